@@ -1,0 +1,84 @@
+import type { Param } from './param.js';
+import type { Term } from './term.js';
+
+/** A user's function. The plan holds its text, and the run's arguments hold the closure. */
+export interface Callback {
+  /** What `Function.prototype.toString` gave, for the function inside any `bind` or `impure`. */
+  readonly source: string;
+  readonly fn: Param;
+  /** Set by `impure(fn)`. */
+  readonly markedImpure?: true;
+  /** Set by `bind(values, fn)`: the call is `fn(row, values)`. */
+  readonly bound?: Param;
+  /** Set by `imported(url, name)`. */
+  readonly imported?: { readonly url: string; readonly name: string };
+  /** Set when `fn` is the real global of that name. */
+  readonly builtin?: 'Boolean' | 'Number' | 'String';
+}
+
+/** The operators of `where`. */
+export type TestOperator =
+  ('=' | '!=' | '<' | '<=' | '>' | '>=') | ('in' | 'not in' | 'between') | ('startsWith' | 'endsWith' | 'includes');
+
+/** Something under a field's name. Plans use lists of these, never objects, since any string is a valid name. */
+export interface Named<Value> {
+  readonly name: string;
+  readonly value: Value;
+}
+
+/** A value computed from one row. Names, paths, conditions and callbacks all become one of these. */
+export type Expr = WrittenExpr | PlannedExpr;
+
+/** The expressions that the builder makes. */
+type WrittenExpr =
+  | FieldExpr
+  | { readonly kind: 'call'; readonly callback: Callback }
+  | TestExpr
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly Expr[] }
+  | { readonly kind: 'not'; readonly part: Expr };
+
+/** The expressions that only rewrites make. */
+type PlannedExpr =
+  /** A piece of a callback that `isSelfContained` accepts. Parameter 0 is the row. */
+  | { readonly kind: 'term'; readonly term: Term }
+  /** What `{ ...row }` would have under `name`: an own, enumerable field, or `undefined`. */
+  | { readonly kind: 'spreadField'; readonly name: string }
+  /** A fresh plain object. */
+  | { readonly kind: 'record'; readonly fields: readonly Named<Expr>[] }
+  /** `value`, computed on the stand-in that `row` makes in place of the row. */
+  | { readonly kind: 'on'; readonly row: Expr; readonly value: Expr };
+
+/** A name or a path. It gives `undefined` past a missing step, and the empty path is the row itself. */
+export interface FieldExpr {
+  readonly kind: 'field';
+  readonly path: readonly string[];
+}
+
+/** One comparison of a `where`. The operand of `in`, `not in` and `between` is an array. */
+export interface TestExpr {
+  readonly kind: 'test';
+  readonly subject: Expr;
+  readonly operator: TestOperator;
+  readonly operand: Param;
+}
+
+/** One key of a sort. With a `comparator`, that alone orders the values of `by`. */
+export interface SortKey {
+  readonly by: Expr;
+  readonly descending?: true;
+  readonly missingFirst?: true;
+  /** An object with `compare(a, b)`, for strings. */
+  readonly collator?: Param;
+  readonly comparator?: Callback;
+}
+
+/** The row itself. */
+export const WHOLE_ROW: FieldExpr = { kind: 'field', path: [] };
+
+/**
+ * Reads a field, or a path of fields.
+ * @example field('airport', 'state')
+ */
+export function field(...path: string[]): FieldExpr {
+  return { kind: 'field', path };
+}

@@ -1,0 +1,134 @@
+import type { Callback, Expr, Named, SortKey } from '../expr/expr.js';
+import type { Param } from '../expr/param.js';
+import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js';
+
+/**
+ * A plan: an immutable tree of JSON data whose root gives the result. A root of `collect` or `size` gives one value,
+ * and any other root gives rows.
+ */
+export type PlanNode = { [Op in keyof Operations]: NodeOf<Op> }[keyof Operations];
+
+/** The node of one operation. */
+export type NodeOf<Op extends keyof Operations> = Op extends unknown
+  ? Readonly<{ op: Op } & Labelled & Operations[Op]>
+  : never;
+
+/** A node without its inputs, as the builder describes it. */
+export type NodeFields = { [Op in keyof Operations]: Omit<NodeOf<Op>, 'inputs'> }[keyof Operations];
+
+interface Labelled {
+  /** The name that the user knows this node by, for errors and `explain()`: `'where'`, `'leftJoin'`, `'find'`. */
+  step: string;
+}
+
+type Leaf = { inputs: readonly [] };
+type Unary = { inputs: readonly [PlanNode] };
+type Binary = { inputs: readonly [PlanNode, PlanNode] };
+
+/** The rows at positions from `start` (0 if absent) up to, not including, `end`. With an `end` of 0 none is pulled. */
+export interface Bounds {
+  readonly start?: Param;
+  readonly end?: Param;
+}
+
+/**
+ * - `array`: an array or typed array with the standard iterator.
+ * - `iterable`: any other synchronous iterable.
+ * - `async`: an async iterable, a stream or a promise.
+ * - `function`: called when a run starts, to give any of those.
+ * - `external`: one of Quern's own batched sources, such as a file.
+ * - `table`: a table of a database.
+ */
+export type SourceKind = 'array' | 'iterable' | 'async' | 'function' | 'external' | 'table';
+
+/** Which rows a join gives. */
+export type JoinKind = 'inner' | 'left' | 'full' | 'group' | 'semi' | 'anti' | 'cross';
+
+/** The frame of a window's collectors. Both distances are numbers that are not negative, and may be infinite. */
+export interface Frame {
+  readonly unit: 'rows' | 'range';
+  readonly before: Param;
+  readonly after: Param;
+}
+
+interface Operations {
+  /** Rewrites set `bounds` on an array, and `columns` on an external source to the only fields that are read. */
+  source: Leaf & { kind: SourceKind; source: Param; bounds?: Bounds; columns?: readonly string[] };
+  /** The numbers `start + i * stride` for `i` below `count`. `end` is only for show. */
+  range: Leaf & { start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds };
+
+  filter: Unary & {
+    predicate: Expr;
+    /** Set once the filter sees rows that it would not as written. If it throws, it keeps the row and raises this flag. */
+    doubt?: number;
+    /** How many steps the planner has moved it across. */
+    moves?: number;
+    /** Set once its condition has been carried to the other side of a join. */
+    carried?: true;
+  };
+  /** A moved filter's written place. It runs only if that filter raised its flag, and then throws on the same row. */
+  recheck: Unary & { predicate: Expr; doubt: number };
+  map: Unary & { value: Expr };
+  flatMap: Unary & { value: Expr };
+  /** `awaits` is for `forEach`, which waits for its callback in an async run. */
+  peek: Unary & { action: Expr; awaits?: true };
+  indexed: Unary;
+
+  /** `limit` has an `end` alone and `skip` a `start` alone. `copied` is set once a concat's inputs have the limit too. */
+  slice: Unary & Bounds & { copied?: true };
+  takeWhile: Unary & { predicate: Expr };
+  dropWhile: Unary & { predicate: Expr };
+
+  sort: Unary & { keys: readonly SortKey[] };
+  topK: Unary & { keys: readonly SortKey[]; start?: Param; end: Param };
+  reversed: Unary;
+
+  /** Without keys of the user's, the one key is the whole row. `union` is a `concat` and a `distinct`. */
+  distinct: Unary & { keys: readonly Expr[] };
+  concat: { inputs: readonly PlanNode[] };
+  intersect: Binary;
+  except: Binary;
+
+  chunk: Unary & { size: Param };
+  sliding: Unary & { size: Param };
+  scan: Unary & { reducer: Callback; initial: Initial };
+  zip: Binary;
+  gather: Unary & { create?: Callback; advance: Callback; done?: Callback; finish?: Callback };
+
+  select: Unary & { names: readonly string[] };
+  omit: Unary & { names: readonly string[] };
+  rename: Unary & { renames: readonly { readonly from: string; readonly to: string }[] };
+  extend: Unary & { fields: readonly Named<Expr>[] };
+
+  /** The key lists are equally long, and empty for `cross`. `semi` and `anti` have no `as`. */
+  join: Binary & { kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string };
+  /** Without keys it gives exactly one row. */
+  aggregate: Unary & { keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[] };
+  window: Unary & {
+    partitionBy: readonly Expr[];
+    orderBy: readonly SortKey[];
+    frame?: Frame;
+    columns: readonly Named<WindowFunction>[];
+  };
+
+  mapAsync: Unary & { callback: Callback; concurrency: Param; ordered: boolean };
+
+  /** Asks for threads, wherever it stands in its chain. `engine` is the engine that provides them. */
+  parallel: Unary & { engine: Param };
+  /** As written it has no `engine`. Placing gives it one: everything below then belongs to that engine. */
+  local: Unary & { engine?: Param };
+
+  collect: Unary & { collector: CollectorSpec };
+  /** The number of rows in an array or range, which is not scanned. */
+  size: { inputs: readonly [NodeOf<'source' | 'range'>] };
+}
+
+/** What the value of an `external` or `table` source tells `explain()`. */
+export interface SourceDescription {
+  /** One short line: `csv "flights.csv"`. */
+  readonly label: string;
+  /** Text to show under it, such as SQL. */
+  readonly text?: string;
+  /** The plan that runs elsewhere to make its rows. It shares the arguments of the plan around it. */
+  readonly plan?: PlanNode;
+}

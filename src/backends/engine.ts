@@ -1,0 +1,26 @@
+import type { Args } from '../../planner/expr/param.js';
+import type { PlanNode, SourceDescription } from '../../planner/plan/node.js';
+import type { Settings } from './settings.js';
+
+/**
+ * Something that runs part of a plan elsewhere: a database, or threads.
+ *
+ * An engine is given a region: the steps before the first `local()`, without the `parallel` node. Where there is no
+ * `local()`, it is first offered the region with the terminal's nodes on top. If it refuses that with
+ * `NOT_TRANSLATABLE` or `NOT_TRANSFERABLE`, it is offered the region without them, and the terminal runs here.
+ * Neither method may touch a source, since `explain()` calls them too.
+ */
+export interface Engine {
+  /** Throws if the region as written cannot run, so that an error does not depend on what the planner could drop. */
+  check(written: PlanNode, args: Args): void;
+  /**
+   * Gives a plan with the same meaning as the optimized region, to run in this thread. In it, `external` sources stand
+   * for the work done elsewhere; the engine appends their values to `args`. It is called for each run.
+   */
+  split(optimized: PlanNode, args: unknown[], settings: Settings): PlanNode;
+}
+
+/** The value of a `table` source. */
+export interface TableSource extends SourceDescription {
+  readonly engine: Engine;
+}

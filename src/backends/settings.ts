@@ -1,0 +1,15 @@
+/** Whether to fuse plans into generated code. With `'auto'`, Quern does so where the input or the use is large. */
+export type CompileMode = boolean | 'auto';
+
+/** How a query runs. None of it is part of the query's meaning, except `isAsync`. */
+export interface Settings {
+  readonly optimize?: boolean;
+  readonly compile?: CompileMode;
+  /** The signals of the query and of its other inputs. Any of them aborts the run. */
+  readonly signals?: readonly AbortSignal[];
+  /** Set by `toAsync()`. Async sources and steps need no flag: the plan shows them. */
+  readonly isAsync?: boolean;
+}
+
+/** The settings of the process, which `configure` changes. A query's own come first. */
+export const processSettings: { compile: CompileMode } = { compile: 'auto' };

@@ -1,0 +1,18 @@
+import type { SourceDescription } from '../../planner/plan/node.js';
+
+/** What a run asks of an external source. */
+export interface BatchRequest {
+  /** The only fields that the plan reads, if it knows. A source may leave the others out of its rows. */
+  readonly columns: readonly string[] | undefined;
+  /** Aborted when the run stops before the source has ended, so that a source which is waiting can stop at once. */
+  readonly signal: AbortSignal;
+}
+
+/**
+ * One of Quern's own sources: a file, a database's result or the output of threads. It can be run again, its rows are
+ * never reused, and it hands them over in batches, so that a row does not pay for a promise.
+ */
+export interface ExternalSource extends SourceDescription {
+  /** Yields the rows ahead of a bad one before it throws, since the run may never need the bad one. */
+  batches(request: BatchRequest): AsyncIterable<readonly unknown[]>;
+}

@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+/** Tests import the package by name, as users do, and get its source. */
+export const alias = [
+  { find: /^quern$/, replacement: inProject('src/index.ts') },
+  { find: /^quern\/(node|sql)$/, replacement: inProject('src/$1/index.ts') },
+];
+
+export default defineConfig({
+  root: inProject(''),
+  resolve: { alias },
+  test: {
+    include: ['test/**/*.test.ts'],
+    // These need servers or a browser, and have commands of their own.
+    exclude: ['test/databases/**', 'test/browser/**'],
+    testTimeout: 60_000,
+    hookTimeout: 300_000,
+  },
+});
