@@ -1,0 +1,98 @@
+import { QuernError } from '../errors.js';
+import { badArgument } from './arguments.js';
+
+/** The property under which `impure`, `bind` and `imported` leave their mark on the function that they return. */
+export const MARK = Symbol('quern.mark');
+
+/** What `impure`, `bind` and `imported` have said about a function. */
+export interface Mark {
+  /** The user's function, inside every wrapper. */
+  readonly inner: UserFunction;
+  readonly impure?: true;
+  readonly bound?: { readonly values: unknown };
+  readonly imported?: { readonly url: string; readonly name: string };
+}
+
+/** A value that is known to be a function. */
+export interface UserFunction {
+  (...args: unknown[]): unknown;
+  readonly [MARK]?: Mark;
+  readonly [Symbol.toStringTag]?: string;
+}
+
+/** A selector that has been checked, and that its author can no longer change. */
+export type CheckedSelector = string | readonly string[] | UserFunction;
+
+/**
+ * Checks that an argument is a function.
+ * @example readFunction(console.log, 'peek', 'the action')
+ */
+export function readFunction(fn: unknown, step: string, role: string): UserFunction {
+  if (typeof fn !== 'function') throw badArgument(step, role, fn, 'Pass a function.');
+  return fn as UserFunction;
+}
+
+/**
+ * Checks a function of the row whose answer is needed at once. A promise would count as true for every row.
+ * @example readPredicate((n: number) => n > 0, 'filter')
+ */
+export function readPredicate(fn: unknown, step: string): UserFunction {
+  return refuseAsync(readFunction(fn, step, 'the predicate'), step, 'the predicate');
+}
+
+/**
+ * Checks a function that is not a function of the row, such as a reducer, and so has no place for `bind`'s values.
+ * @example readUnbound(Math.max, 'reduce', 'the reducer')
+ */
+export function readUnbound(fn: unknown, step: string, role: string): UserFunction {
+  const checked = readFunction(fn, step, role);
+  if (checked[MARK]?.bound !== undefined) {
+    throw new QuernError(
+      'BAD_ARGUMENT',
+      `${step}: ${role} was made by bind(), which is only for functions of one row. Pass a plain function.`,
+    );
+  }
+  return checked;
+}
+
+/**
+ * Checks a function that is not a function of the row, and whose answer is needed at once.
+ * @example readImmediate((a: number, b: number) => a - b, 'sorted', 'the comparator')
+ */
+export function readImmediate(fn: unknown, step: string, role: string): UserFunction {
+  return refuseAsync(readUnbound(fn, step, role), step, role);
+}
+
+/**
+ * Checks a name, a path or a function of the row.
+ * @example readSelector(['airport', 'state'], 'map')
+ */
+export function readSelector(selector: unknown, step: string, role = 'the selector'): CheckedSelector {
+  if (typeof selector === 'function' || typeof selector === 'string') return selector as CheckedSelector;
+  if (Array.isArray(selector)) {
+    const path: unknown[] = Array.from(selector);
+    if (path.every((name) => typeof name === 'string')) return path;
+  }
+  throw badArgument(step, role, selector, "Pass a field's name, a path of names, or a function of the row.");
+}
+
+/**
+ * Checks a selector whose values are compared or added up, which promises cannot be.
+ * @example readKey('state', 'distinct')
+ */
+export function readKey(key: unknown, step: string, role = 'the key'): CheckedSelector {
+  const selector = readSelector(key, step, role);
+  return typeof selector === 'function' ? refuseAsync(selector, step, role) : selector;
+}
+
+function refuseAsync(fn: UserFunction, step: string, role: string): UserFunction {
+  const tag = (fn[MARK]?.inner ?? fn)[Symbol.toStringTag];
+  if (tag === 'AsyncFunction' || tag === 'AsyncGeneratorFunction') {
+    throw new QuernError(
+      'ASYNC_CALLBACK',
+      `${step}: ${role} is an async function, and ${step} does not wait for promises. ` +
+        'Compute the value with mapAsync() first.',
+    );
+  }
+  return fn;
+}

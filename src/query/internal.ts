@@ -1,0 +1,42 @@
+import type { TableSource } from '../backends/engine.js';
+import type { Settings } from '../backends/settings.js';
+import type { Step } from '../backends/step.js';
+import type { ExternalSource } from '../feeds/external-source.js';
+import { badArgument } from './arguments.js';
+import { Pipeline } from './pipeline.js';
+import { DEFAULT_SETTINGS } from './settings.js';
+import { sourceStep } from './steps/source.js';
+import type { AsyncQuery, Mode, Query } from './types/query.js';
+
+/**
+ * Starts a query at a source. This is the one cast that joins the runtime to the public types.
+ * @example startQuery<number, 'sync'>(sourceStep('of', 'array', [1, 2]))
+ */
+export function startQuery<T, M extends Mode>(source: Step): Query<T, M> {
+  return new Pipeline(source, DEFAULT_SETTINGS) as unknown as Query<T, M>;
+}
+
+/**
+ * A query over one of Quern's own batched sources.
+ * @example fromExternal<string>({ label: 'lines "app.log"', batches })
+ */
+export function fromExternal<T>(source: ExternalSource): AsyncQuery<T> {
+  return startQuery(sourceStep('from', 'external', source));
+}
+
+/**
+ * A query over a table of a database.
+ * @example fromTable<Flight>({ label: 'table flights', engine })
+ */
+export function fromTable<T>(table: TableSource): AsyncQuery<T> {
+  return startQuery(sourceStep('table', 'table', table));
+}
+
+/**
+ * The last step and the settings of a query that was passed to the function named `step`.
+ * @example const { step, settings } = partsOf(query, 'toSql');
+ */
+export function partsOf(query: unknown, step: string): { step: Step; settings: Settings } {
+  if (!(query instanceof Pipeline)) throw badArgument(step, 'the query', query, 'Pass a query, such as from(rows).');
+  return { step: query.root, settings: query.settings };
+}

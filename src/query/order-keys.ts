@@ -1,0 +1,56 @@
+import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
+import { QuernError } from '../errors.js';
+import { badArgument, readChoice, readOptions } from './arguments.js';
+import { readImmediate, readKey } from './callbacks.js';
+import { type Describe, Part } from './part.js';
+
+//@asc
+export function asc(selector?: unknown, options?: unknown): unknown {
+  return directedKey('asc', selector, options);
+}
+
+//@desc
+export function desc(selector?: unknown, options?: unknown): unknown {
+  return directedKey('desc', selector, options);
+}
+
+//@comparing
+export function comparing(comparator: unknown): unknown {
+  const compare = readImmediate(comparator, 'comparing', 'the comparator');
+  return new Part('order key', (params) => ({ by: WHOLE_ROW, comparator: params.callback(compare) }));
+}
+
+/**
+ * Checks a list of selectors and order keys, of which there must be at least one.
+ * @example readOrderKeys(['state', desc('delay')], 'orderBy')
+ */
+export function readOrderKeys(keys: readonly unknown[], step: string): Describe<SortKey[]> {
+  if (keys.length === 0) {
+    throw new QuernError(
+      'BAD_ARGUMENT',
+      `${step}: there is no key. Pass one, or asc() to compare the rows themselves.`,
+    );
+  }
+  const checked = Array.from(keys, (key): Describe<SortKey> => {
+    const describe = Part.open(key, 'order key');
+    if (describe !== undefined) return describe;
+    const selector = readKey(key, step);
+    return (params) => ({ by: params.expr(selector) });
+  });
+  return (params) => checked.map((describe) => describe(params));
+}
+
+function directedKey(step: 'asc' | 'desc', selector: unknown, options: unknown): Part<'order key'> {
+  const by = selector === undefined ? undefined : readKey(selector, step);
+  const { missing, collator } = readOptions(options, ['missing', 'collator'], step);
+  const missingFirst = readChoice(missing, ['first', 'last'], step, 'missing') === 'first';
+  if (collator !== undefined && typeof (collator as Partial<Intl.Collator> | null)?.compare !== 'function') {
+    throw badArgument(step, 'collator', collator, "Pass an Intl.Collator, as in new Intl.Collator('en').");
+  }
+  return new Part('order key', (params) => ({
+    by: params.expr(by),
+    ...(step === 'desc' && { descending: true }),
+    ...(missingFirst && { missingFirst }),
+    ...(collator !== undefined && { collator: params.add(collator) }),
+  }));
+}

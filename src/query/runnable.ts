@@ -1,0 +1,160 @@
+import { analyzeQuery, explainQuery, planQuery } from '../backends/inspect.js';
+import { iterateRows, iterateRowsAsync, prepareRows, runToValue } from '../backends/run.js';
+import type { Settings } from '../backends/settings.js';
+import type { Step } from '../backends/step.js';
+import { PREPARE, type PreparedSource } from '../feeds/sources.js';
+import { readChoice, readOptions } from './arguments.js';
+import { readFunction } from './callbacks.js';
+import { toMap } from './collectors/containers.js';
+import { maxBy, minBy } from './collectors/picks.js';
+import { valueCollector } from './collectors/value-collector.js';
+import { SELECTOR_NODES } from './steps/rows.js';
+import { selectorStep } from './steps/shapes.js';
+import {
+  collectStep,
+  FIXED_COLLECTORS,
+  firstRowStep,
+  fixedCollectStep,
+  reduceStep,
+  searchStep,
+} from './steps/terminals.js';
+
+/**
+ * The half of a query that runs or shows it. `Pipeline` adds the steps, and types/terminals.ts has the public types and
+ * the documentation.
+ * @example new Pipeline(step, settings).toArray()
+ */
+export class Runnable {
+  // Declared and not defined, so that making a query costs two stores.
+  declare readonly root: Step;
+  declare readonly settings: Settings;
+
+  constructor(root: Step, settings: Settings) {
+    this.root = root;
+    this.settings = settings;
+  }
+
+  toArray(): unknown {
+    return runToValue(fixedCollectStep(this.root, 'toArray', FIXED_COLLECTORS.toArray), this.settings);
+  }
+
+  toSet(): unknown {
+    return runToValue(fixedCollectStep(this.root, 'toSet', FIXED_COLLECTORS.toSet), this.settings);
+  }
+
+  toMap(key: never, value?: never, merge?: never): unknown {
+    return collect(this, 'toMap', toMap(key, value as never, merge));
+  }
+
+  forEach(action: unknown): unknown {
+    const checked = readFunction(action, 'forEach', 'the action');
+    const visited = selectorStep(this.root, 'forEach', checked, SELECTOR_NODES.awaitedPeek);
+    return answerFromCount(visited, this.settings, () => undefined);
+  }
+
+  reduce(reducer: unknown, ...initial: unknown[]): unknown {
+    return runToValue(reduceStep(this.root, reducer, initial), this.settings);
+  }
+
+  collect(collector: unknown): unknown {
+    return collect(this, 'collect', collector);
+  }
+
+  count(): unknown {
+    return runToValue(fixedCollectStep(this.root, 'count', FIXED_COLLECTORS.count), this.settings);
+  }
+
+  sum(selector?: unknown): unknown {
+    return collect(this, 'sum', valueCollector('sum', selector));
+  }
+
+  average(selector?: unknown): unknown {
+    return collect(this, 'average', valueCollector('average', selector));
+  }
+
+  min(selector?: unknown): unknown {
+    return collect(this, 'min', valueCollector('min', selector));
+  }
+
+  max(selector?: unknown): unknown {
+    return collect(this, 'max', valueCollector('max', selector));
+  }
+
+  minBy(...keys: never[]): unknown {
+    return collect(this, 'minBy', minBy(...keys));
+  }
+
+  maxBy(...keys: never[]): unknown {
+    return collect(this, 'maxBy', maxBy(...keys));
+  }
+
+  first(): unknown {
+    const row = firstRowStep(this.root, 'first');
+    return runToValue(fixedCollectStep(row, 'first', FIXED_COLLECTORS.first), this.settings);
+  }
+
+  last(): unknown {
+    return runToValue(fixedCollectStep(this.root, 'last', FIXED_COLLECTORS.last), this.settings);
+  }
+
+  find(predicate: unknown): unknown {
+    const row = searchStep(this.root, 'find', predicate);
+    return runToValue(fixedCollectStep(row, 'find', FIXED_COLLECTORS.first), this.settings);
+  }
+
+  some(predicate: unknown): unknown {
+    return answerFromCount(searchStep(this.root, 'some', predicate), this.settings, (found) => found > 0);
+  }
+
+  every(predicate: unknown): unknown {
+    return answerFromCount(searchStep(this.root, 'every', predicate), this.settings, (failed) => failed === 0);
+  }
+
+  none(predicate: unknown): unknown {
+    return answerFromCount(searchStep(this.root, 'none', predicate), this.settings, (found) => found === 0);
+  }
+
+  explain(options?: unknown): string {
+    const given = readOptions(options, ['format', 'collector'], 'explain');
+    const format = readChoice(given.format, ['text', 'mermaid'], 'explain', 'format') ?? 'text';
+    return explainQuery(inspectedRoot(this.root, given.collector), this.settings, format);
+  }
+
+  plan(options?: unknown): unknown {
+    const { collector } = readOptions(options, ['collector'], 'plan');
+    return planQuery(inspectedRoot(this.root, collector), this.settings);
+  }
+
+  analyze(options?: unknown): unknown {
+    const { collector } = readOptions(options, ['collector'], 'analyze');
+    return analyzeQuery(inspectedRoot(this.root, collector), this.settings);
+  }
+
+  [Symbol.iterator](): IterableIterator<unknown> {
+    return iterateRows(this.root, this.settings);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterableIterator<unknown> {
+    return iterateRowsAsync(this.root, this.settings);
+  }
+
+  /** Lets a source function return a query. */
+  [PREPARE](): PreparedSource {
+    return prepareRows(this.root, this.settings);
+  }
+}
+
+function collect(query: Runnable, step: string, collector: unknown): unknown {
+  return runToValue(collectStep(query.root, step, collector), query.settings);
+}
+
+/** Counts the rows of a terminal's own step, and gives the terminal's answer, or a promise of it. */
+function answerFromCount(rows: Step, settings: Settings, answer: (count: number) => unknown): unknown {
+  const count = runToValue(fixedCollectStep(rows, rows.node.step, FIXED_COLLECTORS.count), settings);
+  return typeof count === 'number' ? answer(count) : (count as Promise<number>).then(answer);
+}
+
+function inspectedRoot(rows: Step, collector: unknown): Step {
+  if (collector === undefined) return fixedCollectStep(rows, 'toArray', FIXED_COLLECTORS.toArray);
+  return collectStep(rows, 'collect', collector);
+}

@@ -1,0 +1,57 @@
+import { readOptions } from './arguments.js';
+import { readFunction, readPredicate } from './callbacks.js';
+import { startQuery } from './internal.js';
+import { Pipeline } from './pipeline.js';
+import { fromStep, sourceStep } from './steps/source.js';
+import type { Query } from './types/query.js';
+
+//@from
+export function from(source: unknown): unknown {
+  return source instanceof Pipeline ? source : startQuery(fromStep(source, 'from'));
+}
+
+/**
+ * A query over the arguments.
+ * @example of(3, 1, 2).sorted().toArray() // [1, 2, 3]
+ */
+export function of<Rows extends unknown[]>(...rows: Rows): Query<Rows[number]> {
+  return startQuery(sourceStep('of', 'array', rows));
+}
+
+/**
+ * A query with no rows.
+ * @example empty<number>().sum() // 0
+ */
+export function empty<T = never>(): Query<T> {
+  return startQuery(sourceStep('empty', 'array', []));
+}
+
+/**
+ * `seed`, `next(seed)`, `next(next(seed))` and so on, for ever or until a value fails `while`. Each run starts again.
+ * @example iterate(1, (n) => n * 2, { while: (n) => n < 10 }).toArray() // [1, 2, 4, 8]
+ */
+export function iterate<T>(
+  seed: T,
+  next: (previous: T) => T,
+  options?: { readonly while?: ((value: T) => unknown) | undefined },
+): Query<T> {
+  readFunction(next, 'iterate', 'next');
+  const given = readOptions(options, ['while'], 'iterate');
+  const goesOn = given.while === undefined ? () => true : readPredicate(given.while, 'iterate');
+  function* values(): Generator<T> {
+    for (let value = seed; goesOn(value); value = next(value)) yield value;
+  }
+  return startQuery(sourceStep('iterate', 'iterable', { [Symbol.iterator]: values }));
+}
+
+/**
+ * An endless query that calls `supplier` once for each row that is pulled.
+ * @example generate(Math.random).limit(3).toArray()
+ */
+export function generate<T>(supplier: () => T): Query<T> {
+  readFunction(supplier, 'generate', 'the supplier');
+  function* values(): Generator<T> {
+    while (true) yield supplier();
+  }
+  return startQuery(sourceStep('generate', 'iterable', { [Symbol.iterator]: values }));
+}

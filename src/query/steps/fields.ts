@@ -1,0 +1,51 @@
+import { showName } from '../../../planner/show-value.js';
+import { createStep, type Step } from '../../backends/step.js';
+import { QuernError } from '../../errors.js';
+import { readEntries, readName } from '../arguments.js';
+import { readSelector } from '../callbacks.js';
+import { describedStep, NO_VALUES } from './shapes.js';
+
+/**
+ * Makes a `select` or an `omit`. A repeated name counts once.
+ * @example namesStep(input, 'select', ['id', 'name'])
+ */
+export function namesStep(input: Step, op: 'select' | 'omit', names: readonly unknown[]): Step {
+  const distinctNames = new Set(names.map((name) => readName(name, op)));
+  return createStep({ op, step: op, names: Array.from(distinctNames) }, NO_VALUES, [input]);
+}
+
+/**
+ * Makes a `rename`.
+ * @example renameStep(input, { iata: 'code' })
+ */
+export function renameStep(input: Step, names: unknown): Step {
+  const oldNames = new Map<string, string>();
+  const renames = readEntries(names, 'rename', "{ old: 'new' }").map(([from, name]) => {
+    const to = readName(name, 'rename', `the new name of ${showName(from)}`);
+    const rival = oldNames.get(to);
+    if (rival !== undefined) {
+      throw new QuernError(
+        'BAD_ARGUMENT',
+        `rename: ${showName(rival)} and ${showName(from)} would both become ${showName(to)}. Give each its own name.`,
+      );
+    }
+    oldNames.set(to, from);
+    return { from, to };
+  });
+  return createStep({ op: 'rename', step: 'rename', renames }, NO_VALUES, [input]);
+}
+
+/**
+ * Makes an `extend`.
+ * @example extendStep(input, { state: ['airport', 'state'] })
+ */
+export function extendStep(input: Step, fields: unknown): Step {
+  return describedStep([input], (params) => ({
+    op: 'extend',
+    step: 'extend',
+    fields: readEntries(fields, 'extend', '{ total: (row) => row.price * row.units }').map(([name, selector]) => ({
+      name,
+      value: params.expr(readSelector(selector, 'extend', showName(name))),
+    })),
+  }));
+}

@@ -1,0 +1,60 @@
+import type { Expr } from '../../../planner/expr/expr.js';
+import type { NodeFields } from '../../../planner/plan/node.js';
+import type { Step } from '../../backends/step.js';
+import { QuernError } from '../../errors.js';
+import { readChoice, readOptions, readSize } from '../arguments.js';
+import { MARK, readFunction, type UserFunction } from '../callbacks.js';
+import { describeCondition } from '../conditions.js';
+import { copyData } from '../copy.js';
+import { describedStep } from './shapes.js';
+
+/** The nodes that hold one expression, by operation, for `selectorStep`. */
+export const SELECTOR_NODES = {
+  filter: (step, predicate) => ({ op: 'filter', step, predicate }),
+  reject: (step, part) => ({ op: 'filter', step, predicate: { kind: 'not', part } }),
+  map: (step, value) => ({ op: 'map', step, value }),
+  flatMap: (step, value) => ({ op: 'flatMap', step, value }),
+  peek: (step, action) => ({ op: 'peek', step, action }),
+  awaitedPeek: (step, action) => ({ op: 'peek', step, action, awaits: true }),
+  takeWhile: (step, predicate) => ({ op: 'takeWhile', step, predicate }),
+  dropWhile: (step, predicate) => ({ op: 'dropWhile', step, predicate }),
+} satisfies Record<string, (step: string, expr: Expr) => NodeFields>;
+
+/**
+ * Makes a `where` from its arguments: one condition, or the three parts of a comparison.
+ * @example whereStep(input, ['age', '>=', 18])
+ */
+export function whereStep(input: Step, args: readonly unknown[]): Step {
+  if (args.length === 1 && typeof args[0] === 'function') {
+    throw new QuernError('BAD_CONDITION', 'where: the condition is a function. Use filter() for a predicate.');
+  }
+  const condition = args.length === 1 ? args[0] : args;
+  return describedStep([input], (params) => SELECTOR_NODES.filter('where', describeCondition(condition, params)));
+}
+
+/**
+ * Makes a `mapAsync`.
+ * @example mapAsyncStep(input, fetchUser, { concurrency: 4 })
+ */
+export function mapAsyncStep(input: Step, fn: unknown, options: unknown): Step {
+  const callback = withoutBinding(readFunction(fn, 'mapAsync', 'the callback'));
+  const given = readOptions(options, ['concurrency', 'ordered'], 'mapAsync');
+  const concurrency = given.concurrency === undefined ? 1 : readSize(given.concurrency, 1, 'mapAsync', 'concurrency');
+  const ordered = readChoice(given.ordered, [true, false], 'mapAsync', 'ordered') ?? true;
+  return describedStep([input], (params) => ({
+    op: 'mapAsync',
+    step: 'mapAsync',
+    callback: params.callback(callback),
+    concurrency: params.add(concurrency),
+    ordered,
+  }));
+}
+
+/** The second argument of `mapAsync`'s callback is taken, so bound values are closed over instead. */
+function withoutBinding(fn: UserFunction): UserFunction {
+  const mark = fn[MARK];
+  if (mark?.bound === undefined) return fn;
+  const { inner } = mark;
+  const values = copyData(mark.bound.values);
+  return (row) => inner(row, values);
+}

@@ -1,0 +1,43 @@
+import type { SourceKind } from '../../../planner/plan/node.js';
+import { showValue } from '../../../planner/show-value.js';
+import { createStep, type Step } from '../../backends/step.js';
+import { QuernError } from '../../errors.js';
+import { sourceKindOf } from '../../feeds/sources.js';
+import { isPlainObject } from '../arguments.js';
+import { FIRST_PARAM } from '../params.js';
+
+const NO_INPUTS: readonly Step[] = [];
+
+/**
+ * Makes the step that a query starts with.
+ * @example sourceStep('of', 'array', [1, 2, 3])
+ */
+export function sourceStep(step: string, kind: SourceKind, source: unknown): Step {
+  return createStep({ op: 'source', step, kind, source: FIRST_PARAM }, [source], NO_INPUTS, kind);
+}
+
+/**
+ * Makes a source of what a user gave to `from`, or to the step named `caller` as its second input.
+ * @example fromStep(new Set([1]), 'concat')
+ */
+export function fromStep(source: unknown, caller: string): Step {
+  const kind = sourceKindOf(source);
+  if (kind !== undefined) return sourceStep('from', kind, source);
+  const fix = isPlainObject(source)
+    ? 'Use Object.entries() or Object.values() for its contents, or of() for one row.'
+    : 'Pass an iterable, an async iterable, a stream, a promise of an iterable, or a function that returns one.';
+  throw new QuernError('BAD_SOURCE', `${caller}: ${showValue(source)} is not a source of rows. ${fix}`);
+}
+
+/**
+ * Makes a range of `count` numbers.
+ * @example rangeStep('range', 0, 10, 2, 5)
+ */
+export function rangeStep(step: string, start: number, end: number, stride: number, count: number): Step {
+  return createStep(
+    { op: 'range', step, start: FIRST_PARAM, end: { param: 1 }, stride: { param: 2 }, count: { param: 3 } },
+    [start, end, stride, count],
+    NO_INPUTS,
+    'range',
+  );
+}
