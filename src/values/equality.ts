@@ -1,0 +1,86 @@
+import { readSpreadField } from './fields.js';
+import { objectKind } from './kinds.js';
+
+/** Remembering the pairs already compared costs more than it saves until a value looks cyclic or heavily shared. */
+const PAIRS_BEFORE_REMEMBERING = 200;
+
+/**
+ * Whether a value is `null` or `undefined`, which Quern takes as one.
+ * @example isMissing(null) // true
+ */
+export function isMissing(value: unknown): value is null | undefined {
+  return value === undefined || value === null;
+}
+
+/**
+ * The one equality: primitives as in a `Map`, dates by time, arrays and plain objects by content, and other objects by
+ * identity. Values may be cyclic, and of any depth.
+ * @example equals({ a: [Number.NaN], b: null }, { a: [Number.NaN] }) // true
+ */
+export function equals(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (!isObject(a) || !isObject(b)) return equalPrimitives(a, b);
+
+  const pending: object[] = [];
+  if (!equalSurfaces(a, b, pending)) return false;
+
+  let compared: Map<object, Set<object>> | undefined;
+  for (let pairs = 0; pending.length > 0; pairs++) {
+    const right = pending.pop() as object;
+    const left = pending.pop() as object;
+    if (pairs >= PAIRS_BEFORE_REMEMBERING) {
+      compared ??= new Map();
+      const partners = compared.get(left) ?? new Set();
+      if (partners.has(right)) continue;
+      compared.set(left, partners.add(right));
+    }
+    if (!equalSurfaces(left, right, pending)) return false;
+  }
+  return true;
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** For two values that are not `===`, and not both objects. */
+function equalPrimitives(a: unknown, b: unknown): boolean {
+  return isMissing(a) ? isMissing(b) : Number.isNaN(a) && Number.isNaN(b);
+}
+
+/** Compares one level of two objects, and leaves the pairs of objects inside them in `pending`. */
+function equalSurfaces(a: object, b: object, pending: object[]): boolean {
+  const kind = objectKind(a);
+  if (kind === 'other' || kind !== objectKind(b)) return false;
+  if (kind === 'date') return Object.is((a as Date).getTime(), (b as Date).getTime());
+  if (kind === 'array') return equalItems(a as unknown[], b as unknown[], pending);
+  return equalFields(a as Record<string, unknown>, b as Record<string, unknown>, pending);
+}
+
+function equalItems(a: readonly unknown[], b: readonly unknown[], pending: object[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) {
+    if (!mayBeEqual(a[index], b[index], pending)) return false;
+  }
+  return true;
+}
+
+function equalFields(a: Record<string, unknown>, b: Record<string, unknown>, pending: object[]): boolean {
+  const names = Object.keys(a);
+  const otherNames = Object.keys(b);
+  let sameNames = names.length === otherNames.length;
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index] as string;
+    const aligned = name === otherNames[index];
+    sameNames &&= aligned;
+    if (!mayBeEqual(a[name], aligned ? b[name] : readSpreadField(b, name), pending)) return false;
+  }
+  return sameNames || otherNames.every((name) => isMissing(b[name]) || !isMissing(readSpreadField(a, name)));
+}
+
+function mayBeEqual(a: unknown, b: unknown, pending: object[]): boolean {
+  if (a === b) return true;
+  if (!isObject(a) || !isObject(b)) return equalPrimitives(a, b);
+  pending.push(a, b);
+  return true;
+}

@@ -1,0 +1,74 @@
+import { showValue } from '../../planner/show-value.js';
+import { QuernError } from '../errors.js';
+import { isObjectPrototype } from './kinds.js';
+
+type Fields = Record<string, unknown>;
+
+const copyablePrototypes = new WeakSet<object>();
+
+/**
+ * Whether every object inherits something of this name, so that it counts as a field only when it is a row's own.
+ * @example isInheritedName('constructor') // true
+ */
+export function isInheritedName(name: string): boolean {
+  return name in Object.prototype;
+}
+
+/**
+ * What a field's name selects from a row.
+ * @example readField({ id: 1 }, 'toString') // undefined
+ */
+export function readField(row: unknown, name: string): unknown {
+  if (row === undefined || row === null) return undefined;
+  return isInheritedName(name) && !Object.hasOwn(row, name) ? undefined : (row as Fields)[name];
+}
+
+/**
+ * What `{ ...row }` would have under a name: an own, enumerable field, or `undefined`.
+ * @example readSpreadField([1, 2], 'length') // undefined
+ */
+export function readSpreadField(row: unknown, name: string): unknown {
+  if (row === undefined || row === null) return undefined;
+  return Object.prototype.propertyIsEnumerable.call(row, name) ? (row as Fields)[name] : undefined;
+}
+
+/**
+ * Gives a plain object an own field, even one named `__proto__`.
+ * @example setField(row, '__proto__', 1)
+ */
+export function setField(object: object, name: string, value: unknown): void {
+  if (name === '__proto__') {
+    Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
+  } else {
+    (object as Fields)[name] = value;
+  }
+}
+
+/**
+ * Refuses a row that would lose something if only its own fields were copied.
+ * @example checkCopyable(new Map(), 'extend') // throws BAD_ROW
+ */
+export function checkCopyable(row: unknown, step: string): void {
+  if (typeof row !== 'object' || row === null) throw notCopyable(row, step, 'is not an object');
+  const prototype: object | null = Object.getPrototypeOf(row);
+  if (prototype === Object.prototype || prototype === null || copyablePrototypes.has(prototype)) return;
+  if (Array.isArray(row)) throw notCopyable(row, step, 'is an array');
+  if (passesAnythingOn(prototype)) throw notCopyable(row, step, 'has methods or getters that a copy would lose');
+  copyablePrototypes.add(prototype);
+}
+
+function passesAnythingOn(prototype: object): boolean {
+  let link: object | null = prototype;
+  while (link !== null && !isObjectPrototype(link)) {
+    if (Reflect.ownKeys(link).some((key) => key !== 'constructor')) return true;
+    link = Object.getPrototypeOf(link);
+  }
+  return false;
+}
+
+function notCopyable(row: unknown, step: string, reason: string): QuernError {
+  return new QuernError(
+    'BAD_ROW',
+    `${step}: copies a row's fields, but ${showValue(row)} ${reason}. Wrap each row first: map(row => ({ row })).`,
+  );
+}
