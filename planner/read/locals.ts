@@ -1,0 +1,88 @@
+import type { AnyNode, Identifier } from 'acorn';
+import type { Term } from '../expr/term.js';
+import type { ScopedCallback, Variable } from './scopes.js';
+import { encloses } from './syntax.js';
+import { isSafeToCopy, makesObject, TermSizes, UNDEFINED } from './term-facts.js';
+
+/** The values of the callback's variables at one point of a call. */
+export type Values = Map<Variable, Term>;
+
+/** Follows the values of a callback's own variables, as terms, while its statements are gone through in order. */
+export class Locals {
+  values: Values = new Map();
+  readonly sizes: TermSizes;
+
+  constructor(private readonly callback: ScopedCallback) {
+    this.sizes = new TermSizes(callback.nodes.length);
+  }
+
+  read(node: Identifier, variable: Variable): Term {
+    const changesUnseen = variable.writes.some(
+      ({ site }) => site.type === 'FunctionDeclaration' || this.callback.ownerOf(site) !== this.callback.root,
+    );
+    if (changesUnseen) return this.opaque('a variable that a nested function defines', node);
+    return this.valueIn(this.values, variable) ?? this.opaque('a variable that is used before it is defined', node);
+  }
+
+  /** `isAlsoUsed` says that the value goes somewhere else too, as that of an assignment inside an expression does. */
+  write(node: AnyNode, value: Term, isAlsoUsed = false): void {
+    const variable = this.callback.variableOf(node);
+    if (variable === undefined) return;
+    if (this.sizes.isTooLarge(value)) {
+      this.values.set(variable, this.opaque('a very large expression', node));
+      return;
+    }
+
+    // Each read becomes a copy of the term, and copies of `{}` are not one object.
+    const isOnlyLookedInto = !isAlsoUsed && variable.reads.every((read) => this.looksInto(read));
+    const isShared = (isAlsoUsed || variable.reads.length > 1) && makesObject(value);
+    const isKept = !isShared || (isOnlyLookedInto && isSafeToCopy(value));
+    this.values.set(variable, isKept ? value : this.opaque('an object that is used more than once', node));
+  }
+
+  /** Passes over a node that no term can say. Whatever it assigns is unknown from here on. */
+  skip(construct: string, node: AnyNode): Term {
+    const unknown = this.opaque(construct, node);
+    for (const variable of this.writtenIn(node)) this.values.set(variable, unknown);
+    return unknown;
+  }
+
+  writtenIn(node: AnyNode): Variable[] {
+    return this.callback.writes.flatMap(
+      ({ target }) => (encloses(node, target) && this.callback.variableOf(target)) || [],
+    );
+  }
+
+  /** Goes through two alternatives from the same start. A variable that they leave different becomes a conditional. */
+  branch<Result>(test: Term, whenTrue: () => Result, whenFalse: () => Result): [Result, Result] {
+    const before = this.values;
+    this.values = new Map(before);
+    const trueResult = whenTrue();
+    const afterTrue = this.values;
+    this.values = before;
+    const falseResult = whenFalse();
+    const afterFalse = this.values;
+
+    this.values = new Map();
+    for (const variable of new Set([...afterTrue.keys(), ...afterFalse.keys()])) {
+      const ifTrue = this.valueIn(afterTrue, variable);
+      const ifFalse = this.valueIn(afterFalse, variable);
+      if (ifTrue === undefined || ifFalse === undefined) continue;
+      this.values.set(variable, ifTrue === ifFalse ? ifTrue : { kind: 'conditional', test, ifTrue, ifFalse });
+    }
+    return [trueResult, falseResult];
+  }
+
+  opaque(construct: string, node: AnyNode): Term {
+    return { kind: 'opaque', construct, text: this.callback.textOf(node) };
+  }
+
+  private valueIn(values: Values, variable: Variable): Term | undefined {
+    return values.get(variable) ?? (variable.kind === 'var' ? UNDEFINED : undefined);
+  }
+
+  private looksInto(read: Identifier): boolean {
+    const parent = this.callback.parentOf(read);
+    return parent?.type === 'SpreadElement' || (parent?.type === 'MemberExpression' && parent.object === read);
+  }
+}

@@ -1,0 +1,136 @@
+import type { AnyNode } from 'acorn';
+import type { Effect } from './reading.js';
+import type { ScopedCallback, Variable } from './scopes.js';
+import { childrenOf, encloses, type FunctionNode, invocationOf, isFunction } from './syntax.js';
+
+/** A parameter's position, or anything outside the callback. */
+export type Origin = Effect['targets'][number];
+
+const STANDARD_CONTAINER = /^(Array|Map|Set|WeakMap|WeakSet|Date|RegExp)$/;
+
+/**
+ * Whether any of the expressions is computed from a parameter of the callback.
+ * @example comesFromRow([argument], callback) // true for the `tag` of `r => r.tags.map((tag) => f(tag))`
+ */
+export function comesFromRow(nodes: readonly AnyNode[], callback: ScopedCallback): boolean {
+  return [...trace(nodes, childrenOf, callback)].some((origin) => typeof origin === 'number');
+}
+
+/**
+ * Where the objects that some expressions give can be reached from.
+ * @example reachedFrom([receiver], callback) // [0] for the `groups[r.key]` of `(groups, r) => groups[r.key].push(r)`
+ */
+export function reachedFrom(nodes: readonly AnyNode[], callback: ScopedCallback): Origin[] {
+  const found = trace(nodes, objectSources, callback);
+  const all: Origin[] = [...callback.root.params.keys(), 'outer'];
+  return found.has('unknown') ? all : all.filter((origin) => found.has(origin));
+}
+
+/**
+ * The expressions that a node can stand for, past variables that are only ever assigned whole values. A variable that
+ * gets its value in any other way stands for itself.
+ * @example definitionsOf(callee, callback) // the arrow function, for the `f` of `const f = () => 1; f()`
+ */
+export function definitionsOf(node: AnyNode, callback: ScopedCallback): AnyNode[] {
+  const definitions: AnyNode[] = [];
+  const pending = new Set([node]);
+  for (const next of pending) {
+    const values = callback.variableOf(next)?.writes.map(({ value }) => value) ?? [passedThrough(next, callback)];
+    if (values.length > 0 && values.every((value) => value !== undefined)) {
+      for (const value of values) pending.add(value);
+    } else definitions.push(next);
+  }
+  return definitions.length > 0 ? definitions : [node];
+}
+
+/**
+ * Whether an expression always gives an object that this call of the callback made.
+ * @example isMadeHere(receiver, callback) // true for the `out` of `const out = []; out.push(r)`
+ */
+export function isMadeHere(node: AnyNode, callback: ScopedCallback): boolean {
+  return definitionsOf(node, callback).every((made) => {
+    if (made.type !== 'NewExpression') return ['ObjectExpression', 'ArrayExpression', 'Literal'].includes(made.type);
+    const { callee } = made;
+    return callee.type === 'Identifier' && STANDARD_CONTAINER.test(callee.name) && !callback.variableOf(callee);
+  });
+}
+
+/**
+ * The function in esbuild's `__name(fn, "x")`, which names it and gives it back.
+ * @example namedFunction(call, callback) // the node of `fn`, or undefined for any other call
+ */
+export function namedFunction(node: AnyNode, callback: ScopedCallback): AnyNode | undefined {
+  if (node.type !== 'CallExpression' || node.arguments.length !== 2) return undefined;
+  const { callee } = node;
+  const isHelper = callee.type === 'Identifier' && /^__name\d*$/.test(callee.name) && !callback.variableOf(callee);
+  return isHelper && node.arguments[1]?.type === 'Literal' ? node.arguments[0] : undefined;
+}
+
+function passedThrough(node: AnyNode, callback: ScopedCallback): AnyNode | undefined {
+  return node.type === 'SequenceExpression' ? node.expressions.at(-1) : namedFunction(node, callback);
+}
+
+/** Follows values back through variables, in whatever order the statements run. `inputsOf` says what a node uses. */
+function trace(start: readonly AnyNode[], inputsOf: (node: AnyNode) => readonly AnyNode[], callback: ScopedCallback) {
+  const found = new Set<Origin | 'unknown'>();
+  const pending = new Set(start);
+  const seen = new Set<Variable>();
+  const follow = (nodes: readonly AnyNode[]) => {
+    for (const node of nodes) pending.add(node);
+  };
+
+  for (const node of pending) {
+    const variable = callback.variableOf(node);
+    if (node.type === 'YieldExpression') found.add('unknown');
+    if (node.type !== 'Identifier') follow(inputsOf(node));
+    else if (variable === undefined) found.add('outer');
+    if (variable === undefined || seen.has(variable)) continue;
+
+    seen.add(variable);
+    for (const { site, target, sources } of variable.writes) {
+      follow(sources);
+      if (site.type === 'CatchClause') found.add('unknown');
+      if (!isFunction(site) || target === site.id) continue;
+      if (site === callback.root) {
+        found.add(site.params.findIndex((parameter) => encloses(parameter, target)));
+      } else {
+        // Whoever is handed a nested function may call it with anything.
+        found.add('unknown');
+        follow(likelyArguments(site, callback));
+      }
+    }
+  }
+  return found;
+}
+
+/** The parts of an expression whose objects can end up in its value. */
+function objectSources(node: AnyNode): readonly AnyNode[] {
+  switch (node.type) {
+    case 'MemberExpression':
+      return [node.object];
+    case 'ConditionalExpression':
+      return [node.consequent, node.alternate];
+    case 'SequenceExpression':
+      return node.expressions.slice(-1);
+    case 'BinaryExpression':
+    case 'UnaryExpression':
+    case 'UpdateExpression':
+    case 'TemplateLiteral':
+      return [];
+    default:
+      return childrenOf(node);
+  }
+}
+
+/** What a nested function is called with: its own calls' arguments, or the rest of a call that it is passed to. */
+function likelyArguments(nested: FunctionNode, callback: ScopedCallback): AnyNode[] {
+  const parent = callback.parentOf(nested);
+  const value = parent && namedFunction(parent, callback) ? parent : nested;
+  const names = callback.writes.filter((write) => write.value === value || write.value === nested);
+  const mentions = [value, ...names.flatMap(({ target }) => callback.variableOf(target)?.reads ?? [])];
+
+  return mentions.flatMap((mention) => {
+    const call = invocationOf(callback.parentOf(mention) ?? mention);
+    return call ? [call.callee, ...call.args].filter((part) => part !== mention) : [];
+  });
+}

@@ -1,0 +1,72 @@
+import type { AnyNode, Identifier, MemberExpression } from 'acorn';
+import type { ParameterUse } from './reading.js';
+import type { ScopedCallback } from './scopes.js';
+import { encloses, invocationOf, staticName } from './syntax.js';
+
+/** One use of a parameter: the fields that it reads, or the node that lets the parameter escape. */
+type Use = { readonly fields: readonly string[]; readonly escape?: AnyNode };
+
+/**
+ * How the callback uses one of its parameters. Every mention counts, wherever it stands, so a parameter that is
+ * reassigned or kept in a closure reads no field that is not listed.
+ * @example useOfParameter(callback.root.params[0], callback) // { fields: ['age'] } for `r => r.age > min`
+ */
+export function useOfParameter(parameter: AnyNode, callback: ScopedCallback): ParameterUse {
+  const variable = callback.variableOf(parameter);
+  const uses = variable ? variable.reads.map((read) => useAt(read, callback)) : [useByPattern(parameter)];
+  const fields = [...new Set(uses.flatMap((use) => use.fields))];
+  const escaping = uses.find((use) => use.escape)?.escape;
+  return escaping ? { fields, escape: callback.textOf(escaping) } : { fields };
+}
+
+function useAt(read: Identifier, callback: ScopedCallback): Use {
+  const parent = callback.parentOf(read) ?? read;
+  if (parent.type === 'MemberExpression' && parent.object === read) return useByMember(parent, callback);
+  if (parent.type === 'VariableDeclarator' && parent.init === read && parent.id.type === 'ObjectPattern') {
+    return useByPattern(parent.id);
+  }
+  if (guardsLoweredChain(parent, callback)) return { fields: [] };
+  return { fields: [], escape: parent === callback.root ? read : parent };
+}
+
+function useByMember(member: MemberExpression, callback: ScopedCallback): Use {
+  const parent = callback.parentOf(member) ?? member;
+  const user = parent.type === 'ChainExpression' ? (callback.parentOf(parent) ?? parent) : parent;
+  const isReceiver = user.type !== 'NewExpression' && invocationOf(user)?.callee === member;
+  if (isReceiver || callback.isWritten(member)) return { fields: [], escape: user };
+
+  const name = staticName(member);
+  return isFieldName(name) ? { fields: [name] } : { fields: [], escape: member };
+}
+
+function useByPattern(pattern: AnyNode): Use {
+  if (pattern.type !== 'ObjectPattern') return { fields: [], escape: pattern };
+  const names = pattern.properties.map((part) => (part.type === 'Property' ? staticName(part) : undefined));
+  const fields = names.filter(isFieldName);
+  return fields.length === names.length ? { fields } : { fields, escape: pattern };
+}
+
+function isFieldName(name: string | undefined): name is string {
+  return name !== undefined && !(name in Object.prototype);
+}
+
+/** Compilers turn `r?.x` into `r == null ? void 0 : r.x`, whose test uses the row no more than `?.` does. */
+function guardsLoweredChain(comparison: AnyNode, { parentOf }: ScopedCallback): boolean {
+  if (comparison.type !== 'BinaryExpression' || !['==', '==='].includes(comparison.operator)) return false;
+  if (![comparison.left, comparison.right].some((side) => isNull(side) || isVoid(side))) return false;
+
+  let user = parentOf(comparison);
+  while (user?.type === 'SequenceExpression' || (user?.type === 'LogicalExpression' && user.operator === '||')) {
+    user = parentOf(user);
+  }
+  return user?.type === 'ConditionalExpression' && encloses(user.test, comparison) && isVoid(user.consequent);
+}
+
+function isNull(node: AnyNode): boolean {
+  return node.type === 'Literal' && node.raw === 'null';
+}
+
+function isVoid(node: AnyNode): boolean {
+  if (node.type === 'SequenceExpression') return node.expressions.every(isVoid);
+  return node.type === 'UnaryExpression' && node.operator === 'void';
+}
