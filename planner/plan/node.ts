@@ -6,24 +6,39 @@ import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js
  * A plan: an immutable tree of JSON data whose root gives the result. A root of `collect` or `size` gives one value,
  * and any other root gives rows.
  */
-export type PlanNode = { [Op in keyof Operations]: NodeOf<Op> }[keyof Operations];
+export type PlanNode = NodeOf<Op>;
+
+/** The name of an operation. */
+export type Op = keyof Operations;
 
 /** The node of one operation. */
-export type NodeOf<Op extends keyof Operations> = Op extends unknown
-  ? Readonly<{ op: Op } & Labelled & Operations[Op]>
+export type NodeOf<Name extends Op> = Name extends unknown
+  ? Readonly<{ op: Name } & Labelled & Operations[Name]>
   : never;
 
 /** A node without its inputs, as the builder describes it. */
-export type NodeFields = { [Op in keyof Operations]: Omit<NodeOf<Op>, 'inputs'> }[keyof Operations];
+export type NodeFields = { [Name in Op]: Omit<NodeOf<Name>, 'inputs'> }[Op];
 
 interface Labelled {
   /** The name that the user knows this node by, for errors and `explain()`: `'where'`, `'leftJoin'`, `'find'`. */
   step: string;
 }
 
-type Leaf = { inputs: readonly [] };
-type Unary = { inputs: readonly [PlanNode] };
-type Binary = { inputs: readonly [PlanNode, PlanNode] };
+interface Leaf {
+  inputs: readonly [];
+}
+
+interface Unary {
+  inputs: readonly [PlanNode];
+}
+
+interface Binary {
+  inputs: readonly [PlanNode, PlanNode];
+}
+
+interface Variadic {
+  inputs: readonly PlanNode[];
+}
 
 /** The rows at positions from `start` (0 if absent) up to, not including, `end`. With an `end` of 0 none is pulled. */
 export interface Bounds {
@@ -65,6 +80,8 @@ interface Operations {
     moves?: number;
     /** Set once its condition has been carried to the other side of a join. */
     carried?: true;
+    /** Set once the parts of its callback that need no closure have been copied ahead of it. */
+    split?: true;
   };
   /** A moved filter's written place. It runs only if that filter raised its flag, and then throws on the same row. */
   recheck: Unary & { predicate: Expr; doubt: number };
@@ -85,7 +102,7 @@ interface Operations {
 
   /** Without keys of the user's, the one key is the whole row. `union` is a `concat` and a `distinct`. */
   distinct: Unary & { keys: readonly Expr[] };
-  concat: { inputs: readonly PlanNode[] };
+  concat: Variadic;
   intersect: Binary;
   except: Binary;
 
@@ -120,7 +137,7 @@ interface Operations {
 
   collect: Unary & { collector: CollectorSpec };
   /** The number of rows in an array or range, which is not scanned. */
-  size: { inputs: readonly [NodeOf<'source' | 'range'>] };
+  size: Unary;
 }
 
 /** What the value of an `external` or `table` source tells `explain()`. */
