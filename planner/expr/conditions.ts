@@ -1,0 +1,75 @@
+import { match } from 'ts-pattern';
+import type { Expr, FieldExpr, TestExpr } from './expr.js';
+
+/** A comparison of a field, which runs none of the user's code. */
+export type FieldTest = TestExpr & { readonly subject: FieldExpr };
+
+/**
+ * The comparisons in a condition, or `undefined` if it has anything but comparisons of fields.
+ * @example fieldTestsOf(where.predicate)?.map((test) => test.subject.path)
+ */
+export function fieldTestsOf(expr: Expr): FieldTest[] | undefined {
+  return match<Expr, FieldTest[] | undefined>(expr)
+    .with({ kind: 'test', subject: { kind: 'field' } }, (test) => [test])
+    .with({ kind: 'not' }, ({ part }) => fieldTestsOf(part))
+    .with({ kind: 'and' }, { kind: 'or' }, ({ parts }) => {
+      const tests = parts.map(fieldTestsOf);
+      return tests.every((found) => found !== undefined) ? tests.flat() : undefined;
+    })
+    .otherwise(() => undefined);
+}
+
+/**
+ * The parts that must all hold for a condition to hold.
+ * @example conjunctsOf({ kind: 'and', parts: [a, b] }) // [a, b]
+ */
+export function conjunctsOf(expr: Expr): Expr[] {
+  return expr.kind === 'and' ? expr.parts.flatMap(conjunctsOf) : [expr];
+}
+
+/**
+ * Whether a condition holds, given what is known of its leaves. `undefined` means that it depends on the row.
+ * @example verdictOf({ kind: 'or', parts: [] }, () => undefined) // false
+ */
+export function verdictOf(expr: Expr, leafVerdict: (leaf: Expr) => boolean | undefined): boolean | undefined {
+  if (expr.kind === 'not') {
+    const verdict = verdictOf(expr.part, leafVerdict);
+    return verdict === undefined ? undefined : !verdict;
+  }
+  if (expr.kind !== 'and' && expr.kind !== 'or') return leafVerdict(expr);
+  const deciding = expr.kind === 'or';
+  const verdicts = expr.parts.map((part) => verdictOf(part, leafVerdict));
+  if (verdicts.includes(deciding)) return deciding;
+  return verdicts.includes(undefined) ? undefined : !deciding;
+}
+
+/**
+ * The condition with each comparison replaced.
+ * @example mapTests(condition, (test) => ({ ...test, subject: field('id') }))
+ */
+export function mapTests(expr: Expr, replace: (test: TestExpr) => Expr): Expr {
+  return match<Expr, Expr>(expr)
+    .with({ kind: 'test' }, replace)
+    .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: mapTests(part, replace) }))
+    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({
+      kind,
+      parts: parts.map((part) => mapTests(part, replace)),
+    }))
+    .otherwise(() => expr);
+}
+
+/**
+ * Whether two expressions read the same path.
+ * @example isSameField(field('a'), field('a')) // true
+ */
+export function isSameField(a: Expr, b: Expr): boolean {
+  return isWithin(a, b) && isWithin(b, a);
+}
+
+/**
+ * Whether `inner` reads `outer`'s path, or something inside it.
+ * @example isWithin(field('airport', 'state'), field('airport')) // true
+ */
+export function isWithin(inner: Expr, outer: Expr): boolean {
+  return inner.kind === 'field' && outer.kind === 'field' && outer.path.every((name, at) => inner.path[at] === name);
+}

@@ -1,0 +1,71 @@
+import { match } from 'ts-pattern';
+import { type Expr, type FieldExpr, field, type SortKey } from './expr.js';
+import type { Origins } from './origin.js';
+import { type Reads, usageOf, usageOfKeys } from './usage.js';
+
+/** How the rows that a step gives relate to the rows that it takes. */
+export interface Reshaping {
+  readonly origins: Origins;
+  /** Whether it starts from a copy of the input row, which therefore is an object with the same fields. */
+  readonly copiesRow: boolean;
+}
+
+/**
+ * The first field among `reads` that cannot be had without running the step.
+ * @example firstComputedField(new Set(['age', 'score']), reshaping) // 'score'
+ */
+export function firstComputedField(reads: Exclude<Reads, 'everything'>, { origins }: Reshaping): string | undefined {
+  return reads === 'nothing' ? undefined : [...reads].find((name) => origins(name) === undefined);
+}
+
+/**
+ * Turns an expression on a step's output into one with the same value on its input. Every field that it reads must
+ * have an origin. A closure is never rebuilt: it is called on a stand-in that has just the fields it reads.
+ * @example rebase(callOf((r) => r.years > min), reshaping) // the same call, on { years: row.age }
+ */
+export function rebase(expr: Expr, reshaping: Reshaping): Expr {
+  const inner = (part: Expr): Expr => rebase(part, reshaping);
+  return match<Expr, Expr>(expr)
+    .with({ kind: 'field' }, (path) => rebasePath(path, reshaping))
+    .with({ kind: 'spreadField' }, ({ name }) => rebasePath(field(name), reshaping))
+    .with({ kind: 'test' }, (test) => ({ ...test, subject: inner(test.subject) }))
+    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({ kind, parts: parts.map(inner) }))
+    .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: inner(part) }))
+    .with({ kind: 'on' }, (on) => ({ ...on, row: inner(on.row) }))
+    .with({ kind: 'record' }, ({ fields }) => ({
+      kind: 'record',
+      fields: fields.map(({ name, value }) => ({ name, value: inner(value) })),
+    }))
+    .with({ kind: 'call' }, { kind: 'term' }, (value) => {
+      const row = standIn(usageOf(value).reads, reshaping);
+      return row === undefined ? value : { kind: 'on', row, value };
+    })
+    .exhaustive();
+}
+
+/**
+ * `rebase` for a sort key. A comparator of whole rows compares stand-ins instead.
+ * @example keys.map((key) => rebaseKey(key, reshaping))
+ */
+export function rebaseKey(key: SortKey, reshaping: Reshaping): SortKey {
+  const comparesRows = key.by.kind === 'field' && key.by.path.length === 0;
+  const by = comparesRows ? standIn(usageOfKeys([key]).reads, reshaping) : rebase(key.by, reshaping);
+  return by === undefined ? key : { ...key, by };
+}
+
+function rebasePath({ path }: FieldExpr, { origins }: Reshaping): Expr {
+  const [name, ...rest] = path;
+  const origin = origins(name as string) as Expr;
+  if (origin.kind === 'field') return field(...origin.path, ...rest);
+  return rest.length === 0 ? origin : { kind: 'on', row: origin, value: field(...rest) };
+}
+
+/** Gives `undefined` where the input row itself will do. */
+function standIn(reads: Reads, { origins, copiesRow }: Reshaping): Expr | undefined {
+  if (typeof reads === 'string') return undefined;
+  const fields = [...reads].map((name) => ({ name, value: origins(name) as Expr }));
+  const isUnchanged = fields.every(
+    ({ name, value }) => value.kind === 'field' && value.path.length === 1 && value.path[0] === name,
+  );
+  return copiesRow && isUnchanged ? undefined : { kind: 'record', fields };
+}

@@ -1,0 +1,161 @@
+import { describeNode } from './explain/describe.js';
+import type { Blocked, Rewrite } from './explain/report.js';
+import type { Args } from './expr/param.js';
+import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
+import { effectsOf } from './plan/effects.js';
+import type { PlanNode } from './plan/node.js';
+import { postOrder, walkTree, withInputs } from './plan/walk.js';
+import { carryJoinCondition } from './rules/carry-join-condition.js';
+import { countWithoutScan } from './rules/count-without-scan.js';
+import { deferMap } from './rules/defer-map.js';
+import { dropUnneededSort } from './rules/drop-unneeded-sort.js';
+import { dropUnreadStep } from './rules/drop-unread-step.js';
+import { FILTER_RULES } from './rules/filter-rules.js';
+import { foldConditions } from './rules/fold-conditions.js';
+import { fuseSlices } from './rules/fuse-slices.js';
+import { fuseTopK } from './rules/fuse-top-k.js';
+import { pruneColumns } from './rules/prune-columns.js';
+import { pruneFields } from './rules/prune-fields.js';
+import { pushLimitIntoConcat } from './rules/push-limit-into-concat.js';
+import { pushSliceBelowMap } from './rules/push-slice-below-map.js';
+import { pushSliceIntoSource } from './rules/push-slice-into-source.js';
+import { reorderFilters } from './rules/reorder-filters.js';
+import type { Passes, Rule, RuleContext } from './rules/rule.js';
+import { splitConjunction } from './rules/split-conjunction.js';
+
+/** Rules in the order in which they run. Each batch is repeated until it changes nothing. */
+export type Batches = readonly (readonly Rule[])[];
+
+/** Filters move first, while sorts are still sorts; limits are fused into other steps last. */
+export const DEFAULT_BATCHES: Batches = [
+  [foldConditions, carryJoinCondition, ...FILTER_RULES, splitConjunction, reorderFilters],
+  [dropUnreadStep, dropUnneededSort, pruneFields],
+  [fuseSlices, pushSliceBelowMap, pushLimitIntoConcat],
+  [fuseTopK, deferMap, pushSliceIntoSource, countWithoutScan, pruneColumns],
+];
+
+/** How to optimize one plan. */
+export interface OptimizeOptions {
+  readonly args: Args;
+  readonly passes: Passes;
+  readonly batches?: Batches | undefined;
+  /** Whether to word the notes, which only `explain()` needs. */
+  readonly explains?: boolean;
+}
+
+/** An optimized plan, with what another run needs to share it. It holds none of this run's values. */
+export interface Optimized {
+  readonly plan: PlanNode;
+  /** The plan is right for any run whose arguments give these answers. */
+  readonly guards: readonly { readonly question: (args: Args, passes: Passes) => unknown; readonly answer: unknown }[];
+  /** A run appends the result of each of these to its arguments, in order. */
+  readonly derived: readonly ((args: Args) => unknown)[];
+  readonly rewrites: readonly Rewrite[];
+  readonly blocked: readonly Blocked[];
+}
+
+/** The caps keep planning about linear in the plan's size. Stopping early is safe: every plan on the way is right. */
+const MAX_REWRITES_PER_BATCH = 10_000;
+const MAX_PASSES = 40;
+const NODE_VISITS_PER_BATCH = 20_000;
+
+/**
+ * Rewrites a plan into one that gives the same result with less work.
+ * @example optimize(written, { args, passes }).plan
+ */
+export function optimize(written: PlanNode, options: OptimizeOptions): Optimized {
+  const driver = new Driver(written, options);
+  const passes = Math.max(2, Math.min(MAX_PASSES, NODE_VISITS_PER_BATCH / postOrder(written).length));
+  let plan = written;
+  for (const batch of options.batches ?? DEFAULT_BATCHES) plan = driver.runBatch(plan, batch, passes);
+  return driver.result(plan);
+}
+
+/** Applies rules from the root down, and keeps what they ask and tell. */
+class Driver {
+  private readonly guards: Optimized['guards'][number][] = [];
+  private readonly derived: Optimized['derived'][number][] = [];
+  private readonly rewrites: Rewrite[] = [];
+  private readonly blocked: Blocked[] = [];
+  private readonly context: RuleContext & { demand: Demand };
+  private readonly args: unknown[];
+  private ruleName = '';
+  private rewritesLeft = 0;
+
+  constructor(written: PlanNode, { args: givenArgs, passes, explains }: OptimizeOptions) {
+    const args = [...givenArgs];
+    this.args = args;
+    const show = (node: PlanNode): string => (explains ? describeNode(node, args) : '');
+    let doubts = 0;
+    this.context = {
+      demand: FULL_DEMAND,
+      effects: effectsOf(written),
+      decide: (question) => {
+        const answer = question(args, passes);
+        this.guards.push({ question, answer });
+        return answer;
+      },
+      derive: (compute) => {
+        this.derived.push(compute);
+        return { param: args.push(compute(args)) - 1 };
+      },
+      newDoubt: () => doubts++,
+      show,
+      rewrote: (description) => {
+        if (explains) this.rewrites.push({ rule: this.ruleName, description });
+      },
+      blocked: (node, obstacle) => {
+        if (explains) this.blocked.push({ rule: this.ruleName, step: show(node), ...obstacle });
+      },
+    };
+  }
+
+  runBatch(start: PlanNode, batch: readonly Rule[], maxPasses: number): PlanNode {
+    const blockedBefore = this.blocked.length;
+    this.rewritesLeft = MAX_REWRITES_PER_BATCH;
+    let plan = start;
+    for (let pass = 0; pass < maxPasses; pass++) {
+      // Only what is still blocked in the last pass is worth telling.
+      this.blocked.length = blockedBefore;
+      const next = this.runPass(plan, batch);
+      if (next === plan) break;
+      plan = next;
+    }
+    return plan;
+  }
+
+  result(plan: PlanNode): Optimized {
+    // Guards are closures that can reach the context. A cached plan must not keep the user's data alive through them.
+    this.args.length = 0;
+    const { guards, derived, rewrites, blocked } = this;
+    return { plan, guards, derived, rewrites, blocked };
+  }
+
+  private runPass(root: PlanNode, batch: readonly Rule[]): PlanNode {
+    return walkTree<{ node: PlanNode; demand: Demand }, PlanNode>(
+      { node: root, demand: FULL_DEMAND },
+      (visit) => {
+        this.context.demand = visit.demand;
+        visit.node = this.settle(visit.node, batch);
+        const demands = demandsOnInputs(visit.node, visit.demand, this.context.effects);
+        return visit.node.inputs.map((node, position) => ({ node, demand: demands[position] as Demand }));
+      },
+      ({ node }, inputs) => withInputs(node, inputs),
+    );
+  }
+
+  /** Applies rules at one place until none fires there. */
+  private settle(start: PlanNode, batch: readonly Rule[]): PlanNode {
+    let node = start;
+    for (let position = 0; position < batch.length && this.rewritesLeft > 0; position++) {
+      const candidate = batch[position] as Rule;
+      this.ruleName = candidate.name;
+      const next = candidate.apply(node, this.context);
+      if (next === node) continue;
+      node = next;
+      this.rewritesLeft--;
+      position = -1;
+    }
+    return node;
+  }
+}

@@ -1,0 +1,163 @@
+import { type Expr, field, type Named } from '../expr/expr.js';
+import { ABSENT, cheapForm, type Origins, originsOf } from '../expr/origin.js';
+import type { Reshaping } from '../expr/rebase.js';
+import {
+  combineUsages,
+  NO_USAGE,
+  type Usage,
+  usageOf,
+  usageOfCallback,
+  usageOfFields,
+  usageOfKeys,
+  usageThrough,
+  WHOLE_ROW_USAGE,
+} from '../expr/usage.js';
+import { usageOfCollector, usageOfFold, usageOfWindowFunction } from './collector-usage.js';
+import type { NodeOf, Op, PlanNode } from './node.js';
+
+/** What rules may know of an operator. Whatever is not stated is unknown, and unknown means barrier. */
+export interface Facts {
+  /** What its expressions read of the rows of its first input, and what all of them do. */
+  readonly usage: Usage;
+  /** It gives rows of its first input, unchanged. */
+  readonly passesRows?: boolean;
+  /** It gives one row for each that it pulls, at once, and has no other input. */
+  readonly keepsCount?: boolean;
+  /** What it makes of a row depends on no other row of its first input, nor on the row's position. */
+  readonly rowByRow?: boolean;
+  /** It gives all the rows of its input in another order. */
+  readonly reorders?: boolean;
+  /** It keeps rows or states while it reads on, so its input runs at another time than the steps after it. */
+  readonly holdsRows?: boolean;
+  /** Its rows come from the user's code, which may reuse one object for all of them. */
+  readonly foreignRows?: boolean;
+  /** Where the fields of its rows come from in the rows of its first input. */
+  readonly reshaping?: Reshaping | undefined;
+  /** For a step that copies its row: the input's name for an output field, or `undefined` if it is not copied. */
+  readonly copiedFrom?: (name: string) => string | undefined;
+  /** It treats rows with unequal values of these keys apart from one another, and equal ones together. */
+  readonly separatesBy?: readonly Expr[];
+}
+
+const ROW_BY_ROW = { keepsCount: true, rowByRow: true };
+const OPAQUE: Facts = { usage: WHOLE_ROW_USAGE };
+
+const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
+  source: ({ kind }) => ({ usage: NO_USAGE, foreignRows: !['array', 'external', 'table'].includes(kind) }),
+  range: () => ({ usage: NO_USAGE }),
+
+  filter: ({ predicate }) => ({ usage: usageOf(predicate), passesRows: true, rowByRow: true }),
+  // It drops no row: the moved filter has already dropped all but those on which the predicate passes or throws.
+  recheck: ({ predicate }) => ({ usage: usageOf(predicate), passesRows: true, ...ROW_BY_ROW }),
+  map: ({ value }) => {
+    const usage = usageOf(value);
+    const origins = originsOf(value);
+    const reshaping = origins && { origins, copiesRow: false };
+    return { usage, reshaping, foreignRows: usage.impurity !== undefined, ...ROW_BY_ROW };
+  },
+  flatMap: ({ value }) => ({ usage: usageOf(value), rowByRow: true, foreignRows: true }),
+  peek: ({ step, action }) => ({ usage: alwaysImpure(step, usageOf(action)), passesRows: true, ...ROW_BY_ROW }),
+  indexed: () => ({ ...OPAQUE, keepsCount: true }),
+
+  slice: () => ({ usage: NO_USAGE, passesRows: true }),
+  takeWhile: ({ predicate }) => ({ usage: usageOf(predicate), passesRows: true }),
+  dropWhile: ({ predicate }) => ({ usage: usageOf(predicate), passesRows: true }),
+
+  sort: ({ keys }) => ({ usage: usageOfKeys(keys), passesRows: true, reorders: true, holdsRows: true }),
+  topK: ({ keys }) => ({ usage: usageOfKeys(keys), passesRows: true, holdsRows: true }),
+  reversed: () => ({ usage: NO_USAGE, passesRows: true, reorders: true, holdsRows: true }),
+
+  distinct: ({ keys }) => ({ usage: usageOfAll(keys), passesRows: true, separatesBy: keys, holdsRows: true }),
+  concat: () => ({ usage: NO_USAGE, passesRows: true, rowByRow: true }),
+  intersect: () => ({ ...OPAQUE, holdsRows: true }),
+  except: () => ({ ...OPAQUE, holdsRows: true }),
+
+  chunk: () => ({ ...OPAQUE, holdsRows: true }),
+  sliding: () => ({ ...OPAQUE, holdsRows: true }),
+  scan: ({ reducer, initial }) => ({ usage: usageOfFold(reducer, initial), keepsCount: true, foreignRows: true }),
+  zip: () => OPAQUE,
+  gather: ({ step, advance }) => ({ usage: alwaysImpure(step, usageOfCallback(advance, [1])), foreignRows: true }),
+
+  select: ({ names }) => ({
+    usage: usageOfFields(names),
+    reshaping: { origins: (name) => (names.includes(name) ? field(name) : ABSENT), copiesRow: false },
+    ...ROW_BY_ROW,
+  }),
+  omit: ({ names }) => ({
+    ...copying(NO_USAGE, (name) => (names.includes(name) ? undefined : name)),
+    ...ROW_BY_ROW,
+  }),
+  rename: ({ renames }) => {
+    const isLeft = (name: string): boolean => renames.some(({ from }) => from === name);
+    const copiedFrom = (name: string): string | undefined =>
+      renames.find(({ to }) => to === name)?.from ?? (isLeft(name) ? undefined : name);
+    return { ...copying(NO_USAGE, copiedFrom), ...ROW_BY_ROW };
+  },
+  extend: ({ fields }) => ({ ...adding(usageOfAll(valuesOf(fields)), fields, cheapForm), ...ROW_BY_ROW }),
+
+  join: ({ kind, leftKeys, rightKeys, as }) => {
+    const usage = combineUsages([usageOfAll(leftKeys), usageThrough(NO_USAGE, usageOfAll(rightKeys))]);
+    const rows = as === undefined ? { usage, passesRows: true } : adding(usage, [{ name: as, value: undefined }]);
+    return { ...rows, holdsRows: true, rowByRow: kind !== 'full' };
+  },
+  aggregate: ({ keys, aggregates }) => ({
+    usage: combineUsages([usageOfAll(valuesOf(keys)), ...valuesOf(aggregates).map(usageOfCollector)]),
+    holdsRows: true,
+  }),
+  window: ({ partitionBy, orderBy, columns }) => {
+    const usages = [usageOfAll(partitionBy), usageOfKeys(orderBy), ...valuesOf(columns).map(usageOfWindowFunction)];
+    return { ...adding(combineUsages(usages), columns), separatesBy: partitionBy, holdsRows: true };
+  },
+
+  mapAsync: ({ step, callback }) => ({ usage: alwaysImpure(step, usageOfCallback(callback, [0])), foreignRows: true }),
+  parallel: () => ({ usage: NO_USAGE, passesRows: true }),
+  local: () => ({ usage: NO_USAGE, passesRows: true }),
+
+  collect: ({ collector }) => ({ usage: usageOfCollector(collector) }),
+  size: () => ({ usage: NO_USAGE }),
+};
+
+const known = new WeakMap<PlanNode, Facts>();
+
+/**
+ * The facts of one node, whatever its inputs.
+ * @example factsOf(sort).holdsRows // true
+ */
+export function factsOf(node: PlanNode): Facts {
+  const facts = known.get(node) ?? (FACTS[node.op] as (node: PlanNode) => Facts)(node);
+  known.set(node, facts);
+  return facts;
+}
+
+function usageOfAll(exprs: readonly Expr[]): Usage {
+  return combineUsages(exprs.map(usageOf));
+}
+
+function valuesOf<Value>(named: readonly Named<Value>[]): Value[] {
+  return named.map(({ value }) => value);
+}
+
+function alwaysImpure(step: string, usage: Usage): Usage {
+  return { ...usage, reads: 'everything', impurity: `${step} is there for its effects` };
+}
+
+/** The facts of a step that copies its row. It needs the row to be an object, even if no field is read. */
+function copying(usage: Usage, copiedFrom: (name: string) => string | undefined, added?: Origins): Facts {
+  const origins: Origins = (name) => {
+    const source = copiedFrom(name);
+    if (source !== undefined) return field(source);
+    return added === undefined ? ABSENT : added(name);
+  };
+  return { usage: combineUsages([usage, usageOfFields([])]), copiedFrom, reshaping: { origins, copiesRow: true } };
+}
+
+/** The facts of a step that copies its row and sets some fields on the copy. */
+function adding<Value>(
+  usage: Usage,
+  added: readonly Named<Value>[],
+  originOf: (value: Value) => Expr | undefined = () => undefined,
+): Facts {
+  const values = new Map(added.map(({ name, value }) => [name, value]));
+  const copiedFrom = (name: string): string | undefined => (values.has(name) ? undefined : name);
+  return copying(usage, copiedFrom, (name) => originOf(values.get(name) as Value));
+}

@@ -1,0 +1,46 @@
+import { fieldTestsOf, isSameField, mapTests } from '../expr/conditions.js';
+import type { Expr } from '../expr/expr.js';
+import { factsOf } from '../plan/facts.js';
+import type { JoinKind, NodeOf, PlanNode } from '../plan/node.js';
+import { withInput } from '../plan/walk.js';
+import { type Filter, filtersEndingIn, stackedOn } from './filter-move.js';
+import { type Rule, type RuleContext, rule } from './rule.js';
+
+type Join = NodeOf<'join'>;
+
+/** The joins whose result does not show unmatched rows of the right side, and of the left. */
+const DROPS_UNMATCHED_RIGHT: readonly JoinKind[] = ['inner', 'left', 'group', 'semi', 'anti'];
+const DROPS_UNMATCHED_LEFT: readonly JoinKind[] = ['inner', 'semi'];
+
+/**
+ * Gives a `where` on one side's join key to the other side too.
+ *
+ * Safe because matching keys are equal, and `where` gives equal values the same verdict, so the other side loses only
+ * rows that could match nothing. It must not reach a side whose unmatched rows are part of the result.
+ */
+export const carryJoinCondition: Rule = rule('carry-join-condition', ['join'], (join, context) => {
+  if (factsOf(join).usage.impurity || context.effects.changesRows === 'surely') return join;
+  const rightward = DROPS_UNMATCHED_RIGHT.includes(join.kind) ? carry(join, 0, context) : undefined;
+  return rightward ?? (DROPS_UNMATCHED_LEFT.includes(join.kind) ? carry(join, 1, context) : undefined) ?? join;
+});
+
+function carry(join: Join, from: 0 | 1, context: RuleContext): PlanNode | undefined {
+  const to = from === 0 ? 1 : 0;
+  const keys = [join.leftKeys, join.rightKeys] as const;
+  const counterpart = (subject: Expr): Expr | undefined =>
+    keys[to].find((other, at) => other.kind === 'field' && isSameField(subject, keys[from][at] as Expr));
+
+  const { filters, input } = filtersEndingIn(join.inputs[from]);
+  const where = filters.find((step): step is Filter => {
+    const tests = step.op === 'filter' && !step.carried ? fieldTestsOf(step.predicate) : undefined;
+    return tests !== undefined && tests.length > 0 && tests.every(({ subject }) => counterpart(subject));
+  });
+  if (where === undefined) return undefined;
+
+  const marked: Filter = { ...where, carried: true };
+  const predicate = mapTests(where.predicate, (test) => ({ ...test, subject: counterpart(test.subject) as Expr }));
+  const copy: Filter = { ...marked, predicate, inputs: [join.inputs[to]] };
+  context.rewrote(`${context.show(where)} tests a join key, so the other side gets ${context.show(copy)}.`);
+  const fromSide = stackedOn(input, filters.with(filters.indexOf(where), marked));
+  return withInput(withInput(join, fromSide, from), copy, to);
+}

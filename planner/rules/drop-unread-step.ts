@@ -1,0 +1,24 @@
+import { factsOf } from '../plan/facts.js';
+import type { PlanNode } from '../plan/node.js';
+import { impureStep } from './obstacles.js';
+import { type Rule, rule } from './rule.js';
+
+/**
+ * Drops a one-to-one step whose rows nothing looks at, as under `count()`.
+ *
+ * Safe because the number of rows stays the same. An impure step must stay.
+ */
+export const dropUnreadStep: Rule = rule(
+  'drop-unread-step',
+  ['map', 'extend', 'select', 'omit', 'rename', 'indexed', 'scan'],
+  (node, context) => {
+    if (context.demand.reads !== 'nothing' || !factsOf(node).keepsCount) return node;
+    const obstacle = impureStep(node, context);
+    if (obstacle) {
+      context.blocked(node, obstacle);
+      return node;
+    }
+    context.rewrote(`${context.show(node)} is dropped, because nothing reads its rows.`);
+    return node.inputs[0] as PlanNode;
+  },
+);

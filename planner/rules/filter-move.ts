@@ -1,0 +1,110 @@
+import type { Expr } from '../expr/expr.js';
+import { usageOf } from '../expr/usage.js';
+import type { NodeOf, PlanNode } from '../plan/node.js';
+import { withInput } from '../plan/walk.js';
+import { impureStep } from './obstacles.js';
+import { type Obstacle, type Rule, type RuleContext, rule } from './rule.js';
+
+/** A filter node. */
+export type Filter = NodeOf<'filter'>;
+
+/** A filter's way past the step below it. It is found first and made later, so that other rules can ask about it. */
+export interface Move {
+  readonly description: string;
+  make(): PlanNode;
+}
+
+/** A rule that takes a filter past the step below it. */
+export interface FilterRule extends Rule {
+  /** Gives `undefined` if the step below is not this rule's business. */
+  find(filter: Filter, context: RuleContext): Move | Obstacle | undefined;
+}
+
+/** How far one filter travels. It keeps planning linear on very long chains, and stand-ins shallow. */
+const MAX_MOVES = 32;
+
+/**
+ * Makes a rule from a way past one kind of step. No impure filter moves, and none moves past an impure step.
+ * @example filterRule('push-filter-below-sort', (below) => below.op === 'sort', findMove)
+ */
+export function filterRule(
+  name: string,
+  concerns: (below: PlanNode) => boolean,
+  findMove: (filter: Filter, below: PlanNode, context: RuleContext) => Move | Obstacle | undefined,
+): FilterRule {
+  const find: FilterRule['find'] = (filter, context) => {
+    const [below] = filter.inputs;
+    if (!concerns(below) || (filter.moves ?? 0) >= MAX_MOVES) return undefined;
+    return impureStep(filter, context) ?? impureStep(below, context) ?? findMove(filter, below, context);
+  };
+  const { apply } = rule(name, ['filter'], (filter, context) => {
+    const found = find(filter, context);
+    if (found === undefined) return filter;
+    if (!isMove(found)) {
+      context.blocked(filter, found);
+      return filter;
+    }
+    context.rewrote(found.description);
+    return found.make();
+  });
+  return { name, apply, find };
+}
+
+/**
+ * Tells a move from an obstacle.
+ * @example isMove(pushFilterBelowSort.find(filter, context))
+ */
+export function isMove(found: Move | Obstacle | undefined): found is Move {
+  return found !== undefined && 'make' in found;
+}
+
+/**
+ * The filter, one move further, on another input.
+ * @example movedOnto(filter, map.inputs[0], rebased)
+ */
+export function movedOnto(filter: Filter, input: PlanNode, predicate: Expr = filter.predicate): Filter {
+  return { ...filter, predicate, moves: (filter.moves ?? 0) + 1, inputs: [input] };
+}
+
+/**
+ * `below` with the filter moved onto one of its inputs, for a filter that sees no new rows there.
+ * @example movedBelow(filter, map, rebased)
+ */
+export function movedBelow(filter: Filter, below: PlanNode, predicate?: Expr, position = 0): PlanNode {
+  return withInput(below, movedOnto(filter, below.inputs[position] as PlanNode, predicate), position);
+}
+
+/**
+ * Moves a filter to where it sees rows that it would not as written. If it can throw, it is made to keep such a row,
+ * and a recheck takes its written place, to throw only if the row gets that far.
+ * @example withRecheck(filter, context, (tolerant) => movedBelow(tolerant, sort))
+ */
+export function withRecheck(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
+  const { step, predicate } = filter;
+  if (filter.doubt !== undefined || usageOf(predicate).runs === undefined) return move(filter);
+  const doubt = context.newDoubt();
+  return { op: 'recheck', step, predicate, doubt, inputs: [move({ ...filter, doubt })] };
+}
+
+/**
+ * The unbroken run of pure filters and rechecks that ends in `node`, last first, and what they read from.
+ * @example filtersEndingIn(join.inputs[0]).filters
+ */
+export function filtersEndingIn(node: PlanNode): { filters: NodeOf<'filter' | 'recheck'>[]; input: PlanNode } {
+  const filters: NodeOf<'filter' | 'recheck'>[] = [];
+  let input = node;
+  while ((input.op === 'filter' || input.op === 'recheck') && filters.length < MAX_MOVES) {
+    if (usageOf(input.predicate).impurity) break;
+    filters.push(input);
+    [input] = input.inputs;
+  }
+  return { filters, input };
+}
+
+/**
+ * Puts single-input steps, last first, back on an input.
+ * @example stackedOn(source, filtersEndingIn(node).filters)
+ */
+export function stackedOn(input: PlanNode, steps: readonly PlanNode[]): PlanNode {
+  return steps.reduceRight((below, step) => withInput(step, below), input);
+}

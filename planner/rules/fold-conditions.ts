@@ -1,0 +1,83 @@
+import { conjunctsOf, isSameField, verdictOf } from '../expr/conditions.js';
+import type { Expr, TestExpr, TestOperator } from '../expr/expr.js';
+import { bodyOf } from '../expr/origin.js';
+import { type Args, argument } from '../expr/param.js';
+import { usageOf } from '../expr/usage.js';
+import { isPureThroughout } from '../plan/subtree-facts.js';
+import { type Filter, filtersEndingIn } from './filter-move.js';
+import { type Passes, type Rule, type RuleContext, rule } from './rule.js';
+
+/** Each pair of comparisons is tried, so only this many take part. */
+const MAX_COMPARISONS = 16;
+
+/**
+ * Drops a filter that every row passes, and turns one that no row can pass into `limit(0)`, so that nothing is read.
+ *
+ * Safe because the verdict holds for any row. The input must still be read if it has an impure step.
+ */
+export const foldConditions: Rule = rule('fold-conditions', ['filter'], (filter, context) => {
+  if (usageOf(filter.predicate).impurity) return filter;
+  const verdict = constantVerdict(filter.predicate, context);
+  const [input] = filter.inputs;
+
+  if (verdict === true) {
+    context.rewrote(`${context.show(filter)} is dropped, because every row passes it.`);
+    return input;
+  }
+  if (!isPureThroughout(input) || (verdict === undefined && !isContradicted(filter, context))) return filter;
+  context.rewrote(`No row can get past ${context.show(filter)}, so nothing is read.`);
+  return { op: 'slice', step: 'limit', end: context.derive(() => 0), inputs: [input] };
+});
+
+function constantVerdict(predicate: Expr, context: RuleContext): boolean | undefined {
+  let dependsOnValues = false;
+  const verdict = verdictOf(predicate, (leaf) => {
+    dependsOnValues ||= isListTest(leaf);
+    return literalVerdict(leaf);
+  });
+  if (verdict !== undefined || !dependsOnValues) return verdict;
+  return context.decide((args, passes) =>
+    verdictOf(predicate, (leaf) => (isListTest(leaf) ? listVerdict(leaf, args, passes) : literalVerdict(leaf))),
+  );
+}
+
+function literalVerdict(leaf: Expr): boolean | undefined {
+  const body = bodyOf(leaf);
+  return body?.kind === 'literal' ? Boolean(body.value) : undefined;
+}
+
+function isListTest(leaf: Expr): leaf is TestExpr {
+  return leaf.kind === 'test' && ['in', 'not in', 'between'].includes(leaf.operator);
+}
+
+function listVerdict({ operator, operand }: TestExpr, args: Args, passes: Passes): boolean | undefined {
+  const list = argument<readonly unknown[]>(operand, args);
+  if (operator === 'between') return passes(list[0], '<=', list[1]) ? undefined : false;
+  return list.length === 0 ? operator === 'not in' : undefined;
+}
+
+/** Whether a comparison of this filter excludes another on the same field, here or in the filters just before. */
+function isContradicted(filter: Filter, context: RuleContext): boolean {
+  const tests = filtersEndingIn(filter)
+    .filters.flatMap((step) => (step.op === 'filter' && step.doubt === undefined ? conjunctsOf(step.predicate) : []))
+    .filter((part) => part.kind === 'test')
+    .slice(0, MAX_COMPARISONS);
+  const pairs = tests.flatMap((a) =>
+    tests.filter((b) => a !== b && isSameField(a.subject, b.subject)).map((b) => [a, b] as const),
+  );
+  if (pairs.length === 0) return false;
+  return context.decide((args, passes) => pairs.some(([a, b]) => excludes(a, b, args, passes)));
+}
+
+const LOWER_BOUNDS: readonly TestOperator[] = ['>', '>=', 'between'];
+const UPPER_BOUNDS: readonly TestOperator[] = ['<', '<=', 'between'];
+
+function excludes(a: TestExpr, b: TestExpr, args: Args, passes: Passes): boolean {
+  if (a.operator === '=') return !passes(argument(a.operand, args), b.operator, argument(b.operand, args));
+  if (!LOWER_BOUNDS.includes(a.operator) || !UPPER_BOUNDS.includes(b.operator)) return false;
+
+  const bound = ({ operator, operand }: TestExpr, end: 0 | 1): unknown =>
+    operator === 'between' ? argument<readonly unknown[]>(operand, args)[end] : argument(operand, args);
+  const isStrict = a.operator === '>' || b.operator === '<';
+  return !passes(bound(a, 0), isStrict ? '<' : '<=', bound(b, 1));
+}

@@ -1,0 +1,76 @@
+import { match } from 'ts-pattern';
+import type { Expr, Named } from '../expr/expr.js';
+import { bodyOf } from '../expr/origin.js';
+import { isSelfContained } from '../expr/self-contained.js';
+import { type Usage, usageOf } from '../expr/usage.js';
+import { usageOfCollector, usageOfWindowFunction } from '../plan/collector-usage.js';
+import { isDemanded } from '../plan/demand.js';
+import { factsOf } from '../plan/facts.js';
+import type { NodeOf, PlanNode } from '../plan/node.js';
+import { hasStableRows } from '../plan/subtree-facts.js';
+import { showName } from '../show-value.js';
+import { type Rule, type RuleContext, rule } from './rule.js';
+
+/**
+ * Leaves out the fields, aggregates and window columns that nothing reads.
+ *
+ * Safe because later steps read fields by name only, and never let the row escape. An impure one must still be
+ * computed, and a group's keys must stay, since they decide the rows.
+ */
+export const pruneFields: Rule = rule(
+  'prune-fields',
+  ['extend', 'select', 'aggregate', 'window', 'map'],
+  (node, context) => {
+    const { reads } = context.demand;
+    if (reads === 'everything') return node;
+
+    const dropped: string[] = [];
+    const needed = <Value>(fields: readonly Named<Value>[], usage: (value: Value) => Usage): Named<Value>[] =>
+      fields.filter(({ name, value }) => {
+        const isNeeded = isDemanded(reads, name) || usage(value).impurity !== undefined;
+        if (!isNeeded) dropped.push(name);
+        return isNeeded;
+      });
+
+    const pruned = match<typeof node, PlanNode>(node)
+      .with({ op: 'extend' }, (extend) =>
+        withoutIdleCopy({ ...extend, fields: needed(extend.fields, usageOf) }, context),
+      )
+      .with({ op: 'window' }, (window) =>
+        withoutIdleCopy({ ...window, columns: needed(window.columns, usageOfWindowFunction) }, context),
+      )
+      .with({ op: 'aggregate' }, (group) => ({ ...group, aggregates: needed(group.aggregates, usageOfCollector) }))
+      .with({ op: 'select' }, (select) => {
+        const fields = select.names.map((name) => ({ name, value: { kind: 'field', path: [name] } as Expr }));
+        return { ...select, names: needed(fields, usageOf).map(({ name }) => name) };
+      })
+      .with({ op: 'map' }, (map) => pruneMap(map, reads === 'nothing' ? [] : [...reads], dropped))
+      .exhaustive();
+
+    if (dropped.length === 0) return node;
+    context.rewrote(`${context.show(node)} leaves out ${dropped.map(showName).join(', ')}, which nothing reads.`);
+    return pruned;
+  },
+);
+
+/** A step that adds nothing only copies its rows. That matters if they may be reused, or change while they are held. */
+function withoutIdleCopy(node: NodeOf<'extend' | 'window'>, { effects }: RuleContext): PlanNode {
+  const added = node.op === 'extend' ? node.fields : node.columns;
+  const isIdle = added.length === 0 && effects.cause === undefined && hasStableRows(node.inputs[0]);
+  return isIdle ? node.inputs[0] : node;
+}
+
+/** A closure cannot be run in part. It is replaced only if all that is read is cheap, and something costly is not read. */
+function pruneMap(map: NodeOf<'map'>, names: readonly string[], dropped: string[]): PlanNode {
+  const body = bodyOf(map.value);
+  const origins = factsOf(map).reshaping?.origins;
+  if (body?.kind !== 'object' || origins === undefined) return map;
+
+  const fields = names.map((name) => ({ name, value: origins(name) }));
+  if (!fields.every((entry): entry is Named<Expr> => entry.value !== undefined)) return map;
+  const unread = body.entries.flatMap((entry) => (entry.kind === 'field' && !names.includes(entry.name) ? entry : []));
+  if (unread.every(({ value }) => isSelfContained(value))) return map;
+
+  for (const { name } of unread) dropped.push(name);
+  return { ...map, value: { kind: 'record', fields } };
+}

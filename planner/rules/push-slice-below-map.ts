@@ -1,0 +1,32 @@
+import { factsOf } from '../plan/facts.js';
+import type { PlanNode } from '../plan/node.js';
+import { withInput } from '../plan/walk.js';
+import { impureStep } from './obstacles.js';
+import { type Rule, rule } from './rule.js';
+
+/**
+ * Runs a limit or skip before the one-to-one steps ahead of it. Skipped rows are then never mapped, and a limit can
+ * meet a sort or a source.
+ *
+ * Safe because such steps keep every row's position. A limit changes nothing that they see. A skip does, so it must not
+ * pass an impure step, nor one that counts or remembers rows (`indexed`, `scan`).
+ */
+export const pushSliceBelowMap: Rule = rule('push-slice-below-map', ['slice'], (slice, context) => {
+  const passed: PlanNode[] = [];
+  let [input] = slice.inputs;
+  for (; factsOf(input).keepsCount; input = input.inputs[0] as PlanNode) {
+    if (slice.start !== undefined) {
+      const obstacle = impureStep(input, context);
+      if (obstacle) context.blocked(slice, obstacle);
+      if (obstacle || !factsOf(input).rowByRow) break;
+    }
+    passed.push(input);
+  }
+  const first = passed.at(-1);
+  if (first === undefined) return slice;
+
+  // A recheck is the planner's own step, so passing only that is not worth a sentence.
+  const written = passed.findLast((step) => step.op !== 'recheck');
+  if (written) context.rewrote(`${context.show(slice)} runs before ${context.show(written)}, which keeps positions.`);
+  return passed.reduceRight<PlanNode>((below, step) => withInput(step, below), withInput(slice, input));
+});

@@ -1,0 +1,66 @@
+import { fieldTestsOf, isSameField, isWithin } from '../expr/conditions.js';
+import type { Expr, FieldExpr } from '../expr/expr.js';
+import { cheapForm } from '../expr/origin.js';
+import { rebase } from '../expr/rebase.js';
+import { usageOf } from '../expr/usage.js';
+import { factsOf } from '../plan/facts.js';
+import type { PlanNode } from '../plan/node.js';
+import { hasStableRows } from '../plan/subtree-facts.js';
+import { type FilterRule, filterRule, movedBelow } from './filter-move.js';
+import { changingInputs } from './obstacles.js';
+
+/**
+ * Runs a `where` on the keys before a `distinct`, a `groupBy` or a window's partitioning, so that the groups that it
+ * rejects are never built.
+ *
+ * Safe because `where` gives equal values the same verdict, so it keeps or drops whole groups. A function must not
+ * move: it can tell 0 from -0 and null from undefined, and would split a group. Nothing moves below an aggregate
+ * without keys, which gives its row even for no input.
+ */
+export const pushWhereBelowKeys: FilterRule = filterRule(
+  'push-where-below-keys',
+  (below) => (below.op === 'aggregate' ? below.keys : (factsOf(below).separatesBy ?? [])).length > 0,
+  (filter, below, context) => {
+    const tests = fieldTestsOf(filter.predicate);
+    if (tests === undefined) {
+      return {
+        reason: `A function can tell apart values that ${context.show(below)} takes as equal.`,
+        fix: 'If it tests a key, write it as where(name, operator, value).',
+      };
+    }
+    if (!tests.every(({ subject }) => isKey(subject, below))) {
+      return {
+        reason: `It reads more than the keys of ${context.show(below)}, or a key that a callback computes.`,
+        fix: 'Put any test of a key in a where() of its own.',
+      };
+    }
+    return (
+      changingInputs(usageOf(filter.predicate), context) ?? {
+        description: `${context.show(filter)} tests only keys, so it runs before ${context.show(below)}.`,
+        make: () => movedBelow(filter, below, onInput(filter.predicate, below)),
+      }
+    );
+  },
+);
+
+function isKey(subject: FieldExpr, node: PlanNode): boolean {
+  const [name] = subject.path;
+  // An object that is equal by identity may differ inside from row to row, if an iterator reuses it.
+  const mayLookInside = hasStableRows(node.inputs[0] as PlanNode);
+  if (node.op === 'aggregate') {
+    return name !== undefined && groupKey(node, name) !== undefined && (subject.path.length === 1 || mayLookInside);
+  }
+  const { separatesBy = [], copiedFrom } = factsOf(node);
+  if (copiedFrom !== undefined && (name === undefined || copiedFrom(name) !== name)) return false;
+  return separatesBy.some((key) => (mayLookInside ? isWithin(subject, key) : isSameField(subject, key)));
+}
+
+function onInput(predicate: Expr, node: PlanNode): Expr {
+  if (node.op !== 'aggregate') return predicate;
+  return rebase(predicate, { origins: (name) => groupKey(node, name), copiesRow: false });
+}
+
+function groupKey(node: PlanNode & { op: 'aggregate' }, name: string): Expr | undefined {
+  const key = node.keys.find((candidate) => candidate.name === name);
+  return key && cheapForm(key.value);
+}

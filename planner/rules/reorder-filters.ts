@@ -1,0 +1,36 @@
+import { cheapForm } from '../expr/origin.js';
+import { usageOf } from '../expr/usage.js';
+import { withInput } from '../plan/walk.js';
+import { type Filter, filtersEndingIn, movedOnto, stackedOn, withRecheck } from './filter-move.js';
+import { canMove } from './filter-rules.js';
+import { type Rule, rule } from './rule.js';
+
+/**
+ * Lets a filter that can move on overtake pure filters that cannot.
+ *
+ * Safe because a row must pass them all, in whatever order. A closure must not overtake, since an earlier filter may be
+ * its guard. A plain comparison of fields may, with a recheck in case it throws.
+ */
+export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter, context) => {
+  const { filters: ahead, input } = filtersEndingIn(filter.inputs[0]);
+  if (ahead.length === 0 || !canMove(withInput(filter, input), context)) return filter;
+
+  const overtake = (moved: Filter) => stackedOn(movedOnto(moved, input), ahead);
+  const guards = ahead.filter((step) => step.op === 'filter');
+  const [nearest] = guards;
+  // A recheck drops no row, so it guards nothing.
+  if (nearest === undefined) return overtake(filter);
+  // These will get out of the way by themselves, and then the written order is kept.
+  if (guards.some((guard) => canMove(withInput(guard, input), context))) return filter;
+
+  const predicate = cheapForm(filter.predicate);
+  if (predicate === undefined || usageOf(predicate).runs === 'closure') {
+    context.blocked(filter, {
+      reason: `${context.show(nearest)} comes first and cannot move, and it may be a guard that this one relies on.`,
+      fix: 'If it is no guard, write this filter first, or as a where().',
+    });
+    return filter;
+  }
+  context.rewrote(`${context.show(filter)} runs before ${context.show(nearest)}, which cannot move.`);
+  return withRecheck(filter, context, (moved) => overtake({ ...moved, predicate }));
+});
