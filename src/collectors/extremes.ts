@@ -11,6 +11,9 @@ import type { Accumulator } from './accumulator.js';
  * @example displaces('max', Number.NaN, 1) // true
  */
 export function displaces(goal: 'min' | 'max', best: unknown, value: unknown): boolean {
+  if (typeof value === 'number' && typeof best === 'number' && !Number.isNaN(best)) {
+    return goal === 'min' ? value < best : value > best;
+  }
   if (isUnordered(value)) return false;
   if (isUnordered(best)) return true;
   const order = compareValues(value, best);

@@ -21,7 +21,7 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
     case 'field':
       return pathReader(expr.path);
     case 'call':
-      return rowCallback(expr.callback, args);
+      return callbackOf(expr.callback, args);
     case 'test':
       return tested(evaluator(expr.subject, args), createTest(expr.operator, argument(expr.operand, args)));
     case 'and':
@@ -50,14 +50,14 @@ export function evaluators(exprs: readonly Expr[], args: Args): Evaluator[] {
 }
 
 /**
- * The function to call for a callback of any number of arguments. Values given to `bind` follow those arguments.
+ * The function to call for a callback. A bound one gets its first argument and its values, as what `bind` returns does.
  * @example callbackOf(node.reducer, args)(total, row)
  */
 export function callbackOf(callback: Callback, args: Args): (...args: unknown[]) => unknown {
   const fn = argument<AnyFunction>(callback.fn, args);
   if (callback.bound === undefined) return fn;
   const values = argument(callback.bound, args);
-  return (...given) => fn(...given, values);
+  return (row) => fn(row, values);
 }
 
 /**
@@ -71,13 +71,6 @@ export function initialOf(initial: Initial, args: Args): () => unknown {
   }
   const value = argument(initial.value, args);
   return () => value;
-}
-
-function rowCallback(callback: Callback, args: Args): Evaluator {
-  const fn = argument<AnyFunction>(callback.fn, args);
-  if (callback.bound === undefined) return fn;
-  const values = argument(callback.bound, args);
-  return (row) => fn(row, values);
 }
 
 function pathReader(path: readonly string[]): Evaluator {

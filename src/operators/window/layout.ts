@@ -1,0 +1,97 @@
+import { type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
+import type { Args } from '../../../planner/expr/param.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
+import { type Evaluator, evaluator, evaluators } from '../../expressions/evaluate.js';
+import { CompoundMap, Keys } from '../../values/keys.js';
+import { sortedIndexes } from '../sort/sort-rows.js';
+
+/** The rows of a window, lined up partition by partition, each in its order. A position is a place in that line. */
+export interface Layout {
+  readonly rows: readonly unknown[];
+  /** The index in `rows` of the row at each position. */
+  readonly order: Int32Array;
+  readonly partitions: readonly Span[];
+  /** For each order key, its value in each row, indexed like `rows`. */
+  readonly keyColumns: readonly (readonly unknown[])[];
+}
+
+/** The positions from `start` up to, not including, `end`. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+const BY_PARTITION: SortKey = { by: WHOLE_ROW };
+
+/**
+ * Partitions and sorts a window's rows, computing each key once for each row.
+ * @example const { order, partitions } = layOut(node, rows, args);
+ */
+export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: Args): Layout {
+  const sizes: number[] = [];
+  const partitionOf = partitionNumberer(evaluators(node.partitionBy, args));
+  const partitionColumn = new Array<number>(rows.length);
+  for (let index = 0; index < rows.length; index++) {
+    const partition = partitionOf(rows[index]);
+    partitionColumn[index] = partition;
+    if (partition === sizes.length) sizes.push(1);
+    else (sizes[partition] as number)++;
+  }
+
+  const keyColumns = node.orderBy.map((key) => columnOf(rows, evaluator(key.by, args)));
+  const sorted =
+    sizes.length === 1 && keyColumns.length > 0
+      ? sortedIndexes(keyColumns, node.orderBy, args, node.step)
+      : sortedIndexes([partitionColumn, ...keyColumns], [BY_PARTITION, ...node.orderBy], args, node.step);
+
+  let end = 0;
+  const partitions = sizes.map((size) => {
+    end += size;
+    return { start: end - size, end };
+  });
+  return { rows, order: sorted instanceof Int32Array ? sorted : new Int32Array(sorted), partitions, keyColumns };
+}
+
+/**
+ * A value of each row, indexed like the rows.
+ * @example columnOf(rows, evaluator(spec.of, args))
+ */
+export function columnOf(rows: readonly unknown[], of: Evaluator): unknown[] {
+  const column = new Array<unknown>(rows.length);
+  for (let index = 0; index < rows.length; index++) column[index] = of(rows[index]);
+  return column;
+}
+
+/** Numbers the partitions from 0 as they are first seen. */
+function partitionNumberer(readers: readonly Evaluator[]): (row: unknown) => number {
+  const [first] = readers;
+  if (first === undefined) return () => 0;
+  return readers.length === 1 ? numberByKey(first) : numberByParts(readers);
+}
+
+function numberByKey(keyOf: Evaluator): (row: unknown) => number {
+  const keys = new Keys();
+  const numbers = new Map<unknown, number>();
+  return (row) => {
+    const key = keys.canonical(keyOf(row));
+    const known = numbers.get(key);
+    if (known !== undefined) return known;
+    return numbers.set(key, numbers.size).size - 1;
+  };
+}
+
+function numberByParts(readers: readonly Evaluator[]): (row: unknown) => number {
+  const numbers = new CompoundMap<number>(readers.length);
+  const parts: unknown[] = readers.map(() => undefined);
+  let count = 0;
+  return (row) => {
+    for (let index = 0; index < readers.length; index++) {
+      const read = readers[index] as Evaluator;
+      parts[index] = read(row);
+    }
+    const known = numbers.get(parts);
+    if (known !== undefined) return known;
+    numbers.set(parts, count);
+    return count++;
+  };
+}

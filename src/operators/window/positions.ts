@@ -1,0 +1,59 @@
+import type { Evaluator } from '../../expressions/evaluate.js';
+import type { Layout } from './layout.js';
+
+/**
+ * Each row's place in its partition, from 1.
+ * @example rowNumbers(layout) // 1, 2, 3
+ */
+export function rowNumbers({ order, partitions }: Layout): Int32Array {
+  const column = new Int32Array(order.length);
+  for (const { start, end } of partitions) {
+    for (let position = start; position < end; position++) column[order[position] as number] = position - start + 1;
+  }
+  return column;
+}
+
+/**
+ * Like a row number, but rows that tie share one. Dense ranks leave no gap after a tie.
+ * @example ranks(layout, compareRows, false) // 1, 1, 3
+ */
+export function ranks(
+  { order, partitions }: Layout,
+  compareRows: (a: number, b: number) => number,
+  dense: boolean,
+): Int32Array {
+  const column = new Int32Array(order.length);
+  for (const { start, end } of partitions) {
+    let rank = 1;
+    for (let position = start; position < end; position++) {
+      const row = order[position] as number;
+      if (position > start && compareRows(order[position - 1] as number, row) !== 0) {
+        rank = dense ? rank + 1 : position - start + 1;
+      }
+      column[row] = rank;
+    }
+  }
+  return column;
+}
+
+/**
+ * For each row, a value of the row `distance` places later in its partition, or earlier if that is negative.
+ * @example neighbours(layout, evaluator(lag.of, args), -1)
+ */
+export function neighbours({ rows, order, partitions }: Layout, of: Evaluator, distance: number): unknown[] {
+  const receivers = new Int32Array(rows.length).fill(-1);
+  for (const { start, end } of partitions) {
+    const last = Math.min(end, end + distance);
+    for (let giver = Math.max(start, start + distance); giver < last; giver++) {
+      receivers[order[giver] as number] = order[giver - distance] as number;
+    }
+  }
+
+  // Rows are read in input order, which is how they lie in memory.
+  const column = new Array<unknown>(rows.length).fill(undefined);
+  for (let index = 0; index < rows.length; index++) {
+    const receiver = receivers[index] as number;
+    if (receiver >= 0) column[receiver] = of(rows[index]);
+  }
+  return column;
+}
