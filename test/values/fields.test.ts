@@ -1,0 +1,60 @@
+import { runInNewContext } from 'node:vm';
+import { expect, test } from 'vitest';
+import { checkCopyable, readField, readSpreadField, setField } from '../../src/values/fields.js';
+import { innerIterable } from '../../src/values/iterables.js';
+import { codeOf } from './arbitraries.js';
+
+class Data {
+  id = 1;
+}
+class Account extends Data {
+  get label() {
+    return `#${this.id}`;
+  }
+}
+class Savings extends Account {}
+
+test('a name reads getters, but not what every object inherits', () => {
+  expect(readField(new Account(), 'label')).toBe('#1');
+  expect(readField('abc', 'length')).toBe(3);
+  expect(readField({ valueOf: 5 }, 'valueOf')).toBe(5);
+  for (const row of [null, undefined, {}, new Account(), 7]) {
+    expect([readField(row, 'constructor'), readField(row, '__proto__')]).toEqual([undefined, undefined]);
+  }
+});
+
+test('a spread field is what a spread would copy', () => {
+  for (const row of [null, undefined, 'ab', [5], new Account(), JSON.parse('{"__proto__":1}')]) {
+    const copied = new Map(Object.entries({ ...row }));
+    for (const name of ['0', 'length', 'id', 'label', '__proto__']) {
+      expect(readSpreadField(row, name)).toBe(copied.get(name));
+    }
+  }
+});
+
+test('setting __proto__ makes a field', () => {
+  const row = {};
+  setField(row, '__proto__', { admin: true });
+  expect(Object.entries(row)).toEqual([['__proto__', { admin: true }]]);
+  expect(row.admin).toBeUndefined();
+});
+
+test('a row is copyable unless a copy would lose something', () => {
+  const verdicts = (rows) => new Set([...rows, ...rows].map((row) => codeOf(() => checkCopyable(row, 'extend'))));
+  expect(verdicts([{}, Object.create(null), new Data(), runInNewContext('({ a: 1 })')])).toEqual(new Set(['no error']));
+  expect(verdicts([null, 1, 'a', [], () => 1, new Date(), new Map(), new Savings(), Object.create({ a: 1 })])).toEqual(
+    new Set(['BAD_ROW']),
+  );
+  expect(() => checkCopyable(5, 'omit')).toThrow(/^omit: .* 5 .*map\(row => \(\{ row \}\)\)/);
+});
+
+test('an inner iterable is empty if missing, and refused if it is none', () => {
+  expect([null, undefined, new Set([1]), 'ab'].map((value) => [...innerIterable(value, 'flatMap')])).toEqual([
+    [],
+    [],
+    [1],
+    ['a', 'b'],
+  ]);
+  expect(codeOf(() => innerIterable(0, 'flatMap'))).toBe('NOT_ITERABLE');
+  expect(() => innerIterable(Promise.resolve([]), 'flatMap')).toThrow('toAsync()');
+});
