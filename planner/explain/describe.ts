@@ -1,0 +1,202 @@
+import { match, P } from 'ts-pattern';
+import type { Expr } from '../expr/expr.js';
+import { type Args, argument, type Param } from '../expr/param.js';
+import type { Bounds, NodeOf, PlanNode, SourceDescription } from '../plan/node.js';
+import { showName, showValue } from '../show-value.js';
+import { showCollector, showCollectorArguments, showInitial, showWindowFunction } from './show-collector.js';
+import { isWholeRow, showCallback, showExpr, showNamed, showOperand, showSortKeys, showStandIn } from './show-expr.js';
+import { showList, showParts } from './show-list.js';
+import { oneLine } from './show-source.js';
+
+/** One step in words. It is shown as `op(detail) note`. */
+export interface StepLabel {
+  /** The step's name: a method such as `where` or `leftJoin`, or the planner's `topK`, `recheck`, `slice` or `size`. */
+  readonly op: string;
+  /** Its arguments, for people to read. The wording may change between versions. */
+  readonly detail: string;
+  /** What the planner added to it, such as the stand-in that a moved filter is called on. */
+  readonly note?: string;
+}
+
+const MAX_STAND_INS = 3;
+
+/**
+ * One short line for a node. It never touches a source.
+ * @example describeNode(node, args) // 'where(delay > 15 and origin in ["SFO", "LAX"])'
+ */
+export function describeNode(node: PlanNode, args: Args): string {
+  return showLabel(labelOf(node, args));
+}
+
+/**
+ * A node as the call that the user knows, without the planner's note, to name it in a sentence.
+ * @example describeCall(movedFilter, args) // 'filter(r => r.age > min)'
+ */
+export function describeCall(node: PlanNode, args: Args): string {
+  const { op, detail } = labelOf(node, args);
+  return showLabel({ op, detail });
+}
+
+/**
+ * The line for a label.
+ * @example showLabel({ op: 'limit', detail: '5' }) // 'limit(5)'
+ */
+export function showLabel({ op, detail, note }: StepLabel): string {
+  return note === undefined ? `${op}(${detail})` : `${op}(${detail}) ${note}`;
+}
+
+/**
+ * The parts of a node's line.
+ * @example labelOf(node, args) // { op: 'topK', detail: '5 by minutes desc' }
+ */
+export function labelOf(node: PlanNode, args: Args): StepLabel {
+  const value = (param: Param) => showValue(argument(param, args));
+  const expr = (shown: Expr) => showExpr(shown, args);
+  const step = (detail = ''): StepLabel => ({ op: node.step, detail });
+
+  return match(node)
+    .with({ op: 'source' }, (source) => step(sourceDetail(source, args)))
+    .with({ op: 'range' }, ({ start, end, stride, bounds }) => {
+      const isStrided = argument(stride, args) !== 1;
+      return step(showParts(value(start), value(end), isStrided && value(stride), bounds && showBounds(bounds, args)));
+    })
+    .with({ op: P.union('filter', 'recheck') }, (filter) => filterLabel(filter, args))
+    .with({ op: P.union('map', 'flatMap') }, (mapping) => step(expr(mapping.value)))
+    .with({ op: 'peek' }, ({ action }) => step(expr(action)))
+    .with({ op: P.union('takeWhile', 'dropWhile') }, ({ predicate }) => step(expr(predicate)))
+    .with({ op: 'slice' }, ({ start, end }) => {
+      if (start && end) return { op: 'slice', detail: `${value(start)}, ${value(end)}` };
+      return end ? { op: 'limit', detail: value(end) } : { op: 'skip', detail: start ? value(start) : '0' };
+    })
+    .with({ op: 'sort' }, (sort) => step(sortDetail(sort, args)))
+    .with({ op: 'topK' }, (top) => {
+      const { skipped, kept } = extentOf(top, args);
+      return {
+        op: 'topK',
+        detail: showParts(`${kept} by ${showSortKeys(top.keys, args)}`, skipped > 0 && `skip ${skipped}`),
+      };
+    })
+    .with({ op: P.union('concat', 'distinct'), step: 'union' }, ({ op }) => step(op))
+    .with({ op: 'distinct' }, ({ keys }) => step(keys.every(isWholeRow) ? '' : showList(keys, expr)))
+    .with({ op: P.union('chunk', 'sliding') }, ({ size }) => step(value(size)))
+    .with({ op: 'scan' }, ({ reducer, initial }) =>
+      step(showParts(showCallback(reducer, args), showInitial(initial, args))),
+    )
+    .with({ op: 'gather' }, ({ advance }) => step(showCallback(advance, args)))
+    .with({ op: P.union('select', 'omit') }, ({ names }) => step(showList(names, showName)))
+    .with({ op: 'rename' }, ({ renames }) =>
+      step(showList(renames, ({ from, to }) => `${showName(from)} to ${showName(to)}`)),
+    )
+    .with({ op: 'extend' }, ({ fields }) => step(showNamed(fields, expr)))
+    .with({ op: 'join' }, (join) => joinLabel(join, args))
+    .with({ op: 'aggregate' }, ({ keys, aggregates }) => {
+      const groups = keys.length > 0 && `by ${showNamed(keys, expr)}`;
+      return step(
+        headed(
+          groups,
+          showNamed(aggregates, (collector) => showCollector(collector, args)),
+        ),
+      );
+    })
+    .with({ op: 'window' }, (window) => step(windowDetail(window, args)))
+    .with({ op: 'mapAsync' }, ({ callback, concurrency, ordered }) => {
+      const isConcurrent = argument(concurrency, args) !== 1;
+      return step(
+        showParts(
+          showCallback(callback, args),
+          isConcurrent && `${value(concurrency)} at once`,
+          !ordered && 'unordered',
+        ),
+      );
+    })
+    .with({ op: 'collect', step: 'collect' }, ({ collector }) => step(showCollector(collector, args)))
+    .with({ op: 'collect' }, ({ collector }) => step(showCollectorArguments(collector, args)))
+    .with({ op: 'size' }, () => ({ op: 'size', detail: '', note: '· known without reading a row' }))
+    .with({ op: P.union('indexed', 'reversed', 'concat', 'intersect', 'except', 'zip', 'parallel', 'local') }, () =>
+      step(),
+    )
+    .exhaustive();
+}
+
+/**
+ * What one of Quern's own sources says of itself. Any other source is the user's, and is not looked at.
+ * @example sourceDescriptionOf(node, args)?.label // 'csv "flights.csv"'
+ */
+export function sourceDescriptionOf(node: PlanNode, args: Args): SourceDescription | undefined {
+  const isOurs = node.op === 'source' && (node.kind === 'external' || node.kind === 'table');
+  return isOurs ? argument<SourceDescription>(node.source, args) : undefined;
+}
+
+function sourceDetail(node: NodeOf<'source'>, args: Args): string {
+  const label = sourceDescriptionOf(node, args)?.label;
+  const ownName = node.step === 'from' ? node.kind : node.step !== 'empty' && '…';
+  const columns = node.columns && `columns [${showList(node.columns, showName)}]`;
+  return showParts(
+    label === undefined ? ownName : oneLine(label),
+    columns,
+    node.bounds && showBounds(node.bounds, args),
+  );
+}
+
+function showBounds(bounds: Bounds, args: Args): string {
+  const { skipped, kept } = extentOf(bounds, args);
+  return showParts(skipped > 0 && `skip ${skipped}`, kept !== Infinity && `limit ${kept}`);
+}
+
+function extentOf({ start, end }: Bounds, args: Args): { skipped: number; kept: number } {
+  const skipped = start ? argument<number>(start, args) : 0;
+  const stop = end ? argument<number>(end, args) : Infinity;
+  return { skipped, kept: stop > skipped ? stop - skipped : 0 };
+}
+
+function filterLabel(node: NodeOf<'filter' | 'recheck'>, args: Args): StepLabel {
+  // The outermost stand-in is made first, from the row itself, so it is told last.
+  const standIns: Expr[] = [];
+  let { predicate } = node;
+  for (; predicate.kind === 'on'; predicate = predicate.value) standIns.push(predicate.row);
+  const notes = standIns
+    .slice(-MAX_STAND_INS)
+    .reverse()
+    .map((row) => `on ${showStandIn(row, args)}`);
+  if (standIns.length > MAX_STAND_INS) notes.push('on …');
+
+  if (node.op === 'recheck') notes.push('· runs only if the moved filter threw');
+  else if (node.doubt !== undefined) notes.push('· keeps a row on which it throws');
+
+  const label = { op: node.op === 'recheck' ? 'recheck' : node.step, detail: showExpr(predicate, args) };
+  return notes.length === 0 ? label : { ...label, note: notes.join(' ') };
+}
+
+function sortDetail({ step, keys }: NodeOf<'sort'>, args: Args): string {
+  const [key] = keys;
+  if (step !== 'sorted' || key === undefined || !isWholeRow(key.by)) return showSortKeys(keys, args);
+  return key.comparator ? showCallback(key.comparator, args) : '';
+}
+
+/** The name follows the kind, which a rewrite may have changed. */
+function joinLabel({ kind, leftKeys, rightKeys, as }: NodeOf<'join'>, args: Args): StepLabel {
+  const showPair = (left: Expr, position: number) => {
+    return [left, rightKeys[position] ?? left].map((key) => showOperand(key, args)).join(' = ');
+  };
+  const on = leftKeys.length > 0 && `on ${showList(leftKeys, showPair, ' and ')}`;
+  return {
+    op: kind === 'inner' ? 'join' : `${kind}Join`,
+    detail: showParts(on, as !== undefined && `as ${showName(as)}`),
+  };
+}
+
+function windowDetail({ partitionBy, orderBy, frame, columns }: NodeOf<'window'>, args: Args): string {
+  const over = showParts(
+    partitionBy.length > 0 && `by ${showList(partitionBy, (key) => showExpr(key, args))}`,
+    orderBy.length > 0 && `order by ${showSortKeys(orderBy, args)}`,
+    frame && `${frame.unit} ${showValue([argument(frame.before, args), argument(frame.after, args)])}`,
+  );
+  return headed(
+    over,
+    showNamed(columns, (fn) => showWindowFunction(fn, args)),
+  );
+}
+
+function headed(head: string | false, body: string): string {
+  return [head, body].filter(Boolean).join(': ');
+}

@@ -1,0 +1,76 @@
+import { match, P } from 'ts-pattern';
+import type { Callback, Expr } from '../expr/expr.js';
+import { type Args, argument, type Param } from '../expr/param.js';
+import type { CollectorSpec, Initial, WindowFunction } from '../plan/collector-spec.js';
+import { showValue } from '../show-value.js';
+import { isWholeRow, showCallback, showExpr, showNamed, showSortKeys } from './show-expr.js';
+import { showParts } from './show-list.js';
+
+const MAX_DEPTH = 8;
+
+/**
+ * A collector as the call that made it.
+ * @example showCollector({ name: 'sum', of: field('delay') }, []) // 'sum(delay)'
+ */
+export function showCollector(collector: CollectorSpec, args: Args, depth = 0): string {
+  if (depth > MAX_DEPTH) return '…';
+  const name = collector.name === 'countValues' ? 'count' : collector.name;
+  return `${name}(${showCollectorArguments(collector, args, depth)})`;
+}
+
+/**
+ * What stands between the brackets of a collector's call. Defaults are left out.
+ * @example showCollectorArguments({ name: 'sum', of: WHOLE_ROW }, []) // ''
+ */
+export function showCollectorArguments(collector: CollectorSpec, args: Args, depth = 0): string {
+  const value = (param: Param) => showValue(argument(param, args));
+  const selector = (expr: Expr) => (isWholeRow(expr) ? '' : showExpr(expr, args));
+  const callback = (fn: Callback | undefined) => fn && showCallback(fn, args);
+  const nested = (downstream: CollectorSpec) => showCollector(downstream, args, depth + 1);
+
+  return match(collector)
+    .with({ name: P.union('count', 'toArray', 'toSet') }, () => '')
+    .with({ name: 'countValues' }, ({ of }) => showExpr(of, args))
+    .with({ name: 'quantile' }, ({ q, of }) => showParts(value(q), selector(of)))
+    .with({ of: P.nonNullable }, ({ of }) => selector(of))
+    .with({ name: P.union('minBy', 'maxBy') }, ({ keys }) => showSortKeys(keys, args))
+    .with({ name: 'toMap' }, ({ key, value: entry, merge }) => {
+      return showParts(showExpr(key, args), merge ? showExpr(entry, args) : selector(entry), callback(merge));
+    })
+    .with({ name: 'joining' }, ({ separator, prefix, suffix }) => {
+      const texts = [separator, prefix, suffix].map(value);
+      return texts.slice(0, texts.findLastIndex((text) => text !== '""') + 1).join(', ');
+    })
+    .with({ name: 'reducing' }, ({ reducer, initial }) => {
+      return showParts(callback(reducer), initial && showInitial(initial, args));
+    })
+    .with({ by: P.nonNullable }, ({ by, downstream }) => showParts(showExpr(by, args), nested(downstream)))
+    .with({ name: 'andThen' }, ({ downstream, finish }) => showParts(nested(downstream), callback(finish)))
+    .with({ name: 'combine' }, ({ parts }) => showNamed(parts, nested))
+    .with({ name: 'collector' }, ({ add }) => `add = ${callback(add)}`)
+    .with({ name: 'partial' }, ({ downstream }) => nested(downstream))
+    .exhaustive();
+}
+
+/**
+ * Where a fold starts.
+ * @example showInitial({ value: { param: 0 } }, [0]) // '0'
+ */
+export function showInitial(initial: Initial, args: Args): string {
+  return 'make' in initial ? showCallback(initial.make, args) : showValue(argument(initial.value, args));
+}
+
+/**
+ * A window's function as the call that made it.
+ * @example showWindowFunction({ name: 'rank' }, []) // 'rank()'
+ */
+export function showWindowFunction(fn: WindowFunction, args: Args): string {
+  return match(fn)
+    .with({ name: 'over' }, ({ collector }) => showCollector(collector, args))
+    .with({ name: P.union('lag', 'lead') }, ({ name, of, offset }) => {
+      const distance = argument<number>(offset, args);
+      return `${name}(${showParts(showExpr(of, args), distance !== 1 && String(distance))})`;
+    })
+    .with({ name: P.union('rowNumber', 'rank', 'denseRank') }, ({ name }) => `${name}()`)
+    .exhaustive();
+}

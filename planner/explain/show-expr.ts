@@ -1,0 +1,122 @@
+import { match } from 'ts-pattern';
+import type { Callback, Expr, Named, SortKey, TestExpr } from '../expr/expr.js';
+import { type Args, argument } from '../expr/param.js';
+import { shorten, showName, showValue } from '../show-value.js';
+import { showList } from './show-list.js';
+import { showSource } from './show-source.js';
+import { showAccess, showTerm } from './show-term.js';
+
+/** Stand-ins nest once for each step that a filter has crossed, and nobody reads that far. */
+const MAX_DEPTH = 8;
+const MAX_TERM = 80;
+
+/**
+ * An expression as a user would name it: `delay`, `delay > 15`, `r => r.delay`.
+ * @example showExpr(field('airport', 'state'), []) // 'airport.state'
+ */
+export function showExpr(expr: Expr, args: Args, depth = 0): string {
+  if (depth > MAX_DEPTH) return '…';
+  return match(expr)
+    .with({ kind: 'field' }, ({ path }) => showPath(path))
+    .with({ kind: 'call' }, ({ callback }) => showCallback(callback, args))
+    .with({ kind: 'test' }, (test) => showTest(test, args, depth))
+    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => {
+      if (parts.length === 0) return String(kind === 'and');
+      const show = parts.length === 1 ? showExpr : showPart;
+      return showList(parts, (part) => show(part, args, depth + 1), ` ${kind} `);
+    })
+    .with({ kind: 'not' }, ({ part }) => `not ${showOperand(part, args, depth + 1)}`)
+    .with({ kind: 'term' }, ({ term }) => shorten(showTerm(term), MAX_TERM))
+    .with({ kind: 'spreadField' }, ({ name }) => showPath([name]))
+    .with({ kind: 'record' }, ({ fields }) => {
+      const entries = showList(
+        fields,
+        ({ name, value }) => `${showName(name)}: ${showStandIn(value, args, depth + 1)}`,
+      );
+      return entries === '' ? '{}' : `{ ${entries} }`;
+    })
+    .with({ kind: 'on' }, ({ row, value }) => {
+      return `${showOperand(value, args, depth + 1)} on ${showStandIn(row, args, depth + 1)}`;
+    })
+    .exhaustive();
+}
+
+/**
+ * What stands in for a row, or a field of that. Here a field is spelled `row.age`, to tell it from the new name.
+ * @example showStandIn(field('age'), []) // 'row.age'
+ */
+export function showStandIn(expr: Expr, args: Args, depth = 0): string {
+  if (expr.kind === 'spreadField') return `row${showAccess(expr.name)}`;
+  if (expr.kind === 'field') return `row${showList(expr.path, (name) => showAccess(name), '')}`;
+  return expr.kind === 'term' ? showExpr(expr, args, depth) : showOperand(expr, args, depth);
+}
+
+/**
+ * An expression that is part of a longer phrase, in brackets unless it is plainly one thing.
+ * @example showOperand(callExpr, args) // '(r => r.a + r.b)'
+ */
+export function showOperand(expr: Expr, args: Args, depth = 0): string {
+  const text = showExpr(expr, args, depth);
+  const isOneThing = ['field', 'spreadField', 'record'].includes(expr.kind) || !text.includes(' ');
+  return isOneThing ? text : `(${text})`;
+}
+
+/**
+ * A user's function, with the mark that it was given.
+ * @example showCallback(callback, args) // 'impure(r => seen.add(r))'
+ */
+export function showCallback({ source, builtin, imported, bound, markedImpure }: Callback, args: Args): string {
+  let text = imported ? `imported(${showValue(imported.name)})` : (builtin ?? showSource(source));
+  if (bound) text = `bind(${showValue(argument(bound, args))}, ${text})`;
+  return markedImpure ? `impure(${text})` : text;
+}
+
+/**
+ * The keys of an order.
+ * @example showSortKeys([{ by: field('delay'), descending: true }], []) // 'delay desc'
+ */
+export function showSortKeys(keys: readonly SortKey[], args: Args): string {
+  return showList(keys, ({ by, descending, missingFirst, collator, comparator }) => {
+    const words = [descending && 'desc', missingFirst && 'missing first', collator && 'with a collator'].filter(
+      Boolean,
+    );
+    if (comparator === undefined) {
+      return words.length === 0 ? showExpr(by, args) : [showOperand(by, args), ...words].join(' ');
+    }
+    const subject = isWholeRow(by) ? [] : [showOperand(by, args)];
+    return [...subject, `comparing(${showCallback(comparator, args)})`, ...words].join(' ');
+  });
+}
+
+/**
+ * Things under their names.
+ * @example showNamed([{ name: 'flights', value: 'count()' }], String) // 'flights = count()'
+ */
+export function showNamed<Value>(items: readonly Named<Value>[], show: (value: Value) => string): string {
+  return showList(items, ({ name, value }) => {
+    const text = show(value);
+    return text === showName(name) ? text : `${showName(name)} = ${text}`;
+  });
+}
+
+/**
+ * Whether an expression is the row itself.
+ * @example isWholeRow(WHOLE_ROW) // true
+ */
+export function isWholeRow(expr: Expr): boolean {
+  return expr.kind === 'field' && expr.path.length === 0;
+}
+
+function showPath(path: readonly string[]): string {
+  if (path.length === 0) return 'row';
+  // The bare word means the row itself, so a field of that name is quoted.
+  return path.length === 1 && path[0] === 'row' ? '"row"' : showList(path, showName, '.');
+}
+
+function showTest({ subject, operator, operand }: TestExpr, args: Args, depth: number): string {
+  return `${showOperand(subject, args, depth + 1)} ${operator} ${showValue(argument(operand, args))}`;
+}
+
+function showPart(part: Expr, args: Args, depth: number): string {
+  return part.kind === 'test' || part.kind === 'not' ? showExpr(part, args, depth) : showOperand(part, args, depth);
+}

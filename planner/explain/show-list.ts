@@ -1,0 +1,35 @@
+/** A list takes no further item once it is this long. */
+const BUDGET = 80;
+
+/**
+ * Joins as many items as fit a line, and counts the rest without showing them.
+ * @example showList(['a', 'b'], (name) => name) // 'a, b'
+ */
+export function showList<Item>(
+  items: readonly Item[],
+  show: (item: Item, position: number) => string,
+  separator = ', ',
+): string {
+  let text = '';
+  for (const [position, item] of items.entries()) {
+    if (text.length > BUDGET) return `${text}${separator}… ${showCount(items.length - position)} more`;
+    text += (position === 0 ? '' : separator) + show(item, position);
+  }
+  return text;
+}
+
+/**
+ * Joins the parts that are there.
+ * @example showParts('on id', undefined, 'as user') // 'on id, as user'
+ */
+export function showParts(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(', ');
+}
+
+/**
+ * A whole number with its thousands set apart, the same in every locale.
+ * @example showCount(20000) // '20,000'
+ */
+export function showCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
