@@ -1,0 +1,76 @@
+import type { Column } from '../../values/columns.js';
+import { detach } from '../text/detach.js';
+import { readDate } from './dates.js';
+import { unescapeFormula } from './formulas.js';
+import { readBigInt, readNumber, readPlainNumber } from './numbers.js';
+import type { CsvSettings } from './options.js';
+import { Refusal } from './refusal.js';
+import type { ColumnStyle } from './styles.js';
+
+/** Gives a cell's value, or a `Refusal`. */
+export type Converter = (cell: string) => unknown;
+
+/** These mean a missing value only outside text columns: NA is also Namibia. */
+const USUAL_MISSING = /^(?:na|n\/a|#n\/a|null|none|\\n)$/i;
+
+const TRUE_WORDS = 'true t yes y on 1 wahr vrai verdadero vero verdadeiro waar ja oui sí si'.split(' ');
+const FALSE_WORDS = 'false f no n off 0 falsch faux falso onwaar nein nee non'.split(' ');
+const BOOLEANS = new Map([
+  ...TRUE_WORDS.map((word) => [word, true] as const),
+  ...FALSE_WORDS.map((word) => [word, false] as const),
+]);
+const NOT_A_BOOLEAN = new Refusal('is not true or false, yes or no, or 1 or 0.');
+
+/**
+ * The converter for a column.
+ * @example converterFor({ name: 'age', kind: 'number', optional: true }, style, settings)('') // undefined
+ */
+export function converterFor(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
+  const { kind, optional } = column;
+  const { missing, escapeFormulas } = settings;
+
+  if (kind === 'string') {
+    const readText = (cell: string): string => detach(escapeFormulas ? unescapeFormula(cell) : cell);
+    return optional ? (cell) => (cell === '' || missing?.has(cell) ? undefined : readText(cell)) : readText;
+  }
+
+  const absent = optional
+    ? undefined
+    : new Refusal(`is no value, and the column needs one. Declare it as '${kind}?' to allow that.`);
+  const read = {
+    number: (text: string) => readNumber(text, style.decimal),
+    bigint: (text: string) => readBigInt(text, style.decimal),
+    boolean: (text: string) => BOOLEANS.get(text.toLowerCase()) ?? NOT_A_BOOLEAN,
+    date: (text: string) => readDate(text, style.date),
+  }[kind];
+
+  const convert: Converter = (cell) => {
+    const text = cell.trim();
+    if (text === '' || missing?.has(text)) return absent;
+    const value = read(text);
+    return value instanceof Refusal && missing === undefined && USUAL_MISSING.test(text) ? absent : value;
+  };
+  if (kind === 'date') return rememberingLastDate(convert);
+  if (kind !== 'number') return convert;
+
+  const markCode = style.decimal === undefined ? -1 : (style.decimal === ',' ? ',' : '.').charCodeAt(0);
+  return (cell) => {
+    const value = readPlainNumber(cell, markCode);
+    return Number.isNaN(value) || missing?.has(cell) ? convert(cell) : value;
+  };
+}
+
+/** Rows mostly come in order of time, so a date is often the same as the one above it. */
+function rememberingLastDate(convert: Converter): Converter {
+  let lastCell: string | undefined;
+  let lastTime = 0;
+  return (cell) => {
+    if (cell === lastCell) return new Date(lastTime);
+    const value = convert(cell);
+    if (value instanceof Date) {
+      lastCell = cell;
+      lastTime = value.getTime();
+    }
+    return value;
+  };
+}

@@ -1,0 +1,89 @@
+import { type Column, type Columns, readColumns } from '../../values/columns.js';
+import { BOOLEAN, checkOptions, fileSettings, type OptionRule, READ_RULES, type ReadOptions } from '../options.js';
+import type { FileSettings } from '../text/bytes.js';
+import { type DateFormat, readDateFormat } from './dates.js';
+import type { DecimalMark } from './numbers.js';
+
+/**
+ * The options of `csv`. What is not given is worked out from the file, and is an error where the file does not settle it.
+ * @example const german: CsvOptions = { delimiter: ';', decimal: ',', dateFormat: 'DD.MM.YYYY' };
+ */
+export interface CsvOptions extends ReadOptions {
+  /** The columns to read, with their types. Without it, each row has every column, as a string. */
+  readonly columns?: Columns | undefined;
+  /** One character. A comma, semicolon, tab or `|` is found without it. */
+  readonly delimiter?: string | undefined;
+  /** The decimal mark. The other one then separates thousands. */
+  readonly decimal?: '.' | ',' | undefined;
+  /** The order of a date's parts, as in `'DD/MM/YYYY'`, `'M/D/YY'` or `'YMD'`, or `'excel'` for a count of days. */
+  readonly dateFormat?: string | undefined;
+  /** The cells that mean a missing value, beside an empty one. They apply to text columns too. */
+  readonly missing?: readonly string[] | undefined;
+  /** The number of lines to pass over before looking for the header. */
+  readonly skipLines?: number | undefined;
+  /** What to do with a last row that is labelled "Total" and holds only numbers. */
+  readonly totalsRow?: 'skip' | 'keep' | undefined;
+  /** `false` keeps the spaces around unquoted cells. */
+  readonly trim?: boolean | undefined;
+  /** `false` keeps the apostrophe in `'=1+1`, which `writeCsv` puts there. */
+  readonly escapeFormulas?: boolean | undefined;
+}
+
+/** The options of `csv`, checked and copied. */
+export interface CsvSettings extends FileSettings {
+  readonly columns: readonly Column[] | undefined;
+  readonly delimiter: string | undefined;
+  readonly decimal: DecimalMark | undefined;
+  readonly dateFormat: DateFormat | undefined;
+  readonly missing: ReadonlySet<string> | undefined;
+  readonly skipLines: number;
+  readonly totalsRow: 'skip' | 'keep' | undefined;
+  readonly trim: boolean;
+  readonly escapeFormulas: boolean;
+}
+
+/** The rule for a delimiter. */
+export const DELIMITER: OptionRule = [
+  (value) => typeof value === 'string' && /^[^"\r\n\uFEFF]$/.test(value),
+  "one character that is not a quote or a line end, such as ';' or '\\t'",
+];
+
+/** The rule for a decimal mark. */
+export const DECIMAL: OptionRule = [(value) => value === '.' || value === ',', "'.' or ','"];
+
+const RULES: Readonly<Record<keyof CsvOptions, OptionRule>> = {
+  columns: [(value) => readColumns(value, 'csv').length > 0, 'names with their types'],
+  delimiter: DELIMITER,
+  decimal: DECIMAL,
+  dateFormat: [
+    (value) => typeof value === 'string' && readDateFormat(value) !== undefined,
+    "a format such as 'DD/MM/YYYY', 'MM/DD/YYYY' or 'YY-MM-DD', or 'excel'",
+  ],
+  missing: [(value) => Array.isArray(value) && value.every((item) => typeof item === 'string'), 'an array of strings'],
+  skipLines: [(value) => Number.isInteger(value) && Number(value) >= 0, 'a count of lines'],
+  totalsRow: [(value) => value === 'skip' || value === 'keep', "'skip' or 'keep'"],
+  trim: BOOLEAN,
+  escapeFormulas: BOOLEAN,
+  ...READ_RULES,
+};
+
+/**
+ * Checks the arguments of `csv`.
+ * @example csvSettings('a.csv', { columns: { id: 'number' } }).trim // true
+ */
+export function csvSettings(path: unknown, options: CsvOptions, chunkBytes?: number): CsvSettings {
+  checkOptions('csv', options, RULES);
+  const { columns, delimiter, decimal, dateFormat, missing, totalsRow } = options;
+  return {
+    ...fileSettings('csv', path, options, chunkBytes),
+    columns: columns && readColumns(columns, 'csv'),
+    delimiter,
+    decimal,
+    dateFormat: dateFormat === undefined ? undefined : readDateFormat(dateFormat),
+    missing: missing && new Set(missing),
+    skipLines: options.skipLines ?? 0,
+    totalsRow,
+    trim: options.trim ?? true,
+    escapeFormulas: options.escapeFormulas ?? true,
+  };
+}

@@ -1,0 +1,75 @@
+import { CR, LF } from '../text/line-ends.js';
+
+/** How a file's cells are set apart. */
+export interface Dialect {
+  readonly delimiter: string;
+  /** Whether spaces around a cell, outside its quotes, are dropped. */
+  readonly trim: boolean;
+}
+
+/** Why a row could not be taken. */
+export interface QuoteStop {
+  readonly reason: 'unclosed' | 'stray' | 'too long';
+  /** Where the quote that opens the cell at fault stands. */
+  readonly open: number;
+}
+
+/** The whole, well-quoted rows at the start of some text. */
+export interface WholeRows {
+  /** Where they end, which is where the row that stopped the scan starts. */
+  readonly end: number;
+  /** The start and the end of each of their quoted cells, in turn. */
+  readonly quoted: readonly number[];
+  readonly stop: QuoteStop | undefined;
+}
+
+const QUOTE = 0x22;
+const SPACE = 0x20;
+const TAB = 0x09;
+
+/**
+ * Finds how much of some whole lines is safe to give to the parser. The parser reads on past a misplaced quote and
+ * joins the rows that follow into one cell, so it is never shown one.
+ * @example findWholeRows('a,"b"\nc,"d\n', { delimiter: ',', trim: true }, 100).end // 6
+ */
+export function findWholeRows(text: string, dialect: Dialect, maxRowLength: number): WholeRows {
+  const delimiter = dialect.delimiter.charCodeAt(0);
+  const isPadding = (code: number): boolean => (code === SPACE || code === TAB) && code !== delimiter;
+  const isBorder = (code: number): boolean => code === delimiter || code === LF || code === CR;
+  const quoted: number[] = [];
+  let rowStart = 0;
+  let quotedBeforeRow = 0;
+  let scanned = 0;
+
+  for (let open = text.indexOf('"'); open !== -1; open = text.indexOf('"', open + 1)) {
+    let before = open - 1;
+    while (dialect.trim && before >= 0 && isPadding(text.charCodeAt(before))) before--;
+    // A quote within a cell, as in 5" disk, is only a character.
+    if (before >= 0 && !isBorder(text.charCodeAt(before))) continue;
+
+    for (let at = before; at >= scanned; at--) {
+      const code = text.charCodeAt(at);
+      if (code !== LF && code !== CR) continue;
+      rowStart = at + 1;
+      quotedBeforeRow = quoted.length;
+      break;
+    }
+
+    let close = text.indexOf('"', open + 1);
+    while (close !== -1 && text.charCodeAt(close + 1) === QUOTE) close = text.indexOf('"', close + 2);
+    let after = close + 1;
+    while (isPadding(text.charCodeAt(after))) after++;
+
+    let reason: QuoteStop['reason'] | undefined;
+    if ((close === -1 ? text.length : close) - rowStart > maxRowLength) reason = 'too long';
+    else if (close === -1) reason = 'unclosed';
+    else if (!isBorder(text.charCodeAt(after))) reason = 'stray';
+    if (reason !== undefined)
+      return { end: rowStart, quoted: quoted.slice(0, quotedBeforeRow), stop: { reason, open } };
+
+    quoted.push(open, close + 1);
+    scanned = close + 1;
+    open = close;
+  }
+  return { end: text.length, quoted, stop: undefined };
+}

@@ -1,0 +1,129 @@
+import { showValue } from '../../../planner/show-value.js';
+import { FileError } from '../file-error.js';
+import { type TextBlock, tooLongError } from '../text/blocks.js';
+import type { FileSettings } from '../text/bytes.js';
+import { countLineEnds, skipLineEnds, splitLines } from '../text/line-ends.js';
+import { type CellSplitter, cellSplitter } from './cells.js';
+import { type Dialect, findWholeRows, type QuoteStop } from './quotes.js';
+
+/** Some rows of a file, as cells of text. Empty rows are left out. */
+export interface Records {
+  readonly rows: readonly string[][];
+  /** The line on which each row starts. */
+  readonly lines: readonly number[];
+  readonly damaged: boolean;
+  /** The line as the file has it, quotes and all. It is meant for the odd row, not for each. */
+  lineText(line: number): string;
+}
+
+/** Turns blocks of lines into records. It holds a row whose quoted cell runs on into the next block. */
+export class RecordParser {
+  private readonly split: CellSplitter;
+  private text = '';
+  private damaged = false;
+
+  constructor(
+    private readonly settings: FileSettings,
+    private readonly dialect: Dialect,
+    private line: number,
+  ) {
+    this.split = cellSplitter(dialect);
+  }
+
+  /** Takes the next block. */
+  *push({ text, damaged }: Pick<TextBlock, 'text' | 'damaged'>): Generator<Records | FileError> {
+    const isWithinQuotes = this.text !== '';
+    this.damaged = damaged || (isWithinQuotes && this.damaged);
+    this.text += text;
+    // Scanning the held text again for each block would take quadratic time.
+    if (isWithinQuotes && !text.includes('"') && this.text.length <= this.settings.maxLineLength) return;
+    yield* this.drain(false);
+  }
+
+  /** Gives what is left when the file has ended. */
+  end(): Generator<Records | FileError> {
+    return this.drain(true);
+  }
+
+  private *drain(atEnd: boolean): Generator<Records | FileError> {
+    while (this.text !== '') {
+      const { end, quoted, stop } = findWholeRows(this.text, this.dialect, this.settings.maxLineLength);
+      if (end > 0) yield this.take(end, quoted);
+      if (stop === undefined || (stop.reason === 'unclosed' && !atEnd)) return;
+      yield this.dropMisquoted(stop.reason, stop.open - end);
+    }
+  }
+
+  private take(end: number, quoted: readonly number[]): Records {
+    const text = this.text.slice(0, end);
+    this.text = this.text.slice(end);
+    const all = this.split(text, quoted);
+    const hasBreaksInCells = quoted.length > 0 && countLineEnds(text) !== all.length;
+
+    const firstLine = this.line;
+    let texts: string[] | undefined;
+    const lineText = (line: number): string => {
+      texts ??= splitLines(text);
+      return texts[line - firstLine] ?? '';
+    };
+
+    const rows: string[][] = [];
+    const lines: number[] = [];
+    let line = firstLine;
+    for (const cells of all) {
+      // A row of "" says that it means to be there.
+      if (cells[0] !== '' || cells.some((cell) => cell !== '') || (quoted.length > 0 && lineText(line).includes('"'))) {
+        rows.push(cells);
+        lines.push(line);
+      }
+      line += hasBreaksInCells ? linesSpanned(cells) : 1;
+    }
+    this.line = line;
+    return { rows, lines, damaged: this.damaged, lineText };
+  }
+
+  /** Drops the row up to the end of the line on which its bad cell opens, so that no later row is lost with it. */
+  private dropMisquoted(reason: QuoteStop['reason'], open: number): FileError {
+    const before = this.text.slice(0, open);
+    const line = this.line + countLineEnds(before);
+    const end = skipLineEnds(this.text, open, 1);
+    const value = this.text.slice(open, end).trimEnd();
+    if (reason === 'too long') throw tooLongError(this.settings, line, value, 'a quote is left open, or else the row');
+
+    this.text = this.text.slice(end);
+    this.line = line + 1;
+    const cellsBefore = this.split(`${before}x\n`, findWholeRows(before, this.dialect, Infinity).quoted)[0];
+    const fault = reason === 'unclosed' ? 'is never closed' : 'is not closed at the end of a cell';
+    return new FileError(
+      'FILE_ROW',
+      { file: this.settings.file, line, column: cellsBefore?.length, value },
+      `the quote that opens ${showValue(value)} ${fault}. Within quotes, a quote is written twice: "5"" disk".`,
+    );
+  }
+}
+
+/**
+ * How many lines a row takes up.
+ * @example linesSpanned(['a', 'b\nc']) // 2
+ */
+export function linesSpanned(cells: readonly string[]): number {
+  return cells.reduce((count, cell) => count + countLineEnds(cell), 1);
+}
+
+/**
+ * Reads the records from the line `firstLine` on. A misquoted row is given as an error, in its place.
+ * @example const records = readRecords(readBlocks(settings, {}), settings, dialect, 2);
+ */
+export async function* readRecords(
+  blocks: AsyncIterable<TextBlock>,
+  settings: FileSettings,
+  dialect: Dialect,
+  firstLine: number,
+): AsyncGenerator<Records | FileError> {
+  const parser = new RecordParser(settings, dialect, firstLine);
+  for await (const block of blocks) {
+    const start = skipLineEnds(block.text, 0, firstLine - block.firstLine);
+    yield* parser.push({ text: block.text.slice(start), damaged: block.damaged });
+  }
+  yield* parser.end();
+}

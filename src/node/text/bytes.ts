@@ -1,0 +1,67 @@
+import { open } from 'node:fs/promises';
+import { accessError } from '../file-error.js';
+
+/** Small enough that a chunk's rows die young, and large enough that a read costs little beside them. */
+export const DEFAULT_CHUNK_BYTES = 64 * 1024;
+
+/** How to read a file as text. It is plain data, so it can be posted to a worker. */
+export interface FileSettings {
+  readonly file: string;
+  /** A canonical name, or `undefined` to go by the file's first bytes. */
+  readonly encoding: string | undefined;
+  readonly maxLineLength: number;
+  readonly chunkBytes: number;
+}
+
+/**
+ * How far a reader has come. For a compressed file, both count compressed bytes.
+ * @example const percent = ({ bytesRead, totalBytes }: FileProgress) => (100 * bytesRead) / (totalBytes ?? Infinity);
+ */
+export interface FileProgress {
+  readonly bytesRead: number;
+  /** The file's size, or `undefined` for a pipe. */
+  readonly totalBytes: number | undefined;
+}
+
+/** What belongs to one run of a reader. */
+export interface ReadRun {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((progress: FileProgress) => void) | undefined;
+}
+
+/**
+ * Reads a file from `start` to its end. The file is closed by the time the generator has finished or returned.
+ * @example for await (const chunk of readBytes(settings, {})) size += chunk.length;
+ */
+export async function* readBytes(settings: FileSettings, run: ReadRun, start = 0): AsyncGenerator<Buffer> {
+  const fail = (cause: unknown): never => {
+    throw accessError(settings.file, 'read', cause);
+  };
+  const handle = await open(settings.file, 'r').catch(fail);
+  try {
+    const stats = await handle.stat().catch(fail);
+    const isRegular = stats.isFile();
+    let position = start;
+
+    const readChunk = async (): Promise<Buffer> => {
+      const buffer = Buffer.allocUnsafe(settings.chunkBytes);
+      const { bytesRead } = await handle.read(buffer, 0, buffer.length, isRegular ? position : null).catch(fail);
+      return buffer.subarray(0, bytesRead);
+    };
+
+    let ahead: Promise<Buffer> | undefined;
+    while (true) {
+      run.signal?.throwIfAborted();
+      const chunk = await (ahead ?? readChunk());
+      if (chunk.length === 0) return;
+      position += chunk.length;
+      // A pipe is not read ahead: the read might never end, and closing would wait for it.
+      ahead = isRegular ? readChunk() : undefined;
+      ahead?.catch(() => {}); // It is thrown when it is awaited, and dropped if the run has ended by then.
+      run.onProgress?.({ bytesRead: position, totalBytes: isRegular ? Math.max(stats.size, position) : undefined });
+      yield chunk;
+    }
+  } finally {
+    await handle.close();
+  }
+}

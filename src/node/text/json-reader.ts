@@ -1,0 +1,119 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { showValue } from '../../../planner/show-value.js';
+import type { Found } from '../bad-rows.js';
+import { FileError } from '../file-error.js';
+import { type ByteRange, readBlocks } from './blocks.js';
+import type { FileSettings, ReadRun } from './bytes.js';
+import { damageError, isDamaged } from './encoding.js';
+import { splitLines } from './line-ends.js';
+
+const WHOLE_DOCUMENT = "For a file that is one JSON document, use from(JSON.parse(await readFile(path, 'utf8'))).";
+
+/**
+ * Reads a JSON value from each line that is not blank, of a file or of a range as for `readLines`.
+ * @example for await (const found of readJsonLines(settings, {}, undefined)) console.log(found);
+ */
+export async function* readJsonLines(
+  settings: FileSettings,
+  run: ReadRun,
+  schema: StandardSchemaV1 | undefined,
+  range?: ByteRange,
+): AsyncGenerator<Found<unknown>> {
+  const { file } = settings;
+  for await (const { text, firstLine, damaged, unterminated } of readBlocks(settings, run, range)) {
+    const lines = splitLines(text);
+    const isWholeFile = unterminated && firstLine === 1 && lines.length === 1 && !range?.start;
+    let rows: unknown[] = [];
+    for (let index = 0; index < lines.length; index++) {
+      const source = lines[index] as string;
+      const line = firstLine + index;
+      let row = damaged && isDamaged(source) ? damageError(settings, line, source) : parseLine(source, file, line);
+      if (row === undefined) continue;
+
+      if (schema !== undefined && !(row instanceof FileError)) {
+        try {
+          const result = schema['~standard'].validate(row);
+          row = rowOrError(result instanceof Promise ? await result : result, row, file, line);
+        } catch (error) {
+          yield rows;
+          throw error;
+        }
+      } else if (isWholeFile && isArrayOfObjects(row)) {
+        const problem = `the whole file is one JSON array. ${WHOLE_DOCUMENT} If the array is one row, end its line.`;
+        row = new FileError('FILE_AMBIGUOUS', { file, line, value: row }, problem);
+      }
+
+      if (row instanceof FileError) {
+        yield rows;
+        yield row;
+        rows = [];
+      } else {
+        rows.push(row);
+      }
+    }
+    yield rows;
+  }
+}
+
+/** Gives the value, a `FileError`, or `undefined` for a blank line. */
+function parseLine(source: string, file: string, line: number): unknown {
+  // Files that were joined end to end may each have brought a byte order mark.
+  const json = source.charCodeAt(0) === 0xfeff ? source.slice(1) : source;
+  if (json === '') return undefined;
+  try {
+    return JSON.parse(json);
+  } catch (cause) {
+    if (json.trim() === '') return undefined;
+    const hint = /^\s*(\[|\{\s*$)/.test(json) ? WHOLE_DOCUMENT : 'Mend the line, or pass onError to skip such lines.';
+    const place = { file, line, column: faultPosition(json, cause) + 1, value: json };
+    const problem = `${showValue(json)} is not JSON (${(cause as Error).message}). ${hint}`;
+    return new FileError('FILE_ROW', place, problem, { cause });
+  }
+}
+
+function statedPosition(json: string, error: unknown): number | undefined {
+  const { message } = error as Error;
+  if (message.startsWith('Unexpected end')) return json.length;
+  const position = / at position (\d+)(?: \(.*\))?$/.exec(message)?.[1];
+  return position === undefined ? undefined : Number(position);
+}
+
+/** V8 gives no position for an unexpected token, so this looks for the longest start that could still become JSON. */
+function faultPosition(json: string, error: unknown): number {
+  const stated = statedPosition(json, error);
+  if (stated !== undefined) return stated;
+  let good = 0;
+  let bad = json.length;
+  while (bad - good > 1) {
+    const middle = (good + bad) >>> 1;
+    if (couldContinue(json.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+function couldContinue(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    return statedPosition(start, error) === start.length;
+  }
+}
+
+function isArrayOfObjects(value: unknown): boolean {
+  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'object' && item !== null);
+}
+
+function rowOrError(result: StandardSchemaV1.Result<unknown>, input: unknown, file: string, line: number): unknown {
+  if (result.issues === undefined) return result.value;
+  const [issue] = result.issues;
+  const path = Array.from(issue?.path ?? [], (step) => (typeof step === 'object' ? step.key : step));
+  const value = path.reduce((parent, key) => (parent as Record<PropertyKey, unknown> | undefined)?.[key], input);
+  return new FileError(
+    'FILE_ROW',
+    { file, line, column: path.length > 0 ? path.map(String).join('.') : undefined, value },
+    `the schema refuses ${showValue(value)} (${issue?.message}). Mend the line, or pass onError to skip such lines.`,
+    { cause: result.issues },
+  );
+}

@@ -1,0 +1,123 @@
+import { showName, showValue } from '../../../planner/show-value.js';
+import { DELIMITERS } from '../csv/delimiter.js';
+import { escapeFormula } from '../csv/formulas.js';
+import { DECIMAL, DELIMITER } from '../csv/options.js';
+import { TOTALS_LABEL } from '../csv/totals.js';
+import { BOOLEAN, checkOptions, type OptionRule } from '../options.js';
+import { type RowFormat, unwritable } from './formats.js';
+
+/**
+ * The options of `writeCsv`.
+ * @example const forGermanExcel: WriteCsvOptions = { delimiter: ';', decimal: ',', bom: true };
+ */
+export interface WriteCsvOptions<Name extends string = string> {
+  /** The fields to write, in order. The default is those of the first row, and a later row may then have no others. */
+  readonly columns?: readonly Name[] | undefined;
+  /** One character. The default is a tab for a `.tsv` file, and otherwise a comma. */
+  readonly delimiter?: string | undefined;
+  /** The decimal mark: a point unless set. */
+  readonly decimal?: '.' | ',' | undefined;
+  /** `true` starts the file with a byte order mark, without which Excel does not take it for UTF-8. */
+  readonly bom?: boolean | undefined;
+  /** `false` writes text such as `=1+1` as it is, with no apostrophe to stop a spreadsheet from running it. */
+  readonly escapeFormulas?: boolean | undefined;
+}
+
+const RULES: Readonly<Record<keyof WriteCsvOptions, OptionRule>> = {
+  columns: [
+    (value) =>
+      Array.isArray(value) &&
+      value.length > 0 &&
+      value.every((name) => typeof name === 'string') &&
+      new Set(value).size === value.length,
+    "an array of different names, such as ['id', 'name']",
+  ],
+  delimiter: DELIMITER,
+  decimal: DECIMAL,
+  bom: BOOLEAN,
+  escapeFormulas: BOOLEAN,
+};
+
+/** Every delimiter that a reader looks for is quoted, so that it cannot be mistaken for the real one. */
+const NEEDS_QUOTES = new RegExp(`["\\r\\n${DELIMITERS.join('')}]|^\\s|\\s$`);
+const LIKE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
+
+const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/**
+ * The format for one run of `writeCsv`. It quotes whatever `csv` would otherwise tidy away or question.
+ * @example csvFormat('a.csv', {}).row({ id: 1, name: 'a, b' }, 1) // 'id,name\n1,"a, b"\n'
+ */
+export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
+  checkOptions('writeCsv', options, RULES);
+  const { delimiter = /\.tsv(\.gz)?$/i.test(file) ? '\t' : ',', decimal = '.', escapeFormulas = true } = options;
+  const start = options.bom ? '\uFEFF' : '';
+  const quoteDelimiter = (text: string): string => (text.includes(delimiter) ? quote(text) : text);
+
+  const textCell = (value: string): string => {
+    const text = escapeFormulas ? escapeFormula(value) : value;
+    return NEEDS_QUOTES.test(text) || TOTALS_LABEL.test(text) ? quote(text) : quoteDelimiter(text);
+  };
+
+  const numberCell = (value: number): string => {
+    const text = Object.is(value, -0) ? '-0' : String(value);
+    if (delimiter === ',' && decimal === '.') return text;
+    // In such a file 1.234 could be a thousand and more, and 1.2340 cannot.
+    const cell = (LIKE_THOUSANDS.test(text) ? `${text}0` : text).replace('.', decimal);
+    return cell.includes(',') && delimiter === ',' ? quote(cell) : quoteDelimiter(cell);
+  };
+
+  const cellOf = (value: unknown, name: string, position: number): string => {
+    if (typeof value === 'string') return textCell(value);
+    if (typeof value === 'number') return numberCell(value);
+    if (value === undefined || value === null) return '';
+    if (typeof value === 'boolean' || typeof value === 'bigint') return quoteDelimiter(String(value));
+    if (value instanceof Date && !Number.isNaN(value.getTime())) return quoteDelimiter(value.toISOString());
+    const problem = `has ${showValue(value)} in ${showName(name)}, which no cell can hold. Convert it or omit it first.`;
+    throw unwritable('writeCsv', position, problem);
+  };
+
+  const lineOf = (cells: string[]): string => {
+    // An empty row would be skipped.
+    return `${cells.every((cell) => cell === '') ? '""' : ''}${cells.join(delimiter)}\n`;
+  };
+
+  let names = options.columns ? [...options.columns] : [];
+  let known: ReadonlySet<string> | undefined;
+  let header = lineOf(names.map(textCell));
+
+  const settleNames = (row: object, position: number): void => {
+    if (known === undefined) {
+      names = Object.keys(row);
+      known = new Set(names);
+      header = lineOf(names.map(textCell));
+      if (names.length === 0) throw unwritable('writeCsv', position, 'has no fields of its own. Pass columns.');
+    }
+    for (const name of Object.keys(row)) {
+      if (known.has(name)) continue;
+      const problem = `has the field ${showName(name)}, which the first row lacks. Pass columns to name them all.`;
+      throw unwritable('writeCsv', position, problem);
+    }
+  };
+
+  return {
+    whenEmpty: options.columns ? start + header : '',
+    row(row, position) {
+      if (typeof row !== 'object' || row === null || Array.isArray(row)) {
+        const problem = `is ${showValue(row)}, which has no named fields. Use map(value => ({ value })) first.`;
+        throw unwritable('writeCsv', position, problem);
+      }
+      if (options.columns === undefined) settleNames(row, position);
+      const cells = names.map((name) => cellOf(fieldOf(row, name), name, position));
+      let line = lineOf(cells);
+      // A copy of the header would be taken for the start of a second file.
+      if (line === header && cells.length > 1)
+        line = lineOf(cells.map((cell) => (cell[0] === '"' ? cell : quote(cell))));
+      return position === 1 ? start + header + line : line;
+    },
+  };
+}
+
+function fieldOf(row: object, name: string): unknown {
+  return name in Object.prototype && !Object.hasOwn(row, name) ? undefined : (row as Record<string, unknown>)[name];
+}

@@ -1,0 +1,61 @@
+import { showValue } from '../../../planner/show-value.js';
+import { QuernError } from '../../errors.js';
+
+/** How rows become a file's text. It serves one run. */
+export interface RowFormat {
+  /** A row's text, with its line end. `position` counts from 1. */
+  row(row: unknown, position: number): string;
+  /** The whole file when there are no rows. */
+  readonly whenEmpty: string;
+}
+
+/**
+ * The error for a row that a writer cannot keep.
+ * @example throw unwritable('writeLines', 3, 'is null. Map it to a string first.');
+ */
+export function unwritable(step: string, position: number, problem: string, cause?: unknown): QuernError {
+  return new QuernError('BAD_ROW', `${step}: row ${position} ${problem}`, cause === undefined ? undefined : { cause });
+}
+
+/** A line for each row. */
+export const LINES: RowFormat = {
+  whenEmpty: '',
+  row(row, position) {
+    if (typeof row === 'number' || typeof row === 'bigint' || typeof row === 'boolean') return `${row}\n`;
+    if (typeof row === 'string' && !row.includes('\n') && !row.includes('\r')) return `${row}\n`;
+    const fix =
+      typeof row === 'string'
+        ? 'It holds a line end, so it would be read back as two rows. Split it with flatMap, or use writeJsonLines.'
+        : 'Map it to a string first, or use writeJsonLines.';
+    throw unwritable('writeLines', position, `is ${showValue(row)}. ${fix}`);
+  },
+};
+
+/** A JSON value for each row. */
+export const JSON_LINES: RowFormat = {
+  whenEmpty: '',
+  row(row, position) {
+    let json: string | undefined;
+    try {
+      json = JSON.stringify(row);
+    } catch (cause) {
+      // JSON's own complaints are TypeErrors. Anything else came from the row's toJSON or getters.
+      if (!(cause instanceof TypeError)) throw cause;
+      throw notJson(row, position, cause.message.split('\n', 1).join(), cause);
+    }
+    if (json === undefined) throw notJson(row, position, 'JSON has no such value');
+    // A Map or a Set comes out as {}, with all that it held lost.
+    if (json.includes('{}')) {
+      JSON.stringify(row, (_, value: unknown) => {
+        if (value instanceof Map || value instanceof Set) throw notJson(row, position, 'JSON has no Map or Set');
+        return value;
+      });
+    }
+    return `${json}\n`;
+  },
+};
+
+function notJson(row: unknown, position: number, reason: string, cause?: unknown): QuernError {
+  const problem = `is ${showValue(row)}, which cannot be written (${reason}). Convert it with map first.`;
+  return unwritable('writeJsonLines', position, problem, cause);
+}

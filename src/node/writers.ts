@@ -1,0 +1,70 @@
+import { partsOf } from '../query/internal.js';
+import type { Mode, Query } from '../query/types/query.js';
+import { pathOf } from './options.js';
+import { csvFormat, type WriteCsvOptions } from './write/csv-format.js';
+import { JSON_LINES, LINES, type RowFormat } from './write/formats.js';
+import { replaceFile } from './write/replace-file.js';
+
+/** The query waits for the disk each time this much text has gathered. */
+const FLUSH_CHARACTERS = 64 * 1024;
+
+type FieldName<Row> = Row extends unknown ? keyof Row & string : never;
+
+/**
+ * Writes each row as a line of UTF-8, and resolves to the number of rows. The file is replaced only if all goes well,
+ * and is compressed if its name ends in `.gz`.
+ * @example await writeLines(lines('app.log').filter((line) => line.includes('ERROR')), 'errors.log.gz');
+ */
+export async function writeLines<T extends string | number | bigint | boolean, M extends Mode>(
+  query: Query<T, M>,
+  path: string | URL,
+): Promise<number> {
+  return writeRows('writeLines', query, pathOf('writeLines', path), LINES);
+}
+
+/**
+ * Writes each row as a line of JSON, and resolves to the number of rows. The file is replaced only if all goes well,
+ * and is compressed if its name ends in `.gz`.
+ * @example await writeJsonLines(csv('people.csv'), 'people.jsonl');
+ */
+export async function writeJsonLines<T, M extends Mode>(query: Query<T, M>, path: string | URL): Promise<number> {
+  return writeRows('writeJsonLines', query, pathOf('writeJsonLines', path), JSON_LINES);
+}
+
+/**
+ * Writes a header and the rows as CSV, and resolves to the number of rows. The file is replaced only if all goes well,
+ * and is compressed if its name ends in `.gz`. Text that a spreadsheet would run as a formula gets an apostrophe.
+ * @example await writeCsv(from([{ id: 1, name: 'Ada' }]), 'people.csv', { bom: true });
+ */
+export async function writeCsv<T extends object, M extends Mode>(
+  query: Query<T, M>,
+  path: string | URL,
+  options: WriteCsvOptions<FieldName<T>> = {},
+): Promise<number> {
+  const file = pathOf('writeCsv', path);
+  return writeRows('writeCsv', query, file, csvFormat(file, options));
+}
+
+async function writeRows<T, M extends Mode>(
+  step: string,
+  query: Query<T, M>,
+  file: string,
+  format: RowFormat,
+): Promise<number> {
+  partsOf(query, step); // Refuses what is not a query before a file is made.
+  let count = 0;
+  await replaceFile(file, async (append) => {
+    let text = '';
+    // It returns a promise only when it writes, so the other rows do not wait.
+    const add = (row: unknown): Promise<void> | undefined => {
+      text += format.row(row, ++count);
+      if (text.length < FLUSH_CHARACTERS) return undefined;
+      const full = text;
+      text = '';
+      return append(full);
+    };
+    await query.toAsync().forEach(add);
+    await append(count === 0 ? format.whenEmpty : text);
+  });
+  return count;
+}
