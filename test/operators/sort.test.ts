@@ -27,9 +27,13 @@ const VALUE_KINDS = [
   text,
   fc.string({ unit: 'binary', maxLength: 3 }),
   fc.oneof(smallInteger, smallInteger.map(BigInt), text),
+  fc.string({ unit: fc.constantFrom('\0', 'a', '\xff'), maxLength: 12 }).map((tail) => `id-${tail}`),
+  fc.string({ unit: fc.constantFrom('\xff', '\xff', '\xff', '\u0100', '\uffff'), maxLength: 10 }),
   missing,
   orderable,
 ];
+
+const GAPS = [undefined, missing, fc.constantFrom(null, NaN, new Date(NaN))];
 
 const flag = fc.constantFrom(undefined, true);
 const sortKey = fc.oneof(
@@ -45,14 +49,14 @@ const sortKey = fc.oneof(
 );
 
 function columnOf(size) {
-  return fc.tuple(fc.constantFrom(...VALUE_KINDS), fc.boolean()).chain(([kind, withGaps]) => {
-    const value = withGaps ? fc.oneof(kind, kind, fc.constantFrom(null, undefined, NaN, new Date(NaN))) : kind;
+  return fc.tuple(fc.constantFrom(...VALUE_KINDS), fc.constantFrom(...GAPS)).chain(([kind, gap]) => {
+    const value = gap ? fc.oneof(kind, kind, gap) : kind;
     return fc.array(value, { minLength: size, maxLength: size });
   });
 }
 
 const table = fc
-  .constantFrom(0, 1, 7, 30, 64, 150, 150)
+  .constantFrom(0, 1, 7, 30, 100, 150, 150)
   .chain((size) => fc.array(fc.tuple(columnOf(size), sortKey), { minLength: 1, maxLength: 3 }))
   .map((pairs) => ({ columns: pairs.map(([column]) => column), keys: pairs.map(([, key]) => key) }));
 
@@ -72,6 +76,11 @@ describe('sortedIndexes', () => {
         expect(sort(columns, keys)).toEqual(expected);
         const inOrder = columns.map((column) => expected.map((row) => column[row]));
         expect(sort(inOrder, keys)).toEqual([...expected.keys()]);
+        const regrouped = [
+          [columns[0], ...inOrder],
+          [keys[0], ...keys],
+        ];
+        expect(sort(...regrouped)).toEqual(naiveSort(...regrouped));
       }),
       { ...SEEDED, numRuns: 1000 },
     );

@@ -4,14 +4,22 @@ import { collatorOf } from '../../expressions/order-keys.js';
 import { isMissing } from '../../values/equality.js';
 import { isDate } from '../../values/kinds.js';
 import { type Collator, compareValues, isUnordered } from '../../values/order.js';
+import { prefixWords } from './encode-text.js';
 import { bitsFor, type Word } from './radix.js';
 
 type Column = readonly unknown[];
 
+/** A column of keys as integers. Rows with different words sort as those do. */
+export interface Encoding {
+  readonly words: readonly Word[];
+  /** Whether rows with the same words are sure to tie. */
+  readonly exact: boolean;
+}
+
 /** Well under the size at which engines refuse to grow a `Map`. */
 const MAX_DISTINCT = 2 ** 22;
-/** Ranking sorts every distinct value. For a key that only breaks ties, that pays only if each value is this common. */
-const MIN_REPEATS_OF_TIE_BREAKER = 8;
+/** Ranking sorts every distinct value, which pays only if each is about this common. */
+const MIN_REPEATS = 8;
 /** Leaves room for a code below and above the values, for the unordered ones. */
 const MAX_INTEGER_SPAN = 2 ** 32 - 3;
 
@@ -19,15 +27,16 @@ const SIGN_BIT = 1 << 31;
 const HIGH_HALF = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 
 /**
- * Turns a column of orderable keys into words that sort as the key does, and tie where it does. It gives `undefined`
- * where comparing is the only way, or the cheaper one.
- * @example encodeColumn([30, null, 10], { by: WHOLE_ROW }, [], true) // one word, with the codes 21, 22, 1
+ * Turns a column of orderable keys into words. It gives `undefined` where comparing is the only way, or the cheaper one.
+ * @example encodeColumn([30, null, 10], { by: WHOLE_ROW }, []) // one exact word, with the codes 21, 22, 1
  */
-export function encodeColumn(column: Column, key: SortKey, args: Args, isFirstKey: boolean): Word[] | undefined {
+export function encodeColumn(column: Column, key: SortKey, args: Args): Encoding | undefined {
   if (key.comparator !== undefined) return undefined;
-  const maxDistinct = Math.min(MAX_DISTINCT, column.length / (isFirstKey ? 1 : MIN_REPEATS_OF_TIE_BREAKER));
-  const numbers = asNumbers(column) ?? asRanks(column, collatorOf(key, args), maxDistinct);
-  return numbers && (integerWords(numbers, key) ?? floatWords(numbers, key));
+  const collator = collatorOf(key, args);
+  const numbers = asNumbers(column) ?? asRanks(column, collator);
+  if (numbers !== undefined) return { words: integerWords(numbers, key) ?? floatWords(numbers, key), exact: true };
+  const words = collator === undefined ? prefixWords(column, key) : undefined;
+  return words && { words, exact: false };
 }
 
 /** A column of numbers, of dates or of booleans as numbers, with `NaN` for what is unordered. */
@@ -50,8 +59,9 @@ function asNumbers(column: Column): Float64Array | undefined {
   return numbers;
 }
 
-/** A column of primitives as each one's rank among the distinct ones, with `NaN` for what is unordered. */
-function asRanks(column: Column, collator: Collator | undefined, maxDistinct: number): Float64Array | undefined {
+/** A column of few distinct primitives as each one's rank among the distinct ones, with `NaN` for what is unordered. */
+function asRanks(column: Column, collator: Collator | undefined): Float64Array | undefined {
+  const maxDistinct = Math.min(MAX_DISTINCT, column.length / MIN_REPEATS);
   const numbers = new Float64Array(column.length);
   const ids = new Map<unknown, number>();
   for (let row = 0; row < column.length; row++) {

@@ -9,7 +9,7 @@ type Column = readonly unknown[];
 type RowComparer = (a: number, b: number) => number;
 
 /** Below this many rows, setting up typed arrays costs more than comparing. */
-const RADIX_FROM = 64;
+const RADIX_FROM = 100;
 /** Up to this many rows, starting the built-in sort costs more than sorting by insertion. */
 const INSERTION_UP_TO = 12;
 
@@ -34,18 +34,34 @@ export function sortedIndexes(
   if (size < RADIX_FROM || keys[0]?.comparator !== undefined) return sortByComparing(allIndexes(size), compareRows);
   if (isSorted(size, compareRows)) return allIndexes(size);
 
-  const words: Word[] = [];
-  let encoded = 0;
-  for (const key of keys) {
-    const keyWords = encodeColumn(columns[encoded] as Column, key, args, encoded === 0);
-    if (keyWords === undefined) break;
-    words.push(...keyWords);
-    encoded++;
-  }
-  if (encoded === 0) return sortByComparing(allIndexes(size), compareRows);
+  // Input often comes in the order of the later keys, as a log does when it is sorted by user and time.
+  const laterKeys = keys.slice(1);
+  const needsFirstKeyOnly =
+    laterKeys.length > 0 &&
+    laterKeys.every((key) => key.comparator === undefined) &&
+    isSorted(size, rowComparer(columns.slice(1), laterKeys, args));
+  return sortByRadix(columns, needsFirstKeyOnly ? keys.slice(0, 1) : keys, args, size);
+}
 
+function sortByRadix(
+  columns: readonly Column[],
+  keys: readonly SortKey[],
+  args: Args,
+  size: number,
+): ArrayLike<number> {
+  const words: Word[] = [];
+  let settled = 0;
+  for (const key of keys) {
+    const encoding = encodeColumn(columns[settled] as Column, key, args);
+    if (encoding !== undefined) words.push(...encoding.words);
+    if (!encoding?.exact) break;
+    settled++;
+  }
+
+  const compareRest = rowComparer(columns.slice(settled), keys.slice(settled), args);
+  if (words.length === 0) return sortByComparing(allIndexes(size), compareRest);
   const order = radixSort(words, size);
-  if (encoded < keys.length) sortTies(order, words, rowComparer(columns.slice(encoded), keys.slice(encoded), args));
+  if (settled < keys.length) sortTies(order, words, compareRest);
   return order;
 }
 

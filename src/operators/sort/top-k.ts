@@ -70,9 +70,8 @@ export class TopK {
   }
 
   private pickBest(items: readonly unknown[], order: ArrayLike<number>): unknown[] {
-    const best: unknown[] = [];
-    const size = Math.min(this.count, order.length);
-    for (let position = 0; position < size; position++) best.push(items[order[position] as number]);
+    const best = new Array<unknown>(Math.min(this.count, order.length));
+    for (let position = 0; position < best.length; position++) best[position] = items[order[position] as number];
     return best;
   }
 }
