@@ -35,7 +35,9 @@ function isLiteral(term: Term, value: null | undefined): boolean {
 /** Makes the link that is applied to `subject` optional, if `links` starts from it. */
 function withOptionalLink(links: Term, subject: Term): Term | undefined {
   if (links.kind === 'member' || links.kind === 'index') {
-    if (links.object === subject) return { ...links, optional: true };
+    // `(a?.b)?.c` is `a?.b?.c`, which is what the author wrote.
+    const start = subject.kind === 'chain' ? subject.chain : subject;
+    if (links.object === subject) return { ...links, object: start, optional: true };
     const object = withOptionalLink(links.object, subject);
     return object && { ...links, object };
   }

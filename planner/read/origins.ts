@@ -27,18 +27,17 @@ export function reachedFrom(nodes: readonly AnyNode[], callback: ScopedCallback)
 }
 
 /**
- * The expressions that a node can stand for, past variables that are only ever assigned whole values. A variable that
- * gets its value in any other way stands for itself.
+ * The expressions that a node can stand for, past variables and both arms of a choice. A variable that may get its
+ * value in some other way than by a plain assignment also stands for itself.
  * @example definitionsOf(callee, callback) // the arrow function, for the `f` of `const f = () => 1; f()`
  */
 export function definitionsOf(node: AnyNode, callback: ScopedCallback): AnyNode[] {
   const definitions: AnyNode[] = [];
   const pending = new Set([node]);
   for (const next of pending) {
-    const values = callback.variableOf(next)?.writes.map(({ value }) => value) ?? [passedThrough(next, callback)];
-    if (values.length > 0 && values.every((value) => value !== undefined)) {
-      for (const value of values) pending.add(value);
-    } else definitions.push(next);
+    const values = callback.variableOf(next)?.writes.map(({ value }) => value) ?? passedThrough(next, callback);
+    if (values.length === 0 || values.includes(undefined)) definitions.push(next);
+    for (const value of values) if (value) pending.add(value);
   }
   return definitions.length > 0 ? definitions : [node];
 }
@@ -66,8 +65,22 @@ export function namedFunction(node: AnyNode, callback: ScopedCallback): AnyNode 
   return isHelper && node.arguments[1]?.type === 'Literal' ? node.arguments[0] : undefined;
 }
 
-function passedThrough(node: AnyNode, callback: ScopedCallback): AnyNode | undefined {
-  return node.type === 'SequenceExpression' ? node.expressions.at(-1) : namedFunction(node, callback);
+/** The parts of an expression that it may give as they are. `undefined` stands for a value of its own. */
+function passedThrough(node: AnyNode, callback: ScopedCallback): (AnyNode | undefined)[] {
+  switch (node.type) {
+    case 'SequenceExpression':
+      return [node.expressions.at(-1)];
+    case 'ConditionalExpression':
+      return [node.consequent, node.alternate];
+    case 'LogicalExpression':
+      return [node.left, node.right];
+    case 'ChainExpression':
+      return [node.expression];
+    case 'AssignmentExpression':
+      return node.operator === '=' ? [node.right] : [undefined, node.right];
+    default:
+      return [namedFunction(node, callback)];
+  }
 }
 
 /** Follows values back through variables, in whatever order the statements run. `inputsOf` says what a node uses. */
