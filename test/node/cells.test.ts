@@ -38,6 +38,10 @@ describe('numbers', () => {
       ['NaN', '-inf', 'Infinity', '9007199254740992'],
       [Number.NaN, -Infinity, Infinity, 2 ** 53],
     ],
+    [
+      ['1 234,567', '－１２'],
+      [1234.567, -12],
+    ],
     [['', 'NA', '#N/A', 'null', '\\N'], Array(5).fill(undefined)],
   ])('%j', async (cells, values) => expect(await read('number?', cells)).toEqual(values));
 
@@ -63,6 +67,7 @@ describe('numbers', () => {
 
   test.each([
     '0x10',
+    '2²',
     '12abc',
     '5%',
     '$5',

@@ -90,6 +90,7 @@ describe('every writer', () => {
     ['a bigint as JSON', () => writeJsonLines(of({ id: 1n }), freshPath()), 'BAD_ROW', '{ id: 1n }'],
     ['a Map as JSON', () => writeJsonLines(of({ by: new Map([[1, 2]]) }), freshPath()), 'BAD_ROW', 'Map'],
     ['a new field', () => csvText([{ a: 1 }, { a: 1, b: 2 }]), 'BAD_ROW', 'the field b'],
+    ['a header like a sep line', () => csvText([{ 'sep=;': 1 }]), 'BAD_ROW', 'Rename'],
     ['a nested cell', () => csvText([{ a: [1] }]), 'BAD_ROW', '[1] in a'],
     ['a row with no fields', () => csvText([1]), 'BAD_ROW', 'no named fields'],
     ['a repeated column', () => csvText([], { columns: ['a', 'a'] }), 'BAD_ARGUMENT', 'different names'],
@@ -112,7 +113,7 @@ describe('writeCsv', () => {
     expect(await csvText([], { columns: ['a', 'b'] }, 'a.tsv')).toBe('a\tb\n');
   });
 
-  const piece = fc.constantFrom(...'a b é 1 , ; | " \' = - Total NA sep='.split(' '), ' ', '\t', '\n', '\r', '\uFEFF');
+  const piece = fc.constantFrom(...'a b é 1 , ; | " \' = - Total NA'.split(' '), ' ', '\t', '\n', '\r', '\uFEFF');
   const text = fc.array(piece, { maxLength: 3 }).map((pieces) => pieces.join(''));
   const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
   const delimiter = fc.constantFrom(',', ';', '\t', '|');

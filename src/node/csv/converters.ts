@@ -13,6 +13,8 @@ export type Converter = (cell: string) => unknown;
 /** These mean a missing value only outside text columns: NA is also Namibia. */
 const USUAL_MISSING = /^(?:na|n\/a|#n\/a|null|none|\\n)$/i;
 
+const FULL_WIDTH = /[\uFF01-\uFF5E]/;
+
 const TRUE_WORDS = 'true t yes y on 1 wahr vrai verdadero vero verdadeiro waar ja oui sí si'.split(' ');
 const FALSE_WORDS = 'false f no n off 0 falsch faux falso onwaar nein nee non'.split(' ');
 const BOOLEANS = new Map([
@@ -45,8 +47,8 @@ export function converterFor(column: Column, style: ColumnStyle, settings: CsvSe
   }[kind];
 
   const convert: Converter = (cell) => {
-    const text = cell.trim();
-    if (text === '' || missing?.has(text)) return absent;
+    const text = halfWidth(cell.trim());
+    if (text === '' || missing?.has(cell.trim())) return absent;
     const value = read(text);
     return value instanceof Refusal && missing === undefined && USUAL_MISSING.test(text) ? absent : value;
   };
@@ -58,6 +60,13 @@ export function converterFor(column: Column, style: ColumnStyle, settings: CsvSe
     const value = readPlainNumber(cell, markCode);
     return Number.isNaN(value) || missing?.has(cell) ? convert(cell) : value;
   };
+}
+
+/** East Asian keyboards type １２.５ for 12.5. Normalising all of the text would also turn 2² into 22. */
+function halfWidth(text: string): string {
+  return FULL_WIDTH.test(text)
+    ? Array.from(text, (char) => char.replace(FULL_WIDTH, char.normalize('NFKC'))).join('')
+    : text;
 }
 
 /** Rows mostly come in order of time, so a date is often the same as the one above it. */

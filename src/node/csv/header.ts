@@ -32,7 +32,8 @@ export interface Header extends Candidate {
   readonly firstRowLine: number;
 }
 
-const SEP_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*[\r\n]/i;
+/** A first line that tells Excel the delimiter. */
+export const SEP_LINE = /^"?sep=([^"\r\n\w\uFEFF])"?[,;\t ]*[\r\n]/i;
 
 /**
  * Finds the delimiter and the header in the first lines of a file, which start at `headLine`.

@@ -7,9 +7,11 @@ export type DecimalMark = '.' | ',';
 export type DecimalStyle = DecimalMark | 'likely .' | undefined;
 
 function numberForm(decimal: string, thousands: string): RegExp {
-  // Groups of three, or the Indian 12,34,567.
-  const grouped = `[1-9]\\d{0,2}(?:${thousands}\\d{3})+|[1-9]\\d?(?:${thousands}\\d\\d)+${thousands}\\d{3}`;
-  return new RegExp(`^(?=${decimal}?\\d)(\\d*|${grouped})(?:${decimal}(\\d*))?(e[+-]?\\d+)?$`, 'i');
+  // Groups of three, or the Indian 12,34,567, with the same separator throughout.
+  const western = `[1-9]\\d{0,2}(?<gap>${thousands})\\d{3}(?:\\k<gap>\\d{3})*`;
+  const indian = `[1-9]\\d?(?<lakh>${thousands})(?:\\d\\d\\k<lakh>)+\\d{3}`;
+  const whole = `(?<whole>\\d*|${western}|${indian})`;
+  return new RegExp(`^(?=${decimal}?\\d)${whole}(?:${decimal}(?<fraction>\\d*))?(?<exponent>e[+-]?\\d+)?$`, 'i');
 }
 
 const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
@@ -35,9 +37,9 @@ const OTHER_MARK: Readonly<Record<DecimalMark, Refusal>> = {
 function respell(text: string, mark: DecimalMark): string | undefined {
   const negative = NEGATIVE.exec(text);
   const unsigned = negative === null ? text.replace(/^\+/, '') : (negative[1] ?? negative[2] ?? negative[3] ?? '');
-  const parts = FORMS[mark].exec(unsigned);
-  if (parts === null) return undefined;
-  const [, whole = '', fraction, exponent = ''] = parts;
+  const parts = FORMS[mark].exec(unsigned)?.groups;
+  if (parts === undefined) return undefined;
+  const { whole = '', fraction, exponent = '' } = parts;
   return `${negative ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;
 }
 

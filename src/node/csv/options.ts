@@ -17,7 +17,7 @@ export interface CsvOptions extends ReadOptions {
   readonly decimal?: '.' | ',' | undefined;
   /** The order of a date's parts, as in `'DD/MM/YYYY'`, `'M/D/YY'` or `'YMD'`, or `'excel'` for a count of days. */
   readonly dateFormat?: string | undefined;
-  /** The cells that mean a missing value, beside an empty one. They apply to text columns too. */
+  /** The cells that mean a missing value, beside an empty one. They replace `NA` and the like, and apply to `'string?'` too. */
   readonly missing?: readonly string[] | undefined;
   /** The number of lines to pass over before looking for the header. */
   readonly skipLines?: number | undefined;

@@ -117,7 +117,7 @@ export function damageError(settings: FileSettings, line: number, text: string, 
   return new FileError(
     'FILE_ENCODING',
     { file: settings.file, line, column: column ?? text.search(LONE_SURROGATE) + 1, value },
-    `${showValue(value)} has bytes that are not valid ${settings.encoding?.toUpperCase() ?? 'UTF-8'}. ` +
+    `${showValue(value)} has bytes that are not valid ${settings.encoding ?? 'UTF-8 or UTF-16'}. ` +
       "Name the file's encoding, such as { encoding: 'windows-1252' } for Excel in Western Europe and the Americas.",
   );
 }

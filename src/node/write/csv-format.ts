@@ -1,6 +1,7 @@
 import { showName, showValue } from '../../../planner/show-value.js';
 import { DELIMITERS } from '../csv/delimiter.js';
 import { escapeFormula } from '../csv/formulas.js';
+import { SEP_LINE } from '../csv/header.js';
 import { DECIMAL, DELIMITER } from '../csv/options.js';
 import { TOTALS_LABEL } from '../csv/totals.js';
 import { BOOLEAN, checkOptions, type OptionRule } from '../options.js';
@@ -109,6 +110,13 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
       }
       if (options.columns === undefined) settleNames(row, position);
       const cells = names.map((name) => cellOf(fieldOf(row, name), name, position));
+      if (position === 1 && SEP_LINE.test(header)) {
+        throw unwritable(
+          'writeCsv',
+          position,
+          `has the field ${showValue(names[0])}, which would be read as a sep= line. Rename it.`,
+        );
+      }
       let line = lineOf(cells);
       // A copy of the header would be taken for the start of a second file.
       if (line === header && cells.length > 1)

@@ -1,0 +1,51 @@
+import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+
+/** A row of vega-datasets' flights-20k.json. */
+export interface Flight {
+  date: string;
+  delay: number;
+  distance: number;
+  origin: string;
+  destination: string;
+}
+
+/** A table: its header, and the rows to repeat under it. */
+export interface Table {
+  readonly header: string;
+  readonly body: string;
+}
+
+const dataset = (name: string): string =>
+  readFileSync(new URL(`../../node_modules/vega-datasets/data/${name}`, import.meta.url), 'utf8');
+
+const flights: Flight[] = JSON.parse(dataset('flights-20k.json'));
+
+/** The flights, as JSON lines. */
+export const flightsAsJson: Table = { header: '', body: flights.map((row) => `${JSON.stringify(row)}\n`).join('') };
+
+/** The flights, as CSV. */
+export const flightsAsCsv: Table = {
+  header: `${Object.keys(flights[0] ?? {}).join(',')}\n`,
+  body: flights.map((row) => `${Object.values(row).join(',')}\n`).join(''),
+};
+
+/**
+ * A CSV file of vega-datasets, with the line ends that it has there.
+ * @example csvDataset('airports.csv').header // 'iata,name,city,state,country,latitude,longitude\n'
+ */
+export function csvDataset(name: string): Table {
+  const text = dataset(name);
+  const header = text.slice(0, text.indexOf('\n') + 1);
+  return { header, body: text.slice(header.length).trimEnd() + (header.endsWith('\r\n') ? '\r\n' : '\n') };
+}
+
+/**
+ * Writes a table, with its rows repeated until the file has at least `bytes`.
+ * @example writeRepeated('flights.csv', flightsAsCsv, 1e9);
+ */
+export function writeRepeated(path: string, { header, body }: Table, bytes: number): void {
+  const file = openSync(path, 'w');
+  const rows = Buffer.from(body);
+  for (let size = writeSync(file, header); size < bytes; ) size += writeSync(file, rows);
+  closeSync(file);
+}
