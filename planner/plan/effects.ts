@@ -21,7 +21,9 @@ export function effectsOf(root: PlanNode): Effects {
 
   const changer = changing('surely');
   if (changer) return { cause: `the query has a step that may change rows (${changer.step})`, changesRows: 'surely' };
-  if (root.op !== 'collect' && root.op !== 'size') return { cause: 'the query is iterated', changesRows: 'maybe' };
+  // An engine may have been given the terminal too.
+  const last = root.op === 'local' ? root.inputs[0] : root;
+  if (last.op !== 'collect') return { cause: 'the query is iterated', changesRows: 'maybe' };
 
   const unseen = changing('maybe');
   const first = unseen ?? impure[0];

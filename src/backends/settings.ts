@@ -1,3 +1,5 @@
+import type { Batches } from '../../planner/optimize.js';
+
 /** Whether to fuse plans into generated code. With `'auto'`, Quern does so where the input or the use is large. */
 export type CompileMode = boolean | 'auto';
 
@@ -9,6 +11,8 @@ export interface Settings {
   readonly signals?: readonly AbortSignal[];
   /** Set by `toAsync()`. Async sources and steps need no flag: the plan shows them. */
   readonly isAsync?: boolean;
+  /** Replaces the planner's rules. Only tests set this. */
+  readonly batches?: Batches;
 }
 
 /** The settings of the process, which `configure` changes. A query's own come first. */

@@ -1,0 +1,65 @@
+import { type Analysis, reportAnalysis } from '../../planner/explain/analysis.js';
+import { renderMermaid } from '../../planner/explain/mermaid.js';
+import { type PlanReport, reportPlans } from '../../planner/explain/report.js';
+import { renderText } from '../../planner/explain/text.js';
+import type { Args } from '../../planner/expr/param.js';
+import type { PlanNode } from '../../planner/plan/node.js';
+import { MeasuredRun } from './interpret/measured-run.js';
+import { lower } from './planning/lower.js';
+import { planFully } from './planning/place.js';
+import { Program } from './program.js';
+import { failure } from './run.js';
+import type { Settings } from './settings.js';
+import type { Step } from './step.js';
+
+/**
+ * Both plans of a query and the planner's notes, as data. No source is touched.
+ * @example planQuery(root, {}).rewrites
+ */
+export function planQuery(root: Step, settings: Settings): PlanReport {
+  const written = lower(root);
+  const { optimized, args } = planFully(written.plan, written.args, settings, true);
+  return reportPlans(written.plan, optimized.plan, optimized, args);
+}
+
+/**
+ * The same as text, or as a Mermaid diagram.
+ * @example console.log(explainQuery(root, {}, 'text'))
+ */
+export function explainQuery(root: Step, settings: Settings, format: 'text' | 'mermaid'): string {
+  const report = planQuery(root, settings);
+  return format === 'mermaid' ? renderMermaid(report) : renderText(report);
+}
+
+/**
+ * The plan that would run in this thread, after engines have taken their parts.
+ * @example optimizedPlanOf(root, {}).plan
+ */
+export function optimizedPlanOf(root: Step, settings: Settings): { plan: PlanNode; args: Args } {
+  const written = lower(root);
+  const { optimized, args } = planFully(written.plan, written.args, settings, false);
+  return { plan: optimized.plan, args };
+}
+
+/**
+ * Runs a query in the interpreter, and reports rows and time for each node.
+ * @example String(analyzeQuery(root, {}))
+ */
+export function analyzeQuery(root: Step, settings: Settings): Analysis | Promise<Analysis> {
+  let started: { program: Program; run: MeasuredRun; args: Args };
+  try {
+    const { plan, args } = optimizedPlanOf(root, settings);
+    const program = new Program(plan);
+    started = { program, run: program.start([...args], settings, MeasuredRun) as MeasuredRun, args };
+  } catch (error) {
+    return failure(error, root, settings);
+  }
+
+  const { program, run, args } = started;
+  const report = (): Analysis => {
+    run.charge(undefined);
+    return reportAnalysis(program.plan, args, run.measures);
+  };
+  const result = program.value(run, { compile: false });
+  return run.isAsync ? (result as Promise<unknown>).then(report) : report();
+}

@@ -1,0 +1,75 @@
+import { type Feed, ignore } from '../../feeds/feed.js';
+import type { Run } from '../run-state.js';
+import { pullAsync } from './drive.js';
+
+type Result = IteratorResult<unknown, undefined>;
+
+/**
+ * The rows of a run, for `for await`. It is no async generator, because that could not be stopped during a wait.
+ * @example for await (const row of new AsyncRows(() => ({ run, feed: run.open(plan) }))) console.log(row);
+ */
+export class AsyncRows implements AsyncIterableIterator<unknown> {
+  private started: { readonly run: Run; readonly feed: Feed } | undefined;
+  private isFinished = false;
+  /** The latest pull that has not settled. Pulls that are made without waiting queue up behind it. */
+  private latest: Promise<Result> | undefined;
+
+  constructor(private readonly start: () => { readonly run: Run; readonly feed: Feed }) {}
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<Result> {
+    const pull = (): Promise<Result> => this.pull();
+    const result = this.latest === undefined ? pull() : this.latest.then(pull, pull);
+    const settle = (): void => {
+      if (this.latest === result) this.latest = undefined;
+    };
+    this.latest = result;
+    result.then(settle, settle);
+    return result;
+  }
+
+  async return(): Promise<Result> {
+    const wasRunning = !this.isFinished;
+    this.isFinished = true;
+    if (wasRunning && this.started !== undefined) {
+      const { run, feed } = this.started;
+      // A pull that is waiting gives up, and closes the feed on its way out.
+      run.interrupt(undefined);
+      try {
+        await (this.latest === undefined ? feed.close() : this.latest.catch(ignore).then(() => feed.close()));
+      } finally {
+        run.release();
+      }
+    }
+    return { done: true, value: undefined };
+  }
+
+  private async pull(): Promise<Result> {
+    if (this.isFinished) return { done: true, value: undefined };
+    try {
+      this.started ??= this.begin();
+      const result = await pullAsync(this.started.feed, this.started.run);
+      if (result.done) this.finish();
+      return result;
+    } catch (error) {
+      if (this.isFinished) return { done: true, value: undefined };
+      this.finish();
+      throw error;
+    }
+  }
+
+  private begin(): { readonly run: Run; readonly feed: Feed } {
+    const { run, feed } = this.start();
+    // The consumer may be busy when the abort comes, and nothing should go on until it pulls again.
+    run.listen(() => run.closeAfterError(feed));
+    return { run, feed };
+  }
+
+  private finish(): void {
+    this.isFinished = true;
+    this.started?.run.release();
+  }
+}

@@ -1,0 +1,161 @@
+import type { PlanNode } from '../../../planner/plan/node.js';
+import { type Closing, closeAll, END, Feed, WAIT } from '../../feeds/feed.js';
+import { isOperatorNode, type OperatorNode, type StartNode } from '../../operators/create.js';
+import { NONE, type Operator } from '../../operators/operator.js';
+
+/** How a cursor gets its parts. `analyze()` hands it measured ones. */
+export interface CursorParts {
+  operator(node: OperatorNode): Operator;
+  startFeed(node: StartNode): Feed;
+  /** Throws if the run has been aborted. Absent if it cannot be. */
+  readonly checkAborted: (() => void) | undefined;
+}
+
+/** An open feed, whose rows enter the operator at position `level`. */
+interface Frame {
+  readonly feed: Feed;
+  readonly level: number;
+}
+
+/**
+ * The interpreter: it runs a chain of operators one row at a time, and so defines what a plan means. Feeds that are
+ * open inside one another are kept on a stack of its own, so a chain of any length needs no recursion.
+ *
+ * A run starts the operators from last to first, as the first pull would reach them. It then pulls the source, and at
+ * last flushes the operators from first to last.
+ */
+export class Cursor extends Feed {
+  private readonly operators: Operator[] = [];
+  private readonly startNode: StartNode;
+  private readonly frames: Frame[] = [];
+
+  /** The operator to start next. At -1 the source is next, and below that it has been opened. */
+  private starting: number;
+  private closed = 0;
+  private flushed = 0;
+  /** The last operator that is done. No row may enter it, or any before it. */
+  private stopped = -1;
+  private isWaitingForClose = false;
+
+  constructor(
+    root: PlanNode,
+    private readonly parts: CursorParts,
+  ) {
+    super();
+    let node = root;
+    for (; isOperatorNode(node); node = node.inputs[0] as PlanNode) this.operators.push(parts.operator(node));
+    this.operators.reverse();
+    this.startNode = node;
+    this.starting = this.operators.length - 1;
+  }
+
+  next(): unknown {
+    for (;;) {
+      const frame = this.frames[this.frames.length - 1];
+      const isPullable = frame !== undefined && frame.level > this.stopped;
+      const outcome = isPullable ? this.pump(frame) : this.advance();
+      if (outcome !== NONE) return outcome;
+    }
+  }
+
+  override resume(value: unknown): unknown {
+    if (this.isWaitingForClose) {
+      this.isWaitingForClose = false;
+      return this.next();
+    }
+    const frame = this.frames[this.frames.length - 1] as Frame;
+    const outcome = this.carry(frame.feed.resume(value), frame);
+    return outcome === NONE ? this.next() : outcome;
+  }
+
+  override fail(): void {
+    if (!this.isWaitingForClose) this.frames.at(-1)?.feed.fail();
+  }
+
+  override close(): Closing {
+    const open: Pick<Feed, 'close'>[] = this.frames.splice(0).map(({ feed }) => feed);
+    for (const { close } of this.operators.slice(this.closed)) if (close) open.push({ close });
+    this.starting = -2;
+    this.closed = this.operators.length;
+    this.flushed = this.operators.length;
+    return closeAll(open.reverse());
+  }
+
+  /** Pulls one feed until a row gets through, or something else needs to be done. */
+  private pump(frame: Frame): unknown {
+    const { frames } = this;
+    const { checkAborted } = this.parts;
+    const depth = frames.length;
+    let outcome: unknown = NONE;
+    while (outcome === NONE && frames.length === depth && frame.level > this.stopped) {
+      checkAborted?.();
+      outcome = this.carry(frame.feed.next(), frame);
+    }
+    return outcome;
+  }
+
+  /** Takes what a feed gave as far along the chain as it gets. */
+  private carry(pulled: unknown, frame: Frame): unknown {
+    const { operators } = this;
+    if (typeof pulled === 'symbol') {
+      if (pulled === WAIT) return this.waitFor(frame.feed.pending);
+      if (pulled === END) return this.endFrame(frame);
+    }
+
+    let row = pulled;
+    for (let level = frame.level; level < operators.length; level++) {
+      const current = operators[level] as Operator;
+      // It may be the user's own function, which must not get a `this`.
+      const { push } = current;
+      row = push(row);
+      if (current.done) this.stopped = level;
+      if (typeof row === 'symbol' && row === NONE) return NONE;
+      if (current.expands && row instanceof Feed) {
+        this.frames.push({ feed: row, level: level + 1 });
+        return NONE;
+      }
+    }
+    return row;
+  }
+
+  private endFrame({ level }: Frame): typeof NONE {
+    this.frames.pop();
+    if (level > 0 && this.operators[level - 1]?.done) this.stopped = Math.max(this.stopped, level - 1);
+    return NONE;
+  }
+
+  /** Takes the next step of the run when there is no feed to pull. */
+  private advance(): unknown {
+    const stoppedFrame = this.frames.pop();
+    if (stoppedFrame !== undefined) return this.afterClosing(stoppedFrame.feed.close());
+    if (this.starting >= -1) return this.startNext();
+
+    const level = this.flushed;
+    const current = this.operators[level];
+    if (current === undefined) return END;
+    if (this.closed === level) {
+      this.closed++;
+      if (current.close) return this.afterClosing(current.close());
+    }
+    this.flushed++;
+    if (current.flush && level >= this.stopped) this.frames.push({ feed: current.flush(), level: level + 1 });
+    return NONE;
+  }
+
+  private startNext(): typeof NONE {
+    const level = this.starting--;
+    const current = level < 0 ? undefined : this.operators[level];
+    const feed = current === undefined ? this.parts.startFeed(this.startNode) : current.start?.();
+    if (feed !== undefined) this.frames.push({ feed, level: level + 1 });
+    if (current?.done) {
+      this.stopped = level;
+      this.starting = -2;
+    }
+    return NONE;
+  }
+
+  private afterClosing(closing: Closing): unknown {
+    this.isWaitingForClose = closing !== undefined;
+    return closing === undefined ? NONE : this.waitFor(closing);
+  }
+}

@@ -1,0 +1,93 @@
+import type { PlanNode } from '../../../planner/plan/node.js';
+import { END, Feed, Relay } from '../../feeds/feed.js';
+import type { OperatorNode, StartNode } from '../../operators/create.js';
+import { NONE, type Operator, operator } from '../../operators/operator.js';
+import { Run } from '../run-state.js';
+
+/** What one node did. Its time leaves out that of its inputs. */
+export interface Measure {
+  rowsOut: number;
+  ms: number;
+}
+
+/**
+ * A run that counts and times each node, for `analyze()`.
+ * @example const run = new MeasuredRun(args, false); pullValue(run.open(plan)); run.measures.get(plan);
+ */
+export class MeasuredRun extends Run {
+  readonly measures = new Map<PlanNode, Measure>();
+  /** The node that is charged for the time since `since`. It stays set during a wait, so a source pays for its own. */
+  private current: Measure | undefined;
+  private since = 0;
+
+  override operator(node: OperatorNode): Operator {
+    const inner = super.operator(node);
+    const { push, start, flush, close, expands, done } = inner;
+    const measure = this.measureOf(node);
+    const syncDone = (): void => {
+      outer.done = inner.done;
+    };
+    const timed = <Result>(work: () => Result): Result => {
+      this.charge(measure);
+      const result = work();
+      syncDone();
+      return result;
+    };
+    const measuredFeed = (feed: Feed): Feed => new MeasuredFeed(feed, measure, this, syncDone);
+
+    const measuredPush = (row: unknown): unknown => {
+      const result = timed(() => push(row));
+      if (expands && result instanceof Feed) return measuredFeed(result);
+      if (result !== NONE) measure.rowsOut++;
+      return result;
+    };
+    const outer: Operator = operator(measuredPush, {
+      expands,
+      done,
+      close,
+      start: start && (() => timed(start)),
+      flush: flush && (() => measuredFeed(timed(flush))),
+    });
+    return outer;
+  }
+
+  override startFeed(node: StartNode): Feed {
+    return new MeasuredFeed(super.startFeed(node), this.measureOf(node), this);
+  }
+
+  /** Ends the time of the node that was working, and starts that of another. */
+  charge(measure: Measure | undefined): void {
+    const now = performance.now();
+    if (this.current !== undefined) this.current.ms += now - this.since;
+    this.current = measure;
+    this.since = now;
+  }
+
+  private measureOf(node: PlanNode): Measure {
+    const measure = { rowsOut: 0, ms: 0 };
+    this.measures.set(node, measure);
+    return measure;
+  }
+}
+
+class MeasuredFeed extends Relay {
+  constructor(
+    feed: Feed,
+    private readonly measure: Measure,
+    private readonly run: MeasuredRun,
+    private readonly atEnd?: () => void,
+  ) {
+    super(feed);
+  }
+
+  override next(): unknown {
+    this.run.charge(this.measure);
+    return super.next();
+  }
+
+  protected relay(outcome: unknown): unknown {
+    if (outcome === END) this.atEnd?.();
+    else this.measure.rowsOut++;
+    return outcome;
+  }
+}

@@ -1,0 +1,69 @@
+import { BoundedCache } from '../../../planner/bounded-cache.js';
+import type { Optimized } from '../../../planner/optimize.js';
+import type { PlanNode } from '../../../planner/plan/node.js';
+import { Program } from '../program.js';
+import type { Settings } from '../settings.js';
+import type { Step } from '../step.js';
+import { lower } from './lower.js';
+import { addDerived, optimizeWith, suits } from './optimize-with.js';
+import { planFully, usesEngines } from './place.js';
+import { ShapeCache } from './shape-cache.js';
+
+/** One plan of a shape. A shape has several where a rule looked at its values. */
+interface Variant {
+  readonly isOptimized: boolean;
+  readonly optimized: Optimized;
+  readonly program: Program;
+}
+
+const MAX_VARIANTS = 4;
+
+/** For a plan and its generated code, in the cache's units. */
+const WEIGHT_PER_STEP = 20;
+
+const shapes = new ShapeCache<Variant[]>();
+
+/**
+ * The program for a query, from the cache if its shape has been seen. Fills `args` with the values for this run.
+ * @example const args = []; findProgram(root, settings, args).start(args, settings);
+ */
+export function findProgram(root: Step, settings: Settings, args: unknown[]): Program {
+  const shape = shapes.find(root, args);
+  const isOptimized = settings.optimize !== false;
+  if (shape.entry !== undefined && settings.batches === undefined) {
+    for (const variant of shape.entry) {
+      if (variant.isOptimized !== isOptimized || !suits(variant.optimized, args)) continue;
+      addDerived(variant.optimized, args);
+      return variant.program;
+    }
+  }
+
+  const written = lower(root).plan;
+  if (usesEngines(written)) {
+    // What an engine makes of its part depends on the values, so only the part that runs here is cached.
+    const planned = planFully(written, args, settings, false);
+    args.length = 0;
+    for (const value of planned.args) args.push(value);
+    return programOf(planned.optimized.plan);
+  }
+
+  const optimized = optimizeWith(written, args, settings, false);
+  const program = new Program(optimized.plan);
+  if (settings.batches === undefined) {
+    shape.entry = [{ isOptimized, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
+    shapes.charge(WEIGHT_PER_STEP * Math.min(root.size, 500));
+  }
+  addDerived(optimized, args);
+  return program;
+}
+
+const programsByText = new BoundedCache<string, Program>(500_000, (text) => text.length + 1000);
+
+/**
+ * The program for a plan that needs no more planning, such as the part of a query that a worker is given.
+ * @example programOf(plan).value(args, settings)
+ */
+export function programOf(plan: PlanNode): Program {
+  const program = new Program(plan);
+  return program.isCompilable ? programsByText.getOrCreate(JSON.stringify(plan), () => program) : program;
+}

@@ -1,0 +1,34 @@
+import type { Args } from '../../../planner/expr/param.js';
+import { type Optimized, optimize } from '../../../planner/optimize.js';
+import type { PlanNode } from '../../../planner/plan/node.js';
+import type { Passes } from '../../../planner/rules/rule.js';
+import { createTest } from '../../expressions/test.js';
+import type { Settings } from '../settings.js';
+
+const passes: Passes = (value, operator, operand) => createTest(operator, operand)(value);
+
+/**
+ * Optimizes a plan, unless the settings say not to.
+ * @example optimizeWith(written, args, settings, false).plan
+ */
+export function optimizeWith(written: PlanNode, args: Args, settings: Settings, explains: boolean): Optimized {
+  if (settings.optimize === false) return { plan: written, guards: [], derived: [], rewrites: [], blocked: [] };
+  return optimize(written, { args, passes, batches: settings.batches, explains });
+}
+
+/**
+ * Whether a plan that was made for other values is also right for these.
+ * @example if (suits(cached, args)) addDerived(cached, args);
+ */
+export function suits({ guards }: Optimized, args: Args): boolean {
+  for (const { question, answer } of guards) if (question(args, passes) !== answer) return false;
+  return true;
+}
+
+/**
+ * Appends the values that a plan computes from the others, such as a fused limit.
+ * @example addDerived(optimized, args)
+ */
+export function addDerived({ derived }: Optimized, args: unknown[]): void {
+  for (const compute of derived) args.push(compute(args));
+}

@@ -1,0 +1,98 @@
+import { argument, type Param } from '../../../planner/expr/param.js';
+import type { Optimized } from '../../../planner/optimize.js';
+import type { PlanNode } from '../../../planner/plan/node.js';
+import { foldPlan, postOrder, withInputs } from '../../../planner/plan/walk.js';
+import { QuernError } from '../../errors.js';
+import type { Engine, TableSource } from '../engine.js';
+import type { Settings } from '../settings.js';
+import { addDerived, optimizeWith } from './optimize-with.js';
+
+/** A plan that is ready to run in this thread, with its arguments and the planner's notes. */
+export interface Planned {
+  readonly optimized: Optimized;
+  readonly args: unknown[];
+}
+
+/**
+ * Whether part of a plan belongs to a database or to threads.
+ * @example usesEngines(lower(root).plan)
+ */
+export function usesEngines(written: PlanNode): boolean {
+  return postOrder(written).some((node) => node.op === 'parallel' || isTable(node));
+}
+
+/**
+ * Plans a query from start to finish: gives each engine its region, optimizes, and has the engines take their parts.
+ * @example planFully(written, args, settings, false).optimized.plan
+ */
+export function planFully(written: PlanNode, args: readonly unknown[], settings: Settings, explains: boolean): Planned {
+  try {
+    return attempt(written, [...args], settings, explains, 0);
+  } catch (error) {
+    const isRefusal = error instanceof QuernError && ['NOT_TRANSLATABLE', 'NOT_TRANSFERABLE'].includes(error.code);
+    if (!isRefusal || written.op !== 'collect') throw error;
+    // It may be just the terminal that cannot travel. Its nodes all carry its name.
+    const terminalNodes = chainOf(written).findLastIndex((node) => node.step !== written.step);
+    return attempt(written, [...args], settings, explains, chainOf(written).length - 1 - terminalNodes);
+  }
+}
+
+function attempt(written: PlanNode, args: unknown[], settings: Settings, explains: boolean, kept: number): Planned {
+  const placed = place(written, args, kept, false);
+  for (const node of postOrder(placed)) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args);
+
+  const optimized = optimizeWith(placed, args, settings, explains);
+  addDerived(optimized, args);
+  const plan = foldPlan<PlanNode>(
+    optimized.plan,
+    (node, inputs) => engineOf(node, args)?.split(inputs[0] as PlanNode, args, settings) ?? withInputs(node, inputs),
+  );
+  return { optimized: { ...optimized, plan }, args };
+}
+
+function engineOf(node: PlanNode, args: readonly unknown[]): Engine | undefined {
+  return node.op === 'local' && node.engine !== undefined ? argument(node.engine, args) : undefined;
+}
+
+function isTable(node: PlanNode): boolean {
+  return node.op === 'source' && node.kind === 'table';
+}
+
+/** A node and its first inputs, source first. */
+function chainOf(root: PlanNode): PlanNode[] {
+  const chain: PlanNode[] = [];
+  for (let node: PlanNode | undefined = root; node !== undefined; node = node.inputs[0]) chain.push(node);
+  return chain.reverse();
+}
+
+/**
+ * Replaces a chain's `parallel` and `local` nodes by one `local` that names the engine of everything below it. That
+ * stands at the first written `local()`, or else below the last `kept` nodes. A table that is another input of a step
+ * in a database needs no boundary of its own.
+ */
+function place(root: PlanNode, args: unknown[], kept: number, isInDatabase: boolean): PlanNode {
+  const chain = chainOf(root);
+  const source = chain[0] as PlanNode;
+  const engine = engineParam(chain, args);
+  const writtenLocal = chain.findIndex((node) => node.op === 'local');
+  const boundary = writtenLocal >= 0 ? writtenLocal : chain.length - kept;
+  const needsBoundary = engine !== undefined && !(isInDatabase && isTable(source) && writtenLocal < 0);
+
+  let placed = source;
+  for (let position = 1; position <= chain.length; position++) {
+    if (needsBoundary && position === boundary) placed = { op: 'local', step: 'local', engine, inputs: [placed] };
+    const node = chain[position];
+    if (node === undefined || node.op === 'local' || node.op === 'parallel') continue;
+    const others = node.inputs.slice(1).map((input) => place(input, args, 0, isTable(source) && position < boundary));
+    placed = withInputs(node, [placed, ...others]);
+  }
+  return placed;
+}
+
+function engineParam(chain: readonly PlanNode[], args: unknown[]): Param | undefined {
+  const [source] = chain;
+  if (source?.op === 'source' && source.kind === 'table') {
+    return { param: args.push(argument<TableSource>(source.source, args).engine) - 1 };
+  }
+  return chain.findLast((node) => node.op === 'parallel')?.engine;
+}

@@ -1,0 +1,79 @@
+import { QuernError } from '../errors.js';
+import type { PreparedSource } from '../feeds/sources.js';
+import { AsyncRows } from './interpret/async-rows.js';
+import { findProgram } from './planning/find-program.js';
+import { lower } from './planning/lower.js';
+import { usesEngines } from './planning/place.js';
+import { Program } from './program.js';
+import type { Run } from './run-state.js';
+import type { Settings } from './settings.js';
+import type { Step } from './step.js';
+
+// What the builder calls to run a query. An engine's part always makes a run async.
+
+/**
+ * Runs a query that ends in a terminal. An async run gives a promise.
+ * @example runToValue(toArrayStep, {}) // [1, 2, 3]
+ */
+export function runToValue(root: Step, settings: Settings): unknown {
+  const args: unknown[] = [];
+  let program: Program;
+  let run: Run;
+  try {
+    program = findProgram(root, settings, args);
+    run = program.start(args, settings);
+  } catch (error) {
+    return failure(error, root, settings);
+  }
+  return program.value(run, settings);
+}
+
+/**
+ * Raises an error from before the first row in the way that the query's type promises: thrown, or as a rejection.
+ * @example catch (error) { return failure(error, root, settings); }
+ */
+export function failure(error: unknown, root: Step, settings: Settings): Promise<never> {
+  const { plan } = lower(root);
+  if (settings.isAsync || usesEngines(plan) || new Program(plan).isAsync) return Promise.reject(error);
+  throw error;
+}
+
+/**
+ * Starts a run whose rows are pulled with `for...of`.
+ * @example [...iterateRows(root, {})]
+ */
+export function iterateRows(root: Step, settings: Settings): IterableIterator<unknown> {
+  const { program, run } = start(root, settings);
+  if (!run.isAsync) return program.rows(run, settings);
+  run.release();
+  throw new QuernError(
+    'ASYNC_QUERY',
+    'This query is async, so it cannot be iterated synchronously. Use for await, or await toArray().',
+  );
+}
+
+/**
+ * The rows of a query for `for await`. The run starts at the first pull.
+ * @example for await (const row of iterateRowsAsync(root, {})) console.log(row);
+ */
+export function iterateRowsAsync(root: Step, settings: Settings): AsyncIterableIterator<unknown> {
+  return new AsyncRows(() => {
+    const { program, run } = start(root, settings);
+    return { run, feed: run.open(program.plan) };
+  });
+}
+
+/**
+ * Starts a run of a query that is the source of another.
+ * @example openSource(prepareRows(root, {}), 'from')
+ */
+export function prepareRows(root: Step, settings: Settings): PreparedSource {
+  const { program, run } = start(root, settings);
+  return run.isAsync ? new AsyncRows(() => ({ run, feed: run.open(program.plan) })) : program.rows(run, settings);
+}
+
+function start(root: Step, settings: Settings): { program: Program; run: Run } {
+  const args: unknown[] = [];
+  const program = findProgram(root, settings, args);
+  return { program, run: program.start(args, settings) };
+}

@@ -1,0 +1,86 @@
+import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
+import type { NodeOf } from '../../planner/plan/node.js';
+import type { Accumulator } from '../collectors/accumulator.js';
+import { createAccumulator } from '../collectors/create.js';
+import { END, Feed } from '../feeds/feed.js';
+import { ArrayFeed } from '../feeds/sync-feeds.js';
+import { setField } from '../values/fields.js';
+import { CompoundMap } from '../values/keys.js';
+import { keyReader } from './key-reader.js';
+import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+
+/** Folds all rows into one value, which it gives as its only row. */
+export function collect({ collector }: { readonly collector: CollectorSpec }, { args }: OperatorContext): Operator {
+  const accumulator = createAccumulator(collector, args);
+  let state: unknown;
+  return operator(
+    (row) => {
+      state = accumulator.add(state, row);
+      return NONE;
+    },
+    {
+      start() {
+        state = accumulator.create();
+        return undefined;
+      },
+      flush: () => new ArrayFeed([accumulator.finish(state)]),
+    },
+  );
+}
+
+interface Group {
+  /** The keys of the group's first row. */
+  readonly keys: readonly unknown[];
+  readonly states: unknown[];
+}
+
+/** One row for each group, in first-seen order. It holds one state a group and no rows. */
+export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): Operator {
+  if (node.keys.length === 0) return collect({ collector: { name: 'combine', parts: node.aggregates } }, context);
+
+  const { args } = context;
+  const keysOf = keyReader(
+    node.keys.map(({ value }) => value),
+    args,
+  );
+  const accumulators = node.aggregates.map(({ value }) => createAccumulator(value, args));
+  const byKeys = new CompoundMap<Group>(node.keys.length);
+  const groups: Group[] = [];
+
+  const push = (row: unknown): unknown => {
+    const keys = keysOf(row);
+    let group = byKeys.get(keys);
+    if (group === undefined) {
+      group = { keys: [...keys], states: accumulators.map((accumulator) => accumulator.create()) };
+      byKeys.set(keys, group);
+      groups.push(group);
+    }
+    const { states } = group;
+    for (let at = 0; at < states.length; at++) states[at] = (accumulators[at] as Accumulator).add(states[at], row);
+    return NONE;
+  };
+  const rowOf = ({ keys, states }: Group): object => {
+    const row = {};
+    for (const [at, { name }] of node.keys.entries()) setField(row, name, keys[at]);
+    for (const [at, { name }] of node.aggregates.entries()) setField(row, name, accumulators[at]?.finish(states[at]));
+    return row;
+  };
+  return operator(push, { flush: () => new GroupRows(groups, rowOf) });
+}
+
+/** Finishes each group only when its row is pulled. */
+class GroupRows extends Feed {
+  private position = 0;
+
+  constructor(
+    private readonly groups: readonly Group[],
+    private readonly rowOf: (group: Group) => object,
+  ) {
+    super();
+  }
+
+  next(): unknown {
+    const group = this.groups[this.position++];
+    return group === undefined ? END : this.rowOf(group);
+  }
+}

@@ -1,0 +1,80 @@
+import { field } from '../../planner/expr/expr.js';
+import type { NodeOf } from '../../planner/plan/node.js';
+import { evaluator } from '../expressions/evaluate.js';
+import { ArrayFeed } from '../feeds/sync-feeds.js';
+import { checkCopyable, setField } from '../values/fields.js';
+import { copyRow } from './copy-row.js';
+import { keyReader } from './key-reader.js';
+import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { windowColumns } from './window/columns.js';
+
+type Fields = Record<string, unknown>;
+
+/** A new row with the named fields, `undefined` where absent. */
+export function select({ names }: NodeOf<'select'>, { args }: OperatorContext): Operator {
+  return operator(evaluator({ kind: 'record', fields: names.map((name) => ({ name, value: field(name) })) }, args));
+}
+
+/** A copy without the named fields. */
+export function omit({ names, step }: NodeOf<'omit'>): Operator {
+  return renaming(new Map(names.map((name) => [name, undefined])), step);
+}
+
+/** A copy with some fields under other names. A field that is renamed onto replaces any other of that name. */
+export function rename({ renames, step }: NodeOf<'rename'>): Operator {
+  const replaced = renames.map(({ to }) => [to, undefined] as const);
+  return renaming(new Map([...replaced, ...renames.map(({ from, to }) => [from, to] as const)]), step);
+}
+
+/** Copies each field in its place, under its new name if it has one. A new name of `undefined` drops it. */
+function renaming(newNames: ReadonlyMap<string, string | undefined>, step: string): Operator {
+  return operator((row) => {
+    checkCopyable(row, step);
+    const copy = {};
+    for (const name of Object.keys(row as Fields)) {
+      const newName = newNames.has(name) ? newNames.get(name) : name;
+      if (newName !== undefined) setField(copy, newName, (row as Fields)[name]);
+    }
+    return copy;
+  });
+}
+
+/** A copy with more fields, all computed from the input row. */
+export function extend({ fields, step }: NodeOf<'extend'>, { args }: OperatorContext): Operator {
+  const valuesOf = keyReader(
+    fields.map(({ value }) => value),
+    args,
+  );
+  return operator((row) => {
+    checkCopyable(row, step);
+    const values = valuesOf(row);
+    const copy = copyRow(row);
+    fields.forEach(({ name }, position) => {
+      setField(copy, name, values[position]);
+    });
+    return copy;
+  });
+}
+
+/** Holds every row, and gives copies in the same order with the window's columns. */
+export function window(node: NodeOf<'window'>, { args }: OperatorContext): Operator {
+  const rows: unknown[] = [];
+  const extended = (): unknown[] => {
+    const columns = windowColumns(node, rows, args);
+    return rows.map((row, index) => {
+      const copy = copyRow(row);
+      node.columns.forEach(({ name }, position) => {
+        setField(copy, name, columns[position]?.[index]);
+      });
+      return copy;
+    });
+  };
+  return operator(
+    (row) => {
+      checkCopyable(row, node.step);
+      rows.push(row);
+      return NONE;
+    },
+    { flush: () => new ArrayFeed(extended()) },
+  );
+}

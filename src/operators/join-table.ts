@@ -1,0 +1,63 @@
+import { CompoundMap, isMatchable, Keys } from '../values/keys.js';
+
+/** What `first` and `next` give when there is no (further) match. */
+export const NO_MATCH = -1;
+
+/**
+ * The right side of a join. Rows with the same key are chained by position, so that a unique key costs no array.
+ * @example
+ * const table = new JoinTable(1);
+ * table.add(airport, ['SFO']);
+ * for (let at = table.first(['SFO']); at !== NO_MATCH; at = table.next[at]) console.log(table.rows[at]);
+ */
+export class JoinTable {
+  /** Every row in input order, also those whose key can match nothing. */
+  readonly rows: unknown[] = [];
+  /** For each row, the position of the next one with the same key. */
+  readonly next: number[] = [];
+  /** For a chain's first row, the position of its last. */
+  private readonly last: number[] = [];
+
+  private readonly keys = new Keys();
+  private readonly bySingleKey = new Map<unknown, number>();
+  private readonly byCompoundKey: CompoundMap<number>;
+
+  /** A key of no parts, as in a cross join, matches every row. */
+  constructor(width: number) {
+    this.byCompoundKey = new CompoundMap(width);
+  }
+
+  add(row: unknown, parts: readonly unknown[]): void {
+    const position = this.rows.push(row) - 1;
+    this.next.push(NO_MATCH);
+    this.last.push(position);
+    if (!parts.every(isMatchable)) return;
+
+    const first = this.first(parts);
+    if (first !== NO_MATCH) {
+      this.next[this.last[first] as number] = position;
+      this.last[first] = position;
+    } else if (parts.length === 1) {
+      this.bySingleKey.set(this.keys.canonical(parts[0]), position);
+    } else {
+      this.byCompoundKey.set(parts, position);
+    }
+  }
+
+  /** The position of the first row with this key. An unmatchable key finds none, since none was filed. */
+  first(parts: readonly unknown[]): number {
+    return parts.length === 1 ? this.firstOf(parts[0]) : (this.byCompoundKey.get(parts) ?? NO_MATCH);
+  }
+
+  /** `first`, for a key of one part. */
+  firstOf(key: unknown): number {
+    return this.bySingleKey.get(typeof key === 'object' ? this.keys.find(key) : key) ?? NO_MATCH;
+  }
+
+  /** The rows of a chain, in a new array. */
+  chainFrom(first: number): unknown[] {
+    const matches: unknown[] = [];
+    for (let at = first; at !== NO_MATCH; at = this.next[at] as number) matches.push(this.rows[at]);
+    return matches;
+  }
+}

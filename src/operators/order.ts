@@ -1,0 +1,61 @@
+import type { NodeOf } from '../../planner/plan/node.js';
+import { evaluator } from '../expressions/evaluate.js';
+import { ArrayFeed } from '../feeds/sync-feeds.js';
+import { keyReader } from './key-reader.js';
+import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { endOf, startOf } from './slices.js';
+import { sortedIndexes } from './sort/sort-rows.js';
+import { TopK } from './sort/top-k.js';
+
+/** Holds every row, and gives them in stable order. Each key is computed once, as its row arrives. */
+export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext): Operator {
+  const rows: unknown[] = [];
+  const columns = keys.map(({ by }) => ({ read: evaluator(by, args), values: [] as unknown[] }));
+  return operator(
+    (row) => {
+      for (const { read, values } of columns) values.push(read(row));
+      rows.push(row);
+      return NONE;
+    },
+    {
+      flush() {
+        const keyValues = columns.map(({ values }) => values);
+        const order = sortedIndexes(keyValues, keys, args, step);
+        const sorted: unknown[] = [];
+        for (let position = 0; position < order.length; position++) sorted.push(rows[order[position] as number]);
+        return new ArrayFeed(sorted);
+      },
+    },
+  );
+}
+
+/** A sort and a slice in one, which holds only the rows that can still be among the first. */
+export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator {
+  const end = endOf(node, args);
+  if (end === 0) return operator(() => NONE, { done: true });
+
+  const best = new TopK(end, node.keys, args, node.step);
+  const keysOf = keyReader(
+    node.keys.map(({ by }) => by),
+    args,
+  );
+  return operator(
+    (row) => {
+      best.offer(row, keysOf(row));
+      return NONE;
+    },
+    { flush: () => new ArrayFeed(best.rows(), startOf(node, args)) },
+  );
+}
+
+/** Holds every row, and gives them last first. */
+export function reversed(): Operator {
+  const rows: unknown[] = [];
+  return operator(
+    (row) => {
+      rows.push(row);
+      return NONE;
+    },
+    { flush: () => new ArrayFeed(rows.reverse()) },
+  );
+}
