@@ -1,8 +1,9 @@
 import { match, P } from 'ts-pattern';
 import type { Expr } from '../expr/expr.js';
 import { type Args, argument, type Param } from '../expr/param.js';
-import type { Bounds, NodeOf, PlanNode, SourceDescription } from '../plan/node.js';
+import type { Bounds, NodeFields, Op, PlanNode, SourceDescription } from '../plan/node.js';
 import { showName, showValue } from '../show-value.js';
+import { shortenCode } from './shorten-code.js';
 import { showCollector, showCollectorArguments, showInitial, showWindowFunction } from './show-collector.js';
 import { isWholeRow, showCallback, showExpr, showNamed, showOperand, showSortKeys, showStandIn } from './show-expr.js';
 import { showList, showParts } from './show-list.js';
@@ -18,7 +19,10 @@ export interface StepLabel {
   readonly note?: string;
 }
 
+type FieldsOf<Name extends Op> = Extract<NodeFields, { op: Name }>;
+
 const MAX_STAND_INS = 3;
+const MAX_DETAIL_IN_SENTENCE = 44;
 
 /**
  * One short line for a node. It never touches a source.
@@ -29,12 +33,12 @@ export function describeNode(node: PlanNode, args: Args): string {
 }
 
 /**
- * A node as the call that the user knows, without the planner's note, to name it in a sentence.
+ * A node as the call that the user knows, cut short and without the planner's note, to name it in a sentence.
  * @example describeCall(movedFilter, args) // 'filter(r => r.age > min)'
  */
 export function describeCall(node: PlanNode, args: Args): string {
   const { op, detail } = labelOf(node, args);
-  return showLabel({ op, detail });
+  return showLabel({ op, detail: shortenCode(detail, MAX_DETAIL_IN_SENTENCE) });
 }
 
 /**
@@ -54,7 +58,8 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
   const expr = (shown: Expr) => showExpr(shown, args);
   const step = (detail = ''): StepLabel => ({ op: node.step, detail });
 
-  return match(node)
+  // Matching without `inputs` keeps the type from being recursive, which is more than ts-pattern's types can take.
+  return match<NodeFields, StepLabel>(node)
     .with({ op: 'source' }, (source) => step(sourceDetail(source, args)))
     .with({ op: 'range' }, ({ start, end, stride, bounds }) => {
       const isStrided = argument(stride, args) !== 1;
@@ -76,7 +81,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
         detail: showParts(`${kept} by ${showSortKeys(top.keys, args)}`, skipped > 0 && `skip ${skipped}`),
       };
     })
-    .with({ op: P.union('concat', 'distinct'), step: 'union' }, ({ op }) => step(op))
+    .with({ op: 'distinct', step: 'union' }, () => ({ op: 'distinct', detail: '', note: '· part of the union' }))
     .with({ op: 'distinct' }, ({ keys }) => step(keys.every(isWholeRow) ? '' : showList(keys, expr)))
     .with({ op: P.union('chunk', 'sliding') }, ({ size }) => step(value(size)))
     .with({ op: 'scan' }, ({ reducer, initial }) =>
@@ -87,10 +92,12 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     .with({ op: 'rename' }, ({ renames }) =>
       step(showList(renames, ({ from, to }) => `${showName(from)} to ${showName(to)}`)),
     )
-    .with({ op: 'extend' }, ({ fields }) => step(showNamed(fields, expr)))
+    .with({ op: 'extend' }, ({ fields }) =>
+      step(showList(fields, (field) => `${showName(field.name)}: ${expr(field.value)}`)),
+    )
     .with({ op: 'join' }, (join) => joinLabel(join, args))
     .with({ op: 'aggregate' }, ({ keys, aggregates }) => {
-      const groups = keys.length > 0 && `by ${showNamed(keys, expr)}`;
+      const groups = keys.length > 0 && `by ${showNamed(keys, (key) => showOperand(key, args))}`;
       return step(
         headed(
           groups,
@@ -122,12 +129,12 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
  * What one of Quern's own sources says of itself. Any other source is the user's, and is not looked at.
  * @example sourceDescriptionOf(node, args)?.label // 'csv "flights.csv"'
  */
-export function sourceDescriptionOf(node: PlanNode, args: Args): SourceDescription | undefined {
+export function sourceDescriptionOf(node: NodeFields, args: Args): SourceDescription | undefined {
   const isOurs = node.op === 'source' && (node.kind === 'external' || node.kind === 'table');
   return isOurs ? argument<SourceDescription>(node.source, args) : undefined;
 }
 
-function sourceDetail(node: NodeOf<'source'>, args: Args): string {
+function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
   const label = sourceDescriptionOf(node, args)?.label;
   const ownName = node.step === 'from' ? node.kind : node.step !== 'empty' && '…';
   const columns = node.columns && `columns [${showList(node.columns, showName)}]`;
@@ -149,32 +156,33 @@ function extentOf({ start, end }: Bounds, args: Args): { skipped: number; kept: 
   return { skipped, kept: stop > skipped ? stop - skipped : 0 };
 }
 
-function filterLabel(node: NodeOf<'filter' | 'recheck'>, args: Args): StepLabel {
+function filterLabel(node: FieldsOf<'filter' | 'recheck'>, args: Args): StepLabel {
   // The outermost stand-in is made first, from the row itself, so it is told last.
   const standIns: Expr[] = [];
   let { predicate } = node;
   for (; predicate.kind === 'on'; predicate = predicate.value) standIns.push(predicate.row);
+  const detail = showExpr(predicate, args);
+  if (node.op === 'recheck') return { op: 'recheck', detail, note: '· only if the moved filter threw' };
+
   const notes = standIns
     .slice(-MAX_STAND_INS)
     .reverse()
     .map((row) => `on ${showStandIn(row, args)}`);
   if (standIns.length > MAX_STAND_INS) notes.push('on …');
 
-  if (node.op === 'recheck') notes.push('· runs only if the moved filter threw');
-  else if (node.doubt !== undefined) notes.push('· keeps a row on which it throws');
-
-  const label = { op: node.op === 'recheck' ? 'recheck' : node.step, detail: showExpr(predicate, args) };
+  if (node.doubt !== undefined) notes.push('· leaves errors to recheck');
+  const label = { op: node.step, detail };
   return notes.length === 0 ? label : { ...label, note: notes.join(' ') };
 }
 
-function sortDetail({ step, keys }: NodeOf<'sort'>, args: Args): string {
+function sortDetail({ step, keys }: FieldsOf<'sort'>, args: Args): string {
   const [key] = keys;
   if (step !== 'sorted' || key === undefined || !isWholeRow(key.by)) return showSortKeys(keys, args);
   return key.comparator ? showCallback(key.comparator, args) : '';
 }
 
 /** The name follows the kind, which a rewrite may have changed. */
-function joinLabel({ kind, leftKeys, rightKeys, as }: NodeOf<'join'>, args: Args): StepLabel {
+function joinLabel({ kind, leftKeys, rightKeys, as }: FieldsOf<'join'>, args: Args): StepLabel {
   const showPair = (left: Expr, position: number) => {
     return [left, rightKeys[position] ?? left].map((key) => showOperand(key, args)).join(' = ');
   };
@@ -185,7 +193,7 @@ function joinLabel({ kind, leftKeys, rightKeys, as }: NodeOf<'join'>, args: Args
   };
 }
 
-function windowDetail({ partitionBy, orderBy, frame, columns }: NodeOf<'window'>, args: Args): string {
+function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window'>, args: Args): string {
   const over = showParts(
     partitionBy.length > 0 && `by ${showList(partitionBy, (key) => showExpr(key, args))}`,
     orderBy.length > 0 && `order by ${showSortKeys(orderBy, args)}`,

@@ -1,7 +1,8 @@
 import { match } from 'ts-pattern';
 import type { Callback, Expr, Named, SortKey, TestExpr } from '../expr/expr.js';
 import { type Args, argument } from '../expr/param.js';
-import { shorten, showName, showValue } from '../show-value.js';
+import { showName, showValue } from '../show-value.js';
+import { shortenCode } from './shorten-code.js';
 import { showList } from './show-list.js';
 import { showSource } from './show-source.js';
 import { showAccess, showTerm } from './show-term.js';
@@ -26,7 +27,7 @@ export function showExpr(expr: Expr, args: Args, depth = 0): string {
       return showList(parts, (part) => show(part, args, depth + 1), ` ${kind} `);
     })
     .with({ kind: 'not' }, ({ part }) => `not ${showOperand(part, args, depth + 1)}`)
-    .with({ kind: 'term' }, ({ term }) => shorten(showTerm(term), MAX_TERM))
+    .with({ kind: 'term' }, ({ term }) => shortenCode(showTerm(term), MAX_TERM))
     .with({ kind: 'spreadField' }, ({ name }) => showPath([name]))
     .with({ kind: 'record' }, ({ fields }) => {
       const entries = showList(
@@ -47,7 +48,7 @@ export function showExpr(expr: Expr, args: Args, depth = 0): string {
  */
 export function showStandIn(expr: Expr, args: Args, depth = 0): string {
   if (expr.kind === 'spreadField') return `row${showAccess(expr.name)}`;
-  if (expr.kind === 'field') return `row${showList(expr.path, (name) => showAccess(name), '')}`;
+  if (expr.kind === 'field') return `row${showList(expr.path, (name, position) => showAccess(name, position > 0), '')}`;
   return expr.kind === 'term' ? showExpr(expr, args, depth) : showOperand(expr, args, depth);
 }
 

@@ -1,6 +1,6 @@
 import { type Token, type TokenType, tokenizer, tokTypes } from 'acorn';
 import { BoundedCache } from '../bounded-cache.js';
-import { shorten } from '../show-value.js';
+import { shortenCode } from './shorten-code.js';
 
 const MAX_LENGTH = 80;
 
@@ -38,7 +38,7 @@ function tidy(source: string): string {
 
   const written = TOOL_NOISE.reduce((text, [noise, original]) => text.replace(noise, original), source);
   const line = oneLine(respace(written)).replace(/^(async )?\(([\w$]+)\) =>/, '$1$2 =>');
-  return shorten(line.replace(/^([^={]*=>) \{ return ([^;{}]*?);? \}$/, '$1 $2'), MAX_LENGTH);
+  return shortenCode(line.replace(/^([^={]*=>) \{ return ([^;{}]*?);? \}$/, '$1 $2'), MAX_LENGTH);
 }
 
 function respace(source: string): string {

@@ -7,11 +7,11 @@ import { abridge, treeLines } from './tree-lines.js';
  * @example renderText(report) // 'As written\n  from(array)\n  toArray()\n\nAs it runs\n…'
  */
 export function renderText({ written, optimized, rewrites, blocked }: PlanReport): string {
-  const sections = [
-    section('As written', planLines(written)),
-    section('As it runs', planLines(optimized)),
-    section('Rewrites', rewrites.length > 0 ? rewriteLines(rewrites) : ['None.']),
-  ];
+  const before = planLines(written);
+  const after = planLines(optimized);
+  const isUnchanged = rewrites.length === 0 && before.join('\n') === after.join('\n');
+  const sections = [section('As written', before), section('As it runs', isUnchanged ? ['The same.'] : after)];
+  if (rewrites.length > 0) sections.push(section('Rewrites', rewriteLines(rewrites)));
   if (blocked.length > 0) sections.push(section('Blocked', blockedLines(blocked)));
   return sections.join('\n\n');
 }

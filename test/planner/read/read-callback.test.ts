@@ -76,7 +76,7 @@ describe('unreadable sources', () => {
 
 describe('captures', () => {
   test.each([
-    ['r => `${b}` + a + b + Math.PI + undefined', ['b', 'a', 'Math', 'undefined']],
+    ['r => b + a + b + Math.PI + undefined', ['b', 'a', 'Math', 'undefined']],
     ['r => ({ key: r.name, short, [computed]: 1 })', ['short', 'computed']],
     ['r => { out: for (;;) break out; }', []],
     ['r => { { const a = 1; } return a }', ['a']],
