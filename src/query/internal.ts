@@ -6,7 +6,8 @@ import { badArgument } from './arguments.js';
 import { Pipeline } from './pipeline.js';
 import { DEFAULT_SETTINGS } from './settings.js';
 import { sourceStep } from './steps/source.js';
-import type { AsyncQuery, Mode, Query } from './types/query.js';
+import type { AsyncQuery, Query } from './types/query.js';
+import type { Mode } from './types/sources.js';
 
 /**
  * Starts a query at a source. This is the one cast that joins the runtime to the public types.

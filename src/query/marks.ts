@@ -7,7 +7,9 @@ import { MARK, type Mark, readFunction, type UserFunction } from './callbacks.js
  * The result is an ordinary function with the same type.
  * @example from(users).filter(impure((user) => limiter.allows(user.id)))
  */
-export function impure<Row, Narrowed extends Row>(fn: (row: Row) => row is Narrowed): (row: Row) => row is Narrowed;
+export function impure<Row, Narrowed extends Row, Rest extends unknown[]>(
+  fn: (row: Row, ...rest: Rest) => row is Narrowed,
+): (row: Row, ...rest: Rest) => row is Narrowed;
 export function impure<Args extends unknown[], Result>(fn: (...args: Args) => Result): (...args: Args) => Result;
 export function impure(fn: unknown): unknown {
   const checked = readFunction(fn, 'impure', 'the callback');

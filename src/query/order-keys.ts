@@ -3,18 +3,35 @@ import { QuernError } from '../errors.js';
 import { badArgument, readChoice, readOptions } from './arguments.js';
 import { readImmediate, readKey } from './callbacks.js';
 import { type Describe, Part } from './part.js';
+import type { OrderOptions } from './types/options.js';
+import type { Order } from './types/parts.js';
+import type { Having, Selector } from './types/selectors.js';
 
-//@asc
+/**
+ * Orders by a selector or, without one, by the rows themselves, ascending. Missing values come last unless told.
+ * @example from(users).orderBy(asc('name', { collator: new Intl.Collator('sv') }))
+ */
+export function asc<T>(selector?: Selector<T>, options?: OrderOptions): Order<T>;
+export function asc<Name extends string>(name: Name, options?: OrderOptions): Order<Having<Name>>;
 export function asc(selector?: unknown, options?: unknown): unknown {
   return directedKey('asc', selector, options);
 }
 
-//@desc
+/**
+ * Orders by a selector or, without one, by the rows themselves, descending. Missing values come last unless told.
+ * @example from(flights).orderBy(desc('delay'))
+ */
+export function desc<T>(selector?: Selector<T>, options?: OrderOptions): Order<T>;
+export function desc<Name extends string>(name: Name, options?: OrderOptions): Order<Having<Name>>;
 export function desc(selector?: unknown, options?: unknown): unknown {
   return directedKey('desc', selector, options);
 }
 
-//@comparing
+/**
+ * Orders rows by a comparator, which must be consistent, as for `Array.prototype.sort`.
+ * @example from(releases).orderBy('product', comparing((a, b) => compareVersions(a.version, b.version)))
+ */
+export function comparing<T>(comparator: (a: T, b: T) => number): Order<T>;
 export function comparing(comparator: unknown): unknown {
   const compare = readImmediate(comparator, 'comparing', 'the comparator');
   return new Part('order key', (params) => ({ by: WHOLE_ROW, comparator: params.callback(compare) }));

@@ -3,9 +3,20 @@ import { readFunction, readPredicate } from './callbacks.js';
 import { startQuery } from './internal.js';
 import { Pipeline } from './pipeline.js';
 import { fromStep, sourceStep } from './steps/source.js';
-import type { Query } from './types/query.js';
+import type { AsyncQuery, Query } from './types/query.js';
+import type { Mode, ModeOf, RowOf, Source } from './types/sources.js';
 
-//@from
+/**
+ * A query over an iterable, or an async query over an async iterable, a stream or a promise of an iterable.
+ * A function that returns one of those is called on each run, so that a generator can be run again.
+ * @example from(new Set([3, 1, 2])).sorted().toArray() // [1, 2, 3]
+ */
+export function from<T>(source: Iterable<T> | (() => Iterable<T>)): Query<T>;
+export function from<T, M extends Mode>(source: Query<T, M>): Query<T, M>;
+export function from<T>(
+  source: AsyncIterable<T> | PromiseLike<Iterable<T>> | (() => AsyncIterable<T> | PromiseLike<Iterable<T>>),
+): AsyncQuery<T>;
+export function from<S extends Source<unknown>>(source: S): Query<RowOf<S>, ModeOf<S>>;
 export function from(source: unknown): unknown {
   return source instanceof Pipeline ? source : startQuery(fromStep(source, 'from'));
 }
@@ -14,7 +25,9 @@ export function from(source: unknown): unknown {
  * A query over the arguments.
  * @example of(3, 1, 2).sorted().toArray() // [1, 2, 3]
  */
-export function of<Rows extends unknown[]>(...rows: Rows): Query<Rows[number]> {
+export function of<T>(...rows: T[]): Query<T>;
+export function of<Rows extends unknown[]>(...rows: Rows): Query<Rows[number]>;
+export function of(...rows: unknown[]): Query<unknown> {
   return startQuery(sourceStep('of', 'array', rows));
 }
 

@@ -1,28 +1,56 @@
 import { readSize } from './arguments.js';
 import { readSelector } from './callbacks.js';
 import { Part } from './part.js';
+import type { WindowFunction } from './types/parts.js';
+import type { Selected, Selecting, Selector } from './types/selectors.js';
 
-//@rowNumber
+/**
+ * A row's place in its partition, from 1. Ties keep the order of the input.
+ * @example from(flights).window({ partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: rowNumber() })
+ */
+export function rowNumber(): WindowFunction<unknown, number>;
 export function rowNumber(): unknown {
   return new Part('window function', () => ({ name: 'rowNumber' }));
 }
 
-//@rank
+/**
+ * A row's rank in its partition. Ties share a rank and leave a gap: 1, 1, 3.
+ * @example from(flights).window({ partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: rank() })
+ */
+export function rank(): WindowFunction<unknown, number>;
 export function rank(): unknown {
   return new Part('window function', () => ({ name: 'rank' }));
 }
 
-//@denseRank
+/**
+ * A row's rank in its partition. Ties share a rank and leave no gap: 1, 1, 2.
+ * @example from(flights).window({ partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: denseRank() })
+ */
+export function denseRank(): WindowFunction<unknown, number>;
 export function denseRank(): unknown {
   return new Part('window function', () => ({ name: 'denseRank' }));
 }
 
-//@lag
+/**
+ * The value of the row that is `offset` places before this one in its partition, 1 unless told, or `undefined`.
+ * @example from(days).window({ orderBy: ['date'] }, { yesterday: lag('sales') })
+ */
+export function lag<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+  offset?: number,
+): WindowFunction<T, Selected<T, S> | undefined>;
 export function lag(selector: unknown, offset: unknown = 1): unknown {
   return neighbour('lag', selector, offset);
 }
 
-//@lead
+/**
+ * The value of the row that is `offset` places after this one in its partition, 1 unless told, or `undefined`.
+ * @example from(days).window({ orderBy: ['date'] }, { tomorrow: lead('sales') })
+ */
+export function lead<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+  offset?: number,
+): WindowFunction<T, Selected<T, S> | undefined>;
 export function lead(selector: unknown, offset: unknown = 1): unknown {
   return neighbour('lead', selector, offset);
 }

@@ -1,18 +1,37 @@
 import { badArgument } from '../arguments.js';
 import { readKey, readSelector, readUnbound } from '../callbacks.js';
 import { Part } from '../part.js';
+import type { Collector } from '../types/parts.js';
+import type { Selected, Selecting, Selector } from '../types/selectors.js';
 
-//@toArray
+/**
+ * Collects the rows into an array.
+ * @example from(users).groupBy('team').aggregate({ members: toArray() })
+ */
+export function toArray<T>(): Collector<T, T[]>;
 export function toArray(): unknown {
   return new Part('collector', () => ({ name: 'toArray' }));
 }
 
-//@toSet
+/**
+ * Collects the distinct rows. Dates, arrays and plain objects are compared by content.
+ * @example from(flights).collect(mapping('origin', toSet()))
+ */
+export function toSet<T>(): Collector<T, Set<T>>;
 export function toSet(): unknown {
   return new Part('collector', () => ({ name: 'toSet' }));
 }
 
-//@toMap
+/**
+ * Collects a `Map` from each row's key to the row, or to its `value`. A repeated key is an error unless `merge` is given.
+ * @example from(sales).collect(toMap('customer', 'amount', (a, b) => a + b))
+ */
+export function toMap<T, Key extends Selector<T>>(key: Selecting<T, Key>): Collector<T, Map<Selected<T, Key>, T>>;
+export function toMap<T, Key extends Selector<T>, Value extends Selector<T>>(
+  key: Selecting<T, Key>,
+  value: Selecting<T, Value>,
+  merge?: (earlier: Selected<T, Value>, later: Selected<T, Value>) => Selected<T, Value>,
+): Collector<T, Map<Selected<T, Key>, Selected<T, Value>>>;
 export function toMap(key: unknown, value?: unknown, merge?: unknown): unknown {
   const keyOf = readKey(key, 'toMap');
   const entryOf = value === undefined ? undefined : readSelector(value, 'toMap', 'the value');
@@ -25,7 +44,11 @@ export function toMap(key: unknown, value?: unknown, merge?: unknown): unknown {
   }));
 }
 
-//@joining
+/**
+ * Joins the rows that are not missing into one string.
+ * @example of('a', 'b').collect(joining(', ', '[', ']')) // '[a, b]'
+ */
+export function joining(separator?: string, prefix?: string, suffix?: string): Collector<unknown, string>;
 export function joining(separator: unknown = '', prefix: unknown = '', suffix: unknown = ''): unknown {
   for (const [role, text] of Object.entries({ separator, prefix, suffix })) {
     if (typeof text !== 'string') throw badArgument('joining', `the ${role}`, text, 'Pass a string.');

@@ -1,9 +1,26 @@
 import { readOptions } from '../arguments.js';
 import { readImmediate, readUnbound } from '../callbacks.js';
 import { Part } from '../part.js';
+import type { Collector, Shareable } from '../types/parts.js';
 import { readInitial } from './read.js';
 
-//@reducing
+interface CollectorDefinition<T, State> {
+  /** Makes a fresh state, for each run, group or frame. */
+  readonly create: () => State;
+  /** Takes in one row, and returns the state: the same one changed, or a new one. */
+  readonly add: (state: State, row: T) => State;
+  /** Returns the state of the earlier rows followed by the later ones. With it, workers can each collect a part. */
+  readonly merge?: ((earlier: State, later: State) => State) | undefined;
+}
+
+/**
+ * Folds the rows from left to right. `initial` is a primitive, or a function that makes the value for each group.
+ * Without it the fold starts at the first row.
+ * @example of(2, 3).collect(reducing((product, n) => product * n, 1)) // 6
+ */
+export function reducing<T>(reducer: (result: T, row: T) => T): Collector<T, T | undefined, T>;
+export function reducing<T, R>(reducer: (result: R, row: T) => R, initial: () => R): Collector<T, R>;
+export function reducing<T, R>(reducer: (result: R, row: T) => R, initial: Shareable<R>): Collector<T, R>;
 export function reducing(reducer: unknown, ...initial: unknown[]): unknown {
   const reduce = readUnbound(reducer, 'reducing', 'the reducer');
   const describeInitial = initial.length === 0 ? undefined : readInitial(initial[0], 'reducing');
@@ -14,7 +31,14 @@ export function reducing(reducer: unknown, ...initial: unknown[]): unknown {
   }));
 }
 
-//@collector
+/**
+ * Makes a collector of your own. It works wherever the built-in ones do.
+ * @example const product = collector({ create: () => 1, add: (result, n: number) => result * n, merge: (a, b) => a * b });
+ */
+export function collector<T, State, R>(
+  definition: CollectorDefinition<T, State> & { readonly finish: (state: State) => R },
+): Collector<T, R>;
+export function collector<T, State>(definition: CollectorDefinition<T, State>): Collector<T, State>;
 export function collector(definition: unknown): unknown {
   const given = readOptions(definition, ['create', 'add', 'merge', 'finish'], 'collector');
   const create = readImmediate(given.create, 'collector', 'create');

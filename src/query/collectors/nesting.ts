@@ -1,35 +1,86 @@
 import type { NestingCollectorName } from '../../../planner/plan/collector-spec.js';
 import { type CheckedSelector, readKey, readPredicate, readSelector, readUnbound } from '../callbacks.js';
 import { Part } from '../part.js';
+import type { Collector, Collectors, ResultFields } from '../types/parts.js';
+import type { RowFrom } from '../types/rows.js';
+import type { ItemOf, Passed, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
 import { toArray } from './containers.js';
 import { readCollector, readCollectors } from './read.js';
 
-//@groupingBy
+/**
+ * Collects a `Map` from each key, in first-seen order, to its rows or to what `downstream` makes of them.
+ * @example from(sales).collect(groupingBy('region', groupingBy('product', sum('amount'))))
+ */
+export function groupingBy<T, Key extends Selector<T>>(
+  key: Selecting<T, Key>,
+): Collector<T, Map<Selected<T, Key>, T[]>>;
+export function groupingBy<T, Key extends Selector<T>, R>(
+  key: Selecting<T, Key>,
+  downstream: Collector<NoInfer<T>, unknown, R>,
+): Collector<T, Map<Selected<T, Key>, R>>;
 export function groupingBy(key: unknown, downstream: unknown = toArray()): unknown {
   return nesting('groupingBy', readKey(key, 'groupingBy'), downstream);
 }
 
-//@partitioningBy
+/**
+ * Splits the rows into those that pass and those that do not. Both sides are always there.
+ * @example of(1, 2, 3).collect(partitioningBy((n) => n > 1, count())) // { true: 2, false: 1 }
+ */
+export function partitioningBy<T, Test extends (row: T) => unknown>(
+  predicate: Selecting<T, Test>,
+): Collector<T, { true: Passed<T, Test>[]; false: T[] }>;
+export function partitioningBy<T, R>(
+  predicate: (row: T) => unknown,
+  downstream: Collector<NoInfer<T>, R, unknown>,
+): Collector<T, { true: R; false: R }>;
 export function partitioningBy(predicate: unknown, downstream: unknown = toArray()): unknown {
   return nesting('partitioningBy', readPredicate(predicate, 'partitioningBy'), downstream);
 }
 
-//@mapping
+/**
+ * Gives `downstream` each row's value in place of the row.
+ * @example from(users).collect(mapping('name', joining(', ')))
+ */
+export function mapping<T, S extends Selector<T>, R, NonEmpty>(
+  selector: Selecting<T, S>,
+  downstream: Collector<NoInfer<Selected<T, S>>, R, NonEmpty>,
+): Collector<T, R, NonEmpty>;
 export function mapping(selector: unknown, downstream: unknown): unknown {
   return nesting('mapping', readSelector(selector, 'mapping'), downstream);
 }
 
-//@flatMapping
+/**
+ * Gives `downstream` the items of each row's iterable. A missing value counts as empty.
+ * @example from(posts).collect(flatMapping('tags', toSet()))
+ */
+export function flatMapping<T, S extends SelectorOf<T, Iterable<unknown>>, R>(
+  selector: Selecting<T, S>,
+  downstream: Collector<NoInfer<ItemOf<Selected<T, S>>>, R, unknown>,
+): Collector<T, R>;
 export function flatMapping(selector: unknown, downstream: unknown): unknown {
   return nesting('flatMapping', readKey(selector, 'flatMapping', 'the selector'), downstream);
 }
 
-//@filtering
+/**
+ * Gives `downstream` only the rows that pass. Unlike a `filter` before it, this keeps a group in which none do.
+ * @example from(flights).groupBy('origin').aggregate({ late: filtering((f) => f.delay > 15, count()) })
+ */
+export function filtering<T, Test extends (row: T) => unknown, R>(
+  predicate: Selecting<T, Test>,
+  downstream: Collector<NoInfer<Passed<T, Test>>, R, unknown>,
+): Collector<T, R>;
 export function filtering(predicate: unknown, downstream: unknown): unknown {
   return nesting('filtering', readPredicate(predicate, 'filtering'), downstream);
 }
 
-//@andThen
+/**
+ * Passes a collector's result through a function.
+ * @example from(sales).collect(andThen(sum('amount'), (total) => total.toFixed(2)))
+ */
+export function andThen<T, R, Finished>(
+  collector: Collector<T, R, unknown>,
+  finish: (result: R) => Finished,
+): Collector<T, Finished>;
 export function andThen(collector: unknown, finish: unknown): unknown {
   const describe = readCollector(collector, 'andThen');
   const checked = readUnbound(finish, 'andThen', 'the finishing function');
@@ -40,7 +91,13 @@ export function andThen(collector: unknown, finish: unknown): unknown {
   }));
 }
 
-//@combine
+/**
+ * Runs several collectors over the same rows, in one pass, and gives an object of their results.
+ * @example from(sales).collect(combine({ orders: count(), revenue: sum('amount') }))
+ */
+export function combine<T, Parts extends Collectors<T>>(
+  collectors: Parts,
+): Collector<T, RowFrom<ResultFields<Parts, '~result'>>, RowFrom<ResultFields<Parts, '~nonEmpty'>>>;
 export function combine(collectors: unknown): unknown {
   const describe = readCollectors(collectors, 'combine');
   return new Part('collector', (params) => ({ name: 'combine', parts: describe(params) }));

@@ -1,50 +1,136 @@
 import { badArgument } from '../arguments.js';
 import { readKey } from '../callbacks.js';
 import { Part } from '../part.js';
+import type { Collector } from '../types/parts.js';
+import type { Having, IfMissing, Missing, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
 import { valueCollector } from './value-collector.js';
 
-//@count
+/**
+ * What `summarize` gives. `Value` leaves out `undefined` where there is sure to be a number.
+ * @example const delays: Summary = from(flights).collect(summarize('delay'));
+ */
+export interface Summary<Value = number | undefined> {
+  count: number;
+  sum: number;
+  min: Value;
+  max: Value;
+  average: Value;
+}
+
+/**
+ * Counts the rows or, with a selector, the values that are not missing.
+ * @example from(users).aggregate({ users: count(), withEmail: count('email') })
+ */
+export function count<T>(selector?: Selector<T>): Collector<T, number>;
+export function count<Name extends string>(name: Name): Collector<Having<Name>, number>;
 export function count(selector?: unknown): unknown {
   if (selector === undefined) return new Part('collector', () => ({ name: 'count' }));
   return valueCollector('countValues', selector, 'count');
 }
 
-//@countDistinct
+/**
+ * Counts the distinct values that are not missing.
+ * @example from(flights).groupBy('origin').aggregate({ routes: countDistinct('destination') })
+ */
+export function countDistinct<T>(selector?: Selector<T>): Collector<T, number>;
+export function countDistinct<Name extends string>(name: Name): Collector<Having<Name>, number>;
 export function countDistinct(selector?: unknown): unknown {
   return valueCollector('countDistinct', selector);
 }
 
-//@sum
+/**
+ * Adds the numbers that are not missing. The sum of none is 0.
+ * @example from(sales).groupBy('region').aggregate({ revenue: sum('amount') })
+ */
+export function sum(): Collector<number | Missing, number>;
+export function sum<T>(selector: SelectorOf<T, number>): Collector<T, number>;
+export function sum<Name extends string>(name: Name): Collector<Having<Name, number>, number>;
 export function sum(selector?: unknown): unknown {
   return valueCollector('sum', selector);
 }
 
-//@sumBigInt
+/**
+ * Adds the bigints that are not missing. The sum of none is `0n`.
+ * @example of(1n, 2n).collect(sumBigInt()) // 3n
+ */
+export function sumBigInt(): Collector<bigint | Missing, bigint>;
+export function sumBigInt<T>(selector: SelectorOf<T, bigint>): Collector<T, bigint>;
+export function sumBigInt<Name extends string>(name: Name): Collector<Having<Name, bigint>, bigint>;
 export function sumBigInt(selector?: unknown): unknown {
   return valueCollector('sumBigInt', selector);
 }
 
-//@average
+/**
+ * The mean of the numbers that are not missing, or `undefined`.
+ * @example from(flights).groupBy('origin').aggregate({ delay: average('delay') })
+ */
+export function average<T extends number | Missing>(): Collector<T, number | undefined, number | IfMissing<T>>;
+export function average<T, S extends SelectorOf<T, number>>(
+  selector: Selecting<T, S>,
+): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
+export function average<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function average(selector?: unknown): unknown {
   return valueCollector('average', selector);
 }
 
-//@median
+/**
+ * The median of the numbers that are not missing, or `undefined`.
+ * @example of(1, 2, 10, 20).collect(median()) // 6
+ */
+export function median<T extends number | Missing>(): Collector<T, number | undefined, number | IfMissing<T>>;
+export function median<T, S extends SelectorOf<T, number>>(
+  selector: Selecting<T, S>,
+): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
+export function median<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function median(selector?: unknown): unknown {
   return valueCollector('median', selector);
 }
 
-//@stdDev
+/**
+ * The sample standard deviation of the numbers that are not missing. It needs two.
+ * @example of(1, 3, 5).collect(stdDev()) // 2
+ */
+export function stdDev(): Collector<number | Missing, number | undefined>;
+export function stdDev<T>(selector: SelectorOf<T, number>): Collector<T, number | undefined>;
+export function stdDev<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function stdDev(selector?: unknown): unknown {
   return valueCollector('stdDev', selector);
 }
 
-//@summarize
+/**
+ * The count, sum, least, greatest and mean of the numbers that are not missing, in one pass.
+ * @example of(1, 3).collect(summarize()) // { count: 2, sum: 4, min: 1, max: 3, average: 2 }
+ */
+export function summarize<T extends number | Missing>(): Collector<
+  T,
+  Summary<number | undefined>,
+  Summary<number | IfMissing<T>>
+>;
+export function summarize<T, S extends SelectorOf<T, number>>(
+  selector: Selecting<T, S>,
+): Collector<T, Summary<number | undefined>, Summary<number | IfMissing<Selected<T, S>>>>;
+export function summarize<Name extends string>(
+  name: Name,
+): Collector<Having<Name, number>, Summary<number | undefined>>;
 export function summarize(selector?: unknown): unknown {
   return valueCollector('summarize', selector);
 }
 
-//@quantile
+/**
+ * The value at `q`, from 0 to 1, of the numbers that are not missing, interpolated linearly.
+ * @example from(requests).collect(quantile(0.95, 'ms'))
+ */
+export function quantile<T extends number | Missing>(
+  q: number,
+): Collector<T, number | undefined, number | IfMissing<T>>;
+export function quantile<T, S extends SelectorOf<T, number>>(
+  q: number,
+  selector: Selecting<T, S>,
+): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
+export function quantile<Name extends string>(
+  q: number,
+  name: Name,
+): Collector<Having<Name, number>, number | undefined>;
 export function quantile(q: unknown, selector?: unknown): unknown {
   if (typeof q !== 'number' || !(q >= 0 && q <= 1)) {
     throw badArgument('quantile', 'q', q, 'Pass a number from 0 to 1, such as 0.95 for the 95th percentile.');

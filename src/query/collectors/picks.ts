@@ -1,34 +1,72 @@
 import { readOrderKeys } from '../order-keys.js';
 import { Part } from '../part.js';
+import type { Collector, OrderKey } from '../types/parts.js';
+import type { IfMissing, Selected, Selecting, Selector } from '../types/selectors.js';
 import { valueCollector } from './value-collector.js';
 
-//@min
+/**
+ * The least value that is not missing, or `undefined`. `minBy` gives the row.
+ * @example from(flights).groupBy('origin').aggregate({ delay: min('delay') })
+ */
+export function min<T>(): Collector<T, NonNullable<T> | undefined, NonNullable<T> | IfMissing<T>>;
+export function min<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
 export function min(selector?: unknown): unknown {
   return valueCollector('min', selector);
 }
 
-//@max
+/**
+ * The greatest value that is not missing, or `undefined`. `maxBy` gives the row.
+ * @example from(flights).groupBy('origin').aggregate({ delay: max('delay') })
+ */
+export function max<T>(): Collector<T, NonNullable<T> | undefined, NonNullable<T> | IfMissing<T>>;
+export function max<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
 export function max(selector?: unknown): unknown {
   return valueCollector('max', selector);
 }
 
-//@first
+/**
+ * The first row, or its value even if that is missing. Of no rows it is `undefined`.
+ * @example from(prices).groupBy('day').aggregate({ open: first('price') })
+ */
+export function first<T>(): Collector<T, T | undefined, T>;
+export function first<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+): Collector<T, Selected<T, S> | undefined, Selected<T, S>>;
 export function first(selector?: unknown): unknown {
   return valueCollector('first', selector);
 }
 
-//@last
+/**
+ * The last row, or its value even if that is missing. Of no rows it is `undefined`.
+ * @example from(prices).groupBy('day').aggregate({ close: last('price') })
+ */
+export function last<T>(): Collector<T, T | undefined, T>;
+export function last<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+): Collector<T, Selected<T, S> | undefined, Selected<T, S>>;
 export function last(selector?: unknown): unknown {
   return valueCollector('last', selector);
 }
 
-//@minBy
+/**
+ * The row with the least keys, the first of equals, or `undefined`.
+ * @example from(flights).collect(groupingBy('origin', minBy('delay')))
+ */
+export function minBy<T>(...keys: OrderKey<T>[]): Collector<T, T | undefined, T>;
 export function minBy(...keys: unknown[]): unknown {
   const describeKeys = readOrderKeys(keys, 'minBy');
   return new Part('collector', (params) => ({ name: 'minBy', keys: describeKeys(params) }));
 }
 
-//@maxBy
+/**
+ * The row with the greatest keys, the first of equals, or `undefined`.
+ * @example from(flights).collect(groupingBy('origin', maxBy('delay')))
+ */
+export function maxBy<T>(...keys: OrderKey<T>[]): Collector<T, T | undefined, T>;
 export function maxBy(...keys: unknown[]): unknown {
   const describeKeys = readOrderKeys(keys, 'maxBy');
   return new Part('collector', (params) => ({ name: 'maxBy', keys: describeKeys(params) }));

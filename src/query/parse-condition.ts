@@ -1,0 +1,114 @@
+import type { TestOperator } from '../../planner/expr/expr.js';
+import { showName, showValue } from '../../planner/show-value.js';
+import { QuernError } from '../errors.js';
+import { type Column, type ColumnKind, type Columns, type RowOfColumns, readColumns } from '../values/columns.js';
+import { COLUMN_VALUES } from './column-values.js';
+import { CONDITION_SHAPES, OPERATORS, readConnective } from './conditions.js';
+import type { ParsedCondition } from './types/conditions.js';
+
+/** Far below what `where` takes, since a stranger chooses this input. */
+const LIMITS = { characters: 1_000_000, depth: 20, parts: 1_000, values: 10_000 };
+
+const EQUALITY: readonly TestOperator[] = ['=', '!=', 'in', 'not in'];
+const ORDERING: readonly TestOperator[] = [...EQUALITY, '<', '<=', '>', '>=', 'between'];
+const OPERATORS_OF: Record<ColumnKind, readonly TestOperator[]> = {
+  string: OPERATORS,
+  number: ORDERING,
+  bigint: ORDERING,
+  date: ORDERING,
+  boolean: EQUALITY,
+};
+
+type Tested<Row> = { readonly [Name in keyof Row]?: Row[Name] | null | undefined };
+
+/**
+ * Makes a condition for `where` from an untrusted value or JSON text, such as a form or a URL. It allows only the listed
+ * columns, and converts each value to its column's type. Anything else is a `QuernError` with the code `BAD_CONDITION`,
+ * whose message says where the fault is.
+ * @example from(users).where(parseCondition('["age", ">=", "18"]', { name: 'string', age: 'number?' }))
+ */
+export function parseCondition<const C extends Columns>(
+  json: unknown,
+  columns: C,
+): ParsedCondition<Tested<RowOfColumns<C>>, keyof C>;
+export function parseCondition(json: unknown, columns: unknown): unknown {
+  const parser = new ConditionParser(readColumns(columns, 'parseCondition'));
+  return parser.condition(typeof json === 'string' ? parseJson(json) : json, '$', 0);
+}
+
+function parseJson(text: string): unknown {
+  if (text.length > LIMITS.characters) throw tooLarge('$', `is longer than ${LIMITS.characters} characters`);
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw refusal('$', `${showValue(text)} is not JSON. ${CONDITION_SHAPES}`, { cause });
+  }
+}
+
+/** Builds a fresh condition, so that nothing of the input is kept unchecked. `at` is a place, as in `$.and[1]`. */
+class ConditionParser {
+  readonly #columns: readonly Column[];
+  #parts = 0;
+  #values = 0;
+
+  constructor(columns: readonly Column[]) {
+    this.#columns = columns;
+  }
+
+  condition(input: unknown, at: string, depth: number): unknown {
+    if (++this.#parts > LIMITS.parts) throw tooLarge(at, `has more than ${LIMITS.parts} parts`);
+    if (Array.isArray(input) && input.length === 3) return this.#comparison(input, at);
+
+    const connective = readConnective(input);
+    if (connective === undefined) throw refusal(at, `${showValue(input)} is not a condition. ${CONDITION_SHAPES}`);
+    if (depth === LIMITS.depth) throw tooLarge(at, `nests more than ${LIMITS.depth} deep`);
+    if (connective.kind === 'not') return { not: this.condition(connective.part, `${at}.not`, depth + 1) };
+    const { kind, parts } = connective;
+    return { [kind]: Array.from(parts, (part, place) => this.condition(part, `${at}.${kind}[${place}]`, depth + 1)) };
+  }
+
+  #comparison([name, operatorName, operand]: readonly unknown[], at: string): unknown {
+    const column = this.#columns.find((known) => known.name === name);
+    if (column === undefined) {
+      const names = this.#columns.map((known) => showName(known.name)).join(', ');
+      throw refusal(`${at}[0]`, `${showValue(name)} is not a column. Use one of ${names}.`);
+    }
+    const operators = OPERATORS_OF[column.kind];
+    const operator = operators.find((known) => known === operatorName);
+    if (operator === undefined) {
+      const problem = `${showValue(operatorName)} is not an operator for ${showName(column.name)}`;
+      throw refusal(`${at}[1]`, `${problem}. Use one of ${operators.join(', ')}.`);
+    }
+    return [column.name, operator, this.#operand(operand, column, operator, `${at}[2]`)];
+  }
+
+  #operand(operand: unknown, column: Column, operator: TestOperator, at: string): unknown {
+    if (operator !== 'in' && operator !== 'not in' && operator !== 'between') {
+      return this.#value(operand, column, operator, at);
+    }
+    if (!Array.isArray(operand) || (operator === 'between' && operand.length !== 2)) {
+      const shape = operator === 'between' ? '[low, high]' : 'an array';
+      throw refusal(at, `the value for ${showName(column.name)} ${operator} is ${showValue(operand)}. Write ${shape}.`);
+    }
+    return Array.from(operand, (item, place) => this.#value(item, column, operator, `${at}[${place}]`));
+  }
+
+  #value(value: unknown, column: Column, operator: TestOperator, at: string): unknown {
+    if (++this.#values > LIMITS.values) throw tooLarge(at, `has more than ${LIMITS.values} values`);
+    if (value === null && EQUALITY.includes(operator)) return null;
+    const { convert, expected } = COLUMN_VALUES[column.kind];
+    const converted = convert(value);
+    if (converted === undefined) {
+      throw refusal(at, `the value for ${showName(column.name)} is ${showValue(value)}. Write ${expected}.`);
+    }
+    return converted;
+  }
+}
+
+function refusal(at: string, problem: string, options?: { cause: unknown }): QuernError {
+  return new QuernError('BAD_CONDITION', `parseCondition: at ${at}, ${problem}`, options);
+}
+
+function tooLarge(at: string, problem: string): QuernError {
+  return refusal(at, `the condition ${problem}. Send a smaller one.`);
+}

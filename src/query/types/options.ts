@@ -1,0 +1,57 @@
+import type { OrderKey } from './parts.js';
+import type { Selector } from './selectors.js';
+
+/**
+ * How `asc` and `desc` treat missing values and text.
+ * @example asc('name', { missing: 'first', collator: new Intl.Collator('sv') })
+ */
+export interface OrderOptions {
+  /** Where missing values, `NaN` and invalid dates go, in either direction. The default is `'last'`. */
+  readonly missing?: 'first' | 'last' | undefined;
+  /** Orders strings. Without it they are ordered by UTF-16 unit. */
+  readonly collator?: { compare(a: string, b: string): number } | undefined;
+}
+
+/**
+ * Which rows a window's functions see, and in what order. Without `rows` or `range`, a collector sees the whole partition.
+ * @example const lastWeek: WindowOptions<Day> = { partitionBy: ['shop'], orderBy: ['date'], rows: [6, 0] };
+ */
+export type WindowOptions<T> = {
+  readonly partitionBy?: readonly Selector<T>[] | undefined;
+  readonly orderBy?: readonly OrderKey<T>[] | undefined;
+} & (
+  | {
+      /** The frame, counted in rows. `[Infinity, 0]` gives a running total. */
+      readonly rows?: readonly [before: number, after: number] | undefined;
+      readonly range?: undefined;
+    }
+  | {
+      /** The frame, measured along the one order key: in milliseconds for dates. */
+      readonly range: readonly [before: number, after: number];
+      readonly rows?: undefined;
+    }
+);
+
+/**
+ * How `mapAsync` overlaps its calls.
+ * @example from(urls).mapAsync(download, { concurrency: 8, ordered: false })
+ */
+export interface MapAsyncOptions {
+  /** The most calls in flight at once. The default is 1. */
+  readonly concurrency?: number | undefined;
+  /** With `false`, results come as they are ready. The default keeps the order of the rows. */
+  readonly ordered?: boolean | undefined;
+}
+
+/**
+ * How a query runs. Only `signal` can change what it gives.
+ * @example query.options({ signal: AbortSignal.timeout(5_000) })
+ */
+export interface QueryOptions {
+  /** With `false`, the steps run exactly as written. */
+  readonly optimize?: boolean | undefined;
+  /** Whether to fuse the steps into generated code. With `'auto'`, the default, Quern does so where it pays. */
+  readonly compile?: boolean | 'auto' | undefined;
+  /** Stops the run, closes its sources, and throws or rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+}

@@ -1,0 +1,182 @@
+import type { AnyKey, JoinAs, JoinOn } from './joins.js';
+import type { WindowOptions } from './options.js';
+import type { Collector, Collectors, ResultFields, WindowFunction } from './parts.js';
+import type { Query } from './query.js';
+import type {
+  AnyField,
+  Changed,
+  Extended,
+  Field,
+  FullyJoined,
+  NamedFields,
+  Picked,
+  Renamed,
+  Renames,
+  RowFrom,
+  SelectedFields,
+  With,
+} from './rows.js';
+import type { IfSingle, NameOf, Refused, Selector } from './selectors.js';
+import type { Mode, ModeWith, RowOf, Source } from './sources.js';
+import type { RowsOf } from './terminals.js';
+
+/**
+ * The groups of a `groupBy`, which wait for `aggregate`.
+ * @example const byOrigin = from(flights).groupBy('origin');
+ */
+export interface Grouped<T, Keys extends AnyField, M extends Mode> {
+  /**
+   * One row for each group, in first-seen order: its keys, then what each collector makes of its rows.
+   * @example from(flights).groupBy('origin').aggregate({ flights: count(), worst: max('delay') })
+   */
+  aggregate<Parts extends Collectors<T>>(
+    collectors: Parts & NotNamed<Keys['name']>,
+  ): Query<RowFrom<Keys | ResultFields<Parts, '~nonEmpty'>>, M>;
+}
+
+type NotNamed<Names extends PropertyKey> = {
+  readonly [Name in Names as IfSingle<Name>]?: Refused<`${Name & string} is already a key of the group`>;
+};
+
+/** The steps that treat rows as records with named fields. None of them changes a row: each makes new ones. */
+export interface RecordSteps<T, M extends Mode> {
+  /**
+   * Keeps only these fields.
+   * @example from(users).select('id', 'name')
+   */
+  select<Names extends readonly NameOf<T>[]>(...names: Names): Query<Picked<T, Names>, M>;
+
+  /**
+   * Keeps all but these fields.
+   * @example from(users).omit('passwordHash')
+   */
+  omit<Name extends NameOf<T> = never>(this: RowsOf<object>, ...names: Name[]): Query<Changed<T, Name, never>, M>;
+
+  /**
+   * Gives fields new names, all at once, so two may swap.
+   * @example from(movies).rename({ 'US Gross': 'gross' })
+   */
+  rename<const Names extends Renames<T, Names>>(this: RowsOf<object>, names: Names): Query<Renamed<T, Names>, M>;
+
+  /**
+   * Adds fields, or replaces them. Every selector reads the row as it came in.
+   * @example from(sales).extend({ total: (sale) => sale.price * sale.units })
+   */
+  extend<Selectors extends Readonly<Record<string, Selector<T>>>>(
+    this: RowsOf<object>,
+    fields: Selectors,
+  ): Query<Extended<T, Selectors>, M>;
+
+  /**
+   * One row for each match, with the right row under `as`. A missing key matches nothing. The right side is held in memory.
+   * @example from(flights).join(airports, { on: { origin: 'iata' }, as: 'airport' })
+   */
+  join<
+    S extends Source<unknown>,
+    As extends string,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+  >(
+    this: RowsOf<object>,
+    other: S,
+    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+  ): Query<With<T, Field<As, RowOf<S>>>, ModeWith<M, S>>;
+
+  /**
+   * Like `join`, but a left row without a match is kept, with `undefined` under `as`.
+   * @example from(users).leftJoin(teams, { on: { teamId: 'id' }, as: 'team' })
+   */
+  leftJoin<
+    S extends Source<unknown>,
+    As extends string,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+  >(
+    this: RowsOf<object>,
+    other: S,
+    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+  ): Query<With<T, Field<As, RowOf<S> | undefined>>, ModeWith<M, S>>;
+
+  /**
+   * Like `leftJoin`, and then the right rows without a match, which have no left fields.
+   * @example from(invoices).fullJoin(payments, { on: { id: 'invoiceId' }, as: 'payment' })
+   */
+  fullJoin<
+    S extends Source<unknown>,
+    As extends string,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+  >(
+    this: RowsOf<object>,
+    other: S,
+    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+  ): Query<FullyJoined<T, As, RowOf<S>>, ModeWith<M, S>>;
+
+  /**
+   * Each left row once, with the array of its matches under `as`.
+   * @example from(users).groupJoin(orders, { on: { id: 'userId' }, as: 'orders' })
+   */
+  groupJoin<
+    S extends Source<unknown>,
+    As extends string,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+  >(
+    this: RowsOf<object>,
+    other: S,
+    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+  ): Query<With<T, Field<As, RowOf<S>[]>>, ModeWith<M, S>>;
+
+  /**
+   * The left rows that have a match, once each and unchanged.
+   * @example from(users).semiJoin(orders, { on: { id: 'userId' } })
+   */
+  semiJoin<
+    S extends Source<unknown>,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+  >(other: S, options: JoinOn<T, RowOf<S>, Left, Right>): Query<T, ModeWith<M, S>>;
+
+  /**
+   * The left rows that have no match.
+   * @example from(users).antiJoin(orders, { on: { id: 'userId' } })
+   */
+  antiJoin<
+    S extends Source<unknown>,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+  >(other: S, options: JoinOn<T, RowOf<S>, Left, Right>): Query<T, ModeWith<M, S>>;
+
+  /**
+   * Each left row with each right row.
+   * @example from(products).crossJoin(['S', 'M', 'L'], { as: 'size' })
+   */
+  crossJoin<S extends Source<unknown>, As extends string>(
+    this: RowsOf<object>,
+    other: S,
+    options: JoinAs<As>,
+  ): Query<With<T, Field<As, RowOf<S>>>, ModeWith<M, S>>;
+
+  /**
+   * Groups the rows by fields, or by named selectors. `aggregate` then gives one row for each group.
+   * @example from(sales).groupBy({ year: (sale) => sale.date.getUTCFullYear() }).aggregate({ total: sum('amount') })
+   */
+  groupBy<Keys extends Readonly<Record<string, Selector<T>>>>(keys: Keys): Grouped<T, SelectedFields<T, Keys>, M>;
+  groupBy<Names extends readonly NameOf<T>[]>(...names: Names): Grouped<T, NamedFields<T, Names>, M>;
+
+  /**
+   * Exactly one row, with what each collector makes of all the rows.
+   * @example from(sales).aggregate({ orders: count(), revenue: sum('amount') })
+   */
+  aggregate<Parts extends Collectors<T>>(collectors: Parts): Query<RowFrom<ResultFields<Parts, '~result'>>, M>;
+
+  /**
+   * Adds fields that are computed from each row's neighbours, and keeps the order of the rows.
+   * @example from(days).window({ orderBy: ['date'], rows: [6, 0] }, { weekly: average('sales'), day: rowNumber() })
+   */
+  window<Parts extends Readonly<Record<string, Collector<T, unknown> | WindowFunction<T, unknown>>>>(
+    this: RowsOf<object>,
+    options: WindowOptions<T>,
+    functions: Parts,
+  ): Query<With<T, ResultFields<Parts, '~nonEmpty'>>, M>;
+}
