@@ -1,0 +1,54 @@
+import type { SortKey } from '../../../planner/expr/expr.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { type OrderTerm, orderClause, orderTerms, over } from '../steps/order-terms.js';
+import { all, asBoolean, type Condition, holds } from '../values/condition.js';
+import { onlyWhen } from '../values/merge.js';
+import { mapPieces, moveValue, type Value } from '../values/value.js';
+import { aggregate, type Fold } from './fold.js';
+
+/**
+ * The order in which the row that `minBy` or `maxBy` wants comes first. A missing key loses either way.
+ * @example bestFirst(spec, row, statement)
+ */
+export function bestFirst(
+  spec: { readonly name: string; readonly keys: readonly SortKey[] },
+  row: Value,
+  statement: Statement,
+): OrderTerm[] {
+  return orderTerms(spec.keys, row, statement).map(({ by, descending }) => ({
+    by,
+    descending: descending !== (spec.name === 'maxBy'),
+    missingFirst: false,
+  }));
+}
+
+/**
+ * A value of the first or last row, in the order of `terms` and then in the fold's own.
+ * @example pickRow('last', [], delay, true, fold)
+ */
+export function pickRow(
+  end: 'first' | 'last',
+  terms: readonly OrderTerm[],
+  value: Value,
+  guard: Condition,
+  fold: Fold,
+): Value {
+  const { statement, window } = fold;
+  if (window?.unit !== undefined) {
+    if (window.unit === 'range' || terms.length > 0 || guard !== true) {
+      throw unsupported('picking one row of a frame, other than first() or last() over rows,');
+    }
+    return moveValue(value, (sql) => aggregate(`${end}_value`, sql, true, fold));
+  }
+
+  // One row of each group is marked. An aggregate over just that row gives its value, on every engine.
+  const peers = [...fold.partition, ...(typeof guard === 'boolean' ? [] : [asBoolean(guard)])];
+  const place = `row_number() ${over(peers, orderClause([...terms, ...fold.order], statement))}`;
+  const isPicked = all([guard, holds(`${place} = ${end === 'first' ? 1 : `count(*) ${over(peers)}`}`)]);
+  const picked = moveValue(
+    mapPieces(value, (piece) => statement.typed(piece)),
+    (sql, kind) => aggregate(kind === 'boolean' ? 'bool_or' : 'max', sql, isPicked, fold),
+  );
+  return onlyWhen(holds(aggregate('bool_or', 'true', isPicked, fold)), picked, statement);
+}

@@ -1,0 +1,152 @@
+import { showValue } from '../../planner/show-value.js';
+import { QuernError } from '../errors.js';
+import { setField } from '../values/fields.js';
+import type { Statement } from './statement.js';
+import { columnMismatch, isIntegerType, type StoredTypes } from './table.js';
+import type { Condition } from './values/condition.js';
+import type { Composite, Scalar, Value } from './values/value.js';
+
+/** One row as a driver gives it. A cell is `null`, text, or a number, bigint or boolean. */
+export type Cells = readonly unknown[];
+
+type Read<Result = unknown> = (cells: Cells) => Result;
+
+/** A reader that waits for the tables' types, which are known only when the query runs. */
+type Planned = (types: StoredTypes) => Read;
+
+/** Chooses the cells to select for a value, and makes the value again from them, by its own types and not the driver's. */
+export class RowDecoder {
+  /** Gives the function that reads one row. */
+  readonly reader: Planned;
+  private readonly positions = new Map<string, number>();
+
+  constructor(
+    value: Value,
+    private readonly statement: Statement,
+  ) {
+    this.reader = this.plan(value);
+  }
+
+  /** The SQL of each cell. */
+  get cells(): string[] {
+    return [...this.positions.keys()];
+  }
+
+  private select(sql: string): number {
+    const position = this.positions.get(sql) ?? this.positions.size;
+    this.positions.set(sql, position);
+    return position;
+  }
+
+  private plan(value: Value): Planned {
+    if (value.type === 'constant') return () => () => value.value;
+    if (value.type === 'scalar') return this.planScalar(value);
+    if (value.type !== 'packed') return this.planComposite(value);
+    const planned = this.planScalar(value.json);
+    return (types) => {
+      const readJson = planned(types);
+      return (cells) => {
+        const json = readJson(cells);
+        return typeof json === 'string' ? value.unpack(json, types) : json;
+      };
+    };
+  }
+
+  private planCondition(condition: Condition): Read<boolean> {
+    if (typeof condition === 'boolean') return () => condition;
+    const position = this.select(`(${condition.sql})`);
+    return (cells) => isTrue(cells[position]);
+  }
+
+  private planScalar(value: Scalar): Planned {
+    const { sql } = this.statement.typed(value);
+    const position = this.select(value.kind === 'bigint' ? this.statement.dialect.bigintResult(sql) : sql);
+    const isNull = this.planCondition(value.optional && value.nullWhen);
+    return (types) => {
+      const convert = converter(value, types);
+      return (cells) => {
+        const cell = cells[position];
+        if (cell !== null) return convert(cell);
+        if (!value.optional) throw unexpectedNull(value);
+        return isNull(cells) ? null : undefined;
+      };
+    };
+  }
+
+  private planComposite(value: Composite): Planned {
+    const planned = [...value.fields].map(([name, field]) => ({
+      name,
+      reader: this.plan(field.value),
+      isOwn: field.own === true ? undefined : this.planCondition(field.own),
+    }));
+    const isPresent = this.planCondition(value.present);
+    const isNull = this.planCondition(value.present !== true && value.nullWhen);
+    return (types) => {
+      const fields = planned.map(({ name, reader, isOwn }) => ({ name, read: reader(types), isOwn }));
+      return (cells) => {
+        if (!isPresent(cells)) return isNull(cells) ? null : undefined;
+        const result = value.type === 'array' ? [] : {};
+        for (const { name, read, isOwn } of fields) {
+          if (isOwn === undefined || isOwn(cells)) setField(result, name, read(cells));
+        }
+        return result;
+      };
+    };
+  }
+}
+
+function isTrue(cell: unknown): boolean {
+  return cell === true || cell === 't' || cell === 'true';
+}
+
+/** `Number` reads every engine's text, NaN included, but for DuckDB's infinities. */
+function toNumber(cell: unknown): number {
+  if (typeof cell === 'number') return cell;
+  if (cell === 'inf') return Number.POSITIVE_INFINITY;
+  return cell === '-inf' ? Number.NEGATIVE_INFINITY : Number(cell);
+}
+
+function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknown {
+  switch (value.kind) {
+    case 'string':
+      return String;
+    case 'boolean':
+      return isTrue;
+    case 'number':
+      if (value.column === undefined || !isIntegerType(types.get(value.column.column) ?? '')) return toNumber;
+      return (cell) => {
+        const number = toNumber(cell);
+        if (Number.isSafeInteger(number)) return number;
+        throw mismatch(value, `holds about ${number}, which a number would round`, "Declare it as 'bigint'");
+      };
+    case 'bigint':
+      return (cell) => {
+        if (typeof cell === 'bigint') return cell;
+        const whole = /^(-?\d+)(\.0*)?$/.exec(String(cell))?.[1];
+        if (whole !== undefined) return BigInt(whole);
+        throw mismatch(value, `holds ${showValue(cell)}`, "Declare it as 'number'");
+      };
+    case 'date':
+      return (cell) => {
+        const date = new Date(toNumber(cell));
+        if (!Number.isNaN(date.getTime())) return date;
+        throw mismatch(
+          value,
+          'holds a time that no Date can',
+          "Declare it as 'string' in a view that casts it to text",
+        );
+      };
+  }
+}
+
+function unexpectedNull(value: Scalar): QuernError {
+  return mismatch(value, 'holds NULL', `Declare it as '${value.kind}?'`);
+}
+
+function mismatch({ column, kind }: Scalar, problem: string, fix: string): QuernError {
+  if (column !== undefined) return columnMismatch(column, problem, fix);
+  return new QuernError(
+    'COLUMN_MISMATCH',
+    `A computed ${kind} ${problem}, which the declared columns rule out. Check their types, and add ? where one may be NULL.`,
+  );
+}

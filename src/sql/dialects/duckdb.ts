@@ -1,0 +1,40 @@
+import { DAY, type Dialect, limitAndOffset } from './dialect.js';
+
+/** DuckDB 2.0 and later. */
+export const DUCKDB: Dialect = {
+  name: 'DuckDB',
+  types: { string: 'varchar', number: 'double', bigint: 'hugeint', boolean: 'boolean', date: 'double' },
+  typeName: (value) => `typeof(${value})`,
+  page: limitAndOffset,
+  inLongList(subject, values, type, add) {
+    const texts = `CAST(CAST(${add(JSON.stringify(values.map(String)))} AS json) AS varchar[])`;
+    return `${subject} IN (SELECT CAST(unnest(${texts}) AS ${type}))`;
+  },
+  bigintResult: (bigint) => bigint,
+
+  comparesNaN: true,
+  isNaN: (number) => `isnan(${number})`,
+  dividesByZero: true,
+  hasRemainder: true,
+  truncate: (double) => `trunc(${double})`,
+  log2: (double) => `log2(${double})`,
+  quotient: (dividend, divisor) => `(${dividend} // ${divisor})`,
+
+  byCodePoint: (text) => text,
+  changeCase: (to, text) => (to === 'upper' ? `upper(replace(${text}, 'ß', 'SS'))` : `lower(${text})`),
+  endsWith: (text, suffix) => `ends_with(${text}, ${suffix})`,
+  regexCharacter: (codePoint) => `\\x{${codePoint.toString(16)}}`,
+  regexEnd: '$',
+  regexTest: (text, pattern) => `regexp_matches(${text}, ${pattern})`,
+  regexReplace: (text, pattern, replacement) => `regexp_replace(${text}, ${pattern}, '${replacement}', 'g')`,
+
+  // epoch_ms rounds to the nearest and // towards zero, so the time is made positive in order to round it down.
+  milliseconds: (column) => `CAST((epoch_us(${column}) + ${10n ** 18n}) // 1000 - ${10n ** 15n} AS double)`,
+  timestamp: (parameter) => `CAST(${parameter} AS timestamp)`,
+  timestampSlack: DAY,
+  dateOfDay: (days) => `(DATE '1970-01-01' + CAST(${days} AS integer))`,
+
+  jsonRows: (cells, aggregate) => `CAST(to_json(${aggregate(`[${cells.join(', ')}]`)}) AS varchar)`,
+  joinText: (text, separator, order) => `string_agg(${text}, ${separator}${order})`,
+  quantile: (double, fraction) => `quantile_cont(${double}, ${fraction})`,
+};

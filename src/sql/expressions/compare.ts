@@ -1,0 +1,114 @@
+import type { ParameterValue } from '../dialects/dialect.js';
+import { type Statement, wellFormed } from '../statement.js';
+import { all, any, type Condition, holds, not } from '../values/condition.js';
+import { constant, kindOf, type Scalar, type Value } from '../values/value.js';
+
+/** The comparisons that SQL and JavaScript spell alike, and `=`. */
+export type Comparison = '=' | '<' | '<=' | '>' | '>=';
+
+const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
+const LONG_LIST = 20;
+const FIRST_ISO_TIME = Date.parse('0001-01-01T00:00:00Z');
+const LAST_ISO_TIME = Date.parse('9999-12-31T00:00:00Z');
+
+/**
+ * Whether a value is a number or a bigint. Those compare with each other by value.
+ * @example isNumeric(constant(1n)) // true
+ */
+export function isNumeric(value: Value): boolean {
+  return kindOf(value) === 'number' || kindOf(value) === 'bigint';
+}
+
+/**
+ * Whether a value is NaN.
+ * @example isNotANumber(constant(NaN), statement) // true
+ */
+export function isNotANumber(value: Value, statement: Statement): Condition {
+  if (value.type === 'constant') return Number.isNaN(value.value);
+  return value.type === 'scalar' && value.mayBeNaN && holds(statement.dialect.isNaN(value.sql), value.optional);
+}
+
+/**
+ * Compares two values of one kind, or two numeric ones. It is false where either is missing or NaN. A stored column is
+ * left bare wherever that is exact, so that the engine can use its indexes and statistics.
+ * @example compare('>', age, constant(17), statement)
+ */
+export function compare(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+  if (left.type === 'constant' && right.type !== 'constant') return compare(MIRRORED[operator], right, left, statement);
+  const { dialect } = statement;
+  const known = right.type === 'constant' ? right.value : undefined;
+  if (Number.isNaN(known instanceof Date ? known.getTime() : known)) return false;
+
+  if (isNumeric(left)) {
+    const test = holds(`${numeric(left, statement)} ${operator} ${numeric(right, statement)}`);
+    if (!dialect.comparesNaN || (operator === '=' && right.type === 'constant')) return test;
+    // NaN is the engine's greatest number, so it passes only on the greater side.
+    return all([test, not(isNotANumber(operator.startsWith('<') ? right : left, statement))]);
+  }
+  if (operator === '=' && isStored(left) && typeof known === 'string' && dialect.comparesUncast?.(known)) {
+    return holds(`${left.sql} = ${statement.parameter(known)}`);
+  }
+  const subject = statement.typed(left);
+  const ordered = subject.kind === 'string' && operator !== '=' ? dialect.byCodePoint(subject.sql) : subject.sql;
+  const test = holds(`${ordered} ${operator} ${statement.typed(right).sql}`);
+  if (!isStored(left) || !(known instanceof Date)) return test;
+  return all([...timeRange(operator, left, known.getTime(), statement), test]);
+}
+
+function isStored(value: Value): value is Scalar {
+  return value.type === 'scalar' && value.stored === true;
+}
+
+function numeric(value: Value, statement: Statement): string {
+  if (value.type === 'scalar') return value.sql;
+  if (value.type === 'constant' && isInteger(value.value)) return statement.cast(value.value, 'bigint');
+  return statement.typed(value).sql;
+}
+
+/** Every numeric column compares with SQL's `bigint` without being converted. */
+function isInteger(value: unknown): value is number | bigint {
+  return typeof value === 'bigint'
+    ? BigInt.asIntN(64, value) === value
+    : Number.isSafeInteger(value) && !Object.is(value, -0);
+}
+
+/** Bounds on the bare column that follow from a comparison of its milliseconds. They change no result. */
+function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Condition[] {
+  const { dialect } = statement;
+  const bound = (sign: string, limit: number): Condition =>
+    limit < FIRST_ISO_TIME ||
+    limit > LAST_ISO_TIME ||
+    holds(`${column.sql} ${sign} ${dialect.timestamp(statement.parameter(new Date(limit).toISOString()))}`);
+  return [
+    operator.startsWith('<') || bound('>=', time - dialect.timestampSlack),
+    operator.startsWith('>') || bound('<=', time + 1 + dialect.timestampSlack),
+  ];
+}
+
+/**
+ * Whether a scalar is among known values. NaN matches NaN; missing values and those of other kinds match nothing.
+ * @example isAmong(origin, ['SFO', 'LAX'], statement)
+ */
+export function isAmong(subject: Scalar, candidates: readonly unknown[], statement: Statement): Condition {
+  const { dialect } = statement;
+  const ofKind = candidates
+    .filter((candidate) => kindOf(constant(candidate)) === subject.kind)
+    .map((candidate) => (candidate instanceof Date ? candidate.getTime() : candidate) as ParameterValue);
+  const values = [...new Set(ofKind)].filter((value) => !Number.isNaN(value));
+  const matchesNaN = ofKind.includes(Number.NaN) && isNotANumber(subject, statement);
+  if (values.length === 0) return matchesNaN;
+
+  let sql = statement.typed(subject).sql;
+  let type = dialect.types[subject.kind];
+  if (isNumeric(subject) && values.every(isInteger)) {
+    [sql, type] = [subject.sql, 'bigint'];
+  } else if (subject.kind === 'string') {
+    const texts = values.map((value) => wellFormed(value as string));
+    if (subject.stored && texts.every((text) => dialect.comparesUncast?.(text))) [sql, type] = [subject.sql, ''];
+  }
+  if (values.length > LONG_LIST && dialect.inLongList !== undefined) {
+    return any([holds(dialect.inLongList(sql, values, type, statement.parameter)), matchesNaN]);
+  }
+  const items = values.map((value) => (type === '' ? statement.parameter(value) : statement.cast(value, type)));
+  return any([holds(`${sql} IN (${items.join(', ')})`), matchesNaN]);
+}

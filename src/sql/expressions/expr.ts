@@ -1,0 +1,105 @@
+import { match } from 'ts-pattern';
+import type { Callback, Expr } from '../../../planner/expr/expr.js';
+import { argument } from '../../../planner/expr/param.js';
+import type { Term } from '../../../planner/expr/term.js';
+import { readCallback } from '../../../planner/read/read-callback.js';
+import type { Readable } from '../../../planner/read/reading.js';
+import { shorten } from '../../../planner/show-value.js';
+import { Refusal } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { all, any, type Condition, not } from '../values/condition.js';
+import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '../values/value.js';
+import { toCondition } from './convert.js';
+import { convert } from './math.js';
+import { readMember } from './members.js';
+import { isStandardGlobal, TermTranslator } from './term.js';
+import { whereTest } from './where.js';
+
+/**
+ * What an expression gives for a row.
+ * @example valueFor(field('age'), row, statement)
+ */
+export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
+  return match(expr)
+    .returnType<Value>()
+    .with({ kind: 'field' }, ({ path }) => path.reduce((value, name) => readMember(value, name, statement), row))
+    .with({ kind: 'spreadField' }, ({ name }) => (kindOf(row) ? UNDEFINED : readMember(row, name, statement)))
+    .with({ kind: 'call' }, ({ callback }) => callValue(callback, row, statement))
+    .with({ kind: 'term' }, ({ term }) => new TermTranslator([row], statement).value(term))
+    .with({ kind: 'on' }, (on) => valueFor(on.value, valueFor(on.row, row, statement), statement))
+    .with({ kind: 'record' }, ({ fields }) =>
+      composite(
+        'object',
+        fields.map(({ name, value }) => [name, valueFor(value, row, statement)]),
+      ),
+    )
+    .with({ kind: 'test' }, { kind: 'and' }, { kind: 'or' }, { kind: 'not' }, () =>
+      booleanOf(conditionFor(expr, row, statement)),
+    )
+    .exhaustive();
+}
+
+/**
+ * Whether an expression is truthy for a row.
+ * @example conditionFor(node.predicate, row, statement)
+ */
+export function conditionFor(expr: Expr, row: Value, statement: Statement): Condition {
+  const each = (parts: readonly Expr[]): Condition[] => parts.map((part) => conditionFor(part, row, statement));
+  return match(expr)
+    .returnType<Condition>()
+    .with({ kind: 'test' }, ({ subject, operator, operand }) =>
+      whereTest(valueFor(subject, row, statement), operator, argument(operand, statement.args), statement),
+    )
+    .with({ kind: 'and' }, ({ parts }) => all(each(parts)))
+    .with({ kind: 'or' }, ({ parts }) => any(each(parts)))
+    .with({ kind: 'not' }, ({ part }) => not(conditionFor(part, row, statement)))
+    .with({ kind: 'on' }, (on) => conditionFor(on.value, valueFor(on.row, row, statement), statement))
+    .with({ kind: 'term' }, ({ term }) => new TermTranslator([row], statement).condition(term))
+    .when(
+      (call): call is Extract<Expr, { kind: 'call' }> => call.kind === 'call' && call.callback.builtin === undefined,
+      ({ callback }) => inCallback(callback, row, statement, (translator, body) => translator.condition(body)),
+    )
+    .otherwise(() => toCondition(valueFor(expr, row, statement), statement));
+}
+
+/**
+ * What a callback returns for its argument.
+ * @example callValue(spec.finish, total, statement)
+ */
+export function callValue(callback: Callback, input: Value, statement: Statement): Value {
+  if (callback.builtin !== undefined) return convert(callback.builtin, input, statement);
+  return inCallback(callback, input, statement, (translator, body) => translator.value(body));
+}
+
+function inCallback<Result>(
+  callback: Callback,
+  input: Value,
+  statement: Statement,
+  translate: (translator: TermTranslator, body: Term) => Result,
+): Result {
+  if (callback.imported !== undefined) throw new Refusal('an imported() function runs only in JavaScript');
+  try {
+    const reading = readCallback(callback.source);
+    if (callback.markedImpure) throw new Refusal('the callback is marked impure');
+    if (!reading.readable) throw new Refusal(`the callback cannot be read, because ${reading.reason}`);
+    if (reading.isAsync) throw new Refusal('the callback is async');
+
+    const bound = callback.bound === undefined ? [] : [constant(argument(callback.bound, statement.args))];
+    const result = translate(new TermTranslator([input, ...bound], statement), reading.body);
+    refuseEffects(reading);
+    return result;
+  } catch (error) {
+    if (error instanceof Refusal) error.callback ??= shorten(callback.source.replace(/\s+/g, ' '), 100);
+    throw error;
+  }
+}
+
+/** A call without the row is harmless if it is `Math.sqrt(2)`, say, or a method of a bound value. */
+function refuseEffects({ effects, captures }: Readable): void {
+  const effect = effects.find(({ kind, callee = '' }) => {
+    if (kind !== 'calls-without-row') return kind !== 'coverage-counter';
+    const [owner = ''] = callee.split('.');
+    return captures.includes(owner) && !isStandardGlobal(owner);
+  });
+  if (effect !== undefined) throw new Refusal(`\`${shorten(effect.text, 60)}\` may have an effect`);
+}

@@ -1,0 +1,113 @@
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { all, any, type Condition, cases, holds } from '../values/condition.js';
+import { booleanOf, constant, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
+import { power } from './arithmetic.js';
+import { isNotANumber } from './compare.js';
+import { isPlainValue, toCondition, toNumber, toText } from './convert.js';
+
+type OneArgument = (x: string, statement: Statement) => string;
+
+/** Above the first, `Math.exp` gives Infinity, and below the second it gives 0. */
+const EXP_LIMITS = [709.782712893384, -745.1332191019411] as const;
+
+/** An engine fails outside a function's domain, where JavaScript gives NaN. */
+function within(name: string, isOutside: OneArgument): OneArgument {
+  return (x, statement) => cases([[holds(isOutside(x, statement)), statement.double(Number.NaN)]], `${name}(${x})`);
+}
+
+function logarithm(of: (x: string) => string): OneArgument {
+  return (x, statement) =>
+    cases(
+      [
+        [holds(`${x} < 0`), statement.double(Number.NaN)],
+        [holds(`${x} = 0`), statement.double(-Infinity)],
+      ],
+      of(x),
+    );
+}
+
+const isInfinite: OneArgument = (x, statement) => `abs(${x}) = ${statement.double(Infinity)}`;
+
+const ONE_ARGUMENT = new Map<string, OneArgument>([
+  ['abs', (x) => `abs(${x})`],
+  ['floor', (x) => `floor(${x})`],
+  ['ceil', (x) => `ceil(${x})`],
+  ['trunc', (x, { dialect }) => dialect.truncate(x)],
+  // Halves go up, which is no engine's own rule.
+  ['round', (x) => cases([[holds(`${x} - floor(${x}) >= 0.5`), `ceil(${x})`]], `floor(${x})`)],
+  ['sign', (x, { dialect }) => cases([[holds(`(${x} = 0 OR ${dialect.isNaN(x)})`), x]], `sign(${x})`)],
+  ['sqrt', within('sqrt', (x) => `${x} < 0`)],
+  ['cbrt', (x) => `cbrt(${x})`],
+  ['exp', exponential],
+  ['log', logarithm((x) => `ln(${x})`)],
+  ['log10', logarithm((x) => `log10(${x})`)],
+  ['log2', (x, statement) => logarithm(() => statement.dialect.log2(x))(x, statement)],
+  ['sin', within('sin', isInfinite)],
+  ['cos', within('cos', isInfinite)],
+  ['tan', within('tan', isInfinite)],
+  ['asin', within('asin', (x) => `abs(${x}) > 1`)],
+  ['acos', within('acos', (x) => `abs(${x}) > 1`)],
+  ['atan', (x) => `atan(${x})`],
+]);
+
+function exponential(x: string, statement: Statement): string {
+  const [highest, lowest] = EXP_LIMITS;
+  return cases(
+    [
+      [holds(statement.dialect.isNaN(x)), x],
+      [holds(`${x} > ${statement.double(highest)}`), statement.double(Infinity)],
+      [holds(`${x} < ${statement.double(lowest)}`), statement.double(0)],
+    ],
+    `exp(${x})`,
+  );
+}
+
+/**
+ * A call of one of `Math`'s functions.
+ * @example callMath('round', [delay], statement)
+ */
+export function callMath(name: string, args: readonly Value[], statement: Statement): Value {
+  const [first = UNDEFINED, second = UNDEFINED] = args;
+  const translate = ONE_ARGUMENT.get(name);
+  if (translate === undefined && !['min', 'max', 'pow', 'atan2'].includes(name)) throw unsupported(`Math.${name}()`);
+
+  const numbers = args.map((arg) => toNumber(arg, statement));
+  if (args.every((arg) => arg.type === 'constant' && isPlainValue(arg.value))) {
+    const known = args.map((arg) => (arg.type === 'constant' ? Number(arg.value) : Number.NaN));
+    return constant(Reflect.apply(Math[name as 'max'], Math, known));
+  }
+  if (name === 'pow') return power(first, second, statement);
+  const x = toNumber(first, statement).sql;
+  if (translate !== undefined) return scalar('number', translate(x, statement));
+  if (name === 'atan2') return scalar('number', `atan2(${x}, ${toNumber(second, statement).sql})`);
+
+  const hasNaN = any(numbers.map((number) => isNotANumber(number, statement)));
+  const extreme = `${name === 'min' ? 'least' : 'greatest'}(${numbers.map((number) => number.sql).join(', ')})`;
+  return scalar('number', cases([[hasNaN, statement.double(Number.NaN)]], extreme));
+}
+
+/**
+ * A call of `Number.isNaN`, `Number.isFinite` or `Number.isInteger`.
+ * @example callNumber('isInteger', delay, statement)
+ */
+export function callNumber(name: string, value: Value, statement: Statement): Value {
+  if (!['isNaN', 'isFinite', 'isInteger'].includes(name)) throw unsupported(`Number.${name}()`);
+  if (kindOf(value) !== 'number') return constant(false);
+  if (name === 'isNaN') return booleanOf(isNotANumber(value, statement));
+  const { sql } = statement.typed(value);
+  const isFiniteNumber: Condition = holds(`abs(${sql}) < ${statement.double(Infinity)}`);
+  return booleanOf(all([isFiniteNumber, name === 'isFinite' || holds(`${sql} = floor(${sql})`)]));
+}
+
+/**
+ * A call of `Boolean`, `Number` or `String`.
+ * @example convert('String', id, statement)
+ */
+export function convert(name: 'Boolean' | 'Number' | 'String', value: Value, statement: Statement): Value {
+  if (name === 'Boolean') return booleanOf(toCondition(value, statement));
+  if (name === 'String') return scalar('string', toText(value, statement));
+  if (kindOf(value) !== 'bigint') return toNumber(value, statement);
+  const { sql, optional, nullWhen } = statement.typed(value);
+  return toNumber(scalar('number', statement.toDouble(sql), { optional, nullWhen, mayBeNaN: false }), statement);
+}

@@ -1,0 +1,76 @@
+import { showName } from '../../../planner/show-value.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { all, any, type Condition, not } from '../values/condition.js';
+import { choose, onlyWhen, readField } from '../values/merge.js';
+import {
+  booleanOf,
+  constant,
+  describe,
+  expand,
+  isComposite,
+  isMissing,
+  kindOf,
+  UNDEFINED,
+  type Value,
+} from '../values/value.js';
+import { isAmong, isNotANumber } from './compare.js';
+import { callDateMethod } from './dates.js';
+import { strictlyEqual } from './operators.js';
+import { callTextMethod, textLength } from './text.js';
+
+/**
+ * `object?.[name]`. SQL cannot throw for one row, so reading from a missing value always gives `undefined`.
+ * @example readMember(row, 'age', statement)
+ */
+export function readMember(object: Value, name: string, statement: Statement): Value {
+  if (isMissing(object) === true) return UNDEFINED;
+  if (object.type === 'constant') return constant((object.value as Record<string, unknown>)[name]);
+  if (object.type === 'object' || (object.type === 'array' && /^\d+$/.test(name))) {
+    return readField(object, name, statement).value;
+  }
+  if (name === 'length') {
+    if (object.type === 'packed') return object.length;
+    if (object.type === 'scalar' && object.kind === 'string') return textLength(object, statement);
+    if (object.type === 'array' && [...object.fields.values()].every((item) => item.own === true)) {
+      return onlyWhen(object.present, constant(object.fields.size), statement);
+    }
+  }
+  throw unsupported(`reading ${showName(name)} of ${describe(object)}`);
+}
+
+/**
+ * `receiver?.method(...args)`.
+ * @example callMethod(name, 'trim', [], statement)
+ */
+export function callMethod(receiver: Value, method: string, args: readonly Value[], statement: Statement): Value {
+  if (isMissing(receiver) === true) return UNDEFINED;
+  if (kindOf(receiver) === 'string') return callTextMethod(receiver, method, args, statement);
+  if (kindOf(receiver) === 'date') return callDateMethod(receiver, method, statement);
+
+  const [sought = UNDEFINED] = args;
+  const known = receiver.type === 'constant' ? receiver.value : undefined;
+  if (method === 'has' && known instanceof Set) return booleanOf(includes(constant([...known]), sought, statement));
+  if (method === 'includes' && args.length === 1 && (receiver.type === 'array' || Array.isArray(known))) {
+    return choose(not(isMissing(receiver)), booleanOf(includes(receiver, sought, statement)), UNDEFINED, statement);
+  }
+  throw unsupported(`calling ${showName(method)}() on ${describe(receiver)}`);
+}
+
+function includes(array: Value, sought: Value, statement: Statement): Condition {
+  const list = expand(array);
+  const items = isComposite(list) ? [...list.fields.values()] : [];
+  const known: unknown[] = [];
+  const matches: Condition[] = [];
+  // Known items go into one IN, but dates do not: `includes` compares those by identity.
+  const takesList = sought.type === 'scalar' && sought.kind !== 'date';
+  for (const { value, own } of items) {
+    if (takesList && own === true && value.type === 'constant' && !isMissing(value)) {
+      known.push(value.value);
+    } else {
+      const bothNaN = all([isNotANumber(value, statement), isNotANumber(sought, statement)]);
+      matches.push(all([own, any([strictlyEqual(value, sought, statement), bothNaN])]));
+    }
+  }
+  return any([takesList && isAmong(sought, known, statement), any(matches)]);
+}

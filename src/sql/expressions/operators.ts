@@ -1,0 +1,142 @@
+import type { BinaryOperator, UnaryOperator } from '../../../planner/expr/term.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { all, any, asBoolean, type Condition, holds, not } from '../values/condition.js';
+import { choose } from '../values/merge.js';
+import {
+  booleanOf,
+  constant,
+  describe,
+  isExactlyNull,
+  isMissing,
+  kindOf,
+  nullWhen,
+  type Value,
+} from '../values/value.js';
+import { arithmetic, negate } from './arithmetic.js';
+import { type Comparison, compare, isNumeric } from './compare.js';
+import { isPlainValue, toCondition, toNumber } from './convert.js';
+
+/** What the operators give for known operands. The types say number, but any plain value may come. */
+const KNOWN: Partial<Record<BinaryOperator, (a: number, b: number) => unknown>> = {
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '%': (a, b) => a % b,
+  '**': (a, b) => a ** b,
+};
+
+/**
+ * One of JavaScript's binary operators.
+ * @example binary('===', origin, constant('SFO'), statement)
+ */
+export function binary(operator: BinaryOperator, left: Value, right: Value, statement: Statement): Value {
+  if (left.type === 'constant' && right.type === 'constant' && [left.value, right.value].every(canFold)) {
+    const compute = KNOWN[operator];
+    if (compute !== undefined) return constant(compute(left.value as number, right.value as number));
+  }
+  switch (operator) {
+    case '===':
+      return booleanOf(strictlyEqual(left, right, statement));
+    case '!==':
+      return booleanOf(not(strictlyEqual(left, right, statement)));
+    case '==':
+      return booleanOf(looselyEqual(left, right, statement));
+    case '!=':
+      return booleanOf(not(looselyEqual(left, right, statement)));
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      return booleanOf(relation(operator, left, right, statement));
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '%':
+    case '**':
+      return arithmetic(operator, left, right, statement);
+    default:
+      throw unsupported(`the operator ${operator}`);
+  }
+}
+
+/** Bigints are left to the engine, since computing with them here could throw. */
+function canFold(value: unknown): boolean {
+  return isPlainValue(value) && typeof value !== 'bigint';
+}
+
+/**
+ * One of JavaScript's unary operators.
+ * @example unary('-', delay, statement)
+ */
+export function unary(operator: UnaryOperator, operand: Value, statement: Statement): Value {
+  const isKnown = operand.type === 'constant' && isPlainValue(operand.value);
+  switch (operator) {
+    case '!':
+      return booleanOf(not(toCondition(operand, statement)));
+    case '-':
+      return isKnown ? constant(-(operand.value as number)) : negate(operand, statement);
+    case '+':
+      return toNumber(operand, statement);
+    case 'typeof':
+      return typeOf(operand, statement);
+    default:
+      throw unsupported(`the operator ${operator}`);
+  }
+}
+
+function typeOf(value: Value, statement: Statement): Value {
+  if (value.type === 'constant') return constant(typeof value.value);
+  const ifMissing = choose(nullWhen(value), constant('object'), constant('undefined'), statement);
+  return choose(isMissing(value), ifMissing, constant(isObject(value) ? 'object' : kindOf(value)), statement);
+}
+
+function isObject(value: Value): boolean {
+  return isMissing(value) !== true && (kindOf(value) ?? 'date') === 'date';
+}
+
+/**
+ * `left === right`.
+ * @example strictlyEqual(age, UNDEFINED, statement) // age IS NULL
+ */
+export function strictlyEqual(left: Value, right: Value, statement: Statement): Condition {
+  if (left.type === 'constant' && right.type === 'constant') return left.value === right.value;
+  const bothMissing = all([isMissing(left), isMissing(right), agree(isExactlyNull(left), isExactlyNull(right))]);
+  return any([samePresentValue(left, right, statement), bothMissing]);
+}
+
+function agree(a: Condition, b: Condition): Condition {
+  if (typeof a === 'boolean') return a ? b : not(b);
+  return typeof b === 'boolean' ? agree(b, a) : holds(`${asBoolean(a)} = ${asBoolean(b)}`, false);
+}
+
+function samePresentValue(left: Value, right: Value, statement: Statement): Condition {
+  if (isObject(left) && isObject(right)) {
+    throw unsupported(`comparing ${describe(left)} by identity`, "Compare fields, or a date's getTime()");
+  }
+  return kindOf(left) !== undefined && kindOf(left) === kindOf(right) && compare('=', left, right, statement);
+}
+
+function looselyEqual(left: Value, right: Value, statement: Statement): Condition {
+  const bothMissing = all([isMissing(left), isMissing(right)]);
+  if (isMissing(left) === true || isMissing(right) === true) return bothMissing;
+  if (kindOf(left) !== kindOf(right)) throw unsupported(`${describe(left)} == ${describe(right)}`, 'Use ===');
+  return any([samePresentValue(left, right, statement), bothMissing]);
+}
+
+function relation(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+  const operands = [left, right];
+  // `undefined` makes every comparison false, as NULL does. But `null` is compared as 0.
+  if (operands.some((value) => isMissing(value) === true && nullWhen(value) === false)) return false;
+  const isSameKind = kindOf(left) !== undefined && kindOf(left) === kindOf(right);
+  if ((isSameKind || operands.every(isNumeric)) && operands.every((value) => isExactlyNull(value) === false)) {
+    return compare(operator, left, right, statement);
+  }
+  return compare(operator, toNumber(left, statement), toNumber(right, statement), statement);
+}

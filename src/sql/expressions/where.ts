@@ -1,0 +1,82 @@
+import type { TestOperator } from '../../../planner/expr/expr.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { all, any, type Condition, not } from '../values/condition.js';
+import { readField } from '../values/merge.js';
+import { constant, expand, isComposite, isMissing, kindOf, type Value } from '../values/value.js';
+import { type Comparison, compare, isAmong, isNotANumber, isNumeric } from './compare.js';
+import { searchText } from './text.js';
+
+/**
+ * One comparison of a `where`, with Quern's meaning and not SQL's.
+ * @example whereTest(age, 'between', [18, 65], statement)
+ */
+export function whereTest(subject: Value, operator: TestOperator, operand: unknown, statement: Statement): Condition {
+  switch (operator) {
+    case '=':
+      return equals(subject, operand, statement);
+    case '!=':
+      return not(equals(subject, operand, statement));
+    case 'in':
+      return isIn(subject, operand as unknown[], statement);
+    case 'not in':
+      return not(isIn(subject, operand as unknown[], statement));
+    case 'between': {
+      const [low, high] = operand as unknown[];
+      return all([orders('>=', subject, low, statement), orders('<=', subject, high, statement)]);
+    }
+    case 'startsWith':
+    case 'endsWith':
+    case 'includes':
+      return contains(operator, expand(subject), operand, statement);
+    default:
+      return orders(operator, subject, operand, statement);
+  }
+}
+
+function equals(value: Value, operand: unknown, statement: Statement): Condition {
+  const [subject, known] = [expand(value), expand(constant(operand))];
+  if (isMissing(known) === true) return isMissing(subject);
+  if (subject.type === 'packed') throw unsupported('comparing a collected array');
+  if (isComposite(subject)) {
+    if (known.type !== subject.type) return false;
+    const names = new Set([...subject.fields.keys(), ...known.fields.keys()]);
+    const parts = [...names].map((name) => {
+      const { value: actual, own } = readField(subject, name, statement);
+      const isWanted = known.fields.has(name);
+      const matches = equals(actual, isWanted ? (operand as Record<string, unknown>)[name] : undefined, statement);
+      return subject.type === 'array' ? all([matches, isWanted ? own : not(own)]) : matches;
+    });
+    return all([subject.present, ...parts]);
+  }
+  if (kindOf(subject) === undefined || kindOf(subject) !== kindOf(known)) return false;
+  return Number.isNaN(operand) ? isNotANumber(subject, statement) : compare('=', subject, known, statement);
+}
+
+function isIn(subject: Value, list: readonly unknown[], statement: Statement): Condition {
+  if (subject.type !== 'scalar') return any(list.map((item) => equals(subject, item, statement)));
+  const hasMissing = list.includes(null) || list.includes(undefined);
+  return any([isAmong(subject, list, statement), hasMissing && isMissing(subject)]);
+}
+
+function orders(operator: Comparison, subject: Value, operand: unknown, statement: Statement): Condition {
+  const known = constant(operand);
+  if (Array.isArray(operand) && kindOf(subject) === undefined) throw unsupported('ordering arrays');
+  const isSameKind = kindOf(subject) !== undefined && kindOf(subject) === kindOf(known);
+  return (isSameKind || (isNumeric(subject) && isNumeric(known))) && compare(operator, subject, known, statement);
+}
+
+function contains(
+  operator: 'startsWith' | 'endsWith' | 'includes',
+  subject: Value,
+  operand: unknown,
+  statement: Statement,
+): Condition {
+  if (operator === 'includes' && subject.type === 'packed') throw unsupported('searching a collected array');
+  if (operator === 'includes' && subject.type === 'array') {
+    const items = [...subject.fields.keys()].map((name) => readField(subject, name, statement));
+    return any(items.map(({ value, own }) => all([own, equals(value, operand, statement)])));
+  }
+  if (kindOf(subject) !== 'string' || typeof operand !== 'string') return false;
+  return searchText(operator, subject, constant(operand), statement);
+}

@@ -1,0 +1,137 @@
+import type { Expr } from '../../../planner/expr/expr.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
+import { packRows } from '../collectors/lists.js';
+import { valueFor } from '../expressions/expr.js';
+import { readMember } from '../expressions/members.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import type { Subquery } from '../subquery.js';
+import { all, type Condition, conditionSql, holds, isNull, not } from '../values/condition.js';
+import { onlyWhen } from '../values/merge.js';
+import {
+  arrayOf,
+  describe,
+  expand,
+  isMissing,
+  kindOf,
+  type Packed,
+  type Scalar,
+  scalar,
+  type Value,
+} from '../values/value.js';
+import { withFields } from './fields.js';
+import { groupRows } from './groups.js';
+import { byNumber } from './order-terms.js';
+import { open, type Relation, selectFrom, through } from './relation.js';
+import { numbered } from './sequences.js';
+
+type JoinNode = NodeOf<'join'>;
+
+/** The SQL that must be equal on the two sides, or `undefined` if no rows can match. */
+type KeyPairs = readonly (readonly [left: string, right: string])[] | undefined;
+
+const JOIN_WORDS = { inner: 'JOIN', left: 'LEFT JOIN', full: 'FULL JOIN', group: 'LEFT JOIN', cross: 'CROSS JOIN' };
+
+/**
+ * A join of any kind.
+ * @example joinRows(node, flights, airports, statement)
+ */
+export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relation, statement: Statement): Relation {
+  const { kind } = node;
+  const multiplies = kind !== 'semi' && kind !== 'anti' && kind !== 'group';
+  // A left row's matches follow each other in the right's order, so left rows must not tie.
+  const left = multiplies && rightInput.order.length > 0 ? numbered(leftInput, statement) : open(leftInput, statement);
+  let right = open(rightInput, statement);
+  let pairs = keyPairs(node, left.row, right.row, statement);
+  if (kind === 'group') [right, pairs] = groupMatches(right, pairs, statement);
+
+  const [a, b] = [selectFrom(left, statement), selectFrom(right, statement)];
+  const [leftRows, rightRows] = [through(a, left), through(b, right)];
+  const on = conditionSql(pairs !== undefined && all(pairs.map(([x, y]) => holds(`${a.add(x)} = ${b.add(y)}`))));
+  if (kind === 'semi' || kind === 'anti') {
+    const hasMatch = holds(`EXISTS (SELECT 1 FROM ${b.name} WHERE ${on})`, false);
+    return { ...leftRows, where: [kind === 'semi' ? hasMatch : not(hasMatch)] };
+  }
+
+  const from = [...leftRows.from, `${JOIN_WORDS[kind]} ${b.name}${kind === 'cross' ? '' : ` ON ${on}`}`];
+  const hasLeft = kind !== 'full' || isPresent(a);
+  const hasRight = kind === 'inner' || kind === 'cross' || isPresent(b);
+  const match =
+    kind === 'group'
+      ? orEmpty(readMember(rightRows.row, '1', statement) as Packed, statement)
+      : onlyWhen(hasRight, rightRows.row, statement);
+  const row = withFields(onlyWhen(hasLeft, leftRows.row, statement), [[node.as as string, match]], statement);
+
+  const order = [...leftRows.order, ...rightRows.order];
+  if (hasLeft !== true && order.length > 0) order.unshift(byNumber(`(${conditionSql(not(hasLeft))})`));
+  return { from, where: [], row, order };
+}
+
+function isPresent(side: Subquery): Condition {
+  return not(isNull(side.add('true')));
+}
+
+function keyPairs(node: JoinNode, left: Value, right: Value, statement: Statement): KeyPairs {
+  const pairs: (readonly [string, string])[] = [];
+  for (const [index, leftKey] of node.leftKeys.entries()) {
+    const a = keyParts(leftKey, left, statement);
+    const b = keyParts(node.rightKeys[index] as Expr, right, statement);
+    if (a.isArray !== b.isArray || a.parts.length !== b.parts.length) return undefined;
+    for (const [position, x] of a.parts.entries()) {
+      const y = b.parts[position] as Value;
+      if (kindOf(x) === undefined || kindOf(x) !== kindOf(y)) return undefined;
+      pairs.push(...equalPieces(x, y, statement));
+    }
+  }
+  return pairs;
+}
+
+function keyParts(key: Expr, row: Value, statement: Statement): { isArray: boolean; parts: Value[] } {
+  const value = expand(valueFor(key, row, statement));
+  const isArray = value.type === 'array';
+  if (isArray && [...value.fields.values()].some((item) => item.own !== true)) {
+    throw unsupported('a join key whose length varies');
+  }
+  const parts = isArray ? [...value.fields.keys()].map((name) => readMember(value, name, statement)) : [value];
+  const odd = parts.find((part) => kindOf(part) === undefined && isMissing(part) !== true);
+  if (odd !== undefined) throw unsupported(`${describe(odd)} in a join key`, 'Join on fields, or an array of them');
+  return { isArray, parts };
+}
+
+/** Only plain equalities let an engine hash a join. Two stored columns stay bare, so that an index can serve too. */
+function equalPieces(x: Value, y: Value, statement: Statement): (readonly [string, string])[] {
+  const areBare = [x, y].every((value) => value.type === 'scalar' && value.stored && value.kind !== 'date');
+  const [a, b] = [x, y].map((value) => (areBare ? value : statement.typed(value))) as [Scalar, Scalar];
+  const { dialect } = statement;
+  if (dialect.comparesNaN || !a.mayBeNaN || !b.mayBeNaN) return [[a.sql, b.sql]];
+  const orZero = ({ sql }: Scalar): string => `CASE WHEN ${dialect.isNaN(sql)} THEN 0 ELSE ${sql} END`;
+  return [
+    [orZero(a), orZero(b)],
+    [dialect.isNaN(a.sql), dialect.isNaN(b.sql)],
+  ];
+}
+
+/** The right side of a `groupJoin` with one row for each key: `[key, matches]`. */
+function groupMatches(right: Relation, pairs: KeyPairs, statement: Statement): [Relation, KeyPairs] {
+  // The pieces are already in the form in which they are compared, so their kind no longer matters.
+  const key = arrayOf((pairs ?? []).map(([, sql]) => scalar('number', sql)));
+  const groups = groupRows(
+    { ...right, order: [] },
+    key,
+    (keyOfGroup, fold) => arrayOf([keyOfGroup, packRows(right.row, true, { ...fold, order: right.order })]),
+    statement,
+  );
+  const groupedKey = readMember(groups.row, '0', statement);
+  return [
+    groups,
+    pairs?.map(([sql], index) => [sql, (readMember(groupedKey, String(index), statement) as Scalar).sql]),
+  ];
+}
+
+function orEmpty(matches: Packed, statement: Statement): Packed {
+  return {
+    ...matches,
+    json: { ...matches.json, sql: `coalesce(${matches.json.sql}, '[]')` },
+    length: { ...matches.length, sql: `coalesce(${matches.length.sql}, ${statement.double(0)})` },
+  };
+}

@@ -1,0 +1,53 @@
+import { WHOLE_ROW } from '../../../planner/expr/expr.js';
+import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
+import { collect } from '../collectors/collect.js';
+import { bestFirst } from '../collectors/picks.js';
+import { valueFor } from '../expressions/expr.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { groupRows } from './groups.js';
+import { computed, open, type Relation } from './relation.js';
+import { pageOf, reverseRows } from './sequences.js';
+
+/** A terminal, as the rows that the database gives and the collector that makes the result of them here. */
+export interface Terminal {
+  readonly rows: Relation;
+  readonly collector: CollectorSpec;
+}
+
+const ONLY_ROW: CollectorSpec = { name: 'first', of: WHOLE_ROW };
+
+/**
+ * Leaves as much of a terminal as it can to the database.
+ * @example translateTerminal({ name: 'count' }, rows, statement)
+ */
+export function translateTerminal(spec: CollectorSpec, relation: Relation, statement: Statement): Terminal {
+  switch (spec.name) {
+    case 'toArray':
+    case 'toSet':
+      return { rows: relation, collector: spec };
+    case 'first':
+    case 'last': {
+      const input = computed(spec.name === 'first' ? relation : reverseRows(relation, statement), statement);
+      return { rows: pageOf({ ...input, row: valueFor(spec.of, input.row, statement) }, 0, 1), collector: ONLY_ROW };
+    }
+    case 'minBy':
+    case 'maxBy': {
+      const input = open(relation, statement);
+      const order = [...bestFirst(spec, input.row, statement), ...input.order];
+      return { rows: pageOf({ ...input, order }, 0, 1), collector: ONLY_ROW };
+    }
+    default: {
+      // One cell could not hold a large table, and its rows have to be sent anyway.
+      if (keepsEveryRow(spec)) throw unsupported('a terminal that keeps every row');
+      const input = open(relation, statement);
+      const rows = groupRows(input, undefined, (_key, fold) => collect(spec, input.row, true, fold), statement);
+      return { rows, collector: ONLY_ROW };
+    }
+  }
+}
+
+function keepsEveryRow(spec: CollectorSpec): boolean {
+  if (spec.name === 'combine') return spec.parts.some(({ value }) => keepsEveryRow(value));
+  return 'downstream' in spec ? keepsEveryRow(spec.downstream) : spec.name === 'toArray';
+}

@@ -1,0 +1,98 @@
+import { argument } from '../../../planner/expr/param.js';
+import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
+import { foldPlan } from '../../../planner/plan/walk.js';
+import type { Engine } from '../../backends/engine.js';
+import { conditionFor } from '../expressions/expr.js';
+import { asStep, Refusal } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import type { Table } from '../table.js';
+import { reshapeRows } from './fields.js';
+import { aggregateRows } from './groups.js';
+import { joinRows } from './join.js';
+import { open, type Relation, readTable } from './relation.js';
+import { indexRows, reverseRows, sliceRows, sortRows, splitRows, zipRows } from './sequences.js';
+import { compareRows, concatRows, distinctRows } from './sets.js';
+import { windowRows } from './window.js';
+
+/**
+ * The rows of a plan whose sources are all tables of one engine.
+ * @example translateRows(plan, engine, statement)
+ */
+export function translateRows(plan: PlanNode, engine: Engine, statement: Statement): Relation {
+  // An input that is elsewhere is the fault of the step that joins it in, so it is passed up to that step.
+  const result = foldPlan<Relation | undefined>(plan, (node, inputs) => {
+    if (node.op === 'local') return undefined;
+    if (node.inputs.length === 0) {
+      const table = node.op === 'source' && node.kind === 'table' && argument<Table>(node.source, statement.args);
+      return table && table.engine === engine ? readTable(table, statement) : undefined;
+    }
+    if (inputs[0] === undefined) return undefined;
+    return asStep(node.step, statement.dialect.name, () => {
+      if (inputs.includes(undefined)) throw otherInputElsewhere();
+      return translateStep(node, inputs as Relation[], statement);
+    });
+  });
+  return asStep(plan.step, statement.dialect.name, () => {
+    if (result === undefined) throw otherInputElsewhere();
+    return result;
+  });
+}
+
+function otherInputElsewhere(): Refusal {
+  return new Refusal(
+    'its other input is not in this database, or has a local() of its own',
+    "Use a table of the same database, pass a short list to where(field, 'in', values)",
+  );
+}
+
+function translateStep(node: PlanNode, inputs: readonly Relation[], statement: Statement): Relation {
+  const [input, other] = inputs as [Relation, Relation];
+  switch (node.op) {
+    case 'filter':
+      return filterRows(node, input, statement);
+    // A filter in SQL does not throw, so one that was moved has already done all its work.
+    case 'recheck':
+      return input;
+    case 'map':
+    case 'select':
+    case 'omit':
+    case 'rename':
+    case 'extend':
+      return reshapeRows(node, input, statement);
+    case 'slice':
+      return sliceRows(input, node, statement);
+    case 'sort':
+      return sortRows(input, node.keys, statement);
+    case 'topK':
+      return sliceRows(sortRows(input, node.keys, statement), node, statement);
+    case 'reversed':
+      return reverseRows(input, statement);
+    case 'indexed':
+      return indexRows(input, statement);
+    case 'takeWhile':
+    case 'dropWhile':
+      return splitRows(input, node.op, node.predicate, statement);
+    case 'zip':
+      return zipRows(input, other, statement);
+    case 'distinct':
+      return distinctRows(input, node.keys, statement);
+    case 'concat':
+      return concatRows(inputs, statement);
+    case 'intersect':
+    case 'except':
+      return compareRows(node.op, input, other, statement);
+    case 'join':
+      return joinRows(node, input, other, statement);
+    case 'aggregate':
+      return aggregateRows(node, input, statement);
+    case 'window':
+      return windowRows(node, input, statement);
+    default:
+      throw new Refusal('SQL has no such step');
+  }
+}
+
+function filterRows({ predicate }: NodeOf<'filter'>, relation: Relation, statement: Statement): Relation {
+  const input = open(relation, statement);
+  return { ...input, where: [...input.where, conditionFor(predicate, input.row, statement)] };
+}

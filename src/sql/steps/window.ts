@@ -1,0 +1,89 @@
+import { match, P } from 'ts-pattern';
+import { argument } from '../../../planner/expr/param.js';
+import type { WindowFunction } from '../../../planner/plan/collector-spec.js';
+import type { Frame, NodeOf } from '../../../planner/plan/node.js';
+import { collect } from '../collectors/collect.js';
+import type { Fold } from '../collectors/fold.js';
+import { valueFor } from '../expressions/expr.js';
+import { unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import type { Subquery } from '../subquery.js';
+import { holds } from '../values/condition.js';
+import { asKey, keyPieces } from '../values/keys.js';
+import { onlyWhen } from '../values/merge.js';
+import { arrayOf, moveValue, scalar, type Value } from '../values/value.js';
+import { withFields } from './fields.js';
+import { type OrderTerm, orderClause, orderTerms, over, withoutNaN } from './order-terms.js';
+import { carryOrder, open, type Relation, readSubquery, selectFrom, through } from './relation.js';
+
+/** The farthest that every engine can reach in rows. */
+const MAX_OFFSET = 2 ** 31 - 1;
+
+/**
+ * Adds a window's columns to each row.
+ * @example windowRows(node, input, statement)
+ */
+export function windowRows(node: NodeOf<'window'>, relation: Relation, statement: Statement): Relation {
+  const input = open(relation, statement);
+  const rows = selectFrom(input, statement);
+  const keys = node.partitionBy.map((key) => valueFor(key, input.row, statement));
+  const partition = keyPieces(asKey(arrayOf(keys), statement));
+  const terms = orderTerms(node.orderBy, input.row, statement);
+  const order = [...terms, ...input.order];
+
+  const parts = partition.map((sql) => rows.add(sql));
+  const inOrder = orderClause(carryOrder(rows, order), statement);
+  const withTies = orderClause(carryOrder(rows, terms), statement, true);
+  const frame = node.frame;
+  const frameOver = match(frame)
+    .with(undefined, () => over(parts))
+    .with({ unit: 'rows' }, (rowsFrame) => over(parts, inOrder, extent(rowsFrame, statement)))
+    .otherwise((rangeFrame) => overRange(parts, terms[0], rangeFrame, rows, statement));
+  const fold: Fold = { statement, rows, partition, order, window: { over: frameOver, unit: frame?.unit } };
+
+  const count = (call: string): Value => scalar('number', statement.toDouble(call), { mayBeNaN: false });
+  const column = (fn: WindowFunction): Value =>
+    match(fn)
+      .with({ name: 'rowNumber' }, () => count(`row_number() ${over(parts, inOrder)}`))
+      .with({ name: 'rank' }, () => count(`rank() ${over(parts, withTies)}`))
+      .with({ name: 'denseRank' }, () => count(`dense_rank() ${over(parts, withTies)}`))
+      .with({ name: P.union('lag', 'lead') }, ({ name, of, offset }) => {
+        const distance = Math.min(argument<number>(offset, statement.args), MAX_OFFSET);
+        // Trino wants an order for these two, even if it is no order at all.
+        const window = over(parts, inOrder || `ORDER BY ${rows.add('0')}`);
+        const shift = (sql: string): string => `${name}(${rows.add(sql)}, ${distance}) ${window}`;
+        return onlyWhen(holds(shift('true')), moveValue(valueFor(of, input.row, statement), shift), statement);
+      })
+      .with({ name: 'over' }, ({ collector }) => collect(collector, input.row, true, fold))
+      .exhaustive();
+
+  const carried = through(rows, input);
+  const columns = node.columns.map(({ name, value }) => [name, column(value)] as const);
+  const windowed = selectFrom(readSubquery(rows, carried.row), statement);
+  return through(windowed, { row: withFields(carried.row, columns, statement), order: carried.order });
+}
+
+function extent({ unit, before, after }: Frame, statement: Statement): string {
+  const bound = (distance: number, side: string): string => {
+    if (distance === 0) return 'CURRENT ROW';
+    if (distance > (unit === 'rows' ? MAX_OFFSET : Number.MAX_VALUE)) return `UNBOUNDED ${side}`;
+    return `${unit === 'rows' ? distance : statement.cast(distance, statement.dialect.types.number)} ${side}`;
+  };
+  const [behind, ahead] = [argument<number>(before, statement.args), argument<number>(after, statement.args)];
+  return `${unit.toUpperCase()} BETWEEN ${bound(behind, 'PRECEDING')} AND ${bound(ahead, 'FOLLOWING')}`;
+}
+
+function overRange(
+  parts: readonly string[],
+  term: OrderTerm | undefined,
+  frame: Frame,
+  rows: Subquery,
+  statement: Statement,
+): string {
+  if (term === undefined) return over(parts);
+  if (term.by.kind !== 'number' && term.by.kind !== 'date') throw unsupported(`a range over a ${term.by.kind}`);
+  const measure = withoutNaN(statement.typed(term.by), statement);
+  const order = `ORDER BY ${rows.add(measure)}${term.descending ? ' DESC' : ''}`;
+  // Rows without a key are a partition of their own, since not even an endless range reaches them.
+  return over([...parts, rows.add(`(${measure} IS NULL)`)], order, extent(frame, statement));
+}

@@ -1,0 +1,84 @@
+import { showName } from '../../planner/show-value.js';
+import type { TableSource } from '../backends/engine.js';
+import { QuernError } from '../errors.js';
+import type { Column, ColumnKind } from '../values/columns.js';
+import { type Dialect, quoteName } from './dialects/dialect.js';
+import { type SqlStatement, Statement } from './statement.js';
+
+/** The value of a `table` source: a table, a view or a file that the database reads. */
+export interface Table extends TableSource {
+  readonly columns: readonly Column[];
+  /** A table's name, without its schema. A file has none. */
+  readonly name?: string;
+  /** What to write after FROM. */
+  from(statement: Statement): string;
+}
+
+/** One declared column of a table. */
+export interface TableColumn {
+  readonly table: Table;
+  readonly column: Column;
+}
+
+/** The name of each declared column's type in the database. */
+export type StoredTypes = ReadonlyMap<Column, string>;
+
+const INTEGER_TYPE = /^(u?(tiny|small|big|huge)int|u?integer|bignum|decimal\(\d+, ?0\))$/i;
+
+/** The kinds as which each type can be declared. A type that is not here, such as an enum, is left to the engine. */
+const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
+  [INTEGER_TYPE, ['number', 'bigint']],
+  [/^numeric$/i, ['number', 'bigint']],
+  [/^(real|float|double|double precision|decimal\(.*\))$/i, ['number']],
+  [/^(text|varchar|char|character|character varying|uuid|enum)(\(.*\))?$/i, ['string']],
+  [/^boolean$/i, ['boolean']],
+  [/^(date|timestamp(_[mn]?s|\(\d+\))?( with(out)? time zone)?)$/i, ['date']],
+];
+
+/**
+ * A statement that reads no rows, and gives one: the name of each declared column's type.
+ * @example typesStatement(table, POSTGRES).sql
+ */
+export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
+  const statement = new Statement(dialect, []);
+  const columns = table.columns.map(({ name }, index) => `t.${quoteName(name)} AS c${index}`);
+  const types = columns.map((_, index) => dialect.typeName(`declared.c${index}`));
+  return statement.finish([
+    `SELECT ${types.join(', ')}`,
+    'FROM (SELECT 1 AS one) AS one_row',
+    `LEFT JOIN (SELECT ${columns.join(', ')} FROM ${table.from(statement)} AS t LIMIT 0) AS declared ON true`,
+  ]);
+}
+
+/**
+ * Refuses a table whose columns are declared as what they are not. They would compare and sort wrongly.
+ * @example checkTypes(table, ['integer', 'text'])
+ */
+export function checkTypes(table: Table, types: readonly string[]): void {
+  table.columns.forEach((column, index) => {
+    const type = types[index] ?? '';
+    const kinds = KINDS_OF_TYPE.find(([pattern]) => pattern.test(type))?.[1];
+    if (kinds === undefined || kinds.includes(column.kind)) return;
+    throw columnMismatch({ table, column }, `has the type ${type}`, `Declare it as '${kinds.join("' or '")}'`);
+  });
+}
+
+/**
+ * Whether a type holds whole numbers alone.
+ * @example isIntegerType('bigint') // true
+ */
+export function isIntegerType(type: string): boolean {
+  return INTEGER_TYPE.test(type);
+}
+
+/**
+ * The error for a column that is not what it was declared to be.
+ * @example throw columnMismatch(age, 'holds NULL', "Declare it as 'number?'")
+ */
+export function columnMismatch({ table, column }: TableColumn, problem: string, fix: string): QuernError {
+  const declared = `'${column.kind}${column.optional ? '?' : ''}'`;
+  return new QuernError(
+    'COLUMN_MISMATCH',
+    `${table.label}: column ${showName(column.name)} is declared as ${declared}, but ${problem}. ${fix}.`,
+  );
+}

@@ -1,0 +1,29 @@
+import { argument } from '../../planner/expr/param.js';
+import { postOrder } from '../../planner/plan/walk.js';
+import { optimizedPlanOf } from '../backends/inspect.js';
+import { QuernError } from '../errors.js';
+import { partsOf } from '../query/internal.js';
+import type { AsyncQuery } from '../query/types/query.js';
+import { ResultSource } from './result-source.js';
+import type { SqlStatement } from './statement.js';
+
+/**
+ * The statement that a query sends for its rows. It does not touch the database.
+ * @example const { sql, parameters } = toSql(flights.where('delay', '>', 60)); // parameters: [60]
+ */
+export function toSql<T>(query: AsyncQuery<T>): SqlStatement {
+  const { step, settings } = partsOf(query, 'toSql');
+  const { plan, args } = optimizedPlanOf(step, settings);
+  const statements = postOrder(plan).flatMap((node) => {
+    if (node.op !== 'source') return [];
+    const source = argument(node.source, args);
+    return source instanceof ResultSource ? [source.statement] : [];
+  });
+  const [statement, another] = statements;
+  if (statement !== undefined && another === undefined) return statement;
+  const problem =
+    statement === undefined
+      ? 'the query reads no database. Start it from db.table(name, columns).'
+      : `the query sends ${statements.length} statements. Pass each input by itself, or see them all with explain().`;
+  throw new QuernError('BAD_ARGUMENT', `toSql: ${problem}`);
+}

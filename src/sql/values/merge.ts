@@ -1,0 +1,163 @@
+import type { ColumnKind } from '../../values/columns.js';
+import { Refusal, unsupported } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { all, any, type Condition, cases, conditionSql, holds } from './condition.js';
+import {
+  type Composite,
+  describe,
+  expand,
+  type Field,
+  isComposite,
+  isMissing,
+  kindOf,
+  nullWhen,
+  type Scalar,
+  scalar,
+  UNDEFINED,
+  type Value,
+} from './value.js';
+
+/** Makes one piece of SQL from the same piece of each alternative: a CASE, or a column of a UNION. */
+export type Combine = (pieces: readonly string[]) => string;
+
+/**
+ * One description for a value that is one of several alternatives. They must have the same type, or be missing.
+ * @example merge([a, b], ([x, y]) => `CASE WHEN c THEN ${x} ELSE ${y} END`, statement)
+ */
+export function merge(alternatives: readonly Value[], combine: Combine, statement: Statement): Value {
+  const [head = UNDEFINED] = alternatives;
+  const isHead = (value: Value): boolean =>
+    value.type === 'constant' && head.type === 'constant' && Object.is(value.value, head.value);
+  if (alternatives.every(isHead)) return head;
+
+  const values = alternatives.map(expand);
+  const real = values.filter((value) => isMissing(value) !== true);
+  const [model] = real;
+  const other = model && real.find((value) => describe(value) !== describe(model));
+  if (model !== undefined && other !== undefined) {
+    throw new Refusal(
+      `a value is ${describe(model)} in some rows and ${describe(other)} in others`,
+      'Give it one type',
+    );
+  }
+  if (real.some((value) => value.type === 'packed')) throw unsupported('choosing between collected arrays');
+  if (model !== undefined && isComposite(model)) return mergeComposites(model.type, values, combine, statement);
+
+  const kind = model === undefined ? 'boolean' : kindOf(model);
+  if (kind === undefined) throw unsupported(`${describe(model as Value)} that is no plain data`);
+  return mergeScalars(kind, values, combine, statement);
+}
+
+function mergeScalars(kind: ColumnKind, values: readonly Value[], combine: Combine, statement: Statement): Scalar {
+  const pieces = values.map((value) => (isMissing(value) === true ? statement.missing(kind) : statement.typed(value)));
+  return scalar(kind, combine(pieces.map((piece) => piece.sql)), {
+    optional: pieces.some((piece) => piece.optional),
+    mayBeNaN: pieces.some((piece) => piece.mayBeNaN),
+    nullWhen: mergeNullWhen(values, combine),
+  });
+}
+
+function mergeComposites(
+  type: Composite['type'],
+  values: readonly Value[],
+  combine: Combine,
+  statement: Statement,
+): Composite {
+  const composites = values.filter(isComposite);
+  const fields = new Map<string, Field>();
+  for (const name of new Set(composites.flatMap((value) => [...value.fields.keys()]))) {
+    const parts = values.map((value) => (isComposite(value) ? readField(value, name, statement) : ABSENT));
+    const isAlwaysOwn = composites.every((value) => value.fields.get(name)?.own === true);
+    const value = merge(
+      parts.map((part) => part.value),
+      combine,
+      statement,
+    );
+    const owns = parts.map((part) => part.own);
+    fields.set(name, { value, own: isAlwaysOwn || mergeConditions(owns, combine) });
+  }
+  const presences = values.map((value) => (isComposite(value) ? value.present : false));
+  return { type, fields, present: mergeConditions(presences, combine), nullWhen: mergeNullWhen(values, combine) };
+}
+
+function mergeNullWhen(values: readonly Value[], combine: Combine): Condition {
+  const relevant = values.filter((value) => isMissing(value) !== false).map(nullWhen);
+  if (relevant.every((condition) => condition === false)) return false;
+  return relevant.every((condition) => condition === true) || mergeConditions(values.map(nullWhen), combine);
+}
+
+function mergeConditions(conditions: readonly Condition[], combine: Combine): Condition {
+  const [head] = conditions;
+  if (typeof head === 'boolean' && conditions.every((condition) => condition === head)) return head;
+  return holds(combine(conditions.map(conditionSql)));
+}
+
+/**
+ * `condition ? ifTrue : ifFalse`.
+ * @example choose(isMissing(age), constant(0), age, statement)
+ */
+export function choose(condition: Condition, ifTrue: Value, ifFalse: Value, statement: Statement): Value {
+  if (typeof condition === 'boolean') return condition ? ifTrue : ifFalse;
+  return merge([ifTrue, ifFalse], ([a, b]) => cases([[condition, a as string]], b), statement);
+}
+
+/**
+ * A value that is `undefined` unless `present` holds. Its SQL must give NULL there already, as after an outer join.
+ * @example onlyWhen(matched, rightRow, statement)
+ */
+export function onlyWhen(present: Condition, value: Value, statement: Statement): Value {
+  if (present === true) return value;
+  if (value.type === 'constant') return choose(present, value, UNDEFINED, statement);
+  const weaken = (piece: Scalar): Scalar => ({
+    ...piece,
+    optional: true,
+    nullWhen: all([present, piece.nullWhen]),
+    condition: undefined,
+  });
+  if (value.type === 'scalar') return weaken(value);
+  if (value.type === 'packed') return { ...value, json: weaken(value.json), length: weaken(value.length) };
+  return { ...value, present: all([present, value.present]), nullWhen: all([present, value.nullWhen]) };
+}
+
+/**
+ * A value in a place that is reached only where it is not missing.
+ * @example choose(isMissing(age), constant(0), knownPresent(age), statement)
+ */
+export function knownPresent(value: Value): Value {
+  if (value.type === 'scalar') return { ...value, optional: false };
+  return isComposite(value) ? { ...value, present: true } : value;
+}
+
+const ABSENT: Field = { value: UNDEFINED, own: false };
+
+/**
+ * A field of an object that may be missing.
+ * @example readField(row, 'age', statement).value
+ */
+export function readField(object: Composite, name: string, statement: Statement): Field {
+  const field = object.fields.get(name);
+  if (field === undefined) return ABSENT;
+  return { value: onlyWhen(object.present, field.value, statement), own: all([object.present, field.own]) };
+}
+
+/**
+ * Copies an object's fields, as `{ ...target, ...source }` does.
+ * @example spreadInto(fields, row, statement)
+ */
+export function spreadInto(target: Map<string, Field>, source: Composite, statement: Statement): void {
+  for (const name of source.fields.keys()) setField(target, name, readField(source, name, statement), statement);
+}
+
+/**
+ * Sets a field in the rows that have it. The others keep what they had under that name.
+ * @example setField(fields, 'years', readField(row, 'age', statement), statement)
+ */
+export function setField(target: Map<string, Field>, name: string, field: Field, statement: Statement): void {
+  const earlier = target.get(name);
+  if (earlier === undefined) {
+    target.set(name, field);
+    return;
+  }
+  const value = choose(field.own, field.value, earlier.value, statement);
+  target.set(name, { value, own: any([field.own, earlier.own]) });
+}

@@ -1,0 +1,225 @@
+import type { ColumnKind } from '../../values/columns.js';
+import type { StoredTypes, TableColumn } from '../table.js';
+import { all, asBoolean, type Condition, conditionSql, holds, isNull, not } from './condition.js';
+
+/**
+ * A JavaScript value, described by the SQL that computes it for each row. A row is one of these, so a step that only
+ * moves fields about changes the description and writes no SQL.
+ */
+export type Value = Constant | Scalar | Composite | Packed;
+
+/** A value that is known before the query runs: a literal, a `where` operand or something given to `bind`. */
+export interface Constant {
+  readonly type: 'constant';
+  readonly value: unknown;
+}
+
+/** A string, number, bigint, boolean or date. It is NULL where it is missing. */
+export interface Scalar {
+  readonly type: 'scalar';
+  readonly kind: ColumnKind;
+  /** It needs no parentheses around it. */
+  readonly sql: string;
+  readonly optional: boolean;
+  /** Where the value is missing, whether it is `null`. Otherwise it is `undefined`. */
+  readonly nullWhen: Condition;
+  readonly mayBeNaN: boolean;
+  /** Set while the SQL has the type that the table stores, and not yet the dialect's type for its kind. */
+  readonly stored?: boolean;
+  /** The column that this is the unchanged value of. */
+  readonly column?: TableColumn;
+  /** For a boolean, the condition that it was made from. */
+  readonly condition?: Condition;
+}
+
+/** An object, or an array whose items are fields named by position. Where it is missing, all its SQL gives NULL. */
+export interface Composite {
+  readonly type: 'object' | 'array';
+  readonly fields: ReadonlyMap<string, Field>;
+  readonly present: Condition;
+  readonly nullWhen: Condition;
+}
+
+/** One field. Where it is not `own`, the object lacks it, and `value` is `undefined`. */
+export interface Field {
+  readonly value: Value;
+  readonly own: Condition;
+}
+
+/** An array with an item for each row of a group. It travels as JSON text, which only the client takes apart. */
+export interface Packed {
+  readonly type: 'packed';
+  readonly json: Scalar;
+  readonly length: Scalar;
+  readonly unpack: (json: string, types: StoredTypes) => unknown[];
+}
+
+/** The value `undefined`. */
+export const UNDEFINED: Constant = constant(undefined);
+
+/**
+ * Describes a known value.
+ * @example constant(18)
+ */
+export function constant(value: unknown): Constant {
+  return { type: 'constant', value };
+}
+
+/**
+ * Describes computed SQL. Unless told otherwise it is never missing, and a number may be NaN.
+ * @example scalar('number', 'count(*)', { mayBeNaN: false })
+ */
+export function scalar(kind: ColumnKind, sql: string, traits: Partial<Scalar> = {}): Scalar {
+  return { type: 'scalar', kind, sql, optional: false, nullWhen: false, mayBeNaN: kind === 'number', ...traits };
+}
+
+/**
+ * A condition as a boolean value.
+ * @example booleanOf(holds('a > 1'))
+ */
+export function booleanOf(condition: Condition): Value {
+  return typeof condition === 'boolean' ? constant(condition) : scalar('boolean', asBoolean(condition), { condition });
+}
+
+/**
+ * An object or array that is always there, with fields that it always has.
+ * @example composite('object', [['age', constant(18)]])
+ */
+export function composite(type: Composite['type'], entries: Iterable<readonly [string, Value]>): Composite {
+  const fields = new Map<string, Field>();
+  for (const [name, value] of entries) fields.set(name, { value, own: true });
+  return { type, fields, present: true, nullWhen: false };
+}
+
+/**
+ * An array of values.
+ * @example arrayOf([constant(1), constant(2)])
+ */
+export function arrayOf(items: readonly Value[]): Composite {
+  return composite(
+    'array',
+    items.map((item, index) => [String(index), item]),
+  );
+}
+
+/**
+ * Whether a value is an object or an array of fixed shape.
+ * @example isComposite(arrayOf([])) // true
+ */
+export function isComposite(value: Value): value is Composite {
+  return value.type === 'object' || value.type === 'array';
+}
+
+/**
+ * A constant array or plain object as a composite of constants. Anything else is given back.
+ * @example expand(constant([1])) // arrayOf([constant(1)])
+ */
+export function expand(value: Value): Value {
+  if (value.type !== 'constant' || typeof value.value !== 'object' || value.value === null) return value;
+  if (Array.isArray(value.value)) return arrayOf(Array.from(value.value, constant));
+  const prototype = Object.getPrototypeOf(value.value);
+  if (prototype !== null && prototype !== Object.prototype) return value;
+  return composite(
+    'object',
+    Object.entries(value.value).map(([name, item]) => [name, constant(item)]),
+  );
+}
+
+/**
+ * The kind of a scalar, or of a constant that could be one.
+ * @example kindOf(constant(1n)) // 'bigint'
+ */
+export function kindOf(value: Value): ColumnKind | undefined {
+  if (value.type !== 'constant') return value.type === 'scalar' ? value.kind : undefined;
+  const type = typeof value.value;
+  if (type === 'string' || type === 'number' || type === 'bigint' || type === 'boolean') return type;
+  return value.value instanceof Date ? 'date' : undefined;
+}
+
+/**
+ * What a value is, for messages.
+ * @example describe(constant(1)) // 'a number'
+ */
+export function describe(value: Value): string {
+  const kind = kindOf(value);
+  if (kind !== undefined) return `a ${kind}`;
+  if (value.type !== 'constant') return value.type === 'object' ? 'an object' : 'an array';
+  if (isMissing(value)) return String(value.value);
+  if (typeof value.value !== 'object') return `a ${typeof value.value}`;
+  return Array.isArray(value.value) ? 'an array' : 'an object';
+}
+
+/**
+ * Whether a value is `null` or `undefined`.
+ * @example isMissing(UNDEFINED) // true
+ */
+export function isMissing(value: Value): Condition {
+  if (value.type === 'constant') return value.value === null || value.value === undefined;
+  if (value.type === 'scalar') return value.optional && isNull(value.sql);
+  return value.type === 'packed' ? isMissing(value.json) : not(value.present);
+}
+
+/**
+ * Where a value is missing, whether it is `null`.
+ * @example nullWhen(constant(null)) // true
+ */
+export function nullWhen(value: Value): Condition {
+  if (value.type === 'constant') return value.value === null;
+  return value.type === 'packed' ? value.json.nullWhen : value.nullWhen;
+}
+
+/**
+ * Whether a value is `null`, as opposed to `undefined` or anything else.
+ * @example isExactlyNull(UNDEFINED) // false
+ */
+export function isExactlyNull(value: Value): Condition {
+  return all([isMissing(value), nullWhen(value)]);
+}
+
+/** Gives the SQL by which a piece of a value is known somewhere else: outside a subquery, or in another row. */
+export type Move = (sql: string, kind: ColumnKind) => string;
+
+/**
+ * The same value with each piece of its SQL moved.
+ * @example moveValue(row, (sql) => `lag(${sql}) OVER ()`)
+ */
+export function moveValue(value: Value, move: Move): Value {
+  return mapPieces(
+    value,
+    (piece) => moveScalar(piece, move),
+    (condition) => moveCondition(condition, move),
+  );
+}
+
+/**
+ * As `moveValue`, for a scalar.
+ * @example moveScalar(age, (sql) => subquery.add(sql))
+ */
+export function moveScalar(value: Scalar, move: Move): Scalar {
+  const sql = move(value.sql, value.kind);
+  return { ...value, sql, nullWhen: moveCondition(value.nullWhen, move), condition: undefined };
+}
+
+function moveCondition(condition: Condition, move: Move): Condition {
+  if (typeof condition === 'boolean') return condition;
+  return holds(move(/^[\w.]+$/.test(condition.sql) ? condition.sql : `(${conditionSql(condition)})`, 'boolean'));
+}
+
+/**
+ * Changes each scalar in a value, and each condition that its objects and arrays have.
+ * @example mapPieces(row, (piece) => statement.typed(piece))
+ */
+export function mapPieces(
+  value: Value,
+  onScalar: (piece: Scalar) => Scalar,
+  onCondition: (condition: Condition) => Condition = (condition) => condition,
+): Value {
+  if (value.type === 'constant') return value;
+  if (value.type === 'scalar') return onScalar(value);
+  if (value.type === 'packed') return { ...value, json: onScalar(value.json), length: onScalar(value.length) };
+  const fields = new Map<string, Field>();
+  for (const [name, field] of value.fields) {
+    fields.set(name, { value: mapPieces(field.value, onScalar, onCondition), own: onCondition(field.own) });
+  }
+  return { type: value.type, fields, present: onCondition(value.present), nullWhen: onCondition(value.nullWhen) };
+}
