@@ -17,6 +17,7 @@ export class Locals {
   }
 
   read(node: Identifier, variable: Variable): Term {
+    this.callback.spend(variable.writes.length);
     const changesUnseen = variable.writes.some(
       ({ site }) => site.type === 'FunctionDeclaration' || this.callback.ownerOf(site) !== this.callback.root,
     );
@@ -56,6 +57,7 @@ export class Locals {
   /** Goes through two alternatives from the same start. A variable that they leave different becomes a conditional. */
   branch<Result>(test: Term, whenTrue: () => Result, whenFalse: () => Result): [Result, Result] {
     const before = this.values;
+    this.callback.spend(before.size);
     this.values = new Map(before);
     const trueResult = whenTrue();
     const afterTrue = this.values;

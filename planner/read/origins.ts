@@ -35,6 +35,7 @@ export function definitionsOf(node: AnyNode, callback: ScopedCallback): AnyNode[
   const definitions: AnyNode[] = [];
   const pending = new Set([node]);
   for (const next of pending) {
+    callback.spend(1);
     const values = callback.variableOf(next)?.writes.map(({ value }) => value) ?? passedThrough(next, callback);
     if (values.length === 0 || values.includes(undefined)) definitions.push(next);
     for (const value of values) if (value) pending.add(value);
@@ -93,6 +94,7 @@ function trace(start: readonly AnyNode[], inputsOf: (node: AnyNode) => readonly 
   };
 
   for (const node of pending) {
+    callback.spend(1);
     const variable = callback.variableOf(node);
     if (node.type === 'YieldExpression') found.add('unknown');
     if (node.type !== 'Identifier') follow(inputsOf(node));

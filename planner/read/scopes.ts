@@ -24,9 +24,14 @@ export interface ScopedCallback extends ParsedCallback {
   /** The innermost function around a node. */
   ownerOf(node: AnyNode): FunctionNode;
   isWritten(node: Identifier | MemberExpression): boolean;
+  /** Counts work that can grow faster than the source does, and gives up on the callback when there is too much. */
+  spend(steps: number): void;
 }
 
 type Scopes = Map<AnyNode, Map<string, Variable>>;
+
+/** Far more than a callback of a few hundred lines needs, and still a fraction of a second. */
+const MAX_STEPS = 200_000;
 
 const BLOCK_SCOPES = ['BlockStatement', 'ForStatement', 'ForInStatement', 'ForOfStatement', 'SwitchStatement'];
 
@@ -54,6 +59,7 @@ export function resolveNames(callback: ParsedCallback): ScopedCallback {
     if (write ? write.alsoReads : !isBareDeclaration(node, callback)) variable.reads.push(node);
   }
 
+  let spent = 0;
   return {
     ...callback,
     writes,
@@ -61,6 +67,10 @@ export function resolveNames(callback: ParsedCallback): ScopedCallback {
     variableOf: (node) => variables.get(node),
     ownerOf: (node) => ownerOf(node, callback),
     isWritten: (node) => writeTo.has(node),
+    spend(steps) {
+      spent += steps;
+      if (spent > MAX_STEPS) throw new CannotRead('its source is too complex');
+    },
   };
 }
 

@@ -67,7 +67,8 @@ describe('unreadable sources', () => {
     expect(readCallback(source)).toEqual({ readable: false, reason: expect.stringContaining(reason) });
   });
 
-  test('very long and very deep ones', () => {
+  test('very long, deep and tangled ones', () => {
+    expect(readCallback(`r => { var a; ${'a=f(a);'.repeat(2500)} return a }`).reason).toContain('too complex');
     expect(readCallback(`r => "${'a'.repeat(30_000)}"`).reason).toContain('too long');
     expect(readCallback(`r => r${'.a'.repeat(5000)}`).reason).toContain('too deeply');
     expect(readCallback(`r => ${'['.repeat(9000)}${']'.repeat(9000)}`).readable).toBe(false);
@@ -265,7 +266,7 @@ describe('body', () => {
     expect(JSON.stringify(read(`v0 => { ${doublings.join('')} return v200 }`).body).length).toBeLessThan(100_000);
     const forks = 'if (r.a) { if (r.b) return 1 }'.repeat(200);
     expect(JSON.stringify(read(`r => { ${forks} return 2 }`).body).length).toBeLessThan(200_000);
-    expect(read(`r => { let a = 0; ${'if (a) a = a + 1;'.repeat(500)} return a }`).body.kind).toBe('opaque');
+    expect(read(`r => { let a = 0; ${'if (a) a = a + 1;'.repeat(100)} return a }`).body.kind).toBe('opaque');
   });
 
   test('a wide object is kept', () => {
