@@ -1,4 +1,4 @@
-import { describeNode } from './explain/describe.js';
+import { describeCall } from './explain/describe.js';
 import type { Blocked, Rewrite } from './explain/report.js';
 import type { Args } from './expr/param.js';
 import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
@@ -55,7 +55,7 @@ export interface Optimized {
 }
 
 /** The caps keep planning about linear in the plan's size. Stopping early is safe: every plan on the way is right. */
-const MAX_REWRITES_PER_BATCH = 10_000;
+const MAX_REWRITES_PER_BATCH = 1000;
 const MAX_PASSES = 40;
 const NODE_VISITS_PER_BATCH = 20_000;
 
@@ -85,7 +85,7 @@ class Driver {
   constructor(written: PlanNode, { args: givenArgs, passes, explains }: OptimizeOptions) {
     const args = [...givenArgs];
     this.args = args;
-    const show = (node: PlanNode): string => (explains ? describeNode(node, args) : '');
+    const show = (node: PlanNode): string => (explains ? describeCall(node, args) : '');
     let doubts = 0;
     this.context = {
       demand: FULL_DEMAND,

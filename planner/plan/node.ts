@@ -12,32 +12,31 @@ export type PlanNode = NodeOf<Op>;
 export type Op = keyof Operations;
 
 /** The node of one operation. */
-export type NodeOf<Name extends Op> = Name extends unknown
-  ? Readonly<{ op: Name } & Labelled & Operations[Name]>
-  : never;
+export type NodeOf<Name extends Op> = Name extends unknown ? Labelled<Name> & Operations[Name] : never;
 
 /** A node without its inputs, as the builder describes it. */
 export type NodeFields = { [Name in Op]: Omit<NodeOf<Name>, 'inputs'> }[Op];
 
-interface Labelled {
+interface Labelled<Name> {
+  readonly op: Name;
   /** The name that the user knows this node by, for errors and `explain()`: `'where'`, `'leftJoin'`, `'find'`. */
-  step: string;
+  readonly step: string;
 }
 
 interface Leaf {
-  inputs: readonly [];
+  readonly inputs: readonly [];
 }
 
 interface Unary {
-  inputs: readonly [PlanNode];
+  readonly inputs: readonly [PlanNode];
 }
 
 interface Binary {
-  inputs: readonly [PlanNode, PlanNode];
+  readonly inputs: readonly [PlanNode, PlanNode];
 }
 
 interface Variadic {
-  inputs: readonly PlanNode[];
+  readonly inputs: readonly PlanNode[];
 }
 
 /** The rows at positions from `start` (0 if absent) up to, not including, `end`. With an `end` of 0 none is pulled. */
@@ -68,74 +67,76 @@ export interface Frame {
 
 interface Operations {
   /** Rewrites set `bounds` on an array, and `columns` on an external source to the only fields that are read. */
-  source: Leaf & { kind: SourceKind; source: Param; bounds?: Bounds; columns?: readonly string[] };
+  source: Leaf & Readonly<{ kind: SourceKind; source: Param; bounds?: Bounds; columns?: readonly string[] }>;
   /** The numbers `start + i * stride` for `i` below `count`. `end` is only for show. */
-  range: Leaf & { start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds };
+  range: Leaf & Readonly<{ start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds }>;
 
-  filter: Unary & {
-    predicate: Expr;
-    /** Set once the filter sees rows that it would not as written. If it throws, it keeps the row and raises this flag. */
-    doubt?: number;
-    /** How many steps the planner has moved it across. */
-    moves?: number;
-    /** Set once its condition has been carried to the other side of a join. */
-    carried?: true;
-    /** Set once the parts of its callback that need no closure have been copied ahead of it. */
-    split?: true;
-  };
+  filter: Unary &
+    Readonly<{
+      predicate: Expr;
+      /** Set once the filter sees rows that it would not as written. If it throws, it keeps the row and raises this flag. */
+      doubt?: number;
+      /** How many steps the planner has moved it across. */
+      moves?: number;
+      /** Set once its condition has been carried to the other side of a join. */
+      carried?: true;
+      /** Set once the parts of its callback that need no closure have been copied ahead of it. */
+      split?: true;
+    }>;
   /** A moved filter's written place. It runs only if that filter raised its flag, and then throws on the same row. */
-  recheck: Unary & { predicate: Expr; doubt: number };
-  map: Unary & { value: Expr };
-  flatMap: Unary & { value: Expr };
+  recheck: Unary & Readonly<{ predicate: Expr; doubt: number }>;
+  map: Unary & Readonly<{ value: Expr }>;
+  flatMap: Unary & Readonly<{ value: Expr }>;
   /** `awaits` is for `forEach`, which waits for its callback in an async run. */
-  peek: Unary & { action: Expr; awaits?: true };
+  peek: Unary & Readonly<{ action: Expr; awaits?: true }>;
   indexed: Unary;
 
   /** `limit` has an `end` alone and `skip` a `start` alone. `copied` is set once a concat's inputs have the limit too. */
-  slice: Unary & Bounds & { copied?: true };
-  takeWhile: Unary & { predicate: Expr };
-  dropWhile: Unary & { predicate: Expr };
+  slice: Unary & Bounds & Readonly<{ copied?: true }>;
+  takeWhile: Unary & Readonly<{ predicate: Expr }>;
+  dropWhile: Unary & Readonly<{ predicate: Expr }>;
 
-  sort: Unary & { keys: readonly SortKey[] };
-  topK: Unary & { keys: readonly SortKey[]; start?: Param; end: Param };
+  sort: Unary & Readonly<{ keys: readonly SortKey[] }>;
+  topK: Unary & Readonly<{ keys: readonly SortKey[]; start?: Param; end: Param }>;
   reversed: Unary;
 
   /** Without keys of the user's, the one key is the whole row. `union` is a `concat` and a `distinct`. */
-  distinct: Unary & { keys: readonly Expr[] };
+  distinct: Unary & Readonly<{ keys: readonly Expr[] }>;
   concat: Variadic;
   intersect: Binary;
   except: Binary;
 
-  chunk: Unary & { size: Param };
-  sliding: Unary & { size: Param };
-  scan: Unary & { reducer: Callback; initial: Initial };
+  chunk: Unary & Readonly<{ size: Param }>;
+  sliding: Unary & Readonly<{ size: Param }>;
+  scan: Unary & Readonly<{ reducer: Callback; initial: Initial }>;
   zip: Binary;
-  gather: Unary & { create?: Callback; advance: Callback; done?: Callback; finish?: Callback };
+  gather: Unary & Readonly<{ create?: Callback; advance: Callback; done?: Callback; finish?: Callback }>;
 
-  select: Unary & { names: readonly string[] };
-  omit: Unary & { names: readonly string[] };
-  rename: Unary & { renames: readonly { readonly from: string; readonly to: string }[] };
-  extend: Unary & { fields: readonly Named<Expr>[] };
+  select: Unary & Readonly<{ names: readonly string[] }>;
+  omit: Unary & Readonly<{ names: readonly string[] }>;
+  rename: Unary & Readonly<{ renames: readonly { readonly from: string; readonly to: string }[] }>;
+  extend: Unary & Readonly<{ fields: readonly Named<Expr>[] }>;
 
   /** The key lists are equally long, and empty for `cross`. `semi` and `anti` have no `as`. */
-  join: Binary & { kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string };
+  join: Binary & Readonly<{ kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string }>;
   /** Without keys it gives exactly one row. */
-  aggregate: Unary & { keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[] };
-  window: Unary & {
-    partitionBy: readonly Expr[];
-    orderBy: readonly SortKey[];
-    frame?: Frame;
-    columns: readonly Named<WindowFunction>[];
-  };
+  aggregate: Unary & Readonly<{ keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[] }>;
+  window: Unary &
+    Readonly<{
+      partitionBy: readonly Expr[];
+      orderBy: readonly SortKey[];
+      frame?: Frame;
+      columns: readonly Named<WindowFunction>[];
+    }>;
 
-  mapAsync: Unary & { callback: Callback; concurrency: Param; ordered: boolean };
+  mapAsync: Unary & Readonly<{ callback: Callback; concurrency: Param; ordered: boolean }>;
 
   /** Asks for threads, wherever it stands in its chain. `engine` is the engine that provides them. */
-  parallel: Unary & { engine: Param };
+  parallel: Unary & Readonly<{ engine: Param }>;
   /** As written it has no `engine`. Placing gives it one: everything below then belongs to that engine. */
-  local: Unary & { engine?: Param };
+  local: Unary & Readonly<{ engine?: Param; columns?: readonly string[] }>;
 
-  collect: Unary & { collector: CollectorSpec };
+  collect: Unary & Readonly<{ collector: CollectorSpec }>;
   /** The number of rows in an array or range, which is not scanned. */
   size: Unary;
 }

@@ -1,18 +1,21 @@
+import { isMatching, P } from 'ts-pattern';
 import { showName } from '../show-value.js';
 import { type Rule, rule } from './rule.js';
 
+const canLeaveColumnsOut = isMatching(P.union({ kind: 'external' }, { op: 'local', engine: P.nonNullable }));
+
 /**
- * Tells a file which columns are read, so that it converts no others.
+ * Tells a file or a database which columns are read, so that it converts or sends no others.
  *
  * Safe because later steps read fields by name only, and never let the row escape.
  */
-export const pruneColumns: Rule = rule('prune-columns', ['source'], (source, context) => {
+export const pruneColumns: Rule = rule('prune-columns', ['source', 'local'], (node, context) => {
   const { reads } = context.demand;
-  if (source.kind !== 'external' || reads === 'everything') return source;
+  if (reads === 'everything' || !canLeaveColumnsOut(node as unknown)) return node;
   const columns = reads === 'nothing' ? [] : [...reads];
-  if (source.columns?.length === columns.length) return source;
+  if (node.columns?.length === columns.length) return node;
 
-  const needed = columns.length === 0 ? 'No column is' : `Only ${columns.map(showName).join(', ')} of each row is`;
-  context.rewrote(`${needed} needed from ${context.show(source)}.`);
-  return { ...source, columns };
+  const needed = columns.length === 0 ? 'no column' : `only ${columns.map(showName).join(', ')}`;
+  context.rewrote(`The steps after ${context.show(node)} read ${needed}.`);
+  return { ...node, columns };
 });

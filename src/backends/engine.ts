@@ -15,9 +15,10 @@ export interface Engine {
   check(written: PlanNode, args: Args): void;
   /**
    * Gives a plan with the same meaning as the optimized region, to run in this thread. In it, `external` sources stand
-   * for the work done elsewhere; the engine appends their values to `args`. It is called for each run.
+   * for the work done elsewhere; the engine appends their values to `args`. It is called for each run. With
+   * `columns`, only those fields of the region's rows are read afterwards.
    */
-  split(optimized: PlanNode, args: unknown[], settings: Settings): PlanNode;
+  split(optimized: PlanNode, args: unknown[], settings: Settings, columns?: readonly string[]): PlanNode;
 }
 
 /** The value of a `table` source. */

@@ -1,5 +1,55 @@
-export const MAX_COMPILED_NODES = 64;
-export type Compiled = (run: unknown) => unknown;
-export function compile(_a: unknown, _b: unknown): Compiled | undefined {
-  return undefined;
+import type { Op, PlanNode } from '../../../planner/plan/node.js';
+import { isOperatorNode } from '../../operators/create.js';
+import type { Run } from '../run-state.js';
+import { callOperator } from './call-operator.js';
+import { Code, CodeTooLong } from './code.js';
+import { createFunction, mayCreateFunctions } from './create-function.js';
+import type { Emitter, Emitters } from './emitter.js';
+import { FOLDING_STEPS } from './groups.js';
+import { emitJoin } from './joins.js';
+import { loopOverFeed, loopOverSource } from './loops.js';
+import { ORDERING_STEPS } from './ordering-steps.js';
+import { type Consumer, realize } from './rows.js';
+import { STREAMING_STEPS } from './streaming-steps.js';
+
+/** A larger plan is interpreted: its code would be too long for V8 to optimize. */
+export const MAX_COMPILED_NODES = 100;
+
+/** A plan as one function. It gives a terminal's value, a promise of that in an async run, or an iterator of rows. */
+export type Compiled = (run: Run) => unknown;
+
+const EMITTERS: Emitters = { ...STREAMING_STEPS, ...FOLDING_STEPS, ...ORDERING_STEPS, join: emitJoin };
+
+/**
+ * Fuses a plan into nested loops, for runs in the same mode as `sample`. Gives `undefined` if the code would be too
+ * long, or code generation is forbidden.
+ * @example compile(plan, run)?.(run)
+ */
+export function compile(plan: PlanNode, sample: Run): Compiled | undefined {
+  if (!mayCreateFunctions()) return undefined;
+  const code = new Code(sample);
+  const givesValue = plan.op === 'collect' || plan.op === 'size';
+  try {
+    produce(code, plan, (row) => code.line(`${givesValue ? 'return' : 'yield'} ${realize(code, row).variable};`));
+  } catch (error) {
+    if (error instanceof CodeTooLong) return undefined;
+    throw error;
+  }
+
+  const kind = sample.isAsync ? 'async function' : givesValue ? 'function' : 'function*';
+  const text = `return ${kind} compiledQuery(run) {\nconst args = run.args;\n${code.statements()}\n};`;
+  // Declared as constants, V8 can inline the helpers without checking that they are still the same.
+  const constants = `const [${[...code.constants.values()].join(', ')}] = constants;`;
+  return createFunction(['constants'], `${constants}\n${text}`)?.([...code.constants.keys()]) as Compiled | undefined;
+}
+
+function produce(code: Code, node: PlanNode, consume: Consumer): void {
+  if (node.op === 'source' || node.op === 'range') {
+    loopOverSource(code, node, consume);
+  } else if (isOperatorNode(node)) {
+    const emit = (EMITTERS[node.op] ?? callOperator) as Emitter<Op>;
+    emit(node, { code, consume, produce: (input, take) => produce(code, input, take) });
+  } else {
+    loopOverFeed(code, `run.startFeed(${code.constant(node)})`, consume);
+  }
 }

@@ -43,10 +43,10 @@ function attempt(written: PlanNode, args: unknown[], settings: Settings, explain
 
   const optimized = optimizeWith(placed, args, settings, explains);
   addDerived(optimized, args);
-  const plan = foldPlan<PlanNode>(
-    optimized.plan,
-    (node, inputs) => engineOf(node, args)?.split(inputs[0] as PlanNode, args, settings) ?? withInputs(node, inputs),
-  );
+  const plan = foldPlan<PlanNode>(optimized.plan, (node, inputs) => {
+    const columns = node.op === 'local' ? node.columns : undefined;
+    return engineOf(node, args)?.split(inputs[0] as PlanNode, args, settings, columns) ?? withInputs(node, inputs);
+  });
   return { optimized: { ...optimized, plan }, args };
 }
 

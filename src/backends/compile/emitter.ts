@@ -1,0 +1,19 @@
+import type { NodeOf, Op, PlanNode } from '../../../planner/plan/node.js';
+import type { Code } from './code.js';
+import type { Consumer } from './rows.js';
+
+/** Writes the code that makes a node's rows, with `consume` writing what happens to each. */
+export type Producer = (node: PlanNode, consume: Consumer) => void;
+
+/** What an emitter writes with. */
+export interface Emitting {
+  readonly code: Code;
+  readonly produce: Producer;
+  readonly consume: Consumer;
+}
+
+/** Writes an operator inline. It must mean exactly what the operator does; the differential test holds it to that. */
+export type Emitter<Name extends Op> = (node: NodeOf<Name>, emitting: Emitting) => void;
+
+/** Emitters by operation. An operator without one is called from the loop instead. */
+export type Emitters = { readonly [Name in Op]?: Emitter<Name> };

@@ -1,0 +1,118 @@
+import { match, P } from 'ts-pattern';
+import type { Callback, Expr, TestExpr } from '../../../planner/expr/expr.js';
+import { isSelfContained } from '../../../planner/expr/self-contained.js';
+import type { Term } from '../../../planner/expr/term.js';
+import { usageOf } from '../../../planner/expr/usage.js';
+import { readCallback } from '../../../planner/read/read-callback.js';
+import { createTest } from '../../expressions/test.js';
+import { readSpreadField } from '../../values/fields.js';
+import { type Code, quote } from './code.js';
+import { type Row, readOf, realize, realizeFor, recordOf, standInFor } from './rows.js';
+import { termText } from './terms.js';
+
+/**
+ * Writes the code that computes an expression, and gives the name of its value. The row must have been through
+ * `realizeFor`.
+ * @example code.block(`if (${compileValue(code, node.predicate, row)})`, () => consume(row))
+ */
+export function compileValue(code: Code, expr: Expr, row: Row): string {
+  return realize(code, compileRow(code, expr, row)).variable;
+}
+
+/**
+ * Like `compileValue`, but an object that the expression makes is not built until it is needed.
+ * @example consume(compileRow(code, node.value, row))
+ */
+export function compileRow(code: Code, expr: Expr, row: Row): Row {
+  const computed = (text: string): Row => ({ variable: code.value('value', text) });
+  return match<Expr, Row>(expr)
+    .with({ kind: 'field' }, ({ path }) => path.reduce((object, name) => computed(readOf(code, object, name)), row))
+    .with({ kind: 'call' }, (call) => compileCall(code, call, row))
+    .with({ kind: 'test' }, (test) => computed(testText(code, test, compileValue(code, test.subject, row))))
+    .with({ kind: P.union('and', 'or') }, ({ kind, parts }) => ({ variable: compileJunction(code, kind, parts, row) }))
+    .with({ kind: 'not' }, ({ part }) => computed(`!${compileValue(code, part, row)}`))
+    .with({ kind: 'term' }, ({ term }) => computed(termText(code, term, row)))
+    .with({ kind: 'spreadField' }, ({ name }) =>
+      computed('fields' in row ? readOf(code, row, name) : code.call(readSpreadField, row.variable, quote(name))),
+    )
+    .with({ kind: 'record' }, ({ fields }) =>
+      recordOf(fields.map(({ name, value }) => [name, compileValue(code, value, row)])),
+    )
+    .with({ kind: 'on' }, ({ row: standIn, value }) =>
+      compileRow(code, value, realizeFor(code, compileRow(code, standIn, row), usageOf(value))),
+    )
+    .exhaustive();
+}
+
+function compileJunction(code: Code, kind: 'and' | 'or', parts: readonly Expr[], row: Row): string {
+  const verdict = code.variable('verdict', String(kind === 'or'));
+  const decided = code.name('decided');
+  code.block(`${decided}:`, () => {
+    for (const part of parts) {
+      code.line(`if (${kind === 'and' ? '!' : ''}${compileValue(code, part, row)}) break ${decided};`);
+    }
+    code.line(`${verdict} = ${kind === 'and'};`);
+  });
+  return verdict;
+}
+
+/** Between two numbers or two strings, a comparison is JavaScript's own. All else goes to the definition. */
+function testText(code: Code, { operator, operand: param }: TestExpr, value: string): string {
+  const operand = code.argument(param);
+  const general = `${code.perRun('test', code.call(createTest, quote(operator), operand))}(${value})`;
+  const native = match(operator)
+    .with('<', '<=', '>', '>=', (same) => same)
+    .with('=', () => '===')
+    .with('!=', () => '!==')
+    .otherwise(() => undefined);
+  if (native === undefined) return general;
+
+  const isNumber = code.perRun('isNumber', `typeof ${operand} === 'number' && !Number.isNaN(${operand})`);
+  const isText = code.perRun('isText', `typeof ${operand} === 'string'`);
+  const direct = `${value} ${native} ${operand}`;
+  return `${isNumber} && typeof ${value} === 'number' ? ${direct} : ${isText} && typeof ${value} === 'string' ? ${direct} : ${general}`;
+}
+
+/**
+ * A callback that captures nothing is written out in place. If that throws, the user's own function is called, so that
+ * the error is its own. Any other callback is called, on a stand-in if the row has not been built.
+ */
+function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
+  const { callback } = call;
+  const usage = usageOf(call);
+  const callText = (): string => {
+    const values = callback.bound === undefined ? [] : [code.argument(callback.bound)];
+    return `${code.argument(callback.fn)}(${[standInFor(code, row, usage), ...values].join(', ')})`;
+  };
+
+  const body = usage.impurity === undefined ? exactBody(callback) : undefined;
+  if (body !== undefined && isSelfContained(body)) {
+    const variable = code.variable('value');
+    code.line(`try { ${variable} = ${termText(code, body, row)}; } catch { ${variable} = ${callText()}; }`);
+    return { variable };
+  }
+
+  const fields = body && literalFields(body);
+  if (fields === undefined) return { variable: code.value('value', callText()) };
+  const locals = fields.map(({ name, value }) => ({ name, value, variable: code.variable('field') }));
+  code.block('try', () => {
+    for (const { variable, value } of locals) code.line(`${variable} = ${termText(code, value, row)};`);
+  });
+  code.block('catch', () => {
+    const result = code.value('result', callText());
+    for (const { variable, name } of locals) code.line(`${variable} = ${result}[${quote(name)}];`);
+  });
+  return recordOf(locals.map(({ name, variable }) => [name, variable]));
+}
+
+function exactBody({ source }: Callback): Term | undefined {
+  const reading = readCallback(source);
+  return reading.readable && reading.exact && !reading.isAsync ? reading.body : undefined;
+}
+
+function literalFields(body: Term): readonly { name: string; value: Term }[] | undefined {
+  if (body.kind !== 'object') return undefined;
+  const fields = body.entries.filter((entry) => entry.kind === 'field');
+  const isPlain = fields.length === body.entries.length && fields.every(({ value }) => isSelfContained(value));
+  return isPlain ? fields : undefined;
+}

@@ -1,0 +1,57 @@
+import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
+import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
+import { declareCells, stateObject } from './collector-code.js';
+import { collectorCode } from './collectors.js';
+import type { Emitters, Emitting } from './emitter.js';
+import { compileValue } from './expressions.js';
+import { findOrAdd, newKeyedTable } from './keyed-table.js';
+import { loopOverPositions } from './loops.js';
+import { recordOf } from './rows.js';
+import { eachInputRow } from './streaming-steps.js';
+
+/** The steps that fold rows. */
+export const FOLDING_STEPS: Emitters = {
+  collect: (node, emitting) => foldAll(node, node.collector, emitting),
+
+  aggregate(node, emitting) {
+    if (node.keys.length > 0) aggregateGroups(node, emitting);
+    else foldAll(node, { name: 'combine', parts: node.aggregates }, emitting);
+  },
+};
+
+function foldAll(node: PlanNode, spec: CollectorSpec, emitting: Emitting): void {
+  const { code, consume } = emitting;
+  const collector = collectorCode(code, spec);
+  declareCells(code, collector.cells);
+  eachInputRow(node, emitting, (row) => collector.add(row, ''));
+  consume({ variable: collector.finish('') });
+}
+
+function aggregateGroups(node: NodeOf<'aggregate'>, emitting: Emitting): void {
+  const { code, consume } = emitting;
+  const keys = node.keys.map((key) => ({ ...key, cell: code.name('key') }));
+  const aggregates = node.aggregates.map(({ name, value }) => ({ name, collector: collectorCode(code, value) }));
+  const table = newKeyedTable(code);
+  const groups = code.value('groups', '[]');
+
+  eachInputRow(node, emitting, (row) => {
+    const keyCells = keys.map(({ cell, value }) => ({ name: cell, initial: compileValue(code, value, row) }));
+    const parts = keyCells.map(({ initial }) => initial);
+    const group = findOrAdd(code, table, parts, () => {
+      const cells = [...keyCells, ...aggregates.flatMap(({ collector }) => collector.cells)];
+      const created = code.value('group', stateObject(cells));
+      code.line(`${groups}.push(${created});`);
+      return created;
+    });
+    for (const { collector } of aggregates) collector.add(row, `${group}.`);
+  });
+
+  loopOverPositions(code, '0', [`${groups}.length`], (position) => {
+    const at = `${code.value('group', `${groups}[${position}]`)}.`;
+    const keyFields = keys.map(({ name, cell }) => [name, code.value('key', at + cell)] as const);
+    const results = aggregates.map(
+      ({ name, collector }) => [name, code.value('result', collector.finish(at))] as const,
+    );
+    consume(recordOf([...keyFields, ...results]));
+  });
+}

@@ -1,0 +1,51 @@
+import { match } from 'ts-pattern';
+import { combineUsages, usageOf } from '../../../planner/expr/usage.js';
+import { JoinTable, NO_MATCH } from '../../operators/join-table.js';
+import { callOperator } from './call-operator.js';
+import type { Emitter } from './emitter.js';
+import { compileValue } from './expressions.js';
+import { loop } from './loops.js';
+import { type Row, realize, realizeFor, startCopy, withFields } from './rows.js';
+import { eachInputRow } from './streaming-steps.js';
+
+/** A hash join. The joined row is not built unless a later step needs it whole. */
+export const emitJoin: Emitter<'join'> = (node, emitting) => {
+  const { code, produce, consume } = emitting;
+  const { kind, leftKeys, rightKeys } = node;
+  if (kind === 'full') {
+    callOperator(node, emitting);
+    return;
+  }
+
+  const table = code.value('table', code.create(JoinTable, String(rightKeys.length)));
+  produce(node.inputs[1], (given) => {
+    const row = realizeFor(code, given, combineUsages(rightKeys.map(usageOf)));
+    const keys = rightKeys.map((key) => compileValue(code, key, row));
+    code.line(`${table}.add(${realize(code, row).variable}, [${keys.join(', ')}]);`);
+  });
+  const [rows, next] = [code.value('rows', `${table}.rows`), code.value('next', `${table}.next`)];
+  const joined = (left: Row, right: string): void => {
+    consume(withFields(startCopy(code, left, node.step), [[node.as as string, code.value('right', right)]]));
+  };
+
+  eachInputRow(node, emitting, (row) => {
+    const keys = leftKeys.map((key) => compileValue(code, key, row));
+    const at = code.variable(
+      'match',
+      keys.length === 1 ? `${table}.firstOf(${keys[0]})` : `${table}.first([${keys.join(', ')}])`,
+    );
+    const isMatch = `${at} !== ${NO_MATCH}`;
+    match(kind)
+      .with('semi', () => code.block(`if (${isMatch})`, () => consume(row)))
+      .with('anti', () => code.block(`if (!(${isMatch}))`, () => consume(row)))
+      .with('group', () => joined(row, `${table}.chainFrom(${at})`))
+      .with('inner', 'cross', () =>
+        loop(code, `for (; ${isMatch}; ${at} = ${next}[${at}])`, () => joined(row, `${rows}[${at}]`)),
+      )
+      .with('left', () => {
+        loop(code, 'do', () => joined(row, `${isMatch} ? ${rows}[${at}] : undefined`));
+        code.line(`while (${isMatch} && (${at} = ${next}[${at}]) !== ${NO_MATCH});`);
+      })
+      .exhaustive();
+  });
+};

@@ -1,0 +1,107 @@
+import type { NodeOf } from '../../../planner/plan/node.js';
+import { closeQuietly, END, WAIT } from '../../feeds/feed.js';
+import { openIterable } from '../../feeds/sources.js';
+import { type Code, quote } from './code.js';
+import type { Consumer } from './rows.js';
+
+/**
+ * Writes a loop. In a run that can be aborted, each turn looks for that first.
+ * @example loop(code, 'for (const item of items)', () => consume({ variable: 'item' }))
+ */
+export function loop(code: Code, head: string, writeBody: () => void): void {
+  code.block(head, () => {
+    if (code.sample.checkAborted) code.line('run.checkAborted();');
+    writeBody();
+  });
+}
+
+/**
+ * Writes a loop over the positions from `start` for as long as they are below all of `ends`.
+ * @example loopOverPositions(code, '0', [`${rows}.length`], (position) => code.line(`total += ${position};`))
+ */
+export function loopOverPositions(
+  code: Code,
+  start: string,
+  ends: readonly string[],
+  writeBody: (position: string) => void,
+): void {
+  const position = code.name('position');
+  const condition = ends.map((end) => `${position} < ${end}`).join(' && ');
+  loop(code, `for (let ${position} = ${start}; ${condition}; ${position}++)`, () => writeBody(position));
+}
+
+/**
+ * Writes a loop over a synchronous iterable.
+ * @example loopOverIterable(code, groups, consume)
+ */
+export function loopOverIterable(code: Code, iterable: string, consume: Consumer): void {
+  const variable = code.name('row');
+  loop(code, `for (const ${variable} of ${iterable})`, () => consume({ variable }));
+}
+
+/**
+ * Writes a loop over a feed, which waits where the feed does and closes it on every exit.
+ * @example loopOverFeed(code, `run.open(${code.constant(node)})`, consume)
+ */
+export function loopOverFeed(code: Code, opening: string, consume: Consumer): void {
+  const feed = code.value('feed', opening);
+  closing(code, feed, () => {
+    loop(code, 'for (;;)', () => {
+      const variable = code.variable('row', `${feed}.next()`);
+      if (code.sample.isAsync) writeWait(code, feed, variable);
+      code.line(`if (typeof ${variable} === 'symbol' && ${variable} === ${code.constant(END)}) break;`);
+      consume({ variable });
+    });
+  });
+}
+
+function writeWait(code: Code, feed: string, outcome: string): void {
+  code.block(`while (typeof ${outcome} === 'symbol' && ${outcome} === ${code.constant(WAIT)})`, () => {
+    code.line(`try { ${outcome} = await run.race(${feed}.pending); }`);
+    code.line(`catch (error) { run.noteRejection(${feed}); throw error; }`);
+    code.line(`${outcome} = ${feed}.resume(${outcome});`);
+  });
+}
+
+/**
+ * Writes code after which something with a `close` method is closed, however that code ends.
+ * @example closing(code, zip, () => produce(input, consume))
+ */
+export function closing(code: Code, resource: string, writeBody: () => void): void {
+  const { isAsync } = code.sample;
+  code.block('try', writeBody);
+  code.block('catch (error)', () => {
+    code.line(isAsync ? `await run.closeAfterError(${resource});` : `${code.call(closeQuietly, resource)};`);
+    code.line('throw error;');
+  });
+  code.block('finally', () => {
+    const pending = code.value('closing', `${resource}.close()`);
+    if (isAsync) code.line(`if (${pending} !== undefined) await run.race(${pending});`);
+  });
+}
+
+/**
+ * Writes the loop over a source.
+ * @example loopOverSource(code, node, consume)
+ */
+export function loopOverSource(code: Code, node: NodeOf<'source' | 'range'>, consume: Consumer): void {
+  const start = node.bounds?.start ? code.argument(node.bounds.start) : '0';
+  const ends = node.bounds?.end ? [code.argument(node.bounds.end)] : [];
+
+  if (node.op === 'range') {
+    loopOverPositions(code, start, [code.argument(node.count), ...ends], (position) => {
+      consume({
+        variable: code.value('row', `${code.argument(node.start)} + ${position} * ${code.argument(node.stride)}`),
+      });
+    });
+  } else if (node.kind === 'array') {
+    const rows = code.argument(node.source);
+    loopOverPositions(code, start, [`${rows}.length`, ...ends], (position) => {
+      consume({ variable: code.value('row', `${rows}[${position}]`) });
+    });
+  } else if (node.kind === 'iterable' || !code.sample.isAsync) {
+    loopOverIterable(code, code.call(openIterable, code.argument(node.source), quote(node.step)), consume);
+  } else {
+    loopOverFeed(code, `run.startFeed(${code.constant(node)})`, consume);
+  }
+}

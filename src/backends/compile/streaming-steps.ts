@@ -1,0 +1,132 @@
+import { field } from '../../../planner/expr/expr.js';
+import { factsOf } from '../../../planner/plan/facts.js';
+import type { PlanNode } from '../../../planner/plan/node.js';
+import { isThenable } from '../../feeds/async-feeds.js';
+import { openInner } from '../../feeds/sources.js';
+import { innerIterable } from '../../values/iterables.js';
+import { KeyedSet } from '../../values/keys.js';
+import { quote } from './code.js';
+import type { Emitters, Emitting } from './emitter.js';
+import { compileRow, compileValue } from './expressions.js';
+import { findOrAdd, newKeyedTable } from './keyed-table.js';
+import { loopOverFeed, loopOverIterable } from './loops.js';
+import { type Consumer, realizeFor, recordOf, startCopy, withFields } from './rows.js';
+
+/**
+ * Produces a node's first input, with each row built if the node's expressions need it whole.
+ * @example eachInputRow(node, emitting, (row) => consume(compileRow(code, node.value, row)))
+ */
+export function eachInputRow(node: PlanNode, { code, produce }: Emitting, take: Consumer): void {
+  produce(node.inputs[0] as PlanNode, (row) => take(realizeFor(code, row, factsOf(node).usage)));
+}
+
+/** The steps that handle each row as it comes. */
+export const STREAMING_STEPS: Emitters = {
+  filter(node, emitting) {
+    const { code, consume } = emitting;
+    const { predicate, doubt } = node;
+    if (doubt !== undefined) code.line(`run.doubts[${doubt}] ??= false;`);
+    eachInputRow(node, emitting, (row) => {
+      let passes: string;
+      if (doubt === undefined) {
+        passes = compileValue(code, predicate, row);
+      } else {
+        passes = code.variable('passes', 'true');
+        code.block('try', () => code.line(`${passes} = ${compileValue(code, predicate, row)};`));
+        code.line(`catch { run.doubts[${doubt}] = true; }`);
+      }
+      code.block(`if (${passes})`, () => consume(row));
+    });
+  },
+
+  recheck(node, emitting) {
+    const { code, consume } = emitting;
+    eachInputRow(node, emitting, (row) => {
+      const passes = code.variable('passes', `${code.perRun('doubts', 'run.doubts')}[${node.doubt}] === false`);
+      code.block(`if (!${passes})`, () => code.line(`${passes} = ${compileValue(code, node.predicate, row)};`));
+      code.block(`if (${passes})`, () => consume(row));
+    });
+  },
+
+  map(node, emitting) {
+    eachInputRow(node, emitting, (row) => emitting.consume(compileRow(emitting.code, node.value, row)));
+  },
+
+  flatMap(node, emitting) {
+    const { code, consume } = emitting;
+    eachInputRow(node, emitting, (row) => {
+      const items = compileValue(code, node.value, row);
+      if (code.sample.isAsync) loopOverFeed(code, code.call(openInner, items, quote(node.step)), consume);
+      else
+        loopOverIterable(
+          code,
+          `Array.isArray(${items}) ? ${items} : ${code.call(innerIterable, items, quote(node.step))}`,
+          consume,
+        );
+    });
+  },
+
+  peek(node, emitting) {
+    const { code, consume } = emitting;
+    eachInputRow(node, emitting, (row) => {
+      const result = compileValue(code, node.action, row);
+      if (node.awaits && code.sample.isAsync)
+        code.line(`if (${code.call(isThenable, result)}) await run.race(${result});`);
+      consume(row);
+    });
+  },
+
+  slice({ start, end, inputs: [input] }, { code, produce, consume }) {
+    const pulled = code.variable('pulled', '0');
+    const stop = code.name('stop');
+    code.block(end ? `${stop}: if (${code.argument(end)} > 0)` : '', () => {
+      produce(input, (row) => {
+        code.line(`${pulled}++;`);
+        code.block(start ? `if (${pulled} > ${code.argument(start)})` : '', () => consume(row));
+        if (end) code.line(`if (${pulled} >= ${code.argument(end)}) break ${stop};`);
+      });
+    });
+  },
+
+  takeWhile(node, emitting) {
+    const { code, consume } = emitting;
+    const stop = code.name('stop');
+    code.block(`${stop}:`, () => {
+      eachInputRow(node, emitting, (row) => {
+        code.line(`if (!${compileValue(code, node.predicate, row)}) break ${stop};`);
+        consume(row);
+      });
+    });
+  },
+
+  distinct(node, emitting) {
+    const { code, consume } = emitting;
+    const seen = node.keys.length === 1 ? code.value('seen', code.create(KeyedSet)) : newKeyedTable(code);
+    eachInputRow(node, emitting, (row) => {
+      const keys = node.keys.map((key) => compileValue(code, key, row));
+      const isNew = code.variable('isNew', typeof seen === 'string' ? `${seen}.add(${keys[0]})` : 'false');
+      if (typeof seen !== 'string') findOrAdd(code, seen, keys, () => `(${isNew} = true)`);
+      code.block(`if (${isNew})`, () => consume(row));
+    });
+  },
+
+  concat({ inputs }, { produce, consume }) {
+    for (const input of inputs) produce(input, consume);
+  },
+
+  select(node, emitting) {
+    const { code, consume } = emitting;
+    eachInputRow(node, emitting, (row) => {
+      consume(recordOf(node.names.map((name) => [name, compileValue(code, field(name), row)])));
+    });
+  },
+
+  extend(node, emitting) {
+    const { code, consume } = emitting;
+    eachInputRow(node, emitting, (row) => {
+      const copy = startCopy(code, row, node.step);
+      const added = node.fields.map(({ name, value }) => [name, compileValue(code, value, row)] as const);
+      consume(withFields(copy, added));
+    });
+  },
+};
