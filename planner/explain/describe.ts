@@ -21,6 +21,9 @@ export interface StepLabel {
 
 type FieldsOf<Name extends Op> = Extract<NodeFields, { op: Name }>;
 
+/** Made once, because making a pattern costs more than matching it, and a plan may have very many nodes. */
+const WITHOUT_ARGUMENTS = P.union('indexed', 'reversed', 'concat', 'intersect', 'except', 'zip', 'parallel', 'local');
+
 const MAX_STAND_INS = 3;
 const MAX_DETAIL_IN_SENTENCE = 44;
 
@@ -65,10 +68,10 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
       const isStrided = argument(stride, args) !== 1;
       return step(showParts(value(start), value(end), isStrided && value(stride), bounds && showBounds(bounds, args)));
     })
-    .with({ op: P.union('filter', 'recheck') }, (filter) => filterLabel(filter, args))
-    .with({ op: P.union('map', 'flatMap') }, (mapping) => step(expr(mapping.value)))
+    .with({ op: 'filter' }, { op: 'recheck' }, (filter) => filterLabel(filter, args))
+    .with({ op: 'map' }, { op: 'flatMap' }, (mapping) => step(expr(mapping.value)))
     .with({ op: 'peek' }, ({ action }) => step(expr(action)))
-    .with({ op: P.union('takeWhile', 'dropWhile') }, ({ predicate }) => step(expr(predicate)))
+    .with({ op: 'takeWhile' }, { op: 'dropWhile' }, ({ predicate }) => step(expr(predicate)))
     .with({ op: 'slice' }, ({ start, end }) => {
       if (start && end) return { op: 'slice', detail: `${value(start)}, ${value(end)}` };
       return end ? { op: 'limit', detail: value(end) } : { op: 'skip', detail: start ? value(start) : '0' };
@@ -83,12 +86,12 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     })
     .with({ op: 'distinct', step: 'union' }, () => ({ op: 'distinct', detail: '', note: '· part of the union' }))
     .with({ op: 'distinct' }, ({ keys }) => step(keys.every(isWholeRow) ? '' : showList(keys, expr)))
-    .with({ op: P.union('chunk', 'sliding') }, ({ size }) => step(value(size)))
+    .with({ op: 'chunk' }, { op: 'sliding' }, ({ size }) => step(value(size)))
     .with({ op: 'scan' }, ({ reducer, initial }) =>
       step(showParts(showCallback(reducer, args), showInitial(initial, args))),
     )
     .with({ op: 'gather' }, ({ advance }) => step(showCallback(advance, args)))
-    .with({ op: P.union('select', 'omit') }, ({ names }) => step(showList(names, showName)))
+    .with({ op: 'select' }, { op: 'omit' }, ({ names }) => step(showList(names, showName)))
     .with({ op: 'rename' }, ({ renames }) =>
       step(showList(renames, ({ from, to }) => `${showName(from)} to ${showName(to)}`)),
     )
@@ -119,9 +122,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     .with({ op: 'collect', step: 'collect' }, ({ collector }) => step(showCollector(collector, args)))
     .with({ op: 'collect' }, ({ collector }) => step(showCollectorArguments(collector, args)))
     .with({ op: 'size' }, () => ({ op: 'size', detail: '', note: '· known without reading a row' }))
-    .with({ op: P.union('indexed', 'reversed', 'concat', 'intersect', 'except', 'zip', 'parallel', 'local') }, () =>
-      step(),
-    )
+    .with({ op: WITHOUT_ARGUMENTS }, () => step())
     .exhaustive();
 }
 
@@ -135,7 +136,9 @@ export function sourceDescriptionOf(node: NodeFields, args: Args): SourceDescrip
 }
 
 function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
-  const label = sourceDescriptionOf(node, args)?.label;
+  const given = sourceDescriptionOf(node, args)?.label;
+  // A label may begin with the step's own name, and `table(flights)` reads better than `table(table flights)`.
+  const label = given?.startsWith(`${node.step} `) ? given.slice(node.step.length + 1) : given;
   const ownName = node.step === 'from' ? node.kind : node.step !== 'empty' && '…';
   const columns = node.columns && `columns [${showList(node.columns, showName)}]`;
   return showParts(

@@ -63,6 +63,11 @@ describe('text', () => {
     );
   });
 
+  test("does not repeat a source's name", () => {
+    const table = { ...source('table'), step: 'table' };
+    expect(report(table, {}, [{ label: 'table flights' }]).written.detail).toBe('flights');
+  });
+
   test('counts the rewrites that it has no room for', () => {
     const rewrites = Array.from({ length: 5000 }, (_, n) => ({ rule: 'fuse', description: `Number ${n}.` }));
     expect(renderText(report(source(), { rewrites }))).toMatch(/20\. Number 19\.\n {2}… and 4,980 more by fuse\./);

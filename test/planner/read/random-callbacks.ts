@@ -73,6 +73,8 @@ const { callback } = fc.letrec((tie) => {
     block: fc.array(s, { maxLength: 2 }).map((statements) => statements.join(' ')),
     callback: fc.oneof(
       often(1, code`(r) => ${e}`),
+      often(1, code`(r) => { if (${leaf}) ${fc.constantFrom('throw 1', 'return 1')}; return ${e}; }`),
+      often(1, code`(r) => { const x = ${e}, y = ${leaf}; return { a: x === x, b: x?.a === y?.a, c: ${e} }; }`),
       often(4, code`(r) => { let x = ${leaf}, y; ${block} return ${e}; }`),
       often(2, code`function (r) { var x, y, z; ${block} ${block} return { a: ${e}, b: x, c: y }; }`),
       often(2, code`(r) => { ${block} return ${e}; }`),
