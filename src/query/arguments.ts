@@ -1,5 +1,6 @@
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
+import { Part } from './part.js';
 
 /** An object whose fields are yet to be checked. */
 export type Unchecked = Readonly<Record<string, unknown>>;
@@ -11,7 +12,7 @@ const NO_OPTIONS: Unchecked = {};
  * @example throw badArgument('filter', 'the predicate', 5, 'Pass a function.');
  */
 export function badArgument(step: string, role: string, value: unknown, fix: string): QuernError {
-  return new QuernError('BAD_ARGUMENT', `${step}: ${role} is ${showValue(value)}. ${fix}`);
+  return new QuernError('BAD_ARGUMENT', `${step}: ${role} is ${Part.nameOf(value) ?? showValue(value)}. ${fix}`);
 }
 
 /**

@@ -26,6 +26,12 @@ export class Part<Kind extends keyof Descriptions> {
     this.#describe = describe;
   }
 
+  /** What to call a value in an error, if it is a part. */
+  static nameOf(value: unknown): string | undefined {
+    if (!(value instanceof Part)) return undefined;
+    return `${value.#kind === 'order key' ? 'an' : 'a'} ${value.#kind}`;
+  }
+
   /** How to describe a value, if it is a part of that kind. */
   static open<Kind extends keyof Descriptions>(value: unknown, kind: Kind): Describe<Descriptions[Kind]> | undefined {
     return value instanceof Part && value.#kind === kind ? value.#describe : undefined;

@@ -61,12 +61,20 @@ type PlainOperandFor<Value, Op> = Op extends '=' | '!='
         ? readonly [low: Value & number, high: Value & number]
         : Value & string;
 
-type OrRefused<Operand, Op extends Operator> = [Operand] extends [never]
-  ? Refused<`${Op} does not apply to this field's type`>
+type OrRefused<Operand, Op> = [Operand] extends [never]
+  ? Refused<`${Op & string} does not apply to this field's type`>
   : Operand;
 
-/** The value that `where` accepts for a selector and an operator. */
-export type Operand<T, S, Op extends Operator> =
+/**
+ * The value that `where` accepts for a selector and an operator. Inferring them again hides their constraints, over
+ * which the checker would otherwise work out every operator for every field. A function is taken first, since a generic
+ * row would keep that inference waiting.
+ */
+export type Operand<T, S, Op> =
+  | (S extends (row: never) => infer Value ? OrRefused<OperandFor<Value, Op>, Op> : never)
+  | ([S, Op] extends [infer Chosen, infer ChosenOp] ? OperandOf<T, Chosen, ChosenOp> : never);
+
+type OperandOf<T, S, Op> =
   OrRefused<OperandFor<Selected<T, S>, Op>, Op> | (S extends string ? PlainOperandFor<T[S & keyof T], Op> : never);
 
 /** The members of `Value` that may equal `Other`. */

@@ -4,12 +4,8 @@ import type { FieldOf, IfSingle, NameOf, Refused, Selected, SurelyIn } from './s
 // Each step takes its row apart into a union of fields, and builds a new object type from those. A mapped type over the
 // previous row would be shorter, but those nest, and the checker gives up on them after about 40 steps.
 
-/** One field of a row. */
-export interface Field<Name, Value, Optional = false> {
-  name: Name;
-  value: Value;
-  optional: Optional;
-}
+/** One field of a row. As an interface, it would resolve its arguments lazily and so keep the previous row. */
+export type Field<Name, Value, Optional = false> = { name: Name; value: Value; optional: Optional };
 
 /** Any field. */
 export type AnyField = Field<PropertyKey, unknown, boolean>;
@@ -20,14 +16,14 @@ type FieldsOf<T, Names extends keyof T> = Names extends unknown
     : Field<Names, T[Names]>
   : never;
 
-/** The flat object type that has these fields. */
+/** The flat object type that has these fields. Without `Simplify`, every `keyof` would compute its names again. */
 export type RowFrom<Fields extends AnyField> = true extends Fields['optional']
   ? Simplify<
       { [F in Fields as F['optional'] extends true ? never : F['name']]: F['value'] } & {
         [F in Fields as F['optional'] extends true ? F['name'] : never]?: F['value'];
       }
     >
-  : { [F in Fields as F['name']]: F['value'] };
+  : Simplify<{ [F in Fields as F['name']]: F['value'] }>;
 
 /** A row without some fields and with others. An index signature hides its row's names, so that row is mapped instead. */
 export type Changed<T, Dropped, Added extends AnyField> = T extends unknown

@@ -1,0 +1,155 @@
+import {
+  andThen,
+  asc,
+  bind,
+  collector,
+  combine,
+  comparing,
+  configure,
+  count,
+  desc,
+  from,
+  gatherer,
+  generate,
+  groupingBy,
+  imported,
+  impure,
+  iterate,
+  joining,
+  lag,
+  minBy,
+  of,
+  QuernError,
+  quantile,
+  range,
+  rank,
+  reducing,
+  sum,
+  toMap,
+} from 'quern';
+import { describe, expect, test } from 'vitest';
+
+const rows = from([{ id: 1, name: 'a' }]);
+const slow = async () => true;
+const bound = bind({}, () => 0);
+
+function refusal(build) {
+  try {
+    build();
+  } catch (error) {
+    expect(error).toBeInstanceOf(QuernError);
+    return error;
+  }
+  throw new Error('It was accepted.');
+}
+
+const REFUSALS = {
+  BAD_SOURCE: [
+    ['from: 5 is not a source', () => from(5)],
+    ['from: undefined is not a source', () => from(undefined)],
+    ['Use Object.entries()', () => from({ a: 1 })],
+    ['concat: null is not a source', () => rows.concat([], null)],
+    ['leftJoin: 1 is not a source', () => rows.leftJoin(1, { on: { id: 'id' }, as: 'other' })],
+  ],
+  BAD_SIZE: [
+    ['limit: the size is -1', () => rows.limit(-1)],
+    ['limit: the size is "2"', () => rows.limit('2')],
+    ['limit: the size is undefined', () => rows.limit()],
+    ['skip: the size is NaN', () => rows.skip(Number.NaN)],
+    ['skip: the size is 1.5', () => rows.skip(1.5)],
+    ['chunk: the size is 0', () => rows.chunk(0)],
+    ['sliding: the size is Infinity', () => rows.sliding(Number.POSITIVE_INFINITY)],
+    ['mapAsync: concurrency is 0', () => rows.mapAsync(slow, { concurrency: 0 })],
+    ['lag: the offset is -1', () => lag('id', -1)],
+    ['window: a distance in rows is 0.5', () => rows.window({ rows: [0.5, 0] }, {})],
+    ['window: a distance in range is -1', () => rows.window({ orderBy: ['id'], range: [0, -1] }, {})],
+  ],
+  ASYNC_CALLBACK: [
+    ['filter: the predicate is an async function', () => rows.filter(slow)],
+    ['filter: the predicate', () => rows.filter(impure(bind({}, slow)))],
+    ['takeWhile: the predicate', () => rows.takeWhile(slow.bind(null))],
+    ['every: the predicate', () => rows.every(slow)],
+    ['where: the field', () => rows.where(slow, '=', true)],
+    ['orderBy: the key', () => rows.orderBy(slow)],
+    ['desc: the key', () => desc(slow)],
+    ['sorted: the comparator', () => rows.sorted(slow)],
+    ['distinct: the key', () => rows.distinct(slow)],
+    ['groupBy: late', () => rows.groupBy({ late: slow })],
+    ['semiJoin: the right key', () => rows.semiJoin([], { on: ['id', slow] })],
+    ['sum: the selector', () => rows.sum(slow)],
+    ['groupingBy: the key', () => groupingBy(slow)],
+    ['gatherer: step', () => gatherer({ async *step() {} })],
+    ['iterate: the predicate', () => iterate(0, (n) => n, { while: slow })],
+  ],
+  BAD_CONDITION: [
+    ['the operator is "=="', () => rows.where('id', '==', 1)],
+    ['Use null to test for a missing value', () => rows.where('id', '=', undefined)],
+    ['["id", 1] is not a condition', () => rows.where('id', 1)],
+    ['[] is not a condition', () => rows.where()],
+    ['null is not a condition', () => rows.where(null)],
+    ['Use filter() for a predicate', () => rows.where(() => true)],
+    ['Pass an array or a Set', () => rows.where('name', 'in', 'abc')],
+    ['Pass [low, high]', () => rows.where('id', 'between', [1])],
+    ['Pass [low, high]', () => rows.where('id', 'between', [1, undefined])],
+    ['{ id: 1 } is not a condition', () => rows.where({ id: 1 })],
+    ['is not a condition', () => rows.where({ and: [], or: [] })],
+    ['undefined is not a condition', () => rows.where({ or: [undefined] })],
+  ],
+  BAD_ARGUMENT: [
+    ['filter: the predicate is "id"', () => rows.filter('id')],
+    ['map: the selector is 5', () => rows.map(5)],
+    ['map: the selector is ["a", null]', () => rows.map(['a', null])],
+    ['select: a name is ["id"]', () => rows.select(['id'])],
+    ['extend: total is 5', () => rows.extend({ total: 5 })],
+    ['extend: the argument is a function', () => rows.extend(() => ({}))],
+    ['rename: id and name would both become x', () => rows.rename({ id: 'x', name: 'x' })],
+    ['orderBy: there is no key', () => rows.orderBy()],
+    ['minBy: there is no key', () => minBy()],
+    ['asc: missing is "start"', () => asc('id', { missing: 'start' })],
+    ['asc: collator is "en"', () => asc('id', { collator: 'en' })],
+    ['comparing: the comparator was made by bind()', () => comparing(impure(bound))],
+    ['reduce: the reducer was made by bind()', () => rows.reduce(bound)],
+    ['scan: the initial value is []', () => rows.scan((all) => all, [])],
+    ['reducing: the initial value is {}', () => reducing((all) => all, {})],
+    ['gather: the gatherer is', () => rows.gather({ step: () => [] })],
+    ['join: on is {}', () => rows.join([], { on: {}, as: 'other' })],
+    ['join: as is undefined', () => rows.join([], { on: { id: 'id' } })],
+    ['antiJoin: there is no option as', () => rows.antiJoin([], { on: { id: 'id' }, as: 'other' })],
+    ['crossJoin: there is no option on', () => rows.crossJoin([], { on: { id: 'id' }, as: 'other' })],
+    ['groupBy: there is no key', () => rows.groupBy()],
+    ['groupBy: there is no key', () => rows.groupBy({})],
+    ['groupBy: a key is a function', () => rows.groupBy((row) => row.id)],
+    ['aggregate: id is already a key', () => rows.groupBy('id').aggregate({ id: count() })],
+    ['count(), not count', () => rows.aggregate({ n: count })],
+    ['aggregate: place is a window function', () => rows.aggregate({ place: rank() })],
+    ['map: the selector is an order key', () => rows.map(desc('id'))],
+    ['window: orderBy is "id"', () => rows.window({ orderBy: 'id' }, {})],
+    ['both rows and range', () => rows.window({ orderBy: ['id'], rows: [1, 0], range: [1, 0] }, {})],
+    ['range measures one order key', () => rows.window({ orderBy: ['id', 'name'], range: [1, 0] }, {})],
+    ['mapAsync: there is no option concurency', () => rows.mapAsync(slow, { concurency: 2 })],
+    ['options: signal is an instance of AbortController', () => rows.options({ signal: new AbortController() })],
+    ['configure: compile is "never"', () => configure({ compile: 'never' })],
+    ['explain: format is "json"', () => rows.explain({ format: 'json' })],
+    ['range: the step is 0', () => range(0, 5, 0)],
+    ['range: the end is undefined', () => range(5)],
+    ['range: the start is -Infinity', () => range(Number.NEGATIVE_INFINITY, 0)],
+    ['generate: the supplier is 1', () => generate(1)],
+    ['quantile: q is 95', () => quantile(95)],
+    ['joining: the separator is null', () => joining(null)],
+    ['toMap: the key is undefined', () => toMap()],
+    ['andThen: the finishing function is undefined', () => andThen(sum())],
+    ['combine: n is 1', () => combine({ n: 1 })],
+    ['collector: add is undefined', () => collector({ create: () => 0 })],
+    ['bind: the callback is {}', () => bind(() => 0, {})],
+    ['imported: the module is undefined', () => imported(undefined, 'f')],
+    ['imported: "work" is loaded only by workers', () => of(1).map(imported('file:///work.js', 'work')).toArray()],
+  ],
+};
+
+describe.each(Object.entries(REFUSALS))('%s', (code, cases) => {
+  test.each(cases)('%s', (message, build) => {
+    const error = refusal(build);
+    expect(error.message).toContain(message);
+    expect(error.code).toBe(code);
+  });
+});
