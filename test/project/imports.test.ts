@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+
+const project = fileURLToPath(new URL('../..', import.meta.url));
+
+/** A folder may import from its own layer and from those after it. */
+const LAYERS = [
+  ['src/index.ts', 'src/node', 'src/sql'],
+  ['src/query'],
+  ['src/backends'],
+  ['src/operators'],
+  ['src/collectors'],
+  ['src/expressions', 'src/feeds'],
+  ['src/values'],
+  ['src/errors.ts'],
+  ['planner'],
+];
+
+const layerOf = (file) => LAYERS.findIndex((layer) => layer.some((start) => file.startsWith(start)));
+
+const imports = ['src', 'planner'].flatMap((folder) =>
+  readdirSync(join(project, folder), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .flatMap((name) => {
+      const path = join(project, folder, name);
+      const inProject = (absolute) => relative(project, absolute).split(sep).join('/');
+      return [...readFileSync(path, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)\.js'/g)].map(([, target]) => ({
+        from: inProject(path),
+        to: inProject(join(dirname(path), `${target}.ts`)),
+      }));
+    }),
+);
+
+it('gives every source file a layer', () => {
+  expect(imports.length).toBeGreaterThan(100);
+  expect(imports.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) < 0)).toEqual([]);
+});
+
+it('imports one way only, so that the planner knows nothing of src', () => {
+  expect(imports.filter(({ from, to }) => layerOf(to) < layerOf(from))).toEqual([]);
+});
