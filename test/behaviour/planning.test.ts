@@ -77,9 +77,6 @@ describe('a step stays where moving it would change the rows', () => {
     [{ a: 5 }],
   );
 
-  const withHidden = () => of(Object.defineProperty({ a: 1 }, 'hidden', { value: 5 }));
-  gives('a field that a copy leaves behind', () => withHidden().extend({ b: 'a' }).where('hidden', '=', 5), []);
-
   const reusing = () => from(cursor([{ x: 3 }, { x: 1 }, { x: 2 }, { x: 9 }]));
   gives(
     'a copy of a reused row, before the top two',

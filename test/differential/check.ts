@@ -1,0 +1,138 @@
+// The property: every way of running a program agrees with the model.
+import fc from 'fast-check';
+import { DEFAULT_BATCHES } from '../../planner/optimize.js';
+import type { Rule } from '../../planner/rules/rule.js';
+import { differFromInterpreted, differFromModel, differFromWritten, differInResult } from './compare.js';
+import { Dice } from './generate/dice.js';
+import { type Program, programs, showProgram, sibling } from './generate/program.js';
+import { PATHS, type Path, SYNC } from './paths.js';
+import { type Outcome, runModel, runQuern, type Setup } from './run.js';
+
+export const RULES: Rule[] = [...new Set(DEFAULT_BATCHES.flat())];
+
+/** What a number of checks covered. */
+export class Coverage {
+  programs = 0;
+  failed = 0;
+  empty = 0;
+  /** For each rule, the programs that succeed as written and that it changed. */
+  readonly fired = new Map(RULES.map((rule) => [rule.name, 0]));
+
+  add(model: Outcome, fired: Set<Rule>): void {
+    this.programs++;
+    if (model.failed) this.failed++;
+    else if (model.result === '[]') this.empty++;
+    if (!model.failed) for (const { name } of fired) this.fired.set(name, this.fired.get(name) + 1);
+  }
+}
+
+function insist(difference: string | undefined, { path, optimize, compile, batches }: Setup): void {
+  if (difference === undefined) return;
+  const rules = batches
+    ? `, rules: ${batches.map((batch) => batch.map((rule) => rule.name).join(' ')).join(' / ')}`
+    : '';
+  throw new Error(`${path.name}, optimize: ${optimize}, compile: ${compile}${rules}\nA difference in ${difference}`);
+}
+
+/** Runs a program interpreted and compiled. `differ` judges the first, and the second must be just like it. */
+async function checkBoth(program: Program, setup: Omit<Setup, 'compile'>, differ): Promise<Outcome> {
+  const [interpreting, compiling] = [
+    { ...setup, compile: false },
+    { ...setup, compile: true },
+  ];
+  const interpreted = await runQuern(program, interpreting);
+  insist(differ(interpreted), interpreting);
+  const compiled = await runQuern(program, compiling);
+  insist(setup.path.readsAhead ? differ(compiled) : differFromInterpreted(interpreted, compiled), compiling);
+  return interpreted;
+}
+
+/** Checks one path with the planner off and on, and gives the outcome with it off. */
+async function checkPath(program: Program, path: Path, model: Outcome): Promise<Outcome> {
+  const loosely = path.readsAhead && ((actual) => (model.failed ? undefined : differInResult(model, actual)));
+  const written = await checkBoth(
+    program,
+    { path, optimize: false },
+    loosely || ((actual) => differFromModel(model, actual)),
+  );
+  await checkBoth(program, { path, optimize: true }, loosely || ((actual) => differFromWritten(written, actual)));
+  return written;
+}
+
+/** The same rule, which also adds itself to `fired` when it changes a plan. */
+function watched(rule: Rule, fired: Set<Rule>): Rule {
+  return {
+    ...rule,
+    apply(node, context) {
+      const result = rule.apply(node, context);
+      if (result !== node) fired.add(rule);
+      return result;
+    },
+  };
+}
+
+/** Checks a program under other rules than the planner's own. */
+export async function checkRules(program: Program, batches: Setup['batches'], written: Outcome, compile = false) {
+  const setup = { path: SYNC, optimize: true, compile, batches };
+  insist(differFromWritten(written, await runQuern(program, setup)), setup);
+}
+
+/**
+ * The planner promises nothing for rows with a field that is not enumerable, or for a query that holds a cursor's one
+ * object as written, and so sorts or joins what later rows made of it. These are checked with the planner off only.
+ */
+export async function isOutsideContract(program: Program): Promise<boolean> {
+  if (program.query.includes('hiding(')) return true;
+  if (!program.query.includes('cursor(')) return false;
+  const [reused, fresh] = [await runModel(program), await runModel(program, { freshRows: true })];
+  return differFromModel(fresh, { ...reused, inputs: fresh.inputs }) !== undefined;
+}
+
+/** Runs the same shape with other values, while the cache holds the plan for the first ones. */
+async function checkSibling(program: Program, compile: boolean): Promise<void> {
+  const other = sibling(program);
+  if (other.query === program.query || (await isOutsideContract(other))) return;
+  const setup = { path: SYNC, optimize: true, compile };
+  const written = await runQuern(other, { ...setup, optimize: false });
+  const difference =
+    differFromModel(await runModel(other), written) ?? differFromWritten(written, await runQuern(other, setup));
+  insist(difference && `${difference}\nfor these values, run next:\n${showProgram(other)}`, setup);
+}
+
+export async function checkProgram(program: Program, coverage: Coverage): Promise<void> {
+  const dice = new Dice(~program.seed);
+  const model = await runModel(program);
+  if (await isOutsideContract(program)) {
+    await checkBoth(program, { path: SYNC, optimize: false }, (actual) => differFromModel(model, actual));
+    return;
+  }
+  const written = await checkPath(program, SYNC, model);
+  await checkPath(program, dice.pick(PATHS.filter((path) => path.accepts?.(program) ?? true)), model);
+
+  await checkSibling(program, dice.chance(30));
+
+  const fired = new Set<Rule>();
+  await checkRules(
+    program,
+    DEFAULT_BATCHES.map((batch) => batch.map((rule) => watched(rule, fired))),
+    written,
+  );
+  coverage.add(model, fired);
+  // A rule must be right by itself, and whatever ran before it.
+  for (const rule of new Set([...fired, dice.pick(RULES)])) await checkRules(program, [[rule]], written);
+  await checkRules(
+    program,
+    dice.shuffled(DEFAULT_BATCHES).map((batch) => dice.shuffled(batch)),
+    written,
+    dice.chance(30),
+  );
+  await checkRules(program, [dice.shuffled(RULES)], written);
+}
+
+/** Looks for a program that fails `check`. Gives a report with the smallest one, or `undefined`. */
+export async function findFault(check: (program: Program) => Promise<void>, parameters: fc.Parameters<[Program]>) {
+  const details = await fc.check(fc.asyncProperty(programs(), check), parameters);
+  if (!details.failed) return undefined;
+  const { seed, numRuns, counterexample, errorInstance } = details;
+  return `Seed ${seed}, program ${numRuns}:\n${showProgram(counterexample[0])}\n${(errorInstance as Error).message}`;
+}

@@ -1,0 +1,13 @@
+import { expect, it } from 'vitest';
+import { Coverage, checkProgram, findFault } from './check.js';
+
+it('gives what the model gives, however a random program is run', async () => {
+  const coverage = new Coverage();
+  const fault = await findFault((program) => checkProgram(program, coverage), { seed: 1, numRuns: 700 });
+  if (fault) expect.fail(fault);
+
+  // Agreement shows little if most programs give nothing, or if a rule seldom has anything to do.
+  expect((coverage.failed + coverage.empty) / coverage.programs).toBeLessThan(0.35);
+  expect(coverage.failed / coverage.programs).toBeGreaterThan(0.03);
+  expect([...coverage.fired].filter(([, programs]) => programs < 5)).toEqual([]);
+}, 180_000);

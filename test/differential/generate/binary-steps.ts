@@ -1,0 +1,79 @@
+// The steps with a second input.
+
+import { lambda, selector } from './callbacks.js';
+import { fieldTest } from './conditions.js';
+import { numberBody, type Typed } from './expressions.js';
+import {
+  type Context,
+  is,
+  isKeyIn,
+  listOf,
+  OPAQUE,
+  objectText,
+  optional,
+  pairOf,
+  placesIn,
+  recordOf,
+  type Shape,
+} from './shapes.js';
+import { canCopy, copiedFields, namedIn } from './table-steps.js';
+
+function joinKeys(left: Context, right: Context): string {
+  const { dice, mood } = left;
+  const usable = ({ shape }: Context) =>
+    placesIn(shape).filter((place) => place.path.length === 1 && isKeyIn(mood)(place.shape));
+  const alike = usable(left).flatMap((a) =>
+    usable(right)
+      .filter((b) => a.shape.kind === b.shape.kind || b.shape.kind === 'mixed')
+      .map((b) => [a.path[0], `'${b.path[0]}'`]),
+  );
+  const compound = (side) =>
+    lambda(side, (inner, read) => ({ text: `[${numberBody(inner, read).text} > 1 ? null : 1, 1]`, shape: OPAQUE }))
+      .text;
+  return dice.choose(
+    [alike.length > 0 && 10, () => objectText([...new Map(dice.some(alike, 1, dice.chance(20) ? 2 : 1))])],
+    [4, () => `[${selector(left, is('number')).text}, ${selector(right, is('number')).text}]`],
+    [1, () => `[${compound(left)}, ${compound(right)}]`],
+  );
+}
+
+/** A step with a second input, which `other` makes, in the wanted shape if it is given one. */
+export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): Typed {
+  const { dice, mood, shape } = context;
+  const join = (step) => {
+    const right = other();
+    const on = `on: ${joinKeys(context, { ...context, shape: right.shape })}`;
+    // A test of a key may be carried to the other side, and one of the right side may make the join an inner one.
+    const maybeWhere = (rows: Shape, focus: string[]) =>
+      dice.chance(30) ? `.where(${fieldTest({ ...context, shape: rows, focus })})` : '';
+    const call = `${maybeWhere(shape, namedIn(on, shape))}.${step}(${right.text}`;
+    if (step === 'semiJoin' || step === 'antiJoin')
+      return { text: `${call}, { ${on} })`, shape, focus: namedIn(on, shape) };
+    const as = dice.pick(['j', 'j', 'j', 'k', 'a', '__proto__']);
+    const added = { leftJoin: optional, fullJoin: optional, groupJoin: listOf }[step]?.(right.shape) ?? right.shape;
+    const kept = copiedFields(context).map(([name, field]) => [name, step === 'fullJoin' ? optional(field) : field]);
+    const text = `${call}, { ${step === 'crossJoin' ? '' : `${on}, `}as: '${as}' })`;
+    const after = recordOf([...kept, [as, added]]);
+    return { text: text + maybeWhere(after, [as]), shape: after, focus: dice.chance(65) ? [as] : namedIn(on, shape) };
+  };
+  const zip = () => {
+    const right = other();
+    return { text: `.zip(${right.text})`, shape: pairOf(shape, right.shape) };
+  };
+  return dice.choose(
+    [
+      canCopy(context) && 16,
+      () =>
+        join(
+          dice.pick(['join', 'join', 'join', 'leftJoin', 'leftJoin', 'leftJoin', 'fullJoin', 'groupJoin', 'crossJoin']),
+        ),
+    ],
+    [3, () => join(dice.pick(['semiJoin', 'antiJoin']))],
+    [5, () => ({ text: `.concat(${dice.times(1, 2, () => other(shape).text).join(', ')})`, shape })],
+    [
+      isKeyIn(mood)(shape) && 3,
+      () => ({ text: `.${dice.pick(['union', 'intersect', 'except'])}(${other(shape).text})`, shape }),
+    ],
+    [2, zip],
+  );
+}

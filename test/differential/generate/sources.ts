@@ -1,0 +1,90 @@
+import { Dice } from './dice.js';
+import type { Typed } from './expressions.js';
+import { BOOLEAN, type Context, listOf, literal, NUMBER, optional, recordOf, type Shape, STRING } from './shapes.js';
+
+const EXTRA_FIELDS: [string, Shape][] = [
+  ['b', optional(NUMBER)],
+  ['s', STRING],
+  ['t', optional(STRING)],
+  ['m', optional({ kind: 'mixed' })],
+  ['d', optional({ kind: 'date' })],
+  ['g', { kind: 'bigint' }],
+  ['f', BOOLEAN],
+  ['xs', optional(listOf(NUMBER))],
+  [
+    'o',
+    optional(
+      recordOf([
+        ['a', NUMBER],
+        ['t', optional(STRING)],
+      ]),
+    ),
+  ],
+  ['x y', NUMBER],
+  ['__proto__', optional(NUMBER)],
+  ['constructor', optional(STRING)],
+];
+
+function rowShape({ dice, mood }: Context): Shape {
+  if (dice.chance(12)) return dice.pick([NUMBER, optional(NUMBER), STRING, optional({ kind: 'mixed' })]);
+  const inherited = mood.exotic && dice.chance(40) ? [['inherited', optional(NUMBER)]] : [];
+  const shape = recordOf([['a', NUMBER], ...dice.some(EXTRA_FIELDS, 1, 3), ...inherited]);
+  return mood.faults && dice.chance(8) ? optional(shape) : shape;
+}
+
+function rowText({ mood }: Context, shape: Shape, seed: number): string {
+  const dice = new Dice(seed);
+  const text = literal(dice, shape);
+  if (!mood.exotic || !text.startsWith('{') || shape.fields.length === 0) return text;
+  return dice.choose(
+    [15, () => text],
+    [10, () => `new Plain(${text})`],
+    [shape.fields.some(([name]) => name === 'inherited') && 15, () => `new Rich(${text})`],
+    [5, () => `bare(${text})`],
+    [1, () => `hiding('${dice.pick(shape.fields)[0]}', ${text})`],
+  );
+}
+
+function numbers({ dice, mood, label }: Context, size: number): string {
+  return dice.choose(
+    [4, () => `range(0, ${size})`],
+    [2, () => `rangeClosed(${size}, ${dice.pick(['0, -1', '-2, -2', '9', '12, 1.5'])})`],
+    [1, () => `range(1, 1000).limit(${size})`],
+    [1, () => `iterate(0, (n) => n + 1, { while: (n) => n < ${size} })`],
+    [1, () => `iterate(1, (n) => tiring((n * 3) % 5)).limit(${size})`],
+    [1, () => `from(new Float64Array([3, 1, NaN, 2, -0, 1, 4, 0].slice(0, ${size})))`],
+    [mood.effects && 1, () => `generate(() => log('${label('g')}', tiring(ticks++ % 4))).limit(${size})`],
+  );
+}
+
+/** A query's first line. With `wanted`, its rows have that shape. */
+export function source(context: Context, rowSeeds: number[], mayBeLong: boolean, wanted?: Shape): Typed {
+  const { dice, mood, label } = context;
+  if ((!wanted || wanted.kind === 'number') && dice.chance(12))
+    return { text: `enter(${numbers(context, rowSeeds.length)})`, shape: NUMBER };
+  const shape = wanted ?? rowShape(context);
+  // Sorts and tables change their method past a few dozen rows.
+  const seeds =
+    mayBeLong && dice.chance(2)
+      ? rowSeeds.flatMap((seed) => Array.from({ length: 10 }, (_, at) => seed + at))
+      : rowSeeds;
+  const rows = `[${seeds.map((seed) => rowText(context, shape, seed)).join(', ')}]`;
+  const tracked = (kind) => () => `source(${kind}('${label('s')}', data(${rows})))`;
+  const text = dice.choose(
+    [16, () => `source(data(${rows}))`],
+    [12, tracked('counting')],
+    [rowSeeds.length > 0 && 2, tracked('endless')],
+    [mood.faults && 2, tracked('failing')],
+    [mood.volatile && shape.kind === 'record' && !shape.optional && 24, tracked('cursor')],
+    [shape.kind === 'record' && !shape.optional && !mood.exotic && 3, () => `file(${rows})`],
+    [1, () => `enter(of(...${rows}))`],
+    [1, () => `enter(from(new Set(${rows})))`],
+    [1, () => `enter(from(() => ${rows}))`],
+    [
+      mood.volatile && shape.kind === 'record' && !shape.optional && 2,
+      () => `enter(from(() => cursor('${label('s')}', ${rows})))`,
+    ],
+    [rowSeeds.length === 0 && 8, () => 'enter(empty())'],
+  );
+  return { text, shape };
+}

@@ -1,0 +1,108 @@
+// A naive model of Quern with the same names, so that one program's text runs on both. It imports nothing from Quern.
+import * as collectors from './collectors.js';
+import * as steps from './steps.js';
+import { asc, comparing, desc } from './values.js';
+import { denseRank, lag, lead, rank, rowNumber } from './window.js';
+
+const { collectAll, initialOf, itemsOf, ...publicCollectors } = collectors;
+
+const COLLECTING_TERMINALS = [
+  'toArray',
+  'toSet',
+  'toMap',
+  'count',
+  'sum',
+  'average',
+  'min',
+  'max',
+  'minBy',
+  'maxBy',
+  'last',
+];
+
+class Query {
+  constructor(readonly open) {}
+
+  [Symbol.iterator]() {
+    return this.open()[Symbol.iterator]();
+  }
+  groupBy(...keys) {
+    return { aggregate: (aggregates) => new Query(() => steps.aggregate(this, aggregates, keys)) };
+  }
+  pipe(fragment) {
+    return fragment(this);
+  }
+  toAsync() {
+    return this;
+  }
+  collect(collector) {
+    return collectAll(collector, this);
+  }
+  forEach(action) {
+    for (const row of this) action(row);
+  }
+  reduce(reducer, ...initial) {
+    return this.collect(collectors.reducing(reducer, ...initial.map((value) => () => value)));
+  }
+  first() {
+    return this.find(() => true);
+  }
+  find(predicate) {
+    return [...steps.limit(steps.filter(this, predicate), 1)][0];
+  }
+  some(predicate) {
+    return [...steps.limit(steps.filter(this, predicate), 1)].length > 0;
+  }
+  none(predicate) {
+    return !this.some(predicate);
+  }
+  every(predicate) {
+    return this.none((row) => !predicate(row));
+  }
+}
+
+for (const [name, step] of Object.entries(steps)) {
+  Query.prototype[name] = function (...given) {
+    return new Query(() => step(this, ...given));
+  };
+}
+for (const name of COLLECTING_TERMINALS) {
+  Query.prototype[name] = function (...given) {
+    return this.collect(publicCollectors[name](...given));
+  };
+}
+
+function* iterated(seed, next, goesOn) {
+  for (let value = seed; goesOn(value); value = next(value)) yield value;
+}
+
+function numbers(start, step, isInside) {
+  const indexes = () =>
+    iterated(
+      0,
+      (index) => index + 1,
+      (index) => isInside(start + index * step),
+    );
+  return new Query(() => steps.map(indexes(), (index) => start + index * step));
+}
+
+export const model = {
+  ...publicCollectors,
+  ...{ asc, desc, comparing, rowNumber, rank, denseRank, lag, lead },
+  from: (source) => new Query(typeof source === 'function' ? source : () => source),
+  of: (...rows) => new Query(() => rows),
+  empty: () => new Query(() => []),
+  range: (start, end, step = 1) => numbers(start, step, (value) => (step > 0 ? value < end : value > end)),
+  rangeClosed: (start, end, step = 1) => numbers(start, step, (value) => (step > 0 ? value <= end : value >= end)),
+  iterate: (seed, next, options) => new Query(() => iterated(seed, next, options?.while ?? (() => true))),
+  generate: (supplier) =>
+    new Query(() =>
+      steps.map(
+        iterated(0, Number, () => true),
+        () => supplier(),
+      ),
+    ),
+  gatherer: (parts) => parts,
+  impure: (callback) => callback,
+  bind: (values, callback) => (row) => callback(row, values),
+};

@@ -1,0 +1,198 @@
+// Every step as a plain generator of its input's rows. `for...of` does all the closing.
+import { combine, initialOf, itemsOf } from './collectors.js';
+import {
+  contains,
+  equal,
+  fieldsOf,
+  groupOf,
+  holds,
+  isMissing,
+  ordering,
+  record,
+  requireCopyable,
+  selector,
+} from './values.js';
+
+export { window } from './window.js';
+
+export function* flatMap(rows, sel) {
+  for (const row of rows) yield* itemsOf(selector(sel)(row));
+}
+
+export const map = (rows, sel) => flatMap(rows, (row) => [selector(sel)(row)]);
+export const mapAsync = map;
+export const filter = (rows, predicate) => flatMap(rows, (row) => (predicate(row) ? [row] : []));
+export const where = (rows, ...test) => filter(rows, (row) => holds(test.length === 3 ? test : test[0], row));
+
+export function* peek(rows, action) {
+  for (const row of rows) {
+    action(row);
+    yield row;
+  }
+}
+
+export function* indexed(rows) {
+  let index = 0;
+  for (const row of rows) yield [index++, row];
+}
+
+export function* limit(rows, size) {
+  if (size === 0) return;
+  for (const [index, row] of indexed(rows)) {
+    yield row;
+    if (index + 1 === size) return;
+  }
+}
+
+export function* skip(rows, size) {
+  for (const [index, row] of indexed(rows)) if (index >= size) yield row;
+}
+
+export function* takeWhile(rows, predicate) {
+  for (const row of rows) {
+    if (!predicate(row)) return;
+    yield row;
+  }
+}
+
+export function* dropWhile(rows, predicate) {
+  let dropping = true;
+  for (const row of rows) {
+    dropping &&= predicate(row);
+    if (!dropping) yield row;
+  }
+}
+
+export function* orderBy(rows, ...keys) {
+  const order = ordering(keys);
+  const entries = [...map(rows, (row) => ({ row, keys: order.keysOf(row) }))];
+  for (const { row } of entries.sort((a, b) => order.compare(a.keys, b.keys))) yield row;
+}
+
+export const sorted = (rows, comparator) => orderBy(rows, { by: selector(), comparator });
+
+export function* reversed(rows) {
+  yield* [...rows].reverse();
+}
+
+export function* distinct(rows, ...keys) {
+  const seen = [];
+  for (const row of rows) {
+    const key = keys.length === 0 ? row : keys.map((sel) => selector(sel)(row));
+    if (contains(seen, key)) continue;
+    seen.push(key);
+    yield row;
+  }
+}
+
+export const concat = (...inputs) => flatMap(inputs, (input) => input);
+export const union = (rows, other) => distinct(concat(rows, other));
+
+function* byMembership(rows, other, wanted) {
+  const others = [...other];
+  yield* distinct(filter(rows, (row) => contains(others, row) === wanted));
+}
+export const intersect = (rows, other) => byMembership(rows, other, true);
+export const except = (rows, other) => byMembership(rows, other, false);
+
+export function* chunk(rows, size) {
+  const held = [];
+  for (const row of rows) if (held.push(row) === size) yield held.splice(0);
+  if (held.length > 0) yield held;
+}
+
+export function* sliding(rows, size) {
+  const all = [];
+  for (const row of rows) if (all.push(row) >= size) yield all.slice(-size);
+}
+
+export function* scan(rows, reducer, initial) {
+  let state = initialOf(initial);
+  for (const row of rows) {
+    state = reducer(state, row);
+    yield state;
+  }
+}
+
+export function* zip(rows, other) {
+  const right = concat(other);
+  try {
+    for (const row of rows) {
+      const next = right.next();
+      if (next.done) return;
+      yield [row, next.value];
+    }
+  } finally {
+    right.return(undefined);
+  }
+}
+
+export function* gather(rows, { create, step, done, finish }) {
+  const state = create?.();
+  if (!done?.(state)) {
+    for (const row of rows) {
+      yield* itemsOf(step(state, row));
+      if (done?.(state)) break;
+    }
+  }
+  yield* itemsOf(finish?.(state));
+}
+
+const compute = (fields, row) => fields.map(([name, sel]) => [name, selector(sel)(row)]);
+const byTheirNames = (names) => names.map((name) => [name, name]);
+
+export const select = (rows, ...names) => map(rows, (row) => record(compute(byTheirNames(names), row)));
+export const omit = (rows, ...names) =>
+  map(rows, (row) => record(fieldsOf(row).filter(([name]) => !names.includes(name))));
+
+export function extend(rows, fields) {
+  return map(rows, (row) => {
+    const added = compute(Object.entries(fields), requireCopyable(row));
+    return record([...fieldsOf(row), ...added]);
+  });
+}
+
+export function rename(rows, renames) {
+  const newName = (name) => (Object.hasOwn(renames, name) ? renames[name] : name);
+  return map(rows, (row) => record(fieldsOf(row).map(([name, value]) => [newName(name), value])));
+}
+
+const isUsableKey = (key) => !isMissing(key) && (!Array.isArray(key) || key.every(isUsableKey));
+
+/** A nested-loop join. `emit` gives the rows for one left row and its matches. */
+function* joinWith(rows, other, on, emit, emitUnmatched = (_right) => []) {
+  const sides = Array.isArray(on) ? on.map((sel) => [sel]) : [Object.keys(on), Object.values(on)];
+  const keyOf = (side, row) => sides[side].map((sel) => selector(sel)(row));
+  const rights = [...map(other, (row) => ({ row, key: keyOf(1, row), matched: false }))];
+  for (const row of rows) {
+    const key = keyOf(0, row);
+    const matches = rights.filter((right) => isUsableKey(key) && equal(key, right.key));
+    for (const match of matches) match.matched = true;
+    yield* emit(row, [...map(matches, 'row')]);
+  }
+  for (const right of rights) if (!right.matched) yield* emitUnmatched(right.row);
+}
+
+const paired = (as) => (row, matches) => map(matches, (match) => record([...fieldsOf(row), [as, match]]));
+const pairedOrAlone = (as) => (row, matches) => paired(as)(row, matches.length > 0 ? matches : [undefined]);
+
+export const join = (rows, other, { on, as }) => joinWith(rows, other, on, paired(as));
+export const crossJoin = (rows, other, { as }) => joinWith(rows, other, {}, paired(as));
+export const leftJoin = (rows, other, { on, as }) => joinWith(rows, other, on, pairedOrAlone(as));
+export const fullJoin = (rows, other, { on, as }) =>
+  joinWith(rows, other, on, pairedOrAlone(as), (right) => [record([[as, right]])]);
+export const groupJoin = (rows, other, { on, as }) =>
+  joinWith(rows, other, on, (row, matches) => paired(as)(row, [matches]));
+export const semiJoin = (rows, other, { on }) =>
+  joinWith(rows, other, on, (row, matches) => (matches.length > 0 ? [row] : []));
+export const antiJoin = (rows, other, { on }) =>
+  joinWith(rows, other, on, (row, matches) => (matches.length > 0 ? [] : [row]));
+
+/** `groupKeys` are the arguments of `groupBy`, if there was one. */
+export function* aggregate(rows, collectors, groupKeys = []) {
+  const keys = typeof groupKeys[0] === 'object' ? Object.entries(groupKeys[0]) : byTheirNames(groupKeys);
+  const groups = [];
+  if (keys.length === 0) groupOf(groups, [], combine(collectors));
+  for (const row of rows) groupOf(groups, compute(keys, row), combine(collectors)).value.add(row);
+  for (const { key, value } of groups) yield record([...key, ...Object.entries(value.finish())]);
+}

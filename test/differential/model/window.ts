@@ -1,0 +1,63 @@
+import { collectAll } from './collectors.js';
+import { fieldsOf, groupOf, isBlank, ordering, record, requireCopyable, selector } from './values.js';
+
+// Each of these is given a sorted partition of `{ row, keys }`, a position in it, and the order.
+export const rowNumber = () => ({ at: (_partition, position) => position + 1 });
+
+export const rank = () => ({
+  at: (partition, position, order) =>
+    1 + partition.filter((other) => order.compare(other.keys, partition[position].keys) < 0).length,
+});
+
+export const denseRank = () => ({
+  at: (partition, position, order) =>
+    partition
+      .slice(0, position + 1)
+      .filter((entry, at) => at === 0 || order.compare(partition[at - 1].keys, entry.keys)).length,
+});
+
+export const lead = (sel, distance = 1) => ({
+  at: (partition, position) => partition[position + distance] && selector(sel)(partition[position + distance].row),
+});
+
+export const lag = (sel, distance = 1) => lead(sel, -distance);
+
+function frameOf(partition, position, order, { rows, range }) {
+  if (rows) return partition.filter((_entry, at) => at >= position - rows[0] && at <= position + rows[1]);
+  if (!range) return partition;
+  const here = partition[position];
+  // Blank keys are level with each other, and at no distance, however great, from the rest.
+  const distanceTo = (other) => {
+    const side = Math.sign(order.compare(other.keys, here.keys));
+    if (side === 0) return 0;
+    const [a, b] = [other.keys[0], here.keys[0]];
+    return side * (isBlank(a) || isBlank(b) ? Number.NaN : Math.abs(a - b));
+  };
+  return partition.filter((other) => distanceTo(other) >= -range[0] && distanceTo(other) <= range[1]);
+}
+
+function* requiringCopyable(rows) {
+  for (const row of rows) yield requireCopyable(row);
+}
+
+export function* window(rows, spec, columns) {
+  const order = ordering(spec.orderBy ?? []);
+  const partitions = [];
+  const entries = Array.from(requiringCopyable(rows)).map((row) => {
+    const key = (spec.partitionBy ?? []).map((sel) => selector(sel)(row));
+    const entry = { row, keys: order.keysOf(row), partition: groupOf(partitions, key, () => []).value };
+    entry.partition.push(entry);
+    return entry;
+  });
+  for (const { value } of partitions) value.sort((a, b) => order.compare(a.keys, b.keys));
+
+  const computed = entries.map((entry) => {
+    const { partition } = entry;
+    const position = partition.indexOf(entry);
+    const frame = frameOf(partition, position, order, spec).map(({ row }) => row);
+    const valueOfColumn = (column) =>
+      typeof column === 'function' ? collectAll(column, frame) : column.at(partition, position, order);
+    return Object.entries(columns).map(([name, column]) => [name, valueOfColumn(column)]);
+  });
+  yield* entries.map(({ row }, at) => record([...fieldsOf(row), ...computed[at]]));
+}
