@@ -33,3 +33,15 @@ export function showParts(...parts: (string | false | undefined)[]): string {
 export function showCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+const MAX_NAMED = 6;
+
+/**
+ * A list for a sentence, of which only the first few are named.
+ * @example showInWords(['a', 'b', 'c'], showName) // 'a, b and c'
+ */
+export function showInWords<Item>(items: readonly Item[], show: (item: Item) => string): string {
+  const words = items.slice(0, MAX_NAMED).map((item) => show(item));
+  if (items.length > MAX_NAMED) words.push(`${items.length - MAX_NAMED} more`);
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`;
+}

@@ -23,7 +23,7 @@ export const deferMap: Rule = rule('defer-map', ['topK'], (topK, context) => {
   if (!keepsCount || !rowByRow || passesRows) return topK;
 
   const input = map.inputs[0] as PlanNode;
-  const keysObstacle = impureStep(topK, context) ?? impureStep(map, context);
+  const keysObstacle = impureStep(topK, context) ?? impureStep(map, context, topK);
   const obstacle = keysObstacle ?? unknownFields(factsOf(topK).usage, map, reshaping, context);
   if (obstacle) {
     context.blocked(topK, obstacle);

@@ -35,7 +35,7 @@ export function filterRule(
   const find: FilterRule['find'] = (filter, context) => {
     const [below] = filter.inputs;
     if (!concerns(below) || (filter.moves ?? 0) >= MAX_MOVES) return undefined;
-    return impureStep(filter, context) ?? impureStep(below, context) ?? findMove(filter, below, context);
+    return impureStep(filter, context) ?? impureStep(below, context, filter) ?? findMove(filter, below, context);
   };
   const { apply } = rule(name, ['filter'], (filter, context) => {
     const found = find(filter, context);

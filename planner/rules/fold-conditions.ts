@@ -25,7 +25,8 @@ export const foldConditions: Rule = rule('fold-conditions', ['filter'], (filter,
     return input;
   }
   if (!isPureThroughout(input) || (verdict === undefined && !isContradicted(filter, context))) return filter;
-  context.rewrote(`No row can get past ${context.show(filter)}, so nothing is read.`);
+  const problem = verdict === false ? 'holds for no row' : 'contradicts itself or a condition just before it';
+  context.rewrote(`${context.show(filter)} ${problem}, so nothing is read.`);
   return { op: 'slice', step: 'limit', end: context.derive(() => 0), inputs: [input] };
 });
 

@@ -15,13 +15,16 @@ export const fuseTopK: Rule = rule('fuse-top-k', ['slice'], (slice, context) =>
     .with({ end: P.nonNullable, inputs: [{ op: 'sort' }] }, ({ start, end, inputs: [sort] }): PlanNode => {
       const { step, keys, inputs } = sort;
       const hasImpureComparator = keys.some(({ comparator }) => comparator && usageOfCallback(comparator, []).impurity);
-      const obstacle = hasImpureComparator ? impureStep(sort, context) : undefined;
+      const obstacle = hasImpureComparator ? impureStep(sort, context, slice) : undefined;
       if (obstacle) {
         context.blocked(slice, obstacle);
         return slice;
       }
-      context.rewrote(`${context.show(sort)} and ${context.show(slice)} are a top-k, which holds only the best rows.`);
-      return { op: 'topK', step, keys, ...(start && { start }), end, inputs };
+      const topK: PlanNode = { op: 'topK', step, keys, ...(start && { start }), end, inputs };
+      context.rewrote(
+        `${context.show(sort)} and ${context.show(slice)} become ${context.show(topK)}, with no full sort.`,
+      );
+      return topK;
     })
     .otherwise(() => slice),
 );

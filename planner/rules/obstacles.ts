@@ -7,14 +7,15 @@ import { shorten, showName } from '../show-value.js';
 import type { Obstacle, RuleContext } from './rule.js';
 
 /**
- * Stands in the way if a step is impure, since it must see exactly the rows that it would as written.
- * @example impureStep(map, context) ?? unknownFields(usage, map, context)
+ * Stands in the way if a step is impure, since it must see exactly the rows that it would as written. `blocked`
+ * is the step that the note is about.
+ * @example impureStep(map, context, filter) ?? unknownFields(usage, map, context)
  */
-export function impureStep(node: PlanNode, context: RuleContext): Obstacle | undefined {
+export function impureStep(node: PlanNode, context: RuleContext, blocked = node): Obstacle | undefined {
   const { impurity } = factsOf(node).usage;
   if (impurity === undefined) return undefined;
   return {
-    reason: `${context.show(node)} must see every row that it would as written: ${impurity}.`,
+    reason: `${node === blocked ? 'It' : context.show(node)} must see every row that it would as written: ${impurity}.`,
     fix: 'Use a plain callback without effects there, or write the steps in the order that you want.',
   };
 }
@@ -82,6 +83,6 @@ export function unknownFields(
   if (computed === undefined) return undefined;
   return {
     reason: `It reads ${showName(computed)}, which ${context.show(node)} computes.`,
-    fix: 'If fields of the input can decide it, use those in a step of their own.',
+    fix: 'If you can, use the fields that it is computed from instead.',
   };
 }

@@ -1,4 +1,5 @@
 import { isMatching, P } from 'ts-pattern';
+import { showInWords } from '../explain/show-list.js';
 import { showName } from '../show-value.js';
 import { type Rule, rule } from './rule.js';
 
@@ -15,7 +16,7 @@ export const pruneColumns: Rule = rule('prune-columns', ['source', 'local'], (no
   const columns = reads === 'nothing' ? [] : [...reads];
   if (node.columns?.length === columns.length) return node;
 
-  const needed = columns.length === 0 ? 'no column' : `only ${columns.map(showName).join(', ')}`;
+  const needed = columns.length === 0 ? 'no column' : `only ${showInWords(columns, showName)}`;
   context.rewrote(`The steps after ${context.show(node)} read ${needed}.`);
   return { ...node, columns };
 });

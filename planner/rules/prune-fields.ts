@@ -1,4 +1,5 @@
 import { match } from 'ts-pattern';
+import { showInWords } from '../explain/show-list.js';
 import type { Expr, Named } from '../expr/expr.js';
 import { bodyOf } from '../expr/origin.js';
 import { isSelfContained } from '../expr/self-contained.js';
@@ -48,7 +49,7 @@ export const pruneFields: Rule = rule(
       .exhaustive();
 
     if (dropped.length === 0) return node;
-    context.rewrote(`${context.show(node)} leaves out ${dropped.map(showName).join(', ')}, which nothing reads.`);
+    context.rewrote(`${context.show(node)} leaves out ${showInWords(dropped, showName)}, which nothing reads.`);
     return pruned;
   },
 );
