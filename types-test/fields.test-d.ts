@@ -29,6 +29,8 @@ expectType<string>(row(cells.rename({ 'US Gross': 'gross' })).gross);
 expectType<{ a: number; b: string; double: number; copy: string }>(
   row(pairs.extend({ double: (pair) => pair.a * 2, copy: 'b' })),
 );
+declare const computed: Record<string, () => boolean>;
+expectType<number>(row(pairs.extend(computed)).a);
 expectType<{ a: string; b: string }>(row(pairs.extend({ a: (pair) => `${pair.a}` })));
 expectType<'big' | 'small'>(row(pairs.extend({ size: (pair) => (pair.a > 1 ? 'big' : 'small') })).size);
 expectType<string | undefined>(row(users.extend({ city: ['address', 'city'] })).city);

@@ -32,8 +32,8 @@ export type Changed<T, Dropped, Added extends AnyField> = T extends unknown
     : RowFrom<FieldsOf<T, Exclude<keyof T, Dropped>> | Added>
   : never;
 
-/** A row with more fields, which replace any of the same names. */
-export type With<T, Added extends AnyField> = Changed<T, Added['name'], Added>;
+/** A row with more fields, which replace any of the same names, where those are known. */
+export type With<T, Added extends AnyField> = Changed<T, string extends Added['name'] ? never : Added['name'], Added>;
 
 /** The fields that an object of selectors computes. */
 export type SelectedFields<T, Selectors, Name = keyof Selectors> = Name extends keyof Selectors
