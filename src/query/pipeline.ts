@@ -1,6 +1,7 @@
 import type { JoinKind } from '../../planner/plan/node.js';
 import { createStep, type Step } from '../backends/step.js';
-import { readCount, readSize } from './arguments.js';
+import { createThreadEngine } from '../backends/threads/index.js';
+import { readCount, readOptions, readSize } from './arguments.js';
 import { readFunction, readPredicate, readSelector } from './callbacks.js';
 import { FIRST_PARAM } from './params.js';
 import { Runnable } from './runnable.js';
@@ -182,6 +183,14 @@ export class Pipeline extends Runnable {
 
   toAsync(): Pipeline {
     return new Pipeline(this.root, mergeSettings({ isAsync: true }, this.settings));
+  }
+
+  parallel(options?: unknown): Pipeline {
+    const { workers } = readOptions(options, ['workers'], 'parallel');
+    const engine = createThreadEngine(workers === undefined ? undefined : readSize(workers, 1, 'parallel', 'workers'));
+    const step = fixedStep({ op: 'parallel', step: 'parallel', engine: FIRST_PARAM }, [this.root], [engine]);
+    // The query is async even where the plan turns out to need no worker.
+    return next(this, step).toAsync();
   }
 
   local(): Pipeline {

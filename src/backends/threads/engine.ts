@@ -1,0 +1,24 @@
+import { availableParallelism } from 'node:os';
+import { QuernError } from '../../errors.js';
+import type { Engine } from '../engine.js';
+import { checkRegion } from './check/steps.js';
+import { splitRegion } from './plan/split.js';
+
+/** Each thread takes tens of megabytes, so a number beyond this is a mistake that would end the process. */
+const MAX_WORKERS = 512;
+
+/**
+ * The engine behind `parallel()`. It starts no thread, and loads no pool, until a query's rows are pulled.
+ * @example createThreadEngine(2).split(optimized, args, settings)
+ */
+export function createThreadEngine(workers: number | undefined): Engine {
+  if (workers !== undefined && workers > MAX_WORKERS) {
+    const fix = `Pass at most ${MAX_WORKERS}, or leave it out for one on each core.`;
+    throw new QuernError('BAD_SIZE', `parallel: workers is ${workers}. ${fix}`);
+  }
+  return {
+    check: checkRegion,
+    split: (optimized, args, settings) =>
+      splitRegion(optimized, { args, settings, workers: workers ?? availableParallelism() }),
+  };
+}

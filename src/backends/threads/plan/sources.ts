@@ -1,0 +1,62 @@
+import type { PlanNode, SourceDescription } from '../../../../planner/plan/node.js';
+import { withInputs } from '../../../../planner/plan/walk.js';
+import type { ExternalSource } from '../../../feeds/external-source.js';
+import { type Delivery, deliveryOf, type Stage, type Surroundings } from './stage.js';
+
+// The sources that stand for work on threads: what `explain()` shows of each, and the lazy way into the code that runs it.
+
+const DELIVERIES: Readonly<Record<Delivery['by'], string>> = {
+  range: 'split by bounds',
+  view: 'split by views of shared memory',
+  slice: 'copied in batches',
+  bytes: 'split by byte range',
+  batch: 'copied in batches',
+};
+
+/**
+ * A source of what the workers make of a stage. For a fold, its rows are the merged and finished ones.
+ * @example workersSource({ ...surroundings, input, steps: [filter], fold: undefined, mayStopEarly: false })
+ */
+export function workersSource(stage: Stage): PlanNode {
+  const { args, workers, input, steps, fold } = stage;
+  const count = workers === 1 ? '1 worker' : `${workers} workers`;
+
+  const isBare = input.inputs.length === 0;
+  let plan = isBare ? input : sourceNode('thisThread', { label: 'sends its rows in batches', plan: input }, args);
+  for (const step of steps) {
+    const others = step.inputs.slice(1).map((other) => {
+      return sourceNode('thisThread', { label: 'read once, copied to each worker', plan: other }, args);
+    });
+    plan = withInputs(step, [plan, ...others]);
+  }
+
+  const source: ExternalSource = {
+    label: `${count}, ${DELIVERIES[deliveryOf(input, args).by]}${fold ? ', results merged' : ''}`,
+    plan,
+    async *batches({ signal }) {
+      const { runStage } = await import('../run/run-stage.js');
+      yield* runStage(stage, signal);
+    },
+  };
+  return sourceNode('parallel', source, args);
+}
+
+/**
+ * A source that runs a plan in this thread, once the `imported` functions in it have been loaded.
+ * @example loadingSource(sortByImportedKey, surroundings)
+ */
+export function loadingSource(plan: PlanNode, surroundings: Surroundings): PlanNode {
+  const source: ExternalSource = {
+    label: 'loads imported functions',
+    plan,
+    async *batches({ signal }) {
+      const { rowsHere } = await import('../run/this-thread.js');
+      yield* rowsHere(plan, surroundings, signal);
+    },
+  };
+  return sourceNode('thisThread', source, surroundings.args);
+}
+
+function sourceNode(step: string, source: SourceDescription, args: unknown[]): PlanNode {
+  return { op: 'source', step, kind: 'external', source: { param: args.push(source) - 1 }, inputs: [] };
+}

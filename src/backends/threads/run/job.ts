@@ -1,0 +1,42 @@
+import type { NodeFields, PlanNode } from '../../../../planner/plan/node.js';
+import { processSettings } from '../../settings.js';
+import type { Stage } from '../plan/stage.js';
+import type { Job } from '../transfer/messages.js';
+import { valuesOf } from '../transfer/node-values.js';
+import { packValue } from '../transfer/pack-value.js';
+import { checkedRow } from '../transfer/plain-data.js';
+import { openHere } from './this-thread.js';
+
+/**
+ * What workers need to know of a stage. This reads the right sides of its joins, last to first as a first pull would.
+ * @example const job = await prepareJob(stage, signal);
+ */
+export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Job> {
+  const steps: Job['steps'][number][] = [];
+  for (const { inputs, ...node } of stage.steps.toReversed()) {
+    const right = inputs[1];
+    steps.push({ node: node as NodeFields, rightRows: right && (await readAll(right, node.step, stage, stopped)) });
+  }
+
+  const drains = stage.fold !== undefined || stage.steps.at(-1)?.op === 'topK';
+  return {
+    steps: steps.reverse(),
+    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage.args)]),
+    compile: stage.settings.compile ?? processSettings.compile,
+    pauses: stage.mayStopEarly && !drains && stage.steps.some(({ op }) => op === 'flatMap'),
+  };
+}
+
+async function readAll(plan: PlanNode, step: string, stage: Stage, stopped: AbortSignal): Promise<unknown[]> {
+  const subject = `a row of the right side of ${step}`;
+  const rows: unknown[] = [];
+  const keep = (row: unknown): number => rows.push(checkedRow(row, subject));
+  const reader = await openHere(plan, stage, stopped);
+  try {
+    while ((await reader.take(Number.POSITIVE_INFINITY, keep)).length > 0);
+  } finally {
+    await reader.close();
+  }
+  stopped.throwIfAborted();
+  return rows;
+}

@@ -1,0 +1,36 @@
+import { type Expr, field, WHOLE_ROW } from '../../../../planner/expr/expr.js';
+import type { Args } from '../../../../planner/expr/param.js';
+import type { CollectorSpec, CustomCollectorSpec } from '../../../../planner/plan/collector-spec.js';
+import type { PlanNode } from '../../../../planner/plan/node.js';
+import { createAccumulator } from '../../../collectors/create.js';
+import { evaluator } from '../../../expressions/evaluate.js';
+import type { ExternalSource } from '../../../feeds/external-source.js';
+import type { Fold } from '../plan/stage.js';
+
+/**
+ * The plan that merges what workers made of a fold: the same step, with each collector turned into one that adds
+ * partial states. So groups are told apart, ordered and finished by the ordinary operator.
+ * @example const { plan, args } = mergingPlan(aggregate, partialRows, runArgs);
+ */
+export function mergingPlan(fold: Fold, partials: ExternalSource, given: Args): { plan: PlanNode; args: unknown[] } {
+  const args = [...given];
+  const param = (value: unknown) => ({ param: args.push(value) - 1 });
+  const callback = (fn: unknown) => ({ source: 'function () { [native code] }', fn: param(fn) });
+
+  const merging = (spec: CollectorSpec, place: Expr): CustomCollectorSpec => {
+    const accumulator = createAccumulator(spec, given);
+    const partialIn = evaluator(place, given);
+    return {
+      name: 'collector',
+      create: callback(() => accumulator.create()),
+      add: callback((state: unknown, row: unknown) => accumulator.merge?.(state, partialIn(row))),
+      finish: callback((state: unknown) => accumulator.finish(state)),
+    };
+  };
+
+  const inputs = [{ op: 'source', step: 'parallel', kind: 'external', source: param(partials), inputs: [] }] as const;
+  if (fold.op === 'collect') return { plan: { ...fold, collector: merging(fold.collector, WHOLE_ROW), inputs }, args };
+  const keys = fold.keys.map(({ name }) => ({ name, value: field(name) }));
+  const aggregates = fold.aggregates.map(({ name, value }) => ({ name, value: merging(value, field(name)) }));
+  return { plan: { ...fold, keys, aggregates, inputs }, args };
+}

@@ -1,0 +1,120 @@
+import { setMaxListeners } from 'node:events';
+import type { ExternalSource } from '../../../feeds/external-source.js';
+import { ignore } from '../../../feeds/feed.js';
+import type { DividedRun } from '../divisible-source.js';
+import type { Fold, Stage } from '../plan/stage.js';
+import type { Job, Outcome, Part, Pause } from '../transfer/messages.js';
+import { unpackThrown } from '../transfer/thrown.js';
+import { inOrder } from './in-order.js';
+import { prepareJob } from './job.js';
+import { mergingPlan } from './merge.js';
+import { PartSizes } from './part-sizes.js';
+import { type Divider, openDivider, type SizedPart } from './parts.js';
+import { poolOf } from './pool.js';
+import { openHere, withImported } from './this-thread.js';
+
+type Batches = AsyncGenerator<readonly unknown[]>;
+type RunPart = (part: Part, resumes?: Pause) => Promise<Outcome>;
+
+/** Groups are finished in batches of this size, so that a limit after them spares most of that work. */
+const MERGED_BATCH = 256;
+
+/**
+ * The rows of a stage, in order. Aborting `signal` stops the workers and closes the input.
+ * @example for await (const rows of runStage(stage, signal)) console.log(rows);
+ */
+export function runStage(stage: Stage, signal: AbortSignal): Batches {
+  return stage.fold === undefined ? workerRows(stage, signal) : mergedRows(stage, stage.fold, signal);
+}
+
+async function* mergedRows(stage: Stage, fold: Fold, signal: AbortSignal): Batches {
+  const partials: ExternalSource = { label: 'partial states', batches: (request) => workerRows(stage, request.signal) };
+  const { plan, args } = mergingPlan(fold, partials, await withImported([fold], stage.args));
+  const reader = await openHere(plan, { ...stage, args }, signal);
+  try {
+    for (let rows = await reader.take(MERGED_BATCH); rows.length > 0; rows = await reader.take(MERGED_BATCH))
+      yield rows;
+  } finally {
+    await reader.close();
+  }
+}
+
+async function* workerRows(stage: Stage, signal: AbortSignal): Batches {
+  signal.throwIfAborted();
+  const stopper = new AbortController();
+  const stopped = stopper.signal;
+  setMaxListeners(0, stopped);
+  signal.addEventListener('abort', () => stopper.abort(), { once: true });
+
+  let divider: Divider | undefined;
+  try {
+    const job = await prepareJob(stage, stopped);
+    divider = await openDivider(stage, stopped);
+    const runPart = partRunner(job, stage.workers, stopped);
+    for await (const { part, outcome: first } of outcomesOf(divider, runPart, stage, job, stopped)) {
+      for (let outcome = first; ; outcome = await runPart(part, outcome.pause)) {
+        yield* rowsOf(outcome, part, divider.file);
+        if (outcome.pause === undefined) break;
+      }
+      if (part.kind === 'bytes') divider.file?.finished(part.span);
+    }
+  } catch (error) {
+    await divider?.close?.().catch(ignore);
+    divider = undefined;
+    throw error;
+  } finally {
+    stopper.abort();
+    await divider?.close?.();
+  }
+}
+
+let jobsStarted = 0;
+
+function partRunner(job: Job, workers: number, stopped: AbortSignal): RunPart {
+  const jobId = jobsStarted++;
+  const pool = poolOf(workers);
+  let tasks = 0;
+  return async (part, resumes) => {
+    const task = { jobId, part, resumes };
+    const answer = tasks++ < workers ? 'unknown job' : await pool.run(task, stopped);
+    return answer === 'unknown job' ? ((await pool.run({ ...task, job }, stopped)) as Outcome) : answer;
+  };
+}
+
+function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage, job: Job, stopped: AbortSignal) {
+  // Each task builds its joins' tables anew, which must not outweigh its own rows.
+  const rightRows = job.steps.reduce((count, step) => count + (step.rightRows?.length ?? 0), 0);
+  const least = Math.max(1, 4 * rightRows) * divider.unitsPerRow;
+  const sizes = new PartSizes({
+    workers,
+    total: divider.total,
+    least,
+    most: divider.most,
+    isFixed: fold !== undefined,
+  });
+  let position = 0;
+
+  const next = async (): Promise<SizedPart | undefined> => {
+    const sized = await divider.next(sizes.next(position));
+    position += sized?.size ?? 0;
+    return sized;
+  };
+  const work = async ({ part, size }: SizedPart): Promise<{ part: Part; outcome: Outcome }> => {
+    const outcome = await runPart(part);
+    sizes.record(size, outcome.milliseconds);
+    return { part, outcome };
+  };
+  return inOrder(next, work, workers, stopped);
+}
+
+/** A problem or an error is raised only once the rows before it have been taken and more are asked for. */
+async function* rowsOf({ rows, problems, failure }: Outcome, part: Part, file: DividedRun | undefined): Batches {
+  let given = 0;
+  for (const { position, problem } of problems) {
+    if (position > given) yield rows.slice(given, position);
+    given = position;
+    if (part.kind === 'bytes') await file?.report(problem, part.span);
+  }
+  if (given < rows.length) yield given === 0 ? rows : rows.slice(given);
+  if (failure !== undefined) throw unpackThrown(failure);
+}

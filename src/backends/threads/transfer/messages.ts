@@ -1,0 +1,62 @@
+import type { Param } from '../../../../planner/expr/param.js';
+import type { NodeFields } from '../../../../planner/plan/node.js';
+import type { CompileMode } from '../../settings.js';
+import type { Span } from '../divisible-source.js';
+import type { GlobalPath } from './standard-globals.js';
+import type { Thrown } from './thrown.js';
+
+// What passes between the threads. A job is a stage of one run, and a task is one part of that job's input.
+
+/** One of a run's arguments, as plain data from which a worker makes its own. */
+export type PackedValue =
+  | { readonly kind: 'data'; readonly value: unknown }
+  | { readonly kind: 'source'; readonly text: string }
+  | { readonly kind: 'standard'; readonly path: GlobalPath }
+  | { readonly kind: 'imported'; readonly url: string; readonly name: string }
+  | { readonly kind: 'collator'; readonly options: Intl.ResolvedCollatorOptions };
+
+/** The steps that workers run on each part, and their values. */
+export interface Job {
+  /** First to last, and not linked, since a long chain would be too deep to copy. A join has its right side's rows. */
+  readonly steps: readonly { readonly node: NodeFields; readonly rightRows?: readonly unknown[] | undefined }[];
+  readonly values: readonly (readonly [Param, PackedValue])[];
+  readonly compile: CompileMode;
+  /** Whether a task must pause when it has run for long, since its rows may be endless and not all wanted. */
+  readonly pauses: boolean;
+}
+
+/** Some consecutive rows of a job's input. */
+export type Part =
+  | { readonly kind: 'rows'; readonly rows: ArrayLike<unknown> }
+  | { readonly kind: 'range'; readonly first: number; readonly stride: number; readonly span: Span }
+  | { readonly kind: 'bytes'; readonly module: string; readonly data: unknown; readonly span: Span };
+
+/** How far a paused task had come. It is resumed by running it again, for longer, and dropping what it gave before. */
+export interface Pause {
+  readonly count: number;
+  readonly rows: number;
+  readonly problems: number;
+}
+
+/** What a worker is asked to do. */
+export interface Task {
+  readonly jobId: number;
+  /** Workers remember recent jobs, so this is sent only at first, and to one that asks for it. */
+  readonly job?: Job | undefined;
+  readonly part: Part;
+  readonly resumes?: Pause | undefined;
+}
+
+/** What a worker made of a part. */
+export interface Outcome {
+  readonly rows: readonly unknown[];
+  /** The source's problems, each with the number of `rows` that came before it. */
+  readonly problems: readonly { readonly position: number; readonly problem: unknown }[];
+  /** What was thrown after the rows and problems. */
+  readonly failure?: Thrown | undefined;
+  readonly pause?: Pause | undefined;
+  readonly milliseconds: number;
+}
+
+/** A worker's answer to a task. */
+export type Answer = Outcome | 'unknown job';

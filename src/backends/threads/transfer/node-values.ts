@@ -1,0 +1,34 @@
+import type { Callback } from '../../../../planner/expr/expr.js';
+import type { Param } from '../../../../planner/expr/param.js';
+import type { NodeFields } from '../../../../planner/plan/node.js';
+
+/** A param that a node holds. `role` is the name of the field that holds it: `'reducer'`, `'collator'`, `'bound'`. */
+export interface NodeValue {
+  readonly role: string;
+  readonly param: Param;
+  /** Set if the value is a user's function. */
+  readonly callback?: Callback;
+}
+
+/**
+ * Every param of a node, without those of its inputs. Nodes are JSON data, so no operator needs to be known here.
+ * @example valuesOf(map) // [{ role: 'callback', param: { param: 3 }, callback }]
+ */
+export function valuesOf(node: NodeFields): NodeValue[] {
+  const values: NodeValue[] = [];
+  const pending: [string, unknown][] = Object.entries(node).filter(([name]) => name !== 'inputs');
+  // The loop also visits what it appends.
+  for (const [role, part] of pending) {
+    if (typeof part !== 'object' || part === null) continue;
+    if ('param' in part) {
+      values.push({ role, param: part as Param });
+    } else if ('fn' in part) {
+      const callback = part as Callback;
+      values.push({ role, param: callback.fn, callback });
+      if (callback.bound) values.push({ role: 'bound', param: callback.bound });
+    } else {
+      for (const entry of Object.entries(part)) pending.push(entry);
+    }
+  }
+  return values;
+}

@@ -1,0 +1,17 @@
+import { type Args, argument } from '../../../../planner/expr/param.js';
+import type { PackedValue } from './messages.js';
+import type { NodeValue } from './node-values.js';
+import { pathOfStandard } from './standard-globals.js';
+
+/**
+ * A value that has been checked, ready to be sent.
+ * @example packValue(valuesOf(map)[0], args) // { kind: 'source', text: '(n) => n * n' }
+ */
+export function packValue({ role, param, callback }: NodeValue, args: Args): PackedValue {
+  const value = argument(param, args);
+  if (role === 'collator') return { kind: 'collator', options: (value as Intl.Collator).resolvedOptions() };
+  if (callback === undefined) return { kind: 'data', value };
+  if (callback.imported) return { kind: 'imported', ...callback.imported };
+  const path = pathOfStandard(value);
+  return path === undefined ? { kind: 'source', text: callback.source } : { kind: 'standard', path };
+}

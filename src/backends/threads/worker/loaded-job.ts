@@ -1,0 +1,73 @@
+import type { Param } from '../../../../planner/expr/param.js';
+import type { PlanNode } from '../../../../planner/plan/node.js';
+import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
+import { programOf } from '../../planning/find-program.js';
+import type { Program } from '../../program.js';
+import type { Job, Part } from '../transfer/messages.js';
+import { unpackValue } from './unpack-value.js';
+
+/** Where a task's own values go in its arguments. */
+export type Slots = Readonly<Record<'sink' | 'source' | 'first' | 'stride' | 'start' | 'end', Param>>;
+
+/**
+ * A job as one worker holds it: its values rebuilt, and its steps linked into a plan for the ordinary backends.
+ * @example const loaded = await LoadedJob.from(job);
+ */
+export class LoadedJob {
+  readonly slots: Slots;
+  /** Whether a row stays as it is until the task has ended. A `flatMap` may reuse one object. */
+  readonly hasStableRows: boolean;
+  private readonly rightSides: (PlanNode | undefined)[];
+  private readonly programs = new Map<Part['kind'], Program>();
+
+  static async from(job: Job): Promise<LoadedJob> {
+    const args: unknown[] = [];
+    for (const [{ param }, packed] of job.values) {
+      while (args.length < param) args.push(undefined);
+      args[param] = (await unpackValue(packed)).value;
+    }
+    return new LoadedJob(job, args);
+  }
+
+  private constructor(
+    readonly job: Job,
+    readonly args: unknown[],
+  ) {
+    const add = (value?: unknown): Param => ({ param: args.push(value) - 1 });
+    this.rightSides = job.steps.map(({ rightRows }) => rightRows && sourceNode('array', add(rightRows)));
+    this.slots = { sink: add(), source: add(), first: add(), stride: add(), start: add(), end: add() };
+    this.hasStableRows = hasStableRows(this.stepsOn('rows'));
+  }
+
+  /** The program that hands each row that the steps make of such a part to the sink. */
+  programFor(kind: Part['kind']): Program {
+    const program = this.programs.get(kind) ?? programOf(this.intoSink(this.stepsOn(kind)));
+    this.programs.set(kind, program);
+    return program;
+  }
+
+  private stepsOn(kind: Part['kind']): PlanNode {
+    const { source, first, stride, start, end } = this.slots;
+    let plan: PlanNode =
+      kind === 'range'
+        ? { op: 'range', step: 'range', start: first, end, stride, count: end, bounds: { start }, inputs: [] }
+        : sourceNode(kind === 'rows' ? 'array' : 'external', source);
+    for (const [position, { node }] of this.job.steps.entries()) {
+      const right = this.rightSides[position];
+      plan = { ...node, inputs: right === undefined ? [plan] : [plan, right] } as PlanNode;
+    }
+    return plan;
+  }
+
+  /** A sink, unlike `toArray`, keeps the rows that come before an error. */
+  private intoSink(plan: PlanNode): PlanNode {
+    if (plan.op === 'collect') return plan;
+    const callback = { source: 'function () { [native code] }', fn: this.slots.sink };
+    const sunk: PlanNode = { op: 'peek', step: 'parallel', action: { kind: 'call', callback }, inputs: [plan] };
+    return { op: 'collect', step: 'parallel', collector: { name: 'count' }, inputs: [sunk] };
+  }
+}
+
+function sourceNode(kind: 'array' | 'external', source: Param): PlanNode {
+  return { op: 'source', step: 'parallel', kind, source, inputs: [] };
+}

@@ -1,0 +1,117 @@
+import type { ExternalSource } from '../../../feeds/external-source.js';
+import type { Settings } from '../../settings.js';
+import type { ReadSpan } from '../divisible-source.js';
+import { importUrl } from '../transfer/load-imported.js';
+import type { Outcome, Part, Pause, Task } from '../transfer/messages.js';
+import { checkedRow, snapshotOf } from '../transfer/plain-data.js';
+import { packThrown } from '../transfer/thrown.js';
+import type { LoadedJob } from './loaded-job.js';
+
+/** A task that may be endless pauses after this many rows, or turns of its loops. Each resumption has four times more. */
+const ROWS_BEFORE_PAUSE = 2 ** 16;
+const TURNS_BEFORE_PAUSE = 2 ** 21;
+
+const PAUSED = Symbol('paused');
+
+/**
+ * Runs a job's steps on one part. It never throws: an error is part of the outcome, after the rows before it.
+ * @example const { rows, failure } = await runTask(loaded, task);
+ */
+export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promise<Outcome> {
+  const { job, slots } = loaded;
+  const output = new Output(loaded, resumes);
+  const settings: Settings = {
+    compile: job.compile,
+    // In an async query, `flatMap` waits for its callback.
+    isAsync: job.steps.some(({ node }) => node.op === 'flatMap'),
+    signals: job.pauses ? [output.pauseSignal()] : undefined,
+  };
+
+  let started = performance.now();
+  let ending: Pick<Outcome, 'failure' | 'pause'> = {};
+  try {
+    const args = [...loaded.args];
+    args[slots.sink.param] = output.add;
+    if (part.kind === 'range') {
+      args[slots.first.param] = part.first;
+      args[slots.stride.param] = part.stride;
+      args[slots.start.param] = part.span.start;
+      args[slots.end.param] = part.span.end;
+    } else {
+      args[slots.source.param] = part.kind === 'rows' ? part.rows : await spanSource(part, output);
+    }
+
+    const program = loaded.programFor(part.kind);
+    started = performance.now();
+    const value = await program.value(program.start(args, settings), settings);
+    if (job.steps.at(-1)?.node.op === 'collect') output.add(value);
+  } catch (error) {
+    ending = error === PAUSED ? { pause: output.pause() } : { failure: packThrown(error) };
+  }
+  return { rows: output.rows, problems: output.problems, ...ending, milliseconds: performance.now() - started };
+}
+
+async function spanSource({ module, data, span }: Part & { kind: 'bytes' }, output: Output): Promise<ExternalSource> {
+  const readSpan = (await importUrl(module)).readSpan as ReadSpan;
+  return {
+    label: 'span',
+    async *batches() {
+      for await (const found of readSpan(data as never, span)) {
+        if ('problem' in found) output.addProblem(found.problem);
+        else yield found;
+      }
+    },
+  };
+}
+
+/** What a task gives, less what it gave before it was paused. */
+class Output {
+  readonly rows: unknown[] = [];
+  readonly problems: Outcome['problems'][number][] = [];
+  readonly add: (row: unknown) => void;
+  private rowsSeen = 0;
+  private problemsSeen = 0;
+
+  constructor(
+    { job, hasStableRows }: LoadedJob,
+    private readonly before: Pause = { count: 0, rows: 0, problems: 0 },
+  ) {
+    const last = job.steps.findLast(({ node }) => !['filter', 'recheck', 'slice'].includes(node.op))?.node;
+    const isFold = last?.op === 'collect' || last?.op === 'aggregate';
+    const subject = `${isFold ? 'the state of' : 'a row from'} ${last?.step ?? 'the source'}`;
+    const isKept = hasStableRows || isFold;
+    this.add = (row) => {
+      if (this.rowsSeen++ < before.rows) return;
+      this.rows.push(isKept ? checkedRow(row, subject) : snapshotOf(checkedRow(row, subject)));
+    };
+  }
+
+  addProblem(problem: unknown): void {
+    if (this.problemsSeen++ >= this.before.problems) this.problems.push({ position: this.rows.length, problem });
+  }
+
+  pause(): Pause {
+    return { count: this.before.count + 1, rows: this.rowsSeen, problems: this.problemsSeen };
+  }
+
+  /** The backends look at a run's signals on each turn of each loop, and throw the reason of one that is aborted. */
+  pauseSignal(): AbortSignal {
+    const scale = 4 ** this.before.count;
+    const maxRows = ROWS_BEFORE_PAUSE * scale;
+    let turnsLeft = TURNS_BEFORE_PAUSE * scale;
+    const isSpent = (): boolean => turnsLeft-- < 0 || this.rowsSeen >= maxRows;
+    return new PauseSignal(isSpent) as unknown as AbortSignal;
+  }
+}
+
+class PauseSignal extends EventTarget {
+  readonly reason = PAUSED;
+
+  constructor(private readonly isSpent: () => boolean) {
+    super();
+  }
+
+  get aborted(): boolean {
+    return this.isSpent();
+  }
+}
