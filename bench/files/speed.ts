@@ -2,25 +2,28 @@ import { deepStrictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
 import Papa from 'papaparse';
 import { csv, jsonLines, lines } from 'quern/node';
 import { csvDataset, type Flight, flightsAsCsv, flightsAsJson, type Table, writeRepeated } from './data.js';
 
-const FILE_BYTES = 20e6;
-const ROUNDS = 5;
+const FILE_BYTES = 10e6;
+const ROUNDS = 9;
+/** Node's default and Quern's. Each baseline is timed with both, and the faster one counts. */
+const READ_SIZES = [64 * 1024, 512 * 1024];
 
 interface Case {
   readonly name: string;
   readonly table: Table;
   readonly target: number;
   quern(path: string): Promise<number>;
-  baseline(path: string): Promise<number>;
+  baseline(file: Readable): Promise<number>;
 }
 
 /** Uses the `line` event, which is faster than `for await`. */
-async function sumLines(path: string, value: (line: string) => number): Promise<number> {
+async function sumLines(file: Readable, value: (line: string) => number): Promise<number> {
   let sum = 0;
-  const reader = createInterface({ input: createReadStream(path), crlfDelay: Infinity });
+  const reader = createInterface({ input: file, crlfDelay: Infinity });
   reader.on('line', (line) => {
     sum += value(line);
   });
@@ -29,11 +32,11 @@ async function sumLines(path: string, value: (line: string) => number): Promise<
 }
 
 /** Papa Parse at its fastest: arrays of text, a chunk at a time, with nothing checked. */
-function sumCells(path: string, value: (cells: string[]) => number): Promise<number> {
+function sumCells(file: Readable, value: (cells: string[]) => number): Promise<number> {
   return new Promise((resolve, reject) => {
     let sum = 0;
     let isHeader = true;
-    Papa.parse<string[]>(createReadStream(path, 'utf8'), {
+    Papa.parse<string[]>(file, {
       delimiter: ',',
       fastMode: false,
       chunk({ data }) {
@@ -57,7 +60,7 @@ const CASES: readonly Case[] = [
       lines(path)
         .filter((line) => line.includes('SFO'))
         .count(),
-    baseline: (path) => sumLines(path, (line) => (line.includes('SFO') ? 1 : 0)),
+    baseline: (file) => sumLines(file, (line) => (line.includes('SFO') ? 1 : 0)),
   },
   {
     name: 'jsonLines: filter, sum',
@@ -67,8 +70,8 @@ const CASES: readonly Case[] = [
       jsonLines<Flight>(path)
         .filter((flight) => flight.delay > 15)
         .sum('distance'),
-    baseline: (path) =>
-      sumLines(path, (line) => {
+    baseline: (file) =>
+      sumLines(file, (line) => {
         const flight: Flight = JSON.parse(line);
         return flight.delay > 15 ? flight.distance : 0;
       }),
@@ -81,7 +84,7 @@ const CASES: readonly Case[] = [
       csv(path, { columns: { date: 'date', delay: 'number', distance: 'number', origin: 'string' } })
         .filter((flight) => flight.delay > 15)
         .sum('distance'),
-    baseline: (path) => sumCells(path, (cells) => (Number(cells[1]) > 15 ? Number(cells[2]) : 0)),
+    baseline: (file) => sumCells(file, (cells) => (Number(cells[1]) > 15 ? Number(cells[2]) : 0)),
   },
   {
     name: 'csv, airports (some quotes): filter, sum',
@@ -91,28 +94,40 @@ const CASES: readonly Case[] = [
       csv(path, { columns: { name: 'string', state: 'string', latitude: 'number' } })
         .where('state', '=', 'TX')
         .sum('latitude'),
-    baseline: (path) => sumCells(path, (cells) => (cells[3] === 'TX' ? Number(cells[5]) : 0)),
+    baseline: (file) => sumCells(file, (cells) => (cells[3] === 'TX' ? Number(cells[5]) : 0)),
   },
   {
     name: 'csv, bird strikes (CRLF): count matches',
     table: csvDataset('birdstrikes.csv'),
     target: 1.3,
     quern: (path) => csv(path).where('Time of day', '=', 'Night').count(),
-    baseline: (path) => sumCells(path, (cells) => (cells[9] === 'Night' ? 1 : 0)),
+    baseline: (file) => sumCells(file, (cells) => (cells[9] === 'Night' ? 1 : 0)),
   },
   {
     name: 'csv, zip codes: whole rows',
     table: csvDataset('zipcodes.csv'),
     target: 1.3,
     quern: (path) => csv(path).sum((row) => Object.keys(row).length),
-    baseline: (path) =>
-      sumCells(path, ([zip_code, latitude, longitude, city, state, county]) => {
+    baseline: (file) =>
+      sumCells(file, ([zip_code, latitude, longitude, city, state, county]) => {
         return Object.keys({ zip_code, latitude, longitude, city, state, county }).length;
       }),
   },
+  {
+    name: 'csv, S&P 500: a date and numbers in each row',
+    table: csvDataset('sp500-2000.csv'),
+    target: 1.3,
+    quern: (path) =>
+      csv(path, { columns: { date: 'date', open: 'number', close: 'number', volume: 'number' } })
+        .filter((day) => day.date.getUTCDay() === 1)
+        .sum((day) => (day.close - day.open) * day.volume),
+    baseline: (file) =>
+      sumCells(file, ([date = '', open, , , close, , volume]) => {
+        const day = { date: new Date(date), open: Number(open), close: Number(close), volume: Number(volume) };
+        return day.date.getUTCDay() === 1 ? (day.close - day.open) * day.volume : 0;
+      }),
+  },
 ];
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 /**
  * Times each reader and its baseline in turn, on a file at `path`, and checks that they agree.
@@ -122,19 +137,27 @@ export async function measureSpeed(path: string): Promise<object[]> {
   const results = [];
   for (const { name, table, target, quern, baseline } of CASES) {
     writeRepeated(path, table, FILE_BYTES);
-    deepStrictEqual(await quern(path), await baseline(path));
-    const time = async (run: Case['quern']): Promise<number> => {
-      const start = performance.now();
-      await run(path);
-      return performance.now() - start;
-    };
-    const rounds = [];
-    for (let round = 0; round < ROUNDS; round++) rounds.push({ ours: await time(quern), theirs: await time(baseline) });
-    const ratio = median(rounds.map(({ ours, theirs }) => ours / theirs));
+    const baselines = READ_SIZES.map(
+      (highWaterMark) => () => baseline(createReadStream(path, { encoding: 'utf8', highWaterMark })),
+    );
+    const runs = [() => quern(path), ...baselines].map((run) => ({ run, times: [] as number[] }));
+    const expected = await quern(path);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const { run, times } of runs) {
+        const start = performance.now();
+        const answer = await run();
+        times.push(performance.now() - start);
+        deepStrictEqual(answer, expected);
+      }
+    }
+    // Other work on the machine only ever adds time, so the best round is the steadiest figure.
+    const [ours = Number.NaN, ...others] = runs.map(({ times }) => Math.min(...times));
+    const theirs = Math.min(...others);
+    const ratio = ours / theirs;
     results.push({
       case: name,
-      'Quern ms': Math.round(median(rounds.map(({ ours }) => ours))),
-      'baseline ms': Math.round(median(rounds.map(({ theirs }) => theirs))),
+      'Quern ms': Math.round(ours),
+      'baseline ms': Math.round(theirs),
       ratio: Number(ratio.toFixed(2)),
       target,
       met: ratio <= target,

@@ -1,5 +1,6 @@
 import { partsOf } from '../query/internal.js';
-import type { Mode, Query } from '../query/types/query.js';
+import type { Query } from '../query/types/query.js';
+import type { Mode } from '../query/types/sources.js';
 import { pathOf } from './options.js';
 import { csvFormat, type WriteCsvOptions } from './write/csv-format.js';
 import { JSON_LINES, LINES, type RowFormat } from './write/formats.js';

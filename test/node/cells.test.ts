@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readDate, readPlainDate } from '../../src/node/csv/dates.js';
 import { readNumber, readPlainNumber } from '../../src/node/csv/numbers.js';
 import { csvError, readCsv } from './files.js';
 
@@ -166,6 +167,25 @@ describe('dates', () => {
 
   test('a date against the given order is refused', async () => {
     expect((await refusal('date', ['01/13/2024'], { dateFormat: 'DMY' })).code).toBe('FILE_ROW');
+  });
+
+  test('the fast path agrees with the definition', () => {
+    const two = (max) => fc.nat(max).map((value) => String(value).padStart(2, '0'));
+    const day = fc
+      .tuple(fc.constantFrom('0000', '0049', '1900', '2024'), two(13), two(32))
+      .map((parts) => parts.join('-'));
+    const time = fc.tuple(two(24), two(60), two(60)).map((parts) => `T${parts.join(':')}`);
+    let taken = 0;
+    fc.assert(
+      fc.property(day, fc.option(time, { nil: '' }), fc.constantFrom('', 'Z', '.007Z'), (...parts) => {
+        const fast = readPlainDate(parts.join(''));
+        if (fast === undefined) return;
+        taken++;
+        expect(fast).toEqual(readDate(parts.join(''), { format: undefined, isGiven: false }));
+      }),
+      { seed: 6, numRuns: 1000 },
+    );
+    expect(taken).toBeGreaterThan(100);
   });
 
   test('equal cells give dates of their own', async () => {

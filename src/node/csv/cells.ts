@@ -4,7 +4,7 @@ import type { Dialect } from './quotes.js';
 /** Splits whole rows into cells, given the places of their quoted cells. */
 export type CellSplitter = (text: string, quoted: readonly number[]) => string[][];
 
-const NOT_CRLF = /\r(?!\n)|(?<!\r)\n/;
+const SPACE = 0x20;
 
 /**
  * Wraps the parser, which takes one kind of line end and no padding. Text that has more is tidied first, outside its quotes.
@@ -13,10 +13,8 @@ const NOT_CRLF = /\r(?!\n)|(?<!\r)\n/;
 export function cellSplitter({ delimiter, trim }: Dialect): CellSplitter {
   const pad = `[${[' ', '\t'].filter((blank) => blank !== delimiter).join('')}]`;
   const border = `[\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}\\r\\n]`;
-  // Each form starts at a pad, which is rarer than a border. The last look-behind keeps a long run from being rescanned.
+  // The second look-behind keeps a long run of spaces from being scanned again at each of them.
   const padding = new RegExp(`${pad}(?:(?<=(?:^|${border})${pad})${pad}*|(?<!${pad}{2})${pad}*(?=${border}))`, 'g');
-  const hasPadding = (text: string): boolean =>
-    trim && (text.includes(' ') || text.includes('\t')) && text.search(padding) !== -1;
 
   const tidyUnquoted = (text: string): string => {
     if (text === delimiter) return text;
@@ -39,17 +37,45 @@ export function cellSplitter({ delimiter, trim }: Dialect): CellSplitter {
   const parse = (text: string, newline: '\n' | '\r\n'): string[][] => {
     // The parser drops a leading byte order mark, which here, in the middle of a file, belongs to a cell.
     const input = text.startsWith('\uFEFF') ? `\uFEFF${text}` : text;
-    // Its "fast mode" measures slower than its ordinary one.
-    const rows = Papa.parse<string[]>(input, { delimiter, newline, fastMode: false }).data;
+    // A spent parser lies in V8's old space, so rows that it can still reach outlive every minor collection.
+    // So they are taken out of its hands. Its "fast mode" measures slower too.
+    const taken: string[][][] = [];
+    const chunk = ({ data }: Papa.ParseResult<string[]>) => taken.push(data.splice(0));
+    Papa.parse<string[]>(input, { delimiter, newline, fastMode: false, chunk } as Papa.ParseConfig<string[]>);
+    const rows = taken.pop() ?? [];
     rows.pop(); // What follows the last line end.
     return rows;
   };
 
+  // Looking at the ends of cells costs less than searching the text. A file that is padded once is likely to be again.
+  let wasPadded = false;
   return (text, quoted) => {
-    if (!hasPadding(text)) {
-      if (!text.includes('\r')) return parse(text, '\n');
-      if (!NOT_CRLF.test(text)) return parse(text, '\r\n');
+    const newline = wasPadded ? undefined : soleLineEnd(text);
+    if (newline !== undefined) {
+      const rows = parse(text, newline);
+      wasPadded = trim && rows.some(mayBePadded);
+      if (!wasPadded) return rows;
     }
-    return parse(tidy(text, quoted), '\n');
+    const tidied = tidy(text, quoted);
+    wasPadded &&= tidied.length < text.length;
+    return parse(tidied, '\n');
   };
+}
+
+function mayBePadded(cells: readonly string[]): boolean {
+  for (let index = 0; index < cells.length; index++) {
+    const cell = cells[index] as string;
+    if (cell.length > 0 && (cell.charCodeAt(0) <= SPACE || cell.charCodeAt(cell.length - 1) <= SPACE)) return true;
+  }
+  return false;
+}
+
+function soleLineEnd(text: string): '\n' | '\r\n' | undefined {
+  let lineFeed = -1;
+  for (let at = text.indexOf('\r'); at !== -1; at = text.indexOf('\r', at + 1)) {
+    lineFeed = text.indexOf('\n', lineFeed + 1);
+    if (lineFeed !== at + 1) return undefined;
+  }
+  if (lineFeed === -1) return '\n';
+  return lineFeed === text.length - 1 ? '\r\n' : undefined;
 }

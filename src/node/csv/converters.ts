@@ -1,6 +1,6 @@
 import type { Column } from '../../values/columns.js';
 import { detach } from '../text/detach.js';
-import { readDate } from './dates.js';
+import { readDate, readPlainDate } from './dates.js';
 import { unescapeFormula } from './formulas.js';
 import { readBigInt, readNumber, readPlainNumber } from './numbers.js';
 import type { CsvSettings } from './options.js';
@@ -52,7 +52,8 @@ export function converterFor(column: Column, style: ColumnStyle, settings: CsvSe
     const value = read(text);
     return value instanceof Refusal && missing === undefined && USUAL_MISSING.test(text) ? absent : value;
   };
-  if (kind === 'date') return rememberingLastDate(convert);
+  if (kind === 'date')
+    return rememberingLastDate((cell) => (missing?.has(cell) ? absent : (readPlainDate(cell) ?? convert(cell))));
   if (kind !== 'number') return convert;
 
   const markCode = style.decimal === undefined ? -1 : (style.decimal === ',' ? ',' : '.').charCodeAt(0);

@@ -104,6 +104,18 @@ export function readDate(text: string, style: DateStyle): Date | Refusal {
   return dayFirst && monthFirst && Number(first) !== Number(second) ? AMBIGUOUS_ORDER : either;
 }
 
+/** A day that every month has, alone or with a UTC time: there `Date.parse` agrees with `parseIsoDate`. */
+const PLAIN_DATE =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z)?$/;
+
+/**
+ * The fast path of `readDate`, for the commonest ISO dates.
+ * @example readPlainDate('2024-01-15') // 2024-01-15T00:00:00.000Z
+ */
+export function readPlainDate(text: string): Date | undefined {
+  return PLAIN_DATE.test(text) ? new Date(text) : undefined;
+}
+
 function fromDayCount(days: number): Date | Refusal {
   if (Math.floor(days) === EXCEL_LEAP_DAY) return NOT_A_DATE;
   return new Date(EXCEL_EPOCH + Math.round((days < EXCEL_LEAP_DAY ? days + 1 : days) * DAY_MS));

@@ -58,7 +58,7 @@ export class RecordParser {
     const text = this.text.slice(0, end);
     this.text = this.text.slice(end);
     const all = this.split(text, quoted);
-    const hasBreaksInCells = quoted.length > 0 && countLineEnds(text) !== all.length;
+    const hasBreaksInCells = hasQuotedLineEnd(text, quoted);
 
     const firstLine = this.line;
     let texts: string[] | undefined;
@@ -102,6 +102,19 @@ export class RecordParser {
   }
 }
 
+function hasQuotedLineEnd(text: string, quoted: readonly number[]): boolean {
+  return ['\n', '\r'].some((lineEnd) => {
+    let next = -1;
+    for (let index = 0; index < quoted.length; index += 2) {
+      const open = quoted[index] as number;
+      if (next < open) next = text.indexOf(lineEnd, open);
+      if (next === -1) return false;
+      if (next < (quoted[index + 1] as number)) return true;
+    }
+    return false;
+  });
+}
+
 /**
  * How many lines a row takes up.
  * @example linesSpanned(['a', 'b\nc']) // 2
@@ -123,7 +136,7 @@ export async function* readRecords(
   const parser = new RecordParser(settings, dialect, firstLine);
   for await (const block of blocks) {
     const start = skipLineEnds(block.text, 0, firstLine - block.firstLine);
-    yield* parser.push({ text: block.text.slice(start), damaged: block.damaged });
+    for (const found of parser.push({ text: block.text.slice(start), damaged: block.damaged })) yield found;
   }
   yield* parser.end();
 }

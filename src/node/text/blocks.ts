@@ -118,8 +118,9 @@ async function* decodeBlocks(
   const { maxLineLength } = settings;
   let firstLine = 1;
   for await (const bytes of blocks) {
-    const damaged = !isUtf8(bytes);
-    let text = damaged ? decodeDamaged(bytes) : bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+    const isPlain = isAscii(bytes);
+    const damaged = !isPlain && !isUtf8(bytes);
+    let text = damaged ? decodeDamaged(bytes) : bytes.toString(isPlain ? 'latin1' : 'utf8');
     if (atFileStart && firstLine === 1 && text.startsWith('\uFEFF')) text = text.slice(1);
     if (text === '') continue;
     const unterminated = !text.endsWith('\n') && !text.endsWith('\r');

@@ -1,8 +1,10 @@
 import { open } from 'node:fs/promises';
 import { accessError } from '../file-error.js';
 
-/** Small enough that a chunk's rows die young, and large enough that a read costs little beside them. */
+/** Small enough that a chunk's rows die young. */
 export const DEFAULT_CHUNK_BYTES = 64 * 1024;
+/** Each read is a trip to another thread, so it fetches several chunks. */
+const CHUNKS_PER_READ = 8;
 
 /** How to read a file as text. It is plain data, so it can be posted to a worker. */
 export interface FileSettings {
@@ -43,23 +45,26 @@ export async function* readBytes(settings: FileSettings, run: ReadRun, start = 0
     const isRegular = stats.isFile();
     let position = start;
 
-    const readChunk = async (): Promise<Buffer> => {
-      const buffer = Buffer.allocUnsafe(settings.chunkBytes);
-      const { bytesRead } = await handle.read(buffer, 0, buffer.length, isRegular ? position : null).catch(fail);
+    const readAt = async (at: number): Promise<Buffer> => {
+      const buffer = Buffer.allocUnsafe(settings.chunkBytes * (isRegular ? CHUNKS_PER_READ : 1));
+      const { bytesRead } = await handle.read(buffer, 0, buffer.length, isRegular ? at : null).catch(fail);
       return buffer.subarray(0, bytesRead);
     };
 
     let ahead: Promise<Buffer> | undefined;
     while (true) {
-      run.signal?.throwIfAborted();
-      const chunk = await (ahead ?? readChunk());
-      if (chunk.length === 0) return;
-      position += chunk.length;
+      const bytes = await (ahead ?? readAt(position));
+      if (bytes.length === 0) return;
       // A pipe is not read ahead: the read might never end, and closing would wait for it.
-      ahead = isRegular ? readChunk() : undefined;
+      ahead = isRegular ? readAt(position + bytes.length) : undefined;
       ahead?.catch(() => {}); // It is thrown when it is awaited, and dropped if the run has ended by then.
-      run.onProgress?.({ bytesRead: position, totalBytes: isRegular ? Math.max(stats.size, position) : undefined });
-      yield chunk;
+      for (let at = 0; at < bytes.length; at += settings.chunkBytes) {
+        run.signal?.throwIfAborted();
+        const chunk = bytes.subarray(at, at + settings.chunkBytes);
+        position += chunk.length;
+        run.onProgress?.({ bytesRead: position, totalBytes: isRegular ? Math.max(stats.size, position) : undefined });
+        yield chunk;
+      }
     }
   } finally {
     await handle.close();
