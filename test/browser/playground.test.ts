@@ -7,7 +7,7 @@ const playground = openPlayground();
 const { choose, drawn, rows, run, text, texts } = playground;
 
 test('it opens on the first preset, with its rows, from its own files alone', async () => {
-  const late = flights().filter((f) => f.delay > 240);
+  const late = flights().filter((f) => f.delay > 300);
   expect(await rows()).toEqual(late.map((f) => [`${f.origin} → ${f.destination}`, String(f.delay), f.date]));
   expect(await texts('#rows th')).toEqual(['route', 'late', 'on']);
   expect(await texts('#presets [aria-pressed=true]')).toEqual(['Filter first']);
@@ -57,7 +57,6 @@ describe('plans', () => {
     );
     expect((await drawn('optimized')).join(' > ')).toBe('from > 20,000 rows > topK > 5 rows > map > 5 rows > toArray');
     expect(await texts('.step.new .op')).toEqual(['topK']);
-    expect(await text('#written-summary')).toBe('40,010 rows moved');
   });
 
   test("a join's second input is a branch, with the condition that moved there", async () => {

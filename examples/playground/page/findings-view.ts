@@ -1,7 +1,7 @@
 import type { Findings, Problem } from '../protocol.js';
 import { byId, element } from './dom.js';
 import { drawNotes } from './notes-view.js';
-import { describeTraffic, drawPlans } from './plan-view.js';
+import { drawPlans } from './plan-view.js';
 import { describeRows, drawRows } from './rows-view.js';
 import { drawTiming } from './timing-view.js';
 
@@ -19,8 +19,8 @@ export function showFindings(findings: Findings, isFinished: boolean): void {
   const written = findings.written ?? plan.written;
   const optimized = findings.optimized ?? plan.optimized;
   const [asWritten, asItRuns] = drawPlans(written, optimized);
-  fill('written', describeTraffic(written), asWritten);
-  fill('optimized', describeTraffic(optimized), asItRuns);
+  byId('written').replaceChildren(asWritten);
+  byId('optimized').replaceChildren(asItRuns);
   fill('notes', `${plan.rewrites.length} made, ${plan.blocked.length} blocked`, drawNotes(plan));
 
   if (table) fill('rows', describeRows(table), drawRows(table));

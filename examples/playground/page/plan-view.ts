@@ -22,17 +22,6 @@ export function drawPlans(written: Step, optimized: Step): [HTMLElement, HTMLEle
   return [drawChain(written, drawing), drawChain(optimized, drawing)];
 }
 
-/**
- * The sum of the counts on a plan's edges, in words, or nothing if it has not run.
- * @example describeTraffic(analysis) // '40,005 rows moved'
- */
-export function describeTraffic(root: Step): string {
-  if (root.rowsOut === undefined) return '';
-  const feeding = stepsOf(root).slice(1);
-  const rows = feeding.reduce((sum, { rowsOut = 0 }) => sum + rowsOut, 0);
-  return `${counted(rows, 'row')} moved`;
-}
-
 function drawChain(last: Step, drawing: Drawing): HTMLElement {
   const chain = element('div', 'chain');
   for (let step: Step | undefined = last; step; step = step.inputs[0]) {

@@ -10,7 +10,7 @@ export const PRESETS: readonly Preset[] = [
     name: 'Filter first',
     code: `// The filter is a plain closure, written after the map.
 // The planner reads both, and runs it first.
-const minDelay = 240;
+const minDelay = 300;
 const route = (f) => [f.origin, f.destination].join(' → ');
 
 from(flights)
@@ -46,7 +46,7 @@ from(flights)
     delay: f.delay,
   }))
   .orderBy(desc('delay'))
-  .limit(8)`,
+  .limit(15)`,
   },
   {
     name: 'Groups',
