@@ -185,6 +185,23 @@ describe('closing', () => {
     assert.deepEqual([outer.closes, inner.closes, right.closes], [2, 2, 2]);
   });
 
+  always('closes in the same order, interpreted and compiled', async (set, mode) => {
+    const closed = [];
+    function* named(name) {
+      try {
+        yield* [1, 2];
+      } finally {
+        closed.push(name);
+      }
+    }
+    for (const compile of [false, true]) {
+      const zipped = () => set(from(named('left')).zip(named('right'))).options({ compile });
+      await loopOver(zipped(), mode, 1);
+      await assert.rejects(async () => zipped().map(fail).toArray(), isFailure);
+    }
+    assert.deepEqual(closed.slice(4), closed.slice(0, 4));
+  });
+
   const badlyClosing = () => ({ [Symbol.iterator]: () => ({ next: () => ({ done: false, value: 1 }), return: fail }) });
 
   always('an error from closing is reported, and the others are still closed', async (set, mode) => {

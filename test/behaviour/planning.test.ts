@@ -161,6 +161,23 @@ describe('an impure step sees the rows that it would as written', () => {
     assert.deepEqual(seen, [3, 1, 2]);
   });
 
+  const bump = (row) => row.visits++;
+  for (const [title, visit] of [
+    ['marked impure', impure((row) => bump(row))],
+    ['that cannot be read', bump.bind(null)],
+    [
+      'that discards a result',
+      (row) => {
+        bump(row);
+      },
+    ],
+  ]) {
+    always(`a hidden change to a row that comes again, by a callback ${title}`, async (set) => {
+      const row = { key: 1, visits: 0 };
+      assert.equal(await set(of(row, row).orderBy('key').where('visits', '<', 1).peek(visit)).count(), 1);
+    });
+  }
+
   always('a filter on a variable that the loop changes', async (set) => {
     let least = 0;
     const rows = [];

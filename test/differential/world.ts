@@ -40,6 +40,7 @@ const HELPERS = {
   hiding: (name, fields) =>
     Object.hasOwn(fields, name) ? Object.defineProperty(fields, name, { enumerable: false }) : fields,
   same: (value) => value,
+  bump: (object, name) => object[name]++,
   weigh: (value) => snapshot(value).length % 4,
   round: (value) => value && Number(value.toFixed(6)),
   strict(value) {

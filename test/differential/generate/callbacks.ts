@@ -49,6 +49,8 @@ export function mutation(context: Context): string {
   return context.dice.pick([
     `${target} = 3 - ${target};`,
     `${target}++;`,
+    `[r].forEach((each) => { each${target.slice(1)} += 1; });`,
+    `bump(${access('r', { ...place, path: place.path.slice(0, -1) }, 0, false)}, '${place.path.at(-1)}');`,
     `const alias = r; alias${target.slice(1)} = 1;`,
     `Object.assign(${access('r', { ...place, path: place.path.slice(0, -1) }, 0, false)}, { '${place.path.at(-1)}': 0 });`,
   ]);
@@ -77,6 +79,7 @@ export function lambda(context: Context, body: Body): Typed {
           () =>
             `function (r) { return [log('${label('f')}', arguments[0]), arguments.length === 1 ? ${text} : 0][1]; }`,
         ],
+        [mood.volatile && 4, () => `((r) => { ${mutation(context)} return ${text}; }).bind(null)`],
         [1, () => `(r) => [trail.push(weigh(r)), ${text}][1]`],
         [1, () => `(r) => [nextTick(), ${text}][1]`],
       )

@@ -176,6 +176,10 @@ export function terminal(context: Context): string {
     method(2, () => `${dice.pick(['min', 'max'])}(${selector(context, isOrderable).text})`),
     method(2, () => `${dice.pick(['minBy', 'maxBy'])}(${orderKeys(context)})`),
     method(7, () => `${dice.pick(['find', 'find', 'some', 'every', 'none'])}(${predicate(context)})`),
-    [12, () => `loop(query, ${dice.pick([1, 2, 3, 'Infinity', 'Infinity'])}, (r) => { log('got', r); ticks++; })`],
+    [
+      12,
+      () =>
+        `loop(query, ${dice.pick([1, 2, 3, 'Infinity', 'Infinity'])}, (r) => { log('got', r); ${mutation(context)} })`,
+    ],
   );
 }

@@ -51,13 +51,21 @@ export function* window(rows, spec, columns) {
   });
   for (const { value } of partitions) value.sort((a, b) => order.compare(a.keys, b.keys));
 
+  // Rows with the very same frame share one result, which shows where that is an object.
+  const results = [];
   const computed = entries.map((entry) => {
     const { partition } = entry;
     const position = partition.indexOf(entry);
-    const frame = frameOf(partition, position, order, spec).map(({ row }) => row);
-    const valueOfColumn = (column) =>
-      typeof column === 'function' ? collectAll(column, frame) : column.at(partition, position, order);
-    return Object.entries(columns).map(([name, column]) => [name, valueOfColumn(column)]);
+    const frame = frameOf(partition, position, order, spec);
+    return Object.entries(columns).map(([name, column]) => {
+      if (typeof column !== 'function') return [name, column.at(partition, position, order)];
+      const collect = () =>
+        collectAll(
+          column,
+          frame.map(({ row }) => row),
+        );
+      return [name, groupOf(results, [name, entries.indexOf(frame[0]), frame.length], collect).value];
+    });
   });
   yield* entries.map(({ row }, at) => record([...fieldsOf(row), ...computed[at]]));
 }
