@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { csvSource } from '../../src/node/csv/source.js';
 import { jsonLinesSource, linesSource } from '../../src/node/line-sources.js';
-import { linesBefore, readLines, splittableSize } from '../../src/node/text/line-reader.js';
+import { fileSettings } from '../../src/node/options.js';
+import { readLines, splittableSize } from '../../src/node/text/line-reader.js';
 import { outcomeOf, rowsOf, save } from './files.js';
 
 const SAVED_AS = {
@@ -89,25 +90,24 @@ describe('byte ranges', () => {
   };
 
   test.each([1, 3, 1000])('give each line once, wherever they are cut, in chunks of %i', async (size) => {
-    const { settings } = linesSource(save(bytes), {}, size);
+    const settings = fileSettings('lines', save(bytes), {}, size);
     for (let first = 0; first <= bytes.length; first++) {
       for (const second of [first, first + 1, first + 4]) {
         const borders = [0, first, second, Math.max(second, bytes.length)];
         const parts = await Promise.all([0, 1, 2].map((at) => linesIn(settings, borders[at], borders[at + 1])));
         expect(parts.flat()).toEqual(['é', '', '', 'ab', '\uFEFFc', 'last']);
-        expect(await linesBefore(settings, first)).toBe(parts[0].length);
       }
     }
   });
 
   test('give a line to the range in which it starts', async () => {
-    const { settings } = linesSource(save('ab\ncd\nef\n'), {});
+    const settings = fileSettings('lines', save('ab\ncd\nef\n'), {});
     expect(await linesIn(settings, 1, 3)).toEqual([]);
     expect(await linesIn(settings, 3, 4)).toEqual(['cd']);
   });
 
   test('are offered only for uncompressed UTF-8', async () => {
-    const sizeOf = (content, options = {}) => splittableSize(linesSource(save(content), options).settings);
+    const sizeOf = (content, options = {}) => splittableSize(fileSettings('lines', save(content), options));
     expect(await sizeOf('ab\n')).toBe(3);
     expect(await sizeOf(gzipSync('ab\n'))).toBeUndefined();
     expect(await sizeOf(Buffer.from('\uFEFFab', 'utf16le'))).toBeUndefined();

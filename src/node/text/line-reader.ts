@@ -52,13 +52,3 @@ export async function splittableSize(settings: FileSettings): Promise<number | u
     return undefined;
   }
 }
-
-/**
- * How many lines start before the byte `start`. It turns a line number within a range into one within the file.
- * @example const line = error.line + (await linesBefore(settings, range.start));
- */
-export async function linesBefore(settings: FileSettings, start: number): Promise<number> {
-  let count = 0;
-  for await (const { text } of readBlocks(settings, {}, { start: 0, end: start })) count += splitLines(text).length;
-  return count;
-}
