@@ -1,3 +1,4 @@
+import { showValue } from '../../planner/show-value.js';
 import type { BatchRequest, ExternalSource } from '../feeds/external-source.js';
 import { RowDecoder } from './decode.js';
 import type { Session } from './session.js';
@@ -6,10 +7,11 @@ import { clausesOf, type Relation } from './steps/relation.js';
 import { selectLines } from './subquery.js';
 import type { Table } from './table.js';
 
+const SHOWN_PARAMETERS = 10;
+
 /** The rows of a translated plan, as a source for the steps that run in memory. */
 export class ResultSource implements ExternalSource {
   readonly label: string;
-  readonly text: string;
   readonly statement: SqlStatement;
   private readonly decoder: RowDecoder;
 
@@ -22,7 +24,14 @@ export class ResultSource implements ExternalSource {
     this.decoder = new RowDecoder(rows.row, statement);
     this.statement = statement.finish([...selectLines(this.decoder.cells, '1'), ...clausesOf(rows, statement, true)]);
     this.label = statement.dialect.name;
-    this.text = this.statement.sql;
+  }
+
+  /** The SQL, and its first parameters as a comment. */
+  get text(): string {
+    const { sql, parameters } = this.statement;
+    const shown = parameters.slice(0, SHOWN_PARAMETERS).map((value, index) => `$${index + 1} = ${showValue(value)}`);
+    if (parameters.length > SHOWN_PARAMETERS) shown.push('…');
+    return shown.length === 0 ? sql : `${sql}\n-- ${shown.join(', ')}`;
   }
 
   async *batches({ signal }: BatchRequest): AsyncIterable<readonly unknown[]> {

@@ -54,6 +54,7 @@ class OpenResult {
   private heldRows = 0;
   private failure: { readonly error: unknown } | undefined;
   private isOver = false;
+  private wasLeftEarly = false;
   /** The one call into DuckDB that is under way. It never rejects. */
   private fetching: Promise<void> | undefined;
   private readonly onAbort = (): void => void this.close();
@@ -91,6 +92,7 @@ class OpenResult {
 
   async close(): Promise<void> {
     this.signal.removeEventListener('abort', this.onAbort);
+    this.wasLeftEarly ||= !this.isOver;
     this.isOver = true;
     this.pages.length = 0;
     if (this.fetching === undefined) return this.release();
@@ -129,7 +131,10 @@ class OpenResult {
   }
 
   private release(): void {
-    this.result?.closeSync();
+    if (this.result === undefined) return;
+    // Closing blocks this thread until DuckDB's own threads have left the query, which they do only if told to.
+    if (this.wasLeftEarly) this.connection.interrupt();
+    this.result.closeSync();
     this.result = undefined;
   }
 }

@@ -38,6 +38,8 @@ interface Connection {
 /** The socket is not read while this many rows wait, which in turn makes the server wait. */
 const PAGE_ROWS = 2000;
 const CANCEL_TIMEOUT_MS = 2000;
+/** How long to wait for the server to stop after each cancel request. */
+const CANCEL_WAITS_MS = [25, 100, 400, 1600];
 
 /** Takes a client from the pool for each query. */
 export class PostgresDriver implements Driver {
@@ -51,14 +53,15 @@ export class PostgresDriver implements Driver {
       throw new Error("Quern needs pg's JavaScript client, not pg.native.");
     }
     const query = new StreamedQuery(client, statement);
-    const stop = (): void => void query.stop(signal.reason);
+    const stop = (): void => void query.stop();
     signal.addEventListener('abort', stop);
     try {
       client.query(query);
       for (let page = await query.nextPage(); page !== undefined; page = await query.nextPage()) yield page;
+      signal.throwIfAborted();
     } finally {
       signal.removeEventListener('abort', stop);
-      await query.stop(undefined);
+      await query.stop();
     }
   }
 }
@@ -72,7 +75,11 @@ class StreamedQuery {
   private failure: { readonly error: unknown } | undefined;
   private isOver = false;
   private wake: (() => void) | undefined;
-  private cancelling: Promise<void> | undefined;
+  private stopping: Promise<void> | undefined;
+  private onEnd: (() => void) | undefined;
+  private readonly ended = new Promise<void>((resolve) => {
+    this.onEnd = resolve;
+  });
 
   constructor(
     private readonly client: Client,
@@ -94,13 +101,23 @@ class StreamedQuery {
     return page.length === 0 ? undefined : page;
   }
 
-  /** A cancel may arrive late, so the client is closed and not reused: the next query on it could be hit. */
-  stop(reason: unknown): Promise<void> | undefined {
-    if (!this.isOver) {
-      this.cancelling = cancel(this.client);
-      this.handleError(reason);
+  stop(): Promise<void> {
+    this.stopping ??= this.cancelOnServer();
+    return this.stopping;
+  }
+
+  /** The server ignores a cancel that comes between two messages of a query, so it is repeated until it has worked. */
+  private async cancelOnServer(): Promise<void> {
+    for (const wait of CANCEL_WAITS_MS) {
+      if (this.isOver) return;
+      this.client.connection.stream.resume();
+      await cancel(this.client);
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, wait);
+        this.ended.then(() => resolve(clearTimeout(timer)));
+      });
     }
-    return this.cancelling;
+    this.end(true);
   }
 
   submit(connection: Connection): void {
@@ -113,7 +130,7 @@ class StreamedQuery {
   }
 
   handleDataRow({ fields }: { fields: Cells }): void {
-    if (this.isOver) return;
+    if (this.isOver || this.stopping !== undefined) return;
     if (this.rows.push(fields) >= PAGE_ROWS) this.client.connection.stream.pause();
     this.wake?.();
     this.wake = undefined;
@@ -122,7 +139,8 @@ class StreamedQuery {
   handleCommandComplete(): void {}
 
   handleReadyForQuery(): void {
-    this.end(false);
+    // A cancel may arrive late and hit the client's next query, so after one it is closed.
+    this.end(this.stopping !== undefined);
   }
 
   readonly handleError = (error: unknown): void => {
@@ -138,6 +156,7 @@ class StreamedQuery {
     // A client that is being closed may still report errors, which must have a listener.
     if (!destroy) this.client.off('error', this.handleError);
     this.client.release(destroy);
+    this.onEnd?.();
     this.wake?.();
   }
 }

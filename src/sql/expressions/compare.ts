@@ -1,6 +1,7 @@
 import type { ParameterValue } from '../dialects/dialect.js';
 import { type Statement, wellFormed } from '../statement.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
+import { knownPresent } from '../values/merge.js';
 import { constant, kindOf, type Scalar, type Value } from '../values/value.js';
 
 /** The comparisons that SQL and JavaScript spell alike, and `=`. */
@@ -43,7 +44,8 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
     const test = holds(`${numeric(left, statement)} ${operator} ${numeric(right, statement)}`);
     if (!dialect.comparesNaN || (operator === '=' && right.type === 'constant')) return test;
     // NaN is the engine's greatest number, so it passes only on the greater side.
-    return all([test, not(isNotANumber(operator.startsWith('<') ? right : left, statement))]);
+    const greater = knownPresent(operator.startsWith('<') ? right : left);
+    return all([test, not(isNotANumber(greater, statement))]);
   }
   if (operator === '=' && isStored(left) && typeof known === 'string' && dialect.comparesUncast?.(known)) {
     return holds(`${left.sql} = ${statement.parameter(known)}`);

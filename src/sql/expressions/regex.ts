@@ -25,7 +25,7 @@ export function translateRegex(pattern: string, flags: string, dialect: Dialect)
   const refuse = (construct: string): Refusal => unsupported(`${construct} in the regex /${pattern}/${flags}`);
   const otherFlag = /[^isu]/.exec(flags);
   if (otherFlag !== null) throw refuse(`the flag ${otherFlag[0]}`);
-  if (/[\ud800-\udfff]|\\u[dD][89a-fA-F]|\\u\{|\\[pP]/.test(pattern))
+  if (/[\ud800-\udfff]|\\u[dD][89a-fA-F]|\\u\{|\\[pP]/.test(pattern.replaceAll('\\\\', '')))
     throw refuse('a Unicode property or astral character');
 
   const tokens = pattern.match(TOKEN) ?? [];

@@ -8,6 +8,9 @@ import { arrayOf, scalar } from '../values/value.js';
 import { byNumber, orderClause, orderTerms, over, reverseTerm } from './order-terms.js';
 import { open, type Relation, readSubquery, selectFrom, through } from './relation.js';
 
+/** No table has more rows, so a larger size need not be written. An engine might refuse it. */
+const MAX_ROWS = 1e15;
+
 /**
  * Sorts rows. The earlier order settles ties, as in a stable sort.
  * @example sortRows(input, node.keys, statement)
@@ -34,10 +37,9 @@ export function pageOf(relation: Relation, start: number, end: number): Relation
   const earlier = relation.page ?? { offset: 0, count: Infinity };
   const offset = earlier.offset + start;
   const count = Math.min(earlier.count, end) - start;
-  // No table has more rows than the safe integers count.
-  if (!(count > 0) || offset > Number.MAX_SAFE_INTEGER) return { ...relation, where: [false], page: undefined };
-  if (offset === 0 && count > Number.MAX_SAFE_INTEGER) return relation;
-  return { ...relation, page: { offset, count: count > Number.MAX_SAFE_INTEGER ? Infinity : count } };
+  if (!(count > 0) || offset > MAX_ROWS) return { ...relation, where: [false], page: undefined };
+  if (offset === 0 && count > MAX_ROWS) return relation;
+  return { ...relation, page: { offset, count: count > MAX_ROWS ? Infinity : count } };
 }
 
 /** Rows in an order without ties. */

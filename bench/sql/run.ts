@@ -1,0 +1,72 @@
+// npm run bench:sql [-- duckdb | postgres]. PostgreSQL is started for the run, unless QUERN_POSTGRES_URL names one.
+import { deepStrictEqual } from 'node:assert';
+import { cpus } from 'node:os';
+import { DuckDBInstance } from '@duckdb/node-api';
+import pg from 'pg';
+import { type Database, duckdb, postgres } from 'quern/sql';
+import { startPostgres } from '../../test/databases/servers/postgres.js';
+import { printTable, printTarget, showRatio, showTime } from '../report.js';
+import { median } from '../timing.js';
+import { casesFor, setUp } from './cases.js';
+
+const TARGET = 1.2;
+const MIN_ROUNDS = 9;
+const BUDGET_MS = 2000;
+const SCHEMA = `quern_bench_${process.pid}`;
+
+type Run = (sql: string, parameters?: number[]) => Promise<object[]>;
+
+/** The median milliseconds of each. They take turns, so that a slow spell of the machine hits both alike. */
+async function medianTimes(works: (() => Promise<unknown>)[]): Promise<number[]> {
+  const entries = works.map((work) => ({ work, samples: [] as number[] }));
+  const deadline = performance.now() + BUDGET_MS;
+  for (let round = 0; round < MIN_ROUNDS || performance.now() < deadline; round++) {
+    for (const { work, samples } of round % 2 === 0 ? entries : entries.toReversed()) {
+      const start = performance.now();
+      await work();
+      samples.push(performance.now() - start);
+    }
+  }
+  return entries.map(({ samples }) => median(samples));
+}
+
+async function measure(name: string, db: Database, run: Run, orders: number): Promise<void> {
+  const rows: string[][] = [];
+  let worst = 0;
+  try {
+    for (const sql of setUp(SCHEMA, orders)) await run(sql);
+    for (const { name, hasTarget, sql, parameters, quern } of casesFor(db, SCHEMA)) {
+      deepStrictEqual(await quern(), await run(sql, parameters));
+      const [byHand, byQuern] = await medianTimes([() => run(sql, parameters), quern]);
+      rows.push([name, showTime(byHand), showTime(byQuern), showRatio(byQuern / byHand)]);
+      if (hasTarget) worst = Math.max(worst, byQuern / byHand);
+    }
+  } finally {
+    await run(`DROP SCHEMA IF EXISTS ${SCHEMA} CASCADE`);
+  }
+  printTable(`${name}, ${orders.toLocaleString('en-US')} orders`, ['query', 'by hand', 'Quern', 'ratio'], rows);
+  printTarget(`${name}: filter, join and group against hand-written SQL`, worst, 'at most', TARGET);
+}
+
+const [only] = process.argv.slice(2);
+if (only !== undefined && only !== 'duckdb' && only !== 'postgres')
+  throw new Error("Give 'duckdb', 'postgres' or nothing.");
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+
+if (only !== 'postgres') {
+  const connection = await (await DuckDBInstance.create()).connect();
+  const run: Run = async (sql, parameters) => (await connection.runAndReadAll(sql, parameters)).getRowObjects();
+  await measure('DuckDB', duckdb(connection), run, 5_000_000);
+  connection.closeSync();
+}
+
+if (only !== 'duckdb') {
+  const server = process.env.QUERN_POSTGRES_URL ? undefined : await startPostgres();
+  const pool = new pg.Pool({ connectionString: server?.url ?? process.env.QUERN_POSTGRES_URL });
+  try {
+    await measure('PostgreSQL', postgres(pool), async (sql, values) => (await pool.query(sql, values)).rows, 1_000_000);
+  } finally {
+    await pool.end();
+    await server?.stop();
+  }
+}

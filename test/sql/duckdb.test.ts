@@ -1,0 +1,16 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+import { duckdb } from 'quern/sql';
+import { engineTests } from './suite/index.js';
+
+const connection = await (await DuckDBInstance.create()).connect();
+// No result may depend on the session's zone.
+await connection.run("SET timezone = 'America/New_York'");
+
+engineTests({
+  name: 'DuckDB',
+  db: duckdb(connection),
+  schema: 'quern',
+  run: (sql) => connection.run(sql),
+  numbers: (count) => `SELECT range + 1 AS n FROM range(${count})`,
+  pipelines: 100,
+});

@@ -1,0 +1,92 @@
+import { from } from 'quern';
+import { expect } from 'vitest';
+import { TABLES } from './tables.js';
+
+/** One real engine, as the shared suite needs it. */
+export interface Engine {
+  readonly name: 'DuckDB' | 'PostgreSQL' | 'Trino';
+  readonly db;
+  /** The schema that the test tables are in. */
+  readonly schema: string;
+  /** Runs SQL without Quern. */
+  run(sql: string): Promise<unknown>;
+  /** A SELECT of the whole numbers from 1 to `count`, in a column named `n`. */
+  numbers(count: number): string;
+  /** How many random pipelines it has time for. */
+  readonly pipelines: number;
+}
+
+export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+function literal(value, type: string): string {
+  if (value === undefined) return `CAST(NULL AS ${type})`;
+  let text = Object.is(value, -0) ? '-0' : String(value);
+  if (value instanceof Date)
+    text = value
+      .toISOString()
+      .slice(0, type === 'date' ? 10 : -1)
+      .replace('T', ' ');
+  return `CAST('${text.replaceAll("'", "''")}${type.endsWith('zone') ? '+00:00' : ''}' AS ${type})`;
+}
+
+/** Makes a table from `{ name: [declared type, SQL type] }` and rows. */
+export async function createTable(engine: Engine, name: string, columns, rows): Promise<void> {
+  const entries = Object.entries<string[]>(columns).map(([column, [, type]]) => [
+    column,
+    engine.name === 'DuckDB' ? type.replace('timestamp(3)', 'timestamp') : type,
+  ]);
+  const table = `${quote(engine.schema)}.${quote(name)}`;
+  await engine.run(`CREATE TABLE ${table} (${entries.map(([column, type]) => `${quote(column)} ${type}`)})`);
+  const tuples = rows.map((row) => `(${entries.map(([column, type]) => literal(row[column], type))})`);
+  if (rows.length > 0) await engine.run(`INSERT INTO ${table} VALUES ${tuples}`);
+}
+
+export async function createTables(engine: Engine): Promise<void> {
+  for (const { name, columns, rows } of Object.values(TABLES)) await createTable(engine, name, columns, rows);
+}
+
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+
+/** Every test table, as a query in the database. */
+export function tablesIn(engine: Engine) {
+  return mapValues(TABLES, ({ name, columns }) =>
+    engine.db.table(
+      [engine.schema, name],
+      mapValues(columns, ([declared]) => declared),
+    ),
+  );
+}
+
+/** The same rows in memory, run as written. */
+export const tablesInMemory = mapValues(TABLES, ({ rows }) => from(rows).options({ optimize: false }));
+
+/**
+ * A result as text that tells `null`, `undefined` and an absent field apart. Numbers keep `digits` digits, since sums
+ * may differ in the last ones, and zero loses its sign.
+ */
+function show(value, digits: number): string {
+  if (typeof value === 'number') return String(Number(value.toPrecision(digits)));
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (value instanceof Date) return value.toISOString();
+  if (value instanceof Map || value instanceof Set) return `${value.constructor.name}${show([...value], digits)}`;
+  if (Array.isArray(value)) return `[${value.map((item) => show(item, digits)).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  const fields = Object.entries(value).map(([name, field]) => `${name}: ${show(field, digits)}`);
+  return `{ ${fields.sort().join(', ')} }`;
+}
+
+const finish = (result) => (typeof result?.toArray === 'function' ? result.toArray() : result);
+
+/** Checks that a query, or a terminal's result, is the same in the database as in memory. Gives that result. */
+export async function expectSame(engine: Engine, build, { ordered = true, digits = 11, message = '' } = {}) {
+  const expected = await finish(build(tablesInMemory));
+  const actual = await finish(build(tablesIn(engine)));
+  const lines = (result) => {
+    const shown = Array.isArray(result) ? result.map((row) => show(row, digits)) : [show(result, digits)];
+    return ordered ? shown : shown.sort();
+  };
+  expect(lines(actual), message).toEqual(lines(expected));
+  return expected;
+}

@@ -1,0 +1,22 @@
+import { afterAll, beforeAll } from 'vitest';
+import { conditionTests } from './conditions.js';
+import { expressionTests } from './expressions.js';
+import { createTables, type Engine, quote } from './harness.js';
+import { randomPipelineTests } from './random-pipelines.js';
+import { runningTests } from './running.js';
+import { stepTests } from './steps.js';
+
+/** The tests that every engine must pass. They work in a schema of their own, and drop it afterwards. */
+export function engineTests(engine: Engine): void {
+  beforeAll(async () => {
+    await engine.run(`CREATE SCHEMA ${quote(engine.schema)}`);
+    await createTables(engine);
+  });
+  afterAll(() => engine.run(`DROP SCHEMA ${quote(engine.schema)} CASCADE`));
+
+  conditionTests(engine);
+  expressionTests(engine);
+  stepTests(engine);
+  randomPipelineTests(engine);
+  runningTests(engine);
+}

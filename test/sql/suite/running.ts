@@ -1,0 +1,131 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { createTable, type Engine, quote, tablesIn } from './harness.js';
+
+const MANY = 200_000;
+
+/** Streaming, stopping, failing and checking declared columns. */
+export function runningTests(engine: Engine): void {
+  const table = (name, columns) => engine.db.table([engine.schema, name], columns);
+  const view = (name, select) => engine.run(`CREATE VIEW ${quote(engine.schema)}.${name} AS ${select}`);
+  const isUsable = async () => expect(await tablesIn(engine).people.count()).toBe(30);
+
+  describe('running', () => {
+    beforeAll(async () => {
+      await view('many', engine.numbers(MANY));
+      await view('endless', engine.numbers(1e12));
+      const failsLate = `CAST(CASE WHEN n < ${15 * MANY} THEN '1' ELSE 'row ' || CAST(n AS varchar) END AS integer)`;
+      await view('fails_late', `SELECT ${failsLate} AS n FROM (${engine.numbers(15 * MANY)}) AS numbers`);
+    });
+
+    it('reads every page of a large result', async () => {
+      expect(await table('many', { n: 'number' }).local().sum('n')).toBe((MANY * (MANY + 1)) / 2);
+    });
+
+    it('gives rows before the result has ended, and stops it on an early exit', async () => {
+      for (let round = 0; round < 3; round++) {
+        expect(await table('endless', { n: 'number' }).local().limit(5).count()).toBe(5);
+      }
+      await isUsable();
+    });
+
+    it('stops a query that has given no row yet when it is aborted', async () => {
+      const signal = AbortSignal.timeout(500);
+      const total = table('endless', { n: 'number' }).options({ signal }).sum('n');
+      await expect(total).rejects.toMatchObject({ name: 'TimeoutError' });
+      await isUsable();
+    });
+
+    it('rejects with the message and the SQL when the engine fails in mid-stream', async () => {
+      const error = await table('fails_late', { n: 'number' })
+        .local()
+        .sum('n')
+        .catch((caught) => caught);
+      expect(error).toMatchObject({ code: 'DATABASE_ERROR', cause: expect.any(Error) });
+      expect(error.message).toMatch(/row 3000000[\s\S]*SELECT[\s\S]*"fails_late"/);
+      await isUsable();
+    });
+
+    it('names a table or column that does not exist', async () => {
+      const naming = (name) => ({ code: 'DATABASE_ERROR', message: expect.stringContaining(name) });
+      await expect(table('absent', { n: 'number' }).count()).rejects.toMatchObject(naming('absent'));
+      await expect(table('people', { nmae: 'string' }).first()).rejects.toMatchObject(naming('nmae'));
+    });
+
+    it('has two results open at once', async () => {
+      const many = table('many', { n: 'number' });
+      const pairs = many.local().zip(many).count();
+      const nested = many
+        .local()
+        .limit(2)
+        .mapAsync(() => tablesIn(engine).people.count())
+        .toArray();
+      expect(await Promise.all([pairs, nested])).toEqual([MANY, [30, 30]]);
+    });
+  });
+
+  describe('declared columns', () => {
+    const mismatch = (text) => ({ code: 'COLUMN_MISMATCH', message: expect.stringMatching(text) });
+
+    it('refuses NULL in a required column', async () => {
+      const rows = table('people', { age: 'number' }).toArray();
+      await expect(rows).rejects.toMatchObject(
+        mismatch(/column age is declared as 'number', but holds NULL.*'number\?'/),
+      );
+    });
+
+    it.each([
+      ['name', 'number', 'string'],
+      ['age', 'string?', 'number'],
+      ['score', 'bigint?', 'number'],
+      ['team', 'date?', 'string'],
+      ['seen', 'boolean?', 'date'],
+    ])('refuses %s as %s, even if it is only sorted by', async (name, declared, right) => {
+      const ids = table('people', { id: 'number', [name]: declared })
+        .orderBy(name)
+        .map('id')
+        .toArray();
+      await expect(ids).rejects.toMatchObject(mismatch(`column ${name} .* has the type .* Declare it as '${right}'`));
+    });
+
+    it('refuses an integer that a number would round', async () => {
+      await expect(table('people', { big: 'number?' }).toArray()).rejects.toMatchObject(mismatch("as 'bigint'"));
+    });
+
+    it('takes a time as the millisecond that it is in', async () => {
+      const times = ['1969-12-31 23:59:59.999900', '2024-01-01 00:00:00.000100', '2024-01-01 00:00:00.000900'];
+      await createTable(
+        engine,
+        'fine',
+        { at: ['date', 'timestamp(6)'] },
+        times.map((at) => ({ at })),
+      );
+      const fine = table('fine', { at: 'date' }).map('at');
+      const newYear = new Date('2024-01-01');
+      expect(await fine.distinct().sorted().toArray()).toEqual([new Date(-1), newYear]);
+      expect(await fine.where([], '=', newYear).count()).toBe(2);
+    });
+
+    it('reads and finds padded text alike', async () => {
+      await createTable(engine, 'padded', { code: ['string', 'char(4)'] }, [{ code: 'ab' }]);
+      const padded = table('padded', { code: 'string' });
+      const { code } = await padded.first();
+      expect(code.trimEnd()).toBe('ab');
+      expect(await padded.where('code', '=', code).count()).toBe(1);
+    });
+
+    it('reads and finds a uuid as a string', async () => {
+      const id = '123e4567-e89b-12d3-a456-426614174000';
+      await createTable(engine, 'keys', { id: ['string', 'uuid'] }, [{ id }]);
+      const keys = table('keys', { id: 'string' });
+      const found = keys
+        .where({
+          or: [
+            ['id', '=', id],
+            ['id', '=', 'no uuid'],
+          ],
+        })
+        .where('id', 'in', [id]);
+      expect(await found.semiJoin(keys, { on: { id: 'id' } }).toArray()).toEqual([{ id }]);
+    });
+  });
+}

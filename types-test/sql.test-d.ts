@@ -1,0 +1,48 @@
+import type { DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
+import type { Client, Pool } from 'pg';
+import { type AsyncQuery, count } from 'quern';
+import { type Database, duckdb, postgres, type SqlStatement, toSql, trino } from 'quern/sql';
+import { expectAssignable, expectType } from 'tsd';
+
+// The drivers' own types fit, though Quern's do not import them.
+declare const connection: DuckDBConnection;
+declare const instance: DuckDBInstance;
+declare const pool: Pool;
+declare const client: Client;
+const db = duckdb(connection);
+expectAssignable<Database>(db);
+expectType<Database>(postgres(pool));
+// @ts-expect-error An instance is no connection.
+duckdb(instance);
+// @ts-expect-error A client is no pool.
+postgres(client);
+
+const cluster = { server: 'http://localhost:8080', catalog: 'hive', schema: 'web', user: 'ana' };
+expectType<Database>(trino({ ...cluster, auth: { token: 'abc' } }));
+// @ts-expect-error
+trino({ ...cluster, auth: 'abc' });
+
+// The columns give the row's type.
+const people = db.table(['hr', 'people'], { id: 'bigint', 'full name': 'string', age: 'number?', born: 'date' });
+expectType<AsyncQuery<{ id: bigint; 'full name': string; age: number | undefined; born: Date }>>(people);
+expectType<Promise<{ age: number | undefined; n: number }[]>>(
+  people.groupBy('age').aggregate({ n: count() }).toArray(),
+);
+// @ts-expect-error
+people.where('height', '>', 1);
+// @ts-expect-error
+db.table('people', { id: 'int' });
+// @ts-expect-error
+db.table('people');
+
+// Only DuckDB reads files.
+expectType<AsyncQuery<{ ok: boolean }>>(db.csv('a.csv', { ok: 'boolean' }, { delimiter: ';' }));
+expectType<AsyncQuery<{ ok: boolean | undefined }>>(db.parquet(['a.parquet', 'b.parquet'], { ok: 'boolean?' }));
+// @ts-expect-error
+postgres(pool).csv('a.csv', { ok: 'boolean' });
+
+expectType<SqlStatement>(toSql(people));
+// @ts-expect-error
+toSql([1]);
+pool.query(toSql(people).sql, toSql(people).parameters);
+connection.run(toSql(people).sql, toSql(people).parameters);
