@@ -1,5 +1,5 @@
 import type { Args } from '../expr/param.js';
-import type { PlanNode } from '../plan/node.js';
+import type { PlanNode, SourceDescription } from '../plan/node.js';
 import { foldPlan } from '../plan/walk.js';
 import { labelOf, type StepLabel, sourceDescriptionOf } from './describe.js';
 
@@ -84,6 +84,14 @@ export function stepOf(node: PlanNode, args: Args): Omit<PlanTree, 'inputs'> {
   return { ...labelOf(node, args), ...(text && { text }), ...(plan && { remote: treeOf(plan, args) }) };
 }
 
+/** A source that is itself fed by a plan of this thread, as workers may be. That plan is drawn as its input. */
+export interface FedSource extends SourceDescription {
+  readonly input?: PlanNode | undefined;
+}
+
 function treeOf(plan: PlanNode, args: Args): PlanTree {
-  return foldPlan<PlanTree>(plan, (node, inputs) => ({ ...stepOf(node, args), inputs }));
+  return foldPlan<PlanTree>(plan, (node, inputs) => {
+    const input = (sourceDescriptionOf(node, args) as FedSource | undefined)?.input;
+    return { ...stepOf(node, args), inputs: input ? [treeOf(input, args)] : inputs };
+  });
 }

@@ -6,6 +6,7 @@ import type { Effect, Readable } from '../../../../planner/read/reading.js';
 import { shorten } from '../../../../planner/show-value.js';
 import { findFlaw } from '../transfer/plain-data.js';
 import { pathOfStandard, STANDARD_GLOBALS } from '../transfer/standard-globals.js';
+import { ownChangesOf } from './own-changes.js';
 
 /** Why something cannot go to a worker, as a clause, and what to do instead of using `local()`, as an order. */
 export interface Obstacle {
@@ -73,7 +74,10 @@ function shownEffect(callback: Callback, reading: Readable, state: readonly numb
   const unsteady = CLOCK_OR_DICE.exec(callback.source);
   if (unsteady && reading.captures.includes(unsteady[0].slice(0, 4))) return unsteady[0];
   const effect = reading.effects.find(
-    (found) => showsOutside(found, reading, state) && !matchesBoundRegex(found, callback, args),
+    (found) =>
+      showsOutside(found, reading, state) &&
+      !ownChangesOf(callback.source).has(found.text) &&
+      !matchesBoundRegex(found, callback, args),
   );
   return effect && shorten(effect.text.replace(/\s+/g, ' '), 50);
 }

@@ -1,4 +1,5 @@
-import type { PlanNode, SourceDescription } from '../../../../planner/plan/node.js';
+import type { FedSource } from '../../../../planner/explain/report.js';
+import type { PlanNode } from '../../../../planner/plan/node.js';
 import { withInputs } from '../../../../planner/plan/walk.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { type Delivery, deliveryOf, type Stage, type Surroundings } from './stage.js';
@@ -22,17 +23,18 @@ export function workersSource(stage: Stage): PlanNode {
   const count = workers === 1 ? '1 worker' : `${workers} workers`;
 
   const isBare = input.inputs.length === 0;
-  let plan = isBare ? input : sourceNode('thisThread', { label: 'sends its rows in batches', plan: input }, args);
+  let plan = isBare ? input : sourceNode('batch', { label: 'of the rows above' }, args);
   for (const step of steps) {
     const others = step.inputs.slice(1).map((other) => {
-      return sourceNode('thisThread', { label: 'read once, copied to each worker', plan: other }, args);
+      return sourceNode('copy', { label: 'read once in this thread, sent to each worker', input: other }, args);
     });
     plan = withInputs(step, [plan, ...others]);
   }
 
-  const source: ExternalSource = {
+  const source: ExternalSource & FedSource = {
     label: `${count}, ${DELIVERIES[deliveryOf(input, args).by]}${fold ? ', results merged' : ''}`,
     plan,
+    input: isBare ? undefined : input,
     async *batches({ signal }) {
       const { runStage } = await import('../run/run-stage.js');
       yield* runStage(stage, signal);
@@ -46,17 +48,17 @@ export function workersSource(stage: Stage): PlanNode {
  * @example loadingSource(sortByImportedKey, surroundings)
  */
 export function loadingSource(plan: PlanNode, surroundings: Surroundings): PlanNode {
-  const source: ExternalSource = {
-    label: 'loads imported functions',
-    plan,
+  const source: ExternalSource & FedSource = {
+    label: 'loaded in this thread too, for the steps above',
+    input: plan,
     async *batches({ signal }) {
       const { rowsHere } = await import('../run/this-thread.js');
       yield* rowsHere(plan, surroundings, signal);
     },
   };
-  return sourceNode('thisThread', source, surroundings.args);
+  return sourceNode('imported', source, surroundings.args);
 }
 
-function sourceNode(step: string, source: SourceDescription, args: unknown[]): PlanNode {
+function sourceNode(step: string, source: FedSource, args: unknown[]): PlanNode {
   return { op: 'source', step, kind: 'external', source: { param: args.push(source) - 1 }, inputs: [] };
 }

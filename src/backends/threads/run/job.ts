@@ -1,10 +1,11 @@
 import type { NodeFields, PlanNode } from '../../../../planner/plan/node.js';
+import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
 import { processSettings } from '../../settings.js';
 import type { Stage } from '../plan/stage.js';
 import type { Job } from '../transfer/messages.js';
 import { valuesOf } from '../transfer/node-values.js';
 import { packValue } from '../transfer/pack-value.js';
-import { checkedRow } from '../transfer/plain-data.js';
+import { rowPreparer } from '../transfer/plain-data.js';
 import { openHere } from './this-thread.js';
 
 /**
@@ -30,7 +31,8 @@ export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Jo
 async function readAll(plan: PlanNode, step: string, stage: Stage, stopped: AbortSignal): Promise<unknown[]> {
   const subject = `a row of the right side of ${step}`;
   const rows: unknown[] = [];
-  const keep = (row: unknown): number => rows.push(checkedRow(row, subject));
+  const prepare = rowPreparer(subject, hasStableRows(plan));
+  const keep = (row: unknown): number => rows.push(prepare(row));
   const reader = await openHere(plan, stage, stopped);
   try {
     while ((await reader.take(Number.POSITIVE_INFINITY, keep)).length > 0);

@@ -6,7 +6,7 @@ import { sizeOf } from '../../../operators/sources.js';
 import type { DividedRun, Division, Span } from '../divisible-source.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
 import type { Part } from '../transfer/messages.js';
-import { checkedRow, snapshotOf } from '../transfer/plain-data.js';
+import { checkedRow, rowPreparer } from '../transfer/plain-data.js';
 import { builtUrl } from './pool.js';
 import { openHere } from './this-thread.js';
 
@@ -112,8 +112,7 @@ async function divideFile(division: Division, stage: Stage): Promise<Divider | u
 
 async function inBatches(stage: Stage, stopped: AbortSignal): Promise<Divider> {
   const reader = await openHere(stage.input, stage, stopped);
-  const check = (row: unknown): unknown => checkedRow(row, SUBJECT);
-  const prepare = hasStableRows(stage.input) ? check : (row: unknown) => snapshotOf(check(row));
+  const prepare = rowPreparer(SUBJECT, hasStableRows(stage.input));
   return {
     total: Number.POSITIVE_INFINITY,
     most: MAX_COPIED_ROWS,

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { showValue } from '../../../../planner/show-value.js';
@@ -43,16 +42,16 @@ export function importUrl(url: string): Promise<Exports> {
   return import(/* webpackIgnore: true */ /* @vite-ignore */ url);
 }
 
-/** What lets the caller's thread load TypeScript does not reach a worker, so this uses the project's own tsx, if any. */
-async function importWithTsx(url: string, error: unknown): Promise<Exports> {
-  if ((error as NodeJS.ErrnoException | undefined)?.code !== 'ERR_UNKNOWN_FILE_EXTENSION') throw error;
-  let tsx: { tsImport(url: string, parent: string): Promise<Exports> };
-  try {
-    tsx = createRequire(url)('tsx/esm/api');
-  } catch {
-    throw new Error('this Node cannot run TypeScript. Install tsx, or name a JavaScript module', { cause: error });
-  }
-  return tsx.tsImport(url, url);
+/** How Node refuses TypeScript: all of it before version 22.18, and since then what is more than types to strip. */
+const NEEDS_COMPILER = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX', 'ERR_MODULE_NOT_FOUND'];
+
+/** What lets the caller's thread load TypeScript does not reach a worker, so this uses tsx, if it is installed. */
+async function importWithTsx(url: string, error: NodeJS.ErrnoException | undefined): Promise<Exports> {
+  if (!/\.[cm]?tsx?$/.test(new URL(url).pathname) || !NEEDS_COMPILER.includes(error?.code ?? '')) throw error;
+  const tsx = await importUrl('tsx/esm/api').catch(() => {
+    throw new Error(`${error?.message}. Install tsx to load TypeScript`, { cause: error });
+  });
+  return (tsx.tsImport as (url: string, parent: string) => Promise<Exports>)(url, import.meta.url);
 }
 
 function cannotLoad(url: string, reason: string, options?: { readonly cause: unknown }): QuernError {

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { showName, showValue } from '../../../../planner/show-value.js';
+import { showName } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { isObjectPrototype } from '../../../values/kinds.js';
 
@@ -56,10 +56,14 @@ export function checkedRow<Row>(row: Row, subject: string): Row {
 }
 
 /**
- * A checked row as it is now, for one whose iterator may reuse the object before the batch is sent.
- * @example batch.push(snapshotOf(checkedRow(row, subject)))
+ * Makes rows ready to be sent. Unless they are stable they are copied, since an iterator may reuse its object first.
+ * @example batch.push(rowPreparer('a row from flatMap', false)(row))
  */
-export function snapshotOf(row: unknown): unknown {
+export function rowPreparer(subject: string, areStable: boolean): (row: unknown) => unknown {
+  return areStable ? (row) => checkedRow(row, subject) : (row) => snapshotOf(checkedRow(row, subject));
+}
+
+function snapshotOf(row: unknown): unknown {
   if (!isObject(row)) return row;
   const isFlat = Object.getPrototypeOf(row) === Object.prototype && !Object.values(row).some(isObject);
   return isFlat ? { ...row } : structuredClone(row);
@@ -84,7 +88,7 @@ function flawIn(value: unknown, depth: number, search: Search): Flaw | undefined
   if (what !== undefined) return { what, path: [] };
   const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype === null || isObjectPrototype(prototype)) return flawInFields(value, depth, search);
-  if (!isStandardPrototype(prototype)) return { what: showValue(value), path: [] };
+  if (!isStandardPrototype(prototype)) return { what: `an instance of ${classOf(prototype)}`, path: [] };
   if (Array.isArray(value)) return flawInItems(value, depth, search);
   if (types.isMap(value) || types.isSet(value)) return flawInItems([...value], depth, search);
   return undefined;
@@ -102,6 +106,10 @@ function isStandardPrototype(prototype: object): boolean {
   if (!Function.prototype.toString.call(owner).endsWith('{ [native code] }')) return false;
   standardPrototypes.add(prototype);
   return true;
+}
+
+function classOf(prototype: object): string {
+  return prototype.constructor?.name || 'a class';
 }
 
 function flawInFields(value: object, depth: number, search: Search): Flaw | undefined {

@@ -3,7 +3,7 @@ import type { Settings } from '../../settings.js';
 import type { ReadSpan } from '../divisible-source.js';
 import { importUrl } from '../transfer/load-imported.js';
 import type { Outcome, Part, Pause, Task } from '../transfer/messages.js';
-import { checkedRow, snapshotOf } from '../transfer/plain-data.js';
+import { rowPreparer } from '../transfer/plain-data.js';
 import { packThrown } from '../transfer/thrown.js';
 import type { LoadedJob } from './loaded-job.js';
 
@@ -79,10 +79,9 @@ class Output {
     const last = job.steps.findLast(({ node }) => !['filter', 'recheck', 'slice'].includes(node.op))?.node;
     const isFold = last?.op === 'collect' || last?.op === 'aggregate';
     const subject = `${isFold ? 'the state of' : 'a row from'} ${last?.step ?? 'the source'}`;
-    const isKept = hasStableRows || isFold;
+    const prepare = rowPreparer(subject, hasStableRows || isFold);
     this.add = (row) => {
-      if (this.rowsSeen++ < before.rows) return;
-      this.rows.push(isKept ? checkedRow(row, subject) : snapshotOf(checkedRow(row, subject)));
+      if (this.rowsSeen++ >= before.rows) this.rows.push(prepare(row));
     };
   }
 

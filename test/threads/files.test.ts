@@ -1,0 +1,82 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { count, range, sum } from 'quern';
+import { csv, FileError, jsonLines, lines } from 'quern/node';
+import { afterAll, expect, it } from 'vitest';
+import { z } from 'zod';
+import { errorOf, TWO, untilError } from './support.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'quern-threads-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function write(name, content) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+const events = range(0, 3000)
+  .map((id) => JSON.stringify({ id, kind: ['é', '日本', '😀'][id % 3] }))
+  .toArray();
+const byKind = (query) => query.groupBy('kind').aggregate({ rows: count(), ids: sum('id') });
+
+it.each([
+  ['LF', events.join('\n')],
+  ['CRLF and a byte order mark', `\uFEFF${events.join('\r\n')}\r\n`],
+  ['CR and blank lines', events.join('\r\r')],
+  ['one long line', `${JSON.stringify({ id: 1, kind: 'x'.repeat(200_000) })}\n`],
+  ['nothing', ''],
+  ['gzip under a plain name', gzipSync(events.join('\n'))],
+  ['UTF-16', Buffer.from(`\uFEFF${events.join('\n')}`, 'utf16le')],
+])('reads each line once from a file with %s', async (_name, content) => {
+  const path = write('events', content);
+  expect(await byKind(jsonLines(path).parallel(TWO)).toArray()).toEqual(await byKind(jsonLines(path)).toArray());
+  expect(await lines(path).parallel(TWO).map(String).toArray()).toEqual(await lines(path).toArray());
+});
+
+it('says whether workers read the file for themselves', async () => {
+  const path = write('events.jsonl', events.join('\n'));
+  const checked = jsonLines(path, { schema: z.object({ id: z.number(), kind: z.string() }) });
+  const table = csv(write('events.csv', 'id,kind\n1,a\n2,a\n'), { columns: { id: 'number', kind: 'string' } });
+  expect(byKind(jsonLines(path).parallel(TWO)).explain()).toContain('split by byte range');
+  for (const source of [checked, table]) {
+    expect(byKind(source.parallel(TWO)).explain()).toContain('copied in batches');
+    expect(await byKind(source.parallel(TWO)).toArray()).toEqual(await byKind(source).toArray());
+  }
+});
+
+const damaged = write('damaged.jsonl', events.map((line, at) => (at % 1000 === 700 ? '{oops' : line)).join('\r\n'));
+
+it('reports a bad line by its number in the whole file, and only if it is needed', async () => {
+  const ids = jsonLines(damaged).parallel(TWO).map('id');
+  const { rows, error } = await untilError(ids);
+  expect(rows).toHaveLength(700);
+  expect(error).toBeInstanceOf(FileError);
+  expect(error).toMatchObject({ line: 701, message: (await errorOf(jsonLines(damaged))).message });
+  expect(await ids.local().limit(700).count()).toBe(700);
+});
+
+it('calls onError and onProgress in this thread, in order', async () => {
+  const skipped = [];
+  const progress = [];
+  const source = jsonLines(damaged, {
+    onError: ({ line }) => skipped.push(line),
+    onProgress: (now) => progress.push(now),
+  });
+  expect(await source.parallel(TWO).count()).toBe(2997);
+  expect(skipped).toEqual([701, 1701, 2701]);
+  expect(progress.at(-1).bytesRead).toBe(progress.at(-1).totalBytes);
+
+  skipped.length = 0;
+  expect(await source.parallel(TWO).find((event) => event.id === 1699)).toMatchObject({ id: 1699 });
+  expect(skipped).toEqual([701]);
+});
+
+it('fails as one thread does for a line that is too long, and for a file that is not there', async () => {
+  const long = write('long', [...events, 'x'.repeat(5000), ...events].join('\n'));
+  for (const source of [lines(long, { maxLineLength: 100, onError() {} }), lines(join(folder, 'absent'))]) {
+    const { code, message } = await errorOf(source);
+    expect(await errorOf(source.parallel(TWO).map(String))).toMatchObject({ code, message });
+  }
+});

@@ -1,0 +1,287 @@
+import {
+  asc,
+  average,
+  bind,
+  collector,
+  combine,
+  count,
+  countDistinct,
+  desc,
+  first,
+  from,
+  groupingBy,
+  iterate,
+  joining,
+  last,
+  maxBy,
+  median,
+  range,
+  reducing,
+  sum,
+  toArray,
+  toSet,
+} from 'quern';
+import { describe, expect, it } from 'vitest';
+import { sharedCounter, TWO, work } from './support.js';
+
+const sales = Array.from({ length: 4000 }, (_, id) => ({
+  id,
+  shop: (id * 7) % 13,
+  total: id % 11 === 0 ? null : (id * 31) % 997,
+  day: new Date(864e5 * (id % 5)),
+}));
+const shops = Array.from({ length: 10 }, (_, id) => ({ id, city: `city ${id % 3}` }));
+const ON_SHOP = { on: { shop: 'id' }, as: 'at' };
+
+const QUERIES = {
+  'rows in order': (q) => q.filter((s) => s.total > 500).map((s) => ({ id: s.id, twice: 2 * s.total })),
+  flatMap: (q) => q.flatMap((s) => (s.id % 100 === 0 ? [s.id, s.day] : undefined)),
+  fields: (q) =>
+    q
+      .extend({ a: (s) => s.id + 1 })
+      .rename({ a: 'b' })
+      .omit('day')
+      .where('shop', 'in', [1, 2]),
+  groups: (q) =>
+    q.groupBy('day', 'shop').aggregate({
+      rows: count(),
+      total: sum('total'),
+      mean: average('total'),
+      middle: median('total'),
+      kinds: countDistinct('total'),
+      best: maxBy('total'),
+      ends: combine({ first: first('id'), last: last('id') }),
+      byParity: groupingBy((s) => s.id % 2, count()),
+    }),
+  'a group whose name is __proto__': (q) => q.groupBy({ ['__proto__']: 'shop' }).aggregate({ constructor: count() }),
+  'an aggregate of nothing': (q) => q.filter((s) => s.id < 0).aggregate({ rows: count(), mean: average('total') }),
+  'a fold that cannot merge': (q) =>
+    q.map((s) => s.id).aggregate({ hash: reducing((hash, id) => (hash * 31 + id) % 1009, 0) }),
+  'a collector that changes its own state': (q) =>
+    q.aggregate({
+      counts: collector({
+        create: () => new Map(),
+        add(counts, s) {
+          return counts.set(s.shop, (counts.get(s.shop) ?? 0) + 1);
+        },
+        merge(counts, later) {
+          for (const [shop, n] of later) counts.set(shop, (counts.get(shop) ?? 0) + n);
+          return counts;
+        },
+        finish: (counts) => [...counts],
+      }),
+    }),
+  'top-k with ties and a skip': (q) => q.orderBy(desc('total')).skip(15).limit(30),
+  'top-k with a collator': (q) =>
+    q
+      .map((s) => `n${s.total}`)
+      .orderBy(asc((text) => text, { collator: new Intl.Collator('en', { numeric: true }) }))
+      .limit(60),
+  distinct: (q) => q.distinct('shop', 'day'),
+  join: (q) =>
+    q
+      .join(shops, ON_SHOP)
+      .groupBy({ city: ['at', 'city'] })
+      .aggregate({ total: sum('total') }),
+  'other joins': (q) =>
+    q
+      .antiJoin(shops.slice(3), { on: { shop: 'id' } })
+      .leftJoin(shops, ON_SHOP)
+      .limit(900),
+  fullJoin: (q) => q.filter((s) => s.shop > 5).fullJoin(shops, ON_SHOP),
+  'steps between stages': (q) =>
+    q
+      .map((s) => s.total)
+      .indexed()
+      .map(([at, total]) => at * total)
+      .chunk(7)
+      .map((c) => c.join()),
+  concat: (q) => q.concat(sales).filter((s) => s.total === 5),
+};
+
+describe.each(Object.entries(QUERIES))('%s', (_name, build) => {
+  it('is the same on workers, from an array and from an iterator', async () => {
+    const expected = build(from(sales)).toArray();
+    expect(expected.length).toBeGreaterThan(0);
+    for (const source of [sales, () => sales.values()]) {
+      const query = build(from(source).parallel(TWO));
+      expect(query.explain()).toContain('2 workers');
+      expect(await query.toArray()).toEqual(expected);
+    }
+  });
+});
+
+it('answers every kind of terminal', async () => {
+  const terminals = (q) => [
+    q.count(),
+    q.sum(),
+    q.max(),
+    q.first(),
+    q.last(),
+    q.find((n) => n > 9000),
+    q.every((n) => n < 9000),
+    q.toSet(),
+    q.toMap((n) => n),
+    q.reduce((a, b) => a - b),
+    q.collect(joining(',', '[', ']')),
+    q.collect(groupingBy((n) => n % 3, combine({ all: toArray(), set: toSet() }))),
+  ];
+  const squares = range(100, 0, -1).map((n) => n * n);
+  expect(await Promise.all(terminals(squares.parallel(TWO)))).toEqual(terminals(squares));
+  await expect(range(0, 5).parallel(TWO).count()).resolves.toBe(5);
+});
+
+it('runs a terminal here when its callback cannot travel', async () => {
+  const seen = [];
+  const least = 6;
+  const query = range(0, 5)
+    .parallel(TWO)
+    .map((n) => n * 2);
+  await query.forEach((n) => {
+    seen.push(n);
+  });
+  expect(seen).toEqual([0, 2, 4, 6, 8]);
+  expect(await query.find((n) => n >= least)).toBe(6);
+});
+
+it('runs two threads at once', async () => {
+  const meet = bind({ arrived: sharedCounter() }, work('meet'));
+  const threads = await range(0, 2).parallel(TWO).map(meet).toSet();
+  expect(threads.size).toBe(2);
+  expect(threads.has(0)).toBe(false);
+});
+
+it('keeps every kind of plain value in both directions', async () => {
+  const values = [undefined, null, -0, Number.NaN, 2n ** 70n, new Date(5), '', [undefined], { a: undefined }];
+  const cycle = { name: 'cycle' };
+  cycle.self = cycle;
+  values.push(new Map([[1, new Set([2])]]), new Float32Array([1.5]), JSON.parse('{"__proto__": 1}'), cycle);
+  const copies = await from(values)
+    .parallel(TWO)
+    .map((value) => value)
+    .toArray();
+  expect(copies).toStrictEqual(values);
+});
+
+it('divides ranges with the same rounding as one thread', async () => {
+  const tenths = range(0.1, 500, 0.1)
+    .skip(7)
+    .filter((n) => n > 0);
+  expect(await tenths.parallel(TWO).toArray()).toEqual(tenths.toArray());
+});
+
+it('reads typed arrays, shared or not, from their own offset', async () => {
+  for (const Memory of [SharedArrayBuffer, ArrayBuffer]) {
+    const view = new Int32Array(new Memory(4000), 40, 900);
+    for (let at = 0; at < view.length; at++) view[at] = at;
+    const query = from(view)
+      .skip(5)
+      .parallel(TWO)
+      .filter((n) => n % 2 === 0);
+    expect(query.explain().includes('shared memory')).toBe(Memory === SharedArrayBuffer);
+    expect(await query.toArray()).toEqual([...view].slice(5).filter((n) => n % 2 === 0));
+  }
+  expect(
+    await from(Buffer.from([1, 2, 3]))
+      .parallel(TWO)
+      .sum(),
+  ).toBe(6);
+});
+
+it('sends the row that an iterator gave, though it reuses the object', async () => {
+  function* cursor() {
+    const row = { at: { n: 0 } };
+    for (; row.at.n < 500; row.at.n++) yield row;
+  }
+  const numbers = range(0, 500).toArray();
+  const onNumber = { on: [(n) => n, (row) => row.at.n] };
+  expect(await range(0, 600).parallel(TWO).semiJoin(cursor, onNumber).toArray()).toEqual(numbers);
+  expect(
+    await from(cursor)
+      .parallel(TWO)
+      .map((row) => row.at.n)
+      .toArray(),
+  ).toEqual(numbers);
+  expect(
+    await from([0])
+      .parallel(TWO)
+      .flatMap(cursor)
+      .local()
+      .map((row) => row.at.n)
+      .toArray(),
+  ).toEqual(numbers);
+});
+
+it('gives the same last digits on every run of a sum', async () => {
+  const query = range(1, 300_000)
+    .parallel(TWO)
+    .map((n) => 1 / n);
+  const sums = await Promise.all(Array.from({ length: 8 }, () => query.sum()));
+  expect(new Set(sums).size).toBe(1);
+});
+
+it('runs many queries at once, and one inside the loop of another', async () => {
+  const multiples = (factor) =>
+    range(0, 3000)
+      .parallel(TWO)
+      .map(bind({ factor }, (n, { factor }) => n * factor));
+  const factors = range(0, 12).toArray();
+  expect(await Promise.all(factors.map((factor) => multiples(factor).max()))).toEqual(factors.map((f) => 2999 * f));
+
+  const maxima = [];
+  for await (const n of multiples(1)) if (n % 1000 === 1) maxima.push(await multiples(n).max());
+  expect(maxima).toEqual([2999, 2999 * 1001, 2999 * 2001]);
+});
+
+it('rechecks a filter that was copied to several inputs and threw on one', async () => {
+  const query = from([{ name: 'a' }])
+    .concat([{ name: null }])
+    .orderBy('id')
+    .filter((row) => row.name.length > 0);
+  expect(() => query.toArray()).toThrow(TypeError);
+  await expect(query.parallel(TWO).toArray()).rejects.toThrow(TypeError);
+});
+
+describe('imported', () => {
+  it('runs on workers, with bound values too', async () => {
+    const query = range(0, 20)
+      .parallel(TWO)
+      .filter(work('isSmallPrime'))
+      .map(bind({ factor: 10 }, work('times')));
+    expect(await query.toArray()).toEqual([20, 30, 50, 70, 110, 130]);
+  });
+
+  it('is loaded here for steps that run after the merge', async () => {
+    const numbers = range(0, 4).parallel(TWO);
+    expect(await numbers.orderBy(work('negate')).toArray()).toEqual([3, 2, 1, 0]);
+    expect(await numbers.orderBy(work('negate')).limit(2).toArray()).toEqual([3, 2]);
+    expect(await numbers.collect(collector({ create: work('emptyList'), add: (all, n) => [...all, n] }))).toEqual([
+      0, 1, 2, 3,
+    ]);
+  });
+});
+
+it('shows what runs on the workers and what runs after', () => {
+  const query = iterate(0, (n) => n + 1)
+    .limit(100)
+    .parallel(TWO)
+    .map((n) => ({ shop: n % 5 }))
+    .join(shops, ON_SHOP)
+    .groupBy('shop')
+    .aggregate({ rows: count() })
+    .orderBy('rows');
+  expect(query.explain().split('As it runs\n')[1].split('\n\n')[0]).toMatchInlineSnapshot(`
+    "  iterate(…)
+      limit(100)
+      ╭─ parallel(2 workers, copied in batches, results merged)
+      │  batch(of the rows above)
+      │  map(n => ({ shop: n % 5 }))
+      │  join(on shop = id, as at)
+      │    └─ from(array)
+      │       copy(read once in this thread, sent to each worker)
+      │  aggregate(by shop: rows = partial(count()))
+      ╰─ the rest runs here
+      orderBy(rows)
+      toArray()"
+  `);
+});
