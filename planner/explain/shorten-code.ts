@@ -11,6 +11,7 @@ export function shortenCode(code: string, length: number): string {
   const closers: string[] = [];
   const cutAt = (end: number) => `${code.slice(0, end)}…${closers.toReversed().join('')}`;
   let quote = '';
+  let quoteStart = 0;
   let afterItem: string | undefined;
   let afterWord: string | undefined;
   let end = 0;
@@ -22,15 +23,19 @@ export function shortenCode(code: string, length: number): string {
     end += character.length;
     if (quote !== '') {
       if (character === quote && previous !== '\\') quote = '';
-    } else if ('"\'`'.includes(character)) quote = character;
-    else if (character in CLOSER_OF) closers.push(CLOSER_OF[character] ?? '');
+    } else if ('"\'`'.includes(character)) {
+      quote = character;
+      quoteStart = end - 1;
+    } else if (character in CLOSER_OF) closers.push(CLOSER_OF[character] ?? '');
     else if (')]}'.includes(character)) closers.pop();
     else if (character === ' ' && end > length / 2) {
       afterWord = cutAt(end);
       if (previous === ',' || previous === ';') afterItem = afterWord;
     }
   }
-  if (quote !== '') closers.push(quote);
+  // Half a template would leave its `${` open, and hide that more may follow it.
+  if (quote === '`') afterWord = cutAt(quoteStart);
+  else if (quote !== '') closers.push(quote);
   const cut = afterItem ?? afterWord ?? cutAt(end);
   return cut.length < code.length ? cut : code;
 }

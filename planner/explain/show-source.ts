@@ -58,6 +58,8 @@ function respace(source: string): string {
       const opensBlock = type === tokTypes.braceL && previous?.type === tokTypes.parenR;
       const hasGap = previous !== undefined && previous.end < token.start;
       const hugs = isEmptyBraces(previous, token) || isInsideEdge(previous, token);
+      // A trailing comma belongs to a layout of several lines.
+      if (previous?.type === tokTypes.comma && CLOSERS.includes(type)) line = line.slice(0, -1);
       if (!hugs && (spaceAfter || isInfix || closesBlock || opensBlock || hasGap)) line += ' ';
       line += source.slice(token.start, token.end);
 

@@ -16,8 +16,8 @@ export interface Usage {
   readonly escape?: string | undefined;
   /** Why it is impure, as a clause: "it assigns in `total += 1`". */
   readonly impurity?: string | undefined;
-  /** `'surely'` if it is seen to change an object that may be a row, `'maybe'` if its effects cannot be seen. */
-  readonly changesRows?: 'maybe' | 'surely' | undefined;
+  /** Its effects may change an object that is, or is part of, a row. */
+  readonly changesRows?: boolean | undefined;
   readonly captures: readonly string[];
   /** The values given to `bind`. */
   readonly bound: readonly Param[];
@@ -75,7 +75,7 @@ export function usageOfFields(names: Iterable<string>): Usage {
 export function usageOfCallback(callback: Callback, rowParameters: readonly number[]): Usage {
   const base: Usage = { ...NO_USAGE, runs: 'closure', bound: callback.bound ? [callback.bound] : [] };
   const reading = readCallback(callback.source);
-  const unseen: Usage = { ...base, reads: 'everything', changesRows: 'maybe' };
+  const unseen: Usage = { ...base, reads: 'everything', changesRows: true };
 
   if (callback.builtin && !callback.markedImpure) return { ...base, reads: 'everything', escape: callback.builtin };
   if (!reading.readable) {
@@ -90,7 +90,7 @@ export function usageOfCallback(callback: Callback, rowParameters: readonly numb
       ...unseen,
       captures: reading.captures,
       impurity: effect === undefined ? 'it is marked impure' : describeEffect(effect),
-      changesRows: rowChanges(reading.effects, rowParameters, callback),
+      changesRows: callback.markedImpure || reading.effects.some((each) => mayChangeRows(each, rowParameters)),
     };
   }
 
@@ -115,17 +115,14 @@ function describeEffect({ kind, text }: Effect): string {
 /** `total += r.x` and `calls++`, which change a variable and no object. */
 const ASSIGNS_VARIABLE = /^(\+\+|--)?\s*[\w$]+\s*(\+\+|--|[-+*/%&|^?<>]*=|$)/;
 
-function rowChanges(
-  effects: readonly Effect[],
-  rowParameters: readonly number[],
-  callback: Callback,
-): Usage['changesRows'] {
-  const mayReachRow = ({ kind, text, targets }: Effect): boolean =>
-    targets.some((target) =>
-      target === 'outer' ? kind === 'assigns' && !ASSIGNS_VARIABLE.test(text) : rowParameters.includes(target),
-    );
-  if (effects.some(mayReachRow)) return 'surely';
-  return callback.markedImpure || effects.some(({ kind }) => kind !== 'coverage-counter') ? 'maybe' : undefined;
+/** Globals that have state or effects, but leave rows alone. */
+const HARMLESS_CALLEE = /^(console|performance|Math|Date|Map|Set|Array)\b/;
+
+function mayChangeRows({ kind, text, targets, callee = '' }: Effect, rowParameters: readonly number[]): boolean {
+  if (kind === 'discards-result' || kind === 'calls-without-row') return !HARMLESS_CALLEE.test(callee);
+  return targets.some((target) =>
+    target === 'outer' ? kind === 'assigns' && !ASSIGNS_VARIABLE.test(text) : rowParameters.includes(target),
+  );
 }
 
 /**
@@ -155,16 +152,15 @@ export function usageThrough(first: Usage, second: Usage): Usage {
  * @example combineUsages(keys.map(usageOf))
  */
 export function combineUsages(usages: readonly Usage[]): Usage {
-  const strongest = <Name extends 'changesRows' | 'runs'>(name: Name, top: Usage[Name]): Usage[Name] | undefined =>
-    usages.some((usage) => usage[name] === top) ? top : usages.find((usage) => usage[name])?.[name];
+  const runs = (what: Usage['runs']): Usage['runs'] => usages.find((usage) => usage.runs === what)?.runs;
   return {
     reads: usages.reduce<Reads>((reads, usage) => unionOfReads(reads, usage.reads), 'nothing'),
     escape: usages.find((usage) => usage.escape)?.escape,
     impurity: usages.find((usage) => usage.impurity)?.impurity,
-    changesRows: strongest('changesRows', 'surely'),
+    changesRows: usages.some((usage) => usage.changesRows),
     captures: [...new Set(usages.flatMap((usage) => usage.captures))],
     bound: usages.flatMap((usage) => usage.bound),
-    runs: strongest('runs', 'closure'),
+    runs: runs('closure') ?? runs('terms'),
   };
 }
 

@@ -48,7 +48,7 @@ function readsOfFirstInput(node: PlanNode, reads: Reads): Reads {
 function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
   const { usage, rowByRow, reorders } = factsOf(node);
   // Without a sort ahead of it, a step would run between the effects that it now runs after.
-  const seesEffects = effects.cause !== undefined && (usage.runs === 'closure' || effects.changesRows === 'surely');
+  const seesEffects = effects.cause !== undefined && (usage.runs === 'closure' || effects.changesRows);
   if (usage.impurity || seesEffects) return true;
   return match(node)
     .with({ op: 'collect', collector: { name: 'count' } }, () => false)

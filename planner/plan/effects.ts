@@ -6,8 +6,8 @@ import { postOrder } from './walk.js';
 export interface Effects {
   /** Names the first cause, as a clause: "the query is iterated". Absent if nothing can happen. */
   readonly cause?: string;
-  /** Whether rows themselves are seen to be changed, or may be by code that cannot be seen. */
-  readonly changesRows?: 'maybe' | 'surely';
+  /** Whether rows themselves may be changed, so that even a field can have another value at another time. */
+  readonly changesRows?: boolean;
 }
 
 /**
@@ -15,18 +15,14 @@ export interface Effects {
  * @example effectsOf(plan).cause // 'the query has an impure step (peek)'
  */
 export function effectsOf(root: PlanNode): Effects {
-  const impure = postOrder(root).filter((node) => factsOf(node).usage.impurity !== undefined);
-  const changing = (level: 'maybe' | 'surely'): PlanNode | undefined =>
-    impure.find((node) => factsOf(node).usage.changesRows === level);
-
-  const changer = changing('surely');
-  if (changer) return { cause: `the query has a step that may change rows (${changer.step})`, changesRows: 'surely' };
   // An engine may have been given the terminal too.
   const last = root.op === 'local' ? root.inputs[0] : root;
-  if (last.op !== 'collect') return { cause: 'the query is iterated', changesRows: 'maybe' };
+  if (last.op !== 'collect') return { cause: 'the query is iterated', changesRows: true };
 
-  const unseen = changing('maybe');
-  const first = unseen ?? impure[0];
-  if (first === undefined) return {};
-  return { cause: `the query has an impure step (${first.step})`, ...(unseen && { changesRows: 'maybe' }) };
+  const impure = postOrder(root).filter((node) => factsOf(node).usage.impurity !== undefined);
+  const changer = impure.find((node) => factsOf(node).usage.changesRows);
+  const step = (changer ?? impure[0])?.step;
+  return step === undefined
+    ? {}
+    : { cause: `the query has an impure step (${step})`, changesRows: changer !== undefined };
 }

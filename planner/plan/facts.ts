@@ -138,7 +138,10 @@ function valuesOf<Value>(named: readonly Named<Value>[]): Value[] {
 }
 
 function alwaysImpure(step: string, usage: Usage): Usage {
-  return { ...usage, reads: 'everything', impurity: `${step} is there for its effects` };
+  // In `forEach(r => charge(r))` no effect shows, so it must be in what is called.
+  const hidesEffects = usage.impurity === undefined && (usage.captures.length > 0 || usage.reads === 'everything');
+  const changesRows = usage.changesRows || hidesEffects;
+  return { ...usage, reads: 'everything', impurity: `${step} is there for its effects`, changesRows };
 }
 
 /** The facts of a step that copies its row. It needs the row to be an object, even if no field is read. */

@@ -26,10 +26,10 @@ export function impureStep(node: PlanNode, context: RuleContext, blocked = node)
  */
 export function changingInputs(usage: Usage, { effects, decide }: RuleContext): Obstacle | undefined {
   if (effects.cause === undefined) return undefined;
-  if (effects.changesRows === 'surely') {
+  if (effects.changesRows) {
     return {
-      reason: `It would read its rows at another time, and ${effects.cause}.`,
-      fix: 'Collect the rows with toArray() first, and change them afterwards.',
+      reason: `It would read its rows at another time, and they could change in between, because ${effects.cause}.`,
+      fix: 'Write the steps in the order that you want, or have the effects after toArray().',
     };
   }
   const [captured] = usage.captures;

@@ -49,26 +49,19 @@ function intoLeft(filter: Filter, join: Join, context: RuleContext): Move {
 
 function intoRight(filter: Filter, join: Join, context: RuleContext): Move | Obstacle | undefined {
   const usage = usageOf(filter.predicate);
-  return (
-    match({ kind: join.kind, reads: usage.reads, changesRows: context.effects.changesRows })
-      .with({ reads: P.string }, () => unknownFields(usage, join, undefined, context))
-      .with({ reads: P.when((reads) => typeof reads !== 'string' && reads.size > 1) }, () => ({
-        reason: `It reads both sides of ${context.show(join)}.`,
-        fix: 'Put any part that reads one side in a filter of its own, ahead of this one.',
-      }))
-      .with({ kind: P.union('left', 'group') }, () => ({
-        reason: `${context.show(join)} keeps left rows without a match, and dropping right rows would make more of them.`,
-        fix: 'If you want matched rows only, use join(), or a where() that rejects a missing value.',
-      }))
-      // One right row is shared by all its matches, so an effect on one joined row could change the verdict on the next.
-      .with({ changesRows: 'maybe' }, () => ({
-        reason: `It would judge each right row once, up front, and ${context.effects.cause}, which may change them.`,
-        fix: 'Filter the right side before the join.',
-      }))
-      .otherwise(() => ({
-        description: `${context.show(filter)} reads only the right side of ${context.show(join)}, so it runs there.`,
-        make: () =>
-          withRecheck(filter, context, (moved) => movedBelow(moved, join, rebase(filter.predicate, RIGHT_SIDE), 1)),
-      }))
-  );
+  return match({ kind: join.kind, reads: usage.reads })
+    .with({ reads: P.string }, () => unknownFields(usage, join, undefined, context))
+    .with({ reads: P.when((reads) => typeof reads !== 'string' && reads.size > 1) }, () => ({
+      reason: `It reads both sides of ${context.show(join)}.`,
+      fix: 'Put any part that reads one side in a filter of its own, ahead of this one.',
+    }))
+    .with({ kind: P.union('left', 'group') }, () => ({
+      reason: `${context.show(join)} keeps left rows without a match, and dropping right rows would make more of them.`,
+      fix: 'If you want matched rows only, use join(), or a where() that rejects a missing value.',
+    }))
+    .otherwise(() => ({
+      description: `${context.show(filter)} reads only the right side of ${context.show(join)}, so it runs there.`,
+      make: () =>
+        withRecheck(filter, context, (moved) => movedBelow(moved, join, rebase(filter.predicate, RIGHT_SIDE), 1)),
+    }));
 }

@@ -1,8 +1,9 @@
 import { fieldTestsOf, isSameField, isWithin } from '../expr/conditions.js';
-import type { Expr, FieldExpr } from '../expr/expr.js';
+import { type Expr, type FieldExpr, field } from '../expr/expr.js';
 import { cheapForm } from '../expr/origin.js';
 import { rebase } from '../expr/rebase.js';
 import { usageOf } from '../expr/usage.js';
+import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 import { hasStableRows } from '../plan/subtree-facts.js';
@@ -21,6 +22,8 @@ export const pushWhereBelowKeys: FilterRule = filterRule(
   'push-where-below-keys',
   (below) => (below.op === 'aggregate' ? below.keys : (factsOf(below).separatesBy ?? [])).length > 0,
   (filter, below, context) => {
+    // A test of aggregates alone is where it belongs, and needs no explanation.
+    if (!readsAKey(filter.predicate, below)) return undefined;
     const tests = fieldTestsOf(filter.predicate);
     if (tests === undefined) {
       return {
@@ -42,6 +45,14 @@ export const pushWhereBelowKeys: FilterRule = filterRule(
     );
   },
 );
+
+function readsAKey(predicate: Expr, node: PlanNode): boolean {
+  const keys = node.op === 'aggregate' ? node.keys.map(({ name }) => field(name)) : (factsOf(node).separatesBy ?? []);
+  const { reads } = usageOf(predicate);
+  return keys.some(
+    (key) => key.kind === 'field' && (key.path.length === 0 || isDemanded(reads, key.path[0] as string)),
+  );
+}
 
 function isKey(subject: FieldExpr, node: PlanNode): boolean {
   const [name] = subject.path;

@@ -7,43 +7,71 @@ export const MAX_STEPS = 200_000;
 /** How deep second inputs may nest: a join whose right side has a join, whose right side has a join, and so on. */
 export const MAX_NESTING = 200;
 
+/** Makes a step's node from its name and key. A step has one of these where its node is seldom needed. */
+export type NodeMaker = (name: string, key: string) => NodeFields;
+
 /**
  * One node of a query's immutable AST. It keeps shape and values apart, so that a run can find the plan for its
- * shape without looking at the values.
+ * shape without looking at the values. Applications make these in every call, so they are kept small.
  */
 export interface Step {
+  readonly name: string;
+  /** A short cut to the shape. Together with `name` it must determine the node: steps that agree on both share a plan. */
+  readonly key: string | undefined;
   /** The shape. Its params count from 0, into `values`. */
-  readonly node: NodeFields;
-  /** Together with `node.step`, this must determine `node`: steps that agree on both share a plan. */
-  readonly key: string;
+  readonly node: NodeFields | NodeMaker;
   readonly values: readonly unknown[];
-  readonly inputs: readonly Step[];
+  readonly input: Step | undefined;
+  readonly otherInputs: readonly Step[];
   readonly size: number;
   readonly nesting: number;
   /** For a concat, the nesting of its first part once it is flattened. Otherwise the same as `nesting`. */
   readonly headNesting: number;
 }
 
+const NO_STEPS: readonly Step[] = [];
+
 /**
- * Makes a step. The default key is always right; the commonest steps pass a cheaper one.
+ * Makes any step.
  * @example createStep({ op: 'chunk', step: 'chunk', size: { param: 0 } }, [3], [input])
  */
-export function createStep(
-  node: NodeFields,
-  values: readonly unknown[],
-  inputs: readonly Step[],
-  key: string = JSON.stringify(node),
-): Step {
-  let size = 1;
-  let nesting = 0;
-  for (let position = 0; position < inputs.length; position++) {
-    const input = inputs[position] as Step;
-    size += input.size;
-    nesting = Math.max(nesting, input.nesting, position === 0 ? 0 : nestingOfHead(node, input) + 1);
+export function createStep(node: NodeFields, values: readonly unknown[], inputs: readonly Step[], key?: string): Step {
+  const [input] = inputs;
+  const otherInputs = inputs.length < 2 ? NO_STEPS : inputs.slice(1);
+  let size = 1 + (input?.size ?? 0);
+  let nesting = input?.nesting ?? 0;
+  for (const other of otherInputs) {
+    size += other.size;
+    nesting = Math.max(nesting, other.nesting, nestingOfHead(node, other) + 1);
   }
   if (size > MAX_STEPS || nesting > MAX_NESTING) throw tooLarge(node.step, size);
-  const headNesting = node.op === 'concat' ? nestingOfHead(node, inputs[0] as Step) : nesting;
-  return { node, key, values, inputs, size, nesting, headNesting };
+  const headNesting = node.op === 'concat' ? nestingOfHead(node, input as Step) : nesting;
+  return { name: node.step, key, node, values, input, otherInputs, size, nesting, headNesting };
+}
+
+/**
+ * Makes one of the commonest steps, which has at most one input and whose node is made only if its shape is new.
+ * @example createKeyedStep('map', sourceOf(fn), mapNodeOf, [fn], input)
+ */
+export function createKeyedStep(
+  name: string,
+  key: string,
+  node: NodeMaker,
+  values: readonly unknown[],
+  input: Step | undefined,
+): Step {
+  const size = input === undefined ? 1 : input.size + 1;
+  if (size > MAX_STEPS) throw tooLarge(name, size);
+  const nesting = input === undefined ? 0 : input.nesting;
+  return { name, key, node, values, input, otherInputs: NO_STEPS, size, nesting, headNesting: nesting };
+}
+
+/**
+ * A step's node.
+ * @example nodeOf(step).op
+ */
+export function nodeOf({ node, name, key }: Step): NodeFields {
+  return typeof node === 'function' ? node(name, key as string) : node;
 }
 
 /** Concats of concats are flattened into one, so only the first part of an inner one goes a level down. */

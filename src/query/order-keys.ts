@@ -48,7 +48,7 @@ export function readOrderKeys(keys: readonly unknown[], step: string): Describe<
       `${step}: there is no key. Pass one, or asc() to compare the rows themselves.`,
     );
   }
-  const checked = Array.from(keys, (key): Describe<SortKey> => {
+  const checked = [...keys].map((key): Describe<SortKey> => {
     const describe = Part.open(key, 'order key');
     if (describe !== undefined) return describe;
     const selector = readKey(key, step);

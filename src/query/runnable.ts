@@ -10,14 +10,7 @@ import { maxBy, minBy } from './collectors/picks.js';
 import { valueCollector } from './collectors/value-collector.js';
 import { SELECTOR_NODES } from './steps/rows.js';
 import { selectorStep } from './steps/shapes.js';
-import {
-  collectStep,
-  FIXED_COLLECTORS,
-  firstRowStep,
-  fixedCollectStep,
-  reduceStep,
-  searchStep,
-} from './steps/terminals.js';
+import { collectStep, firstRowStep, fixedCollectStep, reduceStep, searchStep } from './steps/terminals.js';
 
 /**
  * The half of a query that runs or shows it. `Pipeline` adds the steps, and types/terminals.ts has the public types and
@@ -35,11 +28,11 @@ export class Runnable {
   }
 
   toArray(): unknown {
-    return runToValue(fixedCollectStep(this.root, 'toArray', FIXED_COLLECTORS.toArray), this.settings);
+    return runToValue(fixedCollectStep(this.root, 'toArray', 'toArray'), this.settings);
   }
 
   toSet(): unknown {
-    return runToValue(fixedCollectStep(this.root, 'toSet', FIXED_COLLECTORS.toSet), this.settings);
+    return runToValue(fixedCollectStep(this.root, 'toSet', 'toSet'), this.settings);
   }
 
   toMap(key: never, value?: never, merge?: never): unknown {
@@ -61,7 +54,7 @@ export class Runnable {
   }
 
   count(): unknown {
-    return runToValue(fixedCollectStep(this.root, 'count', FIXED_COLLECTORS.count), this.settings);
+    return runToValue(fixedCollectStep(this.root, 'count', 'count'), this.settings);
   }
 
   sum(selector?: unknown): unknown {
@@ -90,16 +83,16 @@ export class Runnable {
 
   first(): unknown {
     const row = firstRowStep(this.root, 'first');
-    return runToValue(fixedCollectStep(row, 'first', FIXED_COLLECTORS.first), this.settings);
+    return runToValue(fixedCollectStep(row, 'first', 'first'), this.settings);
   }
 
   last(): unknown {
-    return runToValue(fixedCollectStep(this.root, 'last', FIXED_COLLECTORS.last), this.settings);
+    return runToValue(fixedCollectStep(this.root, 'last', 'last'), this.settings);
   }
 
   find(predicate: unknown): unknown {
     const row = searchStep(this.root, 'find', predicate);
-    return runToValue(fixedCollectStep(row, 'find', FIXED_COLLECTORS.first), this.settings);
+    return runToValue(fixedCollectStep(row, 'find', 'first'), this.settings);
   }
 
   some(predicate: unknown): unknown {
@@ -150,11 +143,11 @@ function collect(query: Runnable, step: string, collector: unknown): unknown {
 
 /** Counts the rows of a terminal's own step, and gives the terminal's answer, or a promise of it. */
 function answerFromCount(rows: Step, settings: Settings, answer: (count: number) => unknown): unknown {
-  const count = runToValue(fixedCollectStep(rows, rows.node.step, FIXED_COLLECTORS.count), settings);
+  const count = runToValue(fixedCollectStep(rows, rows.name, 'count'), settings);
   return typeof count === 'number' ? answer(count) : (count as Promise<number>).then(answer);
 }
 
 function inspectedRoot(rows: Step, collector: unknown): Step {
-  if (collector === undefined) return fixedCollectStep(rows, 'toArray', FIXED_COLLECTORS.toArray);
+  if (collector === undefined) return fixedCollectStep(rows, 'toArray', 'toArray');
   return collectStep(rows, 'collect', collector);
 }

@@ -90,9 +90,10 @@ export function loopOverSource(code: Code, node: NodeOf<'source' | 'range'>, con
 
   if (node.op === 'range') {
     loopOverPositions(code, start, [code.argument(node.count), ...ends], (position) => {
-      consume({
-        variable: code.value('row', `${code.argument(node.start)} + ${position} * ${code.argument(node.stride)}`),
-      });
+      const stride = code.argument(node.stride);
+      // Without the multiplication, V8 knows that the usual range gives small integers.
+      const offset = `${stride} === 1 ? ${position} : ${position} * ${stride}`;
+      consume({ variable: code.value('row', `${code.argument(node.start)} + (${offset})`) });
     });
   } else if (node.kind === 'array') {
     const rows = code.argument(node.source);

@@ -1,11 +1,14 @@
+import { isSameField } from '../../../planner/expr/conditions.js';
+import { type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
+import { usageOfKeys } from '../../../planner/expr/usage.js';
 import { sortedIndexes } from '../../operators/sort/sort-rows.js';
 import { TopK } from '../../operators/sort/top-k.js';
 import { windowColumns } from '../../operators/window/columns.js';
-import { quote } from './code.js';
+import { type Code, quote } from './code.js';
 import type { Emitters } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loopOverPositions } from './loops.js';
-import { realize, startCopy } from './rows.js';
+import { type Row, realize, standInFor, startCopy } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 /** The steps that hold rows to order them. */
@@ -35,14 +38,8 @@ export const ORDERING_STEPS: Emitters = {
     code.block(`if (${end} > 0)`, () => {
       const best = code.value('best', code.create(TopK, end, code.constant(node.keys), 'args', quote(node.step)));
       eachInputRow(node, emitting, (row) => {
-        const keys = node.keys.map(({ by }) => compileValue(code, by, row));
-        const [first, ...others] = keys;
-        // Most rows lose on their first key, and are then never built. The other keys must still have an order.
-        const loses = [
-          `typeof ${first} === 'number' && ${first} ${node.keys[0]?.descending ? '<' : '>'} ${best}.threshold`,
-          ...others.map((key) => `(typeof ${key} === 'number' || typeof ${key} === 'string')`),
-        ];
-        code.block(`if (!(${loses.join(' && ')}))`, () => {
+        const keys = node.keys.map((key) => keyValue(code, key, row));
+        code.block(`if (!(${losesOnFirstKey(code, node.keys, keys, best)}))`, () => {
           code.line(`${best}.offer(${realize(code, row).variable}, [${keys.join(', ')}]);`);
         });
       });
@@ -70,3 +67,21 @@ export const ORDERING_STEPS: Emitters = {
     });
   },
 };
+
+/** A comparator of whole rows is given stand-ins, so that a row which loses is never built. */
+function keyValue(code: Code, key: SortKey, row: Row): string {
+  const comparesRows = key.comparator !== undefined && isSameField(key.by, WHOLE_ROW);
+  return comparesRows ? code.value('key', standInFor(code, row, usageOfKeys([key]))) : compileValue(code, key.by, row);
+}
+
+/** The text of a quick test that most rows fail to get past. It is false wherever `offer` has to decide or to throw. */
+function losesOnFirstKey(code: Code, keys: readonly SortKey[], values: readonly string[], best: string): string {
+  const { comparator, descending } = keys[0] as SortKey;
+  const [first, ...others] = values;
+  // With no other key to break a tie, the earlier row wins it.
+  const isWorse = (descending ? '<' : '>') + (others.length === 0 ? '=' : '');
+  const loses = comparator
+    ? `${best}.cutoff !== undefined && ${code.argument(comparator.fn)}(${first}, ${best}.cutoff[0]) ${isWorse} 0`
+    : `typeof ${first} === 'number' && ${first} ${isWorse} ${best}.threshold`;
+  return [loses, ...others.map((key) => `(typeof ${key} === 'number' || typeof ${key} === 'string')`)].join(' && ');
+}

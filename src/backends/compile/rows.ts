@@ -76,7 +76,11 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
   if ('fields' in row) return row;
   const { variable } = row;
   // Reading a field first tells V8 the object's shape, from which it knows the prototype without a call.
-  const isPlain = `${variable}?.constructor === Object && Object.getPrototypeOf(${variable}) === Object.prototype`;
+  const isPlain = [
+    `${variable} !== undefined && ${variable} !== null`,
+    `${variable}.constructor === Object`,
+    `${code.call(Object.getPrototypeOf, variable)} === ${code.constant(Object.prototype)}`,
+  ].join(' && ');
   code.line(`if (!(${isPlain})) ${code.call(checkCopyable, variable, quote(step))};`);
   return { base: variable, fields: new Map() };
 }

@@ -73,12 +73,15 @@ export class Cursor extends Feed {
   }
 
   override close(): Closing {
-    const open: Pick<Feed, 'close'>[] = this.frames.splice(0).map(({ feed }) => feed);
+    const open: Pick<Feed, 'close'>[] = this.frames
+      .splice(0)
+      .reverse()
+      .map(({ feed }) => feed);
     for (const { close } of this.operators.slice(this.closed)) if (close) open.push({ close });
     this.starting = -2;
     this.closed = this.operators.length;
     this.flushed = this.operators.length;
-    return closeAll(open.reverse());
+    return closeAll(open);
   }
 
   /** Pulls one feed until a row gets through, or something else needs to be done. */

@@ -7,7 +7,7 @@ import type { Step } from '../step.js';
 import { lower } from './lower.js';
 import { addDerived, optimizeWith, suits } from './optimize-with.js';
 import { planFully, usesEngines } from './place.js';
-import { ShapeCache } from './shape-cache.js';
+import { MAX_CACHED_STEPS, ShapeCache } from './shape-cache.js';
 
 /** One plan of a shape. A shape has several where a rule looked at its values. */
 interface Variant {
@@ -51,7 +51,7 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
   const program = new Program(optimized.plan);
   if (settings.batches === undefined) {
     shape.entry = [{ isOptimized, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
-    shapes.charge(WEIGHT_PER_STEP * Math.min(root.size, 500));
+    shapes.charge(WEIGHT_PER_STEP * Math.min(root.size, MAX_CACHED_STEPS));
   }
   addDerived(optimized, args);
   return program;

@@ -1,7 +1,7 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { walkTree } from '../../../planner/plan/walk.js';
-import type { Step } from '../step.js';
+import { nodeOf, type Step } from '../step.js';
 
 /**
  * Turns a query's steps into the plan as written, and the arguments that go with it. The arguments come step by step,
@@ -17,19 +17,20 @@ export function lower(root: Step): { plan: PlanNode; args: unknown[] } {
       for (const value of visit.step.values) args.push(value);
       return inputsOf(visit.step).map((step) => ({ step, offset: 0 }));
     },
-    ({ step, offset }, inputs) => ({ ...shifted(step.node, offset), inputs }) as PlanNode,
+    ({ step, offset }, inputs) => ({ ...shifted(nodeOf(step), offset), inputs }) as PlanNode,
   );
   return { plan, args };
 }
 
 /** Concats of concats become one, so that a row does not pass through each of a long chain of them. */
 function inputsOf(step: Step): readonly Step[] {
-  if (step.node.op !== 'concat') return step.inputs;
+  const inputs = ({ input, otherInputs }: Step): Step[] => (input === undefined ? [] : [input, ...otherInputs]);
+  if (nodeOf(step).op !== 'concat') return inputs(step);
   const parts: Step[] = [];
   const pending = [step];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (next.node.op !== 'concat') parts.push(next);
-    else for (const input of next.inputs.toReversed()) pending.push(input);
+    if (nodeOf(next).op !== 'concat') parts.push(next);
+    else for (const input of inputs(next).reverse()) pending.push(input);
   }
   return parts;
 }

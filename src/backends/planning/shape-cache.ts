@@ -1,33 +1,51 @@
 import type { Step } from '../step.js';
 
 /** A longer query is planned afresh each time, rather than pushing all the others out of the cache. */
-const MAX_CACHED_STEPS = 500;
+export const MAX_CACHED_STEPS = 500;
 
 /** In units of about 100 bytes. When the cache outgrows this it starts again, empty. */
-const CAPACITY = 100_000;
-const BRANCH_WEIGHT = 3;
+const CAPACITY = 150_000;
+
+// Tokens that no part of a node can be equal to.
+const OBJECT = Symbol('object');
+const ARRAY = Symbol('array');
+const END = Symbol('end');
 
 /** What is known of the queries whose steps so far lead here. */
 export class Shape<Entry> {
   entry: Entry | undefined = undefined;
-  private branches: Map<string, Shape<Entry>> | undefined = undefined;
-  // Most shapes have one branch. Comparing with its key is also cheaper than hashing a fresh callback text.
-  private latestKey: string | undefined = undefined;
+  private branches: Map<unknown, Shape<Entry>> | undefined = undefined;
+  // Most shapes have one branch, which then needs no Map.
+  private latestToken: unknown = undefined;
   private latest: Shape<Entry> | undefined = undefined;
 
-  branch(key: string, cache: ShapeCache<Entry>): Shape<Entry> {
-    if (key === this.latestKey) return this.latest as Shape<Entry>;
+  branch(token: unknown, cache: ShapeCache<Entry>): Shape<Entry> {
+    return this.latest !== undefined && token === this.latestToken ? this.latest : this.otherBranch(token, cache);
+  }
 
-    let next = this.branches?.get(key);
+  /** Follows every part of a node. */
+  branchOn(part: unknown, cache: ShapeCache<Entry>): Shape<Entry> {
+    if (typeof part !== 'object' || part === null) return this.branch(part, cache);
+    let shape = this.branch(Array.isArray(part) ? ARRAY : OBJECT, cache);
+    if (Array.isArray(part)) {
+      for (const item of part) shape = shape.branchOn(item, cache);
+    } else {
+      for (const name in part) shape = shape.branch(name, cache).branchOn(part[name as keyof object], cache);
+    }
+    return shape.branch(END, cache);
+  }
+
+  private otherBranch(token: unknown, cache: ShapeCache<Entry>): Shape<Entry> {
+    let next = this.branches?.get(token);
     if (next === undefined) {
       next = new Shape<Entry>();
-      cache.charge(BRANCH_WEIGHT + key.length / 100);
+      cache.charge(typeof token === 'string' ? 1 + token.length / 100 : 1);
       if (this.latest !== undefined) {
-        this.branches ??= new Map([[this.latestKey as string, this.latest]]);
-        this.branches.set(key, next);
+        this.branches ??= new Map([[this.latestToken, this.latest]]);
+        this.branches.set(token, next);
       }
     }
-    this.latestKey = key;
+    this.latestToken = token;
     this.latest = next;
     return next;
   }
@@ -35,7 +53,7 @@ export class Shape<Entry> {
 
 /**
  * Finds what is known of a query by its operators, names and callback texts, never by its values. It is a tree with a
- * branch for each step, so a look-up builds no key.
+ * branch for each of those, so a look-up builds no key.
  * @example const shape = cache.find(root, args); shape.entry ??= plan(root);
  */
 export class ShapeCache<Entry> {
@@ -48,27 +66,24 @@ export class ShapeCache<Entry> {
       this.root = new Shape();
       this.weight = 0;
     }
-    return this.follow(root.size > MAX_CACHED_STEPS ? undefined : this.root, root, args) ?? new Shape();
+
+    let shape = root.size > MAX_CACHED_STEPS ? undefined : this.root;
+    let later: Step[] | undefined;
+    for (let step: Step | undefined = root; step !== undefined; step = step.input ?? later?.pop()) {
+      const { name, key, values, otherInputs }: Step = step;
+      shape = key === undefined ? shape?.branchOn(step.node, this) : shape?.branch(name, this).branch(key, this);
+      for (let position = 0; position < values.length; position++) args.push(values[position]);
+      if (otherInputs.length === 0) continue;
+
+      shape = shape?.branch(otherInputs.length, this);
+      later ??= [];
+      for (const other of otherInputs.toReversed()) later.push(other);
+    }
+    return shape ?? new Shape();
   }
 
   /** Counts something that was stored against the capacity. */
   charge(weight: number): void {
     this.weight += weight;
-  }
-
-  private follow(start: Shape<Entry> | undefined, root: Step, args: unknown[]): Shape<Entry> | undefined {
-    let shape = start;
-    let later: Step[] | undefined;
-    for (let step: Step | undefined = root; step !== undefined; step = step.inputs[0] ?? later?.pop()) {
-      const { values, inputs }: Step = step;
-      shape = shape?.branch(step.node.step, this).branch(step.key, this);
-      for (let position = 0; position < values.length; position++) args.push(values[position]);
-      if (inputs.length < 2) continue;
-
-      shape = shape?.branch(String(inputs.length), this);
-      later ??= [];
-      for (let position = inputs.length - 1; position > 0; position--) later.push(inputs[position] as Step);
-    }
-    return shape;
   }
 }

@@ -18,6 +18,8 @@ const MAX_SPARE_ROOM = 512;
 export class TopK {
   /** A row whose first key is a number strictly worse than this need not be offered. `NaN` while none is known. */
   threshold = Number.NaN;
+  /** The keys of the row to beat, once there is one. */
+  cutoff: readonly unknown[] | undefined = undefined;
 
   private readonly count: number;
   private readonly keys: readonly SortKey[];
@@ -28,7 +30,6 @@ export class TopK {
   private candidates: unknown[] = [];
   private columns: unknown[][];
   private spareRoom = FIRST_SPARE_ROOM;
-  private cutoff: readonly unknown[] | undefined = undefined;
 
   constructor(count: number, keys: readonly SortKey[], args: Args, step: string) {
     this.count = count;

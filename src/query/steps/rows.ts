@@ -1,24 +1,22 @@
-import type { Expr } from '../../../planner/expr/expr.js';
-import type { NodeFields } from '../../../planner/plan/node.js';
 import type { Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { readChoice, readOptions, readSize } from '../arguments.js';
 import { MARK, readFunction, type UserFunction } from '../callbacks.js';
 import { describeCondition } from '../conditions.js';
 import { copyData } from '../copy.js';
-import { describedStep } from './shapes.js';
+import { describedStep, selectorNode } from './shapes.js';
 
 /** The nodes that hold one expression, by operation, for `selectorStep`. */
 export const SELECTOR_NODES = {
-  filter: (step, predicate) => ({ op: 'filter', step, predicate }),
-  reject: (step, part) => ({ op: 'filter', step, predicate: { kind: 'not', part } }),
-  map: (step, value) => ({ op: 'map', step, value }),
-  flatMap: (step, value) => ({ op: 'flatMap', step, value }),
-  peek: (step, action) => ({ op: 'peek', step, action }),
-  awaitedPeek: (step, action) => ({ op: 'peek', step, action, awaits: true }),
-  takeWhile: (step, predicate) => ({ op: 'takeWhile', step, predicate }),
-  dropWhile: (step, predicate) => ({ op: 'dropWhile', step, predicate }),
-} satisfies Record<string, (step: string, expr: Expr) => NodeFields>;
+  filter: selectorNode((step, predicate) => ({ op: 'filter', step, predicate })),
+  reject: selectorNode((step, part) => ({ op: 'filter', step, predicate: { kind: 'not', part } })),
+  map: selectorNode((step, value) => ({ op: 'map', step, value })),
+  flatMap: selectorNode((step, value) => ({ op: 'flatMap', step, value })),
+  peek: selectorNode((step, action) => ({ op: 'peek', step, action })),
+  awaitedPeek: selectorNode((step, action) => ({ op: 'peek', step, action, awaits: true })),
+  takeWhile: selectorNode((step, predicate) => ({ op: 'takeWhile', step, predicate })),
+  dropWhile: selectorNode((step, predicate) => ({ op: 'dropWhile', step, predicate })),
+};
 
 /**
  * Makes a `where` from its arguments: one condition, or the three parts of a comparison.
@@ -29,7 +27,9 @@ export function whereStep(input: Step, args: readonly unknown[]): Step {
     throw new QuernError('BAD_CONDITION', 'where: the condition is a function. Use filter() for a predicate.');
   }
   const condition = args.length === 1 ? args[0] : args;
-  return describedStep([input], (params) => SELECTOR_NODES.filter('where', describeCondition(condition, params)));
+  return describedStep([input], (params) =>
+    SELECTOR_NODES.filter.withExpr('where', describeCondition(condition, params)),
+  );
 }
 
 /**

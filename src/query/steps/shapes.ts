@@ -1,6 +1,6 @@
 import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeFields } from '../../../planner/plan/node.js';
-import { createStep, type Step } from '../../backends/step.js';
+import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { type CheckedSelector, MARK } from '../callbacks.js';
 import { builtinOf, FIRST_PARAM, Params, sourceOf } from '../params.js';
 import type { Describe } from '../part.js';
@@ -9,7 +9,7 @@ import type { Describe } from '../part.js';
 export const NO_VALUES: readonly unknown[] = [];
 
 /**
- * Makes a step of any shape. Its key is the whole node, which is always right.
+ * Makes a step of any shape. It has no key, so the cache goes by its whole node, which is always right.
  * @example describedStep([input], (params) => ({ op: 'distinct', step: 'distinct', keys: [params.expr('id')] }))
  */
 export function describedStep(inputs: readonly Step[], describe: Describe<NodeFields>): Step {
@@ -25,22 +25,31 @@ export function fixedStep(node: NodeFields, inputs: readonly Step[], values = NO
   return createStep(node, values, inputs, node.op);
 }
 
+/** A node that varies only by one selector. */
+export interface SelectorNode {
+  readonly withExpr: (step: string, expr: Expr) => NodeFields;
+  /** For a plain callback, given its text. */
+  readonly withCallback: NodeMaker;
+}
+
 /**
- * Makes a step whose node varies only by one selector. These are the commonest steps, and applications build them on
- * every call, so a plain callback's text serves as the key and the node is not serialised.
- * @example selectorStep(input, 'map', (row) => row, (step, value) => ({ op: 'map', step, value }))
+ * Describes such a node.
+ * @example selectorNode((step, value) => ({ op: 'map', step, value }))
  */
-export function selectorStep(
-  input: Step,
-  step: string,
-  selector: CheckedSelector,
-  nodeOf: (step: string, expr: Expr) => NodeFields,
-): Step {
+export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
+  return {
+    withExpr,
+    withCallback: (step, source) => withExpr(step, { kind: 'call', callback: { source, fn: FIRST_PARAM } }),
+  };
+}
+
+/**
+ * Makes a step of such a node. These are the commonest steps, so a plain callback's text serves as the key.
+ * @example selectorStep(input, 'map', (row) => row, SELECTOR_NODES.map)
+ */
+export function selectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
   if (typeof selector === 'function' && selector[MARK] === undefined && builtinOf(selector) === undefined) {
-    const source = sourceOf(selector);
-    const node = nodeOf(step, { kind: 'call', callback: { source, fn: FIRST_PARAM } });
-    return createStep(node, [selector], [input], source);
+    return createKeyedStep(step, sourceOf(selector), node.withCallback, [selector], input);
   }
-  const params = new Params();
-  return createStep(nodeOf(step, params.expr(selector)), params.values, [input]);
+  return describedStep([input], (params) => node.withExpr(step, params.expr(selector)));
 }

@@ -1,19 +1,19 @@
 import type { SourceKind } from '../../../planner/plan/node.js';
 import { showValue } from '../../../planner/show-value.js';
-import { createStep, type Step } from '../../backends/step.js';
+import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { sourceKindOf } from '../../feeds/sources.js';
 import { isPlainObject } from '../arguments.js';
 import { FIRST_PARAM } from '../params.js';
 
-const NO_INPUTS: readonly Step[] = [];
+const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });
 
 /**
  * Makes the step that a query starts with.
  * @example sourceStep('of', 'array', [1, 2, 3])
  */
 export function sourceStep(step: string, kind: SourceKind, source: unknown): Step {
-  return createStep({ op: 'source', step, kind, source: FIRST_PARAM }, [source], NO_INPUTS, kind);
+  return createKeyedStep(step, kind, sourceNode, [source], undefined);
 }
 
 /**
@@ -37,7 +37,7 @@ export function rangeStep(step: string, start: number, end: number, stride: numb
   return createStep(
     { op: 'range', step, start: FIRST_PARAM, end: { param: 1 }, stride: { param: 2 }, count: { param: 3 } },
     [start, end, stride, count],
-    NO_INPUTS,
+    [],
     'range',
   );
 }

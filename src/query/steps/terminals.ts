@@ -1,14 +1,14 @@
 import { WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
-import type { Step } from '../../backends/step.js';
+import { createKeyedStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { readPredicate, readUnbound } from '../callbacks.js';
 import { readCollector } from '../collectors/read.js';
 import { FIRST_PARAM } from '../params.js';
 import { SELECTOR_NODES } from './rows.js';
-import { describedStep, fixedStep, selectorStep } from './shapes.js';
+import { describedStep, fixedStep, NO_VALUES, selectorStep } from './shapes.js';
 
 /** The collectors of the terminals that take no argument of their own. */
-export const FIXED_COLLECTORS = {
+const FIXED_COLLECTORS = {
   toArray: { name: 'toArray' },
   toSet: { name: 'toSet' },
   count: { name: 'count' },
@@ -16,14 +16,22 @@ export const FIXED_COLLECTORS = {
   last: { name: 'last', of: WHOLE_ROW },
 } satisfies Record<string, CollectorSpec>;
 
+type FixedCollector = keyof typeof FIXED_COLLECTORS;
+
+const fixedCollectNode: NodeMaker = (step, key) => ({
+  op: 'collect',
+  step,
+  collector: FIXED_COLLECTORS[key as FixedCollector],
+});
+
 const ONE: readonly unknown[] = [1];
 
 /**
  * Ends a query with the collector that a terminal always uses.
- * @example fixedCollectStep(input, 'forEach', FIXED_COLLECTORS.count)
+ * @example fixedCollectStep(input, 'forEach', 'count')
  */
-export function fixedCollectStep(input: Step, step: string, collector: CollectorSpec): Step {
-  return fixedStep({ op: 'collect', step, collector }, [input]);
+export function fixedCollectStep(input: Step, step: string, collector: FixedCollector): Step {
+  return createKeyedStep(step, collector, fixedCollectNode, NO_VALUES, input);
 }
 
 /**

@@ -89,6 +89,18 @@ describe('push-filter-below-sort', () => {
     stays(query, [20]);
   });
 
+  it('stays when a later step may change rows that are still to come', () => {
+    const account = { credit: 1 };
+    const charged = [];
+    const charge = (order) => charged.push(order.id, order.account.credit--);
+    of({ id: 2, account }, { id: 1, account })
+      .orderBy('id')
+      .filter((order) => order.account.credit > 0)
+      .peek((order) => charge(order))
+      .toArray();
+    expect(charged).toEqual([1, 1]);
+  });
+
   it('keeps a closure in place when an impure step could change what it captures, but not bound values', () => {
     const sorted = from(people)
       .orderBy('age')
@@ -166,7 +178,16 @@ describe('push-where-below-keys', () => {
   });
 
   it('stays when it reads another field', () => {
-    expect(stays(from(people).distinct('age').where('id', '=', 4), [])).toMatch(/more than the keys/);
+    stays(from(people).distinct('age').where('id', '=', 4), []);
+    const either = from(people)
+      .distinct('age')
+      .where({
+        or: [
+          ['id', '=', 4],
+          ['age', '=', 0],
+        ],
+      });
+    expect(stays(either, [])).toMatch(/more than the keys/);
   });
 
   it('stays when it is a function, which can tell equal keys apart', () => {
