@@ -178,6 +178,12 @@ describe('an impure step sees the rows that it would as written', () => {
     });
   }
 
+  always('a row that comes again after the loop changed it', async (set) => {
+    const row = { key: 1, visits: 0 };
+    for await (const each of set(of(row, row).orderBy('key').where('visits', '<', 1))) bump(each);
+    assert.equal(row.visits, 1);
+  });
+
   always('a filter on a variable that the loop changes', async (set) => {
     let least = 0;
     const rows = [];
