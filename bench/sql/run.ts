@@ -66,7 +66,8 @@ if (only !== 'duckdb') {
   try {
     await measure('PostgreSQL', postgres(pool), async (sql, values) => (await pool.query(sql, values)).rows, 1_000_000);
   } finally {
-    await pool.end();
+    // The pool ends before its sockets do, so they may still hear that the server is going.
+    await pool.on('error', () => {}).end();
     await server?.stop();
   }
 }

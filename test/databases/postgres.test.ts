@@ -13,7 +13,8 @@ const db = postgres(pool);
 const schema = `quern_${randomBytes(4).toString('hex')}`;
 
 afterAll(async () => {
-  await pool.end();
+  // The pool ends before its sockets do, so they may still hear that the server is going.
+  await pool.on('error', () => {}).end();
   await server?.stop();
 });
 

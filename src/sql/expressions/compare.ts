@@ -39,9 +39,14 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
   const { dialect } = statement;
   const known = right.type === 'constant' ? right.value : undefined;
   if (Number.isNaN(known instanceof Date ? known.getTime() : known)) return false;
+  const comparing = (a: string, b: string): Condition => ({
+    sql: `${a} ${operator} ${b}`,
+    nullable: true,
+    negation: operator === '=' && right.type === 'constant' ? `(${a} <> ${b} OR ${a} IS NULL)` : undefined,
+  });
 
   if (isNumeric(left)) {
-    const test = holds(`${numeric(left, statement)} ${operator} ${numeric(right, statement)}`);
+    const test = comparing(numeric(left, statement), numeric(right, statement));
     if (!dialect.comparesNaN || (operator === '=' && right.type === 'constant')) return test;
     // NaN is the engine's greatest number, so it passes only on the greater side.
     const greater = knownPresent(operator.startsWith('<') ? right : left);
@@ -52,7 +57,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
   }
   const subject = statement.typed(left);
   const ordered = subject.kind === 'string' && operator !== '=' ? dialect.byCodePoint(subject.sql) : subject.sql;
-  const test = holds(`${ordered} ${operator} ${statement.typed(right).sql}`);
+  const test = comparing(ordered, statement.typed(right).sql);
   if (!isStored(left) || !(known instanceof Date)) return test;
   return all([...timeRange(operator, left, known.getTime(), statement), test]);
 }

@@ -15,6 +15,7 @@ import { arrayOf, moveValue, scalar, type Value } from '../values/value.js';
 import { withFields } from './fields.js';
 import { type OrderTerm, orderClause, orderTerms, over, withoutNaN } from './order-terms.js';
 import { carryOrder, open, type Relation, readSubquery, selectFrom, through } from './relation.js';
+import { numbered } from './sequences.js';
 
 /** The farthest that every engine can reach in rows. */
 const MAX_OFFSET = 2 ** 31 - 1;
@@ -24,7 +25,7 @@ const MAX_OFFSET = 2 ** 31 - 1;
  * @example windowRows(node, input, statement)
  */
 export function windowRows(node: NodeOf<'window'>, relation: Relation, statement: Statement): Relation {
-  const input = open(relation, statement);
+  const input = open(mustSettleTies(node, relation) ? numbered(relation, statement) : relation, statement);
   const rows = selectFrom(input, statement);
   const keys = node.partitionBy.map((key) => valueFor(key, input.row, statement));
   const partition = keyPieces(asKey(arrayOf(keys), statement));
@@ -61,6 +62,14 @@ export function windowRows(node: NodeOf<'window'>, relation: Relation, statement
   const columns = node.columns.map(({ name, value }) => [name, column(value)] as const);
   const windowed = selectFrom(readSubquery(rows, carried.row), statement);
   return through(windowed, { row: withFields(carried.row, columns, statement), order: carried.order });
+}
+
+/** An engine may break ties anew for each function, and for the rows' own order. Then they would not fit together. */
+function mustSettleTies({ columns, frame }: NodeOf<'window'>, { order }: Relation): boolean {
+  const byPosition = columns.filter(({ value: { name } }) =>
+    name === 'over' ? frame?.unit === 'rows' : name !== 'rank' && name !== 'denseRank',
+  );
+  return byPosition.length + (order.length > 0 ? 1 : 0) > 1;
 }
 
 function extent({ unit, before, after }: Frame, statement: Statement): string {

@@ -6,6 +6,7 @@ export interface SqlCondition {
   /** It binds at least as tightly as NOT. */
   readonly sql: string;
   readonly nullable: boolean;
+  /** SQL for the opposite that is never NULL, where there is a form that engines plan better than the general one. */
   readonly negation?: string;
 }
 
@@ -31,7 +32,7 @@ export function isNull(sql: string): Condition {
  */
 export function not(condition: Condition): Condition {
   if (typeof condition === 'boolean') return !condition;
-  if (condition.nullable) return holds(`NOT ${asBoolean(condition)}`, false);
+  if (condition.nullable) return holds(condition.negation ?? `NOT ${asBoolean(condition)}`, false);
   return { sql: condition.negation ?? `NOT ${condition.sql}`, nullable: false, negation: condition.sql };
 }
 

@@ -208,6 +208,11 @@ const ORDERED = {
         after: q.lead((r) => ({ age: r.age, one: 1 }), 2),
       },
     ),
+  'positions among ties follow the rows': (t) =>
+    t.people
+      .orderBy('team')
+      .window({}, { n: q.rowNumber(), before: q.lag('team') })
+      .select('team', 'n', 'before'),
   'a whole partition': (t) =>
     byId(t.people).window({ partitionBy: ['team'] }, { ...STATISTICS, ...PICKS, rank: q.rank() }),
   'a frame of rows': (t) =>
