@@ -1,5 +1,6 @@
 // npm run bench:threads [-- part of a case's name]
 import { deepStrictEqual } from 'node:assert';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,7 +9,7 @@ import { jsonLines } from 'quern/node';
 import { type Flight, flightsAsJson, writeRepeated } from '../files/data.js';
 
 const WORKERS = 2;
-const ROUNDS = 5;
+const ROUNDS = 9;
 const FILE_BYTES = 100e6;
 
 /** One query, which is timed with and without `parallel()`. */
@@ -42,9 +43,9 @@ function casesFor(file: string): Case[] {
     {
       name: 'costly map over a range, summed',
       target: 1.6,
-      run: (on) => on(range(1, 500_000)).map(collatzSteps).sum(),
+      run: (on) => on(range(1, 200_000)).map(collatzSteps).sum(),
     },
-    { name: 'costly map over a range, to an array', run: (on) => on(range(1, 500_000)).map(collatzSteps).toArray() },
+    { name: 'costly map over a range, to an array', run: (on) => on(range(1, 200_000)).map(collatzSteps).toArray() },
     { name: 'filter and group, 100 MB of JSON Lines', target: 1.5, run: (on) => delays(on(jsonLines<Flight>(file))) },
     {
       name: 'count in 20 million shared numbers',
@@ -87,7 +88,8 @@ async function measure({ name, target, run }: Case): Promise<object> {
     alone.push(await time(() => run(onOneThread)));
     together.push(await time(() => run(onWorkers)));
   }
-  const speedup = median(alone) / median(together);
+  // Each ratio is of two runs next to each other, so that a machine whose speed drifts affects both.
+  const speedup = median(alone.map((ms, round) => ms / (together[round] as number)));
   return {
     query: name,
     'one thread, ms': rounded(median(alone)),
@@ -98,7 +100,12 @@ async function measure({ name, target, run }: Case): Promise<object> {
 }
 
 console.log(`Node ${process.version}, ${WORKERS} workers on ${cpus().length} cores of ${cpus()[0]?.model}`);
-const startUp = await time(() => onWorkers(range(0, 1000)).sum());
+// In a process of its own, because tsx makes threads slower to start.
+const firstQuery = `import { range } from 'quern';
+  const started = performance.now();
+  await range(0, 1000).parallel({ workers: ${WORKERS} }).sum();
+  process.stdout.write(String(performance.now() - started));`;
+const startUp = Number(execFileSync(process.execPath, ['--input-type=module', '-e', firstQuery]));
 console.log(`The first query, which starts the threads: ${rounded(startUp)} ms`);
 
 const folder = mkdtempSync(join(tmpdir(), 'quern-bench-'));

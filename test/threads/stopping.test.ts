@@ -44,6 +44,21 @@ it('ends inside an endless flatMap, however few rows come of it', async () => {
   ).toEqual([0, 1]);
 });
 
+it('ends though reading ahead finds no further row in an endless source', async () => {
+  const firstThree = iterate(0, (n) => n + 1)
+    .skip(1)
+    .where([], '<', 4)
+    .indexed();
+  expect(
+    await firstThree
+      .parallel(TWO)
+      .map(([at, n]) => at * n)
+      .local()
+      .limit(3)
+      .toArray(),
+  ).toEqual([0, 2, 6]);
+});
+
 it('stops a busy worker once it has its answer', async () => {
   const beats = sharedCounter();
   expect(

@@ -49,7 +49,7 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Obstac
 /** A worker defines esbuild's helper, and a function that is rebuilt from its text can still call itself. */
 function isAvailable(name: string, source: string): boolean {
   const ownName = /^(?:async\s+)?function\b[\s*]*([\w$]+)/.exec(source)?.[1];
-  return STANDARD_GLOBALS.has(name) || name === '__name' || name === ownName;
+  return STANDARD_GLOBALS.has(name) || /^__name\d*$/.test(name) || name === ownName;
 }
 
 /** What vitest, esbuild and TypeScript turn a module's imports into. */

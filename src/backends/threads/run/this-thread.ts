@@ -7,6 +7,7 @@ import type { Run } from '../../run-state.js';
 import type { Surroundings } from '../plan/stage.js';
 import { loadImported } from '../transfer/load-imported.js';
 import { valuesOf } from '../transfer/node-values.js';
+import { YieldingRun } from './yielding-run.js';
 
 /**
  * A copy of a run's arguments, with the functions that `imported` stands for in these nodes.
@@ -27,7 +28,7 @@ export async function withImported(nodes: readonly PlanNode[], args: readonly un
 export async function openHere(plan: PlanNode, surroundings: Surroundings, stopped: AbortSignal): Promise<BatchReader> {
   const args = await withImported(postOrder(plan), surroundings.args);
   stopped.throwIfAborted();
-  const run = programOf(plan).start(args, { ...surroundings.settings, isAsync: true });
+  const run = programOf(plan).start(args, { ...surroundings.settings, isAsync: true }, YieldingRun);
   return new BatchReader(run.open(plan), run, stopped);
 }
 

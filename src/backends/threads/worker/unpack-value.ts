@@ -29,9 +29,9 @@ export async function unpackValue(packed: PackedValue): Promise<{ readonly value
 }
 
 function rebuild(text: string): unknown {
-  const counters = [...new Set(text.match(/\bcov_\w+/g))];
-  const make = compileCallback(['__name', ...counters], text);
-  if (make !== undefined) return make(keepName, ...counters.map(() => COUNTERS));
+  const helpers = [...new Set(text.match(/\b(cov_\w+|__name\d*)/g))];
+  const make = compileCallback(helpers, text);
+  if (make !== undefined) return make(...helpers.map((name) => (name.startsWith('cov_') ? COUNTERS : keepName)));
   throw new QuernError(
     'NOT_TRANSFERABLE',
     `parallel: a worker cannot rebuild \`${showSource(text)}\`, because this process forbids generating code. ` +
