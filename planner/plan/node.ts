@@ -39,6 +39,12 @@ interface Variadic {
   readonly inputs: readonly PlanNode[];
 }
 
+/** A step that gives copies of its rows. */
+export interface Copying {
+  /** Set by a rewrite to the only fields of the input row that are read from the copy. The others may be left out. */
+  readonly copies?: readonly string[];
+}
+
 /** The rows at positions from `start` (0 if absent) up to, not including, `end`. With an `end` of 0 none is pulled. */
 export interface Bounds {
   readonly start?: Param;
@@ -115,13 +121,16 @@ interface Operations {
   select: Unary & Readonly<{ names: readonly string[] }>;
   omit: Unary & Readonly<{ names: readonly string[] }>;
   rename: Unary & Readonly<{ renames: readonly { readonly from: string; readonly to: string }[] }>;
-  extend: Unary & Readonly<{ fields: readonly Named<Expr>[] }>;
+  extend: Unary & Copying & Readonly<{ fields: readonly Named<Expr>[] }>;
 
   /** The key lists are equally long, and empty for `cross`. `semi` and `anti` have no `as`. */
-  join: Binary & Readonly<{ kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string }>;
+  join: Binary &
+    Copying &
+    Readonly<{ kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string }>;
   /** Without keys it gives exactly one row. */
   aggregate: Unary & Readonly<{ keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[] }>;
   window: Unary &
+    Copying &
     Readonly<{
       partitionBy: readonly Expr[];
       orderBy: readonly SortKey[];

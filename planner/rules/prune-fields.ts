@@ -20,7 +20,7 @@ import { type Rule, type RuleContext, rule } from './rule.js';
  */
 export const pruneFields: Rule = rule(
   'prune-fields',
-  ['extend', 'select', 'aggregate', 'window', 'map'],
+  ['extend', 'select', 'aggregate', 'window', 'map', 'join'],
   (node, context) => {
     const { reads } = context.demand;
     if (reads === 'everything') return node;
@@ -46,13 +46,22 @@ export const pruneFields: Rule = rule(
         return { ...select, names: needed(fields, usageOf).map(({ name }) => name) };
       })
       .with({ op: 'map' }, (map) => pruneMap(map, reads === 'nothing' ? [] : [...reads], dropped))
+      .with({ op: 'join' }, (join) => join)
       .exhaustive();
 
-    if (dropped.length === 0) return node;
+    if (dropped.length === 0) return withNarrowCopy(node, reads === 'nothing' ? [] : [...reads]);
     context.rewrote(`${context.show(node)} leaves out ${showInWords(dropped, showName)}, which nothing reads.`);
     return pruned;
   },
 );
+
+/** This changes no step and skips none of the user's code, so it goes without a note. */
+function withNarrowCopy(node: PlanNode, names: readonly string[]): PlanNode {
+  const { copiedFrom } = factsOf(node);
+  if ((node.op !== 'extend' && node.op !== 'window' && node.op !== 'join') || copiedFrom === undefined) return node;
+  const copies = names.filter((name) => copiedFrom(name) !== undefined);
+  return node.copies?.length === copies.length ? node : { ...node, copies };
+}
 
 /** A step that adds nothing only copies its rows. That matters if they may be reused, or change while they are held. */
 function withoutIdleCopy(node: NodeOf<'extend' | 'window'>, { effects }: RuleContext): PlanNode {

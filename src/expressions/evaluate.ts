@@ -115,7 +115,10 @@ function record(fields: readonly Named<Expr>[], args: Args): Evaluator {
   const parts = fields.map(({ name, value }) => ({ name, compute: evaluator(value, args) }));
   return (row) => {
     const result = {};
-    for (const { name, compute } of parts) setField(result, name, compute(row));
+    for (let index = 0; index < parts.length; index++) {
+      const { name, compute } = parts[index] as (typeof parts)[number];
+      setField(result, name, compute(row));
+    }
     return result;
   };
 }

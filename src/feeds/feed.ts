@@ -13,7 +13,7 @@ export type Closing = Promise<unknown> | undefined;
  */
 export abstract class Feed {
   /** After `WAIT`: await this, then call `resume` with its value, or `fail` if it rejects. */
-  pending: unknown = undefined;
+  pending?: unknown;
 
   /** A row, `END` or `WAIT`. */
   abstract next(): unknown;

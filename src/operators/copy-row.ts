@@ -1,3 +1,7 @@
+import { field } from '../../planner/expr/expr.js';
+import type { Copying } from '../../planner/plan/node.js';
+import { evaluator } from '../expressions/evaluate.js';
+
 /**
  * A plain object with a row's own enumerable fields, to which more will be added.
  * @example setField(copyRow(flight), 'late', true)
@@ -5,4 +9,21 @@
 export function copyRow(row: unknown): object {
   // V8 is many times slower to add a field to a spread copy. But `assign` would run the `__proto__` setter.
   return Object.hasOwn(row as object, '__proto__') ? { ...(row as object) } : Object.assign({}, row);
+}
+
+/**
+ * A function that makes a new row of the named fields, `undefined` where absent.
+ * @example fieldPicker(['id'])({ id: 1, name: 'Ada' }) // { id: 1 }
+ */
+export function fieldPicker(names: readonly string[]): (row: unknown) => object {
+  const fields = names.map((name) => ({ name, value: field(name) }));
+  return evaluator({ kind: 'record', fields }, []) as (row: unknown) => object;
+}
+
+/**
+ * How a step copies its rows: whole, or just the fields that are read afterwards.
+ * @example const copy = copierOf(extend)(row);
+ */
+export function copierOf({ copies }: Copying): (row: unknown) => object {
+  return copies === undefined ? copyRow : fieldPicker(copies);
 }

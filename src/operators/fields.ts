@@ -1,9 +1,7 @@
-import { field } from '../../planner/expr/expr.js';
 import type { NodeOf } from '../../planner/plan/node.js';
-import { evaluator } from '../expressions/evaluate.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
-import { copyRow } from './copy-row.js';
+import { copierOf, fieldPicker } from './copy-row.js';
 import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { windowColumns } from './window/columns.js';
@@ -11,8 +9,8 @@ import { windowColumns } from './window/columns.js';
 type Fields = Record<string, unknown>;
 
 /** A new row with the named fields, `undefined` where absent. */
-export function select({ names }: NodeOf<'select'>, { args }: OperatorContext): Operator {
-  return operator(evaluator({ kind: 'record', fields: names.map((name) => ({ name, value: field(name) })) }, args));
+export function select({ names }: NodeOf<'select'>): Operator {
+  return operator(fieldPicker(names));
 }
 
 /** A copy without the named fields. */
@@ -40,7 +38,9 @@ function renaming(newNames: ReadonlyMap<string, string | undefined>, step: strin
 }
 
 /** A copy with more fields, all computed from the input row. */
-export function extend({ fields, step }: NodeOf<'extend'>, { args }: OperatorContext): Operator {
+export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Operator {
+  const { fields, step } = node;
+  const copyOf = copierOf(node);
   const valuesOf = keyReader(
     fields.map(({ value }) => value),
     args,
@@ -48,7 +48,7 @@ export function extend({ fields, step }: NodeOf<'extend'>, { args }: OperatorCon
   return operator((row) => {
     checkCopyable(row, step);
     const values = valuesOf(row);
-    const copy = copyRow(row);
+    const copy = copyOf(row);
     fields.forEach(({ name }, position) => {
       setField(copy, name, values[position]);
     });
@@ -59,10 +59,11 @@ export function extend({ fields, step }: NodeOf<'extend'>, { args }: OperatorCon
 /** Holds every row, and gives copies in the same order with the window's columns. */
 export function window(node: NodeOf<'window'>, { args }: OperatorContext): Operator {
   const rows: unknown[] = [];
+  const copyOf = copierOf(node);
   const extended = (): unknown[] => {
     const columns = windowColumns(node, rows, args);
     return rows.map((row, index) => {
-      const copy = copyRow(row);
+      const copy = copyOf(row);
       node.columns.forEach(({ name }, position) => {
         setField(copy, name, columns[position]?.[index]);
       });

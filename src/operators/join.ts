@@ -2,7 +2,7 @@ import type { NodeOf } from '../../planner/plan/node.js';
 import { END, Feed } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
-import { copyRow } from './copy-row.js';
+import { copierOf } from './copy-row.js';
 import { JoinTable, NO_MATCH } from './join-table.js';
 import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
@@ -20,9 +20,10 @@ export function join(node: NodeOf<'join'>, context: OperatorContext): Operator {
     return operator((row) => ((table.first(leftKeys(row)) !== NO_MATCH) === keepsMatched ? row : NONE), { start });
   }
 
+  const copyOf = copierOf(node);
   const joined = (left: unknown, right: unknown): object => {
     checkCopyable(left, step);
-    const row = copyRow(left);
+    const row = copyOf(left);
     setField(row, node.as as string, right);
     return row;
   };

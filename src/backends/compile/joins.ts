@@ -5,7 +5,7 @@ import { callOperator } from './call-operator.js';
 import type { Emitter } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loop } from './loops.js';
-import { type Row, realize, realizeFor, startCopy, withFields } from './rows.js';
+import { narrowed, type Row, realize, realizeFor, startCopy, withFields } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 /** A hash join. The joined row is not built unless a later step needs it whole. */
@@ -25,7 +25,11 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   });
   const [rows, next] = [code.value('rows', `${table}.rows`), code.value('next', `${table}.next`)];
   const joined = (left: Row, right: string): void => {
-    consume(withFields(startCopy(code, left, node.step), [[node.as as string, code.value('right', right)]]));
+    consume(
+      withFields(narrowed(code, startCopy(code, left, node.step), node), [
+        [node.as as string, code.value('right', right)],
+      ]),
+    );
   };
 
   eachInputRow(node, emitting, (row) => {

@@ -49,14 +49,14 @@ export function loopOverFeed(code: Code, opening: string, consume: Consumer): vo
     loop(code, 'for (;;)', () => {
       const variable = code.variable('row', `${feed}.next()`);
       if (code.sample.isAsync) writeWait(code, feed, variable);
-      code.line(`if (typeof ${variable} === 'symbol' && ${variable} === ${code.constant(END)}) break;`);
+      code.line(`if (${variable} === ${code.constant(END)}) break;`);
       consume({ variable });
     });
   });
 }
 
 function writeWait(code: Code, feed: string, outcome: string): void {
-  code.block(`while (typeof ${outcome} === 'symbol' && ${outcome} === ${code.constant(WAIT)})`, () => {
+  code.block(`while (${outcome} === ${code.constant(WAIT)})`, () => {
     code.line(`try { ${outcome} = await run.race(${feed}.pending); }`);
     code.line(`catch (error) { run.noteRejection(${feed}); throw error; }`);
     code.line(`${outcome} = ${feed}.resume(${outcome});`);

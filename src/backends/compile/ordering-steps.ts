@@ -8,7 +8,7 @@ import { type Code, quote } from './code.js';
 import type { Emitters } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loopOverPositions } from './loops.js';
-import { type Row, realize, standInFor, startCopy } from './rows.js';
+import { narrowed, type Row, realize, standInFor, startCopy, withFields } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 /** The steps that hold rows to order them. */
@@ -63,7 +63,8 @@ export const ORDERING_STEPS: Emitters = {
     const columns = node.columns.map(({ name }, at) => ({ name, values: code.value('column', `${all}[${at}]`) }));
     loopOverPositions(code, '0', [`${rows}.length`], (position) => {
       const fields = columns.map(({ name, values }) => [name, code.value('value', `${values}[${position}]`)] as const);
-      consume({ base: code.value('row', `${rows}[${position}]`), fields: new Map(fields) });
+      const copy = { base: code.value('row', `${rows}[${position}]`), fields: new Map() };
+      consume(withFields(narrowed(code, copy, node), fields));
     });
   },
 };

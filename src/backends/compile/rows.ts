@@ -1,4 +1,5 @@
 import type { Usage } from '../../../planner/expr/usage.js';
+import type { Copying } from '../../../planner/plan/node.js';
 import { copyRow } from '../../operators/copy-row.js';
 import { checkCopyable, isInheritedName, readField, setField } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
@@ -83,6 +84,16 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
   ].join(' && ');
   code.line(`if (!(${isPlain})) ${code.call(checkCopyable, variable, quote(step))};`);
   return { base: variable, fields: new Map() };
+}
+
+/**
+ * A copy without the fields that nothing reads, which is much cheaper to build if a later step holds it.
+ * @example narrowed(code, startCopy(code, row, node.step), node)
+ */
+export function narrowed(code: Code, copy: VirtualRow, { copies }: Copying): VirtualRow {
+  return copies === undefined
+    ? copy
+    : recordOf(copies.map((name) => [name, code.value('field', readOf(code, copy, name))]));
 }
 
 /**

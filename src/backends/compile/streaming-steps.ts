@@ -10,7 +10,7 @@ import type { Emitters, Emitting } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
 import { findOrAdd, newKeyedTable } from './keyed-table.js';
 import { loopOverFeed, loopOverIterable } from './loops.js';
-import { type Consumer, realizeFor, recordOf, startCopy, withFields } from './rows.js';
+import { type Consumer, narrowed, realizeFor, recordOf, startCopy, withFields } from './rows.js';
 
 /**
  * Produces a node's first input, with each row built if the node's expressions need it whole.
@@ -126,7 +126,7 @@ export const STREAMING_STEPS: Emitters = {
     eachInputRow(node, emitting, (row) => {
       const copy = startCopy(code, row, node.step);
       const added = node.fields.map(({ name, value }) => [name, compileValue(code, value, row)] as const);
-      consume(withFields(copy, added));
+      consume(withFields(narrowed(code, copy, node), added));
     });
   },
 };

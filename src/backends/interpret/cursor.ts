@@ -1,7 +1,12 @@
 import type { PlanNode } from '../../../planner/plan/node.js';
-import { type Closing, closeAll, END, Feed, WAIT } from '../../feeds/feed.js';
+import { type Closing, closeAll, Feed, END as IMPORTED_END, WAIT as IMPORTED_WAIT } from '../../feeds/feed.js';
 import { isOperatorNode, type OperatorNode, type StartNode } from '../../operators/create.js';
-import { NONE, type Operator } from '../../operators/operator.js';
+import { NONE as IMPORTED_NONE, type Operator } from '../../operators/operator.js';
+
+// V8 compares with a constant of this module by address alone. With an import, it loads each row to check its type.
+const END: typeof IMPORTED_END = IMPORTED_END;
+const WAIT: typeof IMPORTED_WAIT = IMPORTED_WAIT;
+const NONE: typeof IMPORTED_NONE = IMPORTED_NONE;
 
 /** How a cursor gets its parts. `analyze()` hands it measured ones. */
 export interface CursorParts {
@@ -53,7 +58,8 @@ export class Cursor extends Feed {
     for (;;) {
       const frame = this.frames[this.frames.length - 1];
       const isPullable = frame !== undefined && frame.level > this.stopped;
-      const outcome = isPullable ? this.pump(frame) : this.advance();
+      if (isPullable) this.parts.checkAborted?.();
+      const outcome = isPullable ? this.pump(frame, frame.feed.next()) : this.advance();
       if (outcome !== NONE) return outcome;
     }
   }
@@ -64,7 +70,7 @@ export class Cursor extends Feed {
       return this.next();
     }
     const frame = this.frames[this.frames.length - 1] as Frame;
-    const outcome = this.carry(frame.feed.resume(value), frame);
+    const outcome = this.pump(frame, frame.feed.resume(value));
     return outcome === NONE ? this.next() : outcome;
   }
 
@@ -85,40 +91,33 @@ export class Cursor extends Feed {
   }
 
   /** Pulls one feed until a row gets through, or something else needs to be done. */
-  private pump(frame: Frame): unknown {
-    const { frames } = this;
-    const { checkAborted } = this.parts;
-    const depth = frames.length;
-    let outcome: unknown = NONE;
-    while (outcome === NONE && frames.length === depth && frame.level > this.stopped) {
-      checkAborted?.();
-      outcome = this.carry(frame.feed.next(), frame);
-    }
-    return outcome;
-  }
-
-  /** Takes what a feed gave as far along the chain as it gets. */
-  private carry(pulled: unknown, frame: Frame): unknown {
+  private pump(frame: Frame, pulled: unknown): unknown {
     const { operators } = this;
-    if (typeof pulled === 'symbol') {
-      if (pulled === WAIT) return this.waitFor(frame.feed.pending);
-      if (pulled === END) return this.endFrame(frame);
-    }
+    const { checkAborted } = this.parts;
+    const { feed, level: firstLevel } = frame;
 
-    let row = pulled;
-    for (let level = frame.level; level < operators.length; level++) {
-      const current = operators[level] as Operator;
-      // It may be the user's own function, which must not get a `this`.
-      const { push } = current;
-      row = push(row);
-      if (current.done) this.stopped = level;
-      if (typeof row === 'symbol' && row === NONE) return NONE;
-      if (current.expands && row instanceof Feed) {
-        this.frames.push({ feed: row, level: level + 1 });
-        return NONE;
+    for (let row = pulled; ; row = feed.next()) {
+      if (row === WAIT) return this.waitFor(feed.pending);
+      if (row === END) return this.endFrame(frame);
+
+      let level = firstLevel;
+      for (; level < operators.length; level++) {
+        const current = operators[level] as Operator;
+        // It may be the user's own function, which must not get a `this`.
+        const { push } = current;
+        row = push(row);
+        if (current.done === true) this.stopped = level;
+        if (row === NONE) break;
+        if (current.expands === true && row instanceof Feed) {
+          this.frames.push({ feed: row, level: level + 1 });
+          return NONE;
+        }
       }
+
+      if (level === operators.length) return row;
+      if (firstLevel <= this.stopped) return NONE;
+      checkAborted?.();
     }
-    return row;
   }
 
   private endFrame({ level }: Frame): typeof NONE {
