@@ -94,6 +94,12 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
 
   const fields = body && literalFields(body);
   if (fields === undefined) return { variable: code.value('value', callText()) };
+  if (!fields.every(({ value }) => isSelfContained(value))) {
+    // Taken apart at once, the object does not escape, so V8 need not allocate it for a row that is dropped later.
+    const result = code.value('result', callText());
+    return recordOf(fields.map(({ name }) => [name, code.value('field', `${result}[${quote(name)}]`)]));
+  }
+
   const locals = fields.map(({ name, value }) => ({ name, value, variable: code.variable('field') }));
   code.block('try', () => {
     for (const { variable, value } of locals) code.line(`${variable} = ${termText(code, value, row)};`);
@@ -113,6 +119,5 @@ function exactBody({ source }: Callback): Term | undefined {
 function literalFields(body: Term): readonly { name: string; value: Term }[] | undefined {
   if (body.kind !== 'object') return undefined;
   const fields = body.entries.filter((entry) => entry.kind === 'field');
-  const isPlain = fields.length === body.entries.length && fields.every(({ value }) => isSelfContained(value));
-  return isPlain ? fields : undefined;
+  return fields.length === body.entries.length ? fields : undefined;
 }

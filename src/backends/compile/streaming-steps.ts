@@ -4,7 +4,6 @@ import type { PlanNode } from '../../../planner/plan/node.js';
 import { isThenable } from '../../feeds/async-feeds.js';
 import { openInner } from '../../feeds/sources.js';
 import { innerIterable } from '../../values/iterables.js';
-import { KeyedSet } from '../../values/keys.js';
 import { quote } from './code.js';
 import type { Emitters, Emitting } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
@@ -101,11 +100,11 @@ export const STREAMING_STEPS: Emitters = {
 
   distinct(node, emitting) {
     const { code, consume } = emitting;
-    const seen = node.keys.length === 1 ? code.value('seen', code.create(KeyedSet)) : newKeyedTable(code);
+    const seen = newKeyedTable(code);
     eachInputRow(node, emitting, (row) => {
       const keys = node.keys.map((key) => compileValue(code, key, row));
-      const isNew = code.variable('isNew', typeof seen === 'string' ? `${seen}.add(${keys[0]})` : 'false');
-      if (typeof seen !== 'string') findOrAdd(code, seen, keys, () => `(${isNew} = true)`);
+      const isNew = code.variable('isNew', 'false');
+      findOrAdd(code, seen, keys, () => `(${isNew} = true)`);
       code.block(`if (${isNew})`, () => consume(row));
     });
   },
