@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import type { FileError } from './file-error.js';
-import { DEFAULT_CHUNK_BYTES, type FileProgress, type FileSettings } from './text/bytes.js';
 import { encodingNamed } from './text/encoding.js';
+import { DEFAULT_CHUNK_BYTES, type FileProgress, type FileSettings } from './text/settings.js';
 
 /**
  * The options that every reader takes.

@@ -1,6 +1,6 @@
 import { type Column, type Columns, readColumns } from '../../values/columns.js';
 import { BOOLEAN, checkOptions, fileSettings, type OptionRule, READ_RULES, type ReadOptions } from '../options.js';
-import type { FileSettings } from '../text/bytes.js';
+import type { FileSettings } from '../text/settings.js';
 import { type DateFormat, readDateFormat } from './dates.js';
 import type { DecimalMark } from './numbers.js';
 

@@ -1,8 +1,8 @@
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
 import { type TextBlock, tooLongError } from '../text/blocks.js';
-import type { FileSettings } from '../text/bytes.js';
 import { countLineEnds, skipLineEnds, splitLines } from '../text/line-ends.js';
+import type { FileSettings } from '../text/settings.js';
 import { type CellSplitter, cellSplitter } from './cells.js';
 import { type Dialect, findWholeRows, type QuoteStop } from './quotes.js';
 

@@ -2,10 +2,11 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
 import { lookAhead } from '../look-ahead.js';
-import { type FileSettings, type ReadRun, readBytes } from './bytes.js';
+import { readBytes } from './bytes.js';
 import { decodeDamaged, encodingOf, SIGNATURE_BYTES, toUtf8 } from './encoding.js';
 import { gunzip, isGzip } from './gunzip.js';
 import { CR, countLineEnds, LF, skipLineEnds, splitLines } from './line-ends.js';
+import type { FileSettings, ReadRun } from './settings.js';
 
 /** Some whole lines of a file. */
 export interface TextBlock {

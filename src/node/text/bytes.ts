@@ -1,35 +1,11 @@
 import { open } from 'node:fs/promises';
 import { accessError } from '../file-error.js';
+import type { FileSettings, ReadRun } from './settings.js';
 
-/** Small enough that a chunk's rows die young. */
-export const DEFAULT_CHUNK_BYTES = 64 * 1024;
+export type { FileSettings };
+
 /** Each read is a trip to another thread, so it fetches several chunks. */
 const CHUNKS_PER_READ = 8;
-
-/** How to read a file as text. It is plain data, so it can be posted to a worker. */
-export interface FileSettings {
-  readonly file: string;
-  /** A canonical name, or `undefined` to go by the file's first bytes. */
-  readonly encoding: string | undefined;
-  readonly maxLineLength: number;
-  readonly chunkBytes: number;
-}
-
-/**
- * How far a reader has come. For a compressed file, both count compressed bytes.
- * @example const percent = ({ bytesRead, totalBytes }: FileProgress) => (100 * bytesRead) / (totalBytes ?? Infinity);
- */
-export interface FileProgress {
-  readonly bytesRead: number;
-  /** The file's size, or `undefined` for a pipe. */
-  readonly totalBytes: number | undefined;
-}
-
-/** What belongs to one run of a reader. */
-export interface ReadRun {
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: ((progress: FileProgress) => void) | undefined;
-}
 
 /**
  * Reads a file from `start` to its end. The file is closed by the time the generator has finished or returned.

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
-import type { FileSettings } from './bytes.js';
+import type { FileSettings } from './settings.js';
 
 /** How many of a file's first bytes tell its format and encoding. */
 export const SIGNATURE_BYTES = 4;

@@ -1,6 +1,6 @@
 import { createGunzip } from 'node:zlib';
 import { FileError } from '../file-error.js';
-import { DEFAULT_CHUNK_BYTES } from './bytes.js';
+import { DEFAULT_CHUNK_BYTES } from './settings.js';
 
 /** Deflate can expand a thousandfold, so this bounds what is held at once to about 16 MB. */
 const FEED_BYTES = 16 * 1024;

@@ -3,9 +3,9 @@ import { showValue } from '../../../planner/show-value.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
 import { type ByteRange, readBlocks } from './blocks.js';
-import type { FileSettings, ReadRun } from './bytes.js';
 import { damageError, isDamaged } from './encoding.js';
 import { splitLines } from './line-ends.js';
+import type { FileSettings, ReadRun } from './settings.js';
 
 const WHOLE_DOCUMENT = "For a file that is one JSON document, use from(JSON.parse(await readFile(path, 'utf8'))).";
 

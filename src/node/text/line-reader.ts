@@ -1,11 +1,11 @@
 import { open, stat } from 'node:fs/promises';
 import type { Found } from '../bad-rows.js';
 import { type ByteRange, readBlocks } from './blocks.js';
-import type { FileSettings, ReadRun } from './bytes.js';
 import { detach } from './detach.js';
 import { damageError, encodingOf, isDamaged, SIGNATURE_BYTES } from './encoding.js';
 import { isGzip } from './gunzip.js';
 import { splitLines } from './line-ends.js';
+import type { FileSettings, ReadRun } from './settings.js';
 
 /**
  * Reads the lines of a file, or of a range of one that has a `splittableSize`. It imports nothing of the query engine.
