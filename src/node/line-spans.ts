@@ -35,7 +35,7 @@ export function divisionOf(
   if (settings.file.endsWith('.gz') || (settings.encoding ?? 'utf-8') !== 'utf-8') return undefined;
   const { onError, onProgress } = hooks;
   return {
-    module: import.meta.url,
+    module: 'node/line-spans.js',
     data: { format, settings } satisfies LineFile,
     async start() {
       const bytes = await splittableSize(settings);

@@ -96,7 +96,7 @@ it('leaves threads out of a browser bundle, where parallel() asks for Node', asy
     try { quern.range(0, 1).parallel(); } catch (error) { console.log(error.code); }`;
   const { metafile } = await bundle(text, { platform: 'browser', outfile: join(app, 'browser.mjs') });
   const files = Object.keys(metafile.inputs).filter((path) => /backends\/threads\/|piscina|^node:/.test(path));
-  expect(files.map((path) => path.split('/').at(-1)).sort()).toEqual(['index.js', 'needs-node.js']);
+  expect(files.map((path) => path.split('/').at(-1)).sort()).toEqual(['needs-node.js']);
   expect(await node('browser.mjs')).toBe('NEEDS_NODE');
 });
 

@@ -24,7 +24,7 @@ export interface DividedRun {
 
 /** How workers can read a source for themselves. */
 export interface Division {
-  /** The `import.meta.url` of a module that exports a `ReadSpan` as `readSpan`. */
+  /** The path in `src` of an entry of the build that exports a `ReadSpan` as `readSpan`. */
   readonly module: string;
   /** Plain data for `readSpan`. */
   readonly data: unknown;

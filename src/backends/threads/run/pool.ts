@@ -10,12 +10,21 @@ const GRACE_MS = 100;
 const IDLE_MS = 30_000;
 
 /**
- * The URL from which a worker can load one of Quern's modules. Workers run the build even where this thread runs the
- * TypeScript source, as the project's own tests do.
- * @example builtUrl('file:///quern/src/node/line-spans.ts') // 'file:///quern/dist/src/node/line-spans.js'
+ * The URL from which a worker can load one of the build's entries, given its path in `src`. Workers run the build even
+ * where this thread runs the TypeScript source, as the project's own tests do.
+ * @example builtUrl('node/line-spans.js') // 'file:///quern/dist/src/node/line-spans.js'
  */
-export function builtUrl(url: string): string {
-  return url.replace(/^(.*)\/src\/(.*)\.ts$/, '$1/dist/src/$2.js');
+export function builtUrl(entry: string): string {
+  // A bundler may have left no URL at all.
+  const own: string | undefined = import.meta.url;
+  const root = /^(.*\/)src\//.exec(own ?? '')?.[1]?.replace(/dist\/$/, '');
+  const url = root && `${root}dist/src/${entry}`;
+  if (url && existsSync(new URL(url))) return url;
+  throw new QuernError(
+    'WORKER_FAILED',
+    "parallel: the workers' own file cannot be found, probably because Quern has been bundled. " +
+      "Leave 'quern' out of the bundle, as with esbuild's --external:quern.",
+  );
 }
 
 const pools = new Map<number, Pool>();
@@ -83,7 +92,7 @@ interface Threads {
 
 function startThreads(workers: number): Threads {
   // Required by name at run time, so that a bundler does not pull in its native parts.
-  const filename = workerUrl();
+  const filename = builtUrl('backends/threads/worker/main.js');
   const { Piscina: Threads } = createRequire(filename)('piscina') as { Piscina: typeof Piscina };
   const threads: Threads = {
     piscina: new Threads({
@@ -102,17 +111,6 @@ function startThreads(workers: number): Threads {
     threads.piscina.destroy().catch(ignore);
   });
   return threads;
-}
-
-function workerUrl(): string {
-  const own: string | undefined = import.meta.url;
-  const url = own && builtUrl(own).replace(/\/run\/pool\.js$/, '/worker/main.js');
-  if (url?.endsWith('/worker/main.js') && existsSync(new URL(url))) return url;
-  throw new QuernError(
-    'WORKER_FAILED',
-    "parallel: the workers' own file cannot be found, probably because Quern has been bundled. " +
-      "Leave 'quern' out of the bundle, as with esbuild's --external:quern.",
-  );
 }
 
 function workerFailed(cause: unknown): QuernError {
