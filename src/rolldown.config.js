@@ -1,4 +1,4 @@
-// Node takes four times as long to import Quern as a few hundred modules than as a few chunks. tsc writes the types.
+// The build. Node takes four times as long to import a few hundred modules as a few chunks. tsc writes the types.
 const ENTRIES = [
   'src/index',
   'src/node/index',
