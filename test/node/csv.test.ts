@@ -41,10 +41,15 @@ describe('a file as people save it', () => {
     expect(await readCsv('Title\nof two lines\na,b\n1,2\n', { skipLines: 2 })).toEqual([{ a: '1', b: '2' }]);
     expect(await readCsv('a,b;c\n1,2;3\n', { delimiter: ';' })).toEqual([{ 'a,b': '1,2', c: '3' }]);
     expect(await readCsv('a,b\n 1 , 2\n', { trim: false })).toEqual([{ a: ' 1 ', b: ' 2' }]);
-    expect(await readCsv("a\n'=1\n", { escapeFormulas: false })).toEqual([{ a: "'=1" }]);
+    expect(await readCsv("'@a\n'=1\n'tis\n", { unescapeFormulas: true })).toEqual([{ '@a': '=1' }, { '@a': "'tis" }]);
     expect(await readCsv('a,b\n-,-99\n', { columns: { a: 'string?', b: 'number?' }, missing: ['-', '-99'] })).toEqual([
       { a: undefined, b: undefined },
     ]);
+  });
+
+  test.each(["'=1+1", "'@home'", "'-'", "'+44 20", "''=1", "' -a", "'tis"])('keeps the apostrophe in %s', async (a) => {
+    expect(await readCsv(`${a}\n${a}\n`)).toEqual([{ [a]: a }]);
+    expect(await readCsv(`a\n"${a}"\n`, { columns: { a: 'string?' } })).toEqual([{ a }]);
   });
 
   test('a title is not taken for the header of the one declared column', async () => {

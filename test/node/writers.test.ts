@@ -1,7 +1,9 @@
 import {
   chmodSync,
+  closeSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   statSync,
@@ -75,6 +77,13 @@ describe('every writer', () => {
     expect([lstatSync(link).isSymbolicLink(), statSync(path).mode & 0o777]).toEqual([true, 0o600]);
   });
 
+  test.skipIf(process.platform === 'win32')('adds to an open descriptor, as for node report.js >> log', async () => {
+    const path = save('earlier\n');
+    const descriptor = openSync(path, 'a');
+    await writeLines(of('later'), `/dev/fd/${descriptor}`).finally(() => closeSync(descriptor));
+    expect(readFileSync(path, 'utf8')).toBe('earlier\nlater\n');
+  });
+
   test.each([
     [
       'an absent folder',
@@ -107,6 +116,17 @@ describe('writeCsv', () => {
     expect(await csvText([{ '=h': '=1' }], { escapeFormulas: false })).toBe('=h\n=1\n');
   });
 
+  test('a file that is read and written again stays the same', async () => {
+    const written = await csvText(['=1+1', "'@home'", "'-'"].map((v) => ({ v })));
+    expect(written).toBe("v\n'=1+1\n'@home'\n'-'\n");
+    expect(await csvText(await csv(save(written)).toArray())).toBe(written);
+  });
+
+  test('unescapeFormulas reads the formulas back', async () => {
+    const rows = ['=1+1', '+44 20', '\tx', ' -a', '-5', "'-5"].map((v) => ({ '@v': v }));
+    expect(await csv(save(await csvText(rows)), { unescapeFormulas: true }).toArray()).toEqual(rows);
+  });
+
   test('takes columns, a delimiter, a decimal mark and a byte order mark', async () => {
     const options = { columns: ['b', 'toString', 'a'], delimiter: ';', decimal: ',', bom: true };
     expect(await csvText([{ a: 1.5, b: 'x', c: 0 }], options)).toBe('\uFEFFb;toString;a\nx;;1,5\n');
@@ -118,14 +138,14 @@ describe('writeCsv', () => {
   const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
   const delimiter = fc.constantFrom(',', ';', '\t', '|');
 
-  test('text is read back equal, with no options', async () => {
+  test('text is read back equal, with no options for the reader', async () => {
     const table = fc
       .uniqueArray(text.filter(Boolean), { minLength: 1, maxLength: 3 })
       .chain((names) => fc.array(fc.record(Object.fromEntries(names.map((name) => [name, text]))), { maxLength: 4 }));
     const path = freshPath();
     await fc.assert(
       fc.asyncProperty(table, delimiter, async (rows, delimiter) => {
-        await writeCsv(from(rows), path, { delimiter });
+        await writeCsv(from(rows), path, { delimiter, escapeFormulas: false });
         expect(await csv(path).toArray()).toEqual(rows);
       }),
       {
@@ -158,7 +178,7 @@ describe('writeCsv', () => {
     const path = freshPath();
     await fc.assert(
       fc.asyncProperty(fc.array(row), delimiter, fc.constantFrom('.', ','), async (rows, delimiter, decimal) => {
-        await writeCsv(from(rows), path, { columns: Object.keys(columns), delimiter, decimal });
+        await writeCsv(from(rows), path, { columns: Object.keys(columns), delimiter, decimal, escapeFormulas: false });
         expect(await csv(path, { columns }).toArray()).toEqual(rows);
       }),
       { seed: 6, numRuns },

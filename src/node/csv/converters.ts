@@ -29,10 +29,10 @@ const NOT_A_BOOLEAN = new Refusal('is not true or false, yes or no, or 1 or 0.')
  */
 export function converterFor(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
   const { kind, optional } = column;
-  const { missing, escapeFormulas } = settings;
+  const { missing, unescapeFormulas } = settings;
 
   if (kind === 'string') {
-    const readText = (cell: string): string => detach(escapeFormulas ? unescapeFormula(cell) : cell);
+    const readText = (cell: string): string => detach(unescapeFormulas ? unescapeFormula(cell) : cell);
     return optional ? (cell) => (cell === '' || missing?.has(cell) ? undefined : readText(cell)) : readText;
   }
 

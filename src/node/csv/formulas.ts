@@ -1,14 +1,13 @@
-/** Apostrophes are looked past, so that text which already has one in front gets another, and reads back as it was. */
-const FORMULA = /^'*(?:[\t\r]|\s*[=+\-@＝＋－＠][\s\S])/;
-const NEGATIVE_NUMBER = /^'*-\d+(?:[.,]\d+)?(?:e[+-]?\d+)?$/i;
-const APOSTROPHE = 0x27;
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠][\s\S])/;
+const NEGATIVE_NUMBER = /^-\d+(?:[.,]\d+)?(?:e[+-]?\d+)?$/i;
 
 function isFormula(text: string): boolean {
   return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text);
 }
 
 /**
- * Puts an apostrophe before text that a spreadsheet would run.
+ * Puts an apostrophe before text that a spreadsheet would run. Text that has one is safe already, so a file that is
+ * read and written again does not gain more.
  * @example escapeFormula('=1+1') // "'=1+1"
  */
 export function escapeFormula(text: string): string {
@@ -16,9 +15,9 @@ export function escapeFormula(text: string): string {
 }
 
 /**
- * The exact inverse of `escapeFormula`.
+ * Undoes `escapeFormula`. It cannot tell that apostrophe from one that is data, as in `'@home'`, so a user must ask.
  * @example unescapeFormula("'=1+1") // '=1+1'
  */
 export function unescapeFormula(text: string): string {
-  return text.charCodeAt(0) === APOSTROPHE && isFormula(text) ? text.slice(1) : text;
+  return text.startsWith("'") && isFormula(text.slice(1)) ? text.slice(1) : text;
 }

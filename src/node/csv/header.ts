@@ -63,7 +63,7 @@ function candidates(text: string, line: number, dialect: Dialect, settings: CsvS
     if (records instanceof FileError) return [records];
     return records.rows.map((cells, index) => {
       const rowLine = records.lines[index] as number;
-      const names = settings.escapeFormulas ? cells.map(unescapeFormula) : cells;
+      const names = settings.unescapeFormulas ? cells.map(unescapeFormula) : cells;
       return { dialect, cells, names, line: rowLine, text: records.lineText(rowLine) };
     });
   });

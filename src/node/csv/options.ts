@@ -25,8 +25,8 @@ export interface CsvOptions extends ReadOptions {
   readonly totalsRow?: 'skip' | 'keep' | undefined;
   /** `false` keeps the spaces around unquoted cells. */
   readonly trim?: boolean | undefined;
-  /** `false` keeps the apostrophe in `'=1+1`, which `writeCsv` puts there. */
-  readonly escapeFormulas?: boolean | undefined;
+  /** `true` drops the apostrophe in `'=1+1`, which `writeCsv` puts there. In `'@home'` it would drop one that is data. */
+  readonly unescapeFormulas?: boolean | undefined;
 }
 
 /** The options of `csv`, checked and copied. */
@@ -39,7 +39,7 @@ export interface CsvSettings extends FileSettings {
   readonly skipLines: number;
   readonly totalsRow: 'skip' | 'keep' | undefined;
   readonly trim: boolean;
-  readonly escapeFormulas: boolean;
+  readonly unescapeFormulas: boolean;
 }
 
 /** The rule for a delimiter. */
@@ -63,7 +63,7 @@ const RULES: Readonly<Record<keyof CsvOptions, OptionRule>> = {
   skipLines: [(value) => Number.isInteger(value) && Number(value) >= 0, 'a count of lines'],
   totalsRow: [(value) => value === 'skip' || value === 'keep', "'skip' or 'keep'"],
   trim: BOOLEAN,
-  escapeFormulas: BOOLEAN,
+  unescapeFormulas: BOOLEAN,
   ...READ_RULES,
 };
 
@@ -84,6 +84,6 @@ export function csvSettings(path: unknown, options: CsvOptions, chunkBytes?: num
     skipLines: options.skipLines ?? 0,
     totalsRow,
     trim: options.trim ?? true,
-    escapeFormulas: options.escapeFormulas ?? true,
+    unescapeFormulas: options.unescapeFormulas ?? false,
   };
 }

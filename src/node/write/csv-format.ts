@@ -1,4 +1,6 @@
 import { showName, showValue } from '../../../planner/show-value.js';
+import { readField } from '../../values/fields.js';
+import { isDate } from '../../values/kinds.js';
 import { DELIMITERS } from '../csv/delimiter.js';
 import { escapeFormula } from '../csv/formulas.js';
 import { SEP_LINE } from '../csv/header.js';
@@ -73,7 +75,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
     if (typeof value === 'number') return numberCell(value);
     if (value === undefined || value === null) return '';
     if (typeof value === 'boolean' || typeof value === 'bigint') return quoteDelimiter(String(value));
-    if (value instanceof Date && !Number.isNaN(value.getTime())) return quoteDelimiter(value.toISOString());
+    if (isDate(value) && !Number.isNaN(value.getTime())) return quoteDelimiter(value.toISOString());
     const problem = `has ${showValue(value)} in ${showName(name)}, which no cell can hold. Convert it or omit it first.`;
     throw unwritable('writeCsv', position, problem);
   };
@@ -109,7 +111,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
         throw unwritable('writeCsv', position, problem);
       }
       if (options.columns === undefined) settleNames(row, position);
-      const cells = names.map((name) => cellOf(fieldOf(row, name), name, position));
+      const cells = names.map((name) => cellOf(readField(row, name), name, position));
       if (position === 1 && SEP_LINE.test(header)) {
         throw unwritable(
           'writeCsv',
@@ -124,8 +126,4 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
       return position === 1 ? start + header + line : line;
     },
   };
-}
-
-function fieldOf(row: object, name: string): unknown {
-  return name in Object.prototype && !Object.hasOwn(row, name) ? undefined : (row as Record<string, unknown>)[name];
 }

@@ -8,6 +8,9 @@ import { accessError } from '../file-error.js';
 /** Adds text to a file. Each call must be awaited before the next. */
 export type Append = (text: string) => Promise<void>;
 
+/** These name a file that is open already, and that a shell may be appending to. */
+const OPEN_DESCRIPTOR = /^\/dev\/(?:stdout|stderr|fd\/\d+)$/;
+
 /**
  * Writes a file beside `file`, and moves it into place once `produce` has succeeded. A `.gz` file is compressed.
  * What `produce` throws passes through unchanged.
@@ -23,9 +26,10 @@ export async function replaceFile(file: string, produce: (append: Append) => Pro
   };
 
   const existing = await stat(file).catch(() => undefined);
-  if (existing !== undefined && !existing.isFile()) {
+  const isOpenAlready = OPEN_DESCRIPTOR.test(file);
+  if (isOpenAlready || (existing !== undefined && !existing.isFile())) {
     // A pipe or a device is written to, never replaced.
-    const handle = await open(file, 'w').catch(fail);
+    const handle = await open(file, isOpenAlready ? 'a' : 'w').catch(fail);
     return writeTo(handle).finally(() => handle.close());
   }
 
