@@ -38,6 +38,6 @@ export type { Collector, Gatherer, Order, OrderKey, WindowFunction } from './que
 export type { AsyncQuery, Query } from './query/types/query.js';
 export type { Grouped } from './query/types/record-steps.js';
 export type { NameOf, Path, Selector } from './query/types/selectors.js';
-export type { Mode, RowOf, Source } from './query/types/sources.js';
+export type { Mode, Result, RowOf, Source } from './query/types/sources.js';
 export { denseRank, lag, lead, rank, rowNumber } from './query/window-functions.js';
 export type { Columns, RowOfColumns } from './values/columns.js';

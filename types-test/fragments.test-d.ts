@@ -1,4 +1,4 @@
-import { type AsyncQuery, count, desc, from, type Mode, max, type Query, sum } from 'quern';
+import { type AsyncQuery, count, desc, from, type Mode, max, type Query, type Result, sum } from 'quern';
 import { expectAssignable, expectNotAssignable, expectType } from 'tsd';
 import { inferred, row, type Sale, sales, type User, users } from './fixtures.js';
 
@@ -30,6 +30,10 @@ function report<M extends Mode>(query: Query<Sale, M>) {
     .select('id', 'user');
 }
 
+function revenue<M extends Mode>(query: Query<Sale, M>): Result<M, number> {
+  return query.sum('amount');
+}
+
 function firstOf<T>(rows: readonly T[]): T | undefined {
   return from(rows)
     .concat(rows)
@@ -42,6 +46,7 @@ expectType<AsyncQuery<User>>(inferred(users.toAsync().pipe(adults).pipe(page(2))
 expectType<{ age: number; decade: number }>(row(users.select('age').pipe(withDecade)));
 expectType<{ region: string; orders: number; total: number; top: number }>(row(sales.pipe(totals)));
 expectType<Promise<{ id: number; user: User }[]>>(sales.toAsync().pipe(report).toArray());
+expectType<[number, Promise<number>]>([revenue(sales), revenue(sales.toAsync())]);
 expectType<number | undefined>(inferred(firstOf([1])));
 expectType<number>(inferred(users.pipe((query) => query.count())));
 

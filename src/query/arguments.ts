@@ -1,5 +1,6 @@
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
+import { objectKind } from '../values/kinds.js';
 import { Part } from './part.js';
 
 /** An object whose fields are yet to be checked. */
@@ -16,13 +17,19 @@ export function badArgument(step: string, role: string, value: unknown, fix: str
 }
 
 /**
+ * Refuses an argument that a method of the same name takes in other libraries. Ignoring it would give a wrong answer.
+ * @example refuseExtra(predicate, 'count', 'Call filter() first.')
+ */
+export function refuseExtra(extra: unknown, step: string, fix: string): void {
+  if (extra !== undefined) throw badArgument(step, 'an argument that it does not take', extra, fix);
+}
+
+/**
  * Whether a value is an object literal or has no prototype, in this realm or another.
  * @example isPlainObject(new Date()) // false
  */
 export function isPlainObject(value: unknown): value is Unchecked {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: object | null = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype || Object.getPrototypeOf(prototype) === null;
+  return typeof value === 'object' && value !== null && objectKind(value) === 'plain';
 }
 
 /**

@@ -4,6 +4,8 @@ import { badArgument } from './arguments.js';
 /** The property under which `impure`, `bind` and `imported` leave their mark on the function that they return. */
 export const MARK = Symbol('quern.mark');
 
+const COMPARATOR_FIX = 'Pass a function of two rows, or order by a key with orderBy(key), asc(key) or desc(key).';
+
 /** What `impure`, `bind` and `imported` have said about a function. */
 export interface Mark {
   /** The user's function, inside every wrapper. */
@@ -57,10 +59,24 @@ export function readUnbound(fn: unknown, step: string, role: string): UserFuncti
 
 /**
  * Checks a function that is not a function of the row, and whose answer is needed at once.
- * @example readImmediate((a: number, b: number) => a - b, 'sorted', 'the comparator')
+ * @example readImmediate(() => 0, 'collector', 'create')
  */
 export function readImmediate(fn: unknown, step: string, role: string): UserFunction {
   return refuseAsync(readUnbound(fn, step, role), step, role);
+}
+
+/**
+ * Checks a comparator. A function of one row passes the type checker, and would leave the rows in no useful order.
+ * @example readComparator((a: number, b: number) => a - b, 'sorted')
+ */
+export function readComparator(fn: unknown, step: string): UserFunction {
+  const role = 'the comparator';
+  if (typeof fn !== 'function') throw badArgument(step, role, fn, COMPARATOR_FIX);
+  const checked = readImmediate(fn, step, role);
+  if ((checked[MARK]?.inner ?? checked).length === 1) {
+    throw new QuernError('BAD_ARGUMENT', `${step}: ${role} takes one row. ${COMPARATOR_FIX}`);
+  }
+  return checked;
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { ColumnKind } from '../values/columns.js';
 import { parseIsoDate } from '../values/iso-date.js';
+import { isDate } from '../values/kinds.js';
 
 // Stricter than Number() and BigInt(), which read '' as 0 and '0x10' as 16.
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -40,5 +41,5 @@ function toBoolean(value: unknown): boolean | undefined {
 
 function toDate(value: unknown): Date | undefined {
   if (typeof value === 'string') return parseIsoDate(value);
-  return value instanceof Date && !Number.isNaN(value.getTime()) ? new Date(value.getTime()) : undefined;
+  return isDate(value) && !Number.isNaN(value.getTime()) ? new Date(value.getTime()) : undefined;
 }

@@ -7,10 +7,10 @@ import { copyData } from './copy.js';
 import type { Params } from './params.js';
 
 /** How deep `and`, `or` and `not` may nest. An `and` directly inside an `and`, or an `or` inside an `or`, is free. */
-export const MAX_CONDITION_DEPTH = 100;
+const MAX_CONDITION_DEPTH = 100;
 
 /** How many comparisons and connectives one condition may have, counting a shared part each time that it is used. */
-export const MAX_CONDITION_PARTS = 200_000;
+const MAX_CONDITION_PARTS = 200_000;
 
 /** The operators of `where`. */
 export const OPERATORS: readonly TestOperator[] = [

@@ -1,3 +1,4 @@
+import { isDate } from '../values/kinds.js';
 import { isPlainObject } from './arguments.js';
 
 /**
@@ -24,7 +25,7 @@ export function copyData(value: unknown): unknown {
 
 function shallowCopy(value: object): object {
   if (Array.isArray(value)) return Array.from(value);
-  if (value instanceof Date) return new Date(value.getTime());
+  if (isDate(value)) return new Date(value.getTime());
   const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype === Set.prototype) return new Set(value as Set<unknown>);
   if (prototype === Map.prototype) return new Map(value as Map<unknown, unknown>);

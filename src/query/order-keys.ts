@@ -1,7 +1,7 @@
 import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { QuernError } from '../errors.js';
 import { badArgument, readChoice, readOptions } from './arguments.js';
-import { readImmediate, readKey } from './callbacks.js';
+import { readComparator, readKey } from './callbacks.js';
 import { type Describe, Part } from './part.js';
 import type { OrderOptions } from './types/options.js';
 import type { Order } from './types/parts.js';
@@ -28,12 +28,12 @@ export function desc(selector?: unknown, options?: unknown): unknown {
 }
 
 /**
- * Orders rows by a comparator, which must be consistent, as for `Array.prototype.sort`.
+ * Orders rows by a comparator of two rows, which must be consistent, as for `Array.prototype.sort`. For a key, use `asc`.
  * @example from(releases).orderBy('product', comparing((a, b) => compareVersions(a.version, b.version)))
  */
 export function comparing<T>(comparator: (a: T, b: T) => number): Order<T>;
 export function comparing(comparator: unknown): unknown {
-  const compare = readImmediate(comparator, 'comparing', 'the comparator');
+  const compare = readComparator(comparator, 'comparing');
   return new Part('order key', (params) => ({ by: WHOLE_ROW, comparator: params.callback(compare) }));
 }
 

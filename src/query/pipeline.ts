@@ -1,7 +1,7 @@
 import type { JoinKind } from '../../planner/plan/node.js';
 import { createStep, type Step } from '../backends/step.js';
 import { createThreadEngine } from '../backends/threads/index.js';
-import { readCount, readOptions, readSize } from './arguments.js';
+import { readCount, readOptions, readSize, refuseExtra } from './arguments.js';
 import { readFunction, readPredicate, readSelector } from './callbacks.js';
 import { FIRST_PARAM } from './params.js';
 import { Runnable } from './runnable.js';
@@ -14,6 +14,8 @@ import { distinctStep, gatherStep, orderByStep, scanStep, sortedStep } from './s
 import { fixedStep, NO_VALUES, selectorStep } from './steps/shapes.js';
 import { fromStep } from './steps/source.js';
 import { windowStep } from './steps/window.js';
+
+const ONE_INPUT = 'It takes one other input, and compares whole rows.';
 
 /**
  * What every query is at run time. Its methods check their arguments and make steps; none of them sees a row.
@@ -85,20 +87,24 @@ export class Pipeline extends Runnable {
     return others.length === 0 ? this : combine(this, 'concat', others);
   }
 
-  union(other: unknown): Pipeline {
+  union(other: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'union', ONE_INPUT);
     const both = withInputs(this, 'union', [other], (inputs) => fixedStep({ op: 'concat', step: 'union' }, inputs));
     return next(both, distinctStep(both.root, 'union', []));
   }
 
-  intersect(other: unknown): Pipeline {
+  intersect(other: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'intersect', ONE_INPUT);
     return combine(this, 'intersect', [other]);
   }
 
-  except(other: unknown): Pipeline {
+  except(other: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'except', ONE_INPUT);
     return combine(this, 'except', [other]);
   }
 
-  zip(other: unknown): Pipeline {
+  zip(other: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'zip', 'It pairs two inputs. Use map() on the pairs, or zip() again.');
     return combine(this, 'zip', [other]);
   }
 
@@ -112,7 +118,7 @@ export class Pipeline extends Runnable {
     return next(this, fixedStep({ op: 'sliding', step: 'sliding', size: FIRST_PARAM }, [this.root], values));
   }
 
-  scan(reducer: unknown, initial: unknown): Pipeline {
+  scan(reducer: unknown, ...initial: unknown[]): Pipeline {
     return next(this, scanStep(this.root, reducer, initial));
   }
 
@@ -197,7 +203,8 @@ export class Pipeline extends Runnable {
     return next(this, fixedStep({ op: 'local', step: 'local' }, [this.root]));
   }
 
-  pipe(fn: unknown): unknown {
+  pipe(fn: unknown, extra?: unknown): unknown {
+    refuseExtra(extra, 'pipe', 'Call pipe() once for each function.');
     return readFunction(fn, 'pipe', 'the argument')(this);
   }
 

@@ -2,8 +2,9 @@ import { analyzeQuery, explainQuery, planQuery } from '../backends/inspect.js';
 import { iterateRows, iterateRowsAsync, prepareRows, runToValue } from '../backends/run.js';
 import type { Settings } from '../backends/settings.js';
 import type { Step } from '../backends/step.js';
+import { QuernError } from '../errors.js';
 import { PREPARE, type PreparedSource } from '../feeds/sources.js';
-import { readChoice, readOptions } from './arguments.js';
+import { readChoice, readOptions, refuseExtra } from './arguments.js';
 import { readFunction } from './callbacks.js';
 import { toMap } from './collectors/containers.js';
 import { maxBy, minBy } from './collectors/picks.js';
@@ -31,7 +32,8 @@ export class Runnable {
     return runToValue(fixedCollectStep(this.root, 'toArray', 'toArray'), this.settings);
   }
 
-  toSet(): unknown {
+  toSet(extra?: unknown): unknown {
+    refuseExtra(extra, 'toSet', 'Call map() first.');
     return runToValue(fixedCollectStep(this.root, 'toSet', 'toSet'), this.settings);
   }
 
@@ -53,7 +55,8 @@ export class Runnable {
     return collect(this, 'collect', collector);
   }
 
-  count(): unknown {
+  count(extra?: unknown): unknown {
+    refuseExtra(extra, 'count', 'Call filter() first.');
     return runToValue(fixedCollectStep(this.root, 'count', 'count'), this.settings);
   }
 
@@ -81,12 +84,14 @@ export class Runnable {
     return collect(this, 'maxBy', maxBy(...keys));
   }
 
-  first(): unknown {
+  first(extra?: unknown): unknown {
+    refuseExtra(extra, 'first', 'Use find(), map() or limit().');
     const row = firstRowStep(this.root, 'first');
     return runToValue(fixedCollectStep(row, 'first', 'first'), this.settings);
   }
 
-  last(): unknown {
+  last(extra?: unknown): unknown {
+    refuseExtra(extra, 'last', 'Call filter() or map() first.');
     return runToValue(fixedCollectStep(this.root, 'last', 'last'), this.settings);
   }
 
@@ -129,6 +134,16 @@ export class Runnable {
 
   [Symbol.asyncIterator](): AsyncIterableIterator<unknown> {
     return iterateRowsAsync(this.root, this.settings);
+  }
+
+  /** Otherwise a forgotten terminal, as in `response.json(query)`, would send the whole source, unfiltered. */
+  toJSON(): never {
+    throw new QuernError('BAD_ARGUMENT', 'A query is not JSON. Use toArray() for its rows, or plan() for its plan.');
+  }
+
+  /** What Node's `console.log` shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return '[Query: toArray() gives its rows, and explain() its plan]';
   }
 
   /** Lets a source function return a query. */

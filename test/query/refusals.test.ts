@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import {
   andThen,
   asc,
@@ -108,6 +109,20 @@ const REFUSALS = {
     ['asc: missing is "start"', () => asc('id', { missing: 'start' })],
     ['asc: collator is "en"', () => asc('id', { collator: 'en' })],
     ['comparing: the comparator was made by bind()', () => comparing(impure(bound))],
+    ['comparing: the comparator takes one row', () => comparing((row) => row.id)],
+    ['sorted: the comparator takes one row', () => rows.sorted(impure((row) => row.id))],
+    ['orderBy(key)', () => rows.sorted(desc('id'))],
+    ['count: an argument that it does not take is a function', () => rows.count((row) => row.id > 1)],
+    ['first: an argument that it does not take is 2', () => rows.first(2)],
+    ['last: an argument', () => rows.last((row) => row.id > 1)],
+    ['toSet: an argument', () => rows.toSet('id')],
+    ['union: an argument', () => rows.union([], [])],
+    ['intersect: an argument', () => rows.intersect([], 'id')],
+    ['except: an argument', () => rows.except([], 'id')],
+    ['zip: an argument', () => rows.zip([], (a, b) => a + b)],
+    ['pipe: an argument', () => rows.pipe(from, from)],
+    ['scan: there is no initial value', () => rows.scan((a, b) => a + b)],
+    ['A query is not JSON', () => JSON.stringify({ users: rows.select('id') })],
     ['reduce: the reducer was made by bind()', () => rows.reduce(bound)],
     ['scan: the initial value is []', () => rows.scan((all) => all, [])],
     ['reducing: the initial value is {}', () => reducing((all) => all, {})],
@@ -152,4 +167,8 @@ describe.each(Object.entries(REFUSALS))('%s', (code, cases) => {
     expect(error.message).toContain(message);
     expect(error.code).toBe(code);
   });
+});
+
+test('a query that is logged says how to run it', () => {
+  expect(inspect({ rows })).toContain('toArray() gives its rows');
 });

@@ -18,7 +18,8 @@ export interface Summary<Value = number | undefined> {
 }
 
 /**
- * Counts the rows or, with a selector, the values that are not missing.
+ * Counts the rows or, with a selector, the values that are not missing. `false` is a value, so count the rows that
+ * pass a test with `filtering(test, count())`.
  * @example from(users).aggregate({ users: count(), withEmail: count('email') })
  */
 export function count<T>(selector?: Selector<T>): Collector<T, number>;

@@ -1,7 +1,8 @@
 import { WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { Step } from '../../backends/step.js';
+import { QuernError } from '../../errors.js';
 import { badArgument } from '../arguments.js';
-import { readImmediate, readKey, readUnbound } from '../callbacks.js';
+import { readComparator, readKey, readUnbound } from '../callbacks.js';
 import { readInitial } from '../collectors/read.js';
 import { readOrderKeys } from '../order-keys.js';
 import { Part } from '../part.js';
@@ -12,7 +13,7 @@ import { describedStep, fixedStep } from './shapes.js';
  * @example sortedStep(input, undefined)
  */
 export function sortedStep(input: Step, comparator: unknown): Step {
-  const compare = comparator === undefined ? undefined : readImmediate(comparator, 'sorted', 'the comparator');
+  const compare = comparator === undefined ? undefined : readComparator(comparator, 'sorted');
   return describedStep([input], (params) => ({
     op: 'sort',
     step: 'sorted',
@@ -44,14 +45,17 @@ export function distinctStep(input: Step, step: string, keys: readonly unknown[]
 
 /**
  * Makes a `scan`.
- * @example scanStep(input, Math.max, 0)
+ * @example scanStep(input, Math.max, [0])
  */
-export function scanStep(input: Step, reducer: unknown, initial: unknown): Step {
+export function scanStep(input: Step, reducer: unknown, initial: readonly unknown[]): Step {
+  if (initial.length === 0) {
+    throw new QuernError('BAD_ARGUMENT', 'scan: there is no initial value. Pass one, as in scan((a, b) => a + b, 0).');
+  }
   return describedStep([input], (params) => ({
     op: 'scan',
     step: 'scan',
     reducer: params.callback(readUnbound(reducer, 'scan', 'the reducer')),
-    initial: readInitial(initial, 'scan')(params),
+    initial: readInitial(initial[0], 'scan')(params),
   }));
 }
 

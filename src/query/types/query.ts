@@ -99,6 +99,7 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
 
   /**
    * Sorts the rows themselves, stably. Without a comparator, numbers are ordered by value and not as text.
+   * A comparator takes two rows; for a key, use `orderBy`.
    * @example of(10, 9, 1).sorted().toArray() // [1, 9, 10]
    */
   sorted(comparator?: (a: T, b: T) => number): Query<T, M>;

@@ -4,7 +4,10 @@
  */
 export type Mode = 'sync' | 'async';
 
-/** What a terminal gives: the value, or a promise of it. */
+/**
+ * What a terminal gives: the value, or a promise of it.
+ * @example const total = <M extends Mode>(sales: Query<Sale, M>): Result<M, number> => sales.sum('amount');
+ */
 export type Result<M extends Mode, Value> = M extends 'async' ? Promise<Value> : Value;
 
 /** A web `ReadableStream`, described without the DOM's types, in which it may not be iterable. */
