@@ -24,7 +24,13 @@ export type Term =
   | { readonly kind: 'array'; readonly items: readonly Term[] }
   | { readonly kind: 'object'; readonly entries: readonly ObjectEntry[] }
   /** Anything else. `construct` names it for messages ("a loop"), and `text` is its source. */
-  | { readonly kind: 'opaque'; readonly construct: string; readonly text: string };
+  | { readonly kind: 'opaque'; readonly construct: string; readonly text: string; readonly item?: PatternItem };
+
+/** What an array pattern takes. It is `of[index]` only to a reader who knows that `of` is an array, as a database does. */
+export interface PatternItem {
+  readonly of: Term;
+  readonly index: number;
+}
 
 /** `object.name`, `object['name']` or `object[0]`. */
 export interface MemberTerm {

@@ -116,9 +116,15 @@ export class ExpressionTerms {
         if (part.type === 'RestElement') this.locals.skip('a rest pattern', part);
         else this.destructure(part.value, this.access(value, staticName(part), part.key, false));
       }
-    } else {
+    } else if (pattern.type === 'ArrayPattern') {
       // An array pattern iterates, which for a Set or a string is not the same as indexing.
-      this.locals.skip('array destructuring', pattern);
+      const unknown = this.locals.opaque('array destructuring', pattern);
+      for (const [index, part] of pattern.elements.entries()) {
+        if (part?.type === 'RestElement') this.locals.skip('a rest pattern', part);
+        else if (part) this.destructure(part, { ...unknown, item: { of: value, index } });
+      }
+    } else {
+      this.locals.skip('an assignment', pattern);
     }
   }
 

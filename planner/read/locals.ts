@@ -75,7 +75,7 @@ export class Locals {
     return [trueResult, falseResult];
   }
 
-  opaque(construct: string, node: AnyNode): Term {
+  opaque(construct: string, node: AnyNode): Extract<Term, { kind: 'opaque' }> {
     return { kind: 'opaque', construct, text: this.callback.textOf(node) };
   }
 

@@ -83,8 +83,9 @@ function partsOf(term: Term): readonly Term[] {
     case 'literal':
     case 'bigint':
     case 'regex':
-    case 'opaque':
       return [];
+    case 'opaque':
+      return term.item === undefined ? [] : [term.item.of];
     case 'template':
       return term.values;
     case 'member':
