@@ -1,15 +1,16 @@
 import { QuernError } from '../errors.js';
-import { badArgument, readOptions } from '../query/arguments.js';
+import { badArgument } from '../query/arguments.js';
 import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
 import type { Columns, RowOfColumns } from '../values/columns.js';
-import { type Database, databaseOf, isName } from './database.js';
+import { type Database, databaseOf } from './database.js';
 import { DUCKDB } from './dialects/duckdb.js';
 import { POSTGRES } from './dialects/postgres.js';
 import { TRINO } from './dialects/trino.js';
 import { type DuckDBConnectionLike, DuckDBDriver } from './drivers/duckdb.js';
 import { PostgresDriver, type PostgresPoolLike } from './drivers/postgres.js';
-import { TrinoDriver, type TrinoOptions } from './drivers/trino.js';
+import { TrinoDriver } from './drivers/trino.js';
+import { checkTrinoOptions, type TrinoOptions } from './drivers/trino-options.js';
 import { csvTable, parquetTable } from './duckdb-files.js';
 import { SqlEngine } from './engine.js';
 import { Session } from './session.js';
@@ -86,22 +87,6 @@ export function postgres(pool: PostgresPoolLike): Database {
  * await db.table('orders', { totalprice: 'number' }).sum('totalprice');
  */
 export function trino(options: TrinoOptions): Database {
-  const given = readOptions(options, ['server', 'catalog', 'schema', 'user', 'auth'], 'trino');
-  const server = URL.canParse(String(given.server)) ? new URL(String(given.server)) : undefined;
-  if (server?.username || server?.password) {
-    throw new QuernError('BAD_ARGUMENT', "trino: the server's URL holds credentials. Pass them as user and auth.");
-  }
-  if (server === undefined || !/^https?:$/.test(server.protocol)) {
-    throw badArgument('trino', 'server', given.server, "Pass the coordinator's URL, such as 'http://localhost:8080'.");
-  }
-  for (const name of ['catalog', 'schema', 'user']) {
-    if (!isName(given[name])) throw badArgument('trino', name, given[name], 'Pass its name.');
-  }
-  const secret = typeof given.auth === 'object' && given.auth !== null ? Object.entries(given.auth) : [];
-  const isSecret =
-    secret.length === 1 && secret.every(([key, value]) => /^(password|token)$/.test(key) && isName(value));
-  if (given.auth !== undefined && !isSecret) {
-    throw new QuernError('BAD_ARGUMENT', 'trino: auth must be { password } or { token }, with text that is not empty.');
-  }
+  checkTrinoOptions(options);
   return databaseOf(new SqlEngine(new Session(TRINO, new TrinoDriver(options))));
 }

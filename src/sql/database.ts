@@ -4,7 +4,7 @@ import { badArgument } from '../query/arguments.js';
 import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
 import { type Column, type Columns, type RowOfColumns, readColumns } from '../values/columns.js';
-import { quoteName } from './dialects/dialect.js';
+import { isName, quoteName } from './dialects/dialect.js';
 import type { SqlEngine } from './engine.js';
 import type { Table } from './table.js';
 
@@ -64,12 +64,4 @@ export function readSqlColumns(columns: unknown, step: string): Column[] {
     'BAD_ARGUMENT',
     `${step}: no column can have the name ${showValue(odd.name)}. Check its spelling.`,
   );
-}
-
-/**
- * Whether SQL can hold a name: it is text that is not empty, with no NUL and no lone surrogate.
- * @example isName('US Gross') // true
- */
-export function isName(name: unknown): name is string {
-  return typeof name === 'string' && name !== '' && !/[\0\p{Surrogate}]/u.test(name);
 }

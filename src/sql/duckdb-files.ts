@@ -1,8 +1,8 @@
 import { showValue } from '../../planner/show-value.js';
 import { badArgument, readOptions } from '../query/arguments.js';
 import type { Column } from '../values/columns.js';
-import { isName, readSqlColumns } from './database.js';
-import { quoteName, quoteText } from './dialects/dialect.js';
+import { readSqlColumns } from './database.js';
+import { isName, quoteName, quoteText } from './dialects/dialect.js';
 import type { SqlEngine } from './engine.js';
 import type { Statement } from './statement.js';
 import type { Table } from './table.js';

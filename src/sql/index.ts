@@ -1,5 +1,5 @@
 export { type DuckDBDatabase, duckdb, postgres, trino } from './connect.js';
 export type { Database, TableName } from './database.js';
-export type { TrinoOptions } from './drivers/trino.js';
+export type { TrinoOptions } from './drivers/trino-options.js';
 export type { SqlStatement } from './statement.js';
 export { toSql } from './to-sql.js';

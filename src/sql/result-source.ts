@@ -22,7 +22,7 @@ export class ResultSource implements ExternalSource {
     statement: Statement,
   ) {
     this.decoder = new RowDecoder(rows.row, statement);
-    this.statement = statement.finish([...selectLines(this.decoder.cells, '1'), ...clausesOf(rows, statement, true)]);
+    this.statement = statement.finish([...selectLines(this.decoder.cells), ...clausesOf(rows, statement, true)]);
     this.label = statement.dialect.name;
   }
 

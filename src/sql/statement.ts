@@ -47,8 +47,8 @@ export class Statement {
   }
 
   /** Starts a subquery. It may read only those that were started before it. */
-  subquery(branches: readonly (readonly string[])[], filler?: string): Subquery {
-    const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches, filler);
+  subquery(branches: readonly (readonly string[])[], folded?: Subquery): Subquery {
+    const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches, folded);
     this.subqueries.push(subquery);
     return subquery;
   }

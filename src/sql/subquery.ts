@@ -4,11 +4,11 @@ import { moveValue, type Value } from './values/value.js';
 export class Subquery {
   private readonly columns = new Map<string, { readonly alias: string; readonly branches: readonly string[] }>();
 
-  /** `branches` holds the clauses of each SELECT from FROM on. `filler` is selected if no column is used. */
+  /** `branches` holds the clauses of each SELECT from FROM on. `folded` is a subquery whose rows this makes one of. */
   constructor(
     readonly name: string,
     private readonly branches: readonly (readonly string[])[],
-    private readonly filler = '1',
+    private readonly folded?: Subquery,
   ) {}
 
   /** Selects an expression, and gives the SQL by which later steps read it. */
@@ -34,8 +34,15 @@ export class Subquery {
     const columns = [...this.columns.values()].filter(({ alias }) => used.has(`${this.name}.${alias}`));
     return this.branches.flatMap((clauses, branch) => {
       const selected = columns.map(({ alias, branches }) => `${branches[branch]} AS ${alias}`);
-      return [...(branch === 0 ? [] : ['UNION ALL']), ...selectLines(selected, this.filler), ...clauses];
+      if (this.lacksAggregate(selected)) selected.push('count(*)');
+      return [...(branch === 0 ? [] : ['UNION ALL']), ...selectLines(selected), ...clauses];
     });
+  }
+
+  /** Without GROUP BY, only an aggregate among the columns makes a SELECT give one row. */
+  private lacksAggregate(selected: readonly string[]): boolean {
+    const { folded } = this;
+    return folded !== undefined && !selected.some((sql) => sql.includes('count(*)') || sql.includes(`${folded.name}.`));
   }
 }
 
@@ -43,10 +50,10 @@ const LINE_WIDTH = 100;
 
 /**
  * A SELECT clause: on one line if it is short, and otherwise with a line for each column.
- * @example selectLines(['a', 'b'], '1') // ['SELECT a, b']
+ * @example selectLines(['a', 'b']) // ['SELECT a, b']
  */
-export function selectLines(columns: readonly string[], filler: string): string[] {
-  const line = `SELECT ${columns.join(', ') || filler}`;
+export function selectLines(columns: readonly string[]): string[] {
+  const line = `SELECT ${columns.join(', ') || '1'}`;
   if (line.length <= LINE_WIDTH || columns.length === 1) return [line];
   return ['SELECT', ...columns.map((column, index) => `  ${column}${index < columns.length - 1 ? ',' : ''}`)];
 }

@@ -41,7 +41,8 @@ const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
  */
 export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
   const statement = new Statement(dialect, []);
-  const columns = table.columns.map(({ name }, index) => `t.${quoteName(name)} AS c${index}`);
+  // The names are bare, since PostgreSQL reads t."count" as count(t) where there is no such column.
+  const columns = table.columns.map(({ name }, index) => `${quoteName(name)} AS c${index}`);
   const types = columns.map((_, index) => dialect.typeName(`declared.c${index}`));
   return statement.finish([
     `SELECT ${types.join(', ')}`,

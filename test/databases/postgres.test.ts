@@ -103,6 +103,16 @@ describe('the pool', () => {
     await small.end();
   });
 
+  it("leaves no timer behind for the pool's query_timeout", async () => {
+    const timed = new pg.Pool({ connectionString, query_timeout: 60_000, idleTimeoutMillis: 0 });
+    const people = postgres(timed).table([schema, 'people'], { id: 'number' });
+    const timers = () => process.getActiveResourcesInfo().filter((name) => name === 'Timeout').length;
+    const before = timers();
+    for (let round = 0; round < 20; round++) await people.count();
+    expect(timers()).toBeLessThan(before + 20);
+    await timed.end();
+  });
+
   it('rejects when the connection is lost in mid-stream', async () => {
     const reading = endlessIn(db)
       .local()

@@ -35,6 +35,8 @@ describe('what cannot be translated', () => {
     ['map', 'a number in some rows and a string in others', people.map((r) => r.age ?? 'unknown')],
     ['map', 'using a string as a number', people.map((r) => Number(r.name))],
     ['map', 'lone surrogate', people.map((r) => `${r.name}\ud800`)],
+    ['map', 'array destructuring', people.map('name').map(([initial]) => initial)],
+    ['map', 'a rest pattern', people.indexed().map(([, ...rest]) => rest)],
     ['filter', 'a lookahead', people.filter((r) => /a(?=n)/.test(r.name))],
     ['filter', '\\b in the regex', people.filter((r) => /\bA/.test(r.name))],
     ['filter', 'the flag m', people.filter((r) => /^A/m.test(r.name))],

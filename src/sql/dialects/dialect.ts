@@ -71,6 +71,14 @@ export interface Dialect {
 }
 
 /**
+ * Whether SQL can hold a name: it is text that is not empty, with no NUL and no lone surrogate.
+ * @example isName('US Gross') // true
+ */
+export function isName(name: unknown): name is string {
+  return typeof name === 'string' && name !== '' && !/[\0\p{Surrogate}]/u.test(name);
+}
+
+/**
  * Quotes a name. All three engines do it alike.
  * @example quoteName('say "hi"') // '"say ""hi"""'
  */

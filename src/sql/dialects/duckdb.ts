@@ -28,8 +28,12 @@ export const DUCKDB: Dialect = {
   regexTest: (text, pattern) => `regexp_matches(${text}, ${pattern})`,
   regexReplace: (text, pattern, replacement) => `regexp_replace(${text}, ${pattern}, '${replacement}', 'g')`,
 
-  // epoch_ms rounds to the nearest and // towards zero, so the time is made positive in order to round it down.
-  milliseconds: (column) => `CAST((epoch_us(${column}) + ${10n ** 18n}) // 1000 - ${10n ** 15n} AS double)`,
+  milliseconds(column) {
+    // epoch_ms rounds to the nearest and // towards zero, so the time is made positive in order to round it down.
+    const finite = `CAST((epoch_us(${column}) + ${10n ** 18n}) // 1000 - ${10n ** 15n} AS double)`;
+    // That is NULL for 'infinity' and '-infinity', which must not pass for missing values. Their text reads as a double.
+    return `coalesce(${finite}, CAST(CAST(${column} AS varchar) AS double))`;
+  },
   timestamp: (parameter) => `CAST(${parameter} AS timestamp)`,
   timestampSlack: DAY,
   dateOfDay: (days) => `(DATE '1970-01-01' + CAST(${days} AS integer))`,

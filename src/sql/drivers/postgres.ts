@@ -71,6 +71,8 @@ export class PostgresDriver implements Driver {
  * workers to a query that is fetched in parts. Cells stay text, so the application's type parsers play no part.
  */
 class StreamedQuery {
+  /** Set by `pg` if the pool has a `query_timeout`, whose timer runs until this is called. */
+  callback: (() => void) | undefined;
   private rows: Cells[] = [];
   private failure: { readonly error: unknown } | undefined;
   private isOver = false;
@@ -152,6 +154,7 @@ class StreamedQuery {
   private end(destroy: boolean): void {
     if (this.isOver) return;
     this.isOver = true;
+    this.callback?.();
     this.client.connection.stream.resume();
     // A client that is being closed may still report errors, which must have a listener.
     if (!destroy) this.client.off('error', this.handleError);

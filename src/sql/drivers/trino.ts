@@ -2,21 +2,7 @@ import { shorten } from '../../../planner/show-value.js';
 import type { Cells } from '../decode.js';
 import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
-
-/**
- * Where a Trino cluster is, and who asks.
- * @example const options: TrinoOptions = { server: 'http://localhost:8080', catalog: 'hive', schema: 'web', user: 'ana' };
- */
-export interface TrinoOptions {
-  /** The coordinator's URL. */
-  readonly server: string | URL;
-  /** The catalog and schema of a table whose name does not say. */
-  readonly catalog: string;
-  readonly schema: string;
-  readonly user: string;
-  /** The user's password, or a bearer token. */
-  readonly auth?: { readonly password: string } | { readonly token: string };
-}
+import type { TrinoOptions } from './trino-options.js';
 
 interface Page {
   readonly nextUri?: string;

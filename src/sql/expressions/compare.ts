@@ -46,7 +46,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
   });
 
   if (isNumeric(left)) {
-    const test = comparing(numeric(left, statement), numeric(right, statement));
+    const test = comparing(numeric(left, right, statement), numeric(right, left, statement));
     if (!dialect.comparesNaN || (operator === '=' && right.type === 'constant')) return test;
     // NaN is the engine's greatest number, so it passes only on the greater side.
     const greater = knownPresent(operator.startsWith('<') ? right : left);
@@ -66,10 +66,19 @@ function isStored(value: Value): value is Scalar {
   return value.type === 'scalar' && value.stored === true;
 }
 
-function numeric(value: Value, statement: Statement): string {
-  if (value.type === 'scalar') return value.sql;
-  if (value.type === 'constant' && isInteger(value.value)) return statement.cast(value.value, 'bigint');
-  return statement.typed(value).sql;
+/** One side of a comparison, in a type in which neither side is rounded. */
+function numeric(value: Value, other: Value, statement: Statement): string {
+  if (value.type !== 'constant') {
+    // An engine may compare a `real` column with another column at the precision of a `real`.
+    return isStored(value) && other.type === 'constant' ? value.sql : statement.typed(value).sql;
+  }
+  const known = kindOf(other) === 'bigint' && isWholeDouble(value.value) ? BigInt(value.value) : value.value;
+  return isInteger(known) ? statement.cast(known, 'bigint') : statement.typed(constant(known)).sql;
+}
+
+/** Whether a value is a number that every engine can hold as a bigint. */
+function isWholeDouble(value: unknown): value is number {
+  return Number.isInteger(value) && Math.abs(value as number) < 1e37;
 }
 
 /** Every numeric column compares with SQL's `bigint` without being converted. */

@@ -1,7 +1,7 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, type Condition, cases, holds, not } from '../values/condition.js';
-import { describe, isMissing, type Scalar, scalar, type Value } from '../values/value.js';
+import { booleanOf, describe, isMissing, kindOf, type Scalar, scalar, type Value } from '../values/value.js';
 import { isNotANumber } from './compare.js';
 
 /**
@@ -56,6 +56,18 @@ export function textOrNull(value: Scalar, statement: Statement): string {
   const { sql } = statement.typed(value);
   if (value.kind === 'string') return sql;
   return value.kind === 'number' ? numberText(sql, statement) : `CAST(${sql} AS ${statement.dialect.types.string})`;
+}
+
+/**
+ * A call of `Boolean`, `Number` or `String`.
+ * @example convert('String', id, statement)
+ */
+export function convert(name: 'Boolean' | 'Number' | 'String', value: Value, statement: Statement): Value {
+  if (name === 'Boolean') return booleanOf(toCondition(value, statement));
+  if (name === 'String') return scalar('string', toText(value, statement));
+  if (kindOf(value) !== 'bigint') return toNumber(value, statement);
+  const { sql, optional, nullWhen } = statement.typed(value);
+  return toNumber(scalar('number', statement.toDouble(sql), { optional, nullWhen, mayBeNaN: false }), statement);
 }
 
 /**

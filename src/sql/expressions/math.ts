@@ -4,7 +4,7 @@ import { all, any, type Condition, cases, holds } from '../values/condition.js';
 import { booleanOf, constant, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { power } from './arithmetic.js';
 import { isNotANumber } from './compare.js';
-import { isPlainValue, toCondition, toNumber, toText } from './convert.js';
+import { isPlainValue, toNumber } from './convert.js';
 
 type OneArgument = (x: string, statement: Statement) => string;
 
@@ -98,16 +98,4 @@ export function callNumber(name: string, value: Value, statement: Statement): Va
   const { sql } = statement.typed(value);
   const isFiniteNumber: Condition = holds(`abs(${sql}) < ${statement.double(Infinity)}`);
   return booleanOf(all([isFiniteNumber, name === 'isFinite' || holds(`${sql} = floor(${sql})`)]));
-}
-
-/**
- * A call of `Boolean`, `Number` or `String`.
- * @example convert('String', id, statement)
- */
-export function convert(name: 'Boolean' | 'Number' | 'String', value: Value, statement: Statement): Value {
-  if (name === 'Boolean') return booleanOf(toCondition(value, statement));
-  if (name === 'String') return scalar('string', toText(value, statement));
-  if (kindOf(value) !== 'bigint') return toNumber(value, statement);
-  const { sql, optional, nullWhen } = statement.typed(value);
-  return toNumber(scalar('number', statement.toDouble(sql), { optional, nullWhen, mayBeNaN: false }), statement);
 }

@@ -15,7 +15,7 @@ import {
 } from '../values/value.js';
 import { arithmetic, negate } from './arithmetic.js';
 import { type Comparison, compare, isNumeric } from './compare.js';
-import { isPlainValue, toCondition, toNumber } from './convert.js';
+import { isPlainValue, toNumber } from './convert.js';
 
 /** What the operators give for known operands. The types say number, but any plain value may come. */
 const KNOWN: Partial<Record<BinaryOperator, (a: number, b: number) => unknown>> = {
@@ -72,14 +72,12 @@ function canFold(value: unknown): boolean {
 }
 
 /**
- * One of JavaScript's unary operators.
+ * One of JavaScript's unary operators, other than `!`, which is translated as a condition.
  * @example unary('-', delay, statement)
  */
 export function unary(operator: UnaryOperator, operand: Value, statement: Statement): Value {
   const isKnown = operand.type === 'constant' && isPlainValue(operand.value);
   switch (operator) {
-    case '!':
-      return booleanOf(not(toCondition(operand, statement)));
     case '-':
       return isKnown ? constant(-(operand.value as number)) : negate(operand, statement);
     case '+':

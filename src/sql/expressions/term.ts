@@ -8,7 +8,6 @@ import { choose, knownPresent, merge, spreadInto } from '../values/merge.js';
 import {
   arrayOf,
   booleanOf,
-  composite,
   constant,
   describe,
   expand,
@@ -16,12 +15,13 @@ import {
   isMissing,
   kindOf,
   nullWhen,
+  objectOf,
   scalar,
   UNDEFINED,
   type Value,
 } from '../values/value.js';
-import { isPlainValue, toCondition, toText } from './convert.js';
-import { callMath, callNumber, convert } from './math.js';
+import { convert, isPlainValue, toCondition, toText } from './convert.js';
+import { callMath, callNumber } from './math.js';
 import { callMethod, readMember } from './members.js';
 import { binary, unary } from './operators.js';
 import { translateRegex } from './regex.js';
@@ -69,7 +69,7 @@ export class TermTranslator {
       .with({ kind: 'array' }, ({ items }) => arrayOf(items.map((item) => this.value(item))))
       .with({ kind: 'object' }, ({ entries }) => this.object(entries))
       .with({ kind: 'regex' }, () => refuse('a regex outside test()'))
-      .with({ kind: 'opaque' }, ({ construct, text }) => refuse(`${construct} (\`${shorten(text, 60)}\`)`))
+      .with({ kind: 'opaque' }, (opaque) => this.opaque(opaque))
       .exhaustive();
     if (value.type === 'scalar' && value.sql.length > MAX_SQL_LENGTH) {
       throw new Refusal('its SQL would be too long', 'Split the callback over several steps');
@@ -134,6 +134,15 @@ export class TermTranslator {
     return readMember(value, name, this.statement);
   }
 
+  private opaque({ construct, text, item }: TermOf<'opaque'>): Value {
+    if (item !== undefined) {
+      const array = expand(this.value(item.of));
+      if (array.type === 'array' || isMissing(array) === true)
+        return readMember(array, String(item.index), this.statement);
+    }
+    return refuse(`${construct} (\`${shorten(text, 60)}\`)`);
+  }
+
   private fieldName(term: Term): string {
     const name = this.value(term);
     if (name.type === 'constant' && isPlainValue(name.value)) return String(name.value);
@@ -181,16 +190,28 @@ export class TermTranslator {
   private object(entries: readonly ObjectEntry[]): Value {
     const fields = new Map<string, Field>();
     for (const entry of entries) {
-      const value = this.value(entry.value);
-      if (entry.kind !== 'spread') {
-        fields.set(entry.kind === 'field' ? entry.name : this.fieldName(entry.key), { value, own: true });
-        continue;
+      if (entry.kind === 'spread') {
+        const source = this.spread(entry.value);
+        if (source.type === 'object') spreadInto(fields, source, this.statement);
+      } else {
+        const name = entry.kind === 'field' ? entry.name : this.fieldName(entry.key);
+        fields.set(name, { value: this.value(entry.value), own: true });
       }
-      const source = expand(value);
-      if (source.type === 'object') spreadInto(fields, source, this.statement);
-      else if (isMissing(source) !== true && kindOf(source) !== 'boolean') refuse(`spreading ${describe(source)}`);
     }
-    return { ...composite('object', []), fields };
+    return objectOf(fields);
+  }
+
+  /** The object whose fields `...term` copies, or `undefined` if it copies none, as it does of anything falsy. */
+  private spread(term: Term): Value {
+    if (term.kind === 'logical' && term.operator === '&&') {
+      const condition = this.condition(term.left);
+      return condition === false ? UNDEFINED : choose(condition, this.spread(term.right), UNDEFINED, this.statement);
+    }
+    const source = expand(this.value(term));
+    if (source.type === 'object') return source;
+    return isMissing(source) === true || kindOf(source) === 'boolean'
+      ? UNDEFINED
+      : refuse(`spreading ${describe(source)}`);
   }
 }
 

@@ -5,7 +5,7 @@ import { readMember } from '../expressions/members.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { setField, spreadInto } from '../values/merge.js';
-import { type Composite, composite, describe, expand, type Field, type Value } from '../values/value.js';
+import { type Composite, composite, describe, expand, type Field, objectOf, type Value } from '../values/value.js';
 import { computed, type Relation } from './relation.js';
 
 /**
@@ -70,8 +70,4 @@ function copyFields(row: Value, statement: Statement): Map<string, Field> {
   const fields = new Map<string, Field>();
   spreadInto(fields, source, statement);
   return fields;
-}
-
-function objectOf(fields: ReadonlyMap<string, Field>): Composite {
-  return { type: 'object', fields, present: true, nullWhen: false };
 }

@@ -47,7 +47,7 @@ export function groupRows(
   const clauses = [`FROM ${rows.name}`];
   if (partition.length > 0) clauses.push(`GROUP BY ${partition.map((sql) => rows.add(sql)).join(', ')}`);
   else if (key !== undefined) clauses.push('HAVING count(*) > 0');
-  const groups = statement.subquery([clauses], 'count(*)');
+  const groups = statement.subquery([clauses], partition.length === 0 ? rows : undefined);
 
   // What else a key has are conditions that equality ignores, such as whether it is null or undefined.
   const keyOfGroup = moveValue(grouped, (sql) =>

@@ -92,6 +92,14 @@ export function composite(type: Composite['type'], entries: Iterable<readonly [s
 }
 
 /**
+ * An object that is always there, with fields that some rows may lack.
+ * @example objectOf(new Map([['age', { value: age, own: isAdult }]]))
+ */
+export function objectOf(fields: ReadonlyMap<string, Field>): Composite {
+  return { type: 'object', fields, present: true, nullWhen: false };
+}
+
+/**
  * An array of values.
  * @example arrayOf([constant(1), constant(2)])
  */

@@ -108,6 +108,23 @@ function randomChain(random: () => number, length: number, isOrdered: boolean) {
   };
 }
 
+async function iterate(query) {
+  const rows: unknown[] = [];
+  for await (const row of query) rows.push(row);
+  return rows;
+}
+
+/** The planner rewrites a query differently for each of these: they read fewer fields, iterate or have effects. */
+const ENDINGS = [
+  (query) => query.count(),
+  iterate,
+  (query) => query.local().map((r) => r.team?.padEnd(6)),
+  (query) => query.local().peek(() => {}),
+  (query) => query.select('n'),
+  (query) => query.max('x'),
+  (query) => query.some((r) => r.n > 20),
+];
+
 const showArgument = (value) => (typeof value === 'function' ? String(value) : JSON.stringify(value));
 
 /** Seeded random pipelines give what they give in memory. `QUERN_PIPELINES` asks for another number of them. */
@@ -126,7 +143,8 @@ export function randomPipelineTests(engine: Engine): void {
           return seed % 5 === 0 ? query.options({ optimize: false }) : query;
         };
         await expectSame(engine, build, { ordered, message: `seed ${seed}: ${chain.name}` });
-        if (seed % 7 === 0) await expectSame(engine, (t) => build(t).count(), { message: `count, seed ${seed}` });
+        const ending = ENDINGS[seed % ENDINGS.length];
+        await expectSame(engine, (t) => ending(build(t)), { ordered, message: `seed ${seed}, then ${ending}` });
       }
     });
   });

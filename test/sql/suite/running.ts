@@ -49,6 +49,9 @@ export function runningTests(engine: Engine): void {
       const naming = (name) => ({ code: 'DATABASE_ERROR', message: expect.stringContaining(name) });
       await expect(table('absent', { n: 'number' }).count()).rejects.toMatchObject(naming('absent'));
       await expect(table('people', { nmae: 'string' }).first()).rejects.toMatchObject(naming('nmae'));
+      // These are also functions that take a whole row.
+      await expect(table('people', { count: 'number' }).first()).rejects.toMatchObject(naming('count'));
+      await expect(table('people', { to_json: 'string' }).first()).rejects.toMatchObject(naming('to_json'));
     });
 
     it('has two results open at once', async () => {
@@ -103,6 +106,27 @@ export function runningTests(engine: Engine): void {
       const newYear = new Date('2024-01-01');
       expect(await fine.distinct().sorted().toArray()).toEqual([new Date(-1), newYear]);
       expect(await fine.where([], '=', newYear).count()).toBe(2);
+    });
+
+    it('compares a real with other columns as the number that it is read as', async () => {
+      const columns = { r: ['number', 'real'], d: ['number', 'decimal(10, 2)'], i: ['number', 'integer'] };
+      await createTable(engine, 'reals', columns, [
+        { r: 19.99, d: 19.99, i: 0 },
+        { r: 2 ** 24, d: 0, i: 2 ** 24 + 1 },
+      ]);
+      const reals = table('reals', { r: 'number', d: 'number', i: 'number' });
+      expect(await reals.filter((x) => x.r === x.d || x.r === x.i).count()).toBe(0);
+      expect(await reals.filter((x) => x.r < x.d || x.r < x.i).count()).toBe(2);
+    });
+
+    // Trino has no such times.
+    it.skipIf(engine.name === 'Trino')('does not take an infinite time for a missing one', async () => {
+      const rows = ['infinity', '-infinity', undefined, '2024-01-01'].map((at) => ({ at }));
+      await createTable(engine, 'ends', { at: ['date?', 'timestamp'] }, rows);
+      const ends = table('ends', { at: 'date?' });
+      expect(await ends.where('at', '>', new Date(0)).count()).toBe(2);
+      expect(await ends.where('at', '<', new Date(0)).count()).toBe(1);
+      await expect(ends.toArray()).rejects.toMatchObject(mismatch('a time that no Date can'));
     });
 
     it('reads and finds padded text alike', async () => {

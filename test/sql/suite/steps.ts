@@ -192,6 +192,28 @@ const ORDERED = {
       .orderBy(desc('total'))
       .limit(2),
   'an aggregate that nothing reads': (t) => t.nothing.aggregate({ n: q.count() }).map(() => 'one row'),
+  'an aggregate whose result reads no rows': (t) =>
+    t.people
+      .aggregate({ label: q.andThen(q.count(), () => 'all'.toUpperCase()) })
+      .crossJoin(t.nothing.aggregate({ label: q.andThen(q.sum('x'), () => String(0)) }), { as: 'none' }),
+  'array patterns': (t) =>
+    byId(t.people)
+      .zip(byId(t.orders))
+      .indexed()
+      .filter(([index]) => index % 2 === 0)
+      .map(([index, [{ name }, order], absent = 'none']) => {
+        const [, amount] = [order.id, order.amount];
+        return { index, name, amount, absent };
+      }),
+  'conditional spreads': (t) =>
+    byId(t.people).map((r) => ({
+      team: 'none',
+      ...(r.team && { team: r.team }),
+      ...(r.active && r.age && { age: r.age }),
+      ...(r.score > 1 && { id: r.id }),
+    })),
+  'a bigint against a number beyond 2^53': (t) =>
+    byId(t.people).map((r) => [r.big > 2 ** 53, r.big <= 2 ** 53, r.big >= 2 ** 62, r.big < 1e30, r.big > -0.5]),
   'no groups for a constant key': (t) =>
     t.nothing
       .groupBy({ all: () => 1 })
