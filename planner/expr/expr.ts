@@ -16,6 +16,9 @@ export interface Callback {
   readonly builtin?: 'Boolean' | 'Number' | 'String';
 }
 
+/** What is known of a function without the function. */
+export type CallbackText = Omit<Callback, 'fn'>;
+
 /** The operators of `where`. */
 export type TestOperator =
   ('=' | '!=' | '<' | '<=' | '>' | '>=') | ('in' | 'not in' | 'between') | ('startsWith' | 'endsWith' | 'includes');

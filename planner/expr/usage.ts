@@ -2,7 +2,7 @@ import { match } from 'ts-pattern';
 import { readCallback } from '../read/read-callback.js';
 import type { Effect } from '../read/reading.js';
 import { shorten } from '../show-value.js';
-import type { Callback, Expr, SortKey } from './expr.js';
+import type { CallbackText, Expr, SortKey } from './expr.js';
 import type { Param } from './param.js';
 import type { Term } from './term.js';
 
@@ -23,13 +23,15 @@ export interface Usage {
   readonly bound: readonly Param[];
   /** `'closure'` if it calls a user's function, `'terms'` if it only computes pieces of one. Either may throw. */
   readonly runs?: 'terms' | 'closure' | undefined;
+  /** How many pieces of callbacks it computes apart from them. */
+  readonly terms: number;
 }
 
 /** Past this many fields, a set is not worth keeping, and copying it at each step would take quadratic time. */
 const MAX_FIELDS = 200;
 
 /** The usage of something that looks at no row. */
-export const NO_USAGE: Usage = { reads: 'nothing', captures: [], bound: [] };
+export const NO_USAGE: Usage = { reads: 'nothing', captures: [], bound: [], terms: 0 };
 
 /** The usage of something that hands the row on, or looks at all of it. */
 export const WHOLE_ROW_USAGE: Usage = { ...NO_USAGE, reads: 'everything' };
@@ -53,7 +55,7 @@ function findUsage(expr: Expr): Usage {
     .with({ kind: 'test' }, ({ subject }) => usageOf(subject))
     .with({ kind: 'and' }, { kind: 'or' }, ({ parts }) => combineUsages(parts.map(usageOf)))
     .with({ kind: 'not' }, ({ part }) => usageOf(part))
-    .with({ kind: 'term' }, ({ term }) => ({ ...NO_USAGE, reads: readsOfTerm(term), runs: 'terms' }))
+    .with({ kind: 'term' }, ({ term }) => ({ ...NO_USAGE, reads: readsOfTerm(term), runs: 'terms', terms: 1 }))
     .with({ kind: 'spreadField' }, ({ name }) => usageOfFields([name]))
     .with({ kind: 'record' }, ({ fields }) => combineUsages(fields.map(({ value }) => usageOf(value))))
     .with({ kind: 'on' }, ({ row, value }) => usageThrough(usageOf(row), usageOf(value)))
@@ -72,7 +74,7 @@ export function usageOfFields(names: Iterable<string>): Usage {
  * What a callback reads and does, given which of its parameters are rows.
  * @example usageOfCallback(comparator, [0, 1])
  */
-export function usageOfCallback(callback: Callback, rowParameters: readonly number[]): Usage {
+export function usageOfCallback(callback: CallbackText, rowParameters: readonly number[]): Usage {
   const base: Usage = { ...NO_USAGE, runs: 'closure', bound: callback.bound ? [callback.bound] : [] };
   const reading = readCallback(callback.source);
   const unseen: Usage = { ...base, reads: 'everything', changesRows: true };
@@ -116,13 +118,13 @@ function describeEffect({ kind, text }: Effect): string {
 const ASSIGNS_VARIABLE = /^(\+\+|--)?\s*[\w$]+\s*(\+\+|--|[-+*/%&|^?<>]*=|$)/;
 
 /** Globals that have state or effects, but leave rows alone. */
-const HARMLESS_CALLEE = /^(console|performance|Math|Date|Map|Set|Array)\b/;
+const HARMLESS_CALLEE = /^((console|performance|Math|Date)(\.\w+)?|Map|Set|Array)$/;
 
 function mayChangeRows({ kind, text, targets, callee = '' }: Effect, rowParameters: readonly number[]): boolean {
   if (kind === 'discards-result' || kind === 'calls-without-row') return !HARMLESS_CALLEE.test(callee);
-  return targets.some((target) =>
-    target === 'outer' ? kind === 'assigns' && !ASSIGNS_VARIABLE.test(text) : rowParameters.includes(target),
-  );
+  // Any captured object may be one that rows hold too, even the list in `list.push(r)`.
+  const changesOuterObject = kind === 'mutates' || (kind === 'assigns' && !ASSIGNS_VARIABLE.test(text));
+  return targets.some((target) => (target === 'outer' ? changesOuterObject : rowParameters.includes(target)));
 }
 
 /**
@@ -161,6 +163,7 @@ export function combineUsages(usages: readonly Usage[]): Usage {
     captures: [...new Set(usages.flatMap((usage) => usage.captures))],
     bound: usages.flatMap((usage) => usage.bound),
     runs: runs('closure') ?? runs('terms'),
+    terms: usages.reduce((terms, usage) => terms + usage.terms, 0),
   };
 }
 

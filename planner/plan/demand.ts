@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { combineUsages, type Reads, unionOfReads, usageOf } from '../expr/usage.js';
 import type { Effects } from './effects.js';
 import { factsOf } from './facts.js';
@@ -20,13 +19,12 @@ export const FULL_DEMAND: Demand = { reads: 'everything', order: true };
  */
 export function demandsOnInputs(node: PlanNode, demand: Demand, effects: Effects): Demand[] {
   const first: Demand = { reads: readsOfFirstInput(node, demand.reads), order: needsOrder(node, demand, effects) };
-  return match<PlanNode, Demand[]>(node)
-    .with({ op: 'concat' }, ({ inputs }) => inputs.map(() => first))
-    .with({ op: 'join' }, ({ as, rightKeys }) => {
-      const isRead = as !== undefined && isDemanded(demand.reads, as);
-      return [first, { reads: isRead ? 'everything' : combineUsages(rightKeys.map(usageOf)).reads, order: true }];
-    })
-    .otherwise(({ inputs }) => inputs.map((_input, position) => (position === 0 ? first : FULL_DEMAND)));
+  // This runs for every node in every pass, where pattern matching took a third of the planner's time.
+  if (node.op === 'join') {
+    const isRead = node.as !== undefined && isDemanded(demand.reads, node.as);
+    return [first, { reads: isRead ? 'everything' : combineUsages(node.rightKeys.map(usageOf)).reads, order: true }];
+  }
+  return node.inputs.map((_input, position) => (position === 0 || node.op === 'concat' ? first : FULL_DEMAND));
 }
 
 /**
@@ -50,9 +48,9 @@ function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
   // Without a sort ahead of it, a step would run between the effects that it now runs after.
   const seesEffects = effects.cause !== undefined && (usage.runs === 'closure' || effects.changesRows);
   if (usage.impurity || seesEffects) return true;
-  return match(node)
-    .with({ op: 'collect', collector: { name: 'count' } }, () => false)
-    .with({ op: 'aggregate', keys: [] }, ({ aggregates }) => aggregates.some(({ value }) => value.name !== 'count'))
-    .with({ op: 'distinct' }, () => demand.order || demand.reads !== 'nothing')
-    .otherwise(() => demand.order || !(rowByRow || reorders));
+  if (node.op === 'collect') return node.collector.name !== 'count';
+  if (node.op === 'aggregate' && node.keys.length === 0)
+    return node.aggregates.some(({ value }) => value.name !== 'count');
+  if (node.op === 'distinct') return demand.order || demand.reads !== 'nothing';
+  return demand.order || !(rowByRow || reorders);
 }

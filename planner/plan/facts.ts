@@ -43,7 +43,10 @@ const ROW_BY_ROW = { keepsCount: true, rowByRow: true };
 const OPAQUE: Facts = { usage: WHOLE_ROW_USAGE };
 
 const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
-  source: ({ kind }) => ({ usage: NO_USAGE, foreignRows: !['array', 'external', 'table'].includes(kind) }),
+  source: ({ kind, makers = [] }) => ({
+    usage: usageThrough(NO_USAGE, combineUsages(makers.map((maker) => usageOfCallback(maker, [0])))),
+    foreignRows: !['array', 'external', 'table'].includes(kind),
+  }),
   range: () => ({ usage: NO_USAGE }),
 
   filter: ({ predicate }) => ({ usage: usageOf(predicate), passesRows: true, rowByRow: true }),

@@ -1,4 +1,4 @@
-import type { Callback, Expr, Named, SortKey } from '../expr/expr.js';
+import type { Callback, CallbackText, Expr, Named, SortKey } from '../expr/expr.js';
 import type { Param } from '../expr/param.js';
 import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js';
 
@@ -73,7 +73,15 @@ export interface Frame {
 
 interface Operations {
   /** Rewrites set `bounds` on an array, and `columns` on an external source to the only fields that are read. */
-  source: Leaf & Readonly<{ kind: SourceKind; source: Param; bounds?: Bounds; columns?: readonly string[] }>;
+  source: Leaf &
+    Readonly<{
+      kind: SourceKind;
+      source: Param;
+      /** The callbacks of `generate` or `iterate`. The source calls them itself, so only their text is here. */
+      makers?: readonly CallbackText[];
+      bounds?: Bounds;
+      columns?: readonly string[];
+    }>;
   /** The numbers `start + i * stride` for `i` below `count`. `end` is only for show. */
   range: Leaf & Readonly<{ start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds }>;
 

@@ -1,4 +1,3 @@
-import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 import { impureStep } from './obstacles.js';
 import { type Rule, rule } from './rule.js';
@@ -12,7 +11,7 @@ export const dropUnreadStep: Rule = rule(
   'drop-unread-step',
   ['map', 'extend', 'select', 'omit', 'rename', 'indexed', 'scan'],
   (node, context) => {
-    if (context.demand.reads !== 'nothing' || !factsOf(node).keepsCount) return node;
+    if (context.demand.reads !== 'nothing') return node;
     const obstacle = impureStep(node, context);
     if (obstacle) {
       context.blocked(node, obstacle);

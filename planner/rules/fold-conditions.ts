@@ -3,6 +3,7 @@ import type { Expr, TestExpr, TestOperator } from '../expr/expr.js';
 import { bodyOf } from '../expr/origin.js';
 import { type Args, argument } from '../expr/param.js';
 import { usageOf } from '../expr/usage.js';
+import type { NodeOf } from '../plan/node.js';
 import { isPureThroughout } from '../plan/subtree-facts.js';
 import { type Filter, filtersEndingIn } from './filter-move.js';
 import { type Passes, type Rule, type RuleContext, rule } from './rule.js';
@@ -59,15 +60,26 @@ function listVerdict({ operator, operand }: TestExpr, args: Args, passes: Passes
 
 /** Whether a comparison of this filter excludes another on the same field, here or in the filters just before. */
 function isContradicted(filter: Filter, context: RuleContext): boolean {
-  const tests = filtersEndingIn(filter)
-    .filters.flatMap((step) => (step.op === 'filter' && step.doubt === undefined ? conjunctsOf(step.predicate) : []))
-    .filter((part) => part.kind === 'test')
-    .slice(0, MAX_COMPARISONS);
-  const pairs = tests.flatMap((a) =>
-    tests.filter((b) => a !== b && isSameField(a.subject, b.subject)).map((b) => [a, b] as const),
+  const own = comparisonsOf(filter).slice(0, MAX_COMPARISONS);
+  if (own.length === 0) return false;
+  // The filters before it are tried against each other when their own turn comes.
+  const tests = [...own];
+  for (const step of filtersEndingIn(filter.inputs[0]).filters) {
+    if (tests.length >= MAX_COMPARISONS) break;
+    tests.push(...comparisonsOf(step).slice(0, MAX_COMPARISONS - tests.length));
+  }
+  const pairs = own.flatMap((a, at) =>
+    tests.filter((b, other) => other > at && isSameField(a.subject, b.subject)).map((b) => [a, b] as const),
   );
   if (pairs.length === 0) return false;
-  return context.decide((args, passes) => pairs.some(([a, b]) => excludes(a, b, args, passes)));
+  return context.decide((args, passes) =>
+    pairs.some(([a, b]) => excludes(a, b, args, passes) || excludes(b, a, args, passes)),
+  );
+}
+
+/** The comparisons that every row which gets past a step has passed. */
+function comparisonsOf(step: NodeOf<'filter' | 'recheck'>): TestExpr[] {
+  return step.doubt === undefined ? conjunctsOf(step.predicate).filter((part) => part.kind === 'test') : [];
 }
 
 const LOWER_BOUNDS: readonly TestOperator[] = ['>', '>=', 'between'];

@@ -6,6 +6,9 @@ import type { PlanNode } from '../plan/node.js';
 import { shorten, showName } from '../show-value.js';
 import type { Obstacle, RuleContext } from './rule.js';
 
+/** A stand-in computes a field once for each use, so it can double in size with each map that it passes. */
+const MAX_TERMS = 32;
+
 /**
  * Stands in the way if a step is impure, since it must see exactly the rows that it would as written. `blocked`
  * is the step that the note is about.
@@ -57,11 +60,11 @@ function isPlainData(value: unknown, depth = 4): boolean {
 }
 
 /**
- * Stands in the way unless every field that is read can be had without running `node`.
+ * Stands in the way unless every field that is read can be had cheaply without running `node`.
  * @example unknownFields(usageOf(filter.predicate), map, factsOf(map).reshaping, context)
  */
 export function unknownFields(
-  { reads, escape: escapingUse }: Usage,
+  { reads, escape: escapingUse, terms }: Usage,
   node: PlanNode,
   reshaping: Reshaping | undefined,
   context: RuleContext,
@@ -77,6 +80,12 @@ export function unknownFields(
     return {
       reason: `${context.show(node)} does not return an object literal, so its fields cannot be traced.`,
       fix: 'Return an object literal, or use extend().',
+    };
+  }
+  if (terms > MAX_TERMS) {
+    return {
+      reason: 'It already repeats much of the work of the steps that it has passed.',
+      fix: 'If you can, use the fields that its own are computed from instead.',
     };
   }
   const computed = firstComputedField(reads, reshaping);

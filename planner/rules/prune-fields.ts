@@ -1,6 +1,6 @@
 import { match } from 'ts-pattern';
 import { showInWords } from '../explain/show-list.js';
-import type { Expr, Named } from '../expr/expr.js';
+import { type Expr, field, type Named } from '../expr/expr.js';
 import { bodyOf } from '../expr/origin.js';
 import { isSelfContained } from '../expr/self-contained.js';
 import { type Usage, usageOf } from '../expr/usage.js';
@@ -25,6 +25,7 @@ export const pruneFields: Rule = rule(
     const { reads } = context.demand;
     if (reads === 'everything') return node;
 
+    const names = reads === 'nothing' ? [] : [...reads];
     const dropped: string[] = [];
     const needed = <Value>(fields: readonly Named<Value>[], usage: (value: Value) => Usage): Named<Value>[] =>
       fields.filter(({ name, value }) => {
@@ -42,14 +43,14 @@ export const pruneFields: Rule = rule(
       )
       .with({ op: 'aggregate' }, (group) => ({ ...group, aggregates: needed(group.aggregates, usageOfCollector) }))
       .with({ op: 'select' }, (select) => {
-        const fields = select.names.map((name) => ({ name, value: { kind: 'field', path: [name] } as Expr }));
+        const fields = select.names.map((name) => ({ name, value: field(name) }));
         return { ...select, names: needed(fields, usageOf).map(({ name }) => name) };
       })
-      .with({ op: 'map' }, (map) => pruneMap(map, reads === 'nothing' ? [] : [...reads], dropped))
+      .with({ op: 'map' }, (map) => pruneMap(map, names, dropped))
       .with({ op: 'join' }, (join) => join)
       .exhaustive();
 
-    if (dropped.length === 0) return withNarrowCopy(node, reads === 'nothing' ? [] : [...reads]);
+    if (dropped.length === 0) return withNarrowCopy(node, names);
     context.rewrote(`${context.show(node)} leaves out ${showInWords(dropped, showName)}, which nothing reads.`);
     return pruned;
   },

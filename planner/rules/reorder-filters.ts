@@ -1,5 +1,4 @@
 import { cheapForm } from '../expr/origin.js';
-import { usageOf } from '../expr/usage.js';
 import { withInput } from '../plan/walk.js';
 import { type Filter, filtersEndingIn, movedOnto, stackedOn, withRecheck } from './filter-move.js';
 import { canMove } from './filter-rules.js';
@@ -24,7 +23,7 @@ export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter,
   if (guards.some((guard) => canMove(withInput(guard, input), context))) return filter;
 
   const predicate = cheapForm(filter.predicate);
-  if (predicate === undefined || usageOf(predicate).runs === 'closure') {
+  if (predicate === undefined) {
     context.blocked(filter, {
       reason: `${context.show(nearest)} comes first and cannot move, and it may be a guard that this one relies on.`,
       fix: 'If it is no guard, write this filter first, or as a where().',

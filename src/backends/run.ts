@@ -1,5 +1,5 @@
 import { QuernError } from '../errors.js';
-import type { PreparedSource } from '../feeds/sources.js';
+import { DISCARD, type PreparedSource } from '../feeds/sources.js';
 import { AsyncRows } from './interpret/async-rows.js';
 import { findProgram } from './planning/find-program.js';
 import { lower } from './planning/lower.js';
@@ -69,7 +69,9 @@ export function iterateRowsAsync(root: Step, settings: Settings): AsyncIterableI
  */
 export function prepareRows(root: Step, settings: Settings): PreparedSource {
   const { program, run } = start(root, settings);
-  return run.isAsync ? new AsyncRows(() => ({ run, feed: run.open(program.plan) })) : program.rows(run, settings);
+  if (!run.isAsync) return program.rows(run, settings);
+  const rows = new AsyncRows(() => ({ run, feed: run.open(program.plan) }));
+  return Object.assign(rows, { [DISCARD]: () => run.release() });
 }
 
 function start(root: Step, settings: Settings): { program: Program; run: Run } {

@@ -80,6 +80,8 @@ export class PromiseFeed extends Relay {
   constructor(
     private readonly promise: PromiseLike<unknown>,
     private readonly open: (value: unknown) => Feed,
+    /** Given the promise if the feed is closed while it waits, since its value will then never be opened. */
+    private readonly abandon?: (promise: PromiseLike<unknown>) => void,
   ) {
     super(new ArrayFeed([]));
   }
@@ -95,6 +97,11 @@ export class PromiseFeed extends Relay {
     this.state = 'open';
     this.inner = this.open(value);
     return super.next();
+  }
+
+  override close(): Closing {
+    if (this.state === 'waiting') this.abandon?.(this.promise);
+    return super.close();
   }
 
   protected relay(outcome: unknown): unknown {

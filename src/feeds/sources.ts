@@ -2,12 +2,15 @@ import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { innerIterable } from '../values/iterables.js';
 import { AsyncIteratorFeed, isThenable, PromiseFeed } from './async-feeds.js';
-import type { Feed } from './feed.js';
+import { type Feed, ignore } from './feed.js';
 import { discardStream, isStream, streamIterator } from './streams.js';
 import { ArrayFeed, IteratorFeed, isPlainArray, iterableFeed } from './sync-feeds.js';
 
 /** The method by which a query that turns up as a value starts a run. Only then is it known whether that is async. */
 export const PREPARE: unique symbol = Symbol('prepare');
+
+/** The method by which the async rows of such a run are given up, if they are never read. */
+export const DISCARD: unique symbol = Symbol('discard');
 
 /** The rows of one run of a query: iterable or async iterable, never both. */
 export type PreparedSource = Iterable<unknown> | AsyncIterable<unknown>;
@@ -90,11 +93,14 @@ export function openSource(source: unknown, step: string): Feed {
 }
 
 /**
- * Releases a stream that a source function made, if the run ended without reading it.
+ * Releases a stream that a user's function made or promised, if the run ended without reading it.
  * @example discardIfUnread(madeSource)
  */
 export function discardIfUnread(source: unknown): void {
-  if (isStream(source) && !claimed.has(source)) discardStream(claim(source, 'from'));
+  if (claimed.has(source as object)) return;
+  if (source instanceof Promise) source.then(discardIfUnread).catch(ignore);
+  else if (isStream(source)) discardStream(claim(source, 'from'));
+  else (source as Maybe<{ [DISCARD](): void }>)?.[DISCARD]?.();
 }
 
 /**
@@ -106,5 +112,5 @@ export function openInner(given: unknown, step: string): Feed {
   if (sourceKindOf(value) !== 'async') return iterableFeed(innerIterable(value, step));
   if (isStream(value)) return new AsyncIteratorFeed(streamIterator(value));
   if (isAsyncIterable(value)) return new AsyncIteratorFeed(value[Symbol.asyncIterator]());
-  return new PromiseFeed(value as PromiseLike<unknown>, (resolved) => openInner(resolved, step));
+  return new PromiseFeed(value as PromiseLike<unknown>, (resolved) => openInner(resolved, step), discardIfUnread);
 }

@@ -22,11 +22,11 @@ function isNodeStream(value: unknown): value is NodeStream {
 }
 
 /**
- * Whether a value that is not missing is a web or Node stream.
+ * Whether a value is a web or Node stream.
  * @example isStream(response.body) // true
  */
 export function isStream(value: unknown): value is WebStream | NodeStream {
-  return isWebStream(value) || isNodeStream(value);
+  return value !== undefined && value !== null && (isWebStream(value) || isNodeStream(value));
 }
 
 /**
@@ -68,8 +68,8 @@ export function streamIterator(stream: WebStream | NodeStream): AsyncIterator<un
  * @example holdFailures(promisedRows)
  */
 export function holdFailures(source: unknown): void {
-  if (source instanceof Promise) source.catch(ignore);
-  else if (isNodeStream(source)) source.on('error', ignore);
+  if (source instanceof Promise) source.then(holdFailures).catch(ignore);
+  else if (isStream(source) && isNodeStream(source)) source.on('error', ignore);
 }
 
 /**
@@ -78,5 +78,9 @@ export function holdFailures(source: unknown): void {
  */
 export function discardStream(stream: WebStream | NodeStream): void {
   if (isWebStream(stream)) stream.cancel().catch(ignore);
-  else stream.destroy();
+  else {
+    // It may yet fail, as a file's stream does that cannot open its file.
+    stream.on('error', ignore);
+    stream.destroy();
+  }
 }

@@ -15,6 +15,23 @@ export class ArrayFeed extends Feed {
   }
 }
 
+/** What `rowOf` makes of each item, made only when it is pulled. */
+export class MappedFeed<Item> extends Feed {
+  private position = 0;
+
+  constructor(
+    private readonly items: readonly Item[],
+    private readonly rowOf: (item: Item, position: number) => unknown,
+  ) {
+    super();
+  }
+
+  next(): unknown {
+    const position = this.position++;
+    return position < this.items.length ? this.rowOf(this.items[position] as Item, position) : END;
+  }
+}
+
 /** The numbers `first + position * stride`. Multiplying keeps rounding errors from adding up. */
 export class RangeFeed extends Feed {
   constructor(

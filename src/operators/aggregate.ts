@@ -2,8 +2,7 @@ import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import type { Accumulator } from '../collectors/accumulator.js';
 import { createAccumulator } from '../collectors/create.js';
-import { END, Feed } from '../feeds/feed.js';
-import { ArrayFeed } from '../feeds/sync-feeds.js';
+import { ArrayFeed, MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
 import { CompoundMap } from '../values/keys.js';
 import { keyReader } from './key-reader.js';
@@ -65,22 +64,5 @@ export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): 
     for (const [at, { name }] of node.aggregates.entries()) setField(row, name, accumulators[at]?.finish(states[at]));
     return row;
   };
-  return operator(push, { flush: () => new GroupRows(groups, rowOf) });
-}
-
-/** Finishes each group only when its row is pulled. */
-class GroupRows extends Feed {
-  private position = 0;
-
-  constructor(
-    private readonly groups: readonly Group[],
-    private readonly rowOf: (group: Group) => object,
-  ) {
-    super();
-  }
-
-  next(): unknown {
-    const group = this.groups[this.position++];
-    return group === undefined ? END : this.rowOf(group);
-  }
+  return operator(push, { flush: () => new MappedFeed(groups, rowOf) });
 }

@@ -1,5 +1,6 @@
 import type { NodeOf } from '../../planner/plan/node.js';
-import { ArrayFeed } from '../feeds/sync-feeds.js';
+import type { Feed } from '../feeds/feed.js';
+import { MappedFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
 import { copierOf, fieldPicker } from './copy-row.js';
 import { keyReader } from './key-reader.js';
@@ -60,9 +61,9 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Opera
 export function window(node: NodeOf<'window'>, { args }: OperatorContext): Operator {
   const rows: unknown[] = [];
   const copyOf = copierOf(node);
-  const extended = (): unknown[] => {
+  const flush = (): Feed => {
     const columns = windowColumns(node, rows, args);
-    return rows.map((row, index) => {
+    return new MappedFeed(rows, (row, index) => {
       const copy = copyOf(row);
       node.columns.forEach(({ name }, position) => {
         setField(copy, name, columns[position]?.[index]);
@@ -76,6 +77,6 @@ export function window(node: NodeOf<'window'>, { args }: OperatorContext): Opera
       rows.push(row);
       return NONE;
     },
-    { flush: () => new ArrayFeed(extended()) },
+    { flush },
   );
 }

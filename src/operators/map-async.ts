@@ -9,6 +9,8 @@ type Outcome = { readonly value: unknown } | { readonly error: unknown };
 interface Call {
   readonly stopper: AbortController;
   outcome?: Outcome;
+  /** The call whose turn comes after this one's. */
+  next?: Call;
 }
 
 /**
@@ -17,14 +19,14 @@ interface Call {
  */
 export class MapAsyncFeed extends Feed {
   private readonly input: Feed;
-  private readonly call: (row: unknown, context: { readonly signal: AbortSignal }) => unknown;
+  private readonly callback: (row: unknown, context: { readonly signal: AbortSignal }) => unknown;
   private readonly concurrency: number;
   private readonly isOrdered: boolean;
 
-  /** In input order. */
   private readonly calls = new Set<Call>();
-  /** In the order of finishing. */
-  private readonly finished = new Set<Call>();
+  /** The queue of turns, in the order of starting or of finishing. Taking the first of a big `Set` is slow. */
+  private head: Call | undefined;
+  private tail: Call | undefined;
   /** How the input ended. Its error comes after the rows ahead of it. */
   private ending: Outcome | undefined;
   private isPulling = false;
@@ -34,16 +36,14 @@ export class MapAsyncFeed extends Feed {
   constructor(node: NodeOf<'mapAsync'>, context: OperatorContext) {
     super();
     const { args } = context;
-    const fn = argument<(row: unknown, second: unknown) => unknown>(node.callback.fn, args);
-    const { bound } = node.callback;
-    this.call = bound === undefined ? (row, second) => fn(row, second) : (row) => fn(row, argument(bound, args));
+    this.callback = argument(node.callback.fn, args);
     this.input = context.open(node.inputs[0]);
     this.concurrency = argument(node.concurrency, args);
     this.isOrdered = node.ordered;
   }
 
   next(): unknown {
-    const [head] = this.isOrdered ? this.calls : this.finished;
+    const { head } = this;
     const outcome = head === undefined && this.calls.size === 0 ? this.ending : head?.outcome;
     if (outcome === undefined) {
       const woken = new Promise<void>((resolve) => {
@@ -55,7 +55,7 @@ export class MapAsyncFeed extends Feed {
 
     this.wakeConsumer = undefined;
     this.calls.delete(head as Call);
-    this.finished.delete(head as Call);
+    this.head = head?.next;
     if ('error' in outcome) throw outcome.error;
     void this.pull();
     return outcome.value;
@@ -65,6 +65,7 @@ export class MapAsyncFeed extends Feed {
     this.isStopped = true;
     for (const { stopper } of this.calls) stopper.abort();
     this.calls.clear();
+    this.head = undefined;
     // Going on from a promise keeps a long chain of these from closing by recursion.
     return Promise.resolve().then(() => this.input.close());
   }
@@ -111,6 +112,9 @@ export class MapAsyncFeed extends Feed {
   private async start(row: unknown): Promise<void> {
     const call: Call = { stopper: new AbortController() };
     this.calls.add(call);
+    if (this.isOrdered) this.enqueue(call);
+    // The user's function must not get a `this`.
+    const { callback } = this;
     try {
       // The signal is made only if the callback asks for it, since that costs more than the rest of a call.
       const context = {
@@ -118,13 +122,19 @@ export class MapAsyncFeed extends Feed {
           return call.stopper.signal;
         },
       };
-      call.outcome = { value: await this.call(row, context) };
+      call.outcome = { value: await callback(row, context) };
     } catch (error) {
       call.outcome = { error };
       // No row after this one can be needed.
       this.ending ??= { error };
     }
-    this.finished.add(call);
+    if (!this.isOrdered) this.enqueue(call);
     this.wakeConsumer?.();
+  }
+
+  private enqueue(call: Call): void {
+    if (this.head === undefined) this.head = call;
+    else (this.tail as Call).next = call;
+    this.tail = call;
   }
 }

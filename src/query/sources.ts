@@ -2,7 +2,7 @@ import { readOptions } from './arguments.js';
 import { readFunction, readPredicate } from './callbacks.js';
 import { startQuery } from './internal.js';
 import { Pipeline } from './pipeline.js';
-import { fromStep, sourceStep } from './steps/source.js';
+import { fromStep, generatedStep, sourceStep } from './steps/source.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode, ModeOf, RowOf, Source } from './types/sources.js';
 
@@ -48,13 +48,13 @@ export function iterate<T>(
   next: (previous: T) => T,
   options?: { readonly while?: ((value: T) => unknown) | undefined },
 ): Query<T> {
-  readFunction(next, 'iterate', 'next');
+  const advance = readFunction(next, 'iterate', 'next');
   const given = readOptions(options, ['while'], 'iterate');
-  const goesOn = given.while === undefined ? () => true : readPredicate(given.while, 'iterate');
+  const goesOn = given.while === undefined ? undefined : readPredicate(given.while, 'iterate');
   function* values(): Generator<T> {
-    for (let value = seed; goesOn(value); value = next(value)) yield value;
+    for (let value = seed; goesOn === undefined || goesOn(value); value = next(value)) yield value;
   }
-  return startQuery(sourceStep('iterate', 'iterable', { [Symbol.iterator]: values }));
+  return startQuery(generatedStep('iterate', values, goesOn === undefined ? [advance] : [advance, goesOn]));
 }
 
 /**
@@ -62,9 +62,9 @@ export function iterate<T>(
  * @example generate(Math.random).limit(3).toArray()
  */
 export function generate<T>(supplier: () => T): Query<T> {
-  readFunction(supplier, 'generate', 'the supplier');
+  const supply = readFunction(supplier, 'generate', 'the supplier');
   function* values(): Generator<T> {
     while (true) yield supplier();
   }
-  return startQuery(sourceStep('generate', 'iterable', { [Symbol.iterator]: values }));
+  return startQuery(generatedStep('generate', values, [supply]));
 }

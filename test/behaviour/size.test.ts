@@ -52,6 +52,13 @@ describe('5,000 chained steps', () => {
   handles('of every kind in turn', () => repeated(5000, from(rows), (query, at) => all[at % all.length](query)), rows);
 });
 
+describe('60 maps that each read two fields of the one before', () => {
+  const mixed = () => repeated(60, of({ a: 1, b: 0 }), (query) => query.map((r) => ({ a: r.a + r.b, b: r.a - r.b })));
+  const expected = [{ a: 2 ** 30, b: 0 }];
+  handles('and a filter', () => mixed().filter((row) => row.a > 0), expected);
+  handles('and a top-k', () => mixed().orderBy('a').limit(1), expected);
+});
+
 describe('wide queries', () => {
   const upTo = (size) => Array.from({ length: size }, (_, at) => at);
 

@@ -7,10 +7,17 @@ import { SYNC } from './paths.js';
 import { PLANTED } from './planted-rules.js';
 import { runQuern } from './run.js';
 
+/** By mood, and then by seed. Writing programs takes longer than running the few that matter, so rules share them. */
+const samples = new Map();
+
 function* candidates({ sign, mood }) {
+  const key = JSON.stringify(mood);
+  if (!samples.has(key)) samples.set(key, []);
+  const bySeed = samples.get(key);
   const arbitrary = programs(mood);
   for (let seed = 0; seed < 400; seed++) {
-    yield* fc.sample(arbitrary, { seed, numRuns: 50 }).filter((program) => sign.test(showProgram(program)));
+    bySeed[seed] ??= fc.sample(arbitrary, { seed, numRuns: 50 });
+    yield* bySeed[seed].filter((program) => sign.test(showProgram(program)));
   }
 }
 

@@ -95,6 +95,16 @@ export const PLANTED = [
     (filter, context) => pushFilterBelowSort.apply(filter, { ...context, effects: {} }),
     { ...EFFECTS, volatile: false },
   ),
+  ...['twice', 'sharing'].map((aliasing) =>
+    planted(
+      `a filter goes below a sort though an effect on one row changes another, by ${aliasing}()`,
+      'filter',
+      new RegExp(`data\\(${aliasing}.*\\.where.*peek`, 's'),
+      (filter, context) =>
+        pushFilterBelowSort.apply(filter, { ...context, effects: { ...context.effects, changesRows: false } }),
+      { ...EFFECTS, volatile: true },
+    ),
+  ),
   planted(
     'a skip goes below a peek',
     'slice',

@@ -40,6 +40,14 @@ const HELPERS = {
   hiding: (name, fields) =>
     Object.hasOwn(fields, name) ? Object.defineProperty(fields, name, { enumerable: false }) : fields,
   same: (value) => value,
+  /** Each of the first few rows, twice. */
+  twice: (rows) => [...rows.slice(0, 5), ...rows.slice(0, 5)],
+  /** The rows, with one inner object for all that have one. */
+  sharing(rows) {
+    const owners = rows.filter((row) => row?.o);
+    for (const row of owners) row.o = owners[0].o;
+    return rows;
+  },
   bump: (object, name) => object[name]++,
   weigh: (value) => snapshot(value).length % 4,
   round: (value) => value && Number(value.toFixed(6)),

@@ -1,4 +1,5 @@
 import type { Param } from '../../../planner/expr/param.js';
+import type { Effects } from '../../../planner/plan/effects.js';
 import type { Run } from '../run-state.js';
 
 /** Past this, V8 would not optimize the function, and the interpreter is the better choice. */
@@ -10,7 +11,7 @@ export class CodeTooLong extends Error {}
 /**
  * The text of one function while it is written. Nothing of a user's reaches it except through `quote`.
  * @example
- * const code = new Code(run);
+ * const code = new Code(run, effectsOf(plan));
  * const total = code.variable('total', '0');
  */
 export class Code {
@@ -23,7 +24,10 @@ export class Code {
   private names = 0;
 
   /** @param sample A run of the kind that the code is for. Only its mode may shape the code, never its values. */
-  constructor(readonly sample: Run) {}
+  constructor(
+    readonly sample: Run,
+    readonly effects: Effects,
+  ) {}
 
   /** A name that nothing else has. */
   name(hint: string): string {

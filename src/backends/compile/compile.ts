@@ -1,3 +1,4 @@
+import { effectsOf } from '../../../planner/plan/effects.js';
 import type { Op, PlanNode } from '../../../planner/plan/node.js';
 import { isOperatorNode } from '../../operators/create.js';
 import type { Run } from '../run-state.js';
@@ -7,7 +8,7 @@ import { createFunction, mayCreateFunctions } from './create-function.js';
 import type { Emitter, Emitters } from './emitter.js';
 import { FOLDING_STEPS } from './groups.js';
 import { emitJoin } from './joins.js';
-import { loopOverFeed, loopOverSource } from './loops.js';
+import { checkAborted, loopOverFeed, loopOverSource } from './loops.js';
 import { ORDERING_STEPS } from './ordering-steps.js';
 import { type Consumer, realize } from './rows.js';
 import { STREAMING_STEPS } from './streaming-steps.js';
@@ -27,10 +28,13 @@ const EMITTERS: Emitters = { ...STREAMING_STEPS, ...FOLDING_STEPS, ...ORDERING_S
  */
 export function compile(plan: PlanNode, sample: Run): Compiled | undefined {
   if (!mayCreateFunctions()) return undefined;
-  const code = new Code(sample);
+  const code = new Code(sample, effectsOf(plan));
   const givesValue = plan.op === 'collect' || plan.op === 'size';
   try {
-    produce(code, plan, (row) => code.line(`${givesValue ? 'return' : 'yield'} ${realize(code, row).variable};`));
+    produce(code, plan, (row) => {
+      if (givesValue) checkAborted(code);
+      code.line(`${givesValue ? 'return' : 'yield'} ${realize(code, row).variable};`);
+    });
   } catch (error) {
     if (error instanceof CodeTooLong) return undefined;
     throw error;

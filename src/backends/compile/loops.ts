@@ -5,13 +5,22 @@ import { type Code, quote } from './code.js';
 import type { Consumer } from './rows.js';
 
 /**
- * Writes a loop. In a run that can be aborted, each turn looks for that first.
+ * Writes a look at the signals, in a run that has any.
+ * @example checkAborted(code)
+ */
+export function checkAborted(code: Code): void {
+  if (code.sample.checkAborted) code.line('run.checkAborted();');
+}
+
+/**
+ * Writes a loop. Like the interpreter, it looks for an abort before each pull, which its head may make.
  * @example loop(code, 'for (const item of items)', () => consume({ variable: 'item' }))
  */
 export function loop(code: Code, head: string, writeBody: () => void): void {
+  checkAborted(code);
   code.block(head, () => {
-    if (code.sample.checkAborted) code.line('run.checkAborted();');
     writeBody();
+    checkAborted(code);
   });
 }
 

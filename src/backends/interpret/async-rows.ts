@@ -1,4 +1,4 @@
-import { type Feed, ignore } from '../../feeds/feed.js';
+import { closeQuietly, type Feed, ignore } from '../../feeds/feed.js';
 import type { Run } from '../run-state.js';
 import { pullAsync } from './drive.js';
 
@@ -11,6 +11,8 @@ type Result = IteratorResult<unknown, undefined>;
 export class AsyncRows implements AsyncIterableIterator<unknown> {
   private started: { readonly run: Run; readonly feed: Feed } | undefined;
   private isFinished = false;
+  private isPulling = false;
+  private isAborted = false;
   /** The latest pull that has not settled. Pulls that are made without waiting queue up behind it. */
   private latest: Promise<Result> | undefined;
 
@@ -49,6 +51,7 @@ export class AsyncRows implements AsyncIterableIterator<unknown> {
 
   private async pull(): Promise<Result> {
     if (this.isFinished) return { done: true, value: undefined };
+    this.isPulling = true;
     try {
       this.started ??= this.begin();
       const result = await pullAsync(this.started.feed, this.started.run);
@@ -58,14 +61,26 @@ export class AsyncRows implements AsyncIterableIterator<unknown> {
       if (this.isFinished) return { done: true, value: undefined };
       this.finish();
       throw error;
+    } finally {
+      this.isPulling = false;
+      this.stopIfAborted();
     }
   }
 
   private begin(): { readonly run: Run; readonly feed: Feed } {
     const { run, feed } = this.start();
-    // The consumer may be busy when the abort comes, and nothing should go on until it pulls again.
-    run.listen(() => run.closeAfterError(feed));
+    run.listen(() => {
+      this.isAborted = true;
+      this.stopIfAborted();
+    });
     return { run, feed };
+  }
+
+  /** An abort closes the run without waiting for the consumer to pull again, but never under a pull that is using it. */
+  private stopIfAborted(): void {
+    if (!this.isAborted || this.isPulling || this.started === undefined) return;
+    closeQuietly(this.started.feed);
+    this.started.run.release();
   }
 
   private finish(): void {

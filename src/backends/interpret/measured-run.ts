@@ -15,15 +15,23 @@ export interface Measure {
  * @example const run = new MeasuredRun(args, false); pullValue(run.open(plan)); run.measures.get(plan);
  */
 export class MeasuredRun extends Run {
+  /** Only for the nodes that have been started. */
   readonly measures = new Map<PlanNode, Measure>();
   /** The node that is charged for the time since `since`. It stays set during a wait, so a source pays for its own. */
   private current: Measure | undefined;
   private since = 0;
+  /** For an input that a node pulls by itself, that node's measure. */
+  private readonly pullers = new Map<PlanNode, Measure>();
+
+  override open(plan: PlanNode): Feed {
+    const puller = this.pullers.get(plan);
+    return puller === undefined ? super.open(plan) : new PulledInput(super.open(plan), () => this.charge(puller));
+  }
 
   override operator(node: OperatorNode): Operator {
+    const measure = this.newMeasure(node.inputs.slice(1));
     const inner = super.operator(node);
     const { push, start, flush, close, expands, done } = inner;
-    const measure = this.measureOf(node);
     const syncDone = (): void => {
       outer.done = inner.done;
     };
@@ -45,14 +53,20 @@ export class MeasuredRun extends Run {
       expands,
       done,
       close,
-      start: start && (() => timed(start)),
+      start: () => {
+        this.measures.set(node, measure);
+        return start && timed(start);
+      },
       flush: flush && (() => measuredFeed(timed(flush))),
     });
     return outer;
   }
 
   override startFeed(node: StartNode): Feed {
-    return new MeasuredFeed(super.startFeed(node), this.measureOf(node), this);
+    const measure = this.newMeasure(node.inputs);
+    this.measures.set(node, measure);
+    this.charge(measure);
+    return new MeasuredFeed(super.startFeed(node), measure, this);
   }
 
   /** Ends the time of the node that was working, and starts that of another. */
@@ -63,10 +77,25 @@ export class MeasuredRun extends Run {
     this.since = now;
   }
 
-  private measureOf(node: PlanNode): Measure {
+  private newMeasure(pulledInputs: readonly PlanNode[]): Measure {
     const measure = { rowsOut: 0, ms: 0 };
-    this.measures.set(node, measure);
+    for (const input of pulledInputs) this.pullers.set(input, measure);
     return measure;
+  }
+}
+
+/** Gives the clock back to the node that pulled: a join pays for filing a row, and `mapAsync` for its call. */
+class PulledInput extends Relay {
+  constructor(
+    input: Feed,
+    private readonly onAnswer: () => void,
+  ) {
+    super(input);
+  }
+
+  protected relay(outcome: unknown): unknown {
+    this.onAnswer();
+    return outcome;
   }
 }
 
@@ -83,6 +112,11 @@ class MeasuredFeed extends Relay {
   override next(): unknown {
     this.run.charge(this.measure);
     return super.next();
+  }
+
+  override resume(value: unknown): unknown {
+    this.run.charge(this.measure);
+    return super.resume(value);
   }
 
   protected relay(outcome: unknown): unknown {

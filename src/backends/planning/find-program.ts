@@ -49,9 +49,9 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
 
   const optimized = optimizeWith(written, args, settings, false);
   const program = new Program(optimized.plan);
-  if (settings.batches === undefined) {
+  if (settings.batches === undefined && root.size <= MAX_CACHED_STEPS) {
     shape.entry = [{ isOptimized, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
-    shapes.charge(WEIGHT_PER_STEP * Math.min(root.size, MAX_CACHED_STEPS));
+    shapes.charge(WEIGHT_PER_STEP * root.size);
   }
   addDerived(optimized, args);
   return program;

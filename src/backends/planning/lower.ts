@@ -40,5 +40,7 @@ function shifted<Part>(part: Part, offset: number): Part {
   if (typeof part !== 'object' || part === null) return part;
   if (Array.isArray(part)) return part.map((item: unknown) => shifted(item, offset)) as Part;
   if ('param' in part) return { param: (part as Param).param + offset } as Part;
-  return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, shifted(value, offset)])) as Part;
+  const copy = { ...part };
+  for (const name of Object.keys(part) as (keyof Part)[]) copy[name] = shifted(copy[name], offset);
+  return copy;
 }

@@ -4,7 +4,8 @@ import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../ba
 import { QuernError } from '../../errors.js';
 import { sourceKindOf } from '../../feeds/sources.js';
 import { isPlainObject } from '../arguments.js';
-import { FIRST_PARAM } from '../params.js';
+import { MARK, type UserFunction } from '../callbacks.js';
+import { FIRST_PARAM, sourceOf } from '../params.js';
 
 const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });
 
@@ -14,6 +15,19 @@ const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind 
  */
 export function sourceStep(step: string, kind: SourceKind, source: unknown): Step {
   return createKeyedStep(step, kind, sourceNode, [source], undefined);
+}
+
+/**
+ * Makes a source whose rows come from a user's callbacks, which the planner must see in case they have effects.
+ * @example generatedStep('generate', values, [supplier])
+ */
+export function generatedStep(step: string, rows: () => Iterator<unknown>, makers: readonly UserFunction[]): Step {
+  const texts = makers.map((maker) => ({
+    source: sourceOf(maker[MARK]?.inner ?? maker),
+    ...(maker[MARK]?.impure && { markedImpure: true as const }),
+  }));
+  const node = { op: 'source', step, kind: 'iterable', source: FIRST_PARAM, makers: texts } as const;
+  return createStep(node, [{ [Symbol.iterator]: rows }], []);
 }
 
 /**

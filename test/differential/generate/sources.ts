@@ -28,7 +28,10 @@ const EXTRA_FIELDS: [string, Shape][] = [
 function rowShape({ dice, mood }: Context): Shape {
   if (dice.chance(12)) return dice.pick([NUMBER, optional(NUMBER), STRING, optional({ kind: 'mixed' })]);
   const inherited = mood.exotic && dice.chance(40) ? [['inherited', optional(NUMBER)]] : [];
-  const shape = recordOf([['a', NUMBER], ...dice.some(EXTRA_FIELDS, 1, 3), ...inherited]);
+  const extra = dice.some(EXTRA_FIELDS, 1, 3).filter(([name]) => name !== 'o' || !mood.volatile);
+  // Only an inner object that is always there can be assigned to.
+  const inner = mood.volatile && dice.chance(40) ? [['o', recordOf([['a', NUMBER]])]] : [];
+  const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...inherited]);
   return mood.faults && dice.chance(8) ? optional(shape) : shape;
 }
 
@@ -68,7 +71,15 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
     mayBeLong && dice.chance(2)
       ? rowSeeds.flatMap((seed) => Array.from({ length: 10 }, (_, at) => seed + at))
       : rowSeeds;
-  const rows = `[${seeds.map((seed) => rowText(context, shape, seed)).join(', ')}]`;
+  const apart = `[${seeds.map((seed) => rowText(context, shape, seed)).join(', ')}]`;
+  // An effect on one row then shows in another.
+  const mayAlias = mood.volatile && shape.kind === 'record';
+  const hasInner = mayAlias && shape.fields.some(([name, field]) => name === 'o' && field.kind === 'record');
+  const rows = dice.choose(
+    [3, () => apart],
+    [mayAlias && 3, () => `twice(${apart})`],
+    [hasInner && 6, () => `sharing(${apart})`],
+  );
   const tracked = (kind) => () => `source(${kind}('${label('s')}', data(${rows})))`;
   const text = dice.choose(
     [16, () => `source(data(${rows}))`],
@@ -76,7 +87,7 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
     [rowSeeds.length > 0 && 2, tracked('endless')],
     [mood.faults && 2, tracked('failing')],
     [mood.volatile && shape.kind === 'record' && !shape.optional && 24, tracked('cursor')],
-    [shape.kind === 'record' && !shape.optional && !mood.exotic && 3, () => `file(${rows})`],
+    [shape.kind === 'record' && !shape.optional && !mood.exotic && 3, () => `file(${apart})`],
     [1, () => `enter(of(...${rows}))`],
     [1, () => `enter(from(new Set(${rows})))`],
     [1, () => `enter(from(() => ${rows}))`],

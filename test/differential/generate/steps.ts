@@ -1,5 +1,5 @@
 // One step of a program: its text, and the shape of the rows after it.
-import { lambda, pathText, predicate, selector } from './callbacks.js';
+import { lambda, mutation, pathText, predicate, selector } from './callbacks.js';
 import { action, reducer } from './collectors.js';
 import { comparator, fieldTest, orderKeys, whereArguments } from './conditions.js';
 import { numberBody, objectBody, type Typed, testText, valueBody } from './expressions.js';
@@ -79,6 +79,11 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     const narrowed = { ...context, focus: pickPlace(context, () => true).path.slice(0, 1) };
     return `.where(${whereArguments(narrowed)}).where(${whereArguments(narrowed)})`;
   };
+  const holdTestChange = () => {
+    const focused = { ...context, focus: pickPlace(context, is('number'))?.path.slice(0, 1) };
+    const hold = dice.pick([sort(), '.reversed()', '.semiJoin([1], { on: [() => 1, (n) => n] })']);
+    return `${hold}.where(${fieldTest(focused)}).peek((r) => { ${mutation(focused)} })`;
+  };
   return dice.choose(
     keeping(context.focus ? 70 : 22, () => `.filter(${predicate(context)})`),
     keeping(context.focus ? 160 : 18, () => `.where(${whereArguments(context)})`),
@@ -101,6 +106,8 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     changing(7, reshapeThenTop),
     keeping(2, twoWheres),
     keeping(mood.effects && 4, () => `${sort()}.filter((r) => (weigh(r) + ticks) % 3 > 0).peek(() => { ticks++; })`),
+    keeping(mood.effects && 2, () => `${sort()}.filter((r) => (weigh(r) + ticks) % 3 > 0)`),
+    keeping(mood.effects && mood.volatile && shape.kind === 'record' && 25, holdTestChange),
     changing(canCopy(context) && 6, extendThenConjunction),
     changing(2, () => ({ text: `${sort()}.aggregate({ a: count() })`, shape: recordOf([['a', NUMBER]]) })),
     keeping(7, () => guardedFilter(context)),

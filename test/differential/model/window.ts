@@ -67,5 +67,5 @@ export function* window(rows, spec, columns) {
       return [name, groupOf(results, [name, entries.indexOf(frame[0]), frame.length], collect).value];
     });
   });
-  yield* entries.map(({ row }, at) => record([...fieldsOf(row), ...computed[at]]));
+  for (const [at, { row }] of entries.entries()) yield record([...fieldsOf(row), ...computed[at]]);
 }
