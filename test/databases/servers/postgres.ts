@@ -18,9 +18,16 @@ export async function startPostgres(): Promise<Server> {
   const password = randomBytes(12).toString('hex');
   writeFileSync(join(folder, 'password'), password);
   // A locale that orders text unlike JavaScript, and a zone far from UTC, so that a query which relies on either fails.
-  const locale = ['--encoding=UTF8', '--locale=C', '--locale-provider=icu', '--icu-locale=en-US'];
+  // Version 14 cannot have an ICU locale as its default.
+  const initdb = join(programs, 'initdb');
+  const takesIcu = execFileSync(initdb, ['--help'], { encoding: 'utf8' }).includes('--icu-locale');
+  const locale = [
+    '--encoding=UTF8',
+    '--locale=C',
+    ...(takesIcu ? ['--locale-provider=icu', '--icu-locale=en-US'] : []),
+  ];
   const access = ['--username=quern', '--pwfile=password', '--auth=scram-sha-256'];
-  execFileSync(join(programs, 'initdb'), ['--pgdata=data', '--no-sync', ...locale, ...access], options);
+  execFileSync(initdb, ['--pgdata=data', '--no-sync', ...locale, ...access], options);
 
   const [port] = await freePorts(1);
   const settings = [
