@@ -56,6 +56,11 @@ describe('a file as people save it', () => {
     expect(await readCsv('Sales\nid;sales\n1;2\n', { columns: { sales: 'string' } })).toEqual([{ sales: '2' }]);
   });
 
+  test('nor is a row of data that starts with its name', async () => {
+    const rows = await readCsv('tag\na\ntag|x\nb\n', { columns: { tag: 'string' } });
+    expect(rows.map(({ tag }) => tag)).toEqual(['a', 'tag|x', 'b']);
+  });
+
   test('an exact name wins over a loose one', async () => {
     expect(await readCsv('ID,id\n1,2\n', { columns: { id: 'number' } })).toEqual([{ id: 2 }]);
   });
@@ -96,6 +101,7 @@ describe('errors', () => {
     ['a,b,a\n', {}, ['FILE_HEADER', 1, 3, 'a'], 'column 1'],
     ['Name,NAME,unit_price\n', { columns }, ['FILE_HEADER', 1, 2, 'NAME'], 'Rename'],
     ['Title\nname;cost\n', { columns }, ['FILE_HEADER', 2, 'unit_price', ['name', 'cost']], 'lacks unit_price'],
+    ['name,unit_price\n', { columns, skipLines: 1 }, ['FILE_HEADER', 2, undefined, undefined], 'Check skipLines'],
     ['', { columns }, ['FILE_HEADER', 1, undefined, undefined], 'empty'],
     [Buffer.from('a,b\n1,\xe9\n', 'latin1'), {}, ['FILE_ENCODING', 2, 'b', '\uFFFD'], 'encoding'],
     [Buffer.from('a,\xe9\n', 'latin1'), { columns: { é: 'string' } }, ['FILE_ENCODING', 1, 3, 'a,\uFFFD'], 'encoding'],

@@ -134,21 +134,29 @@ function matchColumns({ names }: Candidate, columns: readonly Column[]): number[
   return columns.map(({ name }) => exact.get(name) ?? (loose.size > 0 ? loose.get(fold(name)) : undefined) ?? []);
 }
 
+/** Whether a row has several names, and at least half of the rows below it have several cells. */
+function headsWideTable(row: Candidate, rows: readonly Candidate[]): boolean {
+  if (row.names.filter((name) => name !== '').length < 2) return false;
+  const below = rows.filter(({ dialect, line }) => dialect === row.dialect && line > row.line);
+  return below.filter(({ cells }) => cells.length > 1).length >= below.length / 2;
+}
+
 function declaredHeader(rows: (Candidate | FileError)[], columns: readonly Column[], settings: CsvSettings): Header {
   const { file } = settings;
-  const tried = rows
-    .filter((row): row is Candidate => !(row instanceof FileError))
-    .map((row) => {
-      const matches = matchColumns(row, columns);
-      const found = matches.filter((indexes) => indexes.length > 0).length;
-      // A lone cell may be a title that happens to be the name of the one declared column.
-      const isLone = row.names.filter((name) => name !== '').length < 2;
-      return { row, matches, found, isLone };
-    });
-  const [best] = tried.sort((a, b) => b.found - a.found || +a.isLone - +b.isLone || a.row.line - b.row.line);
+  const parsed = rows.filter((row): row is Candidate => !(row instanceof FileError));
+  const tried = parsed.map((row) => {
+    const matches = matchColumns(row, columns);
+    const found = matches.filter((indexes) => indexes.length > 0).length;
+    // Of two rows that name the one declared column, the other may be a title or a row of data.
+    return { row, matches, found, isWide: headsWideTable(row, parsed) };
+  });
+  const [best] = tried.sort((a, b) => b.found - a.found || +b.isWide - +a.isWide || a.row.line - b.row.line);
 
   if (best === undefined) {
-    const problem = 'it is empty, so it has no header. Check what wrote it.';
+    const problem =
+      settings.skipLines > 0
+        ? 'there is no header below the skipped lines. Check skipLines.'
+        : 'it is empty, so it has no header. Check what wrote it.';
     throw rows[0] ?? new FileError('FILE_HEADER', { file, line: settings.skipLines + 1 }, problem);
   }
   const { row, matches } = best;
