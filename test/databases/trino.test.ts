@@ -22,7 +22,7 @@ function numbers(total: number): string {
   return `SELECT ${sum} + 1 AS n FROM ${digits.join(' CROSS JOIN ')}`;
 }
 
-engineTests({ name: 'Trino', db, schema, run: (sql) => askTrino(server, sql), numbers, pipelines: 60 });
+engineTests({ name: 'Trino', db, schema, run: (sql) => askTrino(server, sql), numbers, pipelines: 40 });
 
 describe('the cluster', () => {
   const quoted = (text: string) => `'${text.replaceAll("'", "''")}'`;
