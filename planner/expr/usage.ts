@@ -43,8 +43,11 @@ const known = new WeakMap<Expr, Usage>();
  * @example usageOf(field('airport', 'state')).reads // Set { 'airport' }
  */
 export function usageOf(expr: Expr): Usage {
-  const usage = known.get(expr) ?? findUsage(expr);
-  known.set(expr, usage);
+  let usage = known.get(expr);
+  if (usage === undefined) {
+    usage = findUsage(expr);
+    known.set(expr, usage);
+  }
   return usage;
 }
 

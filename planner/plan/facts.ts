@@ -127,8 +127,11 @@ const known = new WeakMap<PlanNode, Facts>();
  * @example factsOf(sort).holdsRows // true
  */
 export function factsOf(node: PlanNode): Facts {
-  const facts = known.get(node) ?? (FACTS[node.op] as (node: PlanNode) => Facts)(node);
-  known.set(node, facts);
+  let facts = known.get(node);
+  if (facts === undefined) {
+    facts = (FACTS[node.op] as (node: PlanNode) => Facts)(node);
+    known.set(node, facts);
+  }
   return facts;
 }
 

@@ -75,8 +75,13 @@ const planted = (name: string, op, sign: RegExp, rewrite, mood = {}) => ({
 const EFFECTS = { effects: true, captures: true };
 
 export const PLANTED = [
-  planted('a filter crosses a limit', 'filter', /limit/, purelyBelow('slice')),
-  planted('a filter on any field goes below distinct', 'filter', /distinct/, purelyBelow('distinct')),
+  planted('a filter crosses a limit', 'filter', /limit.*\n\s*\.(filter|where)/, purelyBelow('slice')),
+  planted(
+    'a filter on any field goes below distinct',
+    'filter',
+    /distinct.*\n\s*\.(filter|where)/,
+    purelyBelow('distinct'),
+  ),
   planted('a filter goes below a window', 'filter', /window.*(filter|where)/s, purelyBelow('window', readsNoColumn)),
   planted('a filter overtakes its guard', 'filter', /!= null/, purelyBelow('filter')),
   planted('a filter goes into the right of a left join', 'filter', /leftJoin/, intoRightOfLeftJoin),
@@ -112,7 +117,7 @@ export const PLANTED = [
     swapping((below) => below.op === 'peek'),
     EFFECTS,
   ),
-  planted('a limit goes below a flatMap', 'slice', /flatMap/, purelyBelow('flatMap')),
+  planted('a limit goes below a flatMap', 'slice', /flatMap.*\n\s*\.(limit|skip)/, purelyBelow('flatMap')),
   planted('a limit reads one row ahead', 'slice', /counting.*limit/s, readOneRowAhead, {
     effects: false,
     volatile: false,
