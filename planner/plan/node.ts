@@ -150,7 +150,7 @@ interface Operations {
 
   /** Asks for threads, wherever it stands in its chain. `engine` is the engine that provides them. */
   parallel: Unary & Readonly<{ engine: Param }>;
-  /** As written it has no `engine`. Placing gives it one: everything below then belongs to that engine. */
+  /** As written it has no `engine`. Placing gives it one, to which all below belongs, unless that runs in this thread. */
   local: Unary & Readonly<{ engine?: Param; columns?: readonly string[] }>;
 
   collect: Unary & Readonly<{ collector: CollectorSpec }>;

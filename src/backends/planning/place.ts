@@ -38,7 +38,7 @@ export function planFully(written: PlanNode, args: readonly unknown[], settings:
 }
 
 function attempt(written: PlanNode, args: unknown[], settings: Settings, explains: boolean, kept: number): Planned {
-  const placed = place(written, args, kept, false);
+  const placed = place(written, args, kept, 'here');
   for (const node of postOrder(placed)) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args);
 
   const optimized = optimizeWith(placed, args, settings, explains);
@@ -65,25 +65,36 @@ function chainOf(root: PlanNode): PlanNode[] {
   return chain.reverse();
 }
 
+/** Who runs the step that takes a chain as another input. */
+type Surroundings = 'here' | 'threads' | 'database';
+
 /**
  * Replaces a chain's `parallel` and `local` nodes by one `local` that names the engine of everything below it. That
  * stands at the first written `local()`, or else below the last `kept` nodes. A table that is another input of a step
- * in a database needs no boundary of its own.
+ * in a database needs no boundary of its own. Another input of a step on threads keeps its `local()` even without an
+ * engine, since that is what exempts the steps below it from travelling.
  */
-function place(root: PlanNode, args: unknown[], kept: number, isInDatabase: boolean): PlanNode {
+function place(root: PlanNode, args: unknown[], kept: number, around: Surroundings): PlanNode {
   const chain = chainOf(root);
   const source = chain[0] as PlanNode;
   const engine = engineParam(chain, args);
   const writtenLocal = chain.findIndex((node) => node.op === 'local');
   const boundary = writtenLocal >= 0 ? writtenLocal : chain.length - kept;
-  const needsBoundary = engine !== undefined && !(isInDatabase && isTable(source) && writtenLocal < 0);
+  const isPartOfStatement = around === 'database' && isTable(source) && writtenLocal < 0;
+  const needsBoundary = engine === undefined ? around === 'threads' && writtenLocal >= 0 : !isPartOfStatement;
+  const below: Surroundings = isTable(source) ? 'database' : engine === undefined ? 'here' : 'threads';
+  const aroundAt = (position: number): Surroundings => {
+    if (position < boundary && (engine !== undefined || writtenLocal >= 0)) return below;
+    return around === 'threads' ? around : 'here';
+  };
 
   let placed = source;
   for (let position = 1; position <= chain.length; position++) {
-    if (needsBoundary && position === boundary) placed = { op: 'local', step: 'local', engine, inputs: [placed] };
+    if (needsBoundary && position === boundary)
+      placed = { op: 'local', step: 'local', ...(engine && { engine }), inputs: [placed] };
     const node = chain[position];
     if (node === undefined || node.op === 'local' || node.op === 'parallel') continue;
-    const others = node.inputs.slice(1).map((input) => place(input, args, 0, isTable(source) && position < boundary));
+    const others = node.inputs.slice(1).map((input) => place(input, args, 0, aroundAt(position)));
     placed = withInputs(node, [placed, ...others]);
   }
   return placed;
