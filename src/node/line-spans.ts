@@ -3,10 +3,10 @@ import type { QuernErrorCode } from '../errors.js';
 import { FileError, type FilePlace } from './file-error.js';
 import type { ReadOptions } from './options.js';
 import { readBlocks } from './text/blocks.js';
-import type { FileSettings } from './text/bytes.js';
 import { readJsonLines } from './text/json-reader.js';
 import { countLineEnds } from './text/line-ends.js';
 import { readLines, splittableSize } from './text/line-reader.js';
+import type { FileSettings } from './text/settings.js';
 
 /** What a worker needs to read a file. */
 interface LineFile {

@@ -48,10 +48,12 @@ it('has declarations that compile in a project with no other types', async () =>
     export * from 'quern/sql';
     const rows = from([{ k: 'a' }]).groupBy('k').aggregate({ n: count() }).toArray();
     export const right: { k: string; n: number }[] = rows;
+    export const grouped = from(rows).groupBy('k');
     // @ts-expect-error
     export const wrong: { n: string }[] = rows;`;
+  const compilerOptions = { ...USER_COMPILER_OPTIONS, declaration: true };
   writeFileSync(join(app, 'typed.mts'), source);
-  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions: USER_COMPILER_OPTIONS }));
+  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   expect(await runTool('tsc', ['--project', app])).toBe('');
 });
 

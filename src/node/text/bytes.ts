@@ -2,8 +2,6 @@ import { open } from 'node:fs/promises';
 import { accessError } from '../file-error.js';
 import type { FileSettings, ReadRun } from './settings.js';
 
-export type { FileSettings };
-
 /** Each read is a trip to another thread, so it fetches several chunks. */
 const CHUNKS_PER_READ = 8;
 
