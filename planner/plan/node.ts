@@ -82,8 +82,8 @@ interface Operations {
       bounds?: Bounds;
       columns?: readonly string[];
     }>;
-  /** The numbers `start + i * stride` for `i` below `count`. `end` is only for show. */
-  range: Leaf & Readonly<{ start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds }>;
+  /** The numbers `start + i * stride` for `i` below `count`. `end` is only for show. `counts` says that adding 1 gives them exactly. */
+  range: Leaf & Readonly<{ start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds; counts?: true }>;
 
   filter: Unary &
     Readonly<{

@@ -54,10 +54,15 @@ function readsAKey(predicate: Expr, node: PlanNode): boolean {
   );
 }
 
+/** Arrays are equal by their items alone, but a regular expression's match has more. */
+function isExtraOfArrays(name: string): boolean {
+  return ['index', 'input', 'groups', 'indices'].includes(name);
+}
+
 function isKey(subject: FieldExpr, node: PlanNode): boolean {
   const [name] = subject.path;
   // An object that is equal by identity may differ inside from row to row, if an iterator reuses it.
-  const mayLookInside = hasStableRows(node.inputs[0] as PlanNode);
+  const mayLookInside = hasStableRows(node.inputs[0] as PlanNode) && !subject.path.some(isExtraOfArrays);
   if (node.op === 'aggregate') {
     return name !== undefined && groupKey(node, name) !== undefined && (subject.path.length === 1 || mayLookInside);
   }

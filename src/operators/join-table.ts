@@ -28,20 +28,22 @@ export class JoinTable {
   }
 
   add(row: unknown, parts: readonly unknown[]): void {
-    const position = this.rows.push(row) - 1;
-    this.next.push(NO_MATCH);
-    this.last.push(position);
-    if (!parts.every(isMatchable)) return;
-
-    const first = this.first(parts);
-    if (first !== NO_MATCH) {
-      this.next[this.last[first] as number] = position;
-      this.last[first] = position;
-    } else if (parts.length === 1) {
-      this.bySingleKey.set(this.keys.canonical(parts[0]), position);
+    if (parts.length === 1) {
+      this.addUnder(row, parts[0]);
+    } else if (!parts.every(isMatchable)) {
+      this.append(row, NO_MATCH);
     } else {
-      this.byCompoundKey.set(parts, position);
+      const first = this.first(parts);
+      if (first === NO_MATCH) this.byCompoundKey.set(parts, this.rows.length);
+      this.append(row, first);
     }
+  }
+
+  /** `add`, for a key of one part. */
+  addUnder(row: unknown, key: unknown): void {
+    const first = this.firstOf(key);
+    if (first === NO_MATCH && isMatchable(key)) this.bySingleKey.set(this.keys.canonical(key), this.rows.length);
+    this.append(row, first);
   }
 
   /** The position of the first row with this key. An unmatchable key finds none, since none was filed. */
@@ -59,5 +61,14 @@ export class JoinTable {
     const matches: unknown[] = [];
     for (let at = first; at !== NO_MATCH; at = this.next[at] as number) matches.push(this.rows[at]);
     return matches;
+  }
+
+  private append(row: unknown, first: number): void {
+    const position = this.rows.push(row) - 1;
+    this.next.push(NO_MATCH);
+    this.last.push(position);
+    if (first === NO_MATCH) return;
+    this.next[this.last[first] as number] = position;
+    this.last[first] = position;
   }
 }

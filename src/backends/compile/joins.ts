@@ -21,7 +21,12 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   produce(node.inputs[1], (given) => {
     const row = realizeFor(code, given, combineUsages(rightKeys.map(usageOf)));
     const keys = rightKeys.map((key) => compileValue(code, key, row));
-    code.line(`${table}.add(${realize(code, row).variable}, [${keys.join(', ')}]);`);
+    const { variable } = realize(code, row);
+    code.line(
+      keys.length === 1
+        ? `${table}.addUnder(${variable}, ${keys[0]});`
+        : `${table}.add(${variable}, [${keys.join(', ')}]);`,
+    );
   });
   const [rows, next] = [code.value('rows', `${table}.rows`), code.value('next', `${table}.next`)];
   const joined = (left: Row, right: string): void => {

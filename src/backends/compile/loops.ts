@@ -98,12 +98,17 @@ export function loopOverSource(code: Code, node: NodeOf<'source' | 'range'>, con
   const ends = node.bounds?.end ? [code.argument(node.bounds.end)] : [];
 
   if (node.op === 'range') {
-    loopOverPositions(code, start, [code.argument(node.count), ...ends], (position) => {
-      const stride = code.argument(node.stride);
-      // Without the multiplication, V8 knows that the usual range gives small integers.
-      const offset = `${stride} === 1 ? ${position} : ${position} * ${stride}`;
-      consume({ variable: code.value('row', `${code.argument(node.start)} + (${offset})`) });
-    });
+    const [first, count, stride] = [node.start, node.count, node.stride].map((param) => code.argument(param));
+    const end = code.value('end', `Math.min(${[count, ...ends].join(', ')})`);
+    if (node.counts) {
+      loopOverPositions(code, `${first} + ${start}`, [code.value('end', `${first} + ${end}`)], (number) => {
+        consume({ variable: number });
+      });
+    } else {
+      loopOverPositions(code, start, [end], (position) => {
+        consume({ variable: code.value('row', `${first} + ${position} * ${stride}`) });
+      });
+    }
   } else if (node.kind === 'array') {
     const rows = code.argument(node.source);
     loopOverPositions(code, start, [`${rows}.length`, ...ends], (position) => {

@@ -1,4 +1,5 @@
 import { field } from '../../../planner/expr/expr.js';
+import { bodyOf } from '../../../planner/expr/origin.js';
 import { factsOf } from '../../../planner/plan/facts.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { isThenable } from '../../feeds/async-feeds.js';
@@ -8,7 +9,7 @@ import { quote } from './code.js';
 import type { Emitters, Emitting } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
 import { findOrAdd, newKeyedTable } from './keyed-table.js';
-import { loopOverFeed, loopOverIterable } from './loops.js';
+import { loopOverFeed, loopOverIterable, loopOverPositions } from './loops.js';
 import { type Consumer, narrowed, realizeFor, recordOf, startCopy, withFields } from './rows.js';
 
 /**
@@ -55,13 +56,16 @@ export const STREAMING_STEPS: Emitters = {
     const { code, consume } = emitting;
     eachInputRow(node, emitting, (row) => {
       const items = compileValue(code, node.value, row);
-      if (code.sample.isAsync) loopOverFeed(code, code.call(openInner, items, quote(node.step)), consume);
-      else
-        loopOverIterable(
-          code,
-          `Array.isArray(${items}) ? ${items} : ${code.call(innerIterable, items, quote(node.step))}`,
-          consume,
-        );
+      if (bodyOf(node.value)?.kind === 'array') {
+        loopOverPositions(code, '0', [`${items}.length`], (position) => {
+          consume({ variable: code.value('row', `${items}[${position}]`) });
+        });
+      } else if (code.sample.isAsync) {
+        loopOverFeed(code, code.call(openInner, items, quote(node.step)), consume);
+      } else {
+        const checked = code.call(innerIterable, items, quote(node.step));
+        loopOverIterable(code, `Array.isArray(${items}) ? ${items} : ${checked}`, consume);
+      }
     });
   },
 

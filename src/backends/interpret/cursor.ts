@@ -1,12 +1,7 @@
 import type { PlanNode } from '../../../planner/plan/node.js';
-import { type Closing, closeAll, Feed, END as IMPORTED_END, WAIT as IMPORTED_WAIT } from '../../feeds/feed.js';
+import { type Closing, closeAll, END, Feed, WAIT } from '../../feeds/feed.js';
 import { isOperatorNode, type OperatorNode, type StartNode } from '../../operators/create.js';
-import { NONE as IMPORTED_NONE, type Operator } from '../../operators/operator.js';
-
-// V8 compares with a constant of this module by address alone. With an import, it loads each row to check its type.
-const END: typeof IMPORTED_END = IMPORTED_END;
-const WAIT: typeof IMPORTED_WAIT = IMPORTED_WAIT;
-const NONE: typeof IMPORTED_NONE = IMPORTED_NONE;
+import { NONE, type Operator } from '../../operators/operator.js';
 
 /** How a cursor gets its parts. `analyze()` hands it measured ones. */
 export interface CursorParts {

@@ -1,4 +1,4 @@
-import type { SourceKind } from '../../../planner/plan/node.js';
+import type { NodeFields, SourceKind } from '../../../planner/plan/node.js';
 import { showValue } from '../../../planner/show-value.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
@@ -48,10 +48,8 @@ export function fromStep(source: unknown, caller: string): Step {
  * @example rangeStep('range', 0, 10, 2, 5)
  */
 export function rangeStep(step: string, start: number, end: number, stride: number, count: number): Step {
-  return createStep(
-    { op: 'range', step, start: FIRST_PARAM, end: { param: 1 }, stride: { param: 2 }, count: { param: 3 } },
-    [start, end, stride, count],
-    [],
-    'range',
-  );
+  const params = { start: FIRST_PARAM, end: { param: 1 }, stride: { param: 2 }, count: { param: 3 } };
+  const counts = stride === 1 && Number.isSafeInteger(start) && Number.isSafeInteger(start + count) && count < 2 ** 52;
+  const node: NodeFields = { op: 'range', step, ...params, counts: counts || undefined };
+  return createStep(node, [start, end, stride, count], [], counts ? 'counting' : 'striding');
 }

@@ -190,6 +190,11 @@ describe('push-where-below-keys', () => {
     expect(stays(either, [])).toMatch(/more than the keys/);
   });
 
+  it('stays when it reads a part of an array that equality ignores', () => {
+    const matches = from([...'a a'.matchAll(/a/g)]);
+    stays(matches.distinct().where('index', '>', 0), []);
+  });
+
   it('stays when it is a function, which can tell equal keys apart', () => {
     const query = of({ k: null }, { k: undefined })
       .distinct('k')
