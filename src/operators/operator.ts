@@ -13,6 +13,8 @@ export interface Operator {
   /** Takes a row of the first input. Answers with a row or `NONE`, or with a `Feed` of rows if it `expands`. */
   readonly push: (row: unknown) => unknown;
   readonly expands: boolean;
+  /** Set where `push` only keeps the rows that pass this. Calling it directly saves a call for each row. */
+  readonly keeps: ((row: unknown) => unknown) | undefined;
   /** It wants no more rows. This is looked at after `start`, after `push`, and when a feed from `push` has ended. */
   done: boolean;
   /** Work to do before the first pull. A feed that comes back gives no rows, and is pulled to its end. */
@@ -39,6 +41,7 @@ export function operator(push: Operator['push'], more?: Partial<Omit<Operator, '
   return {
     push,
     expands: more?.expands ?? false,
+    keeps: more?.keeps,
     done: more?.done ?? false,
     start: more?.start,
     flush: more?.flush,

@@ -15,7 +15,7 @@ export interface DoubtContext extends OperatorContext {
 /** Keeps the rows that pass. A moved filter also keeps those on which it throws, for its recheck to deal with. */
 export function filter({ predicate, doubt }: NodeOf<'filter'>, { args, doubts }: DoubtContext): Operator {
   const passes = evaluator(predicate, args);
-  if (doubt === undefined) return operator((row) => (passes(row) ? row : NONE));
+  if (doubt === undefined) return operator((row) => (passes(row) ? row : NONE), { keeps: passes });
 
   doubts[doubt] ??= false;
   return operator((row) => {

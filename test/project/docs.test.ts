@@ -57,6 +57,6 @@ it('lists every error code', () => {
 
 it('lists every rule', async () => {
   const { DEFAULT_BATCHES } = await import('../../planner/optimize.js');
-  const documented = Array.from(read('docs/planner.md').matchAll(/^\| `(\w+-[\w-]+)` \|/gm), ([, name]) => name);
+  const documented = Array.from(read('docs/planner.md').matchAll(/^\| `(\w+-[\w-]+)` +\|/gm), ([, name]) => name);
   expect(documented.sort()).toEqual([...new Set(DEFAULT_BATCHES.flat().map(({ name }) => name))].sort());
 });

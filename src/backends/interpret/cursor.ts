@@ -1,5 +1,6 @@
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { type Closing, closeAll, END, Feed, WAIT } from '../../feeds/feed.js';
+import { ArrayFeed } from '../../feeds/sync-feeds.js';
 import { isOperatorNode, type OperatorNode, type StartNode } from '../../operators/create.js';
 import { NONE, type Operator } from '../../operators/operator.js';
 
@@ -90,16 +91,22 @@ export class Cursor extends Feed {
     const { operators } = this;
     const { checkAborted } = this.parts;
     const { feed, level: firstLevel } = frame;
+    // A call that sees only arrays can be inlined, unlike one that sees every kind of feed.
+    const array = feed instanceof ArrayFeed ? feed : undefined;
 
-    for (let row = pulled; ; row = feed.next()) {
+    for (let row = pulled; ; row = array === undefined ? feed.next() : array.next()) {
       if (row === WAIT) return this.waitFor(feed.pending);
       if (row === END) return this.endFrame(frame);
 
       let level = firstLevel;
       for (; level < operators.length; level++) {
         const current = operators[level] as Operator;
-        // It may be the user's own function, which must not get a `this`.
-        const { push } = current;
+        // These may be the user's own functions, which must not get a `this`.
+        const { keeps, push } = current;
+        if (keeps !== undefined) {
+          if (keeps(row)) continue;
+          break;
+        }
         row = push(row);
         if (current.done === true) this.stopped = level;
         if (row === NONE) break;
