@@ -1,7 +1,7 @@
 import type { Usage } from '../../../planner/expr/usage.js';
 import type { Copying } from '../../../planner/plan/node.js';
 import { copyRow } from '../../operators/copy-row.js';
-import { checkCopyable, isInheritedName, readField, setField } from '../../values/fields.js';
+import { checkCopyable, isInheritedName, readField, readSpreadField, setField } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
 
 /** A row in generated code: a value in a variable, or an object that is not built until something needs it whole. */
@@ -26,10 +26,11 @@ export type Consumer = (row: Row) => void;
  * @example readOf(code, row, 'delay') // 'row_1?.["delay"]'
  */
 export function readOf(code: Code, row: Row, name: string): string {
-  const own = 'fields' in row ? row.fields.get(name) : undefined;
-  const object = 'fields' in row ? row.base : row.variable;
-  if (own !== undefined || object === undefined) return own ?? 'undefined';
-  return isInheritedName(name) ? code.call(readField, object, quote(name)) : `${object}?.[${quote(name)}]`;
+  if ('variable' in row) {
+    const { variable } = row;
+    return isInheritedName(name) ? code.call(readField, variable, quote(name)) : `${variable}?.[${quote(name)}]`;
+  }
+  return row.fields.get(name) ?? (row.base ? code.call(readSpreadField, row.base, quote(name)) : 'undefined');
 }
 
 /**
@@ -91,9 +92,10 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
  * @example narrowed(code, startCopy(code, row, node.step), node)
  */
 export function narrowed(code: Code, copy: VirtualRow, { copies }: Copying): VirtualRow {
-  return copies === undefined
-    ? copy
-    : recordOf(copies.map((name) => [name, code.value('field', readOf(code, copy, name))]));
+  if (copies === undefined) return copy;
+  // Like the planner that asked for this, it takes the fields of a plain row to be enumerable.
+  const holderOf = (name: string): Row => (copy.base && !copy.fields.has(name) ? { variable: copy.base } : copy);
+  return recordOf(copies.map((name) => [name, code.value('field', readOf(code, holderOf(name), name))]));
 }
 
 /**
