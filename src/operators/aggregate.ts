@@ -8,7 +8,10 @@ import { CompoundMap } from '../values/keys.js';
 import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
-/** Folds all rows into one value, which it gives as its only row. */
+/**
+ * Folds all rows into one value, which it gives as its only row.
+ * @example collect({ collector: { name: 'count' } }, run).flush?.()
+ */
 export function collect({ collector }: { readonly collector: CollectorSpec }, { args }: OperatorContext): Operator {
   const accumulator = createAccumulator(collector, args);
   let state: unknown;
@@ -33,7 +36,10 @@ interface Group {
   readonly states: unknown[];
 }
 
-/** One row for each group, in first-seen order. It holds one state a group and no rows. */
+/**
+ * One row for each group, in first-seen order. It holds one state a group and no rows.
+ * @example aggregate(node, run).push(flight) // NONE: the groups come from flush
+ */
 export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): Operator {
   if (node.keys.length === 0) return collect({ collector: { name: 'combine', parts: node.aggregates } }, context);
 

@@ -9,17 +9,26 @@ import { windowColumns } from './window/columns.js';
 
 type Fields = Record<string, unknown>;
 
-/** A new row with the named fields, `undefined` where absent. */
+/**
+ * A new row with the named fields, `undefined` where absent.
+ * @example select(selectId).push({ id: 1, name: 'Ada' }) // { id: 1 }
+ */
 export function select({ names }: NodeOf<'select'>): Operator {
   return operator(fieldPicker(names));
 }
 
-/** A copy without the named fields. */
+/**
+ * A copy without the named fields.
+ * @example omit(omitId).push({ id: 1, name: 'Ada' }) // { name: 'Ada' }
+ */
 export function omit({ names, step }: NodeOf<'omit'>): Operator {
   return renaming(new Map(names.map((name) => [name, undefined])), step);
 }
 
-/** A copy with some fields under other names. A field that is renamed onto replaces any other of that name. */
+/**
+ * A copy with some fields under other names. A field that is renamed onto replaces any other of that name.
+ * @example rename(idToKey).push({ id: 1 }) // { key: 1 }
+ */
 export function rename({ renames, step }: NodeOf<'rename'>): Operator {
   const replaced = renames.map(({ to }) => [to, undefined] as const);
   return renaming(new Map([...replaced, ...renames.map(({ from, to }) => [from, to] as const)]), step);
@@ -38,7 +47,10 @@ function renaming(newNames: ReadonlyMap<string, string | undefined>, step: strin
   });
 }
 
-/** A copy with more fields, all computed from the input row. */
+/**
+ * A copy with more fields, all computed from the input row.
+ * @example extend(addLate, run).push({ delay: 20 }) // { delay: 20, late: true }
+ */
 export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Operator {
   const { fields, step } = node;
   const copyOf = copierOf(node);
@@ -57,7 +69,10 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Opera
   });
 }
 
-/** Holds every row, and gives copies in the same order with the window's columns. */
+/**
+ * Holds every row, and gives copies in the same order with the window's columns.
+ * @example window(node, run).push(flight) // NONE: the rows come from flush
+ */
 export function window(node: NodeOf<'window'>, { args }: OperatorContext): Operator {
   const rows: unknown[] = [];
   const copyOf = copierOf(node);

@@ -7,7 +7,10 @@ import { JoinTable, NO_MATCH } from './join-table.js';
 import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
-/** A hash join of any kind. It reads its right side first, and then streams the left. */
+/**
+ * A hash join of any kind. It reads its right side first, and then streams the left.
+ * @example join(node, run).start?.() // a feed that fills the table of the right side
+ */
 export function join(node: NodeOf<'join'>, context: OperatorContext): Operator {
   const { kind, step } = node;
   const leftKeys = keyReader(node.leftKeys, context.args);

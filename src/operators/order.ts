@@ -7,7 +7,10 @@ import { endOf, startOf } from './slices.js';
 import { sortedIndexes } from './sort/sort-rows.js';
 import { TopK } from './sort/top-k.js';
 
-/** Holds every row, and gives them in stable order. Each key is computed once, as its row arrives. */
+/**
+ * Holds every row, and gives them in stable order. Each key is computed once, as its row arrives.
+ * @example sort(node, run).push(row) // NONE: the rows come from flush
+ */
 export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext): Operator {
   const rows: unknown[] = [];
   const columns = keys.map(({ by }) => ({ read: evaluator(by, args), values: [] as unknown[] }));
@@ -29,7 +32,10 @@ export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext):
   );
 }
 
-/** A sort and a slice in one, which holds only the rows that can still be among the first. */
+/**
+ * A sort and a slice in one, which holds only the rows that can still be among the first.
+ * @example topK(node, run).push(row) // NONE: the best rows come from flush
+ */
 export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator {
   const end = endOf(node, args);
   if (end === 0) return operator(() => NONE, { done: true });
@@ -48,7 +54,10 @@ export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator 
   );
 }
 
-/** Holds every row, and gives them last first. */
+/**
+ * Holds every row, and gives them last first.
+ * @example reversed().push(1) // NONE: the rows come from flush
+ */
 export function reversed(): Operator {
   const rows: unknown[] = [];
   return operator(

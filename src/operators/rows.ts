@@ -12,7 +12,10 @@ export interface DoubtContext extends OperatorContext {
   readonly doubts: (boolean | undefined)[];
 }
 
-/** Keeps the rows that pass. A moved filter also keeps those on which it throws, for its recheck to deal with. */
+/**
+ * Keeps the rows that pass. A moved filter also keeps those on which it throws, for its recheck to deal with.
+ * @example filter(isEven, run).push(3) // NONE
+ */
 export function filter({ predicate, doubt }: NodeOf<'filter'>, { args, doubts }: DoubtContext): Operator {
   const passes = evaluator(predicate, args);
   if (doubt === undefined) return operator((row) => (passes(row) ? row : NONE), { keeps: passes });
@@ -28,25 +31,37 @@ export function filter({ predicate, doubt }: NodeOf<'filter'>, { args, doubts }:
   });
 }
 
-/** Runs a moved filter's predicate again in its written place, unless it is known never to have thrown. */
+/**
+ * Runs a moved filter's predicate again in its written place, unless it is known never to have thrown.
+ * @example recheck(isEven, run).push(2) // 2
+ */
 export function recheck({ predicate, doubt }: NodeOf<'recheck'>, { args, doubts }: DoubtContext): Operator {
   const passes = evaluator(predicate, args);
   return operator((row) => (doubts[doubt] === false || passes(row) ? row : NONE));
 }
 
-/** Replaces each row by a value. */
+/**
+ * Replaces each row by a value.
+ * @example map(double, run).push(2) // 4
+ */
 export function map({ value }: NodeOf<'map'>, { args }: OperatorContext): Operator {
   return operator(evaluator(value, args));
 }
 
-/** Replaces each row by the items of a value. */
+/**
+ * Replaces each row by the items of a value.
+ * @example flatMap(tags, run).push({ tags: ['a'] }) // a feed of 'a'
+ */
 export function flatMap({ value, step }: NodeOf<'flatMap'>, { args, isAsync }: OperatorContext): Operator {
   const itemsOf = evaluator(value, args);
   if (isAsync) return operator((row) => openInner(itemsOf(row), step), { expands: true });
   return operator((row) => iterableFeed(innerIterable(itemsOf(row), step)), { expands: true });
 }
 
-/** Calls a function for its effect, and passes the row on. */
+/**
+ * Calls a function for its effect, and passes the row on.
+ * @example peek(log, run).push(2) // 2
+ */
 export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: OperatorContext): Operator {
   const act = evaluator(action, args);
   const waits = isAsync && awaits === true;
@@ -59,7 +74,10 @@ export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: Oper
   );
 }
 
-/** Pairs each row with its position. */
+/**
+ * Pairs each row with its position.
+ * @example indexed().push('a') // [0, 'a']
+ */
 export function indexed(): Operator {
   let position = 0;
   return operator((row) => [position++, row]);

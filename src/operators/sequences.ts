@@ -6,7 +6,10 @@ import { ArrayFeed, iterableFeed } from '../feeds/sync-feeds.js';
 import { innerIterable } from '../values/iterables.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
-/** Arrays of `size` rows, and a shorter last one. */
+/**
+ * Arrays of `size` rows, and a shorter last one.
+ * @example chunk(ofTwo, run).push(1) // NONE, and [1, 2] for the next row
+ */
 export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): Operator {
   const size = argument<number>(node.size, args);
   let rows: unknown[] = [];
@@ -21,7 +24,10 @@ export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): Operato
   );
 }
 
-/** Every run of `size` neighbouring rows, each in an array of its own. */
+/**
+ * Every run of `size` neighbouring rows, each in an array of its own.
+ * @example sliding(ofTwo, run).push(1) // NONE, then [1, 2], then [2, 3]
+ */
 export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): Operator {
   const size = argument<number>(node.size, args);
   let rows: unknown[] = [];
@@ -33,7 +39,10 @@ export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): Ope
   });
 }
 
-/** The state of a fold after each row. */
+/**
+ * The state of a fold after each row.
+ * @example scan(addFromTen, run).push(1) // 11
+ */
 export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorContext): Operator {
   const reduce = callbackOf(reducer, args);
   const makeInitial = initialOf(initial, args);
@@ -44,7 +53,10 @@ export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorCon
   });
 }
 
-/** Pairs each row with the next one of the other input, until either ends. */
+/**
+ * Pairs each row with the next one of the other input, until either ends.
+ * @example zip(withLetters, run).push(1) // a feed of [1, 'a']
+ */
 export function zip({ inputs }: NodeOf<'zip'>, context: OperatorContext): Operator {
   const right = context.open(inputs[1]);
   const self: Operator = operator((row) => new Pairing(row, right, self), {
@@ -82,7 +94,10 @@ class Pairing extends Relay {
   }
 }
 
-/** A user's own step. */
+/**
+ * A user's own step.
+ * @example gather(node, run).push(row) // a feed of what the gatherer's step gives
+ */
 export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): Operator {
   const [create, advance, isDone, finish] = [node.create, node.advance, node.done, node.finish].map(
     (callback) => callback && callbackOf(callback, args),

@@ -5,7 +5,10 @@ import { CompoundMap, KeyedSet } from '../values/keys.js';
 import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
-/** Keeps the first row of each key. */
+/**
+ * Keeps the first row of each key.
+ * @example distinct(node, run).push(1) // 1, and NONE for another 1
+ */
 export function distinct({ keys }: NodeOf<'distinct'>, { args }: OperatorContext): Operator {
   const keysOf = keyReader(keys, args);
   const seen = new CompoundMap<true>(keys.length);
@@ -17,7 +20,10 @@ export function distinct({ keys }: NodeOf<'distinct'>, { args }: OperatorContext
   });
 }
 
-/** Passes its first input on, and then gives the others in turn. */
+/**
+ * Passes its first input on, and then gives the others in turn.
+ * @example concat(node, run).flush?.() // a feed of the other inputs
+ */
 export function concat({ inputs }: NodeOf<'concat'>, context: OperatorContext): Operator {
   return operator((row) => row, { flush: () => new LaterInputs(inputs, context) });
 }
@@ -41,7 +47,10 @@ class LaterInputs extends Relay {
   }
 }
 
-/** The distinct rows that the other input also has (`intersect`), or lacks (`except`). */
+/**
+ * The distinct rows that the other input also has (`intersect`), or lacks (`except`).
+ * @example compareSets(intersect, run).start?.() // a feed that reads the other input
+ */
 export function compareSets({ op, inputs }: NodeOf<'intersect' | 'except'>, context: OperatorContext): Operator {
   const others = new KeyedSet();
   // Taking a row out, or putting it in, also keeps its repeats from passing.

@@ -3,17 +3,26 @@ import type { Bounds, NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
-/** The first position that bounds keep. */
+/**
+ * The first position that bounds keep.
+ * @example startOf(undefined, args) // 0
+ */
 export function startOf(bounds: Bounds | undefined, args: Args): number {
   return bounds?.start === undefined ? 0 : argument(bounds.start, args);
 }
 
-/** The first position that bounds no longer keep. */
+/**
+ * The first position that bounds no longer keep.
+ * @example endOf({ end: { param: 0 } }, [5]) // 5
+ */
 export function endOf(bounds: Bounds | undefined, args: Args): number {
   return bounds?.end === undefined ? Number.POSITIVE_INFINITY : argument(bounds.end, args);
 }
 
-/** `limit` and `skip`. It is done with its last row, so that no further one is pulled. */
+/**
+ * `limit` and `skip`. It is done with its last row, so that no further one is pulled.
+ * @example slice(limitOne, run).push('a') // 'a', and it is done
+ */
 export function slice(node: NodeOf<'slice'>, { args }: OperatorContext): Operator {
   const start = startOf(node, args);
   const end = endOf(node, args);
@@ -28,7 +37,10 @@ export function slice(node: NodeOf<'slice'>, { args }: OperatorContext): Operato
   return self;
 }
 
-/** Stops at the first row that fails. */
+/**
+ * Stops at the first row that fails.
+ * @example takeWhile(isEven, run).push(3) // NONE, and it is done
+ */
 export function takeWhile({ predicate }: NodeOf<'takeWhile'>, { args }: OperatorContext): Operator {
   const passes = evaluator(predicate, args);
   const self = operator((row) => {
@@ -38,7 +50,10 @@ export function takeWhile({ predicate }: NodeOf<'takeWhile'>, { args }: Operator
   return self;
 }
 
-/** Starts at the first row that fails. */
+/**
+ * Starts at the first row that fails.
+ * @example dropWhile(isEven, run).push(2) // NONE
+ */
 export function dropWhile({ predicate }: NodeOf<'dropWhile'>, { args }: OperatorContext): Operator {
   const passes = evaluator(predicate, args);
   let isDropping = true;

@@ -6,7 +6,10 @@ import { openSource } from '../feeds/sources.js';
 import { ArrayFeed, RangeFeed } from '../feeds/sync-feeds.js';
 import { endOf, startOf } from './slices.js';
 
-/** The rows of a source. By now a source function's place in the arguments holds what it gave. */
+/**
+ * The rows of a source. By now a source function's place in the arguments holds what it gave.
+ * @example sourceFeed(fromArray, [[7, 8]]).next() // 7
+ */
 export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
   const start = startOf(node.bounds, args);
   const end = endOf(node.bounds, args);
@@ -19,7 +22,10 @@ export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
   return openSource(argument(node.source, args), node.step);
 }
 
-/** The number of rows that an array or range would give. */
+/**
+ * The number of rows that an array or range would give.
+ * @example sizeOf(fromArray, [[7, 8]]) // 2
+ */
 export function sizeOf(node: NodeOf<'source' | 'range'>, args: Args): number {
   const length =
     node.op === 'range' ? argument<number>(node.count, args) : argument<unknown[]>(node.source, args).length;
