@@ -51,7 +51,7 @@ export function equal(a, b) {
   if (a instanceof Date && b instanceof Date) return equal(a.getTime(), b.getTime());
   if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, at) => equal(item, b[at]));
   if (!isPlain(a) || !isPlain(b)) return false;
-  const own = (object, name) => (Object.hasOwn(object, name) ? object[name] : undefined);
+  const own = (object, name) => (Object.keys(object).includes(name) ? object[name] : undefined);
   return [...Object.keys(a), ...Object.keys(b)].every((name) => equal(own(a, name), own(b, name)));
 }
 
