@@ -84,8 +84,12 @@ export async function checkRules(program: Program, batches: Setup['batches'], wr
 export async function isOutsideContract(program: Program): Promise<boolean> {
   if (program.query.includes('hiding(')) return true;
   if (!program.query.includes('cursor(')) return false;
-  const [reused, fresh] = [await runModel(program), await runModel(program, { freshRows: true })];
-  return differFromModel(fresh, { ...reused, inputs: fresh.inputs }) !== undefined;
+  let isHeld = false;
+  const reused = await runModel(program);
+  const fresh = await runModel(program, () => {
+    isHeld = true;
+  });
+  return isHeld || differFromModel(fresh, { ...reused, inputs: fresh.inputs }) !== undefined;
 }
 
 /** Runs the same shape with other values, while the cache holds the plan for the first ones. */

@@ -83,10 +83,31 @@ async function observe(program: Program, library, world = createWorld()): Promis
 
 const same = (value) => value;
 
-/** With `freshRows`, a cursor gives a new object for each row. */
-export function runModel(program: Program, { freshRows = false } = {}): Promise<Outcome> {
+/** Rows that tell when one of them is read after a later one has been taken from the list. */
+function watchedForLateReads(rows, onLateRead: () => void) {
+  let latest = 0;
+  const watched = [];
+  rows.forEach((row, position) => {
+    const get = (target, name) => {
+      if (position < latest) onLateRead();
+      return target[name];
+    };
+    const proxy = new Proxy({ ...row }, { get });
+    Object.defineProperty(watched, position, {
+      get() {
+        latest = position;
+        return proxy;
+      },
+    });
+  });
+  return watched;
+}
+
+/** With `onLateRead`, a cursor gives a new object for each row, and reports any read of one that it has moved past. */
+export function runModel(program: Program, onLateRead?: () => void): Promise<Outcome> {
   const world = createWorld();
-  if (freshRows) world.scope.cursor = world.scope.counting;
+  if (onLateRead)
+    world.scope.cursor = (name, rows) => world.scope.counting(name, watchedForLateReads(rows, onLateRead));
   return observe(
     program,
     { ...model, source: model.from, file: model.from, enter: same, prepare: same, later: same, loop },
