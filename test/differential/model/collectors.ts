@@ -72,7 +72,8 @@ export const joining = (separator = '', prefix = '', suffix = '') =>
 export const quantile = (q, sel?) =>
   ofNumbers(sel, (numbers) => {
     if (numbers.length === 0) return undefined;
-    const sorted = numbers.toSorted((a, b) => compare(a, b));
+    // A quantile does not depend on the order of its input, so -0 comes before 0.
+    const sorted = numbers.toSorted((a, b) => compare(a, b) || Number(Object.is(b, -0)) - Number(Object.is(a, -0)));
     const position = q * (sorted.length - 1);
     const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
     return below === above ? below : below * (1 - (position % 1)) + above * (position % 1);
