@@ -1,13 +1,7 @@
 import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+import type { Flight } from '../../examples/data.js';
 
-/** A row of vega-datasets' flights-20k.json. */
-export interface Flight {
-  date: string;
-  delay: number;
-  distance: number;
-  origin: string;
-  destination: string;
-}
+export type { Flight };
 
 /** A table: its header, and the rows to repeat under it. */
 export interface Table {

@@ -72,6 +72,24 @@ export abstract class Relay extends Feed {
   }
 }
 
+/**
+ * Passes on what a feed gives, and shows each row, and `END`, to `watch` first.
+ * @example new Watched(rows, (outcome) => console.log(outcome))
+ */
+export class Watched extends Relay {
+  constructor(
+    inner: Feed,
+    private readonly watch: (outcome: unknown) => void,
+  ) {
+    super(inner);
+  }
+
+  protected relay(outcome: unknown): unknown {
+    this.watch(outcome);
+    return outcome;
+  }
+}
+
 /** What a relay answers to pull its inner feed once more. */
 export const AGAIN: unique symbol = Symbol('again');
 

@@ -1,7 +1,7 @@
 import { argument } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { callbackOf, initialOf } from '../expressions/evaluate.js';
-import { type Closing, END, type Feed, Relay } from '../feeds/feed.js';
+import { type Closing, END, type Feed, Relay, Watched } from '../feeds/feed.js';
 import { ArrayFeed, iterableFeed } from '../feeds/sync-feeds.js';
 import { innerIterable } from '../values/iterables.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
@@ -107,8 +107,11 @@ export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): Opera
   const updateDone = (): undefined => {
     self.done = Boolean(isDone?.(state));
   };
+  const updateDoneAtEnd = (outcome: unknown): void => {
+    if (outcome === END) updateDone();
+  };
   // A step that is a generator changes the state while it is pulled, so `done` is asked only once it has ended.
-  const self: Operator = operator((row) => new UntilEnd(feedOf(advance?.(state, row)), updateDone), {
+  const self: Operator = operator((row) => new Watched(feedOf(advance?.(state, row)), updateDoneAtEnd), {
     expands: true,
     start() {
       state = create?.();
@@ -117,18 +120,4 @@ export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): Opera
     flush: () => feedOf(finish?.(state)),
   });
   return self;
-}
-
-class UntilEnd extends Relay {
-  constructor(
-    rows: Feed,
-    private readonly atEnd: () => void,
-  ) {
-    super(rows);
-  }
-
-  protected relay(outcome: unknown): unknown {
-    if (outcome === END) this.atEnd();
-    return outcome;
-  }
 }

@@ -1,5 +1,5 @@
 import type { PlanNode } from '../../../planner/plan/node.js';
-import { END, Feed, Relay } from '../../feeds/feed.js';
+import { END, Feed, Relay, Watched } from '../../feeds/feed.js';
 import type { OperatorNode, StartNode } from '../../operators/create.js';
 import { NONE, type Operator, operator } from '../../operators/operator.js';
 import { Run } from '../run-state.js';
@@ -25,7 +25,8 @@ export class MeasuredRun extends Run {
 
   override open(plan: PlanNode): Feed {
     const puller = this.pullers.get(plan);
-    return puller === undefined ? super.open(plan) : new PulledInput(super.open(plan), () => this.charge(puller));
+    // The clock goes back to the node that pulled: a join pays for filing a row, and `mapAsync` for its call.
+    return puller === undefined ? super.open(plan) : new Watched(super.open(plan), () => this.charge(puller));
   }
 
   override operator(node: OperatorNode): Operator {
@@ -81,21 +82,6 @@ export class MeasuredRun extends Run {
     const measure = { rowsOut: 0, ms: 0 };
     for (const input of pulledInputs) this.pullers.set(input, measure);
     return measure;
-  }
-}
-
-/** Gives the clock back to the node that pulled: a join pays for filing a row, and `mapAsync` for its call. */
-class PulledInput extends Relay {
-  constructor(
-    input: Feed,
-    private readonly onAnswer: () => void,
-  ) {
-    super(input);
-  }
-
-  protected relay(outcome: unknown): unknown {
-    this.onAnswer();
-    return outcome;
   }
 }
 
