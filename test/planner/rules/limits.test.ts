@@ -93,6 +93,39 @@ describe('fuse-top-k', () => {
   it('keeps the sort of an impure comparator', () => {
     expect(stays(digits.sorted(impure((a, b) => b - a)).limit(1), [9])).toMatch(/marked impure/);
   });
+
+  it('keeps the sort of a comparator that reads a variable which its input sets', () => {
+    let latest = 0;
+    const query = range(0, 100)
+      .peek((n) => {
+        latest = n;
+      })
+      .sorted((a, b) => Math.abs(a - latest / 3) - Math.abs(b - latest / 3))
+      .limit(1);
+    expect(stays(query, [33])).toMatch(/could change in between/);
+  });
+
+  it('keeps the sort of a comparator whose rows its input changes', () => {
+    const players = () => Array.from({ length: 100 }, (_, id) => ({ id, wins: 0 }));
+    const query = from(() => players().flatMap((player, id, all) => (id === 99 ? [player, all[50]] : player)))
+      .peek((player) => player.wins++)
+      .distinct('id')
+      .sorted((a, b) => b.wins - a.wins)
+      .limit(1);
+    expect(stays(query, [{ id: 50, wins: 2 }])).toMatch(/could change in between/);
+  });
+
+  it('is not held back by effects that a comparator cannot see', () => {
+    let calls = 0;
+    const sign = -1;
+    const compared = digits.sorted((a, b) => sign * (a - b)).limit(1);
+    fires(
+      compared.peek(() => calls++),
+      [9],
+    );
+    const counted = digits.peek(() => calls++);
+    fires(counted.sorted((a, b) => b - a).limit(1), [9]);
+  });
 });
 
 describe('defer-map', () => {
