@@ -285,3 +285,50 @@ it('shows what runs on the workers and what runs after', () => {
       toArray()"
   `);
 });
+
+describe('an object without a prototype gains none', () => {
+  const dictionary = (fields) => Object.assign(Object.create(null), fields);
+  const words = ['the', 'constructor', 'toString', 'the', 'constructor'];
+
+  it('as a bound value', async () => {
+    const isKept = bind({ stop: dictionary({ the: true }) }, (word, { stop }) => !(word in stop));
+    expect(await from(words).parallel(TWO).filter(isKept).toArray()).toEqual([
+      'constructor',
+      'toString',
+      'constructor',
+    ]);
+  });
+
+  it.each([
+    ['an array', (rows) => from(rows)],
+    ['an iterator', (rows) => from(() => rows.values())],
+  ])('in a row of %s, on either side of a join, and on the way back', async (_, source) => {
+    const rows = [1, 2, 3].map((id) => ({ id, tags: dictionary({ a: id }) }));
+    const joined = await source(rows)
+      .parallel(TWO)
+      .join(source(rows), { on: { id: 'id' }, as: 'other' })
+      .flatMap((row) => [{ tags: row.tags, inherits: 'toString' in row.tags || 'toString' in row.other.tags }])
+      .toArray();
+    expect(joined.map(({ tags, inherits }) => [tags.a, 'toString' in tags, inherits])).toEqual([
+      [1, false, false],
+      [2, false, false],
+      [3, false, false],
+    ]);
+  });
+
+  it('as the state of a collector', async () => {
+    const counting = collector({
+      create: () => Object.create(null),
+      add(counts, word) {
+        counts[word] = (counts[word] ?? 0) + 1;
+        return counts;
+      },
+      merge(earlier, later) {
+        for (const word in earlier) later[word] = (later[word] ?? 0) + earlier[word];
+        return later;
+      },
+    });
+    const counts = await from(words).parallel(TWO).collect(counting);
+    expect(new Map(Object.entries(counts))).toEqual(new Map(Object.entries({ the: 2, constructor: 2, toString: 1 })));
+  });
+});

@@ -5,7 +5,7 @@ import type { Stage } from '../plan/stage.js';
 import type { Job } from '../transfer/messages.js';
 import { valuesOf } from '../transfer/node-values.js';
 import { packValue } from '../transfer/pack-value.js';
-import { rowPreparer } from '../transfer/plain-data.js';
+import { preparer } from '../transfer/prepare.js';
 import { openHere } from './this-thread.js';
 
 /**
@@ -14,24 +14,33 @@ import { openHere } from './this-thread.js';
  */
 export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Job> {
   const steps: Job['steps'][number][] = [];
+  const dictionaries: object[] = [];
   for (const { inputs, ...node } of stage.steps.toReversed()) {
     const right = inputs[1];
-    steps.push({ node: node as NodeFields, rightRows: right && (await readAll(right, node.step, stage, stopped)) });
+    const rightRows = right && (await readAll(right, node.step, dictionaries, stage, stopped));
+    steps.push({ node: node as NodeFields, rightRows });
   }
 
   const drains = stage.fold !== undefined || stage.steps.at(-1)?.op === 'topK';
   return {
     steps: steps.reverse(),
-    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage.args)]),
+    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage.args, dictionaries)]),
+    dictionaries,
     compile: stage.settings.compile ?? processSettings.compile,
     pauses: stage.mayStopEarly && !drains && stage.steps.some(({ op }) => op === 'flatMap'),
   };
 }
 
-async function readAll(plan: PlanNode, step: string, stage: Stage, stopped: AbortSignal): Promise<unknown[]> {
+async function readAll(
+  plan: PlanNode,
+  step: string,
+  dictionaries: object[],
+  stage: Stage,
+  stopped: AbortSignal,
+): Promise<unknown[]> {
   const subject = `a row of the right side of ${step}`;
   const rows: unknown[] = [];
-  const prepare = rowPreparer(subject, hasStableRows(plan));
+  const prepare = preparer(subject, hasStableRows(plan), dictionaries);
   const keep = (row: unknown): number => rows.push(prepare(row));
   const reader = await openHere(plan, stage, stopped);
   try {

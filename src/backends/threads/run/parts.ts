@@ -6,7 +6,7 @@ import { sizeOf } from '../../../operators/sources.js';
 import type { DividedRun, Division, Span } from '../divisible-source.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
 import type { Part } from '../transfer/messages.js';
-import { checkedRow, rowPreparer } from '../transfer/plain-data.js';
+import { preparer } from '../transfer/prepare.js';
 import { builtUrl } from './pool.js';
 import { openHere } from './this-thread.js';
 
@@ -91,13 +91,15 @@ function divideRows(array: readonly unknown[], source: NodeOf<'source'>, stage: 
     unitsPerRow: 1,
     next(size) {
       const rows: unknown[] = [];
+      const dictionaries: object[] = [];
+      const prepare = preparer(SUBJECT, true, dictionaries);
       try {
-        for (; rows.length < size && position < end; position++) rows.push(checkedRow(array[position], SUBJECT));
+        for (; rows.length < size && position < end; position++) rows.push(prepare(array[position]));
       } catch (error) {
         // The run may never need the bad row. If it does, the next part starts with it.
         if (rows.length === 0) throw error;
       }
-      return partOfRows(rows);
+      return partOfRows(rows, dictionaries);
     },
   };
 }
@@ -112,16 +114,19 @@ async function divideFile(division: Division, stage: Stage): Promise<Divider | u
 
 async function inBatches(stage: Stage, stopped: AbortSignal): Promise<Divider> {
   const reader = await openHere(stage.input, stage, stopped);
-  const prepare = rowPreparer(SUBJECT, hasStableRows(stage.input));
+  const areStable = hasStableRows(stage.input);
   return {
     total: Number.POSITIVE_INFINITY,
     most: MAX_COPIED_ROWS,
     unitsPerRow: 1,
-    next: async (size) => partOfRows(await reader.take(size, prepare)),
+    async next(size) {
+      const dictionaries: object[] = [];
+      return partOfRows(await reader.take(size, preparer(SUBJECT, areStable, dictionaries)), dictionaries);
+    },
     close: () => reader.close(),
   };
 }
 
-function partOfRows(rows: readonly unknown[]): SizedPart | undefined {
-  return rows.length === 0 ? undefined : { part: { kind: 'rows', rows }, size: rows.length };
+function partOfRows(rows: readonly unknown[], dictionaries: readonly object[]): SizedPart | undefined {
+  return rows.length === 0 ? undefined : { part: { kind: 'rows', rows, dictionaries }, size: rows.length };
 }

@@ -4,6 +4,7 @@ import { ignore } from '../../../feeds/feed.js';
 import type { DividedRun } from '../divisible-source.js';
 import type { Fold, Stage } from '../plan/stage.js';
 import type { Job, Outcome, Part, Pause } from '../transfer/messages.js';
+import { restoreDictionaries } from '../transfer/prepare.js';
 import { unpackThrown } from '../transfer/thrown.js';
 import { inOrder } from './in-order.js';
 import { prepareJob } from './job.js';
@@ -77,7 +78,9 @@ function partRunner(job: Job, workers: number, stopped: AbortSignal): RunPart {
   return async (part, resumes) => {
     const task = { jobId, part, resumes };
     const answer = tasks++ < workers ? 'unknown job' : await pool.run(task, stopped);
-    return answer === 'unknown job' ? ((await pool.run({ ...task, job }, stopped)) as Outcome) : answer;
+    const outcome = answer === 'unknown job' ? ((await pool.run({ ...task, job }, stopped)) as Outcome) : answer;
+    restoreDictionaries(outcome);
+    return outcome;
   };
 }
 

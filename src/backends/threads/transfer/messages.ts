@@ -2,6 +2,7 @@ import type { Param } from '../../../../planner/expr/param.js';
 import type { NodeFields } from '../../../../planner/plan/node.js';
 import type { CompileMode } from '../../settings.js';
 import type { Span } from '../divisible-source.js';
+import type { WithDictionaries } from './prepare.js';
 import type { GlobalPath } from './standard-globals.js';
 import type { Thrown } from './thrown.js';
 
@@ -16,7 +17,7 @@ export type PackedValue =
   | { readonly kind: 'collator'; readonly options: Intl.ResolvedCollatorOptions };
 
 /** The steps that workers run on each part, and their values. */
-export interface Job {
+export interface Job extends WithDictionaries {
   /** First to last, and not linked, since a long chain would be too deep to copy. A join has its right side's rows. */
   readonly steps: readonly { readonly node: NodeFields; readonly rightRows?: readonly unknown[] | undefined }[];
   readonly values: readonly (readonly [Param, PackedValue])[];
@@ -27,7 +28,7 @@ export interface Job {
 
 /** Some consecutive rows of a job's input. */
 export type Part =
-  | { readonly kind: 'rows'; readonly rows: ArrayLike<unknown> }
+  | ({ readonly kind: 'rows'; readonly rows: ArrayLike<unknown> } & WithDictionaries)
   | { readonly kind: 'range'; readonly first: number; readonly stride: number; readonly span: Span }
   | { readonly kind: 'bytes'; readonly module: string; readonly data: unknown; readonly span: Span };
 
@@ -48,7 +49,7 @@ export interface Task {
 }
 
 /** What a worker made of a part. */
-export interface Outcome {
+export interface Outcome extends WithDictionaries {
   readonly rows: readonly unknown[];
   /** The source's problems, each with the number of `rows` that came before it. */
   readonly problems: readonly { readonly position: number; readonly problem: unknown }[];

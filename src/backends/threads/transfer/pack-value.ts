@@ -1,15 +1,17 @@
 import { type Args, argument } from '../../../../planner/expr/param.js';
 import type { PackedValue } from './messages.js';
 import type { NodeValue } from './node-values.js';
+import { preparer } from './prepare.js';
 import { pathOfStandard } from './standard-globals.js';
 
 /**
- * A value that has been checked, ready to be sent.
- * @example packValue(valuesOf(map)[0], args) // { kind: 'source', text: '(n) => n * n' }
+ * A value that has been checked, ready to be sent in the message that will hold `dictionaries`.
+ * @example packValue(valuesOf(map)[0], args, []) // { kind: 'source', text: '(n) => n * n' }
  */
-export function packValue({ role, param, callback }: NodeValue, args: Args): PackedValue {
+export function packValue({ role, param, callback }: NodeValue, args: Args, dictionaries: object[]): PackedValue {
   const value = argument(param, args);
   if (role === 'collator') return { kind: 'collator', options: (value as Intl.Collator).resolvedOptions() };
+  if (role === 'bound') return { kind: 'data', value: preparer('what was given to bind()', true, dictionaries)(value) };
   if (callback === undefined) return { kind: 'data', value };
   if (callback.imported) return { kind: 'imported', ...callback.imported };
   const path = pathOfStandard(value);

@@ -20,6 +20,8 @@ export type Objection = (value: object) => string | undefined;
 interface Search {
   seen: Set<object> | undefined;
   readonly objection: Objection | undefined;
+  /** The objects met so far that have no prototype. */
+  dictionaries: object[] | undefined;
 }
 
 /**
@@ -27,7 +29,7 @@ interface Search {
  * @example findFlaw({ at: new URL('file:///') }) // { what: 'an instance of URL', path: ['at'] }
  */
 export function findFlaw(value: unknown, objection?: Objection): Flaw | undefined {
-  return flawIn(value, 0, { seen: undefined, objection });
+  return flawIn(value, 0, { seen: undefined, objection, dictionaries: undefined });
 }
 
 /**
@@ -41,13 +43,13 @@ export function showFlaw({ what, path }: Flaw): string {
 }
 
 /**
- * Gives a row back, unless it is not plain data. `subject` says where the row is going.
- * @example checkedRow(row, 'a row from map')
+ * The objects without a prototype in a value, if it has any. Throws unless it is plain data.
+ * @example checkPlain({ counts: Object.create(null) }, 'a row from map')?.length // 1
  */
-export function checkedRow<Row>(row: Row, subject: string): Row {
-  if (typeof row === 'number' || typeof row === 'string') return row;
-  const flaw = findFlaw(row);
-  if (flaw === undefined) return row;
+export function checkPlain(value: unknown, subject: string): object[] | undefined {
+  const search: Search = { seen: undefined, objection: undefined, dictionaries: undefined };
+  const flaw = flawIn(value, 0, search);
+  if (flaw === undefined) return search.dictionaries;
   throw new QuernError(
     'NOT_TRANSFERABLE',
     `parallel: ${subject} ${showFlaw(flaw)}, and only plain data can pass between threads. ` +
@@ -55,28 +57,10 @@ export function checkedRow<Row>(row: Row, subject: string): Row {
   );
 }
 
-/**
- * Makes rows ready to be sent. Unless they are stable they are copied, since an iterator may reuse its object first.
- * @example batch.push(rowPreparer('a row from flatMap', false)(row))
- */
-export function rowPreparer(subject: string, areStable: boolean): (row: unknown) => unknown {
-  return areStable ? (row) => checkedRow(row, subject) : (row) => snapshotOf(checkedRow(row, subject));
-}
-
-function snapshotOf(row: unknown): unknown {
-  if (!isObject(row)) return row;
-  const isFlat = Object.getPrototypeOf(row) === Object.prototype && !Object.values(row).some(isObject);
-  return isFlat ? { ...row } : structuredClone(row);
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
-}
-
 function flawIn(value: unknown, depth: number, search: Search): Flaw | undefined {
   if (typeof value === 'function') return { what: 'a function', path: [] };
   if (typeof value === 'symbol') return { what: 'a symbol', path: [] };
-  if (!isObject(value)) return undefined;
+  if (typeof value !== 'object' || value === null) return undefined;
   if (depth > MAX_DEPTH) return { what: `objects nested more than ${MAX_DEPTH} deep`, path: [] };
   if (depth >= REMEMBERED_DEPTH) {
     search.seen ??= new Set();
@@ -87,6 +71,10 @@ function flawIn(value: unknown, depth: number, search: Search): Flaw | undefined
   const what = types.isProxy(value) ? 'a proxy' : search.objection?.(value);
   if (what !== undefined) return { what, path: [] };
   const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === null) {
+    search.dictionaries ??= [];
+    search.dictionaries.push(value);
+  }
   if (prototype === null || isObjectPrototype(prototype)) return flawInFields(value, depth, search);
   if (!isStandardPrototype(prototype)) return { what: `an instance of ${classOf(prototype)}`, path: [] };
   if (Array.isArray(value)) return flawInItems(value, depth, search);

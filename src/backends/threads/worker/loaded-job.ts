@@ -4,6 +4,7 @@ import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
 import { programOf } from '../../planning/find-program.js';
 import type { Program } from '../../program.js';
 import type { Job, Part } from '../transfer/messages.js';
+import { restoreDictionaries } from '../transfer/prepare.js';
 import { unpackValue } from './unpack-value.js';
 
 /** Where a task's own values go in its arguments. */
@@ -21,6 +22,7 @@ export class LoadedJob {
   private readonly programs = new Map<Part['kind'], Program>();
 
   static async from(job: Job): Promise<LoadedJob> {
+    restoreDictionaries(job);
     const args: unknown[] = [];
     for (const [{ param }, packed] of job.values) {
       while (args.length < param) args.push(undefined);

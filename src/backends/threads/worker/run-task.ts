@@ -3,7 +3,7 @@ import type { Settings } from '../../settings.js';
 import type { ReadSpan } from '../divisible-source.js';
 import { importUrl } from '../transfer/load-imported.js';
 import type { Outcome, Part, Pause, Task } from '../transfer/messages.js';
-import { rowPreparer } from '../transfer/plain-data.js';
+import { preparer, restoreDictionaries } from '../transfer/prepare.js';
 import { packThrown } from '../transfer/thrown.js';
 import type { LoadedJob } from './loaded-job.js';
 
@@ -37,8 +37,11 @@ export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promi
       args[slots.stride.param] = part.stride;
       args[slots.start.param] = part.span.start;
       args[slots.end.param] = part.span.end;
+    } else if (part.kind === 'rows') {
+      restoreDictionaries(part);
+      args[slots.source.param] = part.rows;
     } else {
-      args[slots.source.param] = part.kind === 'rows' ? part.rows : await spanSource(part, output);
+      args[slots.source.param] = await spanSource(part, output);
     }
 
     const program = loaded.programFor(part.kind);
@@ -48,7 +51,8 @@ export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promi
   } catch (error) {
     ending = error === PAUSED ? { pause: output.pause() } : { failure: packThrown(error) };
   }
-  return { rows: output.rows, problems: output.problems, ...ending, milliseconds: performance.now() - started };
+  const { rows, dictionaries, problems } = output;
+  return { rows, dictionaries, problems, ...ending, milliseconds: performance.now() - started };
 }
 
 async function spanSource({ module, data, span }: Part & { kind: 'bytes' }, output: Output): Promise<ExternalSource> {
@@ -67,6 +71,7 @@ async function spanSource({ module, data, span }: Part & { kind: 'bytes' }, outp
 /** What a task gives, less what it gave before it was paused. */
 class Output {
   readonly rows: unknown[] = [];
+  readonly dictionaries: object[] = [];
   readonly problems: Outcome['problems'][number][] = [];
   readonly add: (row: unknown) => void;
   private rowsSeen = 0;
@@ -79,7 +84,7 @@ class Output {
     const last = job.steps.findLast(({ node }) => !['filter', 'recheck', 'slice'].includes(node.op))?.node;
     const isFold = last?.op === 'collect' || last?.op === 'aggregate';
     const subject = `${isFold ? 'the state of' : 'a row from'} ${last?.step ?? 'the source'}`;
-    const prepare = rowPreparer(subject, hasStableRows || isFold);
+    const prepare = preparer(subject, hasStableRows || isFold, this.dictionaries);
     this.add = (row) => {
       if (this.rowsSeen++ >= before.rows) this.rows.push(prepare(row));
     };

@@ -1,0 +1,43 @@
+import { checkPlain } from './plain-data.js';
+
+/**
+ * A message that lists the objects in it that have no prototype. Copying gives them one, and with it keys such as
+ * `constructor`. The list is copied with the rest, so it then holds the very objects that need mending.
+ */
+export interface WithDictionaries {
+  readonly dictionaries?: readonly object[] | undefined;
+}
+
+/**
+ * Makes values ready to be sent in the message that will hold `dictionaries`. `subject` says where they are going.
+ * Unless they are stable they are copied, since an iterator may reuse its object first.
+ * @example rows.push(preparer('a row from flatMap', false, dictionaries)(row))
+ */
+export function preparer(subject: string, areStable: boolean, dictionaries: object[]): (value: unknown) => unknown {
+  return (value) => {
+    if (typeof value === 'number' || typeof value === 'string') return value;
+    const found = checkPlain(value, subject);
+    if (found === undefined) return areStable ? value : snapshotOf(value);
+    const sent = areStable ? { value, found } : structuredClone({ value, found });
+    for (const dictionary of sent.found) dictionaries.push(dictionary);
+    return sent.value;
+  };
+}
+
+/**
+ * Mends a message that has just arrived.
+ * @example restoreDictionaries(outcome);
+ */
+export function restoreDictionaries({ dictionaries = [] }: WithDictionaries): void {
+  for (const dictionary of dictionaries) Object.setPrototypeOf(dictionary, null);
+}
+
+function snapshotOf(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const isFlat = Object.getPrototypeOf(value) === Object.prototype && !Object.values(value).some(isObject);
+  return isFlat ? { ...value } : structuredClone(value);
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
