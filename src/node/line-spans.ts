@@ -5,7 +5,7 @@ import type { ReadOptions } from './options.js';
 import { readBlocks } from './text/blocks.js';
 import { readJsonLines } from './text/json-reader.js';
 import { countLineEnds } from './text/line-ends.js';
-import { readLines, splittableSize } from './text/line-reader.js';
+import { readLines, splittableStats } from './text/line-reader.js';
 import type { FileSettings } from './text/settings.js';
 
 /** What a worker needs to read a file. */
@@ -36,23 +36,24 @@ export function divisionOf(
   const { onError, onProgress } = hooks;
   return {
     module: 'node/line-spans.js',
-    data: { format, settings } satisfies LineFile,
     async start() {
-      const bytes = await splittableSize(settings);
+      const stats = await splittableStats(settings);
       // The files of /proc have content and a size of 0.
-      return bytes ? dividedRun(settings, bytes, { onError, onProgress }) : undefined;
+      if (!stats?.size) return undefined;
+      return dividedRun({ format, settings: { ...settings, inode: stats.ino } }, stats.size, { onError, onProgress });
     },
   };
 }
 
-function dividedRun(settings: FileSettings, bytes: number, { onError, onProgress }: ReadOptions): DividedRun {
+function dividedRun(file: LineFile, bytes: number, { onError, onProgress }: ReadOptions): DividedRun {
   // Lines are counted only when there is a problem to place, and each stretch of the file once.
   let countedBytes = 0;
   let countedLines = 0;
   return {
     bytes,
+    data: file,
     async report(found, span) {
-      for await (const { text } of readBlocks(settings, {}, { start: countedBytes, end: span.start })) {
+      for await (const { text } of readBlocks(file.settings, {}, { start: countedBytes, end: span.start })) {
         countedLines += countLineEnds(text);
       }
       countedBytes = span.start;

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { csvSource } from '../../src/node/csv/source.js';
 import { jsonLinesSource, linesSource } from '../../src/node/line-sources.js';
 import { fileSettings } from '../../src/node/options.js';
-import { readLines, splittableSize } from '../../src/node/text/line-reader.js';
+import { readLines, splittableStats } from '../../src/node/text/line-reader.js';
 import { outcomeOf, rowsOf, save } from './files.js';
 
 const SAVED_AS = {
@@ -107,7 +107,8 @@ describe('byte ranges', () => {
   });
 
   test('are offered only for uncompressed UTF-8', async () => {
-    const sizeOf = (content, options = {}) => splittableSize(fileSettings('lines', save(content), options));
+    const sizeOf = async (content, options = {}) =>
+      (await splittableStats(fileSettings('lines', save(content), options)))?.size;
     expect(await sizeOf('ab\n')).toBe(3);
     expect(await sizeOf(gzipSync('ab\n'))).toBeUndefined();
     expect(await sizeOf(Buffer.from('\uFEFFab', 'utf16le'))).toBeUndefined();

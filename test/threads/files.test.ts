@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { count, range, sum } from 'quern';
-import { csv, FileError, jsonLines, lines } from 'quern/node';
+import { csv, FileError, jsonLines, lines, writeLines } from 'quern/node';
 import { afterAll, expect, it } from 'vitest';
 import { z } from 'zod';
 import { errorOf, TWO, untilError } from './support.js';
@@ -79,4 +79,18 @@ it('fails as one thread does for a line that is too long, and for a file that is
     const { code, message } = await errorOf(source);
     expect(await errorOf(source.parallel(TWO).map(String))).toMatchObject({ code, message });
   }
+});
+
+it('never goes on in another file that takes the place of the one being read', async () => {
+  const path = write('rotated.log', 'old\n'.repeat(100_000));
+  const seen = new Set();
+  const reading = lines(path)
+    .parallel(TWO)
+    .map(String)
+    .forEach(async (line) => {
+      if (seen.size === 0) await writeLines(range(0, 100_000), path);
+      seen.add(line);
+    });
+  await expect(reading).rejects.toMatchObject({ code: 'FILE_ACCESS', message: expect.stringContaining('its place') });
+  expect([...seen]).toEqual(['old']);
 });

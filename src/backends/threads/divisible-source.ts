@@ -17,6 +17,8 @@ export type ReadSpan = (data: never, span: Span) => AsyncIterable<readonly unkno
 /** One run over the spans of a source. Its methods are called in the source's order. */
 export interface DividedRun {
   readonly bytes: number;
+  /** Plain data for `readSpan`. */
+  readonly data: unknown;
   /** Throws, unless the row is to be skipped. */
   report(problem: unknown, span: Span): Promise<void>;
   finished(span: Span): void;
@@ -26,8 +28,6 @@ export interface DividedRun {
 export interface Division {
   /** The path in `src` of an entry of the build that exports a `ReadSpan` as `readSpan`. */
   readonly module: string;
-  /** Plain data for `readSpan`. */
-  readonly data: unknown;
   /** Gives `undefined` if the source turns out to be readable only from its start. */
   start(): Promise<DividedRun | undefined>;
 }

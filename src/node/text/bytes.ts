@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { accessError } from '../file-error.js';
+import { accessError, FileError } from '../file-error.js';
 import type { FileSettings, ReadRun } from './settings.js';
 
 /** Each read is a trip to another thread, so it fetches several chunks. */
@@ -16,6 +16,10 @@ export async function* readBytes(settings: FileSettings, run: ReadRun, start = 0
   const handle = await open(settings.file, 'r').catch(fail);
   try {
     const stats = await handle.stat().catch(fail);
+    if (settings.inode !== undefined && stats.ino !== settings.inode) {
+      const problem = 'another file took its place while workers were reading it. Run the query again.';
+      throw new FileError('FILE_ACCESS', { file: settings.file }, problem);
+    }
     const isRegular = stats.isFile();
     let position = start;
 

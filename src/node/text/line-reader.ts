@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import type { Found } from '../bad-rows.js';
 import { type ByteRange, readBlocks } from './blocks.js';
@@ -8,7 +9,7 @@ import { splitLines } from './line-ends.js';
 import type { FileSettings, ReadRun } from './settings.js';
 
 /**
- * Reads the lines of a file, or of a range of one that has a `splittableSize`. It imports nothing of the query engine.
+ * Reads the lines of a file, or of a range of one that has `splittableStats`. It imports nothing of the query engine.
  * @example for await (const found of readLines(settings, {}, { start: 0, end: 1_000_000 })) console.log(found);
  */
 export async function* readLines(
@@ -32,11 +33,11 @@ export async function* readLines(
 }
 
 /**
- * A file's size if it can be read by ranges, which takes a regular file of uncompressed UTF-8.
+ * A file's stats if it can be read by ranges, which takes a regular file of uncompressed UTF-8.
  * A file that cannot be read has none, so that reading it whole reports why.
- * @example const size = await splittableSize(settings); // undefined for access.log.gz
+ * @example const stats = await splittableStats(settings); // undefined for access.log.gz
  */
-export async function splittableSize(settings: FileSettings): Promise<number | undefined> {
+export async function splittableStats(settings: FileSettings): Promise<Stats | undefined> {
   try {
     const stats = await stat(settings.file);
     if (!stats.isFile()) return undefined;
@@ -44,7 +45,7 @@ export async function splittableSize(settings: FileSettings): Promise<number | u
     try {
       const { buffer, bytesRead } = await handle.read(Buffer.alloc(SIGNATURE_BYTES), 0, SIGNATURE_BYTES, 0);
       const head = buffer.subarray(0, bytesRead);
-      return !isGzip(head) && encodingOf(head, settings) === 'utf-8' ? stats.size : undefined;
+      return !isGzip(head) && encodingOf(head, settings) === 'utf-8' ? stats : undefined;
     } finally {
       await handle.close();
     }

@@ -10,6 +10,8 @@ export interface FileSettings {
   readonly encoding: string | undefined;
   readonly maxLineLength: number;
   readonly chunkBytes: number;
+  /** Set where a run opens the path many times. It must then lead to the same file each time. */
+  readonly inode?: number | undefined;
 }
 
 /**

@@ -107,7 +107,7 @@ function divideRows(array: readonly unknown[], source: NodeOf<'source'>, stage: 
 async function divideFile(division: Division, stage: Stage): Promise<Divider | undefined> {
   const file = await division.start();
   if (file === undefined) return undefined;
-  const common = { kind: 'bytes', module: builtUrl(division.module), data: division.data } as const;
+  const common = { kind: 'bytes', module: builtUrl(division.module), data: file.data } as const;
   const spans = bySpans(0, file.bytes, stage, (span) => ({ ...common, span }));
   return { ...spans, unitsPerRow: TYPICAL_LINE_BYTES, file };
 }
