@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { accessError, FileError } from '../file-error.js';
 import type { FileSettings, ReadRun } from './settings.js';
+import { isStreamedInput, readStandardInput } from './standard-input.js';
 
 /** Each read is a trip to another thread, so it fetches several chunks. */
 const CHUNKS_PER_READ = 8;
@@ -10,6 +11,7 @@ const CHUNKS_PER_READ = 8;
  * @example for await (const chunk of readBytes(settings, {})) size += chunk.length;
  */
 export async function* readBytes(settings: FileSettings, run: ReadRun, start = 0): AsyncGenerator<Buffer> {
+  if (isStreamedInput(settings.file)) return yield* readStandardInput(settings.file, run);
   const fail = (cause: unknown): never => {
     throw accessError(settings.file, 'read', cause);
   };

@@ -4,12 +4,10 @@ import { dirname, join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { accessError } from '../file-error.js';
+import { descriptorWriter, type Write } from './descriptors.js';
 
 /** Adds text to a file. Each call must be awaited before the next. */
 export type Append = (text: string) => Promise<void>;
-
-/** These name a file that is open already, and that a shell may be appending to. */
-const OPEN_DESCRIPTOR = /^\/dev\/(?:stdout|stderr|fd\/\d+)$/;
 
 /**
  * Writes a file beside `file`, and moves it into place once `produce` has succeeded. A `.gz` file is compressed.
@@ -20,16 +18,18 @@ export async function replaceFile(file: string, produce: (append: Append) => Pro
   const fail = (cause: unknown): never => {
     throw accessError(file, 'written', cause);
   };
+  const writeToDescriptor = descriptorWriter(file);
+  if (writeToDescriptor !== undefined) return produce((text) => writeToDescriptor(text).catch(fail));
+
   const writeTo = (handle: FileHandle): Promise<void> => {
-    const write = (data: string | Buffer): Promise<void> => handle.writeFile(data).catch(fail);
+    const write: Write = (data) => handle.writeFile(data).catch(fail);
     return /\.gz$/i.test(file) ? compressing(produce, write) : produce(write);
   };
 
   const existing = await stat(file).catch(() => undefined);
-  const isOpenAlready = OPEN_DESCRIPTOR.test(file);
-  if (isOpenAlready || (existing !== undefined && !existing.isFile())) {
+  if (existing !== undefined && !existing.isFile()) {
     // A pipe or a device is written to, never replaced.
-    const handle = await open(file, isOpenAlready ? 'a' : 'w').catch(fail);
+    const handle = await open(file, 'w').catch(fail);
     return writeTo(handle).finally(() => handle.close());
   }
 
@@ -53,10 +53,7 @@ export async function replaceFile(file: string, produce: (append: Append) => Pro
   }
 }
 
-async function compressing(
-  produce: (append: Append) => Promise<void>,
-  write: (bytes: Buffer) => Promise<void>,
-): Promise<void> {
+async function compressing(produce: (append: Append) => Promise<void>, write: Write): Promise<void> {
   const gzip = createGzip();
   const output: Buffer[] = [];
   gzip.on('data', (chunk: Buffer) => output.push(chunk));
