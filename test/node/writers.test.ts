@@ -98,6 +98,15 @@ describe('every writer', () => {
     ['undefined as JSON', () => writeJsonLines(of(undefined), freshPath()), 'BAD_ROW', 'undefined'],
     ['a bigint as JSON', () => writeJsonLines(of({ id: 1n }), freshPath()), 'BAD_ROW', '{ id: 1n }'],
     ['a Map as JSON', () => writeJsonLines(of({ by: new Map([[1, 2]]) }), freshPath()), 'BAD_ROW', 'Map'],
+    ['a promise as JSON', () => writeJsonLines(of(Promise.resolve({ a: 1 })), freshPath()), 'BAD_ROW', 'mapAsync'],
+    ['an error as JSON', () => writeJsonLines(of({ why: new Error('lost') }), freshPath()), 'BAD_ROW', 'no Error'],
+    [
+      'a promise as a row of cells',
+      () => csvText([Promise.resolve({ a: 1 })], { columns: ['a'] }),
+      'BAD_ROW',
+      'mapAsync',
+    ],
+    ['a Map as a row of cells', () => csvText([{ a: 1 }, new Map([['a', 2]])]), 'BAD_ROW', 'row 2'],
     ['a new field', () => csvText([{ a: 1 }, { a: 1, b: 2 }]), 'BAD_ROW', 'the field b'],
     ['a header like a sep line', () => csvText([{ 'sep=;': 1 }]), 'BAD_ROW', 'Rename'],
     ['a nested cell', () => csvText([{ a: [1] }]), 'BAD_ROW', '[1] in a'],
@@ -131,6 +140,12 @@ describe('writeCsv', () => {
     const options = { columns: ['b', 'toString', 'a'], delimiter: ';', decimal: ',', bom: true };
     expect(await csvText([{ a: 1.5, b: 'x', c: 0 }], options)).toBe('\uFEFFb;toString;a\nx;;1,5\n');
     expect(await csvText([], { columns: ['a', 'b'] }, 'a.tsv')).toBe('a\tb\n');
+  });
+
+  test('one column with a decimal comma is read back', async () => {
+    const rows = [{ n: 1.5 }, { n: 1.234 }, { n: 2 }];
+    const written = await csvText(rows, { delimiter: ';', decimal: ',' });
+    expect(await csv(save(written), { columns: { n: 'number' } }).toArray()).toEqual(rows);
   });
 
   const piece = fc.constantFrom(...'a b é 1 , ; | " \' = - Total NA'.split(' '), ' ', '\t', '\n', '\r', '\uFEFF');

@@ -7,7 +7,7 @@ import { SEP_LINE } from '../csv/header.js';
 import { DECIMAL, DELIMITER } from '../csv/options.js';
 import { TOTALS_LABEL } from '../csv/totals.js';
 import { BOOLEAN, checkOptions, type OptionRule } from '../options.js';
-import { type RowFormat, unwritable } from './formats.js';
+import { fixForOpaque, opaqueClassOf, type RowFormat, unwritable } from './formats.js';
 
 /**
  * The options of `writeCsv`.
@@ -55,6 +55,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
   checkOptions('writeCsv', options, RULES);
   const { delimiter = /\.tsv(\.gz)?$/i.test(file) ? '\t' : ',', decimal = '.', escapeFormulas = true } = options;
   const start = options.bom ? '\uFEFF' : '';
+  let names = options.columns ? [...options.columns] : [];
   const quoteDelimiter = (text: string): string => (text.includes(delimiter) ? quote(text) : text);
 
   const textCell = (value: string): string => {
@@ -67,7 +68,8 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
     if (delimiter === ',' && decimal === '.') return text;
     // In such a file 1.234 could be a thousand and more, and 1.2340 cannot.
     const cell = (LIKE_THOUSANDS.test(text) ? `${text}0` : text).replace('.', decimal);
-    return cell.includes(',') && delimiter === ',' ? quote(cell) : quoteDelimiter(cell);
+    // A file of one column shows no delimiter, so it is read as if that were a comma.
+    return cell.includes(',') && (delimiter === ',' || names.length === 1) ? quote(cell) : quoteDelimiter(cell);
   };
 
   const cellOf = (value: unknown, name: string, position: number): string => {
@@ -85,7 +87,6 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
     return `${cells.every((cell) => cell === '') ? '""' : ''}${cells.join(delimiter)}\n`;
   };
 
-  let names = options.columns ? [...options.columns] : [];
   let known: ReadonlySet<string> | undefined;
   let header = lineOf(names.map(textCell));
 
@@ -106,10 +107,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
   return {
     whenEmpty: options.columns ? start + header : '',
     row(row, position) {
-      if (typeof row !== 'object' || row === null || Array.isArray(row)) {
-        const problem = `is ${showValue(row)}, which has no named fields. Use map(value => ({ value })) first.`;
-        throw unwritable('writeCsv', position, problem);
-      }
+      checkHasFields(row, position);
       if (options.columns === undefined) settleNames(row, position);
       const cells = names.map((name) => cellOf(readField(row, name), name, position));
       if (position === 1 && SEP_LINE.test(header)) {
@@ -126,4 +124,12 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
       return position === 1 ? start + header + line : line;
     },
   };
+}
+
+function checkHasFields(row: unknown, position: number): asserts row is object {
+  const isObject = typeof row === 'object' && row !== null && !Array.isArray(row);
+  const opaque = isObject && row.constructor !== Object ? opaqueClassOf(row) : undefined;
+  if (isObject && opaque === undefined) return;
+  const fix = opaque === undefined ? 'Use map(value => ({ value })) first.' : fixForOpaque(opaque);
+  throw unwritable('writeCsv', position, `is ${showValue(row)}, which has no named fields. ${fix}`);
 }

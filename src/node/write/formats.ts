@@ -1,6 +1,8 @@
 import { showValue } from '../../../planner/show-value.js';
 import { QuernError } from '../../errors.js';
 
+const CONVERT_IT = 'Convert it with map first.';
+
 /** How rows become a file's text. It serves one run. */
 export interface RowFormat {
   /** A row's text, with its line end. `position` counts from 1. */
@@ -15,6 +17,25 @@ export interface RowFormat {
  */
 export function unwritable(step: string, position: number, problem: string, cause?: unknown): QuernError {
   return new QuernError('BAD_ROW', `${step}: row ${position} ${problem}`, cause === undefined ? undefined : { cause });
+}
+
+/**
+ * The class of an object that keeps its content elsewhere than in fields, so that a file would get none of it.
+ * @example [opaqueClassOf(new Map()), opaqueClassOf({})] // ['Map', undefined]
+ */
+export function opaqueClassOf(value: unknown): string | undefined {
+  if (typeof value !== 'object' || value === null || Array.isArray(value) || ArrayBuffer.isView(value))
+    return undefined;
+  const name = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return name !== 'Object' && Object.keys(value).length === 0 ? name : undefined;
+}
+
+/**
+ * The advice for a row that holds an object of such a class.
+ * @example fixForOpaque('Promise') // 'Use mapAsync, and await it there.'
+ */
+export function fixForOpaque(name: string): string {
+  return name === 'Promise' ? 'Use mapAsync, and await it there.' : CONVERT_IT;
 }
 
 /** A line for each row. */
@@ -41,13 +62,14 @@ export const JSON_LINES: RowFormat = {
     } catch (cause) {
       // JSON's own complaints are TypeErrors. Anything else came from the row's toJSON or getters.
       if (!(cause instanceof TypeError)) throw cause;
-      throw notJson(row, position, cause.message.split('\n', 1).join(), cause);
+      throw notJson(row, position, cause.message.split('\n', 1).join(), CONVERT_IT, cause);
     }
-    if (json === undefined) throw notJson(row, position, 'JSON has no such value');
-    // A Map or a Set comes out as {}, with all that it held lost.
+    if (json === undefined) throw notJson(row, position, 'JSON has no such value', CONVERT_IT);
+    // A Map or a promise comes out as {}, with all that it held lost.
     if (json.includes('{}')) {
       JSON.stringify(row, (_, value: unknown) => {
-        if (value instanceof Map || value instanceof Set) throw notJson(row, position, 'JSON has no Map or Set');
+        const name = opaqueClassOf(value);
+        if (name !== undefined) throw notJson(row, position, `JSON has no ${name}`, fixForOpaque(name));
         return value;
       });
     }
@@ -55,7 +77,7 @@ export const JSON_LINES: RowFormat = {
   },
 };
 
-function notJson(row: unknown, position: number, reason: string, cause?: unknown): QuernError {
-  const problem = `is ${showValue(row)}, which cannot be written (${reason}). Convert it with map first.`;
+function notJson(row: unknown, position: number, reason: string, fix: string, cause?: unknown): QuernError {
+  const problem = `is ${showValue(row)}, which cannot be written (${reason}). ${fix}`;
   return unwritable('writeJsonLines', position, problem, cause);
 }
