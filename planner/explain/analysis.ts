@@ -1,7 +1,7 @@
 import type { Args } from '../expr/param.js';
 import type { PlanNode } from '../plan/node.js';
 import { foldPlan } from '../plan/walk.js';
-import { type PlanTree, stepOf } from './report.js';
+import { feederOf, type PlanTree, stepOf } from './report.js';
 import { showCount } from './show-list.js';
 import { abridge, treeLines } from './tree-lines.js';
 
@@ -35,18 +35,23 @@ const HEADINGS = ['rows in', 'rows out', 'ms'];
  * @example reportAnalysis(plan, args, new Map([[plan, { rowsOut: 3, ms: 0.2 }]])).rowsOut // 3
  */
 export function reportAnalysis(plan: PlanNode, args: Args, measures: ReadonlyMap<PlanNode, Measure>): Analysis {
-  return foldPlan<Analysis>(plan, (node, inputs) => {
+  const [root] = foldPlan<[data: Analysis, drawing: PlanTree]>(plan, (node, below) => {
+    const inputs = below.map(([data]) => data);
     const measure = measures.get(node);
     const { rowsOut = 0, ms = 0 } = measure ?? {};
     const rowsIn = inputs.length === 0 ? rowsOut : inputs.reduce((rows, input) => rows + input.rowsOut, 0);
     const step = { ...stepOf(node, args), ran: measure !== undefined, rowsIn, rowsOut, ms, inputs };
+    // The steps that feed workers are not measured, but a table without them would show another query.
+    const feeder = feederOf(node, args);
+    const drawing = { ...step, inputs: feeder ? [feeder] : below.map(([, drawn]) => drawn) };
     // Not enumerable, so that the tree stays plain data to `structuredClone` and to a test's equality.
-    return Object.defineProperty(step, 'toString', { value: () => renderAnalysis(step) });
+    return [Object.defineProperty(step, 'toString', { value: () => renderAnalysis(drawing) }), drawing];
   });
+  return root;
 }
 
 /** The figures stand on the left, where a long callback cannot push them out of line. */
-function renderAnalysis(root: Analysis): string {
+function renderAnalysis(root: PlanTree): string {
   const lines = abridge(treeLines(root)).map(({ text, step }) => ({ text, cells: step ? cellsOf(step) : [] }));
   const table = [{ text: 'step', cells: HEADINGS }, ...lines];
   const widths = HEADINGS.map((_, column) => {
@@ -59,8 +64,10 @@ function renderAnalysis(root: Analysis): string {
     .join('\n');
 }
 
-/** The steps of a plan that ran elsewhere have no figures. */
+/** The steps of a plan that ran elsewhere have no figures, so the rows that went into it are not known. */
 function cellsOf(step: PlanTree | Analysis): string[] {
   if (!('ran' in step)) return [];
-  return step.ran ? [showCount(step.rowsIn), showCount(step.rowsOut), step.ms.toFixed(2)] : ['-', '-', '-'];
+  if (!step.ran) return ['-', '-', '-'];
+  const isFedUnseen = step.remote !== undefined || step.inputs.some((input) => !('ran' in input));
+  return [isFedUnseen ? '' : showCount(step.rowsIn), showCount(step.rowsOut), step.ms.toFixed(2)];
 }

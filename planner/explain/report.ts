@@ -89,9 +89,18 @@ export interface FedSource extends SourceDescription {
   readonly input?: PlanNode | undefined;
 }
 
+/**
+ * The steps that feed such a source, if the node is one.
+ * @example feederOf(secondStage, args)?.op // 'sorted'
+ */
+export function feederOf(node: PlanNode, args: Args): PlanTree | undefined {
+  const input = (sourceDescriptionOf(node, args) as FedSource | undefined)?.input;
+  return input && treeOf(input, args);
+}
+
 function treeOf(plan: PlanNode, args: Args): PlanTree {
   return foldPlan<PlanTree>(plan, (node, inputs) => {
-    const input = (sourceDescriptionOf(node, args) as FedSource | undefined)?.input;
-    return { ...stepOf(node, args), inputs: input ? [treeOf(input, args)] : inputs };
+    const feeder = feederOf(node, args);
+    return { ...stepOf(node, args), inputs: feeder ? [feeder] : inputs };
   });
 }

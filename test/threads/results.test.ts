@@ -332,3 +332,33 @@ describe('an object without a prototype gains none', () => {
     expect(new Map(Object.entries(counts))).toEqual(new Map(Object.entries({ the: 2, constructor: 2, toString: 1 })));
   });
 });
+
+it('draws every step in analyze(), with figures only for those that were measured', async () => {
+  const analysis = await range(0, 100)
+    .parallel(TWO)
+    .map((n) => -n)
+    .sorted()
+    .filter((n) => n % 2 === 0)
+    .map((n) => n + 1)
+    .reversed()
+    .analyze();
+  const withoutTimes = String(analysis).replace(/ +(\d+\.\d\d|ms) /g, ' ');
+  expect(withoutTimes.split('\n').map((line) => line.trim().replace(/ +/g, ' '))).toMatchInlineSnapshot(`
+    [
+      "rows in rows out step",
+      "╭─ parallel(2 workers, split by bounds)",
+      "│ range(0, 100)",
+      "│ map(n => -n)",
+      "│ filter(n => n % 2 === 0) · leaves errors to recheck",
+      "╰─ the rest runs here",
+      "sorted()",
+      "50 ╭─ parallel(2 workers, copied in batches)",
+      "│ batch(of the rows above)",
+      "│ recheck(n => n % 2 === 0) · only if the moved filter threw",
+      "│ map(n => n + 1)",
+      "╰─ the rest runs here",
+      "50 50 reversed()",
+      "50 1 toArray()",
+    ]
+  `);
+});
