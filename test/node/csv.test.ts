@@ -161,3 +161,9 @@ describe('when the plan reads only some columns', () => {
     expect([await firstOf(1000), await firstOf(1001)]).toEqual([1.234, 'FILE_AMBIGUOUS']);
   });
 });
+
+test('names the option for a lone column with decimal commas', async () => {
+  const columns = { price: 'number' };
+  expect((await csvError('price\n1,5\n2\n', { columns })).message).toContain("pass delimiter: ';'");
+  expect(await readCsv('price\n1,5\n2\n', { columns, delimiter: ';' })).toEqual([{ price: 1.5 }, { price: 2 }]);
+});

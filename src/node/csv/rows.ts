@@ -110,13 +110,12 @@ export class RowMaker {
       const value = records.lineText(line);
       const isShort = cells.length < header.width;
       const column = isShort ? header.names[cells.length] || cells.length + 1 : header.width + 1;
-      const mayBeTitle = !isShort && settings.columns === undefined && header.width <= 2;
       return new FileError(
         'FILE_ROW',
         { file, line, column, value },
         `${showValue(value)} has ${cells.length} ${cells.length === 1 ? 'cell' : 'cells'}, but the header on line ` +
           `${header.line} names ${header.width}. A cell that holds ${showValue(header.dialect.delimiter)} needs ` +
-          `quotes. ${mayBeTitle ? IF_TITLE : 'Mend the row, or pass onError to skip such rows.'}`,
+          `quotes. ${this.adviceForRagged(isShort)}`,
       );
     }
 
@@ -126,5 +125,15 @@ export class RowMaker {
       return new FileError('FILE_ROW', { file, line, value: header.text }, problem);
     }
     return undefined;
+  }
+
+  private adviceForRagged(isShort: boolean): string {
+    const { settings, header } = this;
+    const mayBeTitle = !isShort && settings.columns === undefined && header.width <= 2;
+    const advice = mayBeTitle ? IF_TITLE : 'Mend the row, or pass onError to skip such rows.';
+    // Where a spreadsheet's delimiter is a semicolon, it saves a lone column of 1,5 and 2,5 with no quotes.
+    const isCommaAssumed =
+      header.cells.length === 1 && settings.delimiter === undefined && header.dialect.delimiter === ',';
+    return isCommaAssumed ? `${advice} If the file has one column, pass delimiter: ';'.` : advice;
   }
 }
