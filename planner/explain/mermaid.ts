@@ -1,21 +1,28 @@
+import { walkTree } from '../plan/walk.js';
 import { showLabel } from './describe.js';
 import { summarise } from './notes.js';
 import type { PlanReport, PlanTree } from './report.js';
+import { showCount } from './show-list.js';
 
 /**
  * Whatever Mermaid could take for its own syntax, HTML, Markdown, maths or a directive. A colon matters only where it
- * could start an icon's name or a style's value.
+ * could start an icon's name or a style's value. Any line that holds `direction LR` is read as that statement.
  */
-const SPECIAL = /["#%&<>`\\$*_;\p{Cc}\u2028\u2029]|:(?! )/gu;
+const SPECIAL = /["#%&<>`\\$*_;\p{Cc}\u2028\u2029]|:(?! )|(?<=direction)\s/gu;
+
+/** Of each plan. Mermaid refuses a chart of more than 500 edges or 50,000 characters. */
+const MAX_STEPS = 100;
 
 /**
  * A report as a Mermaid flowchart: the two plans side by side, with the rewrites and what was blocked as notes.
- * @example renderMermaid(report) // 'flowchart TB\n  subgraph written ["As written"]\n…'
+ * @example renderMermaid(report) // 'flowchart LR\n  subgraph written ["As written"]\n…'
  */
 export function renderMermaid({ written, optimized, rewrites, blocked }: PlanReport): string {
   const chart = new Flowchart();
   chart.addPlan('written', 'As written', written, '  ');
   chart.addPlan('optimized', 'As it runs', optimized, '  ');
+  // Without an edge, Mermaid may put the second plan first.
+  chart.lines.push('  written ==> optimized');
 
   const made = summarise(rewrites);
   const held = summarise(blocked);
@@ -31,7 +38,7 @@ export function renderMermaid({ written, optimized, rewrites, blocked }: PlanRep
 }
 
 class Flowchart {
-  readonly lines = ['flowchart TB'];
+  readonly lines = ['flowchart LR'];
   private steps = 0;
 
   /** Gives the id of the plan's last step. */
@@ -51,6 +58,11 @@ class Flowchart {
       }
       for (const [position, input] of step.inputs.entries()) {
         const inputId = this.nextId();
+        if (queue.length === MAX_STEPS) {
+          const rest = quote([`… ${showCount(countSteps(step.inputs.slice(position)))} more`]);
+          this.lines.push(`${inner}${inputId}[${rest}] --> ${stepId}`);
+          break;
+        }
         queue.push({ step: input, stepId: inputId });
         this.lines.push(`${inner}${inputId} -->${position === 0 ? '' : `|input ${position + 1}|`} ${stepId}`);
       }
@@ -66,6 +78,17 @@ class Flowchart {
   private nextId(): string {
     return `n${this.steps++}`;
   }
+}
+
+function countSteps(plans: readonly PlanTree[]): number {
+  const add = (total: number, steps: number): number => total + steps;
+  const sizeOf = (plan: PlanTree) =>
+    walkTree<PlanTree, number>(
+      plan,
+      (step) => step.inputs,
+      (_step, sizes) => sizes.reduce(add, 1),
+    );
+  return plans.map(sizeOf).reduce(add, 0);
 }
 
 function quote(lines: readonly string[]): string {

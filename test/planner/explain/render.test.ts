@@ -85,7 +85,9 @@ describe('very large plans', () => {
       const plans = reportPlans(build(), source(), NO_NOTES, []);
       expect(renderText(plans)).toMatch(/… [\d,]+ more steps/);
       expect(renderText(plans).length).toBeLessThan(10_000);
-      expect(renderMermaid(plans).length).toBeLessThan(10_000_000);
+      // Mermaid's own limits.
+      expect(renderMermaid(plans).length).toBeLessThan(50_000);
+      expect(renderMermaid(plans).split('-->').length).toBeLessThan(500);
     },
     30_000,
   );
@@ -104,13 +106,18 @@ describe('Mermaid', () => {
     );
   });
 
+  test('counts the steps that it has no room for', () => {
+    const chart = renderMermaid(report(repeat(1_200, (plan) => step('reversed', plan))));
+    expect(chart).toContain('n100["… 1,101 more"] --> n99');
+  });
+
   test('lets no text out of its label', () => {
-    const awkward = '"] --> <b>`a`</b> #35; %%{init:{}}%%\nend';
+    const awkward = '"] --> <b>`a`</b> #35; %%{init:{}}%%\nend direction LR';
     const notes = { rewrites: [{ rule: 'a', description: awkward }] };
     const chart = renderMermaid(report(source('external'), notes, [{ label: awkward, text: awkward }]));
     const labels = [...chart.matchAll(/\["(.*)"\]/g)].map(([, label]) => label.replaceAll('<br/>', '\n'));
 
-    for (const label of labels) expect(label.replace(/#\d+;/g, '')).not.toMatch(/["#%<>`;]/);
+    for (const label of labels) expect(label.replace(/#\d+;/g, '')).not.toMatch(/["#%<>`;]|direction\s/);
     const decoded = labels.map((label) => label.replace(/#(\d+);/g, (_, code) => String.fromCharCode(code)));
     expect(decoded).toContain(`Rewrites\n${awkward}`);
   });
