@@ -1,6 +1,7 @@
 import { BoundedCache } from '../bounded-cache.js';
 import { bodyOf } from './body.js';
 import { effectsOf } from './effects.js';
+import { neededParameters } from './needed-parameters.js';
 import { useOfParameter } from './parameter-uses.js';
 import { parseCallback } from './parse-callback.js';
 import type { Reading } from './reading.js';
@@ -31,6 +32,7 @@ function read(source: string): Reading {
       isAsync: callback.root.async,
       captures: callback.captures,
       parameters: callback.root.params.map((parameter) => useOfParameter(parameter, callback)),
+      neededParameters: neededParameters(callback),
       effects,
       ...bodyOf(callback, effects),
     };

@@ -18,6 +18,8 @@ export interface Readable {
   readonly captures: readonly string[];
   /** One for each declared parameter. A callback with a rest parameter is unreadable. */
   readonly parameters: readonly ParameterUse[];
+  /** How many arguments it surely needs. It may need more. */
+  readonly neededParameters: number;
   /** Why it is impure. A pure callback has none. */
   readonly effects: readonly Effect[];
   /**

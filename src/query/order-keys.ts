@@ -1,11 +1,14 @@
 import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
+import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { badArgument, readChoice, readOptions } from './arguments.js';
-import { readComparator, readKey } from './callbacks.js';
+import { badArgument, readChoice, readOptions, refuseExtra } from './arguments.js';
+import { MARK, readComparator, readKey, type UserFunction } from './callbacks.js';
 import { type Describe, Part } from './part.js';
 import type { OrderOptions } from './types/options.js';
 import type { Order } from './types/parts.js';
 import type { Having, Selector } from './types/selectors.js';
+
+const DIRECTION = /^(asc|desc)(ending)?$/i;
 
 /**
  * Orders by a selector or, without one, by the rows themselves, ascending. Missing values come last unless told.
@@ -32,7 +35,8 @@ export function desc(selector?: unknown, options?: unknown): unknown {
  * @example from(releases).orderBy('product', comparing((a, b) => compareVersions(a.version, b.version)))
  */
 export function comparing<T>(comparator: (a: T, b: T) => number): Order<T>;
-export function comparing(comparator: unknown): unknown {
+export function comparing(comparator: unknown, extra?: unknown): unknown {
+  refuseExtra(extra, 'comparing', 'It takes one comparator, which decides the direction.');
   const compare = readComparator(comparator, 'comparing');
   return new Part('order key', (params) => ({ by: WHOLE_ROW, comparator: params.callback(compare) }));
 }
@@ -48,13 +52,36 @@ export function readOrderKeys(keys: readonly unknown[], step: string): Describe<
       `${step}: there is no key. Pass one, or asc() to compare the rows themselves.`,
     );
   }
-  const checked = [...keys].map((key): Describe<SortKey> => {
+  const checked = [...keys].map((key, position): Describe<SortKey> => {
     const describe = Part.open(key, 'order key');
     if (describe !== undefined) return describe;
     const selector = readKey(key, step);
+    if (typeof selector === 'function') refuseComparator(selector, step);
+    else if (position > 0) refuseDirection(selector, step);
     return (params) => ({ by: params.expr(selector) });
   });
   return (params) => checked.map((describe) => describe(params));
+}
+
+/** Taken for a key, a comparator would leave the rows in no useful order. */
+function refuseComparator(key: UserFunction, step: string): void {
+  const mark = key[MARK];
+  if (mark?.bound !== undefined || (mark?.inner ?? key).length < 2) return;
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: the key takes two parameters. If it is a comparator, pass comparing(fn). If it is a key, pass asc(fn).`,
+  );
+}
+
+/** Other libraries take directions after the keys. Read as a field that no row has, one would be ignored. */
+function refuseDirection(key: string | readonly string[], step: string): void {
+  const names = typeof key === 'string' ? [key] : key;
+  if (names.length === 0 || !names.every((name) => DIRECTION.test(name))) return;
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: ${showValue(key)} looks like a direction. Wrap each key in its own, as in desc('price'). ` +
+      `For a field of that name, pass asc(${showValue(key)}).`,
+  );
 }
 
 function directedKey(step: 'asc' | 'desc', selector: unknown, options: unknown): Part<'order key'> {

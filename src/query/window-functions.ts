@@ -1,4 +1,4 @@
-import { readSize } from './arguments.js';
+import { readSize, refuseExtra } from './arguments.js';
 import { readSelector } from './callbacks.js';
 import { Part } from './part.js';
 import type { WindowFunction } from './types/parts.js';
@@ -9,8 +9,8 @@ import type { Selected, Selecting, Selector } from './types/selectors.js';
  * @example from(flights).window({ partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: rowNumber() })
  */
 export function rowNumber(): WindowFunction<unknown, number>;
-export function rowNumber(): unknown {
-  return new Part('window function', () => ({ name: 'rowNumber' }));
+export function rowNumber(extra?: unknown): unknown {
+  return place('rowNumber', extra);
 }
 
 /**
@@ -18,8 +18,8 @@ export function rowNumber(): unknown {
  * @example from(flights).window({ partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: rank() })
  */
 export function rank(): WindowFunction<unknown, number>;
-export function rank(): unknown {
-  return new Part('window function', () => ({ name: 'rank' }));
+export function rank(extra?: unknown): unknown {
+  return place('rank', extra);
 }
 
 /**
@@ -27,8 +27,8 @@ export function rank(): unknown {
  * @example from(flights).window({ partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: denseRank() })
  */
 export function denseRank(): WindowFunction<unknown, number>;
-export function denseRank(): unknown {
-  return new Part('window function', () => ({ name: 'denseRank' }));
+export function denseRank(extra?: unknown): unknown {
+  return place('denseRank', extra);
 }
 
 /**
@@ -39,8 +39,8 @@ export function lag<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
   offset?: number,
 ): WindowFunction<T, Selected<T, S> | undefined>;
-export function lag(selector: unknown, offset: unknown = 1): unknown {
-  return neighbour('lag', selector, offset);
+export function lag(selector: unknown, offset: unknown = 1, extra?: unknown): unknown {
+  return neighbour('lag', selector, offset, extra);
 }
 
 /**
@@ -51,11 +51,17 @@ export function lead<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
   offset?: number,
 ): WindowFunction<T, Selected<T, S> | undefined>;
-export function lead(selector: unknown, offset: unknown = 1): unknown {
-  return neighbour('lead', selector, offset);
+export function lead(selector: unknown, offset: unknown = 1, extra?: unknown): unknown {
+  return neighbour('lead', selector, offset, extra);
 }
 
-function neighbour(name: 'lag' | 'lead', selector: unknown, offset: unknown): Part<'window function'> {
+function place(name: 'rowNumber' | 'rank' | 'denseRank', extra: unknown): Part<'window function'> {
+  refuseExtra(extra, name, "Give the keys as the window's orderBy.");
+  return new Part('window function', () => ({ name }));
+}
+
+function neighbour(name: 'lag' | 'lead', selector: unknown, offset: unknown, extra: unknown): Part<'window function'> {
+  refuseExtra(extra, name, 'It has no default value: use ?? in a later extend().');
   const of = readSelector(selector, name);
   const distance = readSize(offset, 0, name, 'the offset');
   return new Part('window function', (params) => ({ name, of: params.expr(of), offset: params.add(distance) }));

@@ -8,6 +8,7 @@ import {
   comparing,
   configure,
   count,
+  countDistinct,
   desc,
   from,
   gatherer,
@@ -26,7 +27,9 @@ import {
   rank,
   reducing,
   sum,
+  toArray,
   toMap,
+  toSet,
 } from 'quern';
 import { describe, expect, test } from 'vitest';
 
@@ -121,6 +124,32 @@ const REFUSALS = {
     ['except: an argument', () => rows.except([], 'id')],
     ['zip: an argument', () => rows.zip([], (a, b) => a + b)],
     ['pipe: an argument', () => rows.pipe(from, from)],
+    ['toArray: an argument', () => toArray('id')],
+    ['toSet: an argument', () => toSet('id')],
+    ['count: an argument', () => count('id', 'name')],
+    ['countDistinct: an argument', () => countDistinct('id', 'name')],
+    ['quantile: an argument', () => quantile(0.5, 'id', 'nearest')],
+    ['groupingBy: an argument', () => groupingBy('id', count(), sum('id'))],
+    ['reducing: an argument', () => reducing(Math.max, 0, Math.max)],
+    ['comparing: an argument', () => comparing((a, b) => a - b, 'desc')],
+    ['rank: an argument', () => rank('id')],
+    ['lag: an argument that it does not take is 0', () => lag('id', 1, 0)],
+    ['filtering(test, count())', () => count((row) => row.id > 1 && !row.name)],
+    ['orderBy: the key takes two parameters', () => rows.orderBy((a, b) => a.localeCompare(b))],
+    ['orderBy: the key takes two parameters', () => rows.orderBy(new Intl.Collator('en').compare)],
+    ['minBy: the key takes two parameters', () => rows.minBy(impure((a, b) => a - b))],
+    ['orderBy: "desc" looks like a direction', () => rows.orderBy('id', 'desc')],
+    ['pass asc("DESC")', () => rows.orderBy((row) => row.id, 'DESC')],
+    ['orderBy: ["asc", "desc"] looks like', () => rows.orderBy(['id', 'name'], ['asc', 'desc'])],
+    ['window: "desc" looks like', () => rows.window({ orderBy: ['id', 'desc'] }, {})],
+    ['call indexed() first', () => rows.filter((_row, i) => i % 2 === 0)],
+    ['it is given the row alone', () => rows.map(impure((row, i) => ({ ...row, place: i + 1 })))],
+    ['it is given the row alone', () => rows.some((row, i, all) => all.indexOf(row) !== i)],
+    ['it is given the row alone', () => rows.extend({ label: (_row, i) => 'abc'[i] })],
+    ['it is given the row alone', () => rows.collect(groupingBy((_row, i) => Math.floor(i / 2)))],
+    ['it is given the result and the row alone', () => rows.reduce((total, row, i) => total + row.id * i, 0)],
+    ['sorted() or comparing()', () => rows.max((a, b) => a.id - b.id)],
+    ['sorted() or comparing()', () => rows.orderBy(desc((a, b) => a - b))],
     ['scan: there is no initial value', () => rows.scan((a, b) => a + b)],
     ['A query is not JSON', () => JSON.stringify({ users: rows.select('id') })],
     ['reduce: the reducer was made by bind()', () => rows.reduce(bound)],
@@ -166,6 +195,30 @@ describe.each(Object.entries(REFUSALS))('%s', (code, cases) => {
     const error = refusal(build);
     expect(error.message).toContain(message);
     expect(error.code).toBe(code);
+  });
+});
+
+describe('what only looks like a mistake', () => {
+  const items = of({ kind: 'a', desc: 'y', part: { desc: 1 } }, { kind: 'a', desc: 'x', part: { desc: 0 } });
+
+  test.each([[['desc']], [['kind', asc('desc')]], [['kind', ['part', 'desc']]]])('a field named desc: %j', (keys) => {
+    expect(items.orderBy(...keys).first().desc).toBe('x');
+  });
+
+  test('a callback with an optional or unused parameter', () => {
+    const scaled = (n, factor?) => (factor === undefined ? n : n * factor);
+    const shifted = (n, by?) => {
+      by ??= 1;
+      return n + by;
+    };
+    const numbers = of('2', '1').map(JSON.parse).map(scaled).map(shifted);
+    expect(numbers.map((n, _index) => n).toArray()).toEqual([3, 2]);
+    expect(numbers.orderBy(asc(scaled)).toArray()).toEqual([2, 3]);
+    expect(numbers.orderBy(bind(-1, (n, sign) => n * sign)).toArray()).toEqual([3, 2]);
+  });
+
+  test('counting a value that a test may leave missing', () => {
+    expect(of(1, 2).collect(count((n) => n > 1 || null))).toBe(1);
   });
 });
 

@@ -1,4 +1,4 @@
-import { badArgument } from '../arguments.js';
+import { badArgument, refuseExtra } from '../arguments.js';
 import { readKey, readSelector, readUnbound } from '../callbacks.js';
 import { Part } from '../part.js';
 import type { Collector } from '../types/parts.js';
@@ -9,7 +9,8 @@ import type { Selected, Selecting, Selector } from '../types/selectors.js';
  * @example from(users).groupBy('team').aggregate({ members: toArray() })
  */
 export function toArray<T>(): Collector<T, T[]>;
-export function toArray(): unknown {
+export function toArray(extra?: unknown): unknown {
+  refuseExtra(extra, 'toArray', 'Use mapping(selector, toArray()).');
   return new Part('collector', () => ({ name: 'toArray' }));
 }
 
@@ -18,7 +19,8 @@ export function toArray(): unknown {
  * @example from(flights).collect(mapping('origin', toSet()))
  */
 export function toSet<T>(): Collector<T, Set<T>>;
-export function toSet(): unknown {
+export function toSet(extra?: unknown): unknown {
+  refuseExtra(extra, 'toSet', 'Use mapping(selector, toSet()).');
   return new Part('collector', () => ({ name: 'toSet' }));
 }
 

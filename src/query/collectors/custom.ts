@@ -1,4 +1,4 @@
-import { readOptions } from '../arguments.js';
+import { readOptions, refuseExtra } from '../arguments.js';
 import { readImmediate, readUnbound } from '../callbacks.js';
 import { Part } from '../part.js';
 import type { Collector, Shareable } from '../types/parts.js';
@@ -22,6 +22,7 @@ export function reducing<T>(reducer: (result: T, row: T) => T): Collector<T, T |
 export function reducing<T, R>(reducer: (result: R, row: T) => R, initial: () => R): Collector<T, R>;
 export function reducing<T, R>(reducer: (result: R, row: T) => R, initial: Shareable<R>): Collector<T, R>;
 export function reducing(reducer: unknown, ...initial: unknown[]): unknown {
+  refuseExtra(initial[1], 'reducing', 'Use mapping() to change the rows first, or collector() to give a merge.');
   const reduce = readUnbound(reducer, 'reducing', 'the reducer');
   const describeInitial = initial.length === 0 ? undefined : readInitial(initial[0], 'reducing');
   return new Part('collector', (params) => ({

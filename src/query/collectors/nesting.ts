@@ -1,4 +1,5 @@
 import type { NestingCollectorName } from '../../../planner/plan/collector-spec.js';
+import { refuseExtra } from '../arguments.js';
 import { type CheckedSelector, readKey, readPredicate, readSelector, readUnbound } from '../callbacks.js';
 import { Part } from '../part.js';
 import type { Collector, Collectors, ResultFields } from '../types/parts.js';
@@ -18,7 +19,8 @@ export function groupingBy<T, Key extends Selector<T>, R>(
   key: Selecting<T, Key>,
   downstream: Collector<NoInfer<T>, unknown, R>,
 ): Collector<T, Map<Selected<T, Key>, R>>;
-export function groupingBy(key: unknown, downstream: unknown = toArray()): unknown {
+export function groupingBy(key: unknown, downstream: unknown = toArray(), extra?: unknown): unknown {
+  refuseExtra(extra, 'groupingBy', 'It takes one downstream collector. Use combine() for several.');
   return nesting('groupingBy', readKey(key, 'groupingBy'), downstream);
 }
 

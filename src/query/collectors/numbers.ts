@@ -1,5 +1,8 @@
-import { badArgument } from '../arguments.js';
-import { readKey } from '../callbacks.js';
+import { readCallback } from '../../../planner/read/read-callback.js';
+import { isTest } from '../../../planner/read/term-facts.js';
+import { badArgument, refuseExtra } from '../arguments.js';
+import { MARK, readKey, type UserFunction } from '../callbacks.js';
+import { sourceOf } from '../params.js';
 import { Part } from '../part.js';
 import type { Collector } from '../types/parts.js';
 import type { Having, IfMissing, Missing, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
@@ -24,9 +27,18 @@ export interface Summary<Value = number | undefined> {
  */
 export function count<T>(selector?: Selector<T>): Collector<T, number>;
 export function count<Name extends string>(name: Name): Collector<Having<Name>, number>;
-export function count(selector?: unknown): unknown {
+export function count(selector?: unknown, extra?: unknown): unknown {
   if (selector === undefined) return new Part('collector', () => ({ name: 'count' }));
-  return valueCollector('countValues', selector, 'count');
+  if (typeof selector === 'function' && returnsTest(selector as UserFunction)) {
+    const fix = 'It gives true or false, and both are values that count. Use filtering(test, count()).';
+    throw badArgument('count', 'the selector', selector, fix);
+  }
+  return valueCollector('countValues', selector, extra);
+}
+
+function returnsTest(fn: UserFunction): boolean {
+  const reading = readCallback(sourceOf(fn[MARK]?.inner ?? fn));
+  return reading.readable && isTest(reading.body);
 }
 
 /**
@@ -35,8 +47,8 @@ export function count(selector?: unknown): unknown {
  */
 export function countDistinct<T>(selector?: Selector<T>): Collector<T, number>;
 export function countDistinct<Name extends string>(name: Name): Collector<Having<Name>, number>;
-export function countDistinct(selector?: unknown): unknown {
-  return valueCollector('countDistinct', selector);
+export function countDistinct(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('countDistinct', selector, extra);
 }
 
 /**
@@ -46,8 +58,8 @@ export function countDistinct(selector?: unknown): unknown {
 export function sum(): Collector<number | Missing, number>;
 export function sum<T>(selector: SelectorOf<T, number>): Collector<T, number>;
 export function sum<Name extends string>(name: Name): Collector<Having<Name, number>, number>;
-export function sum(selector?: unknown): unknown {
-  return valueCollector('sum', selector);
+export function sum(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('sum', selector, extra);
 }
 
 /**
@@ -57,8 +69,8 @@ export function sum(selector?: unknown): unknown {
 export function sumBigInt(): Collector<bigint | Missing, bigint>;
 export function sumBigInt<T>(selector: SelectorOf<T, bigint>): Collector<T, bigint>;
 export function sumBigInt<Name extends string>(name: Name): Collector<Having<Name, bigint>, bigint>;
-export function sumBigInt(selector?: unknown): unknown {
-  return valueCollector('sumBigInt', selector);
+export function sumBigInt(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('sumBigInt', selector, extra);
 }
 
 /**
@@ -70,8 +82,8 @@ export function average<T, S extends SelectorOf<T, number>>(
   selector: Selecting<T, S>,
 ): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
 export function average<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
-export function average(selector?: unknown): unknown {
-  return valueCollector('average', selector);
+export function average(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('average', selector, extra);
 }
 
 /**
@@ -83,8 +95,8 @@ export function median<T, S extends SelectorOf<T, number>>(
   selector: Selecting<T, S>,
 ): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
 export function median<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
-export function median(selector?: unknown): unknown {
-  return valueCollector('median', selector);
+export function median(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('median', selector, extra);
 }
 
 /**
@@ -94,8 +106,8 @@ export function median(selector?: unknown): unknown {
 export function stdDev(): Collector<number | Missing, number | undefined>;
 export function stdDev<T>(selector: SelectorOf<T, number>): Collector<T, number | undefined>;
 export function stdDev<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
-export function stdDev(selector?: unknown): unknown {
-  return valueCollector('stdDev', selector);
+export function stdDev(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('stdDev', selector, extra);
 }
 
 /**
@@ -113,8 +125,8 @@ export function summarize<T, S extends SelectorOf<T, number>>(
 export function summarize<Name extends string>(
   name: Name,
 ): Collector<Having<Name, number>, Summary<number | undefined>>;
-export function summarize(selector?: unknown): unknown {
-  return valueCollector('summarize', selector);
+export function summarize(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('summarize', selector, extra);
 }
 
 /**
@@ -132,7 +144,8 @@ export function quantile<Name extends string>(
   q: number,
   name: Name,
 ): Collector<Having<Name, number>, number | undefined>;
-export function quantile(q: unknown, selector?: unknown): unknown {
+export function quantile(q: unknown, selector?: unknown, extra?: unknown): unknown {
+  refuseExtra(extra, 'quantile', 'It takes q and one selector, and interpolates linearly.');
   if (typeof q !== 'number' || !(q >= 0 && q <= 1)) {
     throw badArgument('quantile', 'q', q, 'Pass a number from 0 to 1, such as 0.95 for the 95th percentile.');
   }

@@ -12,8 +12,8 @@ export function min<T>(): Collector<T, NonNullable<T> | undefined, NonNullable<T
 export function min<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
-export function min(selector?: unknown): unknown {
-  return valueCollector('min', selector);
+export function min(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('min', selector, extra);
 }
 
 /**
@@ -24,8 +24,8 @@ export function max<T>(): Collector<T, NonNullable<T> | undefined, NonNullable<T
 export function max<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
-export function max(selector?: unknown): unknown {
-  return valueCollector('max', selector);
+export function max(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('max', selector, extra);
 }
 
 /**
@@ -36,8 +36,8 @@ export function first<T>(): Collector<T, T | undefined, T>;
 export function first<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, Selected<T, S> | undefined, Selected<T, S>>;
-export function first(selector?: unknown): unknown {
-  return valueCollector('first', selector);
+export function first(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('first', selector, extra);
 }
 
 /**
@@ -48,8 +48,8 @@ export function last<T>(): Collector<T, T | undefined, T>;
 export function last<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, Selected<T, S> | undefined, Selected<T, S>>;
-export function last(selector?: unknown): unknown {
-  return valueCollector('last', selector);
+export function last(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector('last', selector, extra);
 }
 
 /**

@@ -20,6 +20,7 @@ describe('forms of function', () => {
       isAsync: false,
       captures: [],
       parameters: [{ fields: ['a'] }],
+      neededParameters: 1,
       effects: [],
       body: { kind: 'member', object: { kind: 'parameter', index: 0 }, name: 'a', optional: false },
       exact: true,
