@@ -2,7 +2,7 @@ import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import type { Evaluator } from '../expressions/evaluate.js';
 import { isMissing } from '../values/equality.js';
-import { KeyedMap, KeyedSet } from '../values/keys.js';
+import { KeyedMap, KeyedSet } from '../values/keyed-tables.js';
 import type { Accumulator, Finishing } from './accumulator.js';
 
 /**

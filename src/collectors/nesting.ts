@@ -2,7 +2,7 @@ import type { Named } from '../../planner/expr/expr.js';
 import type { Evaluator } from '../expressions/evaluate.js';
 import { setField } from '../values/fields.js';
 import { innerIterable } from '../values/iterables.js';
-import { KeyedMap } from '../values/keys.js';
+import { KeyedMap } from '../values/keyed-tables.js';
 import { type Accumulator, partialOf } from './accumulator.js';
 
 type Groups = KeyedMap<{ state: unknown }>;

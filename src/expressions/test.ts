@@ -1,6 +1,6 @@
 import type { TestOperator } from '../../planner/expr/expr.js';
 import { equals, isMissing } from '../values/equality.js';
-import { KeyedSet } from '../values/keys.js';
+import { KeyedSet } from '../values/keyed-tables.js';
 import { isDate } from '../values/kinds.js';
 import { compareValues, isOrderable } from '../values/order.js';
 

@@ -4,7 +4,7 @@ import type { Accumulator } from '../collectors/accumulator.js';
 import { createAccumulator } from '../collectors/create.js';
 import { ArrayFeed, MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
-import { CompoundMap } from '../values/keys.js';
+import { CompoundMap } from '../values/keyed-tables.js';
 import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 

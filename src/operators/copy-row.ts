@@ -1,5 +1,6 @@
 import { field } from '../../planner/expr/expr.js';
-import type { Copying } from '../../planner/plan/node.js';
+import { factsOf } from '../../planner/plan/facts.js';
+import type { Copying, NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 
 /**
@@ -26,4 +27,13 @@ export function fieldPicker(names: readonly string[]): (row: unknown) => object 
  */
 export function copierOf({ copies }: Copying): (row: unknown) => object {
   return copies === undefined ? copyRow : fieldPicker(copies);
+}
+
+/**
+ * Whether a step may add its fields to the row that it is given, since nobody could tell that from a copy: the step
+ * before has just made the row, and this one's callbacks do not let it escape.
+ * @example ownsItsRows(secondJoin) // true
+ */
+export function ownsItsRows(node: NodeOf<'extend' | 'join'>): boolean {
+  return factsOf(node.inputs[0]).copiedFrom !== undefined && factsOf(node).usage.reads !== 'everything';
 }

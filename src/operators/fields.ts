@@ -2,7 +2,7 @@ import type { NodeOf } from '../../planner/plan/node.js';
 import type { Feed } from '../feeds/feed.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
-import { copierOf, fieldPicker } from './copy-row.js';
+import { copierOf, fieldPicker, ownsItsRows } from './copy-row.js';
 import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { windowColumns } from './window/columns.js';
@@ -54,14 +54,15 @@ function renaming(newNames: ReadonlyMap<string, string | undefined>, step: strin
 export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Operator {
   const { fields, step } = node;
   const copyOf = copierOf(node);
+  const isOwner = ownsItsRows(node);
   const valuesOf = keyReader(
     fields.map(({ value }) => value),
     args,
   );
   return operator((row) => {
-    checkCopyable(row, step);
+    if (!isOwner) checkCopyable(row, step);
     const values = valuesOf(row);
-    const copy = copyOf(row);
+    const copy = isOwner ? (row as object) : copyOf(row);
     fields.forEach(({ name }, position) => {
       setField(copy, name, values[position]);
     });

@@ -1,6 +1,7 @@
-import { CompoundMap, isMatchable, Keys } from '../values/keys.js';
+import { CompoundMap, KeyedMap } from '../values/keyed-tables.js';
+import { isMatchable } from '../values/keys.js';
 
-/** What `first` and `next` give when there is no (further) match. */
+/** What `first` and `after` give when there is no (further) match. */
 export const NO_MATCH = -1;
 
 /**
@@ -8,18 +9,17 @@ export const NO_MATCH = -1;
  * @example
  * const table = new JoinTable(1);
  * table.add(airport, ['SFO']);
- * for (let at = table.first(['SFO']); at !== NO_MATCH; at = table.next[at]) console.log(table.rows[at]);
+ * for (let at = table.first(['SFO']); at !== NO_MATCH; at = table.after(at)) console.log(table.rows[at]);
  */
 export class JoinTable {
   /** Every row in input order, also those whose key can match nothing. */
   readonly rows: unknown[] = [];
-  /** For each row, the position of the next one with the same key. */
-  readonly next: number[] = [];
+  /** For each row, the position of the next one with the same key. It ends at the last row that repeats a key. */
+  private readonly next: number[] = [];
   /** For a chain's first row, the position of its last. */
   private readonly last: number[] = [];
 
-  private readonly keys = new Keys();
-  private readonly bySingleKey = new Map<unknown, number>();
+  private readonly bySingleKey = new KeyedMap<number>();
   private readonly byCompoundKey: CompoundMap<number>;
 
   /** A key of no parts, as in a cross join, matches every row. */
@@ -42,7 +42,7 @@ export class JoinTable {
   /** `add`, for a key of one part. */
   addUnder(row: unknown, key: unknown): void {
     const first = this.firstOf(key);
-    if (first === NO_MATCH && isMatchable(key)) this.bySingleKey.set(this.keys.canonical(key), this.rows.length);
+    if (first === NO_MATCH && isMatchable(key)) this.bySingleKey.set(key, this.rows.length);
     this.append(row, first);
   }
 
@@ -53,22 +53,33 @@ export class JoinTable {
 
   /** `first`, for a key of one part. */
   firstOf(key: unknown): number {
-    return this.bySingleKey.get(typeof key === 'object' ? this.keys.find(key) : key) ?? NO_MATCH;
+    return this.bySingleKey.get(key) ?? NO_MATCH;
+  }
+
+  /** The position of the next row with the same key as this one. */
+  after(position: number): number {
+    return position < this.next.length ? (this.next[position] as number) : NO_MATCH;
   }
 
   /** The rows of a chain, in a new array. */
   chainFrom(first: number): unknown[] {
     const matches: unknown[] = [];
-    for (let at = first; at !== NO_MATCH; at = this.next[at] as number) matches.push(this.rows[at]);
+    for (let at = first; at !== NO_MATCH; at = this.after(at)) matches.push(this.rows[at]);
     return matches;
   }
 
   private append(row: unknown, first: number): void {
     const position = this.rows.push(row) - 1;
-    this.next.push(NO_MATCH);
-    this.last.push(position);
-    if (first === NO_MATCH) return;
-    this.next[this.last[first] as number] = position;
-    this.last[first] = position;
+    if (first !== NO_MATCH) this.link(first, position);
+  }
+
+  private link(first: number, position: number): void {
+    const { next, last } = this;
+    while (next.length <= position) {
+      last.push(next.length);
+      next.push(NO_MATCH);
+    }
+    next[last[first] as number] = position;
+    last[first] = position;
   }
 }

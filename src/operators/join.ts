@@ -1,8 +1,11 @@
+import type { Expr } from '../../planner/expr/expr.js';
+import type { Args } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
+import { evaluator } from '../expressions/evaluate.js';
 import { END, Feed } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
-import { copierOf } from './copy-row.js';
+import { copierOf, ownsItsRows } from './copy-row.js';
 import { JoinTable, NO_MATCH } from './join-table.js';
 import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
@@ -13,42 +16,56 @@ import { Drain, NONE, type Operator, type OperatorContext, operator } from './op
  */
 export function join(node: NodeOf<'join'>, context: OperatorContext): Operator {
   const { kind, step } = node;
-  const leftKeys = keyReader(node.leftKeys, context.args);
   const rightKeys = keyReader(node.rightKeys, context.args);
   const table = new JoinTable(node.rightKeys.length);
+  const firstMatch = matchFinder(table, node.leftKeys, context.args);
   const start = (): Feed => new Drain(context.open(node.inputs[1]), (row) => table.add(row, rightKeys(row)));
 
   if (kind === 'semi' || kind === 'anti') {
     const keepsMatched = kind === 'semi';
-    return operator((row) => ((table.first(leftKeys(row)) !== NO_MATCH) === keepsMatched ? row : NONE), { start });
+    return operator((row) => ((firstMatch(row) !== NO_MATCH) === keepsMatched ? row : NONE), { start });
   }
 
   const copyOf = copierOf(node);
-  const joined = (left: unknown, right: unknown): object => {
-    checkCopyable(left, step);
-    const row = copyOf(left);
-    setField(row, node.as as string, right);
-    return row;
+  const withRight = (left: unknown, right: unknown): unknown => {
+    setField(left as object, node.as as string, right);
+    return left;
   };
-  if (kind === 'group') return operator((row) => joined(row, table.chainFrom(table.first(leftKeys(row)))), { start });
+  const joinedCopy = (left: unknown, right: unknown): unknown => {
+    checkCopyable(left, step);
+    return withRight(copyOf(left), right);
+  };
+  // For a left row that gives just one row.
+  const joined = ownsItsRows(node) ? withRight : joinedCopy;
+  if (kind === 'group') return operator((row) => joined(row, table.chainFrom(firstMatch(row))), { start });
 
   const keepsUnmatched = kind === 'left' || kind === 'full';
   const matchedChains = new Set<number>();
   const push = (row: unknown): unknown => {
-    const first = table.first(leftKeys(row));
+    const first = firstMatch(row);
     if (first === NO_MATCH) return keepsUnmatched ? joined(row, undefined) : NONE;
     if (kind === 'full') matchedChains.add(first);
-    if (table.next[first] === NO_MATCH) return joined(row, table.rows[first]);
-    return new Matches(table, first, (right) => joined(row, right));
+    if (table.after(first) === NO_MATCH) return joined(row, table.rows[first]);
+    return new Matches(table, first, (right) => joinedCopy(row, right));
   };
   const flush = (): Feed => new ArrayFeed(unmatchedRows(table, matchedChains).map((right) => joined({}, right)));
   return operator(push, { start, expands: true, flush: kind === 'full' ? flush : undefined });
 }
 
+/** A function that gives the position of a left row's first match. */
+function matchFinder(table: JoinTable, keys: readonly Expr[], args: Args): (row: unknown) => number {
+  if (keys.length === 1) {
+    const keyOf = evaluator(keys[0] as Expr, args);
+    return (row) => table.firstOf(keyOf(row));
+  }
+  const keysOf = keyReader(keys, args);
+  return (row) => table.first(keysOf(row));
+}
+
 function unmatchedRows(table: JoinTable, matchedChains: ReadonlySet<number>): unknown[] {
   const isMatched = new Uint8Array(table.rows.length);
   for (const first of matchedChains) {
-    for (let at = first; at !== NO_MATCH; at = table.next[at] as number) isMatched[at] = 1;
+    for (let at = first; at !== NO_MATCH; at = table.after(at)) isMatched[at] = 1;
   }
   return table.rows.filter((_row, position) => isMatched[position] === 0);
 }
@@ -57,7 +74,7 @@ class Matches extends Feed {
   constructor(
     private readonly table: JoinTable,
     private position: number,
-    private readonly joinedWith: (right: unknown) => object,
+    private readonly joinedWith: (right: unknown) => unknown,
   ) {
     super();
   }
@@ -65,7 +82,7 @@ class Matches extends Feed {
   next(): unknown {
     const { table, position } = this;
     if (position === NO_MATCH) return END;
-    this.position = table.next[position] as number;
+    this.position = table.after(position);
     return this.joinedWith(table.rows[position]);
   }
 }

@@ -1,7 +1,7 @@
 import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
 import { AGAIN, END, Relay } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { CompoundMap, KeyedSet } from '../values/keys.js';
+import { CompoundMap, KeyedSet } from '../values/keyed-tables.js';
 import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 

@@ -221,3 +221,23 @@ describe('window', () => {
     [Infinity, Infinity, 3],
   );
 });
+
+describe('steps that add fields one after another', () => {
+  const tags = [
+    { id: 1, tag: 'x' },
+    { id: 1, tag: 'y' },
+  ];
+  const doubled = () => of(Object.freeze({ id: 1 })).extend({ twice: (row) => row.id * 2 });
+  gives(
+    'give a row of its own for each match',
+    () =>
+      doubled()
+        .join(tags, { on: { id: 'id' }, as: 't' })
+        .extend({ id: ['t', 'tag'] }),
+    tags.map((t) => ({ id: t.tag, twice: 2, t })),
+  );
+  gives('leave a row that a field holds as it was', () => doubled().extend({ before: (row) => row }), [
+    { id: 1, twice: 2, before: { id: 1, twice: 2 } },
+  ]);
+  gives('read the input row', () => doubled().extend({ id: 'twice', twice: 'id' }), [{ id: 2, twice: 1 }]);
+});

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { equals } from '../../src/values/equality.js';
 import { hashOf } from '../../src/values/hash.js';
-import { CompoundMap, isMatchable, KeyedMap, KeyedSet, Keys } from '../../src/values/keys.js';
+import { CompoundMap, KeyedMap, KeyedSet } from '../../src/values/keyed-tables.js';
+import { isMatchable, Keys } from '../../src/values/keys.js';
 import { anyValue, SEEDED, twinOf } from './arbitraries.js';
 
 class Point {

@@ -31,7 +31,7 @@ function aggregateGroups(node: NodeOf<'aggregate'>, emitting: Emitting): void {
   const { code, consume } = emitting;
   const keys = node.keys.map((key) => ({ ...key, cell: code.name('key') }));
   const aggregates = node.aggregates.map(({ name, value }) => ({ name, collector: collectorCode(code, value) }));
-  const table = newKeyedTable(code);
+  const table = code.value('table', newKeyedTable(code));
   const groups = code.value('groups', '[]');
 
   eachInputRow(node, emitting, (row) => {

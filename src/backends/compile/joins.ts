@@ -28,7 +28,7 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
         : `${table}.add(${variable}, [${keys.join(', ')}]);`,
     );
   });
-  const [rows, next] = [code.value('rows', `${table}.rows`), code.value('next', `${table}.next`)];
+  const rows = code.value('rows', `${table}.rows`);
   const joined = (left: Row, right: string): void => {
     consume(
       withFields(narrowed(code, startCopy(code, left, node.step), node), [
@@ -54,11 +54,11 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
       .with('anti', () => code.block(`if (!(${isMatch}))`, () => consume(row)))
       .with('group', () => joined(row, `${table}.chainFrom(${at})`))
       .with('inner', 'cross', () =>
-        loop(code, `for (; ${isMatch}; ${at} = ${next}[${at}])`, () => joined(row, `${rows}[${at}]`)),
+        loop(code, `for (; ${isMatch}; ${at} = ${table}.after(${at}))`, () => joined(row, `${rows}[${at}]`)),
       )
       .with('left', () => {
         loop(code, 'do', () => joined(row, `${isMatch} ? ${rows}[${at}] : undefined`));
-        code.line(`while (${isMatch} && (${at} = ${next}[${at}]) !== ${NO_MATCH});`);
+        code.line(`while (${isMatch} && (${at} = ${table}.after(${at})) !== ${NO_MATCH});`);
       })
       .exhaustive();
   });

@@ -3,11 +3,10 @@ import type { Expr, Named } from '../../../planner/expr/expr.js';
 import type { CollectorSpec, NestingCollectorName } from '../../../planner/plan/collector-spec.js';
 import { usageOfCollector } from '../../../planner/plan/collector-usage.js';
 import { innerIterable } from '../../values/iterables.js';
-import { Keys } from '../../values/keys.js';
 import { type Code, quote } from './code.js';
 import { type CollectorCode, stateObject } from './collector-code.js';
 import { compileRow, compileValue } from './expressions.js';
-import { findOrAdd } from './keyed-table.js';
+import { findOrAdd, newKeyedTable } from './keyed-table.js';
 import { realize, realizeFor, recordOf } from './rows.js';
 
 /** Makes the code of a collector inside another. */
@@ -78,21 +77,17 @@ function partitioningCode(code: Code, by: Expr, passing: CollectorCode, failing:
 }
 
 function groupingCode(code: Code, by: Expr, downstream: CollectorCode): CollectorCode {
-  const [map, keys] = [code.name('map'), code.name('keys')];
+  const table = code.name('table');
   return {
-    cells: [
-      { name: map, initial: 'new Map()' },
-      { name: keys, initial: code.create(Keys) },
-    ],
+    cells: [{ name: table, initial: newKeyedTable(code) }],
     add(row, at) {
-      const table = { map: at + map, keys: at + keys };
-      const group = findOrAdd(code, table, [compileValue(code, by, row)], () => stateObject(downstream.cells));
+      const group = findOrAdd(code, at + table, [compileValue(code, by, row)], () => stateObject(downstream.cells));
       downstream.add(row, `${group}.`);
     },
     finish(at) {
       const results = code.value('results', 'new Map()');
       const [key, group] = [code.name('key'), code.name('group')];
-      code.block(`for (const [${key}, ${group}] of ${at + map})`, () => {
+      code.block(`for (const [${key}, ${group}] of ${at + table}.map)`, () => {
         code.line(`${results}.set(${key}, ${downstream.finish(`${group}.`)});`);
       });
       return results;

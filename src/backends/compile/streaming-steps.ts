@@ -104,7 +104,7 @@ export const STREAMING_STEPS: Emitters = {
 
   distinct(node, emitting) {
     const { code, consume } = emitting;
-    const seen = newKeyedTable(code);
+    const seen = code.value('seen', newKeyedTable(code));
     eachInputRow(node, emitting, (row) => {
       const keys = node.keys.map((key) => compileValue(code, key, row));
       const isNew = code.variable('isNew', 'false');

@@ -1,8 +1,9 @@
-import { type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
+import { type Expr, type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
-import { type Evaluator, evaluator, evaluators } from '../../expressions/evaluate.js';
-import { CompoundMap, Keys } from '../../values/keys.js';
+import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
+import { CompoundMap } from '../../values/keyed-tables.js';
+import { keyReader } from '../key-reader.js';
 import { sortedIndexes } from '../sort/sort-rows.js';
 
 /** The rows of a window, lined up partition by partition, each in its order. A position is a place in that line. */
@@ -29,7 +30,7 @@ const BY_PARTITION: SortKey = { by: WHOLE_ROW };
  */
 export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: Args): Layout {
   const sizes: number[] = [];
-  const partitionOf = partitionNumberer(evaluators(node.partitionBy, args));
+  const partitionOf = partitionNumberer(node.partitionBy, args);
   const partitionColumn = new Array<number>(rows.length);
   for (let index = 0; index < rows.length; index++) {
     const partition = partitionOf(rows[index]);
@@ -63,32 +64,13 @@ export function columnOf(rows: readonly unknown[], of: Evaluator): unknown[] {
 }
 
 /** Numbers the partitions from 0 as they are first seen. */
-function partitionNumberer(readers: readonly Evaluator[]): (row: unknown) => number {
-  const [first] = readers;
-  if (first === undefined) return () => 0;
-  return readers.length === 1 ? numberByKey(first) : numberByParts(readers);
-}
-
-function numberByKey(keyOf: Evaluator): (row: unknown) => number {
-  const keys = new Keys();
-  const numbers = new Map<unknown, number>();
-  return (row) => {
-    const key = keys.canonical(keyOf(row));
-    const known = numbers.get(key);
-    if (known !== undefined) return known;
-    return numbers.set(key, numbers.size).size - 1;
-  };
-}
-
-function numberByParts(readers: readonly Evaluator[]): (row: unknown) => number {
-  const numbers = new CompoundMap<number>(readers.length);
-  const parts: unknown[] = readers.map(() => undefined);
+function partitionNumberer(keys: readonly Expr[], args: Args): (row: unknown) => number {
+  if (keys.length === 0) return () => 0;
+  const keysOf = keyReader(keys, args);
+  const numbers = new CompoundMap<number>(keys.length);
   let count = 0;
   return (row) => {
-    for (let index = 0; index < readers.length; index++) {
-      const read = readers[index] as Evaluator;
-      parts[index] = read(row);
-    }
+    const parts = keysOf(row);
     const known = numbers.get(parts);
     if (known !== undefined) return known;
     numbers.set(parts, count);
