@@ -27,7 +27,8 @@ export class Pipeline extends Runnable {
     return next(this, selectorStep(this.root, 'filter', readPredicate(predicate, 'filter'), SELECTOR_NODES.filter));
   }
 
-  map(selector: unknown): Pipeline {
+  map(selector: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'map', 'It takes one selector. For several fields, use select().');
     return next(this, selectorStep(this.root, 'map', readSelector(selector, 'map'), SELECTOR_NODES.map));
   }
 
@@ -39,7 +40,8 @@ export class Pipeline extends Runnable {
     return next(this, selectorStep(this.root, 'peek', readFunction(action, 'peek', 'the action'), SELECTOR_NODES.peek));
   }
 
-  indexed(): Pipeline {
+  indexed(extra?: unknown): Pipeline {
+    refuseExtra(extra, 'indexed', 'It counts from 0. Use zip(range(1, Infinity)) to start elsewhere.');
     return next(this, fixedStep({ op: 'indexed', step: 'indexed' }, [this.root]));
   }
 
@@ -47,7 +49,8 @@ export class Pipeline extends Runnable {
     return args.length === 1 && args[0] === undefined ? this : next(this, whereStep(this.root, args));
   }
 
-  limit(count: unknown): Pipeline {
+  limit(count: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'limit', 'Call skip() first for an offset.');
     const values = [readCount(count, 'limit')];
     return next(this, fixedStep({ op: 'slice', step: 'limit', end: FIRST_PARAM }, [this.root], values));
   }
@@ -67,7 +70,8 @@ export class Pipeline extends Runnable {
     return next(this, selectorStep(this.root, 'dropWhile', checked, SELECTOR_NODES.dropWhile));
   }
 
-  sorted(comparator?: unknown): Pipeline {
+  sorted(comparator?: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'sorted', 'For keys and directions, use orderBy().');
     return next(this, sortedStep(this.root, comparator));
   }
 
@@ -108,12 +112,14 @@ export class Pipeline extends Runnable {
     return combine(this, 'zip', [other]);
   }
 
-  chunk(size: unknown): Pipeline {
+  chunk(size: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'chunk', 'It takes the size alone. For arrays that overlap, use sliding().');
     const values = [readSize(size, 1, 'chunk')];
     return next(this, fixedStep({ op: 'chunk', step: 'chunk', size: FIRST_PARAM }, [this.root], values));
   }
 
-  sliding(size: unknown): Pipeline {
+  sliding(size: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'sliding', 'It moves by one row. For arrays that do not overlap, use chunk().');
     const values = [readSize(size, 1, 'sliding')];
     return next(this, fixedStep({ op: 'sliding', step: 'sliding', size: FIRST_PARAM }, [this.root], values));
   }
@@ -138,7 +144,8 @@ export class Pipeline extends Runnable {
     return next(this, renameStep(this.root, names));
   }
 
-  extend(fields: unknown): Pipeline {
+  extend(fields: unknown, extra?: unknown): Pipeline {
+    refuseExtra(extra, 'extend', 'Pass one object, or call extend() again.');
     return next(this, extendStep(this.root, fields));
   }
 

@@ -28,7 +28,8 @@ export class Runnable {
     this.settings = settings;
   }
 
-  toArray(): unknown {
+  toArray(extra?: unknown): unknown {
+    refuseExtra(extra, 'toArray', 'Call map() first.');
     return runToValue(fixedCollectStep(this.root, 'toArray', 'toArray'), this.settings);
   }
 
@@ -48,10 +49,12 @@ export class Runnable {
   }
 
   reduce(reducer: unknown, ...initial: unknown[]): unknown {
+    refuseExtra(initial[1], 'reduce', 'For a combiner, use collect(collector({ create, add, merge })).');
     return runToValue(reduceStep(this.root, reducer, initial), this.settings);
   }
 
-  collect(collector: unknown): unknown {
+  collect(collector: unknown, extra?: unknown): unknown {
+    refuseExtra(extra, 'collect', 'It takes one collector. Use combine() for several.');
     return collect(this, 'collect', collector);
   }
 
@@ -60,20 +63,20 @@ export class Runnable {
     return runToValue(fixedCollectStep(this.root, 'count', 'count'), this.settings);
   }
 
-  sum(selector?: unknown): unknown {
-    return collect(this, 'sum', valueCollector('sum', selector));
+  sum(selector?: unknown, extra?: unknown): unknown {
+    return collect(this, 'sum', valueCollector('sum', selector, extra));
   }
 
-  average(selector?: unknown): unknown {
-    return collect(this, 'average', valueCollector('average', selector));
+  average(selector?: unknown, extra?: unknown): unknown {
+    return collect(this, 'average', valueCollector('average', selector, extra));
   }
 
-  min(selector?: unknown): unknown {
-    return collect(this, 'min', valueCollector('min', selector));
+  min(selector?: unknown, extra?: unknown): unknown {
+    return collect(this, 'min', valueCollector('min', selector, extra));
   }
 
-  max(selector?: unknown): unknown {
-    return collect(this, 'max', valueCollector('max', selector));
+  max(selector?: unknown, extra?: unknown): unknown {
+    return collect(this, 'max', valueCollector('max', selector, extra));
   }
 
   minBy(...keys: never[]): unknown {

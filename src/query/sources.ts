@@ -1,4 +1,4 @@
-import { readOptions } from './arguments.js';
+import { readOptions, refuseExtra } from './arguments.js';
 import { readFunction, readPredicate } from './callbacks.js';
 import { startQuery } from './internal.js';
 import { Pipeline } from './pipeline.js';
@@ -17,7 +17,9 @@ export function from<T>(
   source: AsyncIterable<T> | PromiseLike<Iterable<T>> | (() => AsyncIterable<T> | PromiseLike<Iterable<T>>),
 ): AsyncQuery<T>;
 export function from<S extends Source<unknown>>(source: S): Query<RowOf<S>, ModeOf<S>>;
-export function from(source: unknown): unknown {
+export function from(source: unknown, extra?: unknown): unknown {
+  // A number is the index that `arrays.map(from)` passes.
+  if (typeof extra !== 'number') refuseExtra(extra, 'from', 'It takes one source. Call map() or concat() next.');
   return source instanceof Pipeline ? source : startQuery(fromStep(source, 'from'));
 }
 
@@ -61,7 +63,9 @@ export function iterate<T>(
  * An endless query that calls `supplier` once for each row that is pulled.
  * @example generate(Math.random).limit(3).toArray()
  */
-export function generate<T>(supplier: () => T): Query<T> {
+export function generate<T>(supplier: () => T): Query<T>;
+export function generate<T>(supplier: () => T, extra?: unknown): Query<T> {
+  refuseExtra(extra, 'generate', 'It is endless. Call limit() next.');
   const supply = readFunction(supplier, 'generate', 'the supplier');
   function* values(): Generator<T> {
     while (true) yield supplier();
