@@ -155,14 +155,21 @@ const REFUSALS = {
     ['pass asc("DESC")', () => rows.orderBy((row) => row.id, 'DESC')],
     ['orderBy: ["asc", "desc"] looks like', () => rows.orderBy(['id', 'name'], ['asc', 'desc'])],
     ['window: "desc" looks like', () => rows.window({ orderBy: ['id', 'desc'] }, {})],
-    ['call indexed() first', () => rows.filter((_row, i) => i % 2 === 0)],
-    ['it is given the row alone', () => rows.map(impure((row, i) => ({ ...row, place: i + 1 })))],
+    ['call indexed() first', () => rows.filter((_row, i) => i % 2 === 0).toArray()],
+    ['it is given the row alone', () => rows.map(impure((row, i) => ({ ...row, place: i + 1 }))).explain()],
     ['it is given the row alone', () => rows.some((row, i, all) => all.indexOf(row) !== i)],
-    ['it is given the row alone', () => rows.extend({ label: (_row, i) => 'abc'[i] })],
+    [
+      'it is given the row alone',
+      () =>
+        rows
+          .extend({ label: (_row, i) => 'abc'[i] })
+          .options({ optimize: false })
+          .count(),
+    ],
     ['it is given the row alone', () => rows.collect(groupingBy((_row, i) => Math.floor(i / 2)))],
     ['it is given the result and the row alone', () => rows.reduce((total, row, i) => total + row.id * i, 0)],
     ['sorted() or comparing()', () => rows.max((a, b) => a.id - b.id)],
-    ['sorted() or comparing()', () => rows.orderBy(desc((a, b) => a - b))],
+    ['sorted() or comparing()', () => [...rows.orderBy(desc((a, b) => a - b))]],
     ['scan: there is no initial value', () => rows.scan((a, b) => a + b)],
     ['A query is not JSON', () => JSON.stringify({ users: rows.select('id') })],
     ['reduce: the reducer was made by bind()', () => rows.reduce(bound)],

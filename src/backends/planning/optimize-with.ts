@@ -4,14 +4,16 @@ import type { PlanNode } from '../../../planner/plan/node.js';
 import type { Passes } from '../../../planner/rules/rule.js';
 import { createTest } from '../../expressions/test.js';
 import type { Settings } from '../settings.js';
+import { refuseExtraParameters } from './extra-parameters.js';
 
 const passes: Passes = (value, operator, operand) => createTest(operator, operand)(value);
 
 /**
- * Optimizes a plan, unless the settings say not to.
+ * Checks a plan's callbacks, and optimizes it unless the settings say not to.
  * @example optimizeWith(written, args, settings, false).plan
  */
 export function optimizeWith(written: PlanNode, args: Args, settings: Settings, explains: boolean): Optimized {
+  refuseExtraParameters(written);
   if (settings.optimize === false) return { plan: written, guards: [], derived: [], rewrites: [], blocked: [] };
   return optimize(written, { args, passes, batches: settings.batches, explains });
 }

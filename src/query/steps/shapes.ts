@@ -2,7 +2,6 @@ import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeFields } from '../../../planner/plan/node.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { type CheckedSelector, MARK } from '../callbacks.js';
-import { refuseExtraParameter, refuseExtraParameters } from '../extra-parameters.js';
 import { builtinOf, FIRST_PARAM, Params, sourceOf } from '../params.js';
 import type { Describe } from '../part.js';
 
@@ -15,9 +14,7 @@ export const NO_VALUES: readonly unknown[] = [];
  */
 export function describedStep(inputs: readonly Step[], describe: Describe<NodeFields>): Step {
   const params = new Params();
-  const node = describe(params);
-  refuseExtraParameters(node, params.values);
-  return createStep(node, params.values, inputs);
+  return createStep(describe(params), params.values, inputs);
 }
 
 /**
@@ -52,9 +49,7 @@ export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
  */
 export function selectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
   if (typeof selector === 'function' && selector[MARK] === undefined && builtinOf(selector) === undefined) {
-    const source = sourceOf(selector);
-    if (selector.length > 1) refuseExtraParameter(source, 1, step);
-    return createKeyedStep(step, source, node.withCallback, [selector], input);
+    return createKeyedStep(step, sourceOf(selector), node.withCallback, [selector], input);
   }
   return describedStep([input], (params) => node.withExpr(step, params.expr(selector)));
 }

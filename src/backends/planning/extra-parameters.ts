@@ -1,0 +1,42 @@
+import { showSource } from '../../../planner/explain/show-source.js';
+import type { Callback } from '../../../planner/expr/expr.js';
+import type { PlanNode } from '../../../planner/plan/node.js';
+import { postOrder } from '../../../planner/plan/walk.js';
+import { readCallback } from '../../../planner/read/read-callback.js';
+import { QuernError } from '../../errors.js';
+
+/** The fields by which a part of a node holds a function of the row, or a reducer. */
+interface Holder {
+  readonly kind?: string;
+  readonly callback?: Callback;
+  readonly reducer?: Callback;
+}
+
+/**
+ * Refuses a callback that computes with a parameter which it is never given, such as the index of `(row, i) => i < 3`.
+ * Its `length` would not tell, since an optional parameter counts too, as in `map(JSON.parse)`. This is checked once
+ * for each shape, and not by the builder, whose work is repeated in every call.
+ * @example refuseExtraParameters(lower(root).plan)
+ */
+export function refuseExtraParameters(written: PlanNode): void {
+  for (const node of postOrder(written)) checkPart(node, node.step);
+}
+
+function checkPart(part: unknown, step: string): void {
+  if (typeof part !== 'object' || part === null) return;
+  const { kind, callback, reducer }: Holder = part;
+  if (kind === 'call' && callback !== undefined) checkCallback(callback, 1, step);
+  else if (reducer !== undefined) checkCallback(reducer, 2, step);
+  else for (const name in part) if (name !== 'inputs') checkPart(part[name as keyof object], step);
+}
+
+function checkCallback({ source, bound }: Callback, given: 1 | 2, step: string): void {
+  const reading = readCallback(source);
+  if (bound !== undefined || !reading.readable || reading.neededParameters <= given) return;
+  const passed = given === 1 ? 'the row alone' : 'the result and the row alone';
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: ${showSource(source)} needs a parameter that it will not get, since it is given ${passed}. ` +
+      'For an index, call indexed() first. For a comparator, use sorted() or comparing().',
+  );
+}
