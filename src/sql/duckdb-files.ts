@@ -1,16 +1,17 @@
 import { showValue } from '../../planner/show-value.js';
 import { badArgument, readOptions } from '../query/arguments.js';
-import type { Column } from '../values/columns.js';
 import { readSqlColumns } from './database.js';
-import { isName, quoteName, quoteText } from './dialects/dialect.js';
+import { isName, quoteName } from './dialects/dialect.js';
+import { readCell } from './duckdb-csv-cells.js';
 import type { SqlEngine } from './engine.js';
 import type { Statement } from './statement.js';
 import type { Table } from './table.js';
 
-const CSV_TYPES = { string: 'varchar', number: 'double', bigint: 'hugeint', boolean: 'boolean', date: 'varchar' };
+/** Otherwise the first file decides for all: the positions of a CSV file's columns, and the types of a Parquet file's. */
+const BY_NAME = 'union_by_name = true';
 
-/** A time that ends in a zone. */
-const ZONED = quoteText(String.raw`:.*([Zz]|[+-]\d\d(:?\d\d)?)$`);
+/** Without the last of these, a folder named `x=1` would replace the values of a column named `x`. */
+const CSV_SETTINGS = `header = true, quote = '"', escape = '"', comment = '', skip = 0, hive_partitioning = false`;
 
 /**
  * Parquet files as a table.
@@ -22,7 +23,7 @@ export function parquetTable(engine: SqlEngine, path: unknown, columns: unknown)
     label: `parquet ${showValue(path)}`,
     engine,
     columns: readSqlColumns(columns, 'parquet'),
-    from: (statement) => `read_parquet(${pathList(paths, statement)})`,
+    from: (statement) => `read_parquet(${pathList(paths, statement)}, ${BY_NAME})`,
   };
 }
 
@@ -37,26 +38,15 @@ export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, op
   if (!isName(delimiter) || delimiter.length !== 1 || /["\r\n]/.test(delimiter)) {
     throw badArgument('csv', 'the delimiter', delimiter, "Pass one character, such as ';' or '\\t'.");
   }
-  const types = columns.map(({ name, kind }) => `${quoteName(name)}: '${CSV_TYPES[kind]}'`);
-  const requiredText = columns.filter(({ kind, optional }) => kind === 'string' && !optional);
-  const settings = [
-    `header = true, quote = '"', escape = '"', comment = '', skip = 0, types = {${types.join(', ')}}`,
-    ...(requiredText.length === 0 ? [] : [`force_not_null = [${requiredText.map(({ name }) => quoteText(name))}]`]),
-  ].join(', ');
+  const types = columns.map(({ name }) => `${quoteName(name)}: 'varchar'`);
+  const settings = `${CSV_SETTINGS}, ${BY_NAME}, types = {${types.join(', ')}}`;
+  const cells = columns.map((column) => `${readCell(column)} AS ${quoteName(column.name)}`);
 
   function from(statement: Statement): string {
     const file = `read_csv(${pathList(paths, statement)}, delim = ${statement.parameter(delimiter as string)}, ${settings})`;
-    return columns.some(({ kind }) => kind === 'date') ? `(SELECT ${columns.map(cell).join(', ')} FROM ${file})` : file;
+    return `(SELECT ${cells.join(', ')} FROM ${file})`;
   }
   return { label: `csv ${showValue(path)}`, engine, columns, from };
-}
-
-/** DuckDB's `timestamp` ignores a zone, and its `timestamptz` reads a time without one in the session's. */
-function cell({ name, kind }: Column): string {
-  const column = quoteName(name);
-  if (kind !== 'date') return column;
-  const inUtc = `make_timestamp(epoch_us(CAST(${column} AS timestamptz)))`;
-  return `CASE WHEN regexp_matches(${column}, ${ZONED}) THEN ${inUtc} ELSE CAST(${column} AS timestamp) END AS ${column}`;
 }
 
 function readPaths(path: unknown, step: string): string[] {

@@ -1,0 +1,62 @@
+import { showName } from '../../planner/show-value.js';
+import type { Column } from '../values/columns.js';
+import { quoteName, quoteText } from './dialects/dialect.js';
+import { type Condition, cases, holds } from './values/condition.js';
+
+const WHOLE_NUMBER = String.raw`[+-]?\d+(\.0*)?`;
+const DAY = String.raw`\d{4}-\d\d-\d\d`;
+const TIME = String.raw`[T ]\d\d:\d\d(:\d\d(\.\d+)?)?`;
+const ZONE = String.raw` ?(Z|UTC|[+-]\d\d(:?\d\d)?)`;
+/** A whole number with fewer digits is a safe integer. */
+const UNSAFE_DIGITS = 16;
+
+/**
+ * The value of a CSV cell that DuckDB has read as text. Its own casts accept too much: they round `1.5` to a bigint,
+ * and take `01/02/03` for a day in the year 1.
+ * @example readCell({ name: 'ok', kind: 'boolean', optional: false }) // 'CAST("ok" AS boolean)'
+ */
+export function readCell({ name, kind, optional }: Column): string {
+  const cell = quoteName(name);
+  const refuse = (problem: string): string =>
+    `error(${quoteText(`column ${showName(name)} holds "`)} || ${cell} || ${quoteText(`", which ${problem}.`)})`;
+  switch (kind) {
+    case 'string':
+      return optional ? cell : `coalesce(${cell}, '')`;
+    case 'boolean':
+      return `CAST(${cell} AS boolean)`;
+    case 'number':
+      return cases(
+        [[isRounded(cell), refuse("a number would round. Declare it as 'bigint' or 'string'")]],
+        `CAST(${cell} AS double)`,
+      );
+    case 'bigint':
+      return cases(
+        [[holds(`NOT ${matches(cell, WHOLE_NUMBER)}`), refuse('is not a whole number written out in full')]],
+        `CAST(${cell} AS hugeint)`,
+      );
+    case 'date':
+      // DuckDB's `timestamp` ignores a zone, and its `timestamptz` reads a time without one in the session's.
+      return cases([
+        [holds(matches(cell, `${DAY}(${TIME})?`)), `CAST(${cell} AS timestamp)`],
+        [holds(matches(cell, `${DAY}${TIME}${ZONE}`)), inUtc(cell)],
+        [holds(`${cell} IS NOT NULL`), refuse("is not an ISO 8601 date. Read the file with csv() from 'quern/node'")],
+      ]);
+  }
+}
+
+/** After a space, DuckDB takes an offset for the name of a zone. */
+function inUtc(cell: string): string {
+  return String.raw`make_timestamp(epoch_us(CAST(regexp_replace(${cell}, ' ([+-])', '\1') AS timestamptz)))`;
+}
+
+function matches(cell: string, pattern: string): string {
+  return `regexp_full_match(${cell}, ${quoteText(` *${pattern} *`)})`;
+}
+
+/** Whether a cell has a whole number that is neither the value of a double nor the way that one is printed. */
+function isRounded(cell: string): Condition {
+  const double = `CAST(${cell} AS double)`;
+  const whole = (sql: string): string => `TRY_CAST(${sql} AS hugeint)`;
+  const isLong = `strlen(${cell}) >= ${UNSAFE_DIGITS} AND ${matches(cell, String.raw`[+-]?\d+`)}`;
+  return holds(`(${isLong} AND ${whole(cell)} NOT IN (${whole(double)}, ${whole(`CAST(${double} AS varchar)`)}))`);
+}
