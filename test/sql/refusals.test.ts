@@ -68,6 +68,25 @@ describe('what cannot be translated', () => {
   });
 });
 
+describe('parallel()', () => {
+  it.each([
+    ['on a table', people.parallel().map('name')],
+    ['after its local()', people.local().parallel().map('name')],
+    ['on another input', people.semiJoin(people.parallel(), { on: { id: 'id' } })],
+  ])('is refused %s, where it would do nothing', async (_, query) => {
+    const refusal = { code: 'NOT_TRANSLATABLE', message: expect.stringMatching(/^parallel: .*from\(\(\) => query\)/) };
+    await expect(query.count()).rejects.toMatchObject(refusal);
+    expect(() => query.explain()).toThrow(expect.objectContaining(refusal));
+  });
+
+  it("takes a table's rows from a new query", async () => {
+    const names = from(() => people.orderBy('id'))
+      .parallel({ workers: 1 })
+      .map((r) => r.name.padStart(4));
+    expect(await names.toArray()).toEqual([' Ann', ' Bob']);
+  });
+});
+
 describe('what runs here instead', () => {
   it('the steps after local(), joins with arrays and other databases included', async () => {
     const rows = people

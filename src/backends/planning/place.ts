@@ -102,8 +102,14 @@ function place(root: PlanNode, args: unknown[], kept: number, around: Surroundin
 
 function engineParam(chain: readonly PlanNode[], args: unknown[]): Param | undefined {
   const [source] = chain;
-  if (source?.op === 'source' && source.kind === 'table') {
-    return { param: args.push(argument<TableSource>(source.source, args).engine) - 1 };
+  const threads = chain.findLast((node) => node.op === 'parallel')?.engine;
+  if (source?.op !== 'source' || source.kind !== 'table') return threads;
+  if (threads !== undefined) {
+    throw new QuernError(
+      'NOT_TRANSLATABLE',
+      "parallel: a table's query runs in its database, and after local() in this thread, so no step is left for " +
+        'workers. Remove parallel(), or feed the workers from a new query: from(() => query).parallel().',
+    );
   }
-  return chain.findLast((node) => node.op === 'parallel')?.engine;
+  return { param: args.push(argument<TableSource>(source.source, args).engine) - 1 };
 }
