@@ -4,6 +4,7 @@ import type { Fold } from '../collectors/fold.js';
 import { valueFor } from '../expressions/expr.js';
 import { readMember } from '../expressions/members.js';
 import type { Statement } from '../statement.js';
+import { cases, holds } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { composite, moveValue, type Value } from '../values/value.js';
 import { byNumber } from './order-terms.js';
@@ -49,11 +50,14 @@ export function groupRows(
   else if (key !== undefined) clauses.push('HAVING count(*) > 0');
   const groups = statement.subquery([clauses], partition.length === 0 ? rows : undefined);
 
-  // What else a key has are conditions that equality ignores, such as whether it is null or undefined.
-  const keyOfGroup = moveValue(grouped, (sql) =>
-    partition.includes(sql) ? rows.add(sql) : `bool_or(${rows.add(sql)})`,
-  );
-  const row = groups.carry(resultOf(keyOfGroup, { statement, rows, partition, order: input.order }));
   const position = key === undefined ? undefined : input.order[0]?.by.sql;
-  return readSubquery(groups, row, position === undefined ? [] : [byNumber(groups.add(`min(${rows.add(position)})`))]);
+  const firstPosition = position === undefined ? undefined : `min(${rows.add(position)})`;
+  // What else a key has are conditions that equality ignores, such as whether it is null or undefined.
+  const holdsForFirstRow = (sql: string): string =>
+    position === undefined
+      ? `bool_or(${rows.add(sql)})`
+      : `(min(${rows.add(cases([[holds(sql), position]]))}) = ${firstPosition})`;
+  const keyOfGroup = moveValue(grouped, (sql) => (partition.includes(sql) ? rows.add(sql) : holdsForFirstRow(sql)));
+  const row = groups.carry(resultOf(keyOfGroup, { statement, rows, partition, order: input.order }));
+  return readSubquery(groups, row, firstPosition === undefined ? [] : [byNumber(groups.add(firstPosition))]);
 }

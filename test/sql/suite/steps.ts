@@ -100,6 +100,14 @@ const ORDERED = {
     byId(t.people)
       .groupBy({ age: (r) => r.age ?? null, nested: (r) => (r.active ? { team: r.team } : undefined) })
       .aggregate({ n: q.count() }),
+  'the first of equal keys stands for its group': (t) =>
+    byId(t.people)
+      .groupBy({
+        team: 'team',
+        none: (r) => (r.id % 2 ? null : undefined),
+        sparse: (r) => (r.id % 3 ? {} : { absent: undefined }),
+      })
+      .aggregate({ n: q.count() }),
   'lists within lists': (t) =>
     byId(t.people)
       .groupJoin(byId(t.orders), { on: { id: 'person' }, as: 'orders' })
