@@ -3,8 +3,8 @@ import { duckdb } from 'quern/sql';
 import { engineTests } from './suite/index.js';
 
 const connection = await (await DuckDBInstance.create()).connect();
-// No result may depend on the session's zone.
-await connection.run("SET timezone = 'America/New_York'");
+// No result may depend on the session's zone, or on its default order.
+await connection.run("SET timezone = 'America/New_York'; SET default_order = 'DESC'");
 
 engineTests({
   name: 'DuckDB',

@@ -46,7 +46,7 @@ export function reverseTerm({ by, descending, missingFirst }: OrderTerm): OrderT
 
 /**
  * An ORDER BY clause, or nothing for no terms. Unless `keepsTies`, rows that tie in every term may be told apart.
- * @example orderClause([byNumber('n')], statement) // 'ORDER BY n'
+ * @example orderClause([byNumber('n')], statement) // 'ORDER BY n ASC'
  */
 export function orderClause(terms: readonly OrderTerm[], statement: Statement, keepsTies = false): string {
   const keys = terms.map((term, index) => orderKey(term, keepsTies || index < terms.length - 1, statement));
@@ -58,7 +58,7 @@ function orderKey(term: OrderTerm, keepsTies: boolean, statement: Statement): st
   const { by, descending, missingFirst } = term;
   const { dialect } = statement;
   const key = (sql: string, optional = by.optional): string =>
-    `${sql}${descending ? ' DESC' : ''}${optional ? ` NULLS ${missingFirst ? 'FIRST' : 'LAST'}` : ''}`;
+    `${directed(sql, descending)}${optional ? ` NULLS ${missingFirst ? 'FIRST' : 'LAST'}` : ''}`;
 
   if (by.kind === 'string') return key(dialect.byCodePoint(statement.typed(by).sql));
   // Times within one millisecond are equal dates.
@@ -68,9 +68,17 @@ function orderKey(term: OrderTerm, keepsTies: boolean, statement: Statement): st
   // Every engine sorts NaN as its greatest number, which is next to the missing values in two of the four orders.
   if (descending === missingFirst && !(by.optional && keepsTies)) return key(by.sql);
   if (by.stored && !by.optional && dialect.storedIsNaN !== undefined) {
-    return `${dialect.storedIsNaN(by.sql)}${missingFirst ? ' DESC' : ''}, ${key(by.sql)}`;
+    return `${directed(dialect.storedIsNaN(by.sql), missingFirst)}, ${key(by.sql)}`;
   }
   return key(withoutNaN(by, statement), true);
+}
+
+/**
+ * A key with its direction. That is always written, since a DuckDB session can change the default.
+ * @example directed('n', false) // 'n ASC'
+ */
+export function directed(sql: string, descending: boolean): string {
+  return `${sql} ${descending ? 'DESC' : 'ASC'}`;
 }
 
 /**

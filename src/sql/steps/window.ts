@@ -13,7 +13,7 @@ import { asKey, keyPieces } from '../values/keys.js';
 import { onlyWhen } from '../values/merge.js';
 import { arrayOf, moveValue, scalar, type Value } from '../values/value.js';
 import { withFields } from './fields.js';
-import { type OrderTerm, orderClause, orderTerms, over, withoutNaN } from './order-terms.js';
+import { directed, type OrderTerm, orderClause, orderTerms, over, withoutNaN } from './order-terms.js';
 import { carryOrder, open, type Relation, readSubquery, selectFrom, through } from './relation.js';
 import { numbered } from './sequences.js';
 
@@ -92,7 +92,7 @@ function overRange(
   if (term === undefined) return over(parts);
   if (term.by.kind !== 'number' && term.by.kind !== 'date') throw unsupported(`a range over a ${term.by.kind}`);
   const measure = withoutNaN(statement.typed(term.by), statement);
-  const order = `ORDER BY ${rows.add(measure)}${term.descending ? ' DESC' : ''}`;
+  const order = `ORDER BY ${directed(rows.add(measure), term.descending)}`;
   // Rows without a key are a partition of their own, since not even an endless range reaches them.
   return over([...parts, rows.add(`(${measure} IS NULL)`)], order, extent(frame, statement));
 }
