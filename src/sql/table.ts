@@ -25,14 +25,15 @@ export type StoredTypes = ReadonlyMap<Column, string>;
 
 const INTEGER_TYPE = /^(u?(tiny|small|big|huge)int|u?integer|bignum|decimal\(\d+, ?0\))$/i;
 
-/** The kinds as which each type can be declared. A type that is not here, such as an enum, is left to the engine. */
+/** The kinds as which each type can be declared. Any other is read as its text. */
 const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
   [INTEGER_TYPE, ['number', 'bigint']],
   [/^numeric$/i, ['number', 'bigint']],
   [/^(real|float|double|double precision|decimal\(.*\))$/i, ['number']],
-  [/^(text|varchar|char|character|character varying|uuid|enum)(\(.*\))?$/i, ['string']],
   [/^boolean$/i, ['boolean']],
-  [/^(date|timestamp(_[mn]?s|\(\d+\))?( with(out)? time zone)?)$/i, ['date']],
+  [/^(date|timestamp(tz)?(_[mn]?s|\(\d+\))?( with(out)? time zone)?)$/i, ['date']],
+  // The type of a column that holds nothing but NULL.
+  [/^("NULL"|unknown)$/, ['string', 'number', 'bigint', 'boolean', 'date']],
 ];
 
 /**
@@ -58,8 +59,8 @@ export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
 export function checkTypes(table: Table, types: readonly string[]): void {
   table.columns.forEach((column, index) => {
     const type = types[index] ?? '';
-    const kinds = KINDS_OF_TYPE.find(([pattern]) => pattern.test(type))?.[1];
-    if (kinds === undefined || kinds.includes(column.kind)) return;
+    const kinds = KINDS_OF_TYPE.find(([pattern]) => pattern.test(type))?.[1] ?? ['string'];
+    if (kinds.includes(column.kind)) return;
     throw columnMismatch({ table, column }, `has the type ${type}`, `Declare it as '${kinds.join("' or '")}'`);
   });
 }

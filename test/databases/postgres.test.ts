@@ -69,6 +69,27 @@ describe('indexes', () => {
   });
 });
 
+it('checks a domain as the type that it is over', async () => {
+  await pool.query(`
+    CREATE DOMAIN ${schema}.code AS text;
+    CREATE DOMAIN ${schema}.serial_number AS bigint NOT NULL;
+    CREATE TABLE ${schema}.parts (code ${schema}.code, serial ${schema}.serial_number);
+    INSERT INTO ${schema}.parts VALUES ('10', 9007199254740993)`);
+  const first = (columns) => db.table([schema, 'parts'], columns).first();
+  expect(await first({ code: 'string', serial: 'bigint' })).toEqual({ code: '10', serial: 9007199254740993n });
+  await expect(first({ code: 'number' })).rejects.toThrow("has the type text. Declare it as 'string'");
+  await expect(first({ serial: 'number' })).rejects.toThrow("a number would round. Declare it as 'bigint'");
+});
+
+it('loses no digits in a session that prints doubles short, and leaves that setting alone', async () => {
+  const short = new pg.Pool({ connectionString, max: 1, options: '-c extra_float_digits=0' });
+  await short.query(`CREATE TABLE ${schema}.digits AS SELECT 1234567890123456 AS id, 1 / CAST(3 AS float8) AS third`);
+  const digits = postgres(short).table([schema, 'digits'], { id: 'number', third: 'number' });
+  expect(await digits.first()).toEqual({ id: 1234567890123456, third: 1 / 3 });
+  expect((await short.query('SHOW extra_float_digits')).rows).toEqual([{ extra_float_digits: '0' }]);
+  await short.end();
+});
+
 describe('the pool', () => {
   const endlessIn = (database) => database.table([schema, 'endless'], { n: 'number' });
   const running = async () => {

@@ -24,6 +24,8 @@ export interface Dialect {
   readonly inLongList?: (subject: string, values: readonly ParameterValue[], type: string, add: AddParameter) => string;
   /** A bigint in a form that the driver will not round. */
   bigintResult(bigint: string): string;
+  /** A bigint's digits, as text. */
+  bigintText(bigint: string): string;
 
   /** Whether NaN equals itself and exceeds every number. If not, comparing it is false, as in JavaScript. */
   readonly comparesNaN: boolean;
@@ -59,6 +61,8 @@ export interface Dialect {
   timestamp(parameter: string): string;
   /** How many milliseconds that comparison may be out, because of the session's time zone. */
   readonly timestampSlack: number;
+  /** The first and last year that such a time may be in. */
+  readonly timestampYears: readonly [number, number];
   /** The date that lies a whole number of days after 1 January 1970. */
   dateOfDay(days: string): string;
 

@@ -1,5 +1,18 @@
 import { DAY, type Dialect, limitAndOffset } from './dialect.js';
 
+/**
+ * A time's whole microseconds since 1970. `epoch_us` rounds one type in nanoseconds to the nearest, and does not take
+ * the other. The engine picks the arm when it plans.
+ */
+function microseconds(time: string): string {
+  const ofNanoseconds = `epoch_ns(${time}) // 1000 - CAST(epoch_ns(${time}) % 1000 < 0 AS integer)`;
+  return (
+    `CASE WHEN typeof(${time}) LIKE '%NS' THEN ${ofNanoseconds}` +
+    ` WHEN typeof(${time}) LIKE '%ZONE' THEN epoch_us(CAST(${time} AS timestamptz))` +
+    ` ELSE epoch_us(CAST(${time} AS timestamp)) END`
+  );
+}
+
 /** DuckDB 2.0 and later. */
 export const DUCKDB: Dialect = {
   name: 'DuckDB',
@@ -11,6 +24,7 @@ export const DUCKDB: Dialect = {
     return `${subject} IN (SELECT CAST(unnest(${texts}) AS ${type}))`;
   },
   bigintResult: (bigint) => bigint,
+  bigintText: (bigint) => `CAST(${bigint} AS varchar)`,
 
   comparesNaN: true,
   isNaN: (number) => `isnan(${number})`,
@@ -30,12 +44,14 @@ export const DUCKDB: Dialect = {
 
   milliseconds(column) {
     // epoch_ms rounds to the nearest and // towards zero, so the time is made positive in order to round it down.
-    const finite = `CAST((epoch_us(${column}) + ${10n ** 18n}) // 1000 - ${10n ** 15n} AS double)`;
+    const finite = `CAST((${microseconds(column)} + ${10n ** 18n}) // 1000 - ${10n ** 15n} AS double)`;
     // That is NULL for 'infinity' and '-infinity', which must not pass for missing values. Their text reads as a double.
     return `coalesce(${finite}, CAST(CAST(${column} AS varchar) AS double))`;
   },
   timestamp: (parameter) => `CAST(${parameter} AS timestamp)`,
   timestampSlack: DAY,
+  // A column in nanoseconds holds no others, and fails when it is compared with one.
+  timestampYears: [1678, 2261],
   dateOfDay: (days) => `(DATE '1970-01-01' + CAST(${days} AS integer))`,
 
   jsonRows: (cells, aggregate) => `CAST(to_json(${aggregate(`[${cells.join(', ')}]`)}) AS varchar)`,

@@ -8,13 +8,16 @@ const isNotANumber = (number: string): string => `(CAST(${number} AS float8) = '
 export const POSTGRES: Dialect = {
   name: 'PostgreSQL',
   types: { string: 'text', number: 'float8', bigint: 'numeric', boolean: 'boolean', date: 'float8' },
-  typeName: (value) => `CAST(pg_typeof(${value}) AS text)`,
+  // Beside a NULL, a domain gives way to the type that it is over.
+  typeName: (value) => `CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
   page: limitAndOffset,
   inLongList(subject, values, type, add) {
     const array = add(`{${values.map((value) => `"${String(value).replace(/["\\]/g, '\\$&')}"`).join(',')}}`);
     return `${subject} = ANY (${type === '' ? array : `CAST(${array} AS ${type}[])`})`;
   },
   bigintResult: (bigint) => bigint,
+  // A numeric keeps its column's scale, and would print 5 as 5.00.
+  bigintText: (bigint) => `CAST(trim_scale(${bigint}) AS text)`,
 
   comparesNaN: true,
   isNaN: isNotANumber,
@@ -45,6 +48,7 @@ export const POSTGRES: Dialect = {
   // Without a cast the parameter takes the column's type, and the Z is ignored just where the column has no zone.
   timestamp: (parameter) => parameter,
   timestampSlack: 0,
+  timestampYears: [1, 9999],
   dateOfDay: (days) => `(DATE '1970-01-01' + CAST(${days} AS integer))`,
 
   jsonRows: (cells, aggregate) => `CAST(to_json(${aggregate(`ARRAY[${cells.join(', ')}]`)}) AS text)`,

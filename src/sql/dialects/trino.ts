@@ -1,5 +1,7 @@
 import { type Dialect, limitAndOffset, quoteText } from './dialect.js';
 
+const bigintText = (bigint: string): string => `CAST(${bigint} AS varchar)`;
+
 /** Trino, in a session whose time zone is UTC. */
 export const TRINO: Dialect = {
   name: 'Trino',
@@ -8,7 +10,8 @@ export const TRINO: Dialect = {
   // Every literal is text inside a cast, so that no number is read as a decimal first.
   literal: (value) => quoteText(String(value)),
   page: (offset, count) => limitAndOffset(offset, count).reverse(),
-  bigintResult: (bigint) => `CAST(${bigint} AS varchar)`,
+  bigintResult: bigintText,
+  bigintText,
 
   comparesNaN: false,
   isNaN: (number) => `is_nan(CAST(${number} AS double))`,
@@ -34,6 +37,7 @@ export const TRINO: Dialect = {
   },
   timestamp: (parameter) => `CAST(from_iso8601_timestamp(${parameter}) AS timestamp(3))`,
   timestampSlack: 0,
+  timestampYears: [1, 9999],
   dateOfDay: (days) => `date_add('day', CAST(${days} AS integer), DATE '1970-01-01')`,
 
   jsonRows: (cells, aggregate) => `json_format(CAST(${aggregate(`ARRAY[${cells.join(', ')}]`)} AS json))`,

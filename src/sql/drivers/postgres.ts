@@ -41,6 +41,15 @@ const CANCEL_TIMEOUT_MS = 2000;
 /** How long to wait for the server to stop after each cancel request. */
 const CANCEL_WAITS_MS = [25, 100, 400, 1600];
 
+/**
+ * A server or role may be set to print only 15 digits of a double, which would round ids too. This undoes that until
+ * the end of the query's implicit transaction, and gives no row.
+ */
+const KEEP_ALL_DIGITS: SqlStatement = {
+  sql: "SELECT WHERE set_config('extra_float_digits', '1', true) IS NULL",
+  parameters: [],
+};
+
 /** Takes a client from the pool for each query. */
 export class PostgresDriver implements Driver {
   constructor(private readonly pool: PostgresPoolLike) {}
@@ -124,9 +133,11 @@ class StreamedQuery {
 
   submit(connection: Connection): void {
     connection.stream.cork?.();
-    connection.parse({ text: this.statement.sql });
-    connection.bind({ values: this.statement.parameters.map(String) });
-    connection.execute({});
+    for (const { sql, parameters } of [KEEP_ALL_DIGITS, this.statement]) {
+      connection.parse({ text: sql });
+      connection.bind({ values: parameters.map(String) });
+      connection.execute({});
+    }
     connection.sync();
     connection.stream.uncork?.();
   }

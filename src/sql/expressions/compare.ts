@@ -9,8 +9,6 @@ export type Comparison = '=' | '<' | '<=' | '>' | '>=';
 
 const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 const LONG_LIST = 20;
-const FIRST_ISO_TIME = Date.parse('0001-01-01T00:00:00Z');
-const LAST_ISO_TIME = Date.parse('9999-12-31T00:00:00Z');
 
 /**
  * Whether a value is a number or a bigint. Those compare with each other by value.
@@ -91,10 +89,13 @@ function isInteger(value: unknown): value is number | bigint {
 /** Bounds on the bare column that follow from a comparison of its milliseconds. They change no result. */
 function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Condition[] {
   const { dialect } = statement;
-  const bound = (sign: string, limit: number): Condition =>
-    limit < FIRST_ISO_TIME ||
-    limit > LAST_ISO_TIME ||
-    holds(`${column.sql} ${sign} ${dialect.timestamp(statement.parameter(new Date(limit).toISOString()))}`);
+  const [firstYear, lastYear] = dialect.timestampYears;
+  const bound = (sign: string, milliseconds: number): Condition => {
+    const limit = new Date(milliseconds);
+    const canBeWritten = limit.getUTCFullYear() >= firstYear && limit.getUTCFullYear() <= lastYear;
+    if (!canBeWritten) return true;
+    return holds(`${column.sql} ${sign} ${dialect.timestamp(statement.parameter(limit.toISOString()))}`);
+  };
   return [
     operator.startsWith('<') || bound('>=', time - dialect.timestampSlack),
     operator.startsWith('>') || bound('<=', time + 1 + dialect.timestampSlack),

@@ -55,6 +55,7 @@ export function textOrNull(value: Scalar, statement: Statement): string {
   if (value.kind === 'date') throw unsupported('using a date as text');
   const { sql } = statement.typed(value);
   if (value.kind === 'string') return sql;
+  if (value.kind === 'bigint') return statement.dialect.bigintText(sql);
   return value.kind === 'number' ? numberText(sql, statement) : `CAST(${sql} AS ${statement.dialect.types.string})`;
 }
 

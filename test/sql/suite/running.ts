@@ -90,6 +90,19 @@ export function runningTests(engine: Engine): void {
       await expect(ids).rejects.toMatchObject(mismatch(`column ${name} .* has the type .* Declare it as '${right}'`));
     });
 
+    it('reads any other type as text, and as nothing else', async () => {
+      await createTable(engine, 'clocks', { at: ['string', 'time'] }, [{ at: '10:30:00' }]);
+      expect(await table('clocks', { at: 'string' }).map('at').first()).toMatch(/^10:30:00/);
+      await expect(table('clocks', { at: 'date' }).first()).rejects.toMatchObject(mismatch("Declare it as 'string'"));
+    });
+
+    it('prints a whole decimal that is declared as a bigint without its zeros', async () => {
+      const type = engine.name === 'PostgreSQL' ? 'decimal(10, 2)' : 'decimal(10, 0)';
+      await createTable(engine, 'whole', { n: ['bigint', type] }, [{ n: 50n }]);
+      const shown = table('whole', { n: 'bigint' }).map((r) => [r.n, `${r.n}`, String(r.n * 2n)]);
+      expect(await shown.first()).toEqual([50n, '50', '100']);
+    });
+
     it('refuses an integer that a number would round', async () => {
       await expect(table('people', { big: 'number?' }).toArray()).rejects.toMatchObject(mismatch("as 'bigint'"));
     });
