@@ -26,6 +26,16 @@ export function aggregate(name: string, sql: string, guard: Condition, fold: Fol
 }
 
 /**
+ * Sums a double of the rows for which `guard` holds. It is NULL if there are none.
+ * @example sumDoubles(delay.sql, true, fold) // 'sum(step1.c2)'
+ */
+export function sumDoubles(sql: string, guard: Condition, fold: Fold): string {
+  const { frameSum } = fold.statement.dialect;
+  if (frameSum === undefined || fold.window?.unit === undefined) return aggregate('sum', sql, guard, fold);
+  return inWindow(frameSum(guarded(sql, guard, fold)), fold);
+}
+
+/**
  * A column with a value of the rows for which `guard` holds, and NULL for the others.
  * @example guarded(delay.sql, isLate, fold) // 'step1.c3'
  */

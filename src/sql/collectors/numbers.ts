@@ -3,7 +3,7 @@ import { over } from '../steps/order-terms.js';
 import { all, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { describe, isMissing, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
-import { aggregate, countRows, type Fold, guarded } from './fold.js';
+import { aggregate, countRows, type Fold, guarded, sumDoubles } from './fold.js';
 
 /**
  * `count()`.
@@ -44,7 +44,9 @@ function operand(kind: 'number' | 'bigint', value: Value, { statement }: Fold): 
  * @example sum('number', delay, true, fold)
  */
 export function sum(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Value {
-  return scalar(kind, `coalesce(${aggregate('sum', operand(kind, value, fold), guard, fold)}, 0)`);
+  const sql = operand(kind, value, fold);
+  const total = kind === 'number' ? sumDoubles(sql, guard, fold) : aggregate('sum', sql, guard, fold);
+  return scalar(kind, `coalesce(${total}, 0)`);
 }
 
 /**
@@ -53,7 +55,7 @@ export function sum(kind: 'number' | 'bigint', value: Value, guard: Condition, f
  */
 export function average(value: Value, guard: Condition, fold: Fold): Value {
   const sql = operand('number', value, fold);
-  const quotient = `(${aggregate('sum', sql, guard, fold)} / ${aggregate('count', sql, guard, fold)})`;
+  const quotient = `(${sumDoubles(sql, guard, fold)} / ${aggregate('count', sql, guard, fold)})`;
   return scalar('number', quotient, { optional: true });
 }
 

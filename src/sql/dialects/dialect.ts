@@ -70,6 +70,8 @@ export interface Dialect {
   jsonRows(cells: readonly string[], aggregate: (item: string) => string): string;
   /** The aggregate that joins text. `order` is empty, or an ORDER BY clause with a space before it. */
   joinText(text: string, separator: string, order: string): string;
+  /** The aggregate that sums doubles over a moving frame, for an engine whose own `sum` is wrong there. */
+  readonly frameSum?: (double: string) => string;
   /** The aggregate for an exact quantile with linear interpolation. */
   quantile(double: string, fraction: string): string;
 }

@@ -42,6 +42,8 @@ export const TRINO: Dialect = {
 
   jsonRows: (cells, aggregate) => `json_format(CAST(${aggregate(`ARRAY[${cells.join(', ')}]`)} AS json))`,
   joinText: (text, separator, order) => `array_join(array_agg(${text}${order}), ${separator})`,
+  // Its sum subtracts each value that leaves the frame, so a NaN or a huge number would spoil all later rows.
+  frameSum: (double) => `reduce_agg(${double}, 0e0, (a, b) -> a + b, (a, b) -> a + b)`,
   // Its own percentiles are approximate.
   quantile(double, fraction) {
     const position = `(${fraction} * (nullif(count(${double}), 0) - 1))`;

@@ -250,6 +250,11 @@ const ORDERED = {
       { orderBy: ['age'], rows: [2, 1] },
       { ...RUNNING, first: q.first('name'), last: q.last('score') },
     ),
+  'a value that has left the frame leaves no trace': (t) =>
+    byId(t.numbers)
+      .map((r) => ({ id: r.id, x: r.id === 26 ? Number.NaN : Math.abs(r.x) }))
+      .window({ rows: [4, 0] }, { total: q.sum('x'), mean: q.average('x'), spread: q.stdDev('x') })
+      .window({ orderBy: ['id'], range: [0, 6] }, { ahead: q.sum('x') }),
   'a running total': (t) =>
     byId(t.people)
       .window({ rows: [Infinity, 0] }, RUNNING)
