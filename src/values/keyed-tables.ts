@@ -5,7 +5,7 @@ import { TextCache } from './text-cache.js';
 const MIN_KEYS_TO_CACHE = 8;
 
 /** How often text keys are found before a cache is tried. The wait grows each time that one does not pay. */
-const FIRST_WAIT = 1000;
+const FIRST_WAIT = 3000;
 
 /**
  * A map with Quern's equality.
