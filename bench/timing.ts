@@ -14,6 +14,13 @@ function timeCalls(work: () => unknown, calls: number): number {
   return (performance.now() - start) / calls;
 }
 
+/** The milliseconds that one call takes, with the wait for its promise. */
+export async function timeOf(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

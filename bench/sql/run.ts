@@ -6,7 +6,7 @@ import pg from 'pg';
 import { type Database, duckdb, postgres } from 'quern/sql';
 import { startPostgres } from '../../test/databases/servers/postgres.js';
 import { printTable, printTarget, showRatio, showTime } from '../report.js';
-import { median } from '../timing.js';
+import { median, timeOf } from '../timing.js';
 import { casesFor, setUp } from './cases.js';
 
 const TARGET = 1.2;
@@ -22,9 +22,7 @@ async function medianTimes(works: (() => Promise<unknown>)[]): Promise<number[]>
   const deadline = performance.now() + BUDGET_MS;
   for (let round = 0; round < MIN_ROUNDS || performance.now() < deadline; round++) {
     for (const { work, samples } of round % 2 === 0 ? entries : entries.toReversed()) {
-      const start = performance.now();
-      await work();
-      samples.push(performance.now() - start);
+      samples.push(await timeOf(work));
     }
   }
   return entries.map(({ samples }) => median(samples));

@@ -1,7 +1,7 @@
 import { strictEqual } from 'node:assert';
 import { from } from 'quern';
 import { printTarget } from '../report.js';
-import { median } from '../timing.js';
+import { median, timeOf } from '../timing.js';
 import type { Flight } from './input.js';
 
 /** Filter, map and sum over a user's async generator, beside a `for await` loop. */
@@ -27,10 +27,4 @@ export async function runAsync(flights: Flight[], minMiles: number): Promise<voi
   for (let round = 0; round < 25; round++) ratios.push((await timeOf(quern)) / (await timeOf(loop)));
   console.log();
   printTarget('an async generator, Quern / for await', median(ratios), 'at most', 1.3);
-}
-
-async function timeOf(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
 }

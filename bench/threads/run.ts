@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { type AsyncQuery, count, from, type Query, range, sum } from 'quern';
 import { jsonLines } from 'quern/node';
 import { type Flight, flightsAsJson, writeRepeated } from '../files/data.js';
+import { median, timeOf } from '../timing.js';
 
 const WORKERS = 2;
 const ROUNDS = 9;
@@ -70,13 +71,6 @@ function casesFor(file: string): Case[] {
 const onOneThread = <T>(query: Query<T> | AsyncQuery<T>) => query as AsyncQuery<T>;
 const onWorkers = <T>(query: Query<T> | AsyncQuery<T>) => (query as AsyncQuery<T>).parallel({ workers: WORKERS });
 
-async function time(run: () => unknown): Promise<number> {
-  const started = performance.now();
-  await run();
-  return performance.now() - started;
-}
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 async function measure({ name, target, run }: Case): Promise<object> {
@@ -85,8 +79,8 @@ async function measure({ name, target, run }: Case): Promise<object> {
   const alone: number[] = [];
   const together: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    alone.push(await time(() => run(onOneThread)));
-    together.push(await time(() => run(onWorkers)));
+    alone.push(await timeOf(() => run(onOneThread)));
+    together.push(await timeOf(() => run(onWorkers)));
   }
   // Each ratio is of two runs next to each other, so that a machine whose speed drifts affects both.
   const speedup = median(alone.map((ms, round) => ms / (together[round] as number)));

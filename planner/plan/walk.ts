@@ -15,6 +15,16 @@ export function postOrder(root: PlanNode): PlanNode[] {
 }
 
 /**
+ * A node and its first inputs, source first.
+ * @example chainOf(plan).map((node) => node.step) // ['from', 'join', 'toArray']
+ */
+export function chainOf(root: PlanNode): PlanNode[] {
+  const chain: PlanNode[] = [];
+  for (let node: PlanNode | undefined = root; node !== undefined; node = node.inputs[0]) chain.push(node);
+  return chain.reverse();
+}
+
+/**
  * Computes a result for each node from those of its inputs. With a `memo`, known subtrees are not entered again.
  * @example foldPlan<number>(plan, (_node, depths) => 1 + Math.max(0, ...depths))
  */

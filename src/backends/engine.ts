@@ -1,5 +1,5 @@
 import type { Args } from '../../planner/expr/param.js';
-import type { PlanNode, SourceDescription } from '../../planner/plan/node.js';
+import type { NodeOf, PlanNode, SourceDescription } from '../../planner/plan/node.js';
 import type { Settings } from './settings.js';
 
 /**
@@ -19,6 +19,14 @@ export interface Engine {
    * `columns`, only those fields of the region's rows are read afterwards.
    */
   split(optimized: PlanNode, args: unknown[], settings: Settings, columns?: readonly string[]): PlanNode;
+}
+
+/**
+ * The node of a source that stands for work done elsewhere. Its value is appended to `args`.
+ * @example externalNode('sql', results, args)
+ */
+export function externalNode(step: string, source: SourceDescription, args: unknown[]): NodeOf<'source'> {
+  return { op: 'source', step, kind: 'external', source: { param: args.push(source) - 1 }, inputs: [] };
 }
 
 /** The value of a `table` source. */

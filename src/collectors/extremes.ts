@@ -1,6 +1,7 @@
 import type { SortKey } from '../../planner/expr/expr.js';
 import type { Args } from '../../planner/expr/param.js';
-import { type Evaluator, evaluator } from '../expressions/evaluate.js';
+import type { Evaluator } from '../expressions/evaluate.js';
+import { keyReader } from '../expressions/key-reader.js';
 import { TupleOrder } from '../expressions/order-keys.js';
 import { isMissing } from '../values/equality.js';
 import { checkOrderable, compareValues, isUnordered } from '../values/order.js';
@@ -75,16 +76,15 @@ export function extremeRow(step: 'minBy' | 'maxBy', keys: readonly SortKey[], ar
     return { ...key, descending: descending || undefined, missingFirst: undefined };
   });
   const order = new TupleOrder(bestFirst, args, step);
-  const readers = keys.map((key) => evaluator(key.by, args));
-  const tuple: unknown[] = keys.map(() => undefined);
+  const keysOf = keyReader(
+    keys.map(({ by }) => by),
+    args,
+  );
 
   return {
     create: () => undefined,
     add(leader, row) {
-      for (let index = 0; index < readers.length; index++) {
-        const read = readers[index] as Evaluator;
-        tuple[index] = read(row);
-      }
+      const tuple = keysOf(row);
       order.check(tuple);
       return leader === undefined || order.compare(tuple, leader.tuple) < 0 ? { row, tuple: tuple.slice() } : leader;
     },

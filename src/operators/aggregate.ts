@@ -2,10 +2,10 @@ import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import type { Accumulator } from '../collectors/accumulator.js';
 import { createAccumulator } from '../collectors/create.js';
+import { keyReader } from '../expressions/key-reader.js';
 import { ArrayFeed, MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
 import { CompoundMap } from '../values/keyed-tables.js';
-import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
 /**

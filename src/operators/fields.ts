@@ -1,9 +1,9 @@
 import type { NodeOf } from '../../planner/plan/node.js';
+import { keyReader } from '../expressions/key-reader.js';
 import type { Feed } from '../feeds/feed.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
 import { copierOf, fieldPicker, ownsItsRows } from './copy-row.js';
-import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { windowColumns } from './window/columns.js';
 

@@ -2,12 +2,12 @@ import type { Expr } from '../../planner/expr/expr.js';
 import type { Args } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
+import { keyReader } from '../expressions/key-reader.js';
 import { END, Feed } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
 import { copierOf, ownsItsRows } from './copy-row.js';
 import { JoinTable, NO_MATCH } from './join-table.js';
-import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
 /**

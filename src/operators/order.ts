@@ -1,7 +1,7 @@
 import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
+import { keyReader } from '../expressions/key-reader.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { keyReader } from './key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { endOf, startOf } from './slices.js';
 import { sortedIndexes } from './sort/sort-rows.js';

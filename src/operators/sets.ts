@@ -1,8 +1,8 @@
 import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
+import { keyReader } from '../expressions/key-reader.js';
 import { AGAIN, END, Relay } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { CompoundMap, KeyedSet } from '../values/keyed-tables.js';
-import { keyReader } from './key-reader.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
 /**

@@ -26,6 +26,14 @@ export interface UserFunction {
 export type CheckedSelector = string | readonly string[] | UserFunction;
 
 /**
+ * The user's own function, without the wrapper that `impure`, `bind` or `imported` may have put around it.
+ * @example unmarked(impure(nextId)) === nextId // true
+ */
+export function unmarked(fn: UserFunction): UserFunction {
+  return fn[MARK]?.inner ?? fn;
+}
+
+/**
  * Checks that an argument is a function.
  * @example readFunction(console.log, 'peek', 'the action')
  */
@@ -73,7 +81,7 @@ export function readComparator(fn: unknown, step: string): UserFunction {
   const role = 'the comparator';
   if (typeof fn !== 'function') throw badArgument(step, role, fn, COMPARATOR_FIX);
   const checked = readImmediate(fn, step, role);
-  if ((checked[MARK]?.inner ?? checked).length === 1) {
+  if (unmarked(checked).length === 1) {
     throw new QuernError('BAD_ARGUMENT', `${step}: ${role} takes one row. ${COMPARATOR_FIX}`);
   }
   return checked;
@@ -102,7 +110,7 @@ export function readKey(key: unknown, step: string, role = 'the key'): CheckedSe
 }
 
 function refuseAsync(fn: UserFunction, step: string, role: string): UserFunction {
-  const tag = (fn[MARK]?.inner ?? fn)[Symbol.toStringTag];
+  const tag = unmarked(fn)[Symbol.toStringTag];
   if (tag === 'AsyncFunction' || tag === 'AsyncGeneratorFunction') {
     throw new QuernError(
       'ASYNC_CALLBACK',

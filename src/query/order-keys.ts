@@ -2,7 +2,7 @@ import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { badArgument, readChoice, readOptions, refuseExtra } from './arguments.js';
-import { MARK, readComparator, readKey, type UserFunction } from './callbacks.js';
+import { MARK, readComparator, readKey, type UserFunction, unmarked } from './callbacks.js';
 import { type Describe, Part } from './part.js';
 import type { OrderOptions } from './types/options.js';
 import type { Order } from './types/parts.js';
@@ -65,8 +65,7 @@ export function readOrderKeys(keys: readonly unknown[], step: string): Describe<
 
 /** Taken for a key, a comparator would leave the rows in no useful order. */
 function refuseComparator(key: UserFunction, step: string): void {
-  const mark = key[MARK];
-  if (mark?.bound !== undefined || (mark?.inner ?? key).length < 2) return;
+  if (key[MARK]?.bound !== undefined || unmarked(key).length < 2) return;
   throw new QuernError(
     'BAD_ARGUMENT',
     `${step}: the key takes two parameters. If it is a comparator, pass comparing(fn). If it is a key, pass asc(fn).`,

@@ -1,6 +1,6 @@
 import { type Callback, type Expr, WHOLE_ROW } from '../../planner/expr/expr.js';
 import type { Param } from '../../planner/expr/param.js';
-import { type CheckedSelector, MARK, type UserFunction } from './callbacks.js';
+import { type CheckedSelector, MARK, type UserFunction, unmarked } from './callbacks.js';
 import { copyData } from './copy.js';
 
 /** The first value of a step. */
@@ -39,7 +39,7 @@ export class Params {
 
   callback(fn: UserFunction): Callback {
     const mark = fn[MARK];
-    const inner = mark?.inner ?? fn;
+    const inner = unmarked(fn);
     const builtin = builtinOf(inner);
     return {
       source: mark?.imported ? `imported(${JSON.stringify(mark.imported.name)})` : sourceOf(inner),

@@ -2,7 +2,7 @@ import { type Args, argument } from '../../planner/expr/param.js';
 import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
-import type { Engine } from '../backends/engine.js';
+import { type Engine, externalNode } from '../backends/engine.js';
 import type { Settings } from '../backends/settings.js';
 import { asStep } from './refusal.js';
 import { ResultSource } from './result-source.js';
@@ -23,8 +23,7 @@ export class SqlEngine implements Engine {
 
   split(optimized: PlanNode, args: unknown[], _settings: Settings, columns?: readonly string[]): PlanNode {
     const { source, collector } = this.translate(optimized, args, columns);
-    const param = args.push(source) - 1;
-    const rows: PlanNode = { op: 'source', step: 'sql', kind: 'external', source: { param }, inputs: [] };
+    const rows = externalNode('sql', source, args);
     return collector === undefined ? rows : { op: 'collect', step: optimized.step, collector, inputs: [rows] };
   }
 

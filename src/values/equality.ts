@@ -1,5 +1,5 @@
 import { readSpreadField } from './fields.js';
-import { objectKind } from './kinds.js';
+import { isObject, objectKind } from './kinds.js';
 
 /** Remembering the pairs already compared costs more than it saves until a value looks cyclic or heavily shared. */
 const PAIRS_BEFORE_REMEMBERING = 200;
@@ -37,10 +37,6 @@ export function equals(a: unknown, b: unknown): boolean {
     if (!equalSurfaces(left, right, pending)) return false;
   }
   return true;
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 /** For two values that are not `===`, and not both objects. */

@@ -2,6 +2,14 @@
 export type ObjectKind = 'array' | 'date' | 'plain' | 'other';
 
 /**
+ * Whether a value is an object, and so not `null` or a function.
+ * @example isObject([]) // true
+ */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/**
  * Sorts an object into its kind. Arrays, dates and plain objects of another realm (a frame, a `vm` context) count too.
  * @example objectKind(new Map()) // 'other'
  */
@@ -28,5 +36,5 @@ export function isObjectPrototype(prototype: object): boolean {
  * @example isDate(new Date(Number.NaN)) // true
  */
 export function isDate(value: unknown): value is Date {
-  return typeof value === 'object' && value !== null && objectKind(value) === 'date';
+  return isObject(value) && objectKind(value) === 'date';
 }

@@ -5,18 +5,22 @@ import { errorOf, sharedCounter, TWO, untilError, work } from './support.js';
 
 const PATIENT = { timeout: 20_000 };
 
-async function expectToStop(beats) {
-  await vi.waitFor(async () => {
-    const before = Atomics.load(beats, 0);
-    await sleep(150);
-    expect(Atomics.load(beats, 0)).toBe(before);
-  }, PATIENT);
+async function expectNextQueryToWork() {
   expect(
     await range(0, 4)
       .parallel(TWO)
       .map((n) => n * n)
       .sum(),
   ).toBe(14);
+}
+
+async function expectToStop(beats) {
+  await vi.waitFor(async () => {
+    const before = Atomics.load(beats, 0);
+    await sleep(150);
+    expect(Atomics.load(beats, 0)).toBe(before);
+  }, PATIENT);
+  await expectNextQueryToWork();
 }
 
 it('ends on endless sources', async () => {
@@ -172,10 +176,5 @@ it.each([
   for (const { reason: error } of results) {
     expect(error).toMatchObject({ code: 'WORKER_FAILED', message: expect.stringContaining(reason) });
   }
-  expect(
-    await range(0, 4)
-      .parallel(TWO)
-      .map((n) => n * n)
-      .sum(),
-  ).toBe(14);
+  await expectNextQueryToWork();
 });

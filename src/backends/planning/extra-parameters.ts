@@ -1,16 +1,10 @@
 import { showSource } from '../../../planner/explain/show-source.js';
 import type { Callback } from '../../../planner/expr/expr.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
+import { valuesOf } from '../../../planner/plan/node-values.js';
 import { postOrder } from '../../../planner/plan/walk.js';
 import { readCallback } from '../../../planner/read/read-callback.js';
 import { QuernError } from '../../errors.js';
-
-/** The fields by which a part of a node holds a function of the row, or a reducer. */
-interface Holder {
-  readonly kind?: string;
-  readonly callback?: Callback;
-  readonly reducer?: Callback;
-}
 
 /**
  * Refuses a callback that computes with a parameter which it is never given, such as the index of `(row, i) => i < 3`.
@@ -19,15 +13,15 @@ interface Holder {
  * @example refuseExtraParameters(lower(root).plan)
  */
 export function refuseExtraParameters(written: PlanNode): void {
-  for (const node of postOrder(written)) checkPart(node, node.step);
-}
-
-function checkPart(part: unknown, step: string): void {
-  if (typeof part !== 'object' || part === null) return;
-  const { kind, callback, reducer }: Holder = part;
-  if (kind === 'call' && callback !== undefined) checkCallback(callback, 1, step);
-  else if (reducer !== undefined) checkCallback(reducer, 2, step);
-  else for (const name in part) if (name !== 'inputs') checkPart(part[name as keyof object], step);
+  for (const node of postOrder(written)) {
+    // Its callback gets a second argument, with the signal.
+    if (node.op === 'mapAsync') continue;
+    for (const { role, callback } of valuesOf(node)) {
+      if (callback === undefined) continue;
+      if (role === 'callback') checkCallback(callback, 1, node.step);
+      if (role === 'reducer') checkCallback(callback, 2, node.step);
+    }
+  }
 }
 
 function checkCallback({ source, bound }: Callback, given: 1 | 2, step: string): void {

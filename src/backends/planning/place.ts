@@ -1,7 +1,7 @@
 import { argument, type Param } from '../../../planner/expr/param.js';
 import type { Optimized } from '../../../planner/optimize.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
-import { foldPlan, postOrder, withInputs } from '../../../planner/plan/walk.js';
+import { chainOf, foldPlan, postOrder, withInputs } from '../../../planner/plan/walk.js';
 import { QuernError } from '../../errors.js';
 import type { Engine, TableSource } from '../engine.js';
 import type { Settings } from '../settings.js';
@@ -32,8 +32,9 @@ export function planFully(written: PlanNode, args: readonly unknown[], settings:
     const isRefusal = error instanceof QuernError && ['NOT_TRANSLATABLE', 'NOT_TRANSFERABLE'].includes(error.code);
     if (!isRefusal || written.op !== 'collect') throw error;
     // It may be just the terminal that cannot travel. Its nodes all carry its name.
-    const terminalNodes = chainOf(written).findLastIndex((node) => node.step !== written.step);
-    return attempt(written, [...args], settings, explains, chainOf(written).length - 1 - terminalNodes);
+    const chain = chainOf(written);
+    const lastStep = chain.findLastIndex((node) => node.step !== written.step);
+    return attempt(written, [...args], settings, explains, chain.length - 1 - lastStep);
   }
 }
 
@@ -56,13 +57,6 @@ function engineOf(node: PlanNode, args: readonly unknown[]): Engine | undefined 
 
 function isTable(node: PlanNode): boolean {
   return node.op === 'source' && node.kind === 'table';
-}
-
-/** A node and its first inputs, source first. */
-function chainOf(root: PlanNode): PlanNode[] {
-  const chain: PlanNode[] = [];
-  for (let node: PlanNode | undefined = root; node !== undefined; node = node.inputs[0]) chain.push(node);
-  return chain.reverse();
 }
 
 /** Who runs the step that takes a chain as another input. */

@@ -2,8 +2,8 @@ import { type Expr, type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.j
 import type { Args } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
+import { keyReader } from '../../expressions/key-reader.js';
 import { CompoundMap } from '../../values/keyed-tables.js';
-import { keyReader } from '../key-reader.js';
 import { sortedIndexes } from '../sort/sort-rows.js';
 
 /** The rows of a window, lined up partition by partition, each in its order. A position is a place in that line. */

@@ -1,7 +1,7 @@
 import { readCallback } from '../../../planner/read/read-callback.js';
 import { isTest } from '../../../planner/read/term-facts.js';
 import { badArgument, refuseExtra } from '../arguments.js';
-import { MARK, readKey, type UserFunction } from '../callbacks.js';
+import { readKey, type UserFunction, unmarked } from '../callbacks.js';
 import { sourceOf } from '../params.js';
 import { Part } from '../part.js';
 import type { Collector } from '../types/parts.js';
@@ -37,7 +37,7 @@ export function count(selector?: unknown, extra?: unknown): unknown {
 }
 
 function returnsTest(fn: UserFunction): boolean {
-  const reading = readCallback(sourceOf(fn[MARK]?.inner ?? fn));
+  const reading = readCallback(sourceOf(unmarked(fn)));
   return reading.readable && isTest(reading.body);
 }
 

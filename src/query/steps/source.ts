@@ -4,7 +4,7 @@ import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../ba
 import { QuernError } from '../../errors.js';
 import { sourceKindOf } from '../../feeds/sources.js';
 import { isPlainObject } from '../arguments.js';
-import { MARK, type UserFunction } from '../callbacks.js';
+import { MARK, type UserFunction, unmarked } from '../callbacks.js';
 import { FIRST_PARAM, sourceOf } from '../params.js';
 
 const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });
@@ -23,7 +23,7 @@ export function sourceStep(step: string, kind: SourceKind, source: unknown): Ste
  */
 export function generatedStep(step: string, rows: () => Iterator<unknown>, makers: readonly UserFunction[]): Step {
   const texts = makers.map((maker) => ({
-    source: sourceOf(maker[MARK]?.inner ?? maker),
+    source: sourceOf(unmarked(maker)),
     ...(maker[MARK]?.impure && { markedImpure: true as const }),
   }));
   const node = { op: 'source', step, kind: 'iterable', source: FIRST_PARAM, makers: texts } as const;

@@ -1,11 +1,11 @@
 import { showSource } from '../../../../planner/explain/show-source.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
 import type { Op, PlanNode } from '../../../../planner/plan/node.js';
+import { type NodeValue, valuesOf } from '../../../../planner/plan/node-values.js';
 import { walkTree } from '../../../../planner/plan/walk.js';
 import { showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { objectKind } from '../../../values/kinds.js';
-import { type NodeValue, valuesOf } from '../transfer/node-values.js';
 import { findFlaw, showFlaw } from '../transfer/plain-data.js';
 import { obstacleOf } from './callbacks.js';
 

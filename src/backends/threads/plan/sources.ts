@@ -2,6 +2,7 @@ import type { FedSource } from '../../../../planner/explain/report.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
 import { withInputs } from '../../../../planner/plan/walk.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
+import { externalNode } from '../../engine.js';
 import { type Delivery, deliveryOf, type Stage, type Surroundings } from './stage.js';
 
 // The sources that stand for work on threads: what `explain()` shows of each, and the lazy way into the code that runs it.
@@ -23,10 +24,11 @@ export function workersSource(stage: Stage): PlanNode {
   const count = workers === 1 ? '1 worker' : `${workers} workers`;
 
   const isBare = input.inputs.length === 0;
-  let plan = isBare ? input : sourceNode('batch', { label: 'of the rows above' }, args);
+  let plan = isBare ? input : externalNode('batch', { label: 'of the rows above' }, args);
   for (const step of steps) {
     const others = step.inputs.slice(1).map((other) => {
-      return sourceNode('copy', { label: 'read once in this thread, sent to each worker', input: other }, args);
+      const copy: FedSource = { label: 'read once in this thread, sent to each worker', input: other };
+      return externalNode('copy', copy, args);
     });
     plan = withInputs(step, [plan, ...others]);
   }
@@ -40,7 +42,7 @@ export function workersSource(stage: Stage): PlanNode {
       yield* runStage(stage, signal);
     },
   };
-  return sourceNode('parallel', source, args);
+  return externalNode('parallel', source, args);
 }
 
 /**
@@ -53,12 +55,9 @@ export function loadingSource(plan: PlanNode, surroundings: Surroundings): PlanN
     input: plan,
     async *batches({ signal }) {
       const { rowsHere } = await import('../run/this-thread.js');
-      yield* rowsHere(plan, surroundings, signal);
+      // One by one, since nothing here may read ahead.
+      yield* rowsHere(plan, surroundings, signal, 1);
     },
   };
-  return sourceNode('imported', source, surroundings.args);
-}
-
-function sourceNode(step: string, source: FedSource, args: unknown[]): PlanNode {
-  return { op: 'source', step, kind: 'external', source: { param: args.push(source) - 1 }, inputs: [] };
+  return externalNode('imported', source, surroundings.args);
 }

@@ -1,9 +1,9 @@
 import { WHOLE_ROW } from '../../../../planner/expr/expr.js';
 import { factsOf } from '../../../../planner/plan/facts.js';
 import type { Op, PlanNode } from '../../../../planner/plan/node.js';
-import { foldPlan, postOrder, withInput, withInputs } from '../../../../planner/plan/walk.js';
+import { valuesOf } from '../../../../planner/plan/node-values.js';
+import { chainOf, foldPlan, postOrder, withInput, withInputs } from '../../../../planner/plan/walk.js';
 import { refusalOf } from '../check/steps.js';
-import { valuesOf } from '../transfer/node-values.js';
 import { loadingSource, workersSource } from './sources.js';
 import { type Fold, runsOnParts, type Stage, type Surroundings, shareOf } from './stage.js';
 
@@ -28,13 +28,12 @@ export function splitRegion(region: PlanNode, surroundings: Surroundings): PlanN
 }
 
 function splitChain(root: PlanNode, context: Context, isMain: boolean): PlanNode {
-  const chain: PlanNode[] = [];
-  for (let node: PlanNode | undefined = root; node !== undefined; node = node.inputs[0]) {
-    const others = node.inputs.slice(1).map((input) => splitChain(input, context, false));
-    chain.push(others.length === 0 ? node : withInputs(node, [node.inputs[0] as PlanNode, ...others]));
-  }
-  chain.reverse();
-
+  const chain = chainOf(root).map((node) =>
+    withInputs(
+      node,
+      node.inputs.map((input, position) => (position === 0 ? input : splitChain(input, context, false))),
+    ),
+  );
   // A second input may hold steps that another engine left for this thread, which nobody has checked.
   const travels = (node: PlanNode): boolean => isMain || refusalOf(node, context.args) === undefined;
   let plan = chain[0] as PlanNode;

@@ -1,9 +1,9 @@
 import type { NodeFields, PlanNode } from '../../../../planner/plan/node.js';
+import { valuesOf } from '../../../../planner/plan/node-values.js';
 import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
 import { processSettings } from '../../settings.js';
 import type { Stage } from '../plan/stage.js';
 import type { Job } from '../transfer/messages.js';
-import { valuesOf } from '../transfer/node-values.js';
 import { packValue } from '../transfer/pack-value.js';
 import { preparer } from '../transfer/prepare.js';
 import { openHere } from './this-thread.js';

@@ -5,6 +5,7 @@ import type { PlanNode } from '../../../../planner/plan/node.js';
 import { createAccumulator } from '../../../collectors/create.js';
 import { evaluator } from '../../../expressions/evaluate.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
+import { externalNode } from '../../engine.js';
 import type { Fold } from '../plan/stage.js';
 
 /**
@@ -14,8 +15,7 @@ import type { Fold } from '../plan/stage.js';
  */
 export function mergingPlan(fold: Fold, partials: ExternalSource, given: Args): { plan: PlanNode; args: unknown[] } {
   const args = [...given];
-  const param = (value: unknown) => ({ param: args.push(value) - 1 });
-  const callback = (fn: unknown) => ({ source: 'function () { [native code] }', fn: param(fn) });
+  const callback = (fn: unknown) => ({ source: 'function () { [native code] }', fn: { param: args.push(fn) - 1 } });
 
   const merging = (spec: CollectorSpec, place: Expr): CustomCollectorSpec => {
     const accumulator = createAccumulator(spec, given);
@@ -28,7 +28,7 @@ export function mergingPlan(fold: Fold, partials: ExternalSource, given: Args): 
     };
   };
 
-  const inputs = [{ op: 'source', step: 'parallel', kind: 'external', source: param(partials), inputs: [] }] as const;
+  const inputs = [externalNode('parallel', partials, args)] as const;
   if (fold.op === 'collect') return { plan: { ...fold, collector: merging(fold.collector, WHOLE_ROW), inputs }, args };
   const keys = fold.keys.map(({ name }) => ({ name, value: field(name) }));
   const aggregates = fold.aggregates.map(({ name, value }) => ({ name, value: merging(value, field(name)) }));

@@ -12,7 +12,7 @@ import { mergingPlan } from './merge.js';
 import { PartSizes } from './part-sizes.js';
 import { type Divider, openDivider, type SizedPart } from './parts.js';
 import { poolOf } from './pool.js';
-import { openHere, withImported } from './this-thread.js';
+import { rowsHere, withImported } from './this-thread.js';
 
 type Batches = AsyncGenerator<readonly unknown[]>;
 type RunPart = (part: Part, resumes?: Pause) => Promise<Outcome>;
@@ -31,13 +31,7 @@ export function runStage(stage: Stage, signal: AbortSignal): Batches {
 async function* mergedRows(stage: Stage, fold: Fold, signal: AbortSignal): Batches {
   const partials: ExternalSource = { label: 'partial states', batches: (request) => workerRows(stage, request.signal) };
   const { plan, args } = mergingPlan(fold, partials, await withImported([fold], stage.args));
-  const reader = await openHere(plan, { ...stage, args }, signal);
-  try {
-    for (let rows = await reader.take(MERGED_BATCH); rows.length > 0; rows = await reader.take(MERGED_BATCH))
-      yield rows;
-  } finally {
-    await reader.close();
-  }
+  yield* rowsHere(plan, { ...stage, args }, signal, MERGED_BATCH);
 }
 
 async function* workerRows(stage: Stage, signal: AbortSignal): Batches {

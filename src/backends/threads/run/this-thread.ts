@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { PlanNode } from '../../../../planner/plan/node.js';
+import { valuesOf } from '../../../../planner/plan/node-values.js';
 import { postOrder } from '../../../../planner/plan/walk.js';
 import { END, type Feed, ignore, WAIT } from '../../../feeds/feed.js';
 import { programOf } from '../../planning/find-program.js';
 import type { Run } from '../../run-state.js';
 import type { Surroundings } from '../plan/stage.js';
 import { loadImported } from '../transfer/load-imported.js';
-import { valuesOf } from '../transfer/node-values.js';
 import { YieldingRun } from './yielding-run.js';
 
 /**
@@ -33,13 +33,13 @@ export async function openHere(plan: PlanNode, surroundings: Surroundings, stopp
 }
 
 /**
- * The rows of a plan that runs in this thread. They come one by one, since nothing here may read ahead.
- * @example for await (const [row] of rowsHere(plan, surroundings, signal)) console.log(row);
+ * The rows of a plan that runs in this thread, in batches of at most `size`.
+ * @example for await (const [row] of rowsHere(plan, surroundings, signal, 1)) console.log(row);
  */
-export async function* rowsHere(plan: PlanNode, surroundings: Surroundings, stopped: AbortSignal) {
+export async function* rowsHere(plan: PlanNode, surroundings: Surroundings, stopped: AbortSignal, size: number) {
   const reader = await openHere(plan, surroundings, stopped);
   try {
-    for (let rows = await reader.take(1); rows.length > 0; rows = await reader.take(1)) yield rows;
+    for (let rows = await reader.take(size); rows.length > 0; rows = await reader.take(size)) yield rows;
   } finally {
     await reader.close();
   }

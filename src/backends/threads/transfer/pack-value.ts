@@ -1,6 +1,6 @@
 import { type Args, argument } from '../../../../planner/expr/param.js';
+import type { NodeValue } from '../../../../planner/plan/node-values.js';
 import type { PackedValue } from './messages.js';
-import type { NodeValue } from './node-values.js';
 import { preparer } from './prepare.js';
 import { pathOfStandard } from './standard-globals.js';
 

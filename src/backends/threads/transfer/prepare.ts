@@ -1,3 +1,4 @@
+import { isObject } from '../../../values/kinds.js';
 import { checkPlain } from './plain-data.js';
 
 /**
@@ -36,8 +37,4 @@ function snapshotOf(value: unknown): unknown {
   if (!isObject(value)) return value;
   const isFlat = Object.getPrototypeOf(value) === Object.prototype && !Object.values(value).some(isObject);
   return isFlat ? { ...value } : structuredClone(value);
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }

@@ -1,6 +1,6 @@
-import type { Callback } from '../../../../planner/expr/expr.js';
-import type { Param } from '../../../../planner/expr/param.js';
-import type { NodeFields } from '../../../../planner/plan/node.js';
+import type { Callback } from '../expr/expr.js';
+import type { Param } from '../expr/param.js';
+import type { NodeFields } from './node.js';
 
 /** A param that a node holds. `role` is the name of the field that holds it: `'reducer'`, `'collator'`, `'bound'`. */
 export interface NodeValue {

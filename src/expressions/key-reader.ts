@@ -1,6 +1,6 @@
 import type { Expr } from '../../planner/expr/expr.js';
 import type { Args } from '../../planner/expr/param.js';
-import { type Evaluator, evaluators } from '../expressions/evaluate.js';
+import { type Evaluator, evaluators } from './evaluate.js';
 
 /**
  * A function that computes a row's keys, in order. It fills the same array for each row, so copy what you keep.
