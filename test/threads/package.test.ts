@@ -55,6 +55,15 @@ it('lets the process end with a query that was left half read', async () => {
   expect(await node(write('half.mjs', text))).toBe('1');
 });
 
+it.each([
+  ['throws', "throw new Error('no threads here')", 'no threads here'],
+  ['exits', 'process.exit(3)', 'exited while it was starting'],
+])('rejects when a preloaded module %s on each new thread', async (_name, statement, reason) => {
+  const preload = write('preload.cjs', `if (!require('node:worker_threads').isMainThread) ${statement};`);
+  const printed = await node('--require', `./${preload}`, write('app.mjs', AS_MODULE));
+  expect(printed).toMatch(new RegExp(`^WORKER_FAILED .*${reason}`));
+});
+
 it('works from TypeScript under tsx, with an imported TypeScript module', async () => {
   write('factor.mts', 'export const factor: number = 10;');
   write('work.mts', "import { factor } from './factor.mjs';\nexport const scale = (n: number): number => n * factor;");

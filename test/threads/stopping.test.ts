@@ -1,18 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bind, from, iterate, range } from 'quern';
 import { expect, it, vi } from 'vitest';
-import { errorOf, sharedCounter, TWO, untilError, work } from './support.js';
-
-const PATIENT = { timeout: 20_000 };
-
-async function expectNextQueryToWork() {
-  expect(
-    await range(0, 4)
-      .parallel(TWO)
-      .map((n) => n * n)
-      .sum(),
-  ).toBe(14);
-}
+import { errorOf, expectNextQueryToWork, PATIENT, sharedCounter, TWO, untilError, work } from './support.js';
 
 async function expectToStop(beats) {
   await vi.waitFor(async () => {
@@ -166,15 +155,4 @@ it("keeps an error's name, message, class, cause and fields", async () => {
       throw { status: n };
     });
   expect(await errorOf(thrown)).toEqual({ status: 1 });
-});
-
-it.each([
-  ['exits', (q) => q.map(work('exitAt50')), 'code: 3'],
-  ['leaves an error uncaught', (q) => q.flatMap(work('failLater')), 'uncaught in a timer'],
-])('rejects when a worker %s, and the next query works', async (_name, build, reason) => {
-  const results = await Promise.allSettled(Array.from({ length: 3 }, () => build(range(0, 100).parallel(TWO)).sum()));
-  for (const { reason: error } of results) {
-    expect(error).toMatchObject({ code: 'WORKER_FAILED', message: expect.stringContaining(reason) });
-  }
-  await expectNextQueryToWork();
 });

@@ -1,6 +1,9 @@
-import { imported } from 'quern';
+import { imported, range } from 'quern';
+import { expect } from 'vitest';
 
 export const TWO = { workers: 2 };
+
+export const PATIENT = { timeout: 20_000 };
 
 export const work = (name) => imported(new URL('./work.mjs', import.meta.url), name);
 
@@ -18,3 +21,12 @@ export async function untilError(query) {
 }
 
 export const errorOf = async (query) => (await untilError(query)).error;
+
+export async function expectNextQueryToWork() {
+  expect(
+    await range(0, 4)
+      .parallel(TWO)
+      .map((n) => n * n)
+      .sum(),
+  ).toBe(14);
+}

@@ -1,4 +1,5 @@
 // Functions that the tests' workers load with imported().
+import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
 
 const PRIMES = [2, 3, 5, 7, 11, 13];
@@ -33,6 +34,22 @@ export function failLater(n) {
     throw new Error('uncaught in a timer');
   });
   return new Promise(() => [n]);
+}
+
+/** Leaves a timer behind, which crashes the thread once `cue` is set. */
+export function leaveTimer(n, { cue }) {
+  setInterval(() => {
+    if (Atomics.load(cue, 0) !== 0) throw new Error('left behind');
+  }, 1);
+  return n;
+}
+
+/** Shows that it has started, and goes on until well after `cue` is set. */
+export async function outlastCue(n, { started, cue }) {
+  Atomics.store(started, 0, 1);
+  while (Atomics.load(cue, 0) === 0) await sleep(1);
+  await sleep(300);
+  return [n];
 }
 
 class OutOfStock extends RangeError {

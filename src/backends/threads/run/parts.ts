@@ -7,7 +7,7 @@ import type { DividedRun, Division, Span } from '../divisible-source.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
 import type { Part } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
-import { builtUrl } from './pool.js';
+import { builtUrl } from './built-url.js';
 import { openHere } from './this-thread.js';
 
 /** With the number of parts that may be under way, this bounds how far a source is read ahead. */

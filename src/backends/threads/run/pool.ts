@@ -1,31 +1,5 @@
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { Piscina } from 'piscina';
-import { QuernError } from '../../../errors.js';
-import { ignore } from '../../../feeds/feed.js';
 import type { Answer, Task } from '../transfer/messages.js';
-
-/** A task that is no longer wanted may finish within this time. That is cheaper than starting another thread. */
-const GRACE_MS = 100;
-const IDLE_MS = 30_000;
-
-/**
- * The URL from which a worker can load one of the build's entries, given its path in `src`. Workers run the build even
- * where this thread runs the TypeScript source, as the project's own tests do.
- * @example builtUrl('node/line-spans.js') // 'file:///quern/dist/src/node/line-spans.js'
- */
-export function builtUrl(entry: string): string {
-  // A bundler may have left no URL at all.
-  const own: string | undefined = import.meta.url;
-  const root = /^(.*\/)src\//.exec(own ?? '')?.[1]?.replace(/dist\/$/, '');
-  const url = root && `${root}dist/src/${entry}`;
-  if (url && existsSync(new URL(url))) return url;
-  throw new QuernError(
-    'WORKER_FAILED',
-    "parallel: the workers' own file cannot be found, probably because Quern has been bundled. " +
-      "Leave 'quern' out of the bundle, as with esbuild's --external:quern.",
-  );
-}
+import { Thread } from './thread.js';
 
 const pools = new Map<number, Pool>();
 
@@ -39,14 +13,14 @@ export function poolOf(workers: number): Pool {
   return pool;
 }
 
-/** Threads that start on demand, end when they have been idle for a while, and keep the process alive only while busy. */
+/** Shares threads among tasks, in the order that they came, and starts them on demand. */
 export class Pool {
-  private threads: Threads | undefined;
-  // Tasks queue here, because Piscina starts no thread for its own queue when a busy one dies or is stopped.
+  /** The last to be used is taken first, so that those which are not needed can end. */
+  private readonly idle: Thread[] = [];
   private readonly queue: (() => void)[] = [];
   private free: number;
 
-  constructor(private readonly workers: number) {
+  constructor(workers: number) {
     this.free = workers;
   }
 
@@ -56,7 +30,7 @@ export class Pool {
     else await new Promise<void>((resolve) => this.queue.push(resolve));
     try {
       stopped.throwIfAborted();
-      return await this.runNow(task, stopped);
+      return await this.runOn(this.takeThread(), task, stopped);
     } finally {
       const next = this.queue.shift();
       if (next === undefined) this.free++;
@@ -64,61 +38,22 @@ export class Pool {
     }
   }
 
-  private async runNow(task: Task, stopped: AbortSignal): Promise<Answer> {
-    if (this.threads === undefined || this.threads.crash !== undefined) this.threads = startThreads(this.workers);
-    const { threads } = this;
-    const killer = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const killSoon = (): void => {
-      timer = setTimeout(() => killer.abort(), GRACE_MS);
-    };
-    stopped.addEventListener('abort', killSoon);
+  private takeThread(): Thread {
+    while (this.idle.at(-1)?.hasEnded) this.idle.pop();
+    return this.idle.pop() ?? new Thread();
+  }
+
+  private async runOn(thread: Thread, task: Task, stopped: AbortSignal): Promise<Answer> {
     try {
-      return await threads.piscina.run(task, { signal: killer.signal });
+      return await thread.run(task, stopped);
     } catch (error) {
-      throw workerFailed(threads.crash ?? error);
+      // Another query may have left a timer or a promise behind. A task has no effects, so it can run again on a new
+      // thread, where a crash can only be its own.
+      const mayBeInnocent = thread.hasEnded && thread.isShared;
+      if (!mayBeInnocent || stopped.aborted) throw error;
+      return await this.runOn(new Thread(), task, stopped);
     } finally {
-      stopped.removeEventListener('abort', killSoon);
-      clearTimeout(timer);
+      if (!thread.hasEnded) this.idle.push(thread);
     }
   }
-}
-
-interface Threads {
-  readonly piscina: Piscina<Task, Answer>;
-  /** The error of a thread that had no task. The others are then ended too. */
-  crash?: unknown;
-}
-
-function startThreads(workers: number): Threads {
-  // Required by name at run time, so that a bundler does not pull in its native parts.
-  const filename = builtUrl('backends/threads/worker/main.js');
-  const { Piscina: Threads } = createRequire(filename)('piscina') as { Piscina: typeof Piscina };
-  const threads: Threads = {
-    piscina: new Threads({
-      filename,
-      minThreads: 0,
-      maxThreads: workers,
-      idleTimeout: IDLE_MS,
-      recordTiming: false,
-      // Otherwise a worker's event loop stands still between tasks, and with it an imported module's timers and output.
-      atomics: 'disabled',
-    }),
-  };
-  // If the thread failed to start, tasks would wait for it for ever.
-  threads.piscina.on('error', (error) => {
-    threads.crash ??= error;
-    threads.piscina.destroy().catch(ignore);
-  });
-  return threads;
-}
-
-function workerFailed(cause: unknown): QuernError {
-  const reason = cause instanceof Error ? cause.message : String(cause);
-  return new QuernError(
-    'WORKER_FAILED',
-    `parallel: a worker stopped before it had finished its rows (${reason}). ` +
-      'Look for a callback that exits, runs out of memory or leaves an error uncaught.',
-    { cause },
-  );
 }
