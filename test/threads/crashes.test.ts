@@ -4,10 +4,10 @@ import { bind, of, range } from 'quern';
 import { expect, it, vi } from 'vitest';
 import { expectNextQueryToWork, PATIENT, sharedCounter, TWO, work } from './support.js';
 
-function newCues() {
+function newCues(thrown = 'left behind') {
   const cues = { started: sharedCounter(), cue: sharedCounter() };
   return {
-    leaveTimer: bind(cues, work('leaveTimer')),
+    leaveTimer: bind({ ...cues, thrown }, work('leaveTimer')),
     outlastCue: bind(cues, work('outlastCue')),
     untilStarted: () => vi.waitFor(() => expect(Atomics.load(cues.started, 0)).toBe(1), PATIENT),
     crash: () => Atomics.store(cues.cue, 0, 1),
@@ -25,13 +25,13 @@ it.each([
   await expectNextQueryToWork();
 });
 
-it('rejects a query whose own timer crashes a thread that others have used', async () => {
-  const { leaveTimer, outlastCue, crash } = newCues();
+it.each(['left behind', null])('rejects a query whose own timer throws %o on a shared thread', async (thrown) => {
+  const { leaveTimer, outlastCue, crash } = newCues(thrown);
   await expectNextQueryToWork();
   crash();
   await expect(of(1).parallel(TWO).map(leaveTimer).flatMap(outlastCue).toArray()).rejects.toMatchObject({
     code: 'WORKER_FAILED',
-    cause: { message: 'left behind' },
+    message: expect.stringContaining(`${thrown}`),
   });
 });
 
@@ -45,8 +45,8 @@ it('goes on when an idle thread crashes', async () => {
   await expectNextQueryToWork();
 });
 
-it("goes on when an earlier query's timer crashes the thread that it is using", async () => {
-  const { leaveTimer, outlastCue, untilStarted, crash } = newCues();
+it.each(['left behind', null])("goes on when an earlier query's timer throws %o on its thread", async (thrown) => {
+  const { leaveTimer, outlastCue, untilStarted, crash } = newCues(thrown);
   expect(await of(2).parallel({ workers: 1 }).map(leaveTimer).toArray()).toEqual([2]);
   const bystander = of(1).parallel({ workers: 1 }).flatMap(outlastCue).toArray();
   await untilStarted();

@@ -37,9 +37,9 @@ export function failLater(n) {
 }
 
 /** Leaves a timer behind, which crashes the thread once `cue` is set. */
-export function leaveTimer(n, { cue }) {
+export function leaveTimer(n, { cue, thrown }) {
   setInterval(() => {
-    if (Atomics.load(cue, 0) !== 0) throw new Error('left behind');
+    if (Atomics.load(cue, 0) !== 0) throw thrown;
   }, 1);
   return n;
 }

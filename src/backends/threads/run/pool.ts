@@ -47,8 +47,8 @@ export class Pool {
     try {
       return await thread.run(task, stopped);
     } catch (error) {
-      // Another query may have left a timer or a promise behind. A task has no effects, so it can run again on a new
-      // thread, where a crash can only be its own.
+      // Another query may have left a timer or a promise behind. Callbacks are taken to be pure, so the task can run
+      // again on a new thread, where a crash can only be its own.
       const mayBeInnocent = thread.hasEnded && thread.isShared;
       if (!mayBeInnocent || stopped.aborted) throw error;
       return await this.runOn(new Thread(), task, stopped);

@@ -47,7 +47,10 @@ export class Thread {
     };
     stopped.addEventListener('abort', killSoon);
     try {
-      return await this.piscina.run(task, { signal: killer.signal });
+      const answer = await this.piscina.run(task, { signal: killer.signal });
+      // Piscina takes an uncaught `null` for the absence of an error, and gives it as the answer.
+      if (answer === null) throw new Error('null was thrown');
+      return answer;
     } catch (error) {
       throw workerFailed(this.crash ?? error);
     } finally {
