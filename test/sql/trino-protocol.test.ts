@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { trino } from 'quern/sql';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 
 const FINISHED = { stats: { state: 'FINISHED' } };
 const TYPES = { data: [['bigint']], ...FINISHED };
@@ -28,6 +28,21 @@ const page = (n) => (url) => ({ data: [[n]], nextUri: `${url}/page/${n + 1}` });
 it('asks again while the server is busy', async () => {
   const { numbers } = await scripted([503, TYPES, page(1), 502, 429, { data: [[2]], ...FINISHED }]);
   expect(await numbers.toArray()).toEqual([1, 2]);
+});
+
+it('cancels on an abort without sitting out the wait before it asks again', async () => {
+  const { numbers, requests } = await scripted([TYPES, page(1), 503]);
+  const controller = new AbortController();
+  const realTimeout = setTimeout;
+  // The first retry's timer is never due, and the abort comes while it runs.
+  const timers = vi.spyOn(globalThis, 'setTimeout').mockImplementation((callback, ms, ...args) => {
+    if (ms !== 50 || requests.length < 3) return realTimeout(callback, ms, ...args);
+    return realTimeout(() => controller.abort('enough'));
+  });
+  onTestFinished(() => timers.mockRestore());
+  await expect(numbers.options({ signal: controller.signal }).toArray()).rejects.toBe('enough');
+  timers.mockRestore();
+  await expect.poll(() => requests.at(-1), { timeout: 10_000 }).toMatchObject({ method: 'DELETE', url: '/page/2' });
 });
 
 it.each([

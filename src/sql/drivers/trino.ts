@@ -60,7 +60,7 @@ export class TrinoDriver implements Driver {
     return Object.assign(new URL(this.server), { pathname, search });
   }
 
-  private async ask(url: URL, request: RequestInit): Promise<Page> {
+  private async ask(url: URL, request: RequestInit & { signal: AbortSignal }): Promise<Page> {
     for (let attempt = 0; ; attempt++) {
       const response = await fetch(url, { ...request, headers: this.headers, redirect: 'error' }).catch((error) => {
         const reason = error?.cause?.message;
@@ -71,7 +71,7 @@ export class TrinoDriver implements Driver {
       if (!BUSY.includes(response.status) || attempt === RETRIES) {
         throw new Error(`${url.origin} answered ${response.status}: ${shorten(text.trim(), 300)}`);
       }
-      await new Promise((resolve) => setTimeout(resolve, FIRST_RETRY_MS * 2 ** attempt));
+      await pause(FIRST_RETRY_MS * 2 ** attempt, request.signal);
     }
   }
 
@@ -82,6 +82,20 @@ export class TrinoDriver implements Driver {
       .then((response) => response.body?.cancel())
       .catch(() => {});
   }
+}
+
+/** Waits for a time, or until `signal` is aborted. */
+function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  signal.throwIfAborted();
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', finish);
+      resolve();
+    };
+    const timer = setTimeout(finish, milliseconds);
+    signal.addEventListener('abort', finish);
+  });
 }
 
 function base64(text: string): string {
