@@ -46,7 +46,8 @@ function engineOf(owner: object, createSession: () => Session): SqlEngine {
 }
 
 /**
- * Runs queries in DuckDB, on a connection from `@duckdb/node-api` 2.0 or later. Closing it is left to you.
+ * Runs queries in DuckDB, on a connection from `@duckdb/node-api` 2.0 or later. Closing it is left to you. An abort
+ * interrupts the whole connection, so run your own statements and transactions on another.
  * @example
  * const db = duckdb(await (await DuckDBInstance.create('flights.db')).connect());
  * await db.table('flights', { delay: 'number?' }).average('delay');
