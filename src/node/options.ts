@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
+import { isObject } from '../values/kinds.js';
 import type { FileError } from './file-error.js';
 import { encodingNamed } from './text/encoding.js';
 import { DEFAULT_CHUNK_BYTES, type FileProgress, type FileSettings } from './text/settings.js';
@@ -47,7 +48,7 @@ export const READ_RULES: Readonly<Record<keyof ReadOptions, OptionRule>> = {
 export function checkOptions(step: string, options: unknown, rules: Readonly<Record<string, OptionRule>>): void {
   const refuse = (problem: string) => new QuernError('BAD_ARGUMENT', `${step}: ${problem}`);
   const known = Object.keys(rules).join(', ');
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (!isObject(options) || Array.isArray(options)) {
     throw refuse(`the options are ${showValue(options)}. Give an object with any of: ${known}.`);
   }
   for (const [name, value] of Object.entries(options)) {

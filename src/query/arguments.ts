@@ -1,6 +1,6 @@
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { objectKind } from '../values/kinds.js';
+import { isObject, objectKind } from '../values/kinds.js';
 import { Part } from './part.js';
 
 /** An object whose fields are yet to be checked. */
@@ -29,7 +29,7 @@ export function refuseExtra(extra: unknown, step: string, fix: string): void {
  * @example isPlainObject(new Date()) // false
  */
 export function isPlainObject(value: unknown): value is Unchecked {
-  return typeof value === 'object' && value !== null && objectKind(value) === 'plain';
+  return isObject(value) && objectKind(value) === 'plain';
 }
 
 /**

@@ -1,5 +1,6 @@
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
+import { isObject } from './kinds.js';
 
 interface ColumnValues {
   string: string;
@@ -42,7 +43,7 @@ const COLUMN_TYPE = /^(string|number|bigint|boolean|date)(\??)$/;
  * @example readColumns({ age: 'number?' }, 'csv') // [{ name: 'age', kind: 'number', optional: true }]
  */
 export function readColumns(columns: unknown, step: string): Column[] {
-  if (typeof columns !== 'object' || columns === null || Array.isArray(columns) || Object.keys(columns).length === 0) {
+  if (!isObject(columns) || Array.isArray(columns) || Object.keys(columns).length === 0) {
     throw new QuernError(
       'BAD_ARGUMENT',
       `${step}: the columns are ${showValue(columns)}. Name at least one, as in { name: 'string', age: 'number?' }.`,

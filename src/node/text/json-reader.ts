@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showValue } from '../../../planner/show-value.js';
+import { isObject } from '../../values/kinds.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
 import { type ByteRange, readBlocks } from './blocks.js';
@@ -102,7 +103,7 @@ function couldContinue(start: string): boolean {
 }
 
 function isArrayOfObjects(value: unknown): boolean {
-  return Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'object' && item !== null);
+  return Array.isArray(value) && value.length > 0 && value.every(isObject);
 }
 
 function rowOrError(result: StandardSchemaV1.Result<unknown>, input: unknown, file: string, line: number): unknown {

@@ -1,6 +1,6 @@
 import { showName, showValue } from '../../../planner/show-value.js';
 import { readField } from '../../values/fields.js';
-import { isDate } from '../../values/kinds.js';
+import { isDate, isObject } from '../../values/kinds.js';
 import { DELIMITERS } from '../csv/delimiter.js';
 import { escapeFormula } from '../csv/formulas.js';
 import { SEP_LINE } from '../csv/header.js';
@@ -127,9 +127,9 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
 }
 
 function checkHasFields(row: unknown, position: number): asserts row is object {
-  const isObject = typeof row === 'object' && row !== null && !Array.isArray(row);
-  const opaque = isObject && row.constructor !== Object ? opaqueClassOf(row) : undefined;
-  if (isObject && opaque === undefined) return;
+  const isRecord = isObject(row) && !Array.isArray(row);
+  const opaque = isRecord && row.constructor !== Object ? opaqueClassOf(row) : undefined;
+  if (isRecord && opaque === undefined) return;
   const fix = opaque === undefined ? 'Use map(value => ({ value })) first.' : fixForOpaque(opaque);
   throw unwritable('writeCsv', position, `is ${showValue(row)}, which has no named fields. ${fix}`);
 }

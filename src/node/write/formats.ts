@@ -1,5 +1,6 @@
 import { showValue } from '../../../planner/show-value.js';
 import { QuernError } from '../../errors.js';
+import { isObject } from '../../values/kinds.js';
 
 const CONVERT_IT = 'Convert it with map first.';
 
@@ -24,8 +25,7 @@ export function unwritable(step: string, position: number, problem: string, caus
  * @example [opaqueClassOf(new Map()), opaqueClassOf({})] // ['Map', undefined]
  */
 export function opaqueClassOf(value: unknown): string | undefined {
-  if (typeof value !== 'object' || value === null || Array.isArray(value) || ArrayBuffer.isView(value))
-    return undefined;
+  if (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return undefined;
   const name = Object.prototype.toString.call(value).slice('[object '.length, -1);
   return name !== 'Object' && Object.keys(value).length === 0 ? name : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Named } from '../../../planner/expr/expr.js';
 import type { CollectorSpec, Initial } from '../../../planner/plan/collector-spec.js';
 import { showName } from '../../../planner/show-value.js';
+import { isObject } from '../../values/kinds.js';
 import { badArgument, readEntries } from '../arguments.js';
 import { readUnbound } from '../callbacks.js';
 import { type Describe, Part } from '../part.js';
@@ -40,7 +41,7 @@ export function readInitial(initial: unknown, step: string): Describe<Initial> {
     const make = readUnbound(initial, step, 'the initial value');
     return (params) => ({ make: params.callback(make) });
   }
-  if (typeof initial === 'object' && initial !== null) {
+  if (isObject(initial)) {
     const fix = 'Every run would share that object, so pass a function that makes it, as in () => [].';
     throw badArgument(step, 'the initial value', initial, fix);
   }

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { showName } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
-import { isObjectPrototype } from '../../../values/kinds.js';
+import { isObject, isObjectPrototype } from '../../../values/kinds.js';
 
 /** Copying is recursive, and a thread that runs out of stack while it receives a message just loses it. */
 const MAX_DEPTH = 500;
@@ -60,7 +60,7 @@ export function checkPlain(value: unknown, subject: string): object[] | undefine
 function flawIn(value: unknown, depth: number, search: Search): Flaw | undefined {
   if (typeof value === 'function') return { what: 'a function', path: [] };
   if (typeof value === 'symbol') return { what: 'a symbol', path: [] };
-  if (typeof value !== 'object' || value === null) return undefined;
+  if (!isObject(value)) return undefined;
   if (depth > MAX_DEPTH) return { what: `objects nested more than ${MAX_DEPTH} deep`, path: [] };
   if (depth >= REMEMBERED_DEPTH) {
     search.seen ??= new Set();
