@@ -1,4 +1,3 @@
-import { walkTree } from '../plan/walk.js';
 import { showLabel } from './describe.js';
 import { summarise } from './notes.js';
 import type { PlanReport, PlanTree } from './report.js';
@@ -81,14 +80,12 @@ class Flowchart {
 }
 
 function countSteps(plans: readonly PlanTree[]): number {
-  const add = (total: number, steps: number): number => total + steps;
-  const sizeOf = (plan: PlanTree) =>
-    walkTree<PlanTree, number>(
-      plan,
-      (step) => step.inputs,
-      (_step, sizes) => sizes.reduce(add, 1),
-    );
-  return plans.map(sizeOf).reduce(add, 0);
+  const steps = [...plans];
+  // The loop also reaches the steps that it appends.
+  for (const step of steps) {
+    for (const input of step.inputs) steps.push(input);
+  }
+  return steps.length;
 }
 
 function quote(lines: readonly string[]): string {
