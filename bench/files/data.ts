@@ -1,8 +1,6 @@
 import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 import type { Flight } from '../../examples/data.js';
 
-export type { Flight };
-
 /** A table: its header, and the rows to repeat under it. */
 export interface Table {
   readonly header: string;

@@ -5,7 +5,8 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import Papa from 'papaparse';
 import { csv, jsonLines, lines } from 'quern/node';
-import { csvDataset, type Flight, flightsAsCsv, flightsAsJson, type Table, writeRepeated } from './data.js';
+import type { Flight } from '../../examples/data.js';
+import { csvDataset, flightsAsCsv, flightsAsJson, type Table, writeRepeated } from './data.js';
 
 const FILE_BYTES = 10e6;
 const ROUNDS = 9;

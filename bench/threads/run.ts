@@ -6,7 +6,8 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type AsyncQuery, count, from, type Query, range, sum } from 'quern';
 import { jsonLines } from 'quern/node';
-import { type Flight, flightsAsJson, writeRepeated } from '../files/data.js';
+import type { Flight } from '../../examples/data.js';
+import { flightsAsJson, writeRepeated } from '../files/data.js';
 import { median, timeOf } from '../timing.js';
 
 const WORKERS = 2;
