@@ -14,7 +14,10 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
   const direction = key.descending ? -1 : 1;
   if (key.comparator !== undefined) {
     const comparator = callbackOf(key.comparator, args) as Comparer;
-    return (a, b) => direction * comparator(a, b) || 0;
+    return (a, b) => {
+      const order = direction * comparator(a, b);
+      return Number.isNaN(order) ? unorderedLast(comparator, a, b) : order || 0;
+    };
   }
 
   const collator = collatorOf(key, args);
@@ -31,6 +34,12 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
     if (isUnordered(b)) return -missingSide;
     return direction * compareValues(a, b, collator) || 0;
   };
+}
+
+/** A row that a comparator cannot even compare with itself lacks a key, and like a missing value goes last either way. */
+function unorderedLast(comparator: Comparer, a: unknown, b: unknown): number {
+  const lacksKey = (row: unknown): boolean => Number.isNaN(Number(comparator(row, row)));
+  return Number(lacksKey(a)) - Number(lacksKey(b));
 }
 
 /**

@@ -1,9 +1,11 @@
+import { isConsistent } from '../../planner/expr/comparators.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { endOf, startOf } from './slices.js';
+import { MergingTopK } from './sort/merging-top-k.js';
 import { sortedIndexes } from './sort/sort-rows.js';
 import { TopK } from './sort/top-k.js';
 
@@ -40,7 +42,8 @@ export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator 
   const end = endOf(node, args);
   if (end === 0) return operator(() => NONE, { done: true });
 
-  const best = new TopK(end, node.keys, args, node.step);
+  const Keeper = isConsistent(node.keys) ? TopK : MergingTopK;
+  const best = new Keeper(end, node.keys, args, node.step);
   const keysOf = keyReader(
     node.keys.map(({ by }) => by),
     args,

@@ -1,6 +1,8 @@
+import { isConsistent } from '../../../planner/expr/comparators.js';
 import { isSameField } from '../../../planner/expr/conditions.js';
 import { type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import { usageOfKeys } from '../../../planner/expr/usage.js';
+import { MergingTopK } from '../../operators/sort/merging-top-k.js';
 import { sortedIndexes } from '../../operators/sort/sort-rows.js';
 import { TopK } from '../../operators/sort/top-k.js';
 import { windowColumns } from '../../operators/window/columns.js';
@@ -36,10 +38,12 @@ export const ORDERING_STEPS: Emitters = {
     const { code, consume } = emitting;
     const end = code.argument(node.end);
     code.block(`if (${end} > 0)`, () => {
-      const best = code.value('best', code.create(TopK, end, code.constant(node.keys), 'args', quote(node.step)));
+      const hasCutoff = isConsistent(node.keys);
+      const Keeper = hasCutoff ? TopK : MergingTopK;
+      const best = code.value('best', code.create(Keeper, end, code.constant(node.keys), 'args', quote(node.step)));
       eachInputRow(node, emitting, (row) => {
         const keys = node.keys.map((key) => keyValue(code, key, row));
-        code.block(`if (!(${losesOnFirstKey(code, node.keys, keys, best)}))`, () => {
+        code.block(hasCutoff ? `if (!(${losesOnFirstKey(code, node.keys, keys, best)}))` : '', () => {
           code.line(`${best}.offer(${realize(code, row).variable}, [${keys.join(', ')}]);`);
         });
       });

@@ -1,8 +1,10 @@
+import { isConsistent } from '../../../planner/expr/comparators.js';
 import type { SortKey } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import { type Comparer, keyComparer } from '../../expressions/order-keys.js';
 import { checkOrderable } from '../../values/order.js';
 import { encodeColumn } from './encode.js';
+import { mergeSort } from './merge-sort.js';
 import { radixSort, type Word } from './radix.js';
 
 type Column = readonly unknown[];
@@ -17,6 +19,7 @@ const INSERTION_UP_TO = 12;
  * The indexes of the rows in sorted order, with ties in input order. `columns[k][i]` is key `k` of row `i`.
  *
  * The leading keys that can be turned into integers are sorted by radix, and only rows that tie on those are compared.
+ * Such shortcuts need a consistent order. Without one, only `mergeSort` itself gives the defined result.
  * @example sortedIndexes([[30, 10, 20]], [{ by: WHOLE_ROW }], [], 'sorted') // 1, 2, 0
  */
 export function sortedIndexes(
@@ -26,11 +29,10 @@ export function sortedIndexes(
   step: string,
 ): ArrayLike<number> {
   const size = columns[0]?.length ?? 0;
-  keys.forEach((key, index) => {
-    if (key.comparator === undefined) checkColumn(columns[index] as Column, step);
-  });
+  checkKeys(columns, keys, step);
 
   const compareRows = rowComparer(columns, keys, args);
+  if (!isConsistent(keys)) return mergeSort(new Int32Array(allIndexes(size)), compareRows);
   if (size < RADIX_FROM || keys[0]?.comparator !== undefined) return sortByComparing(allIndexes(size), compareRows);
   if (isSorted(size, compareRows)) return allIndexes(size);
 
@@ -84,6 +86,13 @@ export function rowComparer(columns: readonly Column[], keys: readonly SortKey[]
     }
     return 0;
   };
+}
+
+/** Refuses a value that its key could not place. */
+export function checkKeys(columns: readonly Column[], keys: readonly SortKey[], step: string): void {
+  keys.forEach((key, index) => {
+    if (key.comparator === undefined) checkColumn(columns[index] as Column, step);
+  });
 }
 
 function checkColumn(column: Column, step: string): void {

@@ -8,8 +8,8 @@ const FIRST_SPARE_ROOM = 16;
 const MAX_SPARE_ROOM = 512;
 
 /**
- * Keeps the first `count` rows of a stable sort. It gathers candidates, and whenever it has about twice as many as it
- * needs it sorts them and drops the rest. The worst row left is then the one to beat.
+ * Keeps the first `count` rows of a stable sort by consistent keys. It gathers candidates, and whenever it has about
+ * twice as many as it needs it sorts them and drops the rest. The worst row left is then the one to beat.
  * @example
  * const top = new TopK(2, [{ by: WHOLE_ROW }], [], 'sorted');
  * for (const n of [3, 1, 2]) top.offer(n, [n]);

@@ -1,10 +1,12 @@
+import { isConsistent } from '../../../planner/expr/comparators.js';
 import { type Expr, type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
 import { keyReader } from '../../expressions/key-reader.js';
 import { CompoundMap } from '../../values/keyed-tables.js';
-import { sortedIndexes } from '../sort/sort-rows.js';
+import { mergeSort } from '../sort/merge-sort.js';
+import { checkKeys, rowComparer, sortedIndexes } from '../sort/sort-rows.js';
 
 /** The rows of a window, lined up partition by partition, each in its order. A position is a place in that line. */
 export interface Layout {
@@ -40,17 +42,36 @@ export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: A
   }
 
   const keyColumns = node.orderBy.map((key) => columnOf(rows, evaluator(key.by, args)));
-  const sorted =
-    sizes.length === 1 && keyColumns.length > 0
-      ? sortedIndexes(keyColumns, node.orderBy, args, node.step)
-      : sortedIndexes([partitionColumn, ...keyColumns], [BY_PARTITION, ...node.orderBy], args, node.step);
-
   let end = 0;
   const partitions = sizes.map((size) => {
     end += size;
     return { start: end - size, end };
   });
+
+  let sorted: ArrayLike<number>;
+  if (sizes.length === 1 && keyColumns.length > 0) {
+    sorted = sortedIndexes(keyColumns, node.orderBy, args, node.step);
+  } else if (isConsistent(node.orderBy)) {
+    sorted = sortedIndexes([partitionColumn, ...keyColumns], [BY_PARTITION, ...node.orderBy], args, node.step);
+  } else {
+    sorted = sortEachPartition(node, partitionColumn, partitions, keyColumns, args);
+  }
   return { rows, order: sorted instanceof Int32Array ? sorted : new Int32Array(sorted), partitions, keyColumns };
+}
+
+/** In one sort of all rows, an inconsistent comparator would make a partition's order depend on the other partitions. */
+function sortEachPartition(
+  { orderBy, step }: NodeOf<'window'>,
+  partitionColumn: readonly number[],
+  partitions: readonly Span[],
+  keyColumns: Layout['keyColumns'],
+  args: Args,
+): Int32Array {
+  checkKeys(keyColumns, orderBy, step);
+  const order = new Int32Array(sortedIndexes([partitionColumn], [BY_PARTITION], args, step));
+  const compareRows = rowComparer(keyColumns, orderBy, args);
+  for (const { start, end } of partitions) mergeSort(order.subarray(start, end), compareRows);
+  return order;
 }
 
 /**
