@@ -1,4 +1,5 @@
 import { describeCall } from './explain/describe.js';
+import { type Attempt, withTestedFix } from './explain/follow-fix.js';
 import type { Blocked, Rewrite } from './explain/report.js';
 import type { Args } from './expr/param.js';
 import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
@@ -20,7 +21,7 @@ import { pushLimitIntoConcat } from './rules/push-limit-into-concat.js';
 import { pushSliceBelowMap } from './rules/push-slice-below-map.js';
 import { pushSliceIntoSource } from './rules/push-slice-into-source.js';
 import { reorderFilters } from './rules/reorder-filters.js';
-import type { Passes, Rule, RuleContext } from './rules/rule.js';
+import type { Obstacle, Passes, Rule, RuleContext } from './rules/rule.js';
 import { splitConjunction } from './rules/split-conjunction.js';
 
 /** Rules in the order in which they run. Each batch is repeated until it changes nothing. */
@@ -58,6 +59,7 @@ export interface Optimized {
 const MAX_REWRITES_PER_BATCH = 1000;
 const MAX_PASSES = 40;
 const NODE_VISITS_PER_BATCH = 20_000;
+const MAX_TESTED_FIXES = 20;
 
 /**
  * Rewrites a plan into one that gives the same result with less work.
@@ -76,10 +78,12 @@ class Driver {
   private readonly guards: Optimized['guards'][number][] = [];
   private readonly derived: Optimized['derived'][number][] = [];
   private readonly rewrites: Rewrite[] = [];
-  private readonly blocked: Blocked[] = [];
+  private readonly blocked: { step: string; obstacle: Obstacle; attempt: Attempt }[] = [];
   private readonly context: RuleContext & { demand: Demand };
   private readonly args: unknown[];
-  private ruleName = '';
+  /** The rule that is being applied, and where. */
+  private rule!: Rule;
+  private node!: PlanNode;
   private rewritesLeft = 0;
 
   constructor(written: PlanNode, { args: givenArgs, passes, explains }: OptimizeOptions) {
@@ -102,10 +106,12 @@ class Driver {
       newDoubt: () => doubts++,
       show,
       rewrote: (description) => {
-        if (explains) this.rewrites.push({ rule: this.ruleName, description });
+        if (explains) this.rewrites.push({ rule: this.rule.name, description });
       },
       blocked: (node, obstacle) => {
-        if (explains) this.blocked.push({ rule: this.ruleName, step: show(node), ...obstacle });
+        if (!explains) return;
+        const attempt = { rule: this.rule, node: this.node, context: { ...this.context }, written };
+        this.blocked.push({ step: show(node), obstacle, attempt });
       },
     };
   }
@@ -125,10 +131,16 @@ class Driver {
   }
 
   result(plan: PlanNode): Optimized {
+    // Trying a fix may ask about values, which is no part of this plan.
+    const [guards, derived] = [[...this.guards], [...this.derived]];
+    const blocked = this.blocked.map(({ step, obstacle, attempt }, position): Blocked => {
+      const isTested = obstacle.unproven !== undefined && position < MAX_TESTED_FIXES;
+      const { reason, fix } = isTested ? withTestedFix(obstacle, attempt) : obstacle;
+      return { rule: attempt.rule.name, step, reason, fix };
+    });
     // Guards are closures that can reach the context. A cached plan must not keep the user's data alive through them.
     this.args.length = 0;
-    const { guards, derived, rewrites, blocked } = this;
-    return { plan, guards, derived, rewrites, blocked };
+    return { plan, guards, derived, rewrites: this.rewrites, blocked };
   }
 
   private runPass(root: PlanNode, batch: readonly Rule[]): PlanNode {
@@ -149,7 +161,8 @@ class Driver {
     let node = start;
     for (let position = 0; position < batch.length && this.rewritesLeft > 0; position++) {
       const candidate = batch[position] as Rule;
-      this.ruleName = candidate.name;
+      this.rule = candidate;
+      this.node = node;
       const next = candidate.apply(node, this.context);
       if (next === node) continue;
       node = next;

@@ -26,7 +26,7 @@ export {
 } from './query/collectors/numbers.js';
 export { first, last, max, maxBy, min, minBy } from './query/collectors/picks.js';
 export { gatherer } from './query/gatherer.js';
-export { bind, imported, impure } from './query/marks.js';
+export { bind, imported, impure, pure } from './query/marks.js';
 export { asc, comparing, desc } from './query/order-keys.js';
 export { parseCondition } from './query/parse-condition.js';
 export { range, rangeClosed } from './query/range.js';

@@ -1,5 +1,5 @@
 import { match } from 'ts-pattern';
-import type { Callback, Expr, Named, SortKey, TestExpr } from '../expr/expr.js';
+import type { Callback, CallbackText, Expr, Named, SortKey, TestExpr } from '../expr/expr.js';
 import { type Args, argument } from '../expr/param.js';
 import { showName, showValue } from '../show-value.js';
 import { shortenCode } from './shorten-code.js';
@@ -66,10 +66,16 @@ export function showOperand(expr: Expr, args: Args, depth = 0): string {
  * A user's function, with the mark that it was given.
  * @example showCallback(callback, args) // 'impure(r => seen.add(r))'
  */
-export function showCallback({ source, builtin, imported, bound, markedImpure }: Callback, args: Args): string {
-  let text = imported ? `imported(${showValue(imported.name)})` : (builtin ?? showSource(source));
+export function showCallback(callback: Callback, args: Args): string {
+  const { bound, markedImpure, vouched } = callback;
+  let text = showCallbackSource(callback);
   if (bound) text = `bind(${showValue(argument(bound, args))}, ${text})`;
+  if (vouched === 'pure') text = `pure(${text})`;
   return markedImpure ? `impure(${text})` : text;
+}
+
+export function showCallbackSource({ source, builtin, imported }: CallbackText): string {
+  return imported ? `imported(${showValue(imported.name)})` : (builtin ?? showSource(source));
 }
 
 /**

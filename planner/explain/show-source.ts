@@ -32,12 +32,15 @@ export function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, (gap) => (/^ +$/.test(gap) ? gap : ' '));
 }
 
+export function withoutToolNoise(source: string): string {
+  return TOOL_NOISE.reduce((text, [noise, original]) => text.replace(noise, original), source);
+}
+
 function tidy(source: string): string {
   const native = /^function ?([\w$]*)\(\) \{\s*\[native code\]\s*\}\s*$/.exec(source);
   if (native) return native[1] || 'a native function';
 
-  const written = TOOL_NOISE.reduce((text, [noise, original]) => text.replace(noise, original), source);
-  const line = oneLine(respace(written)).replace(/^(async )?\(([\w$]+)\) =>/, '$1$2 =>');
+  const line = oneLine(respace(withoutToolNoise(source))).replace(/^(async )?\(([\w$]+)\) =>/, '$1$2 =>');
   return shortenCode(line.replace(/^([^={]*=>) \{ return ([^;{}]*?);? \}$/, '$1 $2'), MAX_LENGTH);
 }
 

@@ -3,17 +3,21 @@ import type { Term } from './term.js';
 
 /** A user's function. The plan holds its text, and the run's arguments hold the closure. */
 export interface Callback {
-  /** What `Function.prototype.toString` gave, for the function inside any `bind` or `impure`. */
+  /** What `Function.prototype.toString` gave, for the function inside any `bind`, `pure` or `impure`. */
   readonly source: string;
   readonly fn: Param;
   /** Set by `impure(fn)`. */
   readonly markedImpure?: true;
+  /** Set by `pure(fn)`, and by `assumePure`. */
+  readonly vouched?: 'pure' | 'assumed' | undefined;
+  /** Set where a source calls it for what it does: the name of the option, such as `onError`. */
+  readonly listens?: string;
   /** Set by `bind(values, fn)`: the call is `fn(row, values)`. */
   readonly bound?: Param;
   /** Set by `imported(url, name)`. */
   readonly imported?: { readonly url: string; readonly name: string };
-  /** Set when `fn` is the real global of that name. */
-  readonly builtin?: 'Boolean' | 'Number' | 'String';
+  /** Set when `fn` is the real standard function at that path: `'Boolean'`, `'Math.sqrt'`. */
+  readonly builtin?: string;
 }
 
 /** What is known of a function without the function. */

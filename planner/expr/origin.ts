@@ -22,12 +22,12 @@ export function bodyOf(expr: Expr): Term | undefined {
   if (expr.kind === 'term') return expr.term;
   if (expr.kind !== 'call' || usageOf(expr).impurity) return undefined;
   const reading = readCallback(expr.callback.source);
-  return reading.readable && !reading.isAsync ? reading.body : undefined;
+  return reading.readable ? reading.body : undefined;
 }
 
 /**
  * An expression for the same value that calls no closure, and so is cheap enough to compute twice.
- * @example cheapForm(callOf((u) => u.age)) // field('age')
+ * @example cheapForm(callOf((u) => u.age)) // the term `row.age`
  */
 export function cheapForm(expr: Expr): Expr | undefined {
   if (usageOf(expr).runs !== 'closure') return expr;
@@ -35,30 +35,39 @@ export function cheapForm(expr: Expr): Expr | undefined {
   return body && exprOfTerm(body);
 }
 
-/**
- * A piece of a callback as an expression, if it can stand alone.
- * @example exprOfTerm(readCallback('u => u.address?.city').body) // field('address', 'city')
- */
+/** A piece of a callback as an expression, if it can stand alone. */
 export function exprOfTerm(term: Term): Expr | undefined {
   if (!isSelfContained(term)) return undefined;
-  // A path gives `undefined` where the term would throw. That is allowed, and lets a `where` stay a `where`.
-  const path = pathOf(term);
+  const path = pathOf(term, false);
   return path === undefined ? { kind: 'term', term } : field(...path);
 }
 
-function pathOf(term: Term): string[] | undefined {
+/** The same expression for a row that is known to be there, where `row.a` is a path, so that a `where` stays one. */
+export function forPresentRow(expr: Expr): Expr {
+  const path = expr.kind === 'term' ? pathOf(expr.term, true) : undefined;
+  if (path !== undefined) return field(...path);
+  return match<Expr, Expr>(expr)
+    .with({ kind: 'test' }, (test) => ({ ...test, subject: forPresentRow(test.subject) }))
+    .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: forPresentRow(part) }))
+    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({ kind, parts: parts.map(forPresentRow) }))
+    .otherwise(() => expr);
+}
+
+/** A path gives `undefined` past a missing object, so it stands only for a term that cannot throw on one. */
+function pathOf(term: Term, isRowPresent: boolean): string[] | undefined {
   return match(term)
     .with({ kind: 'parameter' }, () => [])
-    .with({ kind: 'chain' }, ({ chain }) => pathOf(chain))
-    .with({ kind: 'member' }, ({ object, name }) =>
-      name in Object.prototype ? undefined : pathOf(object)?.concat(name),
-    )
+    .with({ kind: 'chain' }, ({ chain }) => pathOf(chain, isRowPresent))
+    .with({ kind: 'member' }, ({ object, name, optional }) => {
+      const cannotThrow = optional || (isRowPresent && object.kind === 'parameter');
+      return cannotThrow && !(name in Object.prototype) ? pathOf(object, isRowPresent)?.concat(name) : undefined;
+    })
     .otherwise(() => undefined);
 }
 
 /**
  * Where the fields of the object that an expression makes come from, if it is known to make a plain object.
- * @example originsOf(callOf((u) => ({ years: u.age })))?.('years') // field('age')
+ * @example originsOf(callOf((u) => ({ years: u.age })))?.('years') // the term `row.age`
  */
 export function originsOf(expr: Expr): Origins | undefined {
   if (expr.kind === 'record') {

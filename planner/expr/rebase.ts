@@ -1,13 +1,16 @@
 import { match } from 'ts-pattern';
 import { type Expr, type FieldExpr, field, type SortKey } from './expr.js';
-import type { Origins } from './origin.js';
-import { type Reads, usageOf, usageOfKeys } from './usage.js';
+import { forPresentRow, type Origins } from './origin.js';
+import type { Reads } from './reads.js';
+import { usageOf, usageOfKeys } from './usage.js';
 
 /** How the rows that a step gives relate to the rows that it takes. */
 export interface Reshaping {
   readonly origins: Origins;
   /** Whether it starts from a copy of the input row, which therefore is an object with the same fields. */
   readonly copiesRow: boolean;
+  /** The input's name for a field that is copied as it is, and so may be one that is not enumerable. */
+  readonly copiedFrom?: (name: string) => string | undefined;
 }
 
 /**
@@ -25,9 +28,13 @@ export function firstComputedField(reads: Exclude<Reads, 'everything'>, { origin
  */
 export function rebase(expr: Expr, reshaping: Reshaping): Expr {
   const inner = (part: Expr): Expr => rebase(part, reshaping);
-  return match<Expr, Expr>(expr)
+  // The step's rows are objects.
+  return match<Expr, Expr>(expr.kind === 'term' ? forPresentRow(expr) : expr)
     .with({ kind: 'field' }, (path) => rebasePath(path, reshaping))
-    .with({ kind: 'spreadField' }, ({ name }) => rebasePath(field(name), reshaping))
+    .with({ kind: 'spreadField' }, ({ kind, name }) => {
+      const copied = reshaping.copiedFrom?.(name);
+      return copied === undefined ? rebasePath(field(name), reshaping) : { kind, name: copied };
+    })
     .with({ kind: 'test' }, (test) => ({ ...test, subject: inner(test.subject) }))
     .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({ kind, parts: parts.map(inner) }))
     .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: inner(part) }))

@@ -1,9 +1,6 @@
 import { match } from 'ts-pattern';
+import { standardMethod } from '../standard-library.js';
 import type { Term } from './term.js';
-
-/** Methods that are cheap and give a primitive, so that calling one twice costs little and shows nothing. */
-const CHEAP_METHOD =
-  /^(startsWith|endsWith|includes|indexOf|trim|to(Upper|Lower)Case|getTime|get(UTC)?(FullYear|Month|Date|Day|Hours))$/;
 
 /**
  * Whether a term can be computed from the row alone, without its closure, at little cost and without making an object
@@ -22,7 +19,8 @@ export function isSelfContained(term: Term): boolean {
     .with({ kind: 'conditional' }, ({ test, ifTrue, ifFalse }) => [test, ifTrue, ifFalse].every(isSelfContained))
     .with(
       { kind: 'call', optional: false, callee: { kind: 'member' } },
-      ({ callee, args }) => CHEAP_METHOD.test(callee.name) && [callee, ...args].every(isSelfContained),
+      ({ callee, args }) =>
+        standardMethod(callee.name, args.length)?.isCheap === true && [callee, ...args].every(isSelfContained),
     )
     .otherwise(() => false);
 }

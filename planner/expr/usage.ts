@@ -1,24 +1,35 @@
 import { match } from 'ts-pattern';
 import { readCallback } from '../read/read-callback.js';
-import type { Effect } from '../read/reading.js';
-import { shorten } from '../show-value.js';
+import { STANDARD_GLOBALS } from '../standard-library.js';
 import type { CallbackText, Expr, SortKey } from './expr.js';
+import {
+  type Changes,
+  callbackToVouchFor,
+  type Impurity,
+  impuritiesOf,
+  mostChanging,
+  mostStubborn,
+} from './impurity.js';
 import type { Param } from './param.js';
-import type { Term } from './term.js';
-
-/** What is read of a row: not even the row, some of its fields (maybe none, but it must be there), or anything. */
-export type Reads = 'nothing' | ReadonlySet<string> | 'everything';
+import { type Reads, readsOfTerm, unionOfReads } from './reads.js';
 
 /** What an expression reads and does. */
 export interface Usage {
   readonly reads: Reads;
   /** Source text that shows why `reads` is everything. */
   readonly escape?: string | undefined;
-  /** Why it is impure, as a clause: "it assigns in `total += 1`". */
-  readonly impurity?: string | undefined;
-  /** Its effects may change an object that is, or is part of, a row. */
-  readonly changesRows?: boolean | undefined;
+  /** It tells a row's enumerable fields from the others, as `{ ...row }` does. */
+  readonly spreads?: boolean | undefined;
+  /** Why it must run just as it is written. Absent if it is proven or vouched for. */
+  readonly impurity?: Impurity | undefined;
+  readonly changes: Changes;
+  /** The cause of `changes`. */
+  readonly changer?: Impurity | undefined;
+  /** The variables that it captures. Standard globals never change, and are left out. */
   readonly captures: readonly string[];
+  /** The source text of a call that cannot be seen into. Even a pure one may be slow, and may read any variable. */
+  readonly unseenCall?: string | undefined;
+  readonly hasLoop?: boolean | undefined;
   /** The values given to `bind`. */
   readonly bound: readonly Param[];
   /** `'closure'` if it calls a user's function, `'terms'` if it only computes pieces of one. Either may throw. */
@@ -27,11 +38,8 @@ export interface Usage {
   readonly terms: number;
 }
 
-/** Past this many fields, a set is not worth keeping, and copying it at each step would take quadratic time. */
-const MAX_FIELDS = 200;
-
 /** The usage of something that looks at no row. */
-export const NO_USAGE: Usage = { reads: 'nothing', captures: [], bound: [], terms: 0 };
+export const NO_USAGE: Usage = { reads: 'nothing', changes: 'nothing', captures: [], bound: [], terms: 0 };
 
 /** The usage of something that hands the row on, or looks at all of it. */
 export const WHOLE_ROW_USAGE: Usage = { ...NO_USAGE, reads: 'everything' };
@@ -59,7 +67,7 @@ function findUsage(expr: Expr): Usage {
     .with({ kind: 'and' }, { kind: 'or' }, ({ parts }) => combineUsages(parts.map(usageOf)))
     .with({ kind: 'not' }, ({ part }) => usageOf(part))
     .with({ kind: 'term' }, ({ term }) => ({ ...NO_USAGE, reads: readsOfTerm(term), runs: 'terms', terms: 1 }))
-    .with({ kind: 'spreadField' }, ({ name }) => usageOfFields([name]))
+    .with({ kind: 'spreadField' }, ({ name }) => ({ ...usageOfFields([name]), spreads: true }))
     .with({ kind: 'record' }, ({ fields }) => combineUsages(fields.map(({ value }) => usageOf(value))))
     .with({ kind: 'on' }, ({ row, value }) => usageThrough(usageOf(row), usageOf(value)))
     .exhaustive();
@@ -78,56 +86,36 @@ export function usageOfFields(names: Iterable<string>): Usage {
  * @example usageOfCallback(comparator, [0, 1])
  */
 export function usageOfCallback(callback: CallbackText, rowParameters: readonly number[]): Usage {
-  const base: Usage = { ...NO_USAGE, runs: 'closure', bound: callback.bound ? [callback.bound] : [] };
+  const impurities = impuritiesOf(callback);
+  const base: Usage = {
+    ...usageOfImpurities(impurities),
+    reads: 'everything',
+    runs: 'closure',
+    bound: callback.bound ? [callback.bound] : [],
+  };
+  if (callback.builtin) return base;
   const reading = readCallback(callback.source);
-  const unseen: Usage = { ...base, reads: 'everything', changesRows: true };
+  if (!reading.readable) return { ...base, unseenCall: callback.source };
 
-  if (callback.builtin && !callback.markedImpure) return { ...base, reads: 'everything', escape: callback.builtin };
-  if (!reading.readable) {
-    const reason = callback.imported ? 'it is imported' : reading.reason;
-    return { ...unseen, impurity: `its callback cannot be read, because ${reason}` };
-  }
-
-  const [effect] = reading.effects;
-  if (effect !== undefined || callback.markedImpure) {
-    return {
-      // An impure step must see the very rows that it would as written, so no field may be left out of them.
-      ...unseen,
-      captures: reading.captures,
-      impurity: effect === undefined ? 'it is marked impure' : describeEffect(effect),
-      changesRows: callback.markedImpure || reading.effects.some((each) => mayChangeRows(each, rowParameters)),
-    };
-  }
+  const read: Usage = {
+    ...base,
+    captures: reading.captures.filter((name) => !STANDARD_GLOBALS.has(name)),
+    unseenCall: reading.effects.find(({ kind }) => kind === 'calls')?.text,
+    hasLoop: reading.hasLoop,
+  };
+  // A helper sees only what it is handed. A step with any other effect is given the very rows that it would be as written.
+  if (!impurities.every(callbackToVouchFor)) return read;
 
   const uses = rowParameters.flatMap((position) => reading.parameters[position] ?? []);
   const escapingUse = uses.find((use) => use.escape !== undefined)?.escape;
-  const fields = new Set(uses.flatMap((use) => use.fields));
-  const reads = escapingUse !== undefined ? 'everything' : uses.length === 0 ? 'nothing' : fields;
-  return { ...base, reads, escape: escapingUse, captures: reading.captures };
+  if (escapingUse !== undefined) return { ...read, escape: escapingUse };
+  return { ...read, reads: uses.length === 0 ? 'nothing' : new Set(uses.flatMap((use) => use.fields)) };
 }
 
-function describeEffect({ kind, text }: Effect): string {
-  const shown = `\`${shorten(text.replace(/\s+/g, ' '), 40)}\``;
-  return match(kind)
-    .with('assigns', () => `it assigns in ${shown}`)
-    .with('mutates', () => `it changes an object in ${shown}`)
-    .with('discards-result', () => `it calls ${shown} for its effect`)
-    .with('calls-without-row', () => `${shown} takes nothing from the row, so it may have state`)
-    .with('coverage-counter', () => 'it is instrumented for coverage')
-    .exhaustive();
-}
-
-/** `total += r.x` and `calls++`, which change a variable and no object. */
-const ASSIGNS_VARIABLE = /^(\+\+|--)?\s*[\w$]+\s*(\+\+|--|[-+*/%&|^?<>]*=|$)/;
-
-/** Globals that have state or effects, but leave rows alone. */
-const HARMLESS_CALLEE = /^((console|performance|Math|Date)(\.\w+)?|Map|Set|Array)$/;
-
-function mayChangeRows({ kind, text, targets, callee = '' }: Effect, rowParameters: readonly number[]): boolean {
-  if (kind === 'discards-result' || kind === 'calls-without-row') return !HARMLESS_CALLEE.test(callee);
-  // Any captured object may be one that rows hold too, even the list in `list.push(r)`.
-  const changesOuterObject = kind === 'mutates' || (kind === 'assigns' && !ASSIGNS_VARIABLE.test(text));
-  return targets.some((target) => (target === 'outer' ? changesOuterObject : rowParameters.includes(target)));
+/** The usage of code that reads no row, and has these impurities. */
+export function usageOfImpurities(impurities: readonly Impurity[]): Usage {
+  const changer = mostChanging(impurities);
+  return { ...NO_USAGE, impurity: mostStubborn(impurities), changes: changer?.changes ?? 'nothing', changer };
 }
 
 /**
@@ -149,7 +137,7 @@ export function usageOfKeys(keys: readonly SortKey[]): Usage {
  * @example usageThrough(usageOf(mapping.by), usageOfCollector(mapping.downstream))
  */
 export function usageThrough(first: Usage, second: Usage): Usage {
-  return combineUsages([first, { ...second, reads: 'nothing', escape: undefined }]);
+  return combineUsages([first, { ...second, reads: 'nothing', escape: undefined, spreads: false }]);
 }
 
 /**
@@ -158,42 +146,19 @@ export function usageThrough(first: Usage, second: Usage): Usage {
  */
 export function combineUsages(usages: readonly Usage[]): Usage {
   const runs = (what: Usage['runs']): Usage['runs'] => usages.find((usage) => usage.runs === what)?.runs;
+  const changer = mostChanging(usages.flatMap((usage) => usage.changer ?? []));
   return {
     reads: usages.reduce<Reads>((reads, usage) => unionOfReads(reads, usage.reads), 'nothing'),
     escape: usages.find((usage) => usage.escape)?.escape,
-    impurity: usages.find((usage) => usage.impurity)?.impurity,
-    changesRows: usages.some((usage) => usage.changesRows),
+    spreads: usages.some((usage) => usage.spreads),
+    impurity: mostStubborn(usages.flatMap((usage) => usage.impurity ?? [])),
+    changes: changer?.changes ?? 'nothing',
+    changer,
+    unseenCall: usages.find((usage) => usage.unseenCall)?.unseenCall,
+    hasLoop: usages.some((usage) => usage.hasLoop),
     captures: [...new Set(usages.flatMap((usage) => usage.captures))],
     bound: usages.flatMap((usage) => usage.bound),
     runs: runs('closure') ?? runs('terms'),
     terms: usages.reduce((terms, usage) => terms + usage.terms, 0),
   };
-}
-
-/**
- * What two readers read together.
- * @example unionOfReads(new Set(['a']), 'nothing') // Set { 'a' }
- */
-export function unionOfReads(a: Reads, b: Reads): Reads {
-  if (a === 'everything' || b === 'nothing') return a;
-  if (b === 'everything' || a === 'nothing') return b;
-  const union = new Set([...a, ...b]);
-  return union.size > MAX_FIELDS ? 'everything' : union;
-}
-
-function readsOfTerm(term: Term): Reads {
-  const readsOfAll = (terms: readonly Term[]): Reads => terms.map(readsOfTerm).reduce(unionOfReads, 'nothing');
-  return match<Term, Reads>(term)
-    .with({ kind: 'literal' }, { kind: 'bigint' }, () => 'nothing')
-    .with({ kind: 'member', object: { kind: 'parameter' } }, ({ name }) =>
-      name in Object.prototype ? 'everything' : new Set([name]),
-    )
-    .with({ kind: 'member' }, ({ object }) => readsOfTerm(object))
-    .with({ kind: 'call', callee: { kind: 'member' } }, ({ callee, args }) => readsOfAll([callee.object, ...args]))
-    .with({ kind: 'template' }, ({ values }) => readsOfAll(values))
-    .with({ kind: 'chain' }, ({ chain }) => readsOfTerm(chain))
-    .with({ kind: 'unary' }, ({ operand }) => readsOfTerm(operand))
-    .with({ kind: 'binary' }, { kind: 'logical' }, ({ left, right }) => readsOfAll([left, right]))
-    .with({ kind: 'conditional' }, ({ test, ifTrue, ifFalse }) => readsOfAll([test, ifTrue, ifFalse]))
-    .otherwise(() => 'everything');
 }

@@ -1,28 +1,35 @@
-import { combineUsages, type Reads, unionOfReads, usageOf } from '../expr/usage.js';
-import type { Effects } from './effects.js';
+import { type Reads, unionOfReads } from '../expr/reads.js';
+import { combineUsages, usageOf } from '../expr/usage.js';
+import { factsOfCollector } from './collector-facts.js';
+import { couldSee, type Effects } from './effects.js';
 import { factsOf } from './facts.js';
 import type { PlanNode } from './node.js';
+import { TRAITS } from './traits.js';
 
 /** What the steps after a node need of its rows. */
 export interface Demand {
   readonly reads: Reads;
   /** `false` only if every row is consumed, and in any order gives the same result. */
   readonly order: boolean;
+  /** Whether they may stop pulling before the last row, as `limit` and `find` do. */
+  readonly stopsEarly: boolean;
 }
 
 /** What a user who is handed the rows may need. */
-export const FULL_DEMAND: Demand = { reads: 'everything', order: true };
+export const FULL_DEMAND: Demand = { reads: 'everything', order: true, stopsEarly: true };
 
-/**
- * What a node needs of each of its inputs, given what is needed of it.
- * @example demandsOnInputs(count, FULL_DEMAND, {}) // [{ reads: 'nothing', order: false }]
- */
+/** What a node needs of each of its inputs, given what is needed of it. */
 export function demandsOnInputs(node: PlanNode, demand: Demand, effects: Effects): Demand[] {
-  const first: Demand = { reads: readsOfFirstInput(node, demand.reads), order: needsOrder(node, demand, effects) };
+  const first: Demand = {
+    reads: readsOfFirstInput(node, demand.reads),
+    order: needsOrder(node, demand, effects),
+    stopsEarly: stopsEarly(node, demand),
+  };
   // This runs for every node in every pass, where pattern matching took a third of the planner's time.
   if (node.op === 'join') {
     const isRead = node.as !== undefined && isDemanded(demand.reads, node.as);
-    return [first, { reads: isRead ? 'everything' : combineUsages(node.rightKeys.map(usageOf)).reads, order: true }];
+    const reads = isRead ? 'everything' : combineUsages(node.rightKeys.map(usageOf)).reads;
+    return [first, { reads, order: true, stopsEarly: false }];
   }
   return node.inputs.map((_input, position) => (position === 0 || node.op === 'concat' ? first : FULL_DEMAND));
 }
@@ -37,6 +44,8 @@ export function isDemanded(reads: Reads, name: string): boolean {
 
 function readsOfFirstInput(node: PlanNode, reads: Reads): Reads {
   const { usage, passesRows, copiedFrom } = factsOf(node);
+  // A row with just the fields that are read would have them all enumerable.
+  if (usage.spreads) return 'everything';
   if (passesRows) return unionOfReads(usage.reads, reads);
   if (copiedFrom === undefined) return usage.reads;
   const copied = typeof reads === 'string' ? reads : new Set([...reads].flatMap((name) => copiedFrom(name) ?? []));
@@ -46,11 +55,17 @@ function readsOfFirstInput(node: PlanNode, reads: Reads): Reads {
 function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
   const { usage, rowByRow, reorders } = factsOf(node);
   // Without a sort ahead of it, a step would run between the effects that it now runs after.
-  const seesEffects = effects.cause !== undefined && (usage.runs === 'closure' || effects.changesRows);
-  if (usage.impurity || seesEffects) return true;
-  if (node.op === 'collect') return node.collector.name !== 'count';
-  if (node.op === 'aggregate' && node.keys.length === 0)
-    return node.aggregates.some(({ value }) => value.name !== 'count');
+  if (usage.impurity || couldSee(usage, effects)) return true;
+  if (node.op === 'collect') return factsOfCollector(node.collector).seesOrder;
+  if (node.op === 'aggregate' && node.keys.length === 0) {
+    return node.aggregates.some(({ value }) => factsOfCollector(value).seesOrder);
+  }
   if (node.op === 'distinct') return demand.order || demand.reads !== 'nothing';
   return demand.order || !(rowByRow || reorders);
+}
+
+function stopsEarly(node: PlanNode, demand: Demand): boolean {
+  const isSkip = node.op === 'slice' && node.end === undefined;
+  const { pulls } = TRAITS[node.op];
+  return pulls === 'as pulled' || isSkip ? demand.stopsEarly : pulls === 'some';
 }

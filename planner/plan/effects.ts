@@ -1,28 +1,50 @@
+import { type Changes, type Impurity, mostChanging } from '../expr/impurity.js';
+import type { Usage } from '../expr/usage.js';
 import { factsOf } from './facts.js';
 import type { PlanNode } from './node.js';
-import { postOrder } from './walk.js';
+import { foldPlan } from './walk.js';
 
 /** What may happen between the rows of a run, and so may change what a callback reads when it runs at another time. */
 export interface Effects {
-  /** Names the first cause, as a clause: "the query is iterated". Absent if nothing can happen. */
-  readonly cause?: string;
-  /** Whether rows themselves may be changed, so that even a field can have another value at another time. */
-  readonly changesRows?: boolean;
+  readonly changes: Changes;
+  /** What changes the most or, if nothing does, any impure step. A loop over the query has no node. */
+  readonly cause?: { readonly node?: PlanNode; readonly impurity: Impurity };
 }
 
-/**
- * The effects of a whole plan. The body of a loop over it is code that cannot be seen.
- * @example effectsOf(plan).cause // 'the query has an impure step (peek)'
- */
+const NO_EFFECTS: Effects = { changes: 'nothing' };
+
+/** The effects of a whole plan. The body of a loop over it is code that cannot be seen. */
 export function effectsOf(root: PlanNode): Effects {
   // An engine may have been given the terminal too.
   const last = root.op === 'local' ? root.inputs[0] : root;
-  if (last.op !== 'collect') return { cause: 'the query is iterated', changesRows: true };
+  if (last.op === 'collect' || last.op === 'size') return effectsUpTo(root);
+  return { changes: 'rows', cause: { impurity: { kind: 'loop', changes: 'rows' } } };
+}
 
-  const impure = postOrder(root).filter((node) => factsOf(node).usage.impurity !== undefined);
-  const changer = impure.find((node) => factsOf(node).usage.changesRows);
-  const step = (changer ?? impure[0])?.step;
-  return step === undefined
-    ? {}
-    : { cause: `the query has an impure step (${step})`, changesRows: changer !== undefined };
+const known = new WeakMap<PlanNode, Effects>();
+
+/** The effects of a node and of all that feeds it. */
+export function effectsUpTo(root: PlanNode): Effects {
+  return foldPlan(root, (node, inputs) => [...inputs, ownEffects(node)].reduce(greaterOf), known);
+}
+
+function ownEffects(node: PlanNode): Effects {
+  const { changes, changer, impurity } = factsOf(node).usage;
+  const cause = changer ?? impurity;
+  return cause === undefined ? NO_EFFECTS : { changes, cause: { node, impurity: cause } };
+}
+
+function greaterOf(a: Effects, b: Effects): Effects {
+  if (a.cause === undefined || b.cause === undefined) return a.cause ? a : b;
+  return mostChanging([a.cause.impurity, b.cause.impurity]) === b.cause.impurity ? b : a;
+}
+
+/** Whether code with this usage reads anything but its row and the values that `bind` copied. */
+export function readsOutside({ captures, unseenCall }: Usage): boolean {
+  return captures.length > 0 || unseenCall !== undefined;
+}
+
+/** Whether code with this usage could tell that it runs before an effect, and not after it. */
+export function couldSee(usage: Usage, { changes }: Effects): boolean {
+  return changes === 'rows' || (changes === 'variables' && (readsOutside(usage) || usage.bound.length > 0));
 }

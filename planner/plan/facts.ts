@@ -1,4 +1,4 @@
-import { type Expr, field, type Named } from '../expr/expr.js';
+import { type Callback, type Expr, field, type Named } from '../expr/expr.js';
 import { ABSENT, cheapForm, type Origins, originsOf } from '../expr/origin.js';
 import type { Reshaping } from '../expr/rebase.js';
 import {
@@ -6,14 +6,15 @@ import {
   NO_USAGE,
   type Usage,
   usageOf,
-  usageOfCallback,
   usageOfFields,
+  usageOfImpurities,
   usageOfKeys,
   usageThrough,
   WHOLE_ROW_USAGE,
 } from '../expr/usage.js';
 import { usageOfCollector, usageOfFold, usageOfWindowFunction } from './collector-usage.js';
 import type { NodeOf, Op, PlanNode } from './node.js';
+import { impurityOfAction, usageOfSource } from './source-usage.js';
 
 /** What rules may know of an operator. Whatever is not stated is unknown, and unknown means barrier. */
 export interface Facts {
@@ -43,9 +44,9 @@ const ROW_BY_ROW = { keepsCount: true, rowByRow: true };
 const OPAQUE: Facts = { usage: WHOLE_ROW_USAGE };
 
 const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
-  source: ({ kind, makers = [] }) => ({
-    usage: usageThrough(NO_USAGE, combineUsages(makers.map((maker) => usageOfCallback(maker, [0])))),
-    foreignRows: !['array', 'external', 'table'].includes(kind),
+  source: (source) => ({
+    usage: usageOfSource(source),
+    foreignRows: !['array', 'external', 'table'].includes(source.kind),
   }),
   range: () => ({ usage: NO_USAGE }),
 
@@ -59,7 +60,11 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
     return { usage, reshaping, foreignRows: usage.impurity !== undefined, ...ROW_BY_ROW };
   },
   flatMap: ({ value }) => ({ usage: usageOf(value), rowByRow: true, foreignRows: true }),
-  peek: ({ step, action }) => ({ usage: alwaysImpure(step, usageOf(action)), passesRows: true, ...ROW_BY_ROW }),
+  peek: ({ step, action }) => ({
+    usage: usageOfAction(step, action.kind === 'call' ? [action.callback] : []),
+    passesRows: true,
+    ...ROW_BY_ROW,
+  }),
   indexed: () => ({ ...OPAQUE, keepsCount: true }),
 
   slice: () => ({ usage: NO_USAGE, passesRows: true }),
@@ -79,7 +84,10 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
   sliding: () => ({ ...OPAQUE, holdsRows: true }),
   scan: ({ reducer, initial }) => ({ usage: usageOfFold(reducer, initial), keepsCount: true, foreignRows: true }),
   zip: () => OPAQUE,
-  gather: ({ step, advance }) => ({ usage: alwaysImpure(step, usageOfCallback(advance, [1])), foreignRows: true }),
+  gather: ({ step, create, advance, done, finish }) => {
+    const callbacks = [create, advance, done, finish].filter((callback) => callback !== undefined);
+    return { usage: usageOfAction(step, callbacks), foreignRows: true };
+  },
 
   select: ({ names }) => ({
     usage: usageOfFields(names),
@@ -112,7 +120,7 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
     return { ...adding(combineUsages(usages), columns), separatesBy: partitionBy, holdsRows: true };
   },
 
-  mapAsync: ({ step, callback }) => ({ usage: alwaysImpure(step, usageOfCallback(callback, [0])), foreignRows: true }),
+  mapAsync: ({ step, callback }) => ({ usage: usageOfAction(step, [callback]), foreignRows: true }),
   parallel: () => ({ usage: NO_USAGE, passesRows: true }),
   local: () => ({ usage: NO_USAGE, passesRows: true }),
 
@@ -143,11 +151,8 @@ function valuesOf<Value>(named: readonly Named<Value>[]): Value[] {
   return named.map(({ value }) => value);
 }
 
-function alwaysImpure(step: string, usage: Usage): Usage {
-  // In `forEach(r => charge(r))` no effect shows, so it must be in what is called.
-  const hidesEffects = usage.impurity === undefined && (usage.captures.length > 0 || usage.reads === 'everything');
-  const changesRows = usage.changesRows || hidesEffects;
-  return { ...usage, reads: 'everything', impurity: `${step} is there for its effects`, changesRows };
+function usageOfAction(step: string, callbacks: readonly Callback[]): Usage {
+  return { ...usageOfImpurities([impurityOfAction(step, callbacks)]), reads: 'everything', runs: 'closure' };
 }
 
 /** The facts of a step that copies its row. It needs the row to be an object, even if no field is read. */
@@ -157,7 +162,11 @@ function copying(usage: Usage, copiedFrom: (name: string) => string | undefined,
     if (source !== undefined) return field(source);
     return added === undefined ? ABSENT : added(name);
   };
-  return { usage: combineUsages([usage, usageOfFields([])]), copiedFrom, reshaping: { origins, copiesRow: true } };
+  return {
+    usage: combineUsages([usage, usageOfFields([])]),
+    copiedFrom,
+    reshaping: { origins, copiesRow: true, copiedFrom },
+  };
 }
 
 /** The facts of a step that copies its row and sets some fields on the copy. */

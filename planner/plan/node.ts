@@ -77,8 +77,12 @@ interface Operations {
     Readonly<{
       kind: SourceKind;
       source: Param;
-      /** The callbacks of `generate` or `iterate`. The source calls them itself, so only their text is here. */
+      /** All of the user's code that it runs, where that is known: the callbacks of `generate`, or a reader's `onError`. */
       makers?: readonly CallbackText[];
+      /** The function that gives the rows, for that kind of source. */
+      opener?: CallbackText;
+      /** Set by `assumePure`: the code inside the user's iterator changes nothing. */
+      vouched?: true;
       bounds?: Bounds;
       columns?: readonly string[];
     }>;

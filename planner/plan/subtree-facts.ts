@@ -3,6 +3,7 @@ import type { PlanNode } from './node.js';
 import { foldPlan } from './walk.js';
 
 const pure = new WeakMap<PlanNode, boolean>();
+const objects = new WeakMap<PlanNode, boolean>();
 const stable = new WeakMap<PlanNode, boolean>();
 
 /**
@@ -20,4 +21,14 @@ export function isPureThroughout(root: PlanNode): boolean {
  */
 export function hasStableRows(root: PlanNode): boolean {
   return foldPlan(root, (node, inputs) => !factsOf(node).foreignRows && !inputs.includes(false), stable);
+}
+
+/** Whether every row of a node is an object, so that reading a field of it cannot throw. */
+export function givesObjects(root: PlanNode): boolean {
+  const gives = (node: PlanNode, inputs: boolean[]): boolean => {
+    const { reshaping, passesRows } = factsOf(node);
+    if (passesRows) return node.op === 'concat' ? !inputs.includes(false) : inputs[0] === true;
+    return reshaping !== undefined || node.op === 'aggregate' || (node.op === 'source' && node.kind === 'table');
+  };
+  return foldPlan(root, gives, objects);
 }

@@ -1,5 +1,6 @@
 import type { AnyNode, IfStatement } from 'acorn';
 import type { Term } from '../expr/term.js';
+import type { Findings } from './effects.js';
 import { ExpressionTerms } from './expression-terms.js';
 import type { Effect, Readable } from './reading.js';
 import type { ScopedCallback } from './scopes.js';
@@ -16,28 +17,28 @@ const CONSTRUCTS: Partial<Record<AnyNode['type'], string>> = {
   DebuggerStatement: '`debugger`',
 };
 
-/** After one of these, an expression may no longer have the value that it had when a variable was given it. */
 const CHANGES: Partial<Record<Effect['kind'], string>> = {
   assigns: 'an assignment',
-  mutates: 'a mutating call',
-  'discards-result': 'a call whose result is not used',
+  mutates: 'a change to an object',
+  discards: 'a call whose result is not used',
+  prints: 'a call whose result is not used',
 };
 
-/**
- * What a callback returns, as one term.
- * @example bodyOf(callback, []) // for `r => { const a = r.a; return a + 1 }`, the term `r.a + 1`, not exact
- */
-export function bodyOf(callback: ScopedCallback, effects: readonly Effect[]): Pick<Readable, 'body' | 'exact'> {
+/** What a callback returns, as one term. For `r => { const a = r.a; return a + 1 }` that is `r.a + 1`, not exact. */
+export function readBody(
+  callback: ScopedCallback,
+  { effects, ownChanges }: Findings,
+): Pick<Readable, 'body' | 'exact'> {
   const { root } = callback;
   const opaque = (construct: string, text = callback.textOf(root.body)) => ({
     body: { kind: 'opaque', construct, text } as const,
     exact: false,
   });
   if (root.async || root.generator) return opaque(root.async ? 'an async function' : 'a generator');
-  for (const { kind, text } of effects) {
-    const change = CHANGES[kind];
-    if (change) return opaque(change, text);
-  }
+  // After a change, an expression may no longer have the value that it had when a variable was given it.
+  const change = effects.find(({ kind }) => kind in CHANGES);
+  if (change) return opaque(CHANGES[change.kind] as string, change.text);
+  if (ownChanges[0]) return opaque(CHANGES.mutates as string, callback.textOf(ownChanges[0]));
 
   const terms = new ExpressionTerms(callback);
   for (const [index, parameter] of root.params.entries()) terms.destructure(parameter, { kind: 'parameter', index });
@@ -48,14 +49,10 @@ export function bodyOf(callback: ScopedCallback, effects: readonly Effect[]): Pi
 
   if (body === undefined) return opaque('a `throw`');
   if (terms.locals.sizes.isTooLarge(body)) return opaque('a very large expression');
-  const unrepeatable = terms.exact ? undefined : effects.find(mayDifferEachTime);
+  // With `const x = Math.random()`, `x - x` is 0, and the term with `x` replaced is not.
+  const unrepeatable = terms.exact ? undefined : effects.find(({ kind }) => kind === 'varies');
   if (unrepeatable) return opaque('a call that does not depend on the row', unrepeatable.text);
   return { body, exact: terms.exact && callback.counters.length === 0 && !terms.locals.sizes.hasOpaque(body) };
-}
-
-/** With `const x = Math.random()`, `x - x` is 0, and the term with `x` replaced is not. */
-function mayDifferEachTime({ kind, callee = '' }: Effect): boolean {
-  return kind === 'calls-without-row' && !/^Math\.(?!random$)/.test(callee);
 }
 
 function prepend(statements: readonly AnyNode[], rest: Remaining): Remaining {

@@ -40,6 +40,8 @@ export class ExpressionTerms {
         if (variable.kind !== 'parameter') this.exact = false;
         return this.locals.read(node, variable);
       }
+      case 'ThisExpression':
+        return { kind: 'free', name: 'this' };
       case 'Literal':
         return this.literal(node);
       case 'TemplateLiteral': {

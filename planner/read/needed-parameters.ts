@@ -1,23 +1,54 @@
-import type { AnyNode } from 'acorn';
+import type { AnyNode, BinaryExpression } from 'acorn';
 import type { ScopedCallback } from './scopes.js';
+import { staticName } from './syntax.js';
 
 /** Those that make no sense of `undefined`. Equality may test for it, and `n | 0` turns it into 0. */
 const COMPUTING_OPERATORS = ['+', '-', '*', '/', '%', '**', '<', '<=', '>', '>='];
+const EQUALITY_OPERATORS = ['===', '!==', '==', '!='];
+const INDEX_FINDERS = ['indexOf', 'lastIndexOf', 'findIndex', 'findLastIndex'];
+const INDEX_FIELDS = ['i', 'idx', 'index'];
 
 /**
- * How many arguments a callback surely needs. A parameter cannot be optional if it is never given a default, and every
- * mention computes with it: `i + 1`, `rows[i]`, `b.x`.
- * @example neededParameters(callback) // 2 for `(r, i) => i < 3`, and 1 for `(r, n) => r.x * (n ?? 1)`
+ * How many arguments a callback needs. A parameter is not optional if it is never given a default, and no mention of it
+ * makes sense without a value: `i + 1`, `rows[i]`, `i !== 1`. A helper may also keep an optional one, or compare it. A
+ * callback that is written in place has no other caller, so there those count too.
  */
-export function neededParameters({ root, variableOf, parentOf }: ScopedCallback): number {
-  const needsValue = (read: AnyNode): boolean => {
-    const parent = parentOf(read);
-    if (parent?.type === 'MemberExpression') return !parent.optional || parent.object !== read;
-    return parent?.type === 'BinaryExpression' && COMPUTING_OPERATORS.includes(parent.operator);
-  };
+export function neededParameters(callback: ScopedCallback, isInPlace: boolean): number {
   const isNeeded = (parameter: AnyNode): boolean => {
-    const { reads = [], writes = [] } = variableOf(parameter) ?? {};
-    return writes.length === 1 && reads.length > 0 && reads.every(needsValue);
+    const { reads = [], writes = [] } = callback.variableOf(parameter) ?? {};
+    return writes.length === 1 && reads.length > 0 && reads.every((read) => needsValue(read, callback, isInPlace));
   };
-  return root.params.findLastIndex(isNeeded) + 1;
+  return callback.root.params.findLastIndex(isNeeded) + 1;
+}
+
+function needsValue(read: AnyNode, { parentOf }: ScopedCallback, isInPlace: boolean): boolean {
+  const parent = parentOf(read);
+  switch (parent?.type) {
+    case 'MemberExpression':
+      return !parent.optional || parent.object !== read;
+    case 'BinaryExpression':
+      if (EQUALITY_OPERATORS.includes(parent.operator)) return comparesAsIndex(parent, read, isInPlace);
+      return COMPUTING_OPERATORS.includes(parent.operator) || (isInPlace && parent.operator === '&');
+    case 'TemplateLiteral':
+      return parentOf(parent)?.type !== 'TaggedTemplateExpression';
+    case 'Property':
+      return isInPlace || INDEX_FIELDS.includes(staticName(parent) ?? '');
+    case 'ArrayExpression':
+    case 'ReturnStatement':
+    case 'ArrowFunctionExpression':
+      return isInPlace;
+    default:
+      return false;
+  }
+}
+
+function comparesAsIndex({ left, right }: BinaryExpression, read: AnyNode, isInPlace: boolean): boolean {
+  const other = left === read ? right : left;
+  if (other.type === 'Literal') return typeof other.value === 'number';
+  const callee = other.type === 'CallExpression' ? other.callee : undefined;
+  if (callee?.type === 'MemberExpression' && INDEX_FINDERS.includes(staticName(callee) ?? '')) return true;
+  const isUndefined =
+    (other.type === 'Identifier' && other.name === 'undefined') ||
+    (other.type === 'UnaryExpression' && other.operator === 'void');
+  return isInPlace && !isUndefined;
 }

@@ -5,6 +5,7 @@ import { CannotRead, childrenOf, type FunctionNode, isFunction } from './syntax.
 /** A callback's syntax tree, without coverage counters and without anything that the reader refuses. */
 export interface ParsedCallback {
   readonly root: FunctionNode;
+  readonly name: string | undefined;
   /** Every node, parents first. */
   readonly nodes: readonly AnyNode[];
   /** The counters that were taken out. */
@@ -29,11 +30,9 @@ const OPTIONS: Options = {
 const NO_SOURCE = 'this JavaScript engine does not give its source';
 
 const REFUSED: Partial<Record<AnyNode['type'], string>> = {
-  ThisExpression: 'it uses `this`',
   Super: 'it uses `super`',
   WithStatement: 'it uses `with`',
   ImportExpression: 'it uses `import()`',
-  PrivateIdentifier: 'it uses a private name',
   ClassExpression: 'it holds a class',
   ClassDeclaration: 'it holds a class',
 };
@@ -50,25 +49,28 @@ export function parseCallback(source: string): ParsedCallback {
   if (isPlaceholder(root)) throw new CannotRead(NO_SOURCE);
   if (root.params.some(({ type }) => type === 'RestElement')) throw new CannotRead('it has a rest parameter');
   // A declared function prints like a named expression, but its name is an outer variable that may be reassigned.
+  const name = root.id?.name;
   root.id = null;
 
   const nodes: AnyNode[] = [];
   const counters: AnyNode[] = [];
   const parents = new Map<AnyNode, AnyNode>();
   const textOf = (node: AnyNode) => text.slice(node.start, node.end);
-  const visit = (node: AnyNode, depth: number) => {
+  const visit = (node: AnyNode, depth: number, hasOwnThis: boolean) => {
     if (depth > MAX_DEPTH) throw new CannotRead('its source is nested too deeply');
+    // An arrow's `this` is a captured variable. Any other depends on the caller.
+    if (node.type === 'ThisExpression' && hasOwnThis) throw new CannotRead('it uses `this`');
     const refusal = refusalOf(node);
     if (refusal !== undefined) throw new CannotRead(refusal);
     removeCounters(node, counters);
     nodes.push(node);
     for (const child of childrenOf(node)) {
       parents.set(child, node);
-      visit(child, depth + 1);
+      visit(child, depth + 1, hasOwnThis || (isFunction(node) && node.type !== 'ArrowFunctionExpression'));
     }
   };
-  visit(root, 0);
-  return { root, nodes, counters, parentOf: (node) => parents.get(node), textOf };
+  visit(root, 0, false);
+  return { root, name, nodes, counters, parentOf: (node) => parents.get(node), textOf };
 }
 
 function parseFunction(source: string): { root: FunctionNode; text: string } {

@@ -1,12 +1,13 @@
 import { BoundedCache } from '../bounded-cache.js';
-import { bodyOf } from './body.js';
-import { effectsOf } from './effects.js';
+import { readBody } from './body.js';
+import { capturesOf } from './captures.js';
+import { findEffects } from './effects.js';
 import { neededParameters } from './needed-parameters.js';
 import { useOfParameter } from './parameter-uses.js';
 import { parseCallback } from './parse-callback.js';
 import type { Reading } from './reading.js';
 import { resolveNames } from './scopes.js';
-import { CannotRead } from './syntax.js';
+import { CannotRead, isLoop } from './syntax.js';
 
 /** In characters of source. A reading holds a few dozen bytes for each, and some more whatever its length. */
 const CACHE_CAPACITY = 500_000;
@@ -26,15 +27,18 @@ export function readCallback(source: string): Reading {
 function read(source: string): Reading {
   try {
     const callback = resolveNames(parseCallback(source));
-    const effects = effectsOf(callback);
+    const findings = findEffects(callback);
     return {
       readable: true,
       isAsync: callback.root.async,
-      captures: callback.captures,
+      ...(callback.name !== undefined && { name: callback.name }),
+      ...capturesOf(callback),
       parameters: callback.root.params.map((parameter) => useOfParameter(parameter, callback)),
-      neededParameters: neededParameters(callback),
-      effects,
-      ...bodyOf(callback, effects),
+      neededParameters: neededParameters(callback, false),
+      neededInPlace: neededParameters(callback, true),
+      hasLoop: callback.nodes.some(isLoop),
+      effects: findings.effects,
+      ...readBody(callback, findings),
     };
   } catch (error) {
     // Anything else is the stack running out. Reading is never required, so that must not fail the query.

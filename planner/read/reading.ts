@@ -1,9 +1,9 @@
 import type { Term } from '../expr/term.js';
 
-/** What the source text of a callback tells. It depends on the text alone, so it is cached by the text. */
+/** What the source text of a callback tells. It is JSON data that depends on the text alone. */
 export type Reading = Readable | Unreadable;
 
-/** A callback that is called as it is, and counts as impure. */
+/** A callback that is called as it is, and may do anything. */
 export interface Unreadable {
   readonly readable: false;
   /** Completes "it cannot be read, because ...": "it uses `this`". */
@@ -14,17 +14,26 @@ export interface Unreadable {
 export interface Readable {
   readonly readable: true;
   readonly isAsync: boolean;
-  /** Every free name, globals and `undefined` included, in order of first use. */
+  /** The name of a `function`, by which it may call itself. */
+  readonly name?: string;
+  /** Every free name, in order of first use. Globals, `undefined` and an arrow's `this` are among them. */
   readonly captures: readonly string[];
+  /** The same, each with the names that are read from it: `['this', 'limits', 'min']`. */
+  readonly capturedPaths: readonly (readonly string[])[];
+  /** The free names that tools added, which a copy of its source needs: `__name` and coverage counters. */
+  readonly toolNames: readonly string[];
   /** One for each declared parameter. A callback with a rest parameter is unreadable. */
   readonly parameters: readonly ParameterUse[];
   /** How many arguments it surely needs. It may need more. */
   readonly neededParameters: number;
-  /** Why it is impure. A pure callback has none. */
+  /** The same for a callback that is written in place, which has no use for an optional parameter. */
+  readonly neededInPlace: number;
+  /** Whether it has a loop, so that a call may take any time. */
+  readonly hasLoop: boolean;
+  /** In source order. A callback without any is proven. */
   readonly effects: readonly Effect[];
   /**
-   * What a call returns whenever it returns. Effects are left out, so that a database can still be given a callback
-   * whose only effects are coverage counters. It is opaque where a term cannot say it, or would be very large.
+   * What a call returns whenever it returns. It is opaque where a term cannot say it, or would be very large.
    */
   readonly body: Term;
   /** Whether computing `body` is all that a call does, so that both also throw in the same cases. */
@@ -42,16 +51,40 @@ export interface ParameterUse {
   readonly escape?: string;
 }
 
-/** One sign of impurity. */
+/** Where an object can be reached from: the position of a parameter, or anything outside the callback. */
+export type Reach = number | 'outer';
+
+/** Something that a callback does, or may do, besides computing its value. */
 export interface Effect {
-  readonly kind: 'assigns' | 'mutates' | 'discards-result' | 'calls-without-row' | 'coverage-counter';
+  /**
+   * These are visible:
+   * - `assigns`: it sets a variable that it captures.
+   * - `mutates`: it changes an object that it did not surely make.
+   * - `throws`, `varies`, `prints`: it has a `throw`, or calls a standard function with that effect.
+   * - `discards`: it calls something and does not use the result.
+   * - `waits`: it is async.
+   * - `construct`: it has syntax that the analysis does not know.
+   *
+   * These depend on what a name holds, so a user can vouch for them:
+   * - `calls`: it calls a function or method that cannot be seen.
+   * - `matches`: it runs a regex that it did not make, which keeps a position if it has the `g` or `y` flag.
+   */
+  readonly kind: VisibleEffect | 'calls' | 'matches';
   /** The source text that shows it. */
   readonly text: string;
-  /**
-   * For `assigns` and `mutates`, what may be changed: the positions of the parameters that the target can be reached
-   * from, and `'outer'` if it can be reached from a free name. Empty for an object that the callback made itself.
-   */
-  readonly targets: readonly (number | 'outer')[];
-  /** For `calls-without-row` and `discards-result`, the callee if it is a plain name or dotted path: `Math.sqrt`. */
-  readonly callee?: string;
+  /** Where the object that it changes, or may change, can be reached from. */
+  readonly targets?: readonly Reach[];
+  /** The changed object is inside one that the callback made, so it is probably the callback's own. */
+  readonly isLikelyOwn?: true;
+  /** The path from a free name to the function that is called or the object that is changed: `['rules', 'isPaid']`. */
+  readonly path?: readonly string[];
+  /** The name of an unknown method. */
+  readonly method?: string;
+}
+
+type VisibleEffect = 'assigns' | 'mutates' | 'throws' | 'varies' | 'prints' | 'discards' | 'waits' | 'construct';
+
+/** Whether an effect is only a call that cannot be seen, which `pure` and `assumePure` cover. */
+export function isUnseen({ kind }: Effect): boolean {
+  return kind === 'calls' || kind === 'matches';
 }

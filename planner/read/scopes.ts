@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, MemberExpression } from 'acorn';
+import type { AnyNode, Identifier, MemberExpression, ThisExpression } from 'acorn';
 import { counterName } from './coverage-counters.js';
 import type { ParsedCallback } from './parse-callback.js';
 import { CannotRead, type FunctionNode, isFunction } from './syntax.js';
@@ -18,7 +18,8 @@ export interface Variable {
 export interface ScopedCallback extends ParsedCallback {
   /** Every write to a variable, declared or free, or to a property. */
   readonly writes: readonly Write[];
-  readonly captures: readonly string[];
+  /** Each mention of a name that the callback does not declare, or of `this`, in source order. */
+  readonly free: readonly FreeName[];
   /** The variable that a node names, or `undefined` for a free name or any other node. */
   variableOf(node: AnyNode): Variable | undefined;
   /** The innermost function around a node. */
@@ -28,6 +29,7 @@ export interface ScopedCallback extends ParsedCallback {
   spend(steps: number): void;
 }
 
+type FreeName = Identifier | ThisExpression;
 type Scopes = Map<AnyNode, Map<string, Variable>>;
 
 /** Far more than a callback of a few hundred lines needs, and still a fraction of a second. */
@@ -35,18 +37,16 @@ const MAX_STEPS = 200_000;
 
 const BLOCK_SCOPES = ['BlockStatement', 'ForStatement', 'ForInStatement', 'ForOfStatement', 'SwitchStatement'];
 
-/**
- * Finds the variable behind every name, by JavaScript's rules of scope and hoisting.
- * @example resolveNames(parseCallback('r => r.age > min')).captures // ['min']
- */
+/** Finds the variable behind every name, by JavaScript's rules of scope and hoisting. */
 export function resolveNames(callback: ParsedCallback): ScopedCallback {
   const scopes = declareAll(callback);
   const writes = callback.nodes.flatMap((node) => writesAt(node, callback));
   const writeTo = new Map<AnyNode, Write>(writes.map((write) => [write.target, write]));
   const variables = new Map<AnyNode, Variable>();
-  const free: Identifier[] = [];
+  const free: FreeName[] = [];
 
   for (const node of callback.nodes) {
+    if (node.type === 'ThisExpression') free.push(node);
     if (node.type !== 'Identifier') continue;
     const variable = lookUp(node, scopes, callback);
     if (variable === undefined) {
@@ -63,7 +63,7 @@ export function resolveNames(callback: ParsedCallback): ScopedCallback {
   return {
     ...callback,
     writes,
-    captures: [...new Set(free.sort((a, b) => a.start - b.start).map(({ name }) => name))],
+    free: free.sort((a, b) => a.start - b.start),
     variableOf: (node) => variables.get(node),
     ownerOf: (node) => ownerOf(node, callback),
     isWritten: (node) => writeTo.has(node),

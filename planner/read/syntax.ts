@@ -98,3 +98,7 @@ function withoutChain(node: AnyNode): AnyNode {
 export function encloses(outer: AnyNode, inner: AnyNode): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
+
+export function isLoop({ type }: AnyNode): boolean {
+  return ['ForStatement', 'ForInStatement', 'ForOfStatement', 'WhileStatement', 'DoWhileStatement'].includes(type);
+}

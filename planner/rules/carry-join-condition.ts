@@ -19,7 +19,7 @@ const DROPS_UNMATCHED_LEFT: readonly JoinKind[] = ['inner', 'semi'];
  * rows that could match nothing. It must not reach a side whose unmatched rows are part of the result.
  */
 export const carryJoinCondition: Rule = rule('carry-join-condition', ['join'], (join, context) => {
-  if (factsOf(join).usage.impurity || context.effects.changesRows) return join;
+  if (factsOf(join).usage.impurity || context.effects.changes === 'rows') return join;
   const rightward = DROPS_UNMATCHED_RIGHT.includes(join.kind) ? carry(join, 0, context) : undefined;
   return rightward ?? (DROPS_UNMATCHED_LEFT.includes(join.kind) ? carry(join, 1, context) : undefined) ?? join;
 });

@@ -1,6 +1,8 @@
 import type { Expr } from '../expr/expr.js';
+import { forPresentRow } from '../expr/origin.js';
 import { usageOf } from '../expr/usage.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
+import { givesObjects } from '../plan/subtree-facts.js';
 import { withInput } from '../plan/walk.js';
 import { impureStep } from './obstacles.js';
 import { type Obstacle, type Rule, type RuleContext, rule } from './rule.js';
@@ -63,7 +65,8 @@ export function isMove(found: Move | Obstacle | undefined): found is Move {
  * @example movedOnto(filter, map.inputs[0], rebased)
  */
 export function movedOnto(filter: Filter, input: PlanNode, predicate: Expr = filter.predicate): Filter {
-  return { ...filter, predicate, moves: (filter.moves ?? 0) + 1, inputs: [input] };
+  const simplest = givesObjects(input) ? forPresentRow(predicate) : predicate;
+  return { ...filter, predicate: simplest, moves: (filter.moves ?? 0) + 1, inputs: [input] };
 }
 
 /**

@@ -1,22 +1,28 @@
 import { match, P } from 'ts-pattern';
+import { callbackToVouchFor } from '../expr/impurity.js';
 import { combineUsages, usageOfCallback } from '../expr/usage.js';
+import { effectsUpTo } from '../plan/effects.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
 import { isPureThroughout } from '../plan/subtree-facts.js';
-import { changingInputs, impureStep } from './obstacles.js';
+import { changingInputs, heldBy } from './obstacles.js';
 import { type Obstacle, type Rule, type RuleContext, rule } from './rule.js';
 
 /**
  * Turns a sort and a limit into a top-k, which holds `skip + limit` rows instead of all of them.
  *
  * Safe because top-k is stable too, and still computes each key once for every row, as it arrives. A comparator is
- * called on other pairs, and before the input has ended. So it must not be impure, nor read what the input may change.
+ * called on other pairs, and before the input has ended. As in JavaScript it may be called any number of
+ * times, so an unknown one will do. It must have no visible effect, nor read what the input may change.
  */
 export const fuseTopK: Rule = rule('fuse-top-k', ['slice'], (slice, context) =>
   match(slice)
     .with({ end: P.nonNullable, inputs: [{ op: 'sort' }] }, ({ start, end, inputs: [sort] }): PlanNode => {
       const obstacle = comparatorObstacle(sort, context);
       if (obstacle) {
-        context.blocked(sort, { ...obstacle, fix: 'For a top-k, order by keys in place of the comparator.' });
+        context.blocked(sort, {
+          reason: obstacle.reason,
+          fix: 'For a top-k, order by keys in place of the comparator.',
+        });
         return slice;
       }
       const { step, keys, inputs } = sort;
@@ -31,8 +37,12 @@ export const fuseTopK: Rule = rule('fuse-top-k', ['slice'], (slice, context) =>
 
 function comparatorObstacle(sort: NodeOf<'sort'>, context: RuleContext): Obstacle | undefined {
   const comparators = sort.keys.flatMap(({ comparator }) => (comparator ? usageOfCallback(comparator, [0, 1]) : []));
-  // Effects after the sort do not matter, since they start only once it has compared its last pair.
-  if (comparators.length === 0 || isPureThroughout(sort)) return undefined;
+  if (comparators.length === 0) return undefined;
   const usage = combineUsages(comparators);
-  return usage.impurity ? impureStep(sort, context) : changingInputs(usage, context);
+  // Effects after the sort do not matter, since they start only once it has compared its last pair.
+  const arrivals: PlanNode = { ...sort, keys: sort.keys.filter(({ comparator }) => comparator === undefined) };
+  if (usage.impurity && !(callbackToVouchFor(usage.impurity) && isPureThroughout(arrivals))) {
+    return heldBy(usage.impurity, 'It');
+  }
+  return changingInputs(usage, context, effectsUpTo(arrivals));
 }

@@ -10,6 +10,7 @@ import { factsOf } from '../plan/facts.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
 import { hasStableRows } from '../plan/subtree-facts.js';
 import { showName } from '../show-value.js';
+import { heldBy } from './obstacles.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 /**
@@ -29,9 +30,11 @@ export const pruneFields: Rule = rule(
     const dropped: string[] = [];
     const needed = <Value>(fields: readonly Named<Value>[], usage: (value: Value) => Usage): Named<Value>[] =>
       fields.filter(({ name, value }) => {
-        const isNeeded = isDemanded(reads, name) || usage(value).impurity !== undefined;
-        if (!isNeeded) dropped.push(name);
-        return isNeeded;
+        if (isDemanded(reads, name)) return true;
+        const { impurity } = usage(value);
+        if (impurity) context.blocked(node, heldBy(impurity, `Nothing reads ${showName(name)}, but it`));
+        else dropped.push(name);
+        return impurity !== undefined;
       });
 
     const pruned = match<typeof node, PlanNode>(node)

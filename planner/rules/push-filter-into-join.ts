@@ -4,12 +4,14 @@ import { type Reshaping, rebase } from '../expr/rebase.js';
 import { usageOf } from '../expr/usage.js';
 import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
-import type { NodeOf } from '../plan/node.js';
-import { type Filter, type FilterRule, filterRule, type Move, movedBelow, withRecheck } from './filter-move.js';
-import { changingInputs, unknownFields } from './obstacles.js';
+import type { JoinKind, NodeOf } from '../plan/node.js';
+import { type Filter, type FilterRule, filterRule, isMove, type Move, movedBelow, withRecheck } from './filter-move.js';
+import { addedWork, changingInputs, unknownFields } from './obstacles.js';
 import type { Obstacle, RuleContext } from './rule.js';
 
 type Join = NodeOf<'join'>;
+
+const KEEPS_LEFT_ROWS: readonly JoinKind[] = ['left', 'group', 'cross'];
 
 /** A joined row's right part is the right row itself. */
 const RIGHT_SIDE: Reshaping = { origins: () => WHOLE_ROW, copiesRow: false };
@@ -18,8 +20,8 @@ const RIGHT_SIDE: Reshaping = { origins: () => WHOLE_ROW, copiesRow: false };
  * Runs a filter that reads one side of a join on that side, so that fewer rows are held or matched.
  *
  * Safe because a joined row passes exactly if the row of that side does. The predicate now also sees rows that match
- * nothing, so one that can throw gets a recheck. It must not enter a side whose absence the join reports: dropping a
- * right row of a left join would make a match look like a miss.
+ * nothing, so one that can throw gets a recheck, and a costly one stays. It must not enter a side whose absence the
+ * join reports: dropping a right row of a left join would make a match look like a miss.
  */
 export const pushFilterIntoJoin: FilterRule = filterRule(
   'push-filter-into-join',
@@ -34,7 +36,11 @@ export const pushFilterIntoJoin: FilterRule = filterRule(
     }
     const usage = usageOf(filter.predicate);
     const readsRight = join.as !== undefined && isDemanded(usage.reads, join.as);
-    return changingInputs(usage, context) ?? (readsRight ? intoRight : intoLeft)(filter, join, context);
+    const found = (readsRight ? intoRight : intoLeft)(filter, join, context);
+    if (!isMove(found)) return found;
+    const seesMoreRows = readsRight || !KEEPS_LEFT_ROWS.includes(join.kind);
+    const unmatched = `ahead of ${context.show(join)} it would also run on the rows that the join drops`;
+    return (seesMoreRows ? addedWork(usage, unmatched) : undefined) ?? changingInputs(usage, context) ?? found;
   },
 );
 

@@ -1,4 +1,4 @@
-import type { TestOperator } from '../expr/expr.js';
+import type { CallbackText, TestOperator } from '../expr/expr.js';
 import type { Args, Param } from '../expr/param.js';
 import type { Demand } from '../plan/demand.js';
 import type { Effects } from '../plan/effects.js';
@@ -37,6 +37,8 @@ export interface RuleContext {
 export interface Obstacle {
   readonly reason: string;
   readonly fix: string;
+  /** A callback that is in the way only because it is not proven. `explain()` then tries whether `pure` would help. */
+  readonly unproven?: CallbackText | undefined;
 }
 
 /**

@@ -7,6 +7,7 @@ export type CompileMode = boolean | 'auto';
 export interface Settings {
   readonly optimize?: boolean;
   readonly compile?: CompileMode;
+  readonly assumePure?: boolean;
   /** The signals of the query and of its other inputs. Any of them aborts the run. */
   readonly signals?: readonly AbortSignal[];
   /** Set by `toAsync()`. Async sources and steps need no flag: the plan shows them. */
@@ -16,4 +17,12 @@ export interface Settings {
 }
 
 /** The settings of the process, which `configure` changes. A query's own come first. */
-export const processSettings: { compile: CompileMode } = { compile: 'auto' };
+export const processSettings: { compile: CompileMode; assumePure: boolean } = { compile: 'auto', assumePure: false };
+
+/** How far the planner goes for a query. Each level has its own plans. */
+export type Planning = 'none' | 'proven' | 'assumed';
+
+export function planningOf({ optimize, assumePure }: Settings): Planning {
+  if (optimize === false) return 'none';
+  return (assumePure ?? processSettings.assumePure) ? 'assumed' : 'proven';
+}

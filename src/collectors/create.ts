@@ -67,22 +67,3 @@ function nesting(make: (by: Evaluator, downstream: Accumulator) => Accumulator):
 export function createAccumulator(spec: CollectorSpec, args: Args, finishing: Finishing = 'once'): Accumulator {
   return (MAKERS[spec.name] as Maker<Name>)(spec, args, finishing);
 }
-
-/**
- * Whether an accumulator made to finish repeatedly keeps that promise. It cannot where a user's function holds the state.
- * @example canFinishRepeatedly({ name: 'toArray' }) // true
- */
-export function canFinishRepeatedly(spec: CollectorSpec): boolean {
-  switch (spec.name) {
-    case 'reducing':
-    case 'collector':
-    case 'partial':
-      return false;
-    case 'toMap':
-      return spec.merge === undefined;
-    case 'combine':
-      return spec.parts.every((part) => canFinishRepeatedly(part.value));
-    default:
-      return !('downstream' in spec) || canFinishRepeatedly(spec.downstream);
-  }
-}

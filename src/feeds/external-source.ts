@@ -13,6 +13,8 @@ export interface BatchRequest {
  * never reused, and it hands them over in batches, so that a row does not pay for a promise.
  */
 export interface ExternalSource extends SourceDescription {
+  /** The user's functions that it calls, by the name of their option. The planner must know what they may change. */
+  readonly callbacks?: Readonly<Record<string, ((...args: never[]) => unknown) | undefined>>;
   /** Yields the rows ahead of a bad one before it throws, since the run may never need the bad one. */
   batches(request: BatchRequest): AsyncIterable<readonly unknown[]>;
 }

@@ -21,6 +21,7 @@ export function linesSource(path: string | URL, options: ReadOptions, chunkBytes
   const { onError, onProgress } = options;
   return {
     label: `lines ${JSON.stringify(settings.file)}`,
+    callbacks: { onError, onProgress },
     division: divisionOf('lines', settings, options),
     batches: ({ signal }) => handleBadRows(readLines(settings, { signal, onProgress }), onError),
   };
@@ -40,6 +41,7 @@ export function jsonLinesSource(
   const { onError, onProgress, schema } = options;
   return {
     label: `jsonLines ${JSON.stringify(settings.file)}`,
+    callbacks: { onError, onProgress, schema: schema?.['~standard'].validate },
     // A schema cannot be posted to a worker.
     division: schema ? undefined : divisionOf('jsonLines', settings, options),
     batches: ({ signal }) => handleBadRows(readJsonLines(settings, { signal, onProgress }, schema), onError),

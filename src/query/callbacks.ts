@@ -1,16 +1,17 @@
 import { QuernError } from '../errors.js';
 import { badArgument } from './arguments.js';
 
-/** The property under which `impure`, `bind` and `imported` leave their mark on the function that they return. */
+/** The property under which `pure`, `impure`, `bind` and `imported` leave their mark on the function that they return. */
 export const MARK = Symbol('quern.mark');
 
 const COMPARATOR_FIX = 'Pass a function of two rows, or order by a key with orderBy(key), asc(key) or desc(key).';
 
-/** What `impure`, `bind` and `imported` have said about a function. */
+/** What `pure`, `impure`, `bind` and `imported` have said about a function. */
 export interface Mark {
   /** The user's function, inside every wrapper. */
   readonly inner: UserFunction;
   readonly impure?: true;
+  readonly pure?: true;
   readonly bound?: { readonly values: unknown };
   readonly imported?: { readonly url: string; readonly name: string };
 }
@@ -26,7 +27,7 @@ export interface UserFunction {
 export type CheckedSelector = string | readonly string[] | UserFunction;
 
 /**
- * The user's own function, without the wrapper that `impure`, `bind` or `imported` may have put around it.
+ * The user's own function, without the wrapper that `pure`, `impure`, `bind` or `imported` may have put around it.
  * @example unmarked(impure(nextId)) === nextId // true
  */
 export function unmarked(fn: UserFunction): UserFunction {

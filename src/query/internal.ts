@@ -5,7 +5,7 @@ import type { ExternalSource } from '../feeds/external-source.js';
 import { badArgument } from './arguments.js';
 import { Pipeline } from './pipeline.js';
 import { DEFAULT_SETTINGS } from './settings.js';
-import { sourceStep } from './steps/source.js';
+import { externalStep, sourceStep } from './steps/source.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode } from './types/sources.js';
 
@@ -22,7 +22,7 @@ export function startQuery<T, M extends Mode>(source: Step): Query<T, M> {
  * @example fromExternal<string>({ label: 'lines "app.log"', batches })
  */
 export function fromExternal<T>(source: ExternalSource): AsyncQuery<T> {
-  return startQuery(sourceStep('from', 'external', source));
+  return startQuery(externalStep(source));
 }
 
 /**

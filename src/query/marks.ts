@@ -3,7 +3,22 @@ import { badArgument } from './arguments.js';
 import { MARK, type Mark, readFunction, type UserFunction } from './callbacks.js';
 
 /**
- * Says that a callback has effects or state. The planner then neither skips it nor changes the rows that it sees.
+ * Vouches that the calls in a callback have no effects, so that the planner may skip it, move it or repeat it. An effect
+ * that its source shows still counts. The result is an ordinary function with the same type.
+ * @example from(flights).map(pure((f) => ({ delay: f.delay, route: label(f) }))).where('delay', '>', 60)
+ */
+export function pure<Row, Narrowed extends Row, Rest extends unknown[]>(
+  fn: (row: Row, ...rest: Rest) => row is Narrowed,
+): (row: Row, ...rest: Rest) => row is Narrowed;
+export function pure<Args extends unknown[], Result>(fn: (...args: Args) => Result): (...args: Args) => Result;
+export function pure(fn: unknown): unknown {
+  const checked = readFunction(fn, 'pure', 'the callback');
+  return marked((...args) => checked(...args), { ...markOf(checked), pure: true });
+}
+
+/**
+ * Says that a callback has effects or state, whatever its source shows and whatever `assumePure` says. The planner then
+ * neither skips it nor changes the rows that it sees.
  * The result is an ordinary function with the same type.
  * @example from(users).filter(impure((user) => limiter.allows(user.id)))
  */

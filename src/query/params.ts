@@ -1,5 +1,6 @@
-import { type Callback, type Expr, WHOLE_ROW } from '../../planner/expr/expr.js';
+import { type Callback, type CallbackText, type Expr, WHOLE_ROW } from '../../planner/expr/expr.js';
 import type { Param } from '../../planner/expr/param.js';
+import { pathOfStandard } from '../../planner/standard-library.js';
 import { type CheckedSelector, MARK, type UserFunction, unmarked } from './callbacks.js';
 import { copyData } from './copy.js';
 
@@ -14,14 +15,18 @@ export function sourceOf(fn: UserFunction): string {
   return Function.prototype.toString.call(fn);
 }
 
-/**
- * The name of a global function that the planner knows, if this is one.
- * @example builtinOf(Boolean) // 'Boolean'
- */
-export function builtinOf(fn: unknown): Callback['builtin'] {
-  if (fn === Boolean) return 'Boolean';
-  if (fn === Number) return 'Number';
-  return fn === String ? 'String' : undefined;
+/** All that a plan knows of a function, apart from its values. */
+export function textOf(fn: UserFunction): CallbackText {
+  const mark = fn[MARK];
+  const inner = unmarked(fn);
+  const builtin = pathOfStandard(inner);
+  return {
+    source: mark?.imported ? `imported(${JSON.stringify(mark.imported.name)})` : sourceOf(inner),
+    ...(mark?.impure && { markedImpure: true }),
+    ...(mark?.pure && { vouched: 'pure' }),
+    ...(mark?.imported && { imported: mark.imported }),
+    ...(builtin && { builtin }),
+  };
 }
 
 /**
@@ -38,17 +43,8 @@ export class Params {
   }
 
   callback(fn: UserFunction): Callback {
-    const mark = fn[MARK];
-    const inner = unmarked(fn);
-    const builtin = builtinOf(inner);
-    return {
-      source: mark?.imported ? `imported(${JSON.stringify(mark.imported.name)})` : sourceOf(inner),
-      fn: this.add(inner),
-      ...(mark?.impure && { markedImpure: true }),
-      ...(mark?.bound && { bound: this.add(copyData(mark.bound.values)) }),
-      ...(mark?.imported && { imported: mark.imported }),
-      ...(builtin && { builtin }),
-    };
+    const bound = fn[MARK]?.bound;
+    return { ...textOf(fn), fn: this.add(unmarked(fn)), ...(bound && { bound: this.add(copyData(bound.values)) }) };
   }
 
   /** Without a selector, the value is the row. */

@@ -5,7 +5,7 @@ import { readCount, readOptions, readSize, refuseExtra } from './arguments.js';
 import { readFunction, readPredicate, readSelector } from './callbacks.js';
 import { FIRST_PARAM } from './params.js';
 import { Runnable } from './runnable.js';
-import { mergeSettings, readSettings } from './settings.js';
+import { mergeSettings, readSettings, withSettingsOfInput } from './settings.js';
 import { extendStep, namesStep, renameStep } from './steps/fields.js';
 import { aggregateStep, readGroupKeys } from './steps/groups.js';
 import { joinName, joinStep } from './steps/joins.js';
@@ -231,7 +231,7 @@ function withInputs(query: Pipeline, step: string, others: unknown[], stepOf: (i
   for (const other of others) {
     if (other instanceof Pipeline) {
       inputs.push(other.root);
-      settings = mergeSettings(settings, other.settings);
+      settings = withSettingsOfInput(settings, other.settings);
     } else {
       inputs.push(fromStep(other, step));
     }

@@ -85,7 +85,7 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
     return `${code.argument(callback.fn)}(${[standInFor(code, row, usage), ...values].join(', ')})`;
   };
 
-  const body = usage.impurity === undefined ? exactBody(callback) : undefined;
+  const body = callback.markedImpure ? undefined : exactBody(callback);
   if (body !== undefined && isSelfContained(body)) {
     const variable = code.variable('value');
     code.line(`try { ${variable} = ${termText(code, body, row)}; } catch { ${variable} = ${callText()}; }`);
@@ -113,7 +113,7 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
 
 function exactBody({ source }: Callback): Term | undefined {
   const reading = readCallback(source);
-  return reading.readable && reading.exact && !reading.isAsync ? reading.body : undefined;
+  return reading.readable && reading.exact ? reading.body : undefined;
 }
 
 function literalFields(body: Term): readonly { name: string; value: Term }[] | undefined {

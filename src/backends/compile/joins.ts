@@ -41,7 +41,7 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
 
   eachInputRow(node, emitting, (given) => {
     // A copy that is put off reads its original anew for each match, and by the second that may have been changed.
-    const mustCopyNow = repeatsRows && code.effects.changesRows && 'fields' in given && given.base !== undefined;
+    const mustCopyNow = repeatsRows && code.effects.changes === 'rows' && 'fields' in given && given.base !== undefined;
     const row = mustCopyNow ? realize(code, given) : given;
     const keys = leftKeys.map((key) => compileValue(code, key, row));
     const at = code.variable(

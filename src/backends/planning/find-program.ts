@@ -2,7 +2,7 @@ import { BoundedCache } from '../../../planner/bounded-cache.js';
 import type { Optimized } from '../../../planner/optimize.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { Program } from '../program.js';
-import type { Settings } from '../settings.js';
+import { type Planning, planningOf, type Settings } from '../settings.js';
 import type { Step } from '../step.js';
 import { lower } from './lower.js';
 import { addDerived, optimizeWith, suits } from './optimize-with.js';
@@ -11,7 +11,7 @@ import { MAX_CACHED_STEPS, ShapeCache } from './shape-cache.js';
 
 /** One plan of a shape. A shape has several where a rule looked at its values. */
 interface Variant {
-  readonly isOptimized: boolean;
+  readonly planning: Planning;
   readonly optimized: Optimized;
   readonly program: Program;
 }
@@ -29,10 +29,10 @@ const shapes = new ShapeCache<Variant[]>();
  */
 export function findProgram(root: Step, settings: Settings, args: unknown[]): Program {
   const shape = shapes.find(root, args);
-  const isOptimized = settings.optimize !== false;
+  const planning = planningOf(settings);
   if (shape.entry !== undefined && settings.batches === undefined) {
     for (const variant of shape.entry) {
-      if (variant.isOptimized !== isOptimized || !suits(variant.optimized, args)) continue;
+      if (variant.planning !== planning || !suits(variant.optimized, args)) continue;
       addDerived(variant.optimized, args);
       return variant.program;
     }
@@ -50,7 +50,7 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
   const optimized = optimizeWith(written, args, settings, false);
   const program = new Program(optimized.plan);
   if (settings.batches === undefined && root.size <= MAX_CACHED_STEPS) {
-    shape.entry = [{ isOptimized, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
+    shape.entry = [{ planning, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
     shapes.charge(WEIGHT_PER_STEP * root.size);
   }
   addDerived(optimized, args);

@@ -1,9 +1,10 @@
 import type { Args } from '../../../planner/expr/param.js';
 import { type Optimized, optimize } from '../../../planner/optimize.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
+import { assumingPure } from '../../../planner/plan/vouch.js';
 import type { Passes } from '../../../planner/rules/rule.js';
 import { createTest } from '../../expressions/test.js';
-import type { Settings } from '../settings.js';
+import { planningOf, type Settings } from '../settings.js';
 import { refuseExtraParameters } from './extra-parameters.js';
 
 const passes: Passes = (value, operator, operand) => createTest(operator, operand)(value);
@@ -13,9 +14,11 @@ const passes: Passes = (value, operator, operand) => createTest(operator, operan
  * @example optimizeWith(written, args, settings, false).plan
  */
 export function optimizeWith(written: PlanNode, args: Args, settings: Settings, explains: boolean): Optimized {
-  refuseExtraParameters(written);
-  if (settings.optimize === false) return { plan: written, guards: [], derived: [], rewrites: [], blocked: [] };
-  return optimize(written, { args, passes, batches: settings.batches, explains });
+  refuseExtraParameters(written, args);
+  const planning = planningOf(settings);
+  if (planning === 'none') return { plan: written, guards: [], derived: [], rewrites: [], blocked: [] };
+  const plan = planning === 'assumed' ? assumingPure(written) : written;
+  return optimize(plan, { args, passes, batches: settings.batches, explains });
 }
 
 /**

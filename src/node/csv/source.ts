@@ -25,6 +25,7 @@ export function csvSource(path: string | URL, options: CsvOptions, chunkBytes?: 
   const { onError, onProgress } = options;
   return {
     label: `csv ${JSON.stringify(settings.file)}`,
+    callbacks: { onError, onProgress },
     batches({ columns, signal }) {
       const request = { fields: columns, skipsBadRows: onError !== undefined };
       return handleBadRows(readCsv(settings, { signal, onProgress }, request), onError);

@@ -1,6 +1,7 @@
 import type { Args } from '../../../planner/expr/param.js';
+import { factsOfCollector } from '../../../planner/plan/collector-facts.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
-import { canFinishRepeatedly, createAccumulator } from '../../collectors/create.js';
+import { createAccumulator } from '../../collectors/create.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
 import type { Frames } from './frames.js';
 import { columnOf, type Layout } from './layout.js';
@@ -50,7 +51,7 @@ function edgeValues({ rows, order }: Layout, of: Evaluator, edges: Int32Array, o
  */
 function accumulateOver(spec: CollectorSpec, { rows, order }: Layout, { starts, ends }: Frames, args: Args): unknown[] {
   const accumulator = createAccumulator(spec, args, 'repeatedly');
-  const keepsResultsApart = canFinishRepeatedly(spec);
+  const keepsResultsApart = factsOfCollector(spec).finishesRepeatedly;
   const column = new Array<unknown>(order.length);
   let from = -1;
   let reached = -1;

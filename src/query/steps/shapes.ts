@@ -1,8 +1,9 @@
 import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeFields } from '../../../planner/plan/node.js';
+import { pathOfStandard } from '../../../planner/standard-library.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { type CheckedSelector, MARK } from '../callbacks.js';
-import { builtinOf, FIRST_PARAM, Params, sourceOf } from '../params.js';
+import { FIRST_PARAM, Params, sourceOf } from '../params.js';
 import type { Describe } from '../part.js';
 
 /** The values of a step that has none. */
@@ -48,7 +49,7 @@ export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
  * @example selectorStep(input, 'map', (row) => row, SELECTOR_NODES.map)
  */
 export function selectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
-  if (typeof selector === 'function' && selector[MARK] === undefined && builtinOf(selector) === undefined) {
+  if (typeof selector === 'function' && selector[MARK] === undefined && pathOfStandard(selector) === undefined) {
     return createKeyedStep(step, sourceOf(selector), node.withCallback, [selector], input);
   }
   return describedStep([input], (params) => node.withExpr(step, params.expr(selector)));

@@ -2,10 +2,11 @@ import type { NodeFields, SourceKind } from '../../../planner/plan/node.js';
 import { showValue } from '../../../planner/show-value.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
+import type { ExternalSource } from '../../feeds/external-source.js';
 import { sourceKindOf } from '../../feeds/sources.js';
 import { isPlainObject } from '../arguments.js';
-import { MARK, type UserFunction, unmarked } from '../callbacks.js';
-import { FIRST_PARAM, sourceOf } from '../params.js';
+import type { UserFunction } from '../callbacks.js';
+import { FIRST_PARAM, textOf } from '../params.js';
 
 const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });
 
@@ -22,11 +23,7 @@ export function sourceStep(step: string, kind: SourceKind, source: unknown): Ste
  * @example generatedStep('generate', values, [supplier])
  */
 export function generatedStep(step: string, rows: () => Iterator<unknown>, makers: readonly UserFunction[]): Step {
-  const texts = makers.map((maker) => ({
-    source: sourceOf(unmarked(maker)),
-    ...(maker[MARK]?.impure && { markedImpure: true as const }),
-  }));
-  const node = { op: 'source', step, kind: 'iterable', source: FIRST_PARAM, makers: texts } as const;
+  const node = { op: 'source', step, kind: 'iterable', source: FIRST_PARAM, makers: makers.map(textOf) } as const;
   return createStep(node, [{ [Symbol.iterator]: rows }], []);
 }
 
@@ -36,11 +33,40 @@ export function generatedStep(step: string, rows: () => Iterator<unknown>, maker
  */
 export function fromStep(source: unknown, caller: string): Step {
   const kind = sourceKindOf(source);
+  if (kind === 'array') return sourceStep('from', kind, source);
+  const node = { op: 'source', step: 'from', source: FIRST_PARAM } as const;
+  if (kind === 'function') return createStep({ ...node, kind, opener: textOf(source as UserFunction) }, [source], []);
+  if (kind === 'iterable' && isStandardIterable(source)) {
+    return createStep({ ...node, kind, makers: [] }, [source], [], 'standard iterable');
+  }
   if (kind !== undefined) return sourceStep('from', kind, source);
   const fix = isPlainObject(source)
     ? 'Use Object.entries() or Object.values() for its contents, or of() for one row.'
     : 'Pass an iterable, an async iterable, a stream, a promise of an iterable, or a function that returns one.';
   throw new QuernError('BAD_SOURCE', `${caller}: ${showValue(source)} is not a source of rows. ${fix}`);
+}
+
+/** The prototypes of the iterables that run none of the user's code: the standard collections and their iterators. */
+const STANDARD_ITERABLES: readonly unknown[] = [
+  '',
+  new Set(),
+  new Map(),
+  [].values(),
+  new Set().values(),
+  new Map().values(),
+].map(Object.getPrototypeOf);
+
+function isStandardIterable(source: unknown): boolean {
+  return STANDARD_ITERABLES.includes(Object.getPrototypeOf(source));
+}
+
+/** Makes the step of one of Quern's own sources, with the user's callbacks that it calls. */
+export function externalStep(source: ExternalSource): Step {
+  const makers = Object.entries(source.callbacks ?? {}).flatMap(([listens, fn]) =>
+    fn === undefined ? [] : [{ ...textOf(fn as UserFunction), listens }],
+  );
+  if (makers.length === 0) return sourceStep('from', 'external', source);
+  return createStep({ op: 'source', step: 'from', kind: 'external', source: FIRST_PARAM, makers }, [source], []);
 }
 
 /**

@@ -44,12 +44,14 @@ export interface MapAsyncOptions {
 }
 
 /**
- * How a query runs. Only `signal` can change what it gives.
+ * How a query runs. Only `signal`, and a mistaken `assumePure`, can change what it gives.
  * @example query.options({ signal: AbortSignal.timeout(5_000) })
  */
 export interface QueryOptions {
   /** With `false`, the steps run exactly as written. */
   readonly optimize?: boolean | undefined;
+  /** With `true`, the planner takes every call that it cannot see into to have no effects, as `pure` says of one callback. */
+  readonly assumePure?: boolean | undefined;
   /** Whether to fuse the steps into generated code. With `'auto'`, the default, Quern does so where it pays. */
   readonly compile?: boolean | 'auto' | undefined;
   /** Stops the run, closes its sources, and throws or rejects with the signal's reason. */

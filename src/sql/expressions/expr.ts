@@ -1,9 +1,10 @@
 import { match } from 'ts-pattern';
+import { showImpurity } from '../../../planner/explain/show-impurity.js';
 import type { Callback, Expr } from '../../../planner/expr/expr.js';
+import { impuritiesOf } from '../../../planner/expr/impurity.js';
 import { argument } from '../../../planner/expr/param.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { readCallback } from '../../../planner/read/read-callback.js';
-import type { Readable } from '../../../planner/read/reading.js';
 import { shorten } from '../../../planner/show-value.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
@@ -11,7 +12,7 @@ import { all, any, type Condition, not } from '../values/condition.js';
 import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '../values/value.js';
 import { convert, toCondition } from './convert.js';
 import { readMember } from './members.js';
-import { isStandardGlobal, TermTranslator } from './term.js';
+import { TermTranslator } from './term.js';
 import { whereTest } from './where.js';
 
 /**
@@ -66,7 +67,8 @@ export function conditionFor(expr: Expr, row: Value, statement: Statement): Cond
  * @example callValue(spec.finish, total, statement)
  */
 export function callValue(callback: Callback, input: Value, statement: Statement): Value {
-  if (callback.builtin !== undefined) return convert(callback.builtin, input, statement);
+  const { builtin } = callback;
+  if (builtin === 'Boolean' || builtin === 'Number' || builtin === 'String') return convert(builtin, input, statement);
   return inCallback(callback, input, statement, (translator, body) => translator.value(body));
 }
 
@@ -85,7 +87,7 @@ function inCallback<Result>(
 
     const bound = callback.bound === undefined ? [] : [constant(argument(callback.bound, statement.args))];
     const result = translate(new TermTranslator([input, ...bound], statement), reading.body);
-    refuseEffects(reading);
+    refuseEffects(callback);
     return result;
   } catch (error) {
     if (error instanceof Refusal) error.callback ??= shorten(callback.source.replace(/\s+/g, ' '), 100);
@@ -93,12 +95,8 @@ function inCallback<Result>(
   }
 }
 
-/** A call without the row is harmless if it is `Math.sqrt(2)`, say, or a method of a bound value. */
-function refuseEffects({ effects, captures }: Readable): void {
-  const effect = effects.find(({ kind, callee = '' }) => {
-    if (kind !== 'calls-without-row') return kind !== 'coverage-counter';
-    const [owner = ''] = callee.split('.');
-    return captures.includes(owner) && !isStandardGlobal(owner);
-  });
-  if (effect !== undefined) throw new Refusal(`\`${shorten(effect.text, 60)}\` may have an effect`);
+/** The translation is of the value alone. Anything else that the callback does, a `throw` included, would be lost. */
+function refuseEffects(callback: Callback): void {
+  const [impurity] = impuritiesOf(callback);
+  if (impurity !== undefined) throw new Refusal(showImpurity(impurity));
 }

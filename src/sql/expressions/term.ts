@@ -1,6 +1,7 @@
 import { match, P } from 'ts-pattern';
 import type { ObjectEntry, Term } from '../../../planner/expr/term.js';
 import { shorten } from '../../../planner/show-value.js';
+import { STANDARD_GLOBALS } from '../../../planner/standard-library.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
@@ -168,7 +169,7 @@ export class TermTranslator {
         return booleanOf(holds(statement.dialect.regexTest(toText(first(), statement), toText(pattern, statement))));
       })
       .with({ kind: 'member', object: { kind: 'free' } }, ({ object, name }) => {
-        if (isStandardGlobal(object.name)) refuse(`${object.name}.${name}()`);
+        if (STANDARD_GLOBALS.has(object.name)) refuse(`${object.name}.${name}()`);
         return globalValue(object.name);
       })
       .with({ kind: 'member' }, ({ object, name }) => callMethod(this.value(object), name, values(), statement))
@@ -219,19 +220,12 @@ function refuse(construct: string): never {
   throw unsupported(construct);
 }
 
-/**
- * Whether a name is a global such as `Math`. One in lower case, such as `performance`, is probably the user's own.
- * @example isStandardGlobal('JSON') // true
- */
-export function isStandardGlobal(name: string): boolean {
-  return /^[A-Z]/.test(name) && name in globalThis;
-}
-
 function globalValue(name: string): Value {
   if (GLOBAL_VALUES.has(name)) return constant(GLOBAL_VALUES.get(name));
-  if (isStandardGlobal(name)) refuse(name);
+  if (STANDARD_GLOBALS.has(name)) refuse(name);
+  const handed = name === 'this' ? 'value' : name;
   throw new Refusal(
     `it captures the variable \`${name}\`, whose value Quern cannot see`,
-    `Use where(field, operator, value), hand the value over with bind({ ${name} }, (row, { ${name} }) => ...)`,
+    `Use where(field, operator, value), hand the value over with bind({ ${handed} }, (row, { ${handed} }) => ...)`,
   );
 }

@@ -1,12 +1,13 @@
 import { types } from 'node:util';
+import { showCode } from '../../../../planner/explain/show-impurity.js';
 import type { Callback } from '../../../../planner/expr/expr.js';
+import { effectsOfCallback } from '../../../../planner/expr/impurity.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
 import { readCallback } from '../../../../planner/read/read-callback.js';
 import type { Effect, Readable } from '../../../../planner/read/reading.js';
-import { shorten } from '../../../../planner/show-value.js';
+import { STANDARD_GLOBALS } from '../../../../planner/standard-library.js';
 import { findFlaw } from '../transfer/plain-data.js';
-import { pathOfStandard, STANDARD_GLOBALS } from '../transfer/standard-globals.js';
-import { ownChangesOf } from './own-changes.js';
+import { pathOfGlobal } from '../transfer/standard-globals.js';
 
 /** Why something cannot go to a worker, as a clause, and what to do instead of using `local()`, as an order. */
 export interface Obstacle {
@@ -33,81 +34,70 @@ const STATE_PARAMETERS: Readonly<Record<string, readonly number[]>> = {
 export function obstacleOf(callback: Callback, role: string, args: Args): Obstacle | undefined {
   if (callback.markedImpure) return { reason: 'it is marked impure', fix: 'Use a pure callback' };
   if (callback.imported) return undefined;
-  const reading = readCallback(callback.source);
-  if (!reading.readable) {
-    if (pathOfStandard(argument(callback.fn, args))) return undefined;
-    return { reason: `it cannot be read, because ${reading.reason}`, fix: IMPORT_IT };
+
+  const effects = effectsOfCallback(callback);
+  if (typeof effects === 'string') {
+    if (pathOfGlobal(argument(callback.fn, args))) return undefined;
+    return { reason: `it cannot be read, because ${effects}`, fix: IMPORT_IT };
   }
 
-  const captured = reading.captures.filter((name) => !isAvailable(name, callback.source));
-  const effect = shownEffect(callback, reading, STATE_PARAMETERS[role] ?? [], args);
   // Values from `bind` would not mend `total += n`, so the effect is the better thing to name.
-  if (effect !== undefined) return { reason: `it is impure, in \`${effect}\``, fix: 'Use a pure callback' };
-  return captured.length === 0 ? undefined : captureObstacle(captured, callback.source);
-}
-
-/** A worker defines esbuild's helper, and a function that is rebuilt from its text can still call itself. */
-function isAvailable(name: string, source: string): boolean {
-  const ownName = /^(?:async\s+)?function\b[\s*]*([\w$]+)/.exec(source)?.[1];
-  return STANDARD_GLOBALS.has(name) || /^__name\d*$/.test(name) || name === ownName;
+  const effect = effects.find((found) => showsOutside(found, STATE_PARAMETERS[role] ?? [], callback, args));
+  if (effect !== undefined) return { reason: `it is impure, in ${showCode(effect.text)}`, fix: 'Use a pure callback' };
+  const reading = readCallback(callback.source);
+  return reading.readable ? captureObstacle(reading) : undefined;
 }
 
 /** What vitest, esbuild and TypeScript turn a module's imports into. */
 const IMPORT_OBJECT = /^(__vi\w*_import_\d+__|import_\w+|\w+_js_\d+)$/;
 
-function captureObstacle(captured: readonly string[], source: string): Obstacle {
-  const shown = captured.slice(0, 5).map((name) => {
-    const imported = IMPORT_OBJECT.test(name) && new RegExp(`\\b${name}\\.([\\w$]+)`).exec(source)?.[1];
-    return imported ? `the import \`${imported}\`` : `\`${name}\``;
-  });
+function captureObstacle({ capturedPaths, name: ownName }: Readable): Obstacle | undefined {
+  // A function that is rebuilt from its text can still call itself.
+  const captured = capturedPaths.filter(([name = '']) => !STANDARD_GLOBALS.has(name) && name !== ownName);
+  if (captured.length === 0) return undefined;
+  const shown = captured.map(([name = '', member]) =>
+    IMPORT_OBJECT.test(name) && member !== undefined ? `the import \`${member}\`` : `\`${name}\``,
+  );
   return {
-    reason: `it captures ${shown.join(', ')}`,
+    reason: `it captures ${[...new Set(shown)].slice(0, 5).join(', ')}`,
     fix:
       'Pass data with bind(values, (row, values) => ...), ' +
       'or export the callback from a module and use imported(url, name)',
   };
 }
 
-const CLOCK_OR_DICE = /(?<![\w$.])(Math\s*\.\s*random|Date\s*\.\s*now)\b/;
-
-function shownEffect(callback: Callback, reading: Readable, state: readonly number[], args: Args): string | undefined {
-  const unsteady = CLOCK_OR_DICE.exec(callback.source);
-  if (unsteady && reading.captures.includes(unsteady[0].slice(0, 4))) return unsteady[0];
-  const effect = reading.effects.find(
-    (found) =>
-      showsOutside(found, reading, state) &&
-      !ownChangesOf(callback.source).has(found.text) &&
-      !matchesBoundRegex(found, callback, args),
-  );
-  return effect && shorten(effect.text.replace(/\s+/g, ' '), 50);
+/**
+ * Whether running on a worker would lose an effect, or change its outcome. An error comes back in its place. A call that
+ * cannot be seen is harmless too: captured names are refused and rows are plain data, so it is of the standard library.
+ */
+function showsOutside(effect: Effect, state: readonly number[], callback: Callback, args: Args): boolean {
+  switch (effect.kind) {
+    case 'assigns':
+    case 'varies':
+    case 'prints':
+    case 'construct':
+      return true;
+    case 'throws':
+    case 'waits':
+    case 'discards':
+      return false;
+    case 'matches':
+      return !hasOnlyStatelessRegexes(callback, args) && changesParameter(effect, state);
+    case 'mutates':
+      return effect.path !== undefined || changesParameter(effect, state);
+    case 'calls':
+      return changesParameter(effect, state);
+  }
 }
 
-/**
- * The planner takes any call that it cannot see into as impure. Here every captured name is refused anyway, so what is
- * left to call is the standard library, and most of those signs are harmless.
- */
-function showsOutside(
-  { kind, text, targets, callee }: Effect,
-  { captures }: Readable,
-  state: readonly number[],
-): boolean {
-  if (kind === 'coverage-counter') return false;
-  if (kind === 'calls-without-row' || kind === 'discards-result') {
-    if (callee === 'Date') return !/^new\s+Date\s*\(\s*[^\s)]/.test(text);
-    return callee?.startsWith('console.') ?? /^(random|now)\s*\(\s*\)$/.test(text);
-  }
-  // An object may be reachable from a global only because that made it, as `Array.from` does.
-  const root = /^(?:delete\s+|\+\+|--)?\s*([\w$]+)/.exec(text)?.[1] ?? '';
-  if (targets.includes('outer') && captures.includes(root) && (kind === 'assigns' || !STANDARD_GLOBALS.has(root))) {
-    return true;
-  }
+function changesParameter({ targets = [], isLikelyOwn }: Effect, state: readonly number[]): boolean {
   const parameters = targets.filter((target) => target !== 'outer');
-  return parameters.length > 0 && !parameters.some((parameter) => state.includes(parameter));
+  return !isLikelyOwn && parameters.length > 0 && !parameters.some((parameter) => state.includes(parameter));
 }
 
 /** `pattern.test(text)` changes its regex only if that has the `g` or `y` flag. */
-function matchesBoundRegex({ kind, text }: Effect, { bound }: Callback, args: Args): boolean {
-  if (kind !== 'mutates' || bound === undefined || !/^[\w$.?]+\.(test|exec)\(/.test(text)) return false;
-  const keepsPosition = (value: object) => (types.isRegExp(value) && /[gy]/.test(value.flags) ? 'state' : undefined);
-  return findFlaw(argument(bound, args), keepsPosition) === undefined;
+function hasOnlyStatelessRegexes({ bound }: Callback, args: Args): boolean {
+  const keepsPosition = (value: object): string | undefined =>
+    types.isRegExp(value) && (value.global || value.sticky) ? 'state' : undefined;
+  return bound !== undefined && findFlaw(argument(bound, args), keepsPosition) === undefined;
 }

@@ -1,15 +1,14 @@
 import { showSource } from '../../../../planner/explain/show-source.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
-import type { Op, PlanNode } from '../../../../planner/plan/node.js';
+import type { PlanNode } from '../../../../planner/plan/node.js';
 import { type NodeValue, valuesOf } from '../../../../planner/plan/node-values.js';
+import { TRAITS } from '../../../../planner/plan/traits.js';
 import { walkTree } from '../../../../planner/plan/walk.js';
 import { showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { objectKind } from '../../../values/kinds.js';
 import { findFlaw, showFlaw } from '../transfer/plain-data.js';
 import { obstacleOf } from './callbacks.js';
-
-const FOR_EFFECTS: readonly Op[] = ['peek', 'mapAsync'];
 
 /**
  * Throws for the first step that could not run on a worker. That includes steps which happen to run after the merge,
@@ -33,7 +32,7 @@ export function checkRegion(written: PlanNode, args: Args): void {
  * @example refusalOf(peek, args) // 'it is there for its effects, …'
  */
 export function refusalOf(node: PlanNode, args: Args): string | undefined {
-  if (FOR_EFFECTS.includes(node.op)) {
+  if (TRAITS[node.op].isForEffects) {
     return 'it is there for its effects, so it cannot run on the workers of parallel(). Put local() before this step.';
   }
   for (const value of valuesOf(node)) {

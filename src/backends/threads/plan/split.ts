@@ -1,7 +1,8 @@
 import { WHOLE_ROW } from '../../../../planner/expr/expr.js';
 import { factsOf } from '../../../../planner/plan/facts.js';
-import type { Op, PlanNode } from '../../../../planner/plan/node.js';
+import type { PlanNode } from '../../../../planner/plan/node.js';
 import { valuesOf } from '../../../../planner/plan/node-values.js';
+import { TRAITS } from '../../../../planner/plan/traits.js';
 import { chainOf, foldPlan, postOrder, withInput, withInputs } from '../../../../planner/plan/walk.js';
 import { refusalOf } from '../check/steps.js';
 import { loadingSource, workersSource } from './sources.js';
@@ -9,8 +10,6 @@ import { type Fold, runsOnParts, type Stage, type Surroundings, shareOf } from '
 
 /** Each stage copies its rows twice, and nests inside the next. */
 const MAX_STAGES = 8;
-
-const STOPPING: readonly Op[] = ['slice', 'takeWhile', 'zip', 'gather'];
 
 interface Context extends Surroundings, Pick<Stage, 'mayStopEarly'> {}
 
@@ -20,7 +19,7 @@ interface Context extends Surroundings, Pick<Stage, 'mayStopEarly'> {}
  */
 export function splitRegion(region: PlanNode, surroundings: Surroundings): PlanNode {
   const givesValue = region.op === 'collect';
-  const mayStopEarly = !givesValue || postOrder(region).some(({ op }) => STOPPING.includes(op));
+  const mayStopEarly = !givesValue || postOrder(region).some(({ op }) => TRAITS[op].pulls === 'some');
   const plan = splitChain(withSharedFlagsUnset(region), { ...surroundings, mayStopEarly }, true);
   const callsImported = postOrder(plan).some((node) => valuesOf(node).some(({ callback }) => callback?.imported));
   const loaded = callsImported ? loadingSource(plan, surroundings) : plan;

@@ -1,8 +1,10 @@
-import type { Args } from '../../../../planner/expr/param.js';
-import { argument } from '../../../../planner/expr/param.js';
+import { isConsistent } from '../../../../planner/expr/comparators.js';
+import { type Args, argument } from '../../../../planner/expr/param.js';
+import { factsOfCollector } from '../../../../planner/plan/collector-facts.js';
 import type { CollectorSpec } from '../../../../planner/plan/collector-spec.js';
-import { usageOfCollector } from '../../../../planner/plan/collector-usage.js';
-import type { NodeOf, Op, PlanNode } from '../../../../planner/plan/node.js';
+import { factsOf } from '../../../../planner/plan/facts.js';
+import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
+import { TRAITS } from '../../../../planner/plan/traits.js';
 import type { Settings } from '../../settings.js';
 import type { DivisibleSource, Division } from '../divisible-source.js';
 
@@ -51,14 +53,12 @@ export function deliveryOf(input: PlanNode, args: Args): Delivery {
   return division === undefined ? { by: 'batch' } : { by: 'bytes', division };
 }
 
-const ROW_STEPS: readonly Op[] = ['filter', 'recheck', 'map', 'flatMap', 'select', 'omit', 'rename', 'extend'];
-
 /**
  * Whether running a step on each part of its input, and joining the results, is the same as running it on the whole.
  * @example runsOnParts(filter) // true
  */
 export function runsOnParts(node: PlanNode): boolean {
-  return node.op === 'join' ? node.kind !== 'full' : ROW_STEPS.includes(node.op);
+  return TRAITS[node.op].onParts === 'apart' && factsOf(node).rowByRow === true;
 }
 
 /**
@@ -67,43 +67,24 @@ export function runsOnParts(node: PlanNode): boolean {
  * @example shareOf(topK) // the same without its start
  */
 export function shareOf(node: PlanNode): PlanNode | undefined {
-  switch (node.op) {
-    case 'distinct':
-      return node;
-    case 'topK':
-    case 'slice':
-      return node.end === undefined ? undefined : { ...node, start: undefined };
-    case 'collect':
-      // Rows that are only gathered may as well be sent as they come.
-      if (node.collector.name === 'toArray' || !isMergeable(node.collector)) return undefined;
-      return { ...node, collector: partial(node.collector) };
-    case 'aggregate':
-      if (!node.aggregates.every(({ value }) => isMergeable(value))) return undefined;
-      return { ...node, aggregates: node.aggregates.map(({ name, value }) => ({ name, value: partial(value) })) };
-    default:
-      return undefined;
+  const { onParts } = TRAITS[node.op];
+  if (onParts === 'merged') return partialFold(node as Fold);
+  if (onParts !== 'again' || (node.op === 'topK' && !isConsistent(node.keys))) return undefined;
+  if (node.op !== 'topK' && node.op !== 'slice') return node;
+  // A part does not know how many rows came before it.
+  return node.end === undefined ? undefined : { ...node, start: undefined };
+}
+
+function partialFold(fold: Fold): Fold | undefined {
+  if (fold.op === 'collect') {
+    // Rows that are only gathered may as well be sent as they come.
+    const isWorthMerging = fold.collector.name !== 'toArray' && factsOfCollector(fold.collector).isMergeable;
+    return isWorthMerging ? { ...fold, collector: partial(fold.collector) } : undefined;
   }
+  if (!fold.aggregates.every(({ value }) => factsOfCollector(value).isMergeable)) return undefined;
+  return { ...fold, aggregates: fold.aggregates.map(({ name, value }) => ({ name, value: partial(value) })) };
 }
 
 function partial(downstream: CollectorSpec): CollectorSpec {
   return { name: 'partial', downstream };
-}
-
-/** Whether merging gives the result of one pass, and its errors too. */
-function isMergeable(spec: CollectorSpec): boolean {
-  switch (spec.name) {
-    // A part would not know of a repeated key ahead of its own error, and a reducer need not be associative.
-    case 'toMap':
-    case 'reducing':
-      return false;
-    case 'collector':
-      return spec.merge !== undefined;
-    // Its selector would run, and could throw, on the first row of every part.
-    case 'first':
-      return usageOfCollector(spec).runs === undefined;
-    case 'combine':
-      return spec.parts.every(({ value }) => isMergeable(value));
-    default:
-      return !('downstream' in spec) || isMergeable(spec.downstream);
-  }
 }

@@ -3,7 +3,6 @@ import type { NodeFields } from '../../../../planner/plan/node.js';
 import type { CompileMode } from '../../settings.js';
 import type { Span } from '../divisible-source.js';
 import type { WithDictionaries } from './prepare.js';
-import type { GlobalPath } from './standard-globals.js';
 import type { Thrown } from './thrown.js';
 
 // What passes between the threads. A job is a stage of one run, and a task is one part of that job's input.
@@ -11,8 +10,8 @@ import type { Thrown } from './thrown.js';
 /** One of a run's arguments, as plain data from which a worker makes its own. */
 export type PackedValue =
   | { readonly kind: 'data'; readonly value: unknown }
-  | { readonly kind: 'source'; readonly text: string }
-  | { readonly kind: 'standard'; readonly path: GlobalPath }
+  | { readonly kind: 'source'; readonly text: string; readonly toolNames: readonly string[] }
+  | { readonly kind: 'standard'; readonly path: string }
   | { readonly kind: 'imported'; readonly url: string; readonly name: string }
   | { readonly kind: 'collator'; readonly options: Intl.ResolvedCollatorOptions };
 

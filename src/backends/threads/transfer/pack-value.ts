@@ -1,8 +1,9 @@
 import { type Args, argument } from '../../../../planner/expr/param.js';
 import type { NodeValue } from '../../../../planner/plan/node-values.js';
+import { readCallback } from '../../../../planner/read/read-callback.js';
 import type { PackedValue } from './messages.js';
 import { preparer } from './prepare.js';
-import { pathOfStandard } from './standard-globals.js';
+import { pathOfGlobal } from './standard-globals.js';
 
 /**
  * A value that has been checked, ready to be sent in the message that will hold `dictionaries`.
@@ -14,6 +15,8 @@ export function packValue({ role, param, callback }: NodeValue, args: Args, dict
   if (role === 'bound') return { kind: 'data', value: preparer('what was given to bind()', true, dictionaries)(value) };
   if (callback === undefined) return { kind: 'data', value };
   if (callback.imported) return { kind: 'imported', ...callback.imported };
-  const path = pathOfStandard(value);
-  return path === undefined ? { kind: 'source', text: callback.source } : { kind: 'standard', path };
+  const path = pathOfGlobal(value);
+  if (path !== undefined) return { kind: 'standard', path };
+  const reading = readCallback(callback.source);
+  return { kind: 'source', text: callback.source, toolNames: reading.readable ? reading.toolNames : [] };
 }

@@ -1,10 +1,10 @@
 import { BoundedCache } from '../../../../planner/bounded-cache.js';
 import { showSource } from '../../../../planner/explain/show-source.js';
+import { standardAt } from '../../../../planner/standard-library.js';
 import { QuernError } from '../../../errors.js';
 import { createFunction } from '../../compile/create-function.js';
 import { loadImported } from '../transfer/load-imported.js';
 import type { PackedValue } from '../transfer/messages.js';
-import { standardAt } from '../transfer/standard-globals.js';
 
 /** A function that is made once stays optimized from one run to the next. */
 const rebuilt = new BoundedCache<string, unknown>(1_000_000, (text) => text.length + 500);
@@ -18,7 +18,7 @@ export async function unpackValue(packed: PackedValue): Promise<{ readonly value
     case 'data':
       return packed;
     case 'source':
-      return { value: rebuilt.getOrCreate(packed.text, rebuild) };
+      return { value: rebuilt.getOrCreate(packed.text, (text) => rebuild(text, packed.toolNames)) };
     case 'standard':
       return { value: standardAt(packed.path) };
     case 'imported':
@@ -28,8 +28,7 @@ export async function unpackValue(packed: PackedValue): Promise<{ readonly value
   }
 }
 
-function rebuild(text: string): unknown {
-  const helpers = [...new Set(text.match(/\b(cov_\w+|__name\d*)/g))];
+function rebuild(text: string, helpers: readonly string[]): unknown {
   const make = compileCallback(helpers, text);
   if (make !== undefined) return make(...helpers.map((name) => (name.startsWith('cov_') ? COUNTERS : keepName)));
   throw new QuernError(

@@ -1,28 +1,15 @@
 import type { AnyNode } from 'acorn';
-import type { Effect } from './reading.js';
+import type { Reach } from './reading.js';
 import type { ScopedCallback, Variable } from './scopes.js';
 import { childrenOf, encloses, type FunctionNode, invocationOf, isFunction } from './syntax.js';
-
-/** A parameter's position, or anything outside the callback. */
-export type Origin = Effect['targets'][number];
-
-const STANDARD_CONTAINER = /^(Array|Map|Set|WeakMap|WeakSet|Date|RegExp)$/;
-
-/**
- * Whether any of the expressions is computed from a parameter of the callback.
- * @example comesFromRow([argument], callback) // true for the `tag` of `r => r.tags.map((tag) => f(tag))`
- */
-export function comesFromRow(nodes: readonly AnyNode[], callback: ScopedCallback): boolean {
-  return [...trace(nodes, childrenOf, callback)].some((origin) => typeof origin === 'number');
-}
 
 /**
  * Where the objects that some expressions give can be reached from.
  * @example reachedFrom([receiver], callback) // [0] for the `groups[r.key]` of `(groups, r) => groups[r.key].push(r)`
  */
-export function reachedFrom(nodes: readonly AnyNode[], callback: ScopedCallback): Origin[] {
-  const found = trace(nodes, objectSources, callback);
-  const all: Origin[] = [...callback.root.params.keys(), 'outer'];
+export function reachedFrom(nodes: readonly AnyNode[], callback: ScopedCallback): Reach[] {
+  const found = trace(nodes, callback);
+  const all: Reach[] = [...callback.root.params.keys(), 'outer'];
   return found.has('unknown') ? all : all.filter((origin) => found.has(origin));
 }
 
@@ -44,26 +31,19 @@ export function definitionsOf(node: AnyNode, callback: ScopedCallback): AnyNode[
 }
 
 /**
- * Whether an expression always gives an object that this call of the callback made.
- * @example isMadeHere(receiver, callback) // true for the `out` of `const out = []; out.push(r)`
- */
-export function isMadeHere(node: AnyNode, callback: ScopedCallback): boolean {
-  return definitionsOf(node, callback).every((made) => {
-    if (made.type !== 'NewExpression') return ['ObjectExpression', 'ArrayExpression', 'Literal'].includes(made.type);
-    const { callee } = made;
-    return callee.type === 'Identifier' && STANDARD_CONTAINER.test(callee.name) && !callback.variableOf(callee);
-  });
-}
-
-/**
  * The function in esbuild's `__name(fn, "x")`, which names it and gives it back.
  * @example namedFunction(call, callback) // the node of `fn`, or undefined for any other call
  */
 export function namedFunction(node: AnyNode, callback: ScopedCallback): AnyNode | undefined {
   if (node.type !== 'CallExpression' || node.arguments.length !== 2) return undefined;
   const { callee } = node;
-  const isHelper = callee.type === 'Identifier' && /^__name\d*$/.test(callee.name) && !callback.variableOf(callee);
+  const isHelper = callee.type === 'Identifier' && isNameHelper(callee.name) && !callback.variableOf(callee);
   return isHelper && node.arguments[1]?.type === 'Literal' ? node.arguments[0] : undefined;
+}
+
+/** Bundlers number the helper where its name is taken. */
+export function isNameHelper(name: string): boolean {
+  return /^__name\d*$/.test(name);
 }
 
 /** The parts of an expression that it may give as they are. `undefined` stands for a value of its own. */
@@ -84,9 +64,9 @@ function passedThrough(node: AnyNode, callback: ScopedCallback): (AnyNode | unde
   }
 }
 
-/** Follows values back through variables, in whatever order the statements run. `inputsOf` says what a node uses. */
-function trace(start: readonly AnyNode[], inputsOf: (node: AnyNode) => readonly AnyNode[], callback: ScopedCallback) {
-  const found = new Set<Origin | 'unknown'>();
+/** Follows objects back through variables, in whatever order the statements run. */
+function trace(start: readonly AnyNode[], callback: ScopedCallback): Set<Reach | 'unknown'> {
+  const found = new Set<Reach | 'unknown'>();
   const pending = new Set(start);
   const seen = new Set<Variable>();
   const follow = (nodes: readonly AnyNode[]) => {
@@ -97,7 +77,8 @@ function trace(start: readonly AnyNode[], inputsOf: (node: AnyNode) => readonly 
     callback.spend(1);
     const variable = callback.variableOf(node);
     if (node.type === 'YieldExpression') found.add('unknown');
-    if (node.type !== 'Identifier') follow(inputsOf(node));
+    if (node.type === 'ThisExpression') found.add('outer');
+    if (node.type !== 'Identifier') follow(objectSources(node));
     else if (variable === undefined) found.add('outer');
     if (variable === undefined || seen.has(variable)) continue;
 

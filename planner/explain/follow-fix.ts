@@ -1,0 +1,54 @@
+import type { CallbackText } from '../expr/expr.js';
+import { effectsOf } from '../plan/effects.js';
+import type { PlanNode } from '../plan/node.js';
+import { vouchFor } from '../plan/vouch.js';
+import type { Obstacle, Rule, RuleContext } from '../rules/rule.js';
+import { showCallbackSource } from './show-expr.js';
+import { showInWords } from './show-list.js';
+
+/** A rule that was held back at one place of a plan. */
+export interface Attempt {
+  readonly rule: Rule;
+  readonly node: PlanNode;
+  readonly context: RuleContext;
+  readonly written: PlanNode;
+}
+
+const MAX_CALLBACKS = 5;
+
+/**
+ * Tries the rule again as if the user had wrapped the callback in `pure`, and so on for each that then holds it. So the
+ * fix names every callback that it takes, and does not send the user to `pure` where that would not be enough.
+ */
+export function withTestedFix(first: Obstacle, attempt: Attempt): Obstacle {
+  const wrapped: CallbackText[] = [];
+  let obstacle: Obstacle | undefined = first;
+  while (obstacle?.unproven !== undefined && wrapped.length < MAX_CALLBACKS) {
+    wrapped.push(obstacle.unproven);
+    obstacle = obstacleAfterWrapping(wrapped, attempt);
+  }
+
+  const names = showInWords(wrapped, (callback) => `\`${showCallbackSource(callback)}\``);
+  const [has, it] = wrapped.length === 1 ? ['has', 'it'] : ['have', 'each'];
+  const wrap = `${names} ${has} no effects, wrap ${it} in pure().`;
+  if (obstacle === undefined) return { reason: first.reason, fix: `If ${wrap}` };
+  return {
+    reason: `${first.reason} There is a second cause. ${obstacle.reason}`,
+    fix: `${obstacle.fix} If it still stays and ${wrap}`,
+  };
+}
+
+function obstacleAfterWrapping(wrapped: readonly CallbackText[], attempt: Attempt): Obstacle | undefined {
+  const wrap = (plan: PlanNode): PlanNode =>
+    vouchFor(plan, ({ source }) => wrapped.some((callback) => callback.source === source), 'pure');
+  let found: Obstacle | undefined;
+  attempt.rule.apply(wrap(attempt.node), {
+    ...attempt.context,
+    effects: effectsOf(wrap(attempt.written)),
+    rewrote: () => {},
+    blocked: (_node, obstacle) => {
+      found ??= obstacle;
+    },
+  });
+  return found;
+}

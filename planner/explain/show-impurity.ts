@@ -1,0 +1,41 @@
+import { match } from 'ts-pattern';
+import type { Impurity } from '../expr/impurity.js';
+import type { Effect } from '../read/reading.js';
+import { shorten, showName } from '../show-value.js';
+import { oneLine, withoutToolNoise } from './show-source.js';
+
+/** A piece of a callback's source, to quote in a sentence. */
+export function showCode(text: string): string {
+  return `\`${shorten(oneLine(withoutToolNoise(text)).replace(/ +/g, ' '), 40)}\``;
+}
+
+/** An impurity as a clause: "it assigns in `total += 1`". */
+export function showImpurity(impurity: Impurity): string {
+  return match(impurity)
+    .with({ kind: 'effect' }, ({ effect }) => showEffect(effect))
+    .with({ kind: 'unreadable' }, ({ reason }) => `its callback cannot be read, because ${reason}`)
+    .with({ kind: 'marked' }, () => 'it is marked impure')
+    .with({ kind: 'step' }, ({ step, inner }) => {
+      return `${step} is there for its effects${inner ? `, and ${showImpurity(inner)}` : ''}`;
+    })
+    .with({ kind: 'iterator' }, () => 'the code of its iterator cannot be seen')
+    .with({ kind: 'loop' }, () => 'the query is iterated')
+    .exhaustive();
+}
+
+/** An effect as a clause. */
+export function showEffect({ kind, text, method }: Effect): string {
+  const code = showCode(text);
+  const callee = method === undefined ? 'an unknown function' : `an unknown method, ${showName(method)},`;
+  return match(kind)
+    .with('calls', () => `it calls ${callee} in ${code}`)
+    .with('matches', () => `it runs a regex that may keep its position, in ${code}`)
+    .with('assigns', () => `it assigns in ${code}`)
+    .with('mutates', () => `it changes an object in ${code}`)
+    .with('throws', () => `it may throw on purpose, in ${code}`)
+    .with('varies', () => `${code} gives another value each time`)
+    .with('prints', 'discards', () => `it calls ${code} for its effect`)
+    .with('waits', () => 'it is async')
+    .with('construct', () => `it has ${code}, which the planner does not know`)
+    .exhaustive();
+}

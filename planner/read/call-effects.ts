@@ -1,0 +1,99 @@
+import type { AnyNode } from 'acorn';
+import { standardFunction } from '../standard-library.js';
+import { freePathOf } from './captures.js';
+import { ITEM, type Mutation } from './mutations.js';
+import { ownershipOf } from './ownership.js';
+import type { Effect } from './reading.js';
+import { isComputedWith, isDiscarded } from './result-use.js';
+import type { ScopedCallback } from './scopes.js';
+import { borrowedChangeOf, globalPathOf, type StandardCall, standardCallOf } from './standard-calls.js';
+import { type Invocation, isFunction, staticName } from './syntax.js';
+import { definitionsOf, namedFunction } from './value-flow.js';
+
+/** An effect whose targets are not worked out yet, because they depend on the callback's other mutations. */
+export interface Sign extends Pick<Effect, 'kind' | 'path' | 'method'> {
+  readonly node: AnyNode;
+  readonly mutation?: Mutation;
+}
+
+/** Expressions whose value is surely no function from outside. A nested function is searched like the other source. */
+const HARMLESS_ARGUMENTS: readonly AnyNode['type'][] = [
+  'Literal',
+  'TemplateLiteral',
+  'BinaryExpression',
+  'UnaryExpression',
+  'ArrayExpression',
+  'ObjectExpression',
+  'ArrowFunctionExpression',
+  'FunctionExpression',
+  'FunctionDeclaration',
+];
+
+/** What one call, `new` or tagged template may do. */
+export function signsOfCall(node: AnyNode, call: Invocation, callback: ScopedCallback): Sign[] {
+  if (namedFunction(node, callback) || definitionsOf(call.callee, callback).every(isFunction)) return [];
+  const isConstructedMethod = (found: StandardCall): boolean => node.type === 'NewExpression' && !found.path;
+  const standard = standardCallOf(call, callback) ?? borrowedChangeOf(call, callback);
+  if (standard === undefined || isConstructedMethod(standard)) return [unknownCall(node, call.callee, callback)];
+  return [...ownSigns(node, call, standard, callback), ...signsOfArgument(node, call, standard, callback)];
+}
+
+function unknownCall(node: AnyNode, given: AnyNode, callback: ScopedCallback): Sign {
+  // `(0, module.helper)(x)` is how compilers write a call of an import.
+  const callee = given.type === 'SequenceExpression' ? (given.expressions.at(-1) as AnyNode) : given;
+  return {
+    kind: isDiscarded(node, callback) ? 'discards' : 'calls',
+    node,
+    path: freePathOf(callee, callback),
+    method: given.type === 'MemberExpression' ? staticName(given) : undefined,
+  };
+}
+
+function ownSigns(node: AnyNode, call: Invocation, standard: StandardCall, callback: ScopedCallback): Sign[] {
+  const { effect, subject, path } = standard;
+  if (path === 'Date' && (node.type !== 'NewExpression' || !subject || subject.type === 'SpreadElement')) {
+    return [{ kind: 'varies', node }];
+  }
+  if (effect === undefined) {
+    // Nobody calls a pure function for nothing, so this `get` is not a map's, or the call is there to throw.
+    const isIdle = standard.calls === undefined && isDiscarded(node, callback);
+    return isIdle ? [unknownCall(node, call.callee, callback)] : [];
+  }
+  if (effect !== 'changes' && effect !== 'matches') return [{ kind: effect, node }];
+  if (subject === undefined) return [unknownCall(node, call.callee, callback)];
+
+  const mutation: Mutation = { object: subject, stored: standard.others, under: path ? undefined : ITEM };
+  const subjectPath = freePathOf(subject, callback);
+  const isOwn = ownershipOf(subject, callback) === 'own';
+  if (effect === 'matches') return isOwn ? [] : [{ kind: 'matches', node, mutation, path: subjectPath }];
+
+  const mayBeNamesake =
+    standard.hasPureNamesake &&
+    !isOwn &&
+    !isDiscarded(node, callback) &&
+    (subjectPath === undefined || isComputedWith(node, callback));
+  if (mayBeNamesake) return [{ ...unknownCall(node, call.callee, callback), mutation }];
+  return [{ kind: 'mutates', node, mutation, path: subjectPath }];
+}
+
+/** What the function does that a standard one is given, as in `r.tags.map(normalize)`. */
+function signsOfArgument(
+  node: AnyNode,
+  { args }: Invocation,
+  { calls }: StandardCall,
+  callback: ScopedCallback,
+): Sign[] {
+  if (calls === undefined) return [];
+  const given = args.slice(0, calls).find(({ type }) => type === 'SpreadElement') ?? args[calls];
+  if (given === undefined) return [];
+  return definitionsOf(given, callback).flatMap((fn): Sign[] => {
+    const path = globalPathOf(fn, callback);
+    if (HARMLESS_ARGUMENTS.includes(fn.type) || path === 'undefined') return [];
+    const standard = path === undefined ? undefined : standardFunction(path);
+    const effect = path === 'Date' ? 'varies' : standard?.effect;
+    if (standard === undefined || effect === 'changes') {
+      return [{ ...unknownCall(node, fn, callback), method: undefined }];
+    }
+    return effect === undefined ? [] : [{ kind: effect, node }];
+  });
+}
