@@ -5,15 +5,18 @@ import { ArrayFeed } from './sync-feeds.js';
 /** An async iterator, pulled once for each row. */
 export class AsyncIteratorFeed extends Feed {
   private state: 'open' | 'waiting' | 'finished' = 'open';
+  /** Read once, as `for await` reads it. */
+  private readonly pull: AsyncIterator<unknown>['next'];
 
   constructor(private readonly iterator: AsyncIterator<unknown>) {
     super();
+    this.pull = iterator.next;
   }
 
   next(): unknown {
     // An iterator that throws is finished.
     this.state = 'finished';
-    const pending = this.iterator.next();
+    const pending = this.pull.call(this.iterator);
     this.state = 'waiting';
     return this.waitFor(pending);
   }

@@ -37,7 +37,7 @@ export function streamIterator(stream: WebStream | NodeStream): AsyncIterator<un
   if (!isWebStream(stream)) {
     const iterator = stream[Symbol.asyncIterator]();
     return {
-      next: () => iterator.next(),
+      next: iterator.next.bind(iterator),
       async return() {
         const returning = iterator.return?.();
         stream.destroy();

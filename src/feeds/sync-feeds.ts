@@ -51,15 +51,18 @@ export class RangeFeed extends Feed {
 /** An iterator, pulled and closed just as `for...of` would. */
 export class IteratorFeed extends Feed {
   private isOpen = true;
+  /** Read once, as `for...of` reads it. */
+  private readonly pull: Iterator<unknown>['next'];
 
   constructor(private readonly iterator: Iterator<unknown>) {
     super();
+    this.pull = iterator.next;
   }
 
   next(): unknown {
     // An iterator that throws is finished.
     this.isOpen = false;
-    const result = this.iterator.next();
+    const result = this.pull.call(this.iterator);
     if (result.done) return END;
     const { value } = result;
     this.isOpen = true;

@@ -116,3 +116,39 @@ describe('fixed and computed rows', () => {
     assert.equal(calls, 3);
   });
 });
+
+describe('an iterator whose next is a getter', () => {
+  function withGetter(protocol: symbol) {
+    const source = {
+      reads: 0,
+      [protocol]: () => ({
+        given: 0,
+        get next() {
+          source.reads++;
+          return function () {
+            return { done: this.given === 3, value: ++this.given };
+          };
+        },
+      }),
+    };
+    return source;
+  }
+
+  for (const [kind, protocol] of [
+    ['sync', Symbol.iterator],
+    ['async', Symbol.asyncIterator],
+  ] as const) {
+    always(`has it read once as a ${kind} source`, async (set) => {
+      const source = withGetter(protocol);
+      assert.deepEqual(await set(from(source)).toArray(), [1, 2, 3]);
+      assert.equal(source.reads, 1);
+    });
+
+    always(`has it read once as the ${kind} items of flatMap`, async (set) => {
+      const items = withGetter(protocol);
+      const outer = kind === 'async' ? of(0).toAsync() : of(0);
+      assert.deepEqual(await set(outer.flatMap(() => items)).toArray(), [1, 2, 3]);
+      assert.equal(items.reads, 1);
+    });
+  }
+});
