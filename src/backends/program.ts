@@ -26,7 +26,7 @@ export class Program {
   private readonly sourcesToStart: readonly NodeOf<'source'>[];
   private runs = 0;
   /** By mode: see `compiledFor`. `null` where compiling is not possible. */
-  private readonly compiled: (Compiled | null | undefined)[] = [undefined, undefined, undefined, undefined];
+  private readonly compiled: (Compiled | null | undefined)[] = [];
 
   constructor(readonly plan: PlanNode) {
     const nodes = postOrder(plan);
@@ -91,7 +91,7 @@ export class Program {
     const wanted = settings.compile ?? processSettings.compile;
     if (wanted === false || !this.isCompilable) return null;
 
-    const mode = (run.isAsync ? 2 : 0) + (run.checkAborted === undefined ? 0 : 1);
+    const mode = (run.isAsync ? 1 : 0) + (run.checkAborted ? 2 : 0) + (run.turns ? 4 : 0);
     const known = this.compiled[mode];
     if (known !== undefined) return known;
     if (wanted === 'auto' && ++this.runs < RUNS_WORTH_COMPILING && this.hasSmallInput(run)) return null;

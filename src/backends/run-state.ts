@@ -6,6 +6,7 @@ import { createOperator, createStartFeed, type OperatorNode, type StartNode } fr
 import type { Operator } from '../operators/operator.js';
 import type { DoubtContext } from '../operators/rows.js';
 import { Cursor, type CursorParts } from './interpret/cursor.js';
+import { Turns } from './turns.js';
 
 const NOTHING: readonly never[] = [];
 
@@ -16,6 +17,7 @@ const NOTHING: readonly never[] = [];
 export class Run implements DoubtContext, CursorParts {
   readonly doubts: (boolean | undefined)[] = [];
   readonly checkAborted: (() => void) | undefined;
+  readonly turns: Turns | undefined;
 
   private isInterrupted = false;
   private isInterruptible = false;
@@ -30,6 +32,7 @@ export class Run implements DoubtContext, CursorParts {
     private readonly madeSources: readonly unknown[] = NOTHING,
   ) {
     this.checkAborted = signals.length === 0 ? undefined : abortCheck(signals);
+    this.turns = isAsync && signals.length > 0 ? new Turns() : undefined;
   }
 
   open(plan: PlanNode): Feed {

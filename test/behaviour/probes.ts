@@ -50,8 +50,13 @@ export function cursor(rows) {
   return probe((at) => ({ done: at >= rows.length, value: Object.assign(reused, rows[at]) }), false);
 }
 
-/** Lets every promise that can settle do so, and lets Node report unhandled rejections. */
-export const settled = () => new Promise((resolve) => setImmediate(resolve));
+/**
+ * Lets every promise that can settle do so, and lets Node report unhandled rejections. One turn of the event loop is not
+ * enough: on a busy machine, a run that has a signal waits for turns of its own.
+ */
+export async function settled() {
+  for (let turn = 0; turn < 30; turn++) await new Promise((resolve) => setImmediate(resolve));
+}
 
 /** A promise with its `resolve` and `reject`. */
 export function deferred() {

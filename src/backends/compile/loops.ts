@@ -12,15 +12,24 @@ export function checkAborted(code: Code): void {
   if (code.sample.checkAborted) code.line('run.checkAborted();');
 }
 
+/** Writes what comes before each pull: a turn of the event loop if one is due, and a look at the signals. */
+function beforePull(code: Code): void {
+  if (code.sample.turns) {
+    const turns = code.perRun('turns', 'run.turns');
+    code.line(`if (${turns}.isDue()) await ${turns}.take();`);
+  }
+  checkAborted(code);
+}
+
 /**
  * Writes a loop. Like the interpreter, it looks for an abort before each pull, which its head may make.
  * @example loop(code, 'for (const item of items)', () => consume({ variable: 'item' }))
  */
 export function loop(code: Code, head: string, writeBody: () => void): void {
-  checkAborted(code);
+  beforePull(code);
   code.block(head, () => {
     writeBody();
-    checkAborted(code);
+    beforePull(code);
   });
 }
 

@@ -3,6 +3,7 @@ import { type Closing, closeAll, END, Feed, WAIT } from '../../feeds/feed.js';
 import { ArrayFeed } from '../../feeds/sync-feeds.js';
 import { isOperatorNode, type OperatorNode, type StartNode } from '../../operators/create.js';
 import { NONE, type Operator } from '../../operators/operator.js';
+import type { Turns } from '../turns.js';
 
 /** How a cursor gets its parts. `analyze()` hands it measured ones. */
 export interface CursorParts {
@@ -10,6 +11,8 @@ export interface CursorParts {
   startFeed(node: StartNode): Feed;
   /** Throws if the run has been aborted. Absent if it cannot be. */
   readonly checkAborted: (() => void) | undefined;
+  /** Absent if the run need not let the event loop turn. */
+  readonly turns: Turns | undefined;
 }
 
 /** An open feed, whose rows enter the operator at position `level`. */
@@ -36,7 +39,7 @@ export class Cursor extends Feed {
   private flushed = 0;
   /** The last operator that is done. No row may enter it, or any before it. */
   private stopped = -1;
-  private isWaitingForClose = false;
+  private waitingFor: 'feed' | 'close' | 'turn' = 'feed';
 
   constructor(
     root: PlanNode,
@@ -54,24 +57,29 @@ export class Cursor extends Feed {
     for (;;) {
       const frame = this.frames[this.frames.length - 1];
       const isPullable = frame !== undefined && frame.level > this.stopped;
-      if (isPullable) this.parts.checkAborted?.();
+      if (isPullable) {
+        const { checkAborted, turns } = this.parts;
+        checkAborted?.();
+        if (turns?.isDue()) return this.waitForTurn(turns);
+      }
       const outcome = isPullable ? this.pump(frame, frame.feed.next()) : this.advance();
       if (outcome !== NONE) return outcome;
     }
   }
 
   override resume(value: unknown): unknown {
-    if (this.isWaitingForClose) {
-      this.isWaitingForClose = false;
-      return this.next();
-    }
+    const { waitingFor } = this;
+    this.waitingFor = 'feed';
+    if (waitingFor === 'close') return this.next();
+    if (waitingFor === 'turn') this.parts.checkAborted?.();
+
     const frame = this.frames[this.frames.length - 1] as Frame;
-    const outcome = this.pump(frame, frame.feed.resume(value));
+    const outcome = this.pump(frame, waitingFor === 'turn' ? frame.feed.next() : frame.feed.resume(value));
     return outcome === NONE ? this.next() : outcome;
   }
 
   override fail(): void {
-    if (!this.isWaitingForClose) this.frames.at(-1)?.feed.fail();
+    if (this.waitingFor === 'feed') this.frames.at(-1)?.feed.fail();
   }
 
   override close(): Closing {
@@ -89,7 +97,7 @@ export class Cursor extends Feed {
   /** Pulls one feed until a row gets through, or something else needs to be done. */
   private pump(frame: Frame, pulled: unknown): unknown {
     const { operators } = this;
-    const { checkAborted } = this.parts;
+    const { checkAborted, turns } = this.parts;
     const { feed, level: firstLevel } = frame;
     // A call that sees only arrays can be inlined, unlike one that sees every kind of feed.
     const array = feed instanceof ArrayFeed ? feed : undefined;
@@ -119,7 +127,14 @@ export class Cursor extends Feed {
       if (level === operators.length) return row;
       if (firstLevel <= this.stopped) return NONE;
       checkAborted?.();
+      if (turns?.isDue()) return this.waitForTurn(turns);
     }
+  }
+
+  /** Puts off the next pull of the innermost feed. */
+  private waitForTurn(turns: Turns): typeof WAIT {
+    this.waitingFor = 'turn';
+    return this.waitFor(turns.take());
   }
 
   private endFrame({ level }: Frame): typeof NONE {
@@ -159,7 +174,8 @@ export class Cursor extends Feed {
   }
 
   private afterClosing(closing: Closing): unknown {
-    this.isWaitingForClose = closing !== undefined;
-    return closing === undefined ? NONE : this.waitFor(closing);
+    if (closing === undefined) return NONE;
+    this.waitingFor = 'close';
+    return this.waitFor(closing);
   }
 }

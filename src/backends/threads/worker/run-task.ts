@@ -1,4 +1,5 @@
 import type { ExternalSource } from '../../../feeds/external-source.js';
+import { Run } from '../../run-state.js';
 import type { Settings } from '../../settings.js';
 import type { ReadSpan } from '../divisible-source.js';
 import { importUrl } from '../transfer/load-imported.js';
@@ -46,7 +47,7 @@ export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promi
 
     const program = loaded.programFor(part.kind);
     started = performance.now();
-    const value = await program.value(program.start(args, settings), settings);
+    const value = await program.value(program.start(args, settings, WorkerRun), settings);
     if (job.steps.at(-1)?.node.op === 'collect') output.add(value);
   } catch (error) {
     ending = error === PAUSED ? { pause: output.pause() } : { failure: packThrown(error) };
@@ -106,6 +107,11 @@ class Output {
     const isSpent = (): boolean => turnsLeft-- < 0 || this.rowsSeen >= maxRows;
     return new PauseSignal(isSpent) as unknown as AbortSignal;
   }
+}
+
+/** A pause signal counts for itself, and so needs no turn of the event loop to be aborted. */
+class WorkerRun extends Run {
+  override readonly turns = undefined;
 }
 
 class PauseSignal extends EventTarget {
