@@ -83,6 +83,7 @@ describe('a stream that a function made is released', () => {
       const { signal, abort } = stopper();
       const [late, stream] = [deferred(), Readable.from([1])];
       const counting = set(queryOf(late.promise).options({ signal })).count();
+      await settled();
       abort();
       await assert.rejects(counting, isReason);
       late.resolve(stream);
