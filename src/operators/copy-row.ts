@@ -2,14 +2,18 @@ import { field } from '../../planner/expr/expr.js';
 import { factsOf } from '../../planner/plan/facts.js';
 import type { Copying, NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
+import { copyHiddenFields } from './hidden-fields.js';
 
 /**
- * A plain object with a row's own enumerable fields, to which more will be added.
+ * A plain object with a row's own fields, to which more will be added.
  * @example setField(copyRow(flight), 'late', true)
  */
 export function copyRow(row: unknown): object {
+  const fields = row as object;
   // V8 is many times slower to add a field to a spread copy. But `assign` would run the `__proto__` setter.
-  return Object.hasOwn(row as object, '__proto__') ? { ...(row as object) } : Object.assign({}, row);
+  const copy = Object.hasOwn(fields, '__proto__') ? { ...fields } : Object.assign({}, fields);
+  copyHiddenFields(fields, Object.keys(fields).length, copy);
+  return copy;
 }
 
 /**

@@ -4,6 +4,7 @@ import type { Feed } from '../feeds/feed.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
 import { checkCopyable, setField } from '../values/fields.js';
 import { copierOf, fieldPicker, ownsItsRows } from './copy-row.js';
+import { copyHiddenFields } from './hidden-fields.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { windowColumns } from './window/columns.js';
 
@@ -39,10 +40,12 @@ function renaming(newNames: ReadonlyMap<string, string | undefined>, step: strin
   return operator((row) => {
     checkCopyable(row, step);
     const copy = {};
-    for (const name of Object.keys(row as Fields)) {
+    const names = Object.keys(row as Fields);
+    for (const name of names) {
       const newName = newNames.has(name) ? newNames.get(name) : name;
       if (newName !== undefined) setField(copy, newName, (row as Fields)[name]);
     }
+    copyHiddenFields(row as Fields, names.length, copy, newNames);
     return copy;
   });
 }

@@ -38,6 +38,8 @@ export function readSpreadField(row: unknown, name: string): unknown {
  */
 export function setField(object: object, name: string, value: unknown): void {
   if (name === '__proto__') {
+    // A hidden field gives up its place in the order of keys, as it does when it is assigned to.
+    if (!Object.prototype.propertyIsEnumerable.call(object, name)) Reflect.deleteProperty(object, name);
     Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
   } else {
     (object as Fields)[name] = value;

@@ -66,12 +66,6 @@ describe('generated code', () => {
     expect(text).not.toContain('a secret');
   });
 
-  it('does not read through a copy to a field that is not enumerable', () => {
-    const row = Object.defineProperty({ a: 1 }, 'hidden', { value: 5 });
-    const query = of(row).extend({ b: 'a' }).map('hidden');
-    expect(query.options({ optimize: false, compile: true }).toArray()).toEqual([undefined]);
-  });
-
   it('lets an inlined callback throw its own error', () => {
     const lengthOf = (row) => row.text.length;
     const run = () => of({}).map(lengthOf).options({ compile: true }).toArray();

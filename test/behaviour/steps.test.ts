@@ -166,14 +166,6 @@ describe('fields', () => {
   gives('extend reads the input row', () => frozen().extend({ a: (row) => row.a + 10, c: 'a' }), [
     { a: 11, b: 2, c: 1 },
   ]);
-  gives(
-    'extend leaves behind a field that is not enumerable',
-    () =>
-      of(Object.defineProperty({}, 'hidden', { value: 5 }))
-        .extend({ b: () => 1 })
-        .map((row) => Reflect.ownKeys(row)),
-    [['b']],
-  );
   gives('extend copies an instance that has only data', () => of(new Point()).extend({ y: 'x' }), [{ x: 1, y: 1 }]);
 
   for (const [step, argument] of [

@@ -5,9 +5,8 @@ import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
 import { readCallback } from '../../../planner/read/read-callback.js';
 import { createTest } from '../../expressions/test.js';
-import { readSpreadField } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
-import { type Row, readOf, realize, realizeFor, recordOf, standInFor } from './rows.js';
+import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
 import { termText } from './terms.js';
 
 /**
@@ -32,9 +31,7 @@ export function compileRow(code: Code, expr: Expr, row: Row): Row {
     .with({ kind: P.union('and', 'or') }, ({ kind, parts }) => ({ variable: compileJunction(code, kind, parts, row) }))
     .with({ kind: 'not' }, ({ part }) => computed(`!${compileValue(code, part, row)}`))
     .with({ kind: 'term' }, ({ term }) => computed(termText(code, term, row)))
-    .with({ kind: 'spreadField' }, ({ name }) =>
-      computed('fields' in row ? readOf(code, row, name) : code.call(readSpreadField, row.variable, quote(name))),
-    )
+    .with({ kind: 'spreadField' }, ({ name }) => computed(spreadReadOf(code, row, name)))
     .with({ kind: 'record' }, ({ fields }) =>
       recordOf(fields.map(({ name, value }) => [name, compileValue(code, value, row)])),
     )

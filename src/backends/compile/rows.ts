@@ -30,7 +30,13 @@ export function readOf(code: Code, row: Row, name: string): string {
     const { variable } = row;
     return isInheritedName(name) ? code.call(readField, variable, quote(name)) : `${variable}?.[${quote(name)}]`;
   }
-  return row.fields.get(name) ?? (row.base ? code.call(readSpreadField, row.base, quote(name)) : 'undefined');
+  return row.fields.get(name) ?? (row.base ? readOf(code, { variable: row.base }, name) : 'undefined');
+}
+
+/** The text that reads what `{ ...row }` would have under a name. Unlike a selector, it sees no hidden field. */
+export function spreadReadOf(code: Code, row: Row, name: string): string {
+  if ('variable' in row) return code.call(readSpreadField, row.variable, quote(name));
+  return row.fields.get(name) ?? (row.base ? spreadReadOf(code, { variable: row.base }, name) : 'undefined');
 }
 
 /**
@@ -93,9 +99,7 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
  */
 export function narrowed(code: Code, copy: VirtualRow, { copies }: Copying): VirtualRow {
   if (copies === undefined) return copy;
-  // Like the planner that asked for this, it takes the fields of a plain row to be enumerable.
-  const holderOf = (name: string): Row => (copy.base && !copy.fields.has(name) ? { variable: copy.base } : copy);
-  return recordOf(copies.map((name) => [name, code.value('field', readOf(code, holderOf(name), name))]));
+  return recordOf(copies.map((name) => [name, code.value('field', readOf(code, copy, name))]));
 }
 
 /**
