@@ -1,7 +1,8 @@
 // Which were the five worst delays of long flights? The query is written in the order that comes to mind: describe
-// every flight, then choose. The planner chooses first, and describes five.
+// every flight, then choose. The planner cannot see into describe(), so pure() tells it that the call has no effects.
+// It then chooses first, and describes five.
 import { deepStrictEqual } from 'node:assert';
-import { desc, from } from 'quern';
+import { desc, from, pure } from 'quern';
 import { manyFlights } from './data.js';
 
 const flights = manyFlights();
@@ -14,7 +15,7 @@ function describe(flight: { time: number; distance: number }): string {
 
 function worstDelays(minMiles: number) {
   return from(flights)
-    .map((f) => ({ delay: f.delay, miles: f.distance, flight: describe(f) }))
+    .map(pure((f) => ({ delay: f.delay, miles: f.distance, flight: describe(f) })))
     .filter((f) => f.miles > minMiles)
     .orderBy(desc('delay'))
     .limit(5)

@@ -74,8 +74,8 @@ export function showCallback(callback: Callback, args: Args): string {
   return markedImpure ? `impure(${text})` : text;
 }
 
-export function showCallbackSource({ source, builtin, imported }: CallbackText): string {
-  return imported ? `imported(${showValue(imported.name)})` : (builtin ?? showSource(source));
+export function showCallbackSource({ source, imported }: CallbackText): string {
+  return imported ? `imported(${showValue(imported.name)})` : showSource(source);
 }
 
 /**

@@ -59,6 +59,7 @@ function ownSigns(node: AnyNode, call: Invocation, standard: StandardCall, callb
     const isIdle = standard.calls === undefined && isDiscarded(node, callback);
     return isIdle ? [unknownCall(node, call.callee, callback)] : [];
   }
+  if (effect === 'varies') return [{ kind: effect, node: call.callee }];
   if (effect !== 'changes' && effect !== 'matches') return [{ kind: effect, node }];
   if (subject === undefined) return [unknownCall(node, call.callee, callback)];
 

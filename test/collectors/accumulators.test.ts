@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { field, WHOLE_ROW } from '../../planner/expr/expr.js';
-import { canFinishRepeatedly, createAccumulator } from '../../src/collectors/create.js';
+import { factsOfCollector } from '../../planner/plan/collector-facts.js';
+import { createAccumulator } from '../../src/collectors/create.js';
 import { createArguments } from '../expressions/arguments.js';
 import { codeOf, missing, orderable, SEEDED, smallInteger } from '../values/arbitraries.js';
 
@@ -136,7 +137,7 @@ describe('every mergeable collector', () => {
   });
 
   test('can finish after every row without disturbing a result', () => {
-    expect(canFinishRepeatedly(everything)).toBe(true);
+    expect(factsOfCollector(everything).finishesRepeatedly).toBe(true);
     fc.assert(
       fc.property(someRows, (rows) => {
         const accumulator = createAccumulator(everything, args, 'repeatedly');

@@ -15,12 +15,17 @@ describe('forms of function', () => {
     '[this.key](r) { return r.a }',
     'r => r.a // trailing',
   ])('%s', (source) => {
-    expect(read(source)).toEqual({
+    const { name: _name, ...reading } = read(source);
+    expect(reading).toEqual({
       readable: true,
       isAsync: false,
       captures: [],
+      capturedPaths: [],
+      toolNames: [],
       parameters: [{ fields: ['a'] }],
       neededParameters: 1,
+      neededInPlace: 1,
+      hasLoop: false,
       effects: [],
       body: { kind: 'member', object: { kind: 'parameter', index: 0 }, name: 'a', optional: false },
       exact: true,
@@ -31,8 +36,9 @@ describe('forms of function', () => {
     ['async r => (await r.a).b', true],
     ['async *pick(r) { yield r.a }', true],
     ['function* (r) { yield* r.a }', false],
-  ])('%s is pure, with an opaque body', (source, isAsync) => {
-    expect(read(source)).toMatchObject({ isAsync, parameters: [{ fields: ['a'] }], effects: [], exact: false });
+  ])('%s has an opaque body', (source, isAsync) => {
+    expect(read(source)).toMatchObject({ isAsync, parameters: [{ fields: ['a'] }], exact: false });
+    expect(read(source).effects.map(({ kind }) => kind)).toEqual(isAsync ? ['waits'] : []);
     expect(read(source).body.kind).toBe('opaque');
   });
 });
@@ -50,14 +56,13 @@ describe('unreadable sources', () => {
     ['a(r) {}, b(r) {}', 'not the source'],
     ['class A {}', 'class'],
     ['r => new (class {})()', 'class'],
-    ['r => r.a > this.min', '`this`'],
+    ['function (r) { return r.a > this.min }', '`this`'],
+    ['r => r.list.map(function () { return this.a })', '`this`'],
     ['f(r) { return super.f(r) }', '`super`'],
     ['function () { return arguments[0].a }', '`arguments`'],
     ['r => new.target', '`new.target`'],
     ['r => eval("r.a")', '`eval`'],
     ['r => { with (r) return a }', '`with`'],
-    ['r => r.#a', 'private'],
-    ['r => #a in r', 'private'],
     ['r => import.meta.url', '`import.meta`'],
     ['r => import(r.a)', '`import()`'],
     ['(...rows) => rows[0].a', 'rest'],
@@ -90,6 +95,7 @@ describe('captures', () => {
     ['({ [key]: a = fallback }) => a', ['key', 'fallback']],
     ['r => r.list.map(function walk(n) { return walk(n) })', []],
     ['function walk(r) { return walk(r.next) }', ['walk']],
+    ['r => r.list.some(x => x > this.#min)', ['this']],
   ])('%s', (source, captures) => {
     expect(read(source).captures).toEqual(captures);
   });
@@ -125,6 +131,8 @@ describe('fields', () => {
     ['r => r == null', 'r == null'],
     ['r => r', 'r'],
     ['r => "a" in r', '"a" in r'],
+    ['r => r.#a', 'r.#a'],
+    ['r => #a in r', '#a in r'],
     ['r => r.constructor', 'r.constructor'],
     ['r => r.__proto__', 'r.__proto__'],
     ['r => { r.a = 1 }', 'r.a = 1'],
@@ -144,81 +152,6 @@ describe('fields', () => {
       { fields: ['y'] },
       { fields: [], escape: 'c = a.z' },
     ]);
-  });
-});
-
-describe('effects', () => {
-  test.each([
-    'r => { let n = 0; for (const x of r.list) n += weigh(x); n++; return n }',
-    'r => { const { a } = r; let b; b = a; return f(b) }',
-    'r => r.list.map(x => x.parts.filter(y => ok(y)))',
-    'r => { const ok = x => check(x); return r.list.every(ok) && ok(r.a) }',
-    'r => { function two() { return 2 } return r.a * two() }',
-    'r => allowed.some(x => x.id === r.id)',
-    'r => { if (!r.a) throw new Error("no a"); return r.a }',
-    'r => /^a/g.test(r.name)',
-    'r => { const pattern = /^a/; return pattern.test(r.name) }',
-    'r => new Date(r.time).getTime()',
-    'r => (0, helpers.add)(r.a, 1)',
-    'r => Object.assign(Object.assign({}, r), { a: 1 })',
-  ])('%s has none', (source) => {
-    expect(read(source).effects).toEqual([]);
-  });
-
-  test.each([
-    ['r => n++', 'assigns', ['outer']],
-    ['r => { [a] = r.list }', 'assigns', ['outer']],
-    ['r => { ({ a: last.a } = r) }', 'assigns', ['outer']],
-    ['r => { for (key in r.map) {} }', 'assigns', ['outer']],
-    ['r => delete r.a', 'assigns', [0]],
-    ['({ list }) => list.map(x => x.seen = true)', 'assigns', [0, 'outer']],
-    ['(sums, r) => { sums[r.key] += r.n; return sums }', 'assigns', [0]],
-    ['(a, b) => { const t = flag ? a : b; t.n = 1 }', 'assigns', [0, 1]],
-    ['r => { const o = { r }; o.n = 1; return o }', 'assigns', []],
-    ['r => { const o = { r }; o.r.n = 1; return o }', 'assigns', [0]],
-    ['r => { let o = {}; o = r; o.n = 1 }', 'assigns', [0]],
-    ['r => !seen.has(r.id) && seen.add(r.id)', 'mutates', ['outer']],
-    ['(state, r) => { state.rows.push(r); return state }', 'mutates', [0]],
-    ['r => r.list.sort()', 'mutates', [0]],
-    ['r => [...r.list].sort()', 'mutates', []],
-    ['r => r.date.setHours(0)', 'mutates', [0]],
-    ['r => pattern.test(r.name)', 'mutates', ['outer']],
-    ['r => log?.["push"]?.(r)', 'mutates', ['outer']],
-    ['r => Array.prototype.push.call(log, r)', 'mutates', ['outer']],
-    ['r => { var _a; return (_a = log.push) == null ? void 0 : _a.call(log, r) }', 'mutates', ['outer']],
-    ['r => Object.assign(r, { a: 1 })', 'mutates', [0]],
-    ['r => Reflect.set(cache, r.a, 1)', 'mutates', ['outer']],
-    ['async r => { for await (const x of stream) return x }', 'mutates', ['outer']],
-  ])('%s %s', (source, kind, targets) => {
-    expect(read(source).effects).toMatchObject([{ kind, targets }]);
-  });
-
-  test.each([
-    ['r => { log(r); return r }', 'discards-result', 'log'],
-    ['r => (log(r), r)', 'discards-result', 'log'],
-    ['r => void log(r)', 'discards-result', 'log'],
-    ['r => { r.a && app.log?.(r) }', 'discards-result', 'app.log'],
-    ['r => { new Audit(r) }', 'discards-result', 'Audit'],
-    ['async r => { await save(r) }', 'discards-result', 'save'],
-    ['r => { const unused = log(r); return r }', 'discards-result', 'log'],
-    ['r => console.log(r) || r.a', 'discards-result', 'console.log'],
-    ['r => r.a > Math.random()', 'calls-without-row', 'Math.random'],
-    ['r => ({ id: (0, ids.take)(), r })', 'calls-without-row', 'ids.take'],
-    ['r => r.at < new Date()', 'calls-without-row', 'Date'],
-    ['r => id`a`', 'calls-without-row', 'id'],
-    ['r => r.list.map(() => nextId())', 'calls-without-row', 'nextId'],
-    ['r => { const kind = "a"; return nextId(kind) }', 'calls-without-row', 'nextId'],
-    ['r => { throw new Error(nextId()) }', 'calls-without-row', 'nextId'],
-    ['r => { const Math = ids; return Math.abs() }', 'calls-without-row', undefined],
-  ])('%s %s', (source, kind, callee) => {
-    expect(read(source).effects.map((effect) => [effect.kind, effect.callee])).toEqual([[kind, callee]]);
-  });
-
-  test('an object that one statement stores is reached by the next', () => {
-    const targets = (source) => read(source).effects.map((effect) => effect.targets);
-    expect(targets('(s, r) => { s.last = r; s.last.seen = true }')).toEqual([[0], [0, 1]]);
-    expect(targets('r => { const box = []; box.push(r); box[0].seen = true }')).toEqual([[], [0]]);
-    expect(targets('(s, r) => { s.rows.push(r); s.ids.add(r.id); s.last = r }')).toEqual([[0], [0], [0]]);
   });
 });
 
@@ -251,7 +184,8 @@ describe('body', () => {
     ['r => { const l = [1]; return l.includes(r.a) || l.length }', '[1].includes(row.a) || [1].length'],
     ['r => { const p = /a/g; return p.test(r.a) && p.test(r.b) }', expect.stringContaining('more than once')],
     ['r => { const x = Math.random(); return x - x }', '<a call that does not depend on the row>'],
-    ['r => { const a = r.a; r.a = 1; return a }', '<an assignment>'],
+    ['r => { const a = r.a; r.a = 1; return a }', '<a change to an object>'],
+    ['r => { const l = [1]; l.push(2); return l.length }', '<a change to an object>'],
     ['r => (0, lib.f)(r.a)', '<a call of an imported or detached function>(row.a)'],
     ['([a]) => a', '<array destructuring>'],
     ['r => ({ __proto__: r })', '<an object with an accessor or a prototype>'],

@@ -20,10 +20,13 @@ const UNKNOWN = Symbol('unknown');
 
 const outerVariables = () => ({ x: 1, y: { a: [] }, z: null, r: { a: 2, c: {} } });
 
+const boxes = new Map();
+
 const HELPERS = {
   Error,
   undefined,
-  pure: (value) => [value],
+  // A term repeats a call for each use of its result, so the helper must give the same object each time.
+  pure: (value) => boxes.get(value) ?? boxes.set(value, [value]).get(value),
   unknown() {
     throw UNKNOWN;
   },
@@ -79,7 +82,10 @@ function faultsOf(source, tally) {
   const call = compile(source);
   const claims = claimsOf(reading);
   const [use = { fields: [] }] = reading.parameters;
-  const mayChange = (target) => reading.effects.some(({ targets }) => targets.includes(target));
+  const mayChange = (target) =>
+    reading.effects.some(
+      ({ kind, targets = [] }) => targets.includes(target) || (kind === 'assigns' && target === 'outer'),
+    );
   const faults = [];
 
   for (const original of ROWS) {
@@ -88,7 +94,7 @@ function faultsOf(source, tally) {
     const real = call(use.escape ? row : watch(row, touched));
 
     if ([...touched].some((name) => !use.fields.includes(name))) faults.push('reads another field');
-    if ([...real.names].some((name) => !reading.captures.includes(name) && !name.startsWith('cov_'))) {
+    if ([...real.names].some((name) => !reading.captures.includes(name) && !reading.toolNames.includes(name))) {
       faults.push('captures another name');
     }
     if (!isDeepStrictEqual(row, original) && !mayChange(0)) faults.push('changes the row');

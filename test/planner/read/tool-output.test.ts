@@ -10,19 +10,24 @@ const CASES = [
   { source: '(r) => ({ x: r.a?.b, on: true })', fields: ['a'], body: '{ x: row.a?.b, on: true }' },
   { source: '({ a = 1 }) => a', fields: ['a'], body: 'row.a === undefined ? 1 : row.a' },
   { source: '(r) => { const n = r.a; if (n) return 1; return -n }', fields: ['a'], body: 'row.a ? 1 : -row.a' },
-  { source: '(r) => { if (r.bad) throw new Error("bad"); return r.a }', fields: ['bad', 'a'], body: 'row.a' },
-  { source: '(r) => { const f = (x) => g(x); return f(r.a) + f(r.b) }', fields: ['a', 'b'] },
-  { source: '(r) => { function f(x) { return g(x) } return r.list.map(f) }', fields: ['list'] },
+  {
+    source: '(r) => { if (r.bad) throw new Error("bad"); return r.a }',
+    fields: ['bad', 'a'],
+    body: 'row.a',
+    effects: ['throws'],
+  },
+  { source: '(r) => { const f = (x) => x + g; return f(r.a) + f(r.b) }', fields: ['a', 'b'] },
+  { source: '(r) => { function f(x) { return x + g } return r.list.map(f) }', fields: ['list'] },
   { source: '(r) => { let n = 0; for (const x of r.list) if (x) n++; return n }', fields: ['list'] },
   { source: '(r) => { switch (r.a) { case 1: return r.b; default: return 0 } }', fields: ['a', 'b'] },
 ];
 
-test.each(Object.entries(TOOLS))('pure callbacks read the same after %s', (name, tool) => {
+test.each(Object.entries(TOOLS))('callbacks read the same after %s', (name, tool) => {
   const sources = compiledSources(
     CASES.map(({ source }) => source),
     tool,
   );
-  for (const [position, { fields, body }] of CASES.entries()) {
+  for (const [position, { fields, body, effects = [] }] of CASES.entries()) {
     const source = sources[position];
     const reading = read(source);
     const kinds = [...new Set(reading.effects.map(({ kind }) => kind))];
@@ -30,7 +35,7 @@ test.each(Object.entries(TOOLS))('pure callbacks read the same after %s', (name,
     if (name === 'esbuild, minifying' && source.includes('"f"')) continue;
 
     expect(reading.parameters, source).toEqual([{ fields }]);
-    expect(kinds, source).toEqual(name.startsWith('Istanbul') ? ['coverage-counter'] : []);
+    expect(kinds, source).toEqual(effects);
     expect(reading.captures.join(), source).not.toContain('cov_');
     if (body) expect(print(reading.body), source).toBe(body);
   }
@@ -39,20 +44,22 @@ test.each(Object.entries(TOOLS))('pure callbacks read the same after %s', (name,
 test.each(Object.entries(TOOLS))('impure callbacks stay impure after %s', (_name, tool) => {
   const impure = ['r => { log?.(r); return r }', 'r => seen?.add?.(r)', 'r => (last ??= r)', 'r => r.a ?? nextId()'];
   for (const source of compiledSources(impure, tool)) {
-    expect(
-      read(source).effects.filter(({ kind }) => kind !== 'coverage-counter'),
-      source,
-    ).not.toEqual([]);
+    expect(read(source).effects, source).not.toEqual([]);
   }
 });
 
-test("tsx's `__name` is no effect, and is a capture that a copy of the source needs", () => {
-  const reading = read('r=>{const f=__name(x=>g(x),"f");function h(){}__name(h,"h");return f(r.a)}');
-  expect(reading).toMatchObject({ captures: ['__name', 'g'], parameters: [{ fields: ['a'] }], effects: [] });
+test("tsx's `__name` is no effect, and is a name that a copy of the source needs", () => {
+  const reading = read('r=>{const f=__name(x=>x+g,"f");function h(){}__name(h,"h");return f(r.a)}');
+  expect(reading).toMatchObject({
+    captures: ['g'],
+    toolNames: ['__name'],
+    parameters: [{ fields: ['a'] }],
+    effects: [],
+  });
 });
 
-test('a callback that calls an import reads as pure under the test runner', () => {
+test('a call of an import is an unknown function under the test runner too', () => {
   const reading = read(String((r) => print(r.term)));
   expect(reading.parameters).toEqual([{ fields: ['term'] }]);
-  expect(reading.effects.filter(({ kind }) => kind !== 'coverage-counter')).toEqual([]);
+  expect(reading.effects.map(({ kind, method }) => [kind, method])).toEqual([['calls', undefined]]);
 });

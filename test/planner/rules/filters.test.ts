@@ -1,4 +1,4 @@
-import { bind, count, from, impure, of, rowNumber } from 'quern';
+import { bind, count, from, impure, of, pure, rowNumber } from 'quern';
 import { describe, expect, it } from 'vitest';
 import { checksOf, people, stepsOf, teams } from './expect-rule.js';
 
@@ -7,13 +7,13 @@ const adult = 18;
 
 describe('push-filter-below-map', () => {
   const { fires, stays } = checksOf('push-filter-below-map');
-  const mapped = from(people).map((p) => ({ years: p.age, label: shout(p.name) }));
+  const mapped = from(people).map(pure((p) => ({ years: p.age, label: shout(p.name) })));
 
   it('calls a closure on a stand-in, so that the map sees only the survivors', () => {
     const seen = [];
     const note = (name) => seen.push(name) && name;
     const query = from(people)
-      .map((p) => ({ years: p.age, label: note(p.name) }))
+      .map(pure((p) => ({ years: p.age, label: note(p.name) })))
       .filter((r) => r.years > adult);
     query.toArray();
     expect(seen).toEqual(['Ada', 'Cy']);
@@ -22,7 +22,7 @@ describe('push-filter-below-map', () => {
 
   it('passes select, omit, rename and extend', () => {
     const query = from(people)
-      .extend({ label: (p) => shout(p.name) })
+      .extend({ label: pure((p) => shout(p.name)) })
       .rename({ age: 'years' })
       .omit('team')
       .select('label', 'years')
@@ -38,7 +38,7 @@ describe('push-filter-below-map', () => {
       }
     }
     const query = of(new Account())
-      .map((a) => ({ ...a, label: shout(typeof a) }))
+      .map(pure((a) => ({ ...a, label: shout(typeof a) })))
       .filter((r) => r.rich);
     fires(query, []);
   });
@@ -105,7 +105,8 @@ describe('push-filter-below-sort', () => {
     const sorted = from(people)
       .orderBy('age')
       .map((p) => ({ id: p.id }));
-    const ids = (query) => query.peek(() => {}).map('id');
+    let _seen = 0;
+    const ids = (query) => query.peek(() => _seen++).map('id');
     expect(stays(ids(sorted.filter((p) => p.id * 10 > adult)), [2, 4, 3])).toMatch(/captures `adult`/);
     fires(ids(sorted.filter(bind({ adult }, (p, values) => p.id * 10 > values.adult))), [2, 4, 3]);
   });
@@ -243,7 +244,7 @@ describe('carry-join-condition', () => {
 
 describe('split-conjunction', () => {
   const { fires, stays } = checksOf('split-conjunction');
-  const labelled = from(people).extend({ label: (p) => shout(p.name) });
+  const labelled = from(people).extend({ label: pure((p) => shout(p.name)) });
 
   it('moves the part that can move', () => {
     const query = labelled.filter((r) => r.age < 20 && r.label === 'BO');
@@ -264,7 +265,7 @@ describe('split-conjunction', () => {
 describe('reorder-filters', () => {
   const { fires, stays } = checksOf('reorder-filters');
   const guarded = from(people)
-    .extend({ label: (p) => shout(p.name) })
+    .extend({ label: pure((p) => shout(p.name)) })
     .filter((r) => r.label !== 'DI');
 
   it('lets a where overtake a filter that cannot move', () => {
@@ -274,7 +275,7 @@ describe('reorder-filters', () => {
   });
 
   it('keeps a closure behind its guard', () => {
-    expect(stays(guarded.filter((r) => shout(r.team) === 'B').map('id'), [2])).toMatch(/guard/);
+    expect(stays(guarded.filter(pure((r) => shout(r.team) === 'B')).map('id'), [2])).toMatch(/guard/);
   });
 });
 

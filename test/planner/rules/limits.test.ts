@@ -1,4 +1,4 @@
-import { desc, from, impure, of, range } from 'quern';
+import { desc, from, impure, of, pure, range } from 'quern';
 import { describe, expect, it } from 'vitest';
 import { checksOf, people, reusing, stepsOf } from './expect-rule.js';
 
@@ -130,7 +130,7 @@ describe('fuse-top-k', () => {
 
 describe('defer-map', () => {
   const { fires, stays } = checksOf('defer-map');
-  const labelled = (rows) => from(rows).map((p) => ({ years: p.age, label: shout(p.name) }));
+  const labelled = (rows) => from(rows).map(pure((p) => ({ years: p.age, label: shout(p.name) })));
 
   it('maps only the rows that are left, also under a comparator', () => {
     const query = labelled(people).orderBy(desc('years')).limit(1);
@@ -145,7 +145,7 @@ describe('defer-map', () => {
   });
 
   it('stays on an iterator, which may reuse its row', () => {
-    const query = labelled(reusing(people)).orderBy(desc('years')).limit(1);
+    const query = labelled(reusing(people)).orderBy(desc('years')).limit(1).options({ assumePure: true });
     expect(stays(query, [{ years: 52, label: 'CY' }])).toMatch(/reuse/);
   });
 });

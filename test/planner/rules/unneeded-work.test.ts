@@ -1,4 +1,4 @@
-import { count, from, impure, joining, max, of, range, rank, sum } from 'quern';
+import { count, from, impure, joining, max, of, pure, range, rank, sum } from 'quern';
 import { csv } from 'quern/node';
 import { describe, expect, it } from 'vitest';
 import { checksOf, people, reusing, stepsOf } from './expect-rule.js';
@@ -10,7 +10,7 @@ describe('drop-unread-step', () => {
 
   it('drops maps and extends under count', () => {
     const query = from(people)
-      .extend({ label: (p) => shout(p.name) })
+      .extend({ label: pure((p) => shout(p.name)) })
       .map('label');
     fires(query, 4, count());
     expect(stepsOf(query, count())).toEqual(['from']);
@@ -47,7 +47,7 @@ describe('prune-fields', () => {
   it('leaves out fields, aggregates and window columns', () => {
     fires(
       from(people)
-        .extend({ label: (p) => shout(p.team) })
+        .extend({ label: pure((p) => shout(p.team)) })
         .limit(3),
       105,
       sum('age'),
@@ -65,7 +65,7 @@ describe('prune-fields', () => {
   });
 
   it('does without a map whose costly field nothing reads', () => {
-    const query = from(people).map((p) => ({ years: p.age, label: shout(p.name) }));
+    const query = from(people).map(pure((p) => ({ years: p.age, label: shout(p.name) })));
     fires(query, 122, sum('years'));
     stays(query.map('label'), 'ADABOCYDI', joining());
   });

@@ -43,7 +43,12 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Obstac
 
   // Values from `bind` would not mend `total += n`, so the effect is the better thing to name.
   const effect = effects.find((found) => showsOutside(found, STATE_PARAMETERS[role] ?? [], callback, args));
-  if (effect !== undefined) return { reason: `it is impure, in ${showCode(effect.text)}`, fix: 'Use a pure callback' };
+  if (effect !== undefined) {
+    const reason = callback.builtin
+      ? 'it is a native or bound function that has an effect'
+      : `it is impure, in ${showCode(effect.text)}`;
+    return { reason, fix: 'Use a pure callback' };
+  }
   const reading = readCallback(callback.source);
   return reading.readable ? captureObstacle(reading) : undefined;
 }
