@@ -3,35 +3,20 @@ import fc from 'fast-check';
 import { DEFAULT_BATCHES } from '../../planner/optimize.js';
 import type { Rule } from '../../planner/rules/rule.js';
 import { differFromInterpreted, differFromModel, differFromWritten, differInResult } from './compare.js';
+import { type Coverage, RULES } from './coverage.js';
+import { maySubtractInfinities } from './generate/comparators.js';
 import { Dice } from './generate/dice.js';
 import { type Program, programs, showProgram, sibling } from './generate/program.js';
 import { PATHS, type Path, SYNC } from './paths.js';
 import { type Outcome, runModel, runQuern, type Setup } from './run.js';
 
-export const RULES: Rule[] = [...new Set(DEFAULT_BATCHES.flat())];
-
-/** What a number of checks covered. */
-export class Coverage {
-  programs = 0;
-  failed = 0;
-  empty = 0;
-  /** For each rule, the programs that succeed as written and that it changed. */
-  readonly fired = new Map(RULES.map((rule) => [rule.name, 0]));
-
-  add(model: Outcome, fired: Set<Rule>): void {
-    this.programs++;
-    if (model.failed) this.failed++;
-    else if (model.result === '[]') this.empty++;
-    if (!model.failed) for (const { name } of fired) this.fired.set(name, this.fired.get(name) + 1);
-  }
-}
-
-function insist(difference: string | undefined, { path, optimize, compile, batches }: Setup): void {
+function insist(difference: string | undefined, { path, optimize, compile, assumePure = false, batches }: Setup): void {
   if (difference === undefined) return;
   const rules = batches
     ? `, rules: ${batches.map((batch) => batch.map((rule) => rule.name).join(' ')).join(' / ')}`
     : '';
-  throw new Error(`${path.name}, optimize: ${optimize}, compile: ${compile}${rules}\nA difference in ${difference}`);
+  const options = `optimize: ${optimize}, compile: ${compile}, assumePure: ${assumePure}`;
+  throw new Error(`${path.name}, ${options}${rules}\nA difference in ${difference}`);
 }
 
 /** Runs a program interpreted and compiled. `differ` judges the first, and the second must be just like it. */
@@ -41,21 +26,24 @@ async function checkBoth(program: Program, setup: Omit<Setup, 'compile'>, differ
     { ...setup, compile: true },
   ];
   const interpreted = await runQuern(program, interpreting);
-  insist(differ(interpreted), interpreting);
+  insist(await differ(interpreted), interpreting);
   const compiled = await runQuern(program, compiling);
-  insist(setup.path.readsAhead ? differ(compiled) : differFromInterpreted(interpreted, compiled), compiling);
+  insist(setup.path.readsAhead ? await differ(compiled) : differFromInterpreted(interpreted, compiled), compiling);
   return interpreted;
 }
 
-/** Checks one path with the planner off and on, and gives the outcome with it off. */
+/** Checks one path with the planner off, on, and assuming purity where that is true. Gives the outcome with it off. */
 async function checkPath(program: Program, path: Path, model: Outcome): Promise<Outcome> {
-  const loosely = path.readsAhead && ((actual) => (model.failed ? undefined : differInResult(model, actual)));
+  const loosely = path.readsAhead && ((actual) => (model.failure ? undefined : differInResult(model, actual)));
   const written = await checkBoth(
     program,
     { path, optimize: false },
     loosely || ((actual) => differFromModel(model, actual)),
   );
-  await checkBoth(program, { path, optimize: true }, loosely || ((actual) => differFromWritten(written, actual)));
+  for (const assumePure of program.mood.hidden ? [false] : [false, true]) {
+    const differ = (actual) => differFromWritten(program, written, actual, assumePure);
+    await checkBoth(program, { path, optimize: true, assumePure }, loosely || differ);
+  }
   return written;
 }
 
@@ -71,25 +59,27 @@ function watched(rule: Rule, fired: Set<Rule>): Rule {
   };
 }
 
-/** Checks a program under other rules than the planner's own. */
-export async function checkRules(program: Program, batches: Setup['batches'], written: Outcome, compile = false) {
-  const setup = { path: SYNC, optimize: true, compile, batches };
-  insist(differFromWritten(written, await runQuern(program, setup)), setup);
+/** Checks a program under other rules than the planner's own, and gives the outcome. */
+export async function checkRules(program: Program, batches: Setup['batches'], written: Outcome, options = {}) {
+  const setup: Setup = { path: SYNC, optimize: true, compile: false, batches, ...options };
+  const planned = await runQuern(program, setup);
+  insist(await differFromWritten(program, written, planned, setup.assumePure), setup);
+  return planned;
 }
 
 /**
- * The planner promises nothing for rows with a field that is not enumerable, or for a query that holds a cursor's one
+ * The planner promises nothing for a comparator that subtracts infinities, or for a query that holds a cursor's one
  * object as written, and so sorts or joins what later rows made of it. These are checked with the planner off only.
  */
 export async function isOutsideContract(program: Program): Promise<boolean> {
-  if (program.query.includes('hiding(')) return true;
+  if (maySubtractInfinities(showProgram(program))) return true;
   if (!program.query.includes('cursor(')) return false;
   let isHeld = false;
   const reused = await runModel(program);
   const fresh = await runModel(program, () => {
     isHeld = true;
   });
-  return isHeld || differFromModel(fresh, { ...reused, inputs: fresh.inputs }) !== undefined;
+  return isHeld || differFromModel(fresh, { ...reused, state: fresh.state }) !== undefined;
 }
 
 /** Runs the same shape with other values, while the cache holds the plan for the first ones. */
@@ -99,7 +89,8 @@ async function checkSibling(program: Program, compile: boolean): Promise<void> {
   const setup = { path: SYNC, optimize: true, compile };
   const written = await runQuern(other, { ...setup, optimize: false });
   const difference =
-    differFromModel(await runModel(other), written) ?? differFromWritten(written, await runQuern(other, setup));
+    differFromModel(await runModel(other), written) ??
+    (await differFromWritten(other, written, await runQuern(other, setup)));
   insist(difference && `${difference}\nfor these values, run next:\n${showProgram(other)}`, setup);
 }
 
@@ -115,22 +106,19 @@ export async function checkProgram(program: Program, coverage: Coverage): Promis
 
   await checkSibling(program, dice.chance(30));
 
+  const assumePure = !program.mood.hidden && dice.chance(50);
+  const check = (batches: Setup['batches'], compile = false) =>
+    checkRules(program, batches, written, { assumePure, compile });
   const fired = new Set<Rule>();
-  await checkRules(
-    program,
-    DEFAULT_BATCHES.map((batch) => batch.map((rule) => watched(rule, fired))),
-    written,
-  );
-  coverage.add(model, fired);
+  const planned = await check(DEFAULT_BATCHES.map((batch) => batch.map((rule) => watched(rule, fired))));
+  coverage.add(program, model, planned, fired);
   // A rule must be right by itself, and whatever ran before it.
-  for (const rule of new Set([...fired, dice.pick(RULES)])) await checkRules(program, [[rule]], written);
-  await checkRules(
-    program,
+  for (const rule of new Set([...fired, dice.pick(RULES)])) await check([[rule]]);
+  await check(
     dice.shuffled(DEFAULT_BATCHES).map((batch) => dice.shuffled(batch)),
-    written,
     dice.chance(30),
   );
-  await checkRules(program, [dice.shuffled(RULES)], written);
+  await check([dice.shuffled(RULES)]);
 }
 
 /** Looks for a program that fails `check`. Gives a report with the smallest one, or `undefined`. */

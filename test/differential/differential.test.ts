@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { Coverage, checkProgram, findFault } from './check.js';
+import { checkProgram, findFault } from './check.js';
+import { Coverage } from './coverage.js';
 
 it('gives what the model gives, however a random program is run', async () => {
   const coverage = new Coverage();
@@ -10,4 +11,6 @@ it('gives what the model gives, however a random program is run', async () => {
   expect((coverage.failed + coverage.empty) / coverage.programs).toBeLessThan(0.35);
   expect(coverage.failed / coverage.programs).toBeGreaterThan(0.03);
   expect([...coverage.fired].filter(([, programs]) => programs < 5)).toEqual([]);
+  expect([...coverage.kinds].filter(([, programs]) => programs < 2)).toEqual([]);
+  expect(coverage.pastAccident).toBeGreaterThan(2);
 }, 180_000);

@@ -1,5 +1,6 @@
 // `npm run fuzz`: the differential test, for FUZZ_MINUTES minutes (10), from the seed FUZZ_SEED (a random one).
-import { Coverage, checkProgram, findFault } from './check.js';
+import { checkProgram, findFault } from './check.js';
+import { Coverage } from './coverage.js';
 
 const PROGRAMS_PER_SEED = 500;
 
@@ -25,6 +26,8 @@ do {
   seed++;
 } while (Date.now() < deadline);
 
-const { programs, failed, empty, fired } = coverage;
+const { programs, failed, empty, pastAccident, fired, kinds } = coverage;
 console.log(`No difference in ${programs} programs, of which ${failed} throw and ${empty} give an empty array.`);
+console.log(`The planner got past an accident in ${pastAccident}.`);
+console.log('Programs of each kind:', Object.fromEntries(kinds));
 console.log('Programs that each rule changed:', Object.fromEntries(fired));

@@ -3,18 +3,22 @@ import type { Rule } from '../../planner/rules/rule.js';
 import * as quern from '../../src/index.js';
 import { fromExternal, partsOf } from '../../src/query/internal.js';
 import { Pipeline } from '../../src/query/pipeline.js';
+import { describeError, type Failure, failureOf } from './failures.js';
+import { forgivingText } from './forgiving-text.js';
 import type { Program } from './generate/program.js';
+import { accident, withSubstitute } from './model/accidents.js';
 import { model } from './model/index.js';
-import { Refusal } from './model/values.js';
 import type { Path } from './paths.js';
 import { snapshot } from './snapshot.js';
-import { Boom, createWorld, type Event } from './world.js';
+import { createWorld, type Event } from './world.js';
 
 /** One way for Quern to run a program. */
 export interface Setup {
   path: Path;
   optimize: boolean;
   compile: boolean;
+  /** Only for a program without hidden effects. */
+  assumePure?: boolean;
   /** Replaces the planner's rules. */
   batches?: readonly (readonly Rule[])[];
 }
@@ -22,32 +26,33 @@ export interface Setup {
 export interface Outcome {
   /** The result, or the error. */
   result: string;
-  failed: boolean;
+  failure?: Failure;
   /** The error in full, for a report. */
   stack?: string;
   events: Event[];
-  /** The sources' rows after the run. */
-  inputs: string;
+  /** The sources' rows and the variable `ticks`, after the run. */
+  state: string;
   misuses: string[];
 }
 
-/** The variables that callbacks capture. `ticks` is changed by impure callbacks and by the consumer's loop. */
-const PRELUDE = `
-  'use strict';
-  let ticks = 0;
-  const one = 1, two = 2, nameOfA = 'a', limits = { two, same }, seen = new Set();
-  const nextTick = () => log('tick', ticks++);
-  const trail = { push: (value) => log('trail', value) };`;
+const bodyOf = (program: Program) => `const query = prepare(${program.query});\nreturn ${program.terminal};`;
 
-const evaluators = new WeakMap();
-
-function evaluate(program: Program, scope) {
-  if (!evaluators.has(program)) {
-    const body = `${PRELUDE}\nconst query = prepare(${program.query});\nreturn ${program.terminal};`;
-    evaluators.set(program, new Function(`{ ${Object.keys(scope).join(', ')} }`, `return (() => {${body}})();`));
-  }
-  return evaluators.get(program)(scope);
+/** Makes a function that turns a program's text, after `rewrite`, into a run of it. Each program is compiled once. */
+function loader(rewrite: (body: string) => string) {
+  const compiled = new WeakMap();
+  return (program: Program, scope, variables) => {
+    if (!compiled.has(program)) {
+      const names = Object.keys(scope).join(', ');
+      const run = `function (scope) { 'use strict'; const { ${names} } = scope; ${rewrite(bodyOf(program))} }`;
+      // `with` lets the program and the world's helpers share variables.
+      compiled.set(program, new Function('variables', `with (variables) return ${run};`));
+    }
+    return compiled.get(program)(variables).bind(variables, scope);
+  };
 }
+
+const loadAsWritten = loader((body) => body);
+const loadForgiving = loader(forgivingText);
 
 function loop(query, wanted, consume) {
   let taken = 0;
@@ -65,20 +70,17 @@ async function loopAsync(query, wanted, consume) {
   }
 }
 
-function describeError(error): string {
-  if (error instanceof Refusal || error instanceof quern.QuernError) return error.code;
-  // The engine words a TypeError from the text around it, which is not the same once a callback is inlined.
-  return error instanceof Boom ? `Boom: ${error.message}` : String(error?.name);
-}
-
-async function observe(program: Program, library, world = createWorld()): Promise<Outcome> {
-  const ending = { result: '', failed: false, stack: undefined };
+async function observe(program: Program, library, world = createWorld(), load = loadAsWritten): Promise<Outcome> {
+  // Text that does not compile is the generator's fault, and must not pass for an error that all runs agree on.
+  const run = load(program, { ...library, ...world.scope }, world.variables);
+  let ending: Pick<Outcome, 'result' | 'failure' | 'stack'>;
   try {
-    ending.result = snapshot(await evaluate(program, { ...library, ...world.scope }));
+    ending = { result: snapshot(await run()) };
   } catch (error) {
-    Object.assign(ending, { result: `throws ${describeError(error)}`, failed: true, stack: error?.stack });
+    ending = { result: `throws ${describeError(error)}`, failure: failureOf(error), stack: error?.stack };
   }
-  return { ...ending, events: world.events, inputs: snapshot(world.inputs), misuses: world.misuses() };
+  const state = snapshot({ rows: world.inputs, ticks: world.variables.ticks });
+  return { ...ending, events: world.events, state, misuses: world.misuses() };
 }
 
 const same = (value) => value;
@@ -103,33 +105,65 @@ function watchedForLateReads(rows, onLateRead: () => void) {
   return watched;
 }
 
+/** A file's batches. It has a bad line ahead of each, which it reports if it has an `onError`. */
+function* batchesOf(rows, onError?: () => void) {
+  for (let start = 0; start < rows.length; start += 3) {
+    onError?.();
+    yield rows.slice(start, start + 3);
+  }
+}
+
+const MODEL = {
+  ...model,
+  source: model.from,
+  file: (rows, onError) => model.from(() => batchesOf(rows, onError)).flatMap(same),
+  enter: same,
+  prepare: same,
+  later: same,
+  loop,
+};
+
 /** With `onLateRead`, a cursor gives a new object for each row, and reports any read of one that it has moved past. */
 export function runModel(program: Program, onLateRead?: () => void): Promise<Outcome> {
   const world = createWorld();
   if (onLateRead)
     world.scope.cursor = (name, rows) => world.scope.counting(name, watchedForLateReads(rows, onLateRead));
-  return observe(
-    program,
-    { ...model, source: model.from, file: model.from, enter: same, prepare: same, later: same, loop },
-    world,
-  );
+  return observe(program, MODEL, world);
+}
+
+/** Runs the model so that each value that fails by accident is `substitute` instead. */
+export function runModelPastAccidents(program: Program, substitute): Promise<Outcome> {
+  function attempt(compute) {
+    try {
+      return compute();
+    } catch (error) {
+      if (failureOf(error) !== 'accident') throw error;
+      return accident(error);
+    }
+  }
+  const destructurable = (row) => row ?? new Proxy({}, { get: () => substitute });
+  return observe(program, { ...MODEL, attempt, destructurable }, createWorld(), (...given) => {
+    const run = loadForgiving(...given);
+    return () => withSubstitute(substitute, run);
+  });
 }
 
 /** Stands for a file: it gives batches, and leaves out every column that it may. */
-function file(rows) {
+function file(rows, onError?: () => void) {
   return fromExternal({
     label: 'file',
+    callbacks: onError && [onError],
     async *batches({ columns }) {
       const isWanted = ([name]) => columns?.includes(name) ?? true;
       const read = rows.map((row) => Object.fromEntries(Object.entries(row).filter(isWanted)));
-      while (read.length > 0) yield read.splice(0, 3);
+      yield* batchesOf(read, onError);
     },
   });
 }
 
 const publicNames = Object.fromEntries(Object.entries(quern).filter(([name]) => name in model));
 
-export function runQuern(program: Program, { path, optimize, compile, batches }: Setup): Promise<Outcome> {
+export function runQuern(program: Program, { path, batches, ...options }: Setup): Promise<Outcome> {
   let sources = 0;
   return observe(program, {
     ...publicNames,
@@ -139,7 +173,7 @@ export function runQuern(program: Program, { path, optimize, compile, batches }:
     later: async (value) => value,
     loop: path.isAsync || program.isAsync ? loopAsync : loop,
     prepare(written) {
-      const query = path.finish(written).options({ optimize, compile });
+      const query = path.finish(written).options(options);
       if (!batches) return query;
       const { step, settings } = partsOf(query, 'test');
       return new Pipeline(step, { ...settings, batches });

@@ -1,5 +1,5 @@
 /**
- * A value as text that tells apart all that a user could: `-0`, `null`, an absent field, the order of fields, classes.
+ * A value as text that tells apart all that a user could: `-0`, `null`, an absent or hidden field, the order of fields, classes.
  * @example snapshot({ a: -0, b: [1n] }) // '{a: -0, b: [1n]}'
  */
 export function snapshot(value): string {
@@ -14,5 +14,7 @@ export function snapshot(value): string {
   const prototype = Object.getPrototypeOf(value);
   const kind = prototype === Object.prototype ? '' : (prototype?.constructor?.name ?? 'Bare');
   const fields = Object.entries(value).map(([name, field]) => `${name}: ${snapshot(field)}`);
-  return `${kind}{${fields.join(', ')}}`;
+  const hiddenNames = Object.getOwnPropertyNames(value).filter((name) => !Object.keys(value).includes(name));
+  const hidden = hiddenNames.sort().map((name) => `hidden ${name}: ${snapshot(value[name])}`);
+  return `${kind}{${[...fields, ...hidden].join(', ')}}`;
 }

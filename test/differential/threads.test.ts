@@ -27,9 +27,9 @@ it('gives what the model gives on worker threads', async () => {
     const plain = { ...program, query: program.query.replace('tiring(', '(') };
     if (await isOutsideContract(plain)) return;
     const model = await runModel(plain);
-    if (model.result.includes('endless')) return;
+    if (model.failure === 'hang') return;
     counts.programs++;
-    if (model.failed) counts.failed++;
+    if (model.failure) counts.failed++;
 
     for (const optimize of [false, true]) {
       const actual = await runQuern(plain, { path, optimize, compile: optimize === program.seed > 0 });
@@ -37,8 +37,9 @@ it('gives what the model gives on worker threads', async () => {
         counts.refused++;
         return;
       }
-      // The planner may get past an error. Without it, the error must be the model's own.
-      const difference = (model.failed && optimize ? undefined : differInResult(model, actual)) ?? actual.misuses[0];
+      // The planner may get past an accident. Any other error must be the model's own.
+      const mayDiffer = optimize && model.failure === 'accident';
+      const difference = (mayDiffer ? undefined : differInResult(model, actual)) ?? actual.misuses[0];
       if (difference) throw new Error(`${showProgram(plain)}\noptimize: ${optimize}\nA difference in ${difference}`);
     }
   });

@@ -1,62 +1,22 @@
-// What a generated program can use beside the library: sources that record how they are read, and small helpers.
+// What a generated program can use beside the library: sources that record how they are read, variables and helpers.
+import { HELPERS, Slip } from './helpers.js';
+import { accident } from './model/accidents.js';
 import { snapshot } from './snapshot.js';
+import { statefulHelpers } from './stateful-helpers.js';
 
 /**
- * - `effect`: an impure callback ran, or the consumer got a row.
- * - `note`: an impure callback ran in a place where the specification does not say when or how often.
- * - `call`: a callback that looks pure ran. The planner may skip or move these.
+ * - `effect`: a callback had an effect, shown or hidden, or the consumer got a row.
+ * - `note`: the same, in a place where the specification does not say when or how often.
+ * - `call`: a pure helper ran that nobody vouched for. Only under `assumePure` may the planner skip or move it.
+ * - `vouched`: a pure helper ran inside `pure(fn)`.
  */
-export type Event = { kind: 'effect' | 'note' | 'call' | 'pull' | 'close'; text: string };
+export type Event = { kind: 'effect' | 'note' | 'call' | 'vouched' | 'pull' | 'close'; text: string };
 
-/** The error of a callback or source, as opposed to Quern's. */
-export class Boom extends Error {}
+/** Stands for a run that would never end. */
+export class Hang extends Error {}
 
-/** How many rows all the endless sources of a run give before they throw, which stands for a hang. */
+/** How many rows all the endless sources of a run give before they throw a `Hang`. */
 const PATIENCE = 60;
-
-/** A class whose instances can be copied. */
-class Plain {
-  constructor(fields) {
-    Object.defineProperties(this, Object.getOwnPropertyDescriptors(fields));
-  }
-}
-
-/** A class whose instances have a field that a copy would lose. */
-class Rich extends Plain {
-  constructor(fields) {
-    super(fields);
-    delete this.inherited;
-  }
-  get inherited() {
-    return 2;
-  }
-}
-
-const HELPERS = {
-  Boom,
-  Plain,
-  Rich,
-  bare: (fields) => Object.setPrototypeOf(fields, null),
-  hiding: (name, fields) =>
-    Object.hasOwn(fields, name) ? Object.defineProperty(fields, name, { enumerable: false }) : fields,
-  same: (value) => value,
-  /** Each of the first few rows, twice. */
-  twice: (rows) => [...rows.slice(0, 5), ...rows.slice(0, 5)],
-  /** The rows, with one inner object for all that have one. */
-  sharing(rows) {
-    const owners = rows.filter((row) => row?.o);
-    for (const row of owners) row.o = owners[0].o;
-    return rows;
-  },
-  bump: (object, name) => object[name]++,
-  weigh: (value) => snapshot(value).length % 4,
-  round: (value) => value && Number(value.toFixed(6)),
-  strict(value) {
-    if (value === null || value === undefined || value === 2) throw new Boom(`strict(${value})`);
-    return value;
-  },
-  collator: new Intl.Collator('en', { sensitivity: 'base', numeric: true }),
-};
 
 /** Makes the surroundings of one run. */
 export function createWorld() {
@@ -96,16 +56,36 @@ export function createWorld() {
   const rowAt = (rows, position) => ({ done: position >= rows.length, value: rows[position] });
 
   function tiring(value) {
-    if (patience-- <= 0) throw new Boom('endless');
+    if (patience-- <= 0) throw new Hang('endless');
     return value;
   }
 
+  const log = recording('effect');
+
+  /** A program has these as variables, and as the fields of its `this`. */
+  const variables = {
+    one: 1,
+    two: 2,
+    /** Callbacks, helpers, sources and the consumer's loop all change it. */
+    ticks: 0,
+    /** Lets a plain assignment, which the planner can see, leave a trace. */
+    set latest(value) {
+      log('latest', value);
+    },
+  };
+
   const scope = {
     ...HELPERS,
+    ...statefulHelpers({ log, variables, inputs }),
+    nameOfA: 'a',
+    limits: { two: 2, same: HELPERS.same },
+    seen: new Set(),
+    trail: { push: (value) => log('trail', value) },
     tiring,
-    log: recording('effect'),
+    log,
     note: recording('note'),
     watch: recording('call'),
+    glance: recording('vouched'),
     /** Marks rows whose state after the run is part of the outcome. */
     data(rows) {
       inputs.push(rows);
@@ -114,7 +94,13 @@ export function createWorld() {
     counting: (name, rows) => tracked(name, (position) => rowAt(rows, position)),
     failing: (name, rows) =>
       tracked(name, (position) => {
-        if (position === rows.length) throw new Boom(`${name} broke`);
+        const next = rowAt(rows, position);
+        return next.done ? accident(new Slip(`${name} broke`), () => next) : next;
+      }),
+    /** Changes a variable each time that it is pulled. */
+    ticking: (name, rows) =>
+      tracked(name, (position) => {
+        variables.ticks++;
         return rowAt(rows, position);
       }),
     endless: (name, rows) =>
@@ -124,7 +110,7 @@ export function createWorld() {
       const reused = {};
       return tracked(name, (position) => {
         if (position >= rows.length) return rowAt(rows, position);
-        for (const field of Object.keys(reused)) delete reused[field];
+        for (const field of Object.getOwnPropertyNames(reused)) delete reused[field];
         return {
           done: false,
           value: Object.defineProperties(reused, Object.getOwnPropertyDescriptors(rows[position])),
@@ -143,5 +129,5 @@ export function createWorld() {
     ]);
   }
 
-  return { scope, events, inputs, misuses };
+  return { scope, variables, events, inputs, misuses };
 }

@@ -1,16 +1,8 @@
 // The text of selectors and callbacks, in the many ways that people and their tools write them.
-import {
-  access,
-  type Body,
-  isInherited,
-  numberBody,
-  predicateBody,
-  readable,
-  type Typed,
-  tame,
-  testText,
-} from './expressions.js';
-import { type Context, is, isScalar, type Place, pickPlace, type Shape, shapeAt } from './shapes.js';
+import { mutation, recorded } from './effects.js';
+import { type Body, numberBody, predicateBody, type Typed, tame, testText } from './expressions.js';
+import { access, isInherited } from './places.js';
+import { type Context, isScalar, type Place, pickPlace, type Shape, shapeAt } from './shapes.js';
 
 /** Names for the row, among them ones that generated code is likely to use for itself. */
 const PARAMETERS = ['row', 'args', 'index', 'state', 'value', '$', '_0', 'out'];
@@ -40,64 +32,77 @@ function destructuring(context: Context, body: Body): Typed {
   };
 }
 
-/** A statement that changes the row, and leaves its shape true. */
-export function mutation(context: Context): string {
-  const place = context.mood.volatile && readable(context, is('number'));
-  if (!place || place.path.length === 0 || place.risks.includes(true) || place.path.includes('inherited'))
-    return 'ticks++;';
-  const target = access('r', place, 0, false);
-  return context.dice.pick([
-    `${target} = 3 - ${target};`,
-    `${target}++;`,
-    `[r].forEach((each) => { each${target.slice(1)} += 1; });`,
-    `bump(${access('r', { ...place, path: place.path.slice(0, -1) }, 0, false)}, '${place.path.at(-1)}');`,
-    `const alias = r; alias${target.slice(1)} = 1;`,
-    `Object.assign(${access('r', { ...place, path: place.path.slice(0, -1) }, 0, false)}, { '${place.path.at(-1)}': 0 });`,
-  ]);
+/** An expression as the body of an arrow function. */
+const asBody = (text: string) => (text.startsWith('{') ? `(${text})` : text);
+
+/** A callback that has an effect, and then gives `text`. */
+function withEffect(context: Context, text: string): string {
+  const { dice, mood, label } = context;
+  const value = asBody(text);
+  const logged = () => `log('${label('f')}', r)`;
+  const loggedByArguments = () => `log('${label('f')}', arguments[0])`;
+  return dice.choose(
+    [3, () => `(r) => { ${recorded(context, 'r')}; return ${text}; }`],
+    [1, () => `(r) => (${recorded(context, 'r')}, ${value})`],
+    [1, () => `(r) => [${recorded(context, 'r')}, ${text}][1]`],
+    [mood.volatile ? 8 : 3, () => `(r) => { ${mutation(context)} return ${text}; }`],
+    [!context.vouched && 2, () => `impure((r) => ${logged()} === r ? ${value} : ${value})`],
+    [mood.hidden && 1, () => `((r) => [${logged()}, ${text}][1]).bind(null)`],
+    [
+      mood.hidden && 1,
+      () => `function (r) { return [${loggedByArguments()}, arguments.length === 1 ? ${text} : 0][1]; }`,
+    ],
+    [mood.hidden && mood.volatile && 4, () => `((r) => { ${mutation(context)} return ${text}; }).bind(null)`],
+  );
+}
+
+/** A callback that gives `text`, and adds no effect to it but perhaps a `throw`. */
+function withoutEffect(context: Context, text: string): string {
+  const { dice, mood, label } = context;
+  const value = asBody(text);
+  const test = () => testText(tame(context), (place) => access('r', place, 0, false));
+  const watcher = context.vouched ? 'glance' : 'watch';
+  // Binding hides the text, and with it any variable that changes and any error that is meant.
+  const hidesNothing = !/\b(ticks|JSON|BigInt|URL)\b/.test(text) && !mood.effects;
+  return dice.choose(
+    [20, () => `(r) => ${value}`],
+    [2, () => `function (r) { return ${text}; }`],
+    [1, () => `(r) => { let result = null; for (const _ of [1]) result = ${text}; return result; }`],
+    [1, () => `(r) => { if (${test()}) { return ${text}; } else return ${text}; }`],
+    [1, () => `(r) => { try { return ${text}; } finally { /* r.absent */ } }`],
+    [1, () => `(r) => // r.absent\n${value}`],
+    [1, () => `(r, absent = 1) => (absent === 1 ? ${text} : null)`],
+    [1, () => `({ method(r) { return ${text}; } }).method`],
+    [2, () => `(r) => { const result = ${text}; return result; }`],
+    [1, () => `(r) => { const made = {}; made.result = ${text}; return made.result; }`],
+    [1, () => `(r) => { const made = []; made.push(${text}); return made.pop(); }`],
+    [2, () => `bind({ one: 1, two: 2 }, (r, given) => ${value.replace(/(?<![.\w])(one|two)\b/g, 'given.$1')})`],
+    [mood.captures && 4, () => `(r) => ${value.replace(/(?<![.\w])(one|two|ticks)\b/g, 'this.$1')}`],
+    [mood.captures && hidesNothing && 1, () => `((r) => ${value}).bind(null)`],
+    [mood.captures && !context.untimed && 3, () => `(r) => ${watcher}('${label('w')}', ${text})`],
+    [
+      mood.captures && mood.faults && 4,
+      () => `(r) => { if (${test()}) return ${text}; throw new Boom('${label('e')}'); }`,
+    ],
+  );
+}
+
+function unmarkedLambda(context: Context, body: Body): Typed {
+  const { dice, mood } = context;
+  if (context.shape.fields && !context.shape.optional && dice.chance(15)) return destructuring(context, body);
+  const row = mood.captures && dice.chance(4) ? 'same(r)' : 'r';
+  const { text, shape } = body(context, (place, careless) => access(row, place, 0, careless));
+  const written = mood.effects && dice.chance(40) ? withEffect(context, text) : withoutEffect(context, text);
+  return { text: dice.chance(15) ? written.split(/\br\b/).join(dice.pick(PARAMETERS)) : written, shape };
 }
 
 /** A callback of one row whose result is what `body` gives. */
 export function lambda(context: Context, body: Body): Typed {
-  const { dice, mood, label } = context;
-  if (context.shape.fields && !context.shape.optional && dice.chance(15)) return destructuring(context, body);
-  const row = mood.captures && dice.chance(4) ? 'same(r)' : 'r';
-  const { text, shape } = body(context, (place, careless) => access(row, place, 0, careless));
-  const value = text.startsWith('{') ? `(${text})` : text;
-  const logged = () => `log('${label('f')}', r)`;
-  const test = () => testText(tame(context), (place) => access('r', place, 0, false));
-  const throwing = () => `if (${test()}) return ${text}; throw new Boom('${label('e')}');`;
-  const effects = mood.effects && dice.chance(45);
-  const written = effects
-    ? dice.choose(
-        [3, () => `(r) => { ${logged()}; return ${text}; }`],
-        [1, () => `(r) => (${logged()}, ${value})`],
-        [mood.volatile ? 8 : 2, () => `(r) => { ${mutation(context)} return ${text}; }`],
-        [2, () => `impure((r) => ${logged()} === r ? ${value} : ${value})`],
-        [1, () => `((r) => [${logged()}, ${text}][1]).bind(null)`],
-        [
-          1,
-          () =>
-            `function (r) { return [log('${label('f')}', arguments[0]), arguments.length === 1 ? ${text} : 0][1]; }`,
-        ],
-        [mood.volatile && 4, () => `((r) => { ${mutation(context)} return ${text}; }).bind(null)`],
-        [1, () => `(r) => [trail.push(weigh(r)), ${text}][1]`],
-        [1, () => `(r) => [nextTick(), ${text}][1]`],
-      )
-    : dice.choose(
-        [20, () => `(r) => ${value}`],
-        [2, () => `function (r) { return ${text}; }`],
-        [1, () => `(r) => { let result = null; for (const _ of [1]) result = ${text}; return result; }`],
-        [1, () => `(r) => { if (${test()}) { return ${text}; } else return ${text}; }`],
-        [1, () => `(r) => { try { return ${text}; } finally { /* r.absent } */ } }`],
-        [1, () => `(r) => // r.absent\n${value}`],
-        [1, () => `(r, absent = 1) => (absent === 1 ? ${text} : null)`],
-        [1, () => `({ method(r) { return ${text}; } }).method`],
-        [2, () => `(r) => { const result = ${text}; return result; }`],
-        [2, () => `bind({ one: 1, two: 2 }, (r, given) => ${value.replace(/(?<![.\w])(one|two)\b/g, 'given.$1')})`],
-        [mood.captures && !context.untimed && 2, () => `(r) => watch('${label('w')}', ${text})`],
-        [mood.captures && mood.faults && 3, () => `(r) => { ${throwing()} }`],
-      );
-  return { text: dice.chance(15) ? written.split(/\br\b/).join(dice.pick(PARAMETERS)) : written, shape };
+  const { dice, mood } = context;
+  if (!mood.captures || dice.chance(75)) return unmarkedLambda(context, body);
+  // What `pure` vouches for is true: any effect in the callback is one that shows.
+  const { text, shape } = unmarkedLambda({ ...context, vouched: true, mood: { ...mood, hidden: false } }, body);
+  return { text: `pure(${text})`, shape };
 }
 
 export const predicate = (context: Context) => lambda(context, predicateBody).text;

@@ -1,6 +1,7 @@
 // Collectors, window columns and terminals.
-import { mutation, pathText, predicate, selector } from './callbacks.js';
+import { lambda, pathText, predicate, selector } from './callbacks.js';
 import { orderKeys } from './conditions.js';
+import { mutation, recorded } from './effects.js';
 import { NEW_NAMES, numberBody, type Typed, tame } from './expressions.js';
 import {
   type Context,
@@ -25,12 +26,38 @@ const keyOf = (context: Context) => selector(context, isKeyIn(context.mood)).tex
 
 /** A reducer that adds a number of each row to its state. */
 export function reducer(context: Context): string {
-  const { dice, mood, label } = context;
+  const { dice, mood } = context;
   const amount = numberBody(context, (place) => `r${place.path.map((name) => `?.['${name}']`).join('')}`).text;
-  return mood.effects && dice.chance(30)
-    ? `(total, r) => { log('${label('f')}', r); return total + ${amount}; }`
-    : `(total, r) => total + ${amount}`;
+  return dice.choose(
+    [6, () => `(total, r) => total + ${amount}`],
+    [mood.effects && 2, () => `(total, r) => { ${recorded(context, 'r')}; return total + ${amount}; }`],
+    [mood.effects && 3, () => `(total, r) => { ${mutation(context)} return total + ${amount}; }`],
+  );
 }
+
+/** A reducer without an initial value, which changes the row before this one. */
+const changingPrevious = (context: Context) => `(previous, r) => { ${mutation(context, 'previous')} return r; }`;
+
+/** An expression for the same value, which may have an effect on the way. */
+export function perhapsWithEffect(context: Context, value: string): string {
+  const { dice, mood } = context;
+  return dice.choose(
+    [4, () => value],
+    [mood.effects && 1, () => `(${recorded(context, value)}, ${value})`],
+    [mood.effects && 1, () => `(ticks++, ${value})`],
+    [mood.hidden && 3, () => `tick(${value})`],
+  );
+}
+
+function customCollector(context: Context): string {
+  const create = `() => ${perhapsWithEffect(context, '0')}`;
+  const finish = `(n) => ${perhapsWithEffect(context, 'n * 2')}`;
+  return `collector({ create: ${create}, add: ${reducer(context)}, merge: (a, b) => a + b, finish: ${finish} })`;
+}
+
+/** The initial value of `scan` or `reducing`. */
+export const initial = (context: Context) =>
+  context.dice.chance(50) ? '0' : `() => ${perhapsWithEffect(context, '1')}`;
 
 function toMapArguments(context: Context): string {
   const merge = context.mood.faults && context.dice.chance(50) ? '' : ', (earlier, later) => [earlier, later]';
@@ -99,16 +126,14 @@ export function collector(context: Context, depth = 0): Typed {
           STRING,
         ),
     ],
-    [1, () => typed(`reducing(${reducer(context)}, ${dice.pick(['0', '() => 1'])})`, NUMBER)],
-    [1, () => typed('reducing((earlier, later) => later ?? earlier)', optional(shape))],
+    [1, () => typed(`reducing(${reducer(context)}, ${initial(context)})`, NUMBER)],
+    [mood.effects && 1, () => typed(`reducing(${changingPrevious(context)})`, optional(shape))],
     [
-      1,
-      () =>
-        typed(
-          `collector({ create: () => 0, add: ${reducer(context)}, merge: (a, b) => a + b, finish: (n) => n * 2 })`,
-          NUMBER,
-        ),
+      (mood.effects || mood.hidden) && 1,
+      () => typed(`andThen(count(), (n) => ${perhapsWithEffect(context, 'n')})`, NUMBER),
     ],
+    [1, () => typed('reducing((earlier, later) => later ?? earlier)', optional(shape))],
+    [mood.effects || mood.hidden ? 4 : 1, () => typed(customCollector(context), NUMBER)],
     [1, () => typed('collector({ create: () => [], add: (all, r) => { all.push(r); return all; } })', listOf(shape))],
     [nests, () => typed(`groupingBy(${keyOf(context)}${dice.chance(70) ? `, ${inner().text}` : ''})`, OPAQUE)],
     [nests, () => typed(`partitioningBy(${predicate(context)}${dice.chance(70) ? `, ${inner().text}` : ''})`, OPAQUE)],
@@ -146,7 +171,7 @@ export function windowColumn(context: Context, isOrdered: boolean): Typed {
     [3, neighbour],
     [6, () => collector(tame(context), 1)],
     [
-      mood.effects && 1,
+      mood.hidden && 1,
       () => typed(`${dice.pick(['lag', 'sum'])}((r) => { note('${label('n')}', r); return 1; })`, optional(NUMBER)),
     ],
   );
@@ -154,7 +179,13 @@ export function windowColumn(context: Context, isOrdered: boolean): Typed {
 
 /** A callback for `peek` and `forEach`. */
 export function action(context: Context): string {
-  return `(r) => { log('${context.label('p')}', r); ${context.dice.chance(50) ? mutation(context) : ''} }`;
+  const { dice, mood } = context;
+  return dice.choose(
+    [mood.effects && 2, () => `(r) => { ${recorded(context, 'r')}; }`],
+    [mood.effects && 2, () => `(r) => { ${recorded(context, 'r')}; ${mutation(context)} }`],
+    [2, () => `(r) => { ${mutation(context)} }`],
+    [mood.hidden && 3, () => lambda(context, numberBody).text],
+  );
 }
 
 /** The text that runs `query`. */
@@ -168,8 +199,9 @@ export function terminal(context: Context): string {
     method(2, () => 'last()'),
     method(isKeyIn(mood)(shape) && 1, () => 'toSet()'),
     method(1, () => `toMap(${toMapArguments(context)})`),
-    method(mood.effects && 6, () => `forEach(${action(context)})`),
-    method(2, () => `reduce(${reducer(context)}, 0)`),
+    method((mood.effects || mood.hidden) && (mood.volatile ? 20 : 6), () => `forEach(${action(context)})`),
+    method(mood.effects || mood.hidden ? 6 : 2, () => `reduce(${reducer(context)}, 0)`),
+    method(mood.effects && (mood.volatile ? 10 : 1), () => `reduce(${changingPrevious(context)})`),
     method(1, () => 'reduce((earlier, later) => [earlier, later])'),
     method(8, () => `collect(${collector(context).text})`),
     method(4, () => `${dice.pick(['sum', 'average'])}(${numberOf(context)})`),

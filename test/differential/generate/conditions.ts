@@ -1,6 +1,6 @@
 // The arguments of `where`, and order keys.
-import { lambda, pathText, selector } from './callbacks.js';
-import { numberBody, tame } from './expressions.js';
+import { pathText, selector } from './callbacks.js';
+import { comparator } from './comparators.js';
 import { type Context, isOrderable, isScalar, NUMBER, pickPlace, presentLiteral, type Shape } from './shapes.js';
 
 function operatorAndValue({ dice }: Context, shape: Shape): string {
@@ -52,13 +52,6 @@ export function whereArguments(context: Context): string {
     [6, bySelector],
     [1, () => 'undefined'],
   );
-}
-
-/** A comparator that is consistent whatever the rows hold. */
-export function comparator(context: Context): string {
-  const score = lambda({ ...tame(context), mood: { ...tame(context).mood, captures: false } }, numberBody).text;
-  const plain = score.startsWith('bind') ? '(r) => (r ? 1 : 0)' : score;
-  return `(x, y) => { const score = ${plain}; const i = score(x) || 0; const j = score(y) || 0; return i < j ? -1 : i > j ? 1 : 0; }`;
 }
 
 export function orderKey(context: Context): string {

@@ -1,10 +1,11 @@
 // The text of the expressions inside callbacks.
+import { hiddenNumber, validatedNumber } from './effects.js';
+import { readable } from './places.js';
 import {
   BOOLEAN,
   type Context,
   is,
   isScalar,
-  isWord,
   listOf,
   NUMBER,
   OPAQUE,
@@ -36,29 +37,22 @@ export const NEW_NAMES = ['a', 'b', 'p', 'q', 'p', 'q', 's', 'x y', '__proto__',
 export const tame = (context: Context): Context => ({
   ...context,
   untimed: true,
-  mood: { ...context.mood, effects: false, faults: false },
+  mood: { ...context.mood, effects: false, hidden: false, faults: false },
 });
 
-export function access(base: string, { path, risks }: Place, from: number, careless: boolean): string {
-  let text = base;
-  for (let at = from; at < path.length; at++) {
-    const guard = risks[at] && !careless ? '?.' : '';
-    text += isWord(path[at]) ? `${guard || '.'}${path[at]}` : `${guard}['${path[at]}']`;
-  }
-  return text;
-}
-
-/** JavaScript finds such a name on the prototype where the field is absent, and then the shape would be wrong. */
-export const isInherited = (place: Place) => place.path.some((name) => name in Object.prototype);
-
-export function readable(context: Context, test): Place | undefined {
-  const place = pickPlace(context, test);
-  return place && !isInherited(place) ? place : undefined;
-}
+/** Calls without an effect that give a number, or nothing, for each kind of value. */
+const STANDARD_METHODS = {
+  string: ["indexOf('a')", 'charCodeAt(0)', "split('a').length"],
+  date: ['getTime()', 'getUTCMilliseconds()'],
+  list: ['indexOf(1)', 'slice(1).length', 'toReversed().length'],
+  stack: ['length', 'at(-1)', 'toSorted()[0]', 'slice().reverse()[0]'],
+};
 
 function constant({ dice, mood }: Context): string {
   if (mood.captures && dice.chance(40))
-    return dice.pick(mood.effects ? ['one', 'two', 'ticks % 3', 'ticks % 3'] : ['one', 'two', 'limits.two']);
+    return dice.pick(
+      mood.effects || mood.hidden ? ['one', 'two', 'ticks % 3', 'ticks % 3'] : ['one', 'two', 'limits.two'],
+    );
   return dice.pick(['0', '1', '1', '2', '3']);
 }
 
@@ -68,6 +62,12 @@ export function numberBody(context: Context, read: Read): Typed {
   const sized = readable(context, (shape) => shape.kind === 'string' || shape.kind === 'list');
   const any = pickPlace(context, () => true);
   const number = () => (place.unsure ? `(${read(place)} ?? 1)` : read(place));
+  const someNumber = () => (place ? number() : `(${read(any)} ? 1 : 2)`);
+  const withMethods = readable(context, (shape) => shape.kind in STANDARD_METHODS);
+  const stack = readable(context, is('stack'));
+  const account = readable(context, is('account'));
+  const method = (owner: Place, calls: string[]) =>
+    `(${read(owner)}${owner.unsure ? '?.' : '.'}${dice.pick(calls)} || 0)`;
   const text = dice.choose(
     [place && 8, number],
     [place && 8, () => `(${number()} ${dice.pick(['+', '-', '*'])} ${constant(context)})`],
@@ -75,7 +75,13 @@ export function numberBody(context: Context, read: Read): Typed {
     [place && 1, () => `(-${number()})`],
     [place && mood.captures && 2, () => `${dice.pick(['Math.abs', 'same', '(0, limits.same)'])}(${number()})`],
     [place && mood.faults && 3, () => `(${read(place, true)} + 1)`],
-    [place && mood.faults && mood.captures && 3, () => `strict(${read(place)})`],
+    [place && mood.faults && mood.captures && 3, () => `fussy(${read(place)})`],
+    [mood.faults && 3, () => validatedNumber(context, someNumber())],
+    [mood.hidden && 12, () => hiddenNumber(context, read, someNumber())],
+    [withMethods && 3, () => method(withMethods, STANDARD_METHODS[withMethods.shape.kind])],
+    [stack && mood.effects && 8, () => method(stack, ['pop()', 'push(1)', 'shift()', 'reverse()[0]', 'sort()[0]'])],
+    [account && mood.captures && 2, () => method(account, ['worth()'])],
+    [place && mood.captures && 1, () => `[${number()}].map(same)[0]`],
     [sized && 3, () => (sized.unsure && !mood.faults ? `(${read(sized)}?.length ?? 0)` : `${read(sized)}.length`)],
     [mood.captures && 2, () => `weigh(${read(any)})`],
     [1, () => `(${read(any)} ? 1 : 2)`],
@@ -100,6 +106,7 @@ export function testText(context: Context, read: Read): string {
       () =>
         `${numberBody(context, read).text} ${dice.pick(['>', '>=', '>=', '<=', '!==', '!==', '<'])} ${constant(context)}`,
     ],
+    [mood.hidden && 3, () => `isNew(${read(any)})`],
     [2, () => `${numberBody(context, read).text} <= ${numberBody(context, read).text}`],
     [
       scalar && 3,
@@ -137,6 +144,10 @@ export function valueBody(context: Context, read: Read): Typed {
   const text = readable(context, is('string'));
   return context.dice.choose<Typed>(
     [place && 8, () => ({ text: read(place), shape: shapeAt(place) })],
+    [
+      place?.risks.includes(true) && context.mood.faults && 8,
+      () => ({ text: read(place, true), shape: shapeAt(place) }),
+    ],
     [6, () => numberBody(context, read)],
     [text && 1, () => ({ text: `\`\${${read(text)}}b\``, shape: STRING })],
     [1, () => ({ text: context.dice.pick(['{}', '[]', 'null', '/a/.source']), shape: OPAQUE })],

@@ -1,6 +1,7 @@
 import { pathText, predicate } from './callbacks.js';
 import { orderKeys } from './conditions.js';
-import { access, isInherited, tame } from './expressions.js';
+import { tame } from './expressions.js';
+import { access, isInherited } from './places.js';
 import { type Context, isScalar, placesIn } from './shapes.js';
 
 /** A filter that throws on a missing value, behind a step that keeps such values from it. */

@@ -58,7 +58,7 @@ function writeChain(recipe, shared, depth: number, wanted?: Shape): Typed {
     text += `\n${'  '.repeat(depth + 1)}${step.text}`;
     ({ shape, focus } = step);
   }
-  return { text, shape };
+  return { text, shape, focus };
 }
 
 /** The same program with other sizes and operands. Quern finds the same plan for both, unless the values forbid it. */
@@ -82,17 +82,18 @@ export const showProgram = ({ query, terminal }: Program) => `const query = ${qu
 export function programs(fixed: Partial<Mood> = {}): fc.Arbitrary<Program> {
   return fc.noBias(fc.record({ seed, recipe: chain(0) })).map(({ seed, recipe }) => {
     const dice = new Dice(seed);
-    const odds = { captures: 70, effects: 35, faults: 30, volatile: 20, exotic: 15 };
+    const odds = { captures: 70, effects: 30, hidden: 45, faults: 30, volatile: 25, exotic: 15 };
     const mood = {
       ...Object.fromEntries(Object.entries(odds).map(([name, odd]) => [name, dice.chance(odd)])),
       ...fixed,
     } as Mood;
+    mood.hidden &&= mood.captures;
     let labels = 0;
     const shared = { mood, label: (prefix) => `${prefix}${++labels}` };
-    const { text, shape } = writeChain(recipe, shared, 0);
+    const { text, shape, focus } = writeChain(recipe, shared, 0);
     return {
       query: text,
-      terminal: terminal({ ...shared, dice, shape }),
+      terminal: terminal({ ...shared, dice, shape, focus }),
       mood,
       isAsync: /\b(mapAsync|file)\(/.test(text),
       seed,

@@ -2,8 +2,13 @@
 import type { Dice } from './dice.js';
 
 export interface Shape {
-  /** `mixed` is any value with an order; `opaque` is anything at all. */
-  kind: 'number' | 'string' | 'boolean' | 'bigint' | 'date' | 'mixed' | 'opaque' | 'list' | 'record' | 'pair';
+  /**
+   * `mixed` is any value with an order; `opaque` is anything at all. An `account` has methods of its own, and a
+   * `stack` is an array that callbacks may change, so it is never a key.
+   */
+  kind:
+    | ('number' | 'string' | 'boolean' | 'bigint' | 'date' | 'mixed')
+    | ('opaque' | 'list' | 'record' | 'pair' | 'account' | 'stack');
   optional?: boolean;
   item?: Shape;
   fields?: [string, Shape][];
@@ -13,8 +18,10 @@ export interface Shape {
 export interface Mood {
   /** Callbacks may capture variables. */
   captures: boolean;
-  /** Callbacks may be impure or unreadable. */
+  /** Callbacks may have effects that their text shows. */
   effects: boolean;
+  /** Calls that cannot be seen into may have effects, state or deliberate errors. Without it, `assumePure` is true to fact. */
+  hidden: boolean;
   /** Callbacks, sources and rows may cause errors. */
   faults: boolean;
   /** Rows may change after they were read, so no object serves as a key. */
@@ -31,6 +38,8 @@ export interface Context {
   focus?: string[];
   /** Set where the specification does not say when or how often a callback is called. */
   untimed?: boolean;
+  /** Set inside `pure(fn)`. */
+  vouched?: boolean;
   /** Gives a name that the program has not used. */
   label(prefix: string): string;
 }
@@ -80,7 +89,8 @@ export function pickPlace({ dice, shape, focus }: Context, test: (shape: Shape) 
 }
 
 export const is = (kind: Shape['kind']) => (shape: Shape) => shape.kind === kind;
-export const isScalar = (shape: Shape) => !['opaque', 'list', 'record', 'pair'].includes(shape.kind);
+export const isScalar = (shape: Shape) =>
+  !['opaque', 'list', 'record', 'pair', 'account', 'stack'].includes(shape.kind);
 
 export function isOrderable(shape: Shape): boolean {
   if (shape.kind === 'pair') return shape.fields.every(([, field]) => isOrderable(field));
@@ -90,6 +100,9 @@ export function isOrderable(shape: Shape): boolean {
 /** What a key that changes while a table holds it should do is not specified. */
 export const isKeyIn = (mood: Mood) => (shape: Shape) => !mood.volatile || isOrderable(shape);
 
+/** An infinity in a row. It is spelt so that it can be told from the `Infinity` of a limit or a frame. */
+export const INFINITY = '1e999';
+
 const WELL_BEHAVED = {
   number: ['0', '1', '1', '2', '2', '3', '4'],
   string: ["'a'", "'a'", "'ab'", "'b'", "'b'", "'B'", "''", "'10'", "'9'", "'__proto__'"],
@@ -98,9 +111,11 @@ const WELL_BEHAVED = {
   date: ['new Date(0)', 'new Date(1)', 'new Date(2)', 'new Date(4)'],
   mixed: ['1', "'1'", '1n', 'true', 'new Date(1)', '[1]', '0', '-0', 'NaN', "'a'", '[1, 2]', '[]', '2', 'false'],
   opaque: ['1', "'a'"],
+  account: ['account(0)', 'account(0)', 'account(1)'],
+  stack: ['[]', '[1]', '[2, 1]', '[3, 0, 2]'],
 };
 const AWKWARD = {
-  number: ['NaN', '-0', '-1', '0.5', 'Infinity'],
+  number: ['NaN', '-0', '-1', '0.5', INFINITY],
   date: ['new Date(NaN)'],
   string: ['"\'\\"`\\\\"', "'\\u2028'"],
 };

@@ -25,13 +25,22 @@ const EXTRA_FIELDS: [string, Shape][] = [
   ['constructor', optional(STRING)],
 ];
 
+const ACCOUNT: Shape = { kind: 'account', fields: [['balance', NUMBER]] };
+const FIELDS_WITH_METHODS: [string, Shape][] = [
+  ['account', ACCOUNT],
+  ['account', ACCOUNT],
+  ['stack', { kind: 'stack' }],
+];
+
 function rowShape({ dice, mood }: Context): Shape {
   if (dice.chance(12)) return dice.pick([NUMBER, optional(NUMBER), STRING, optional({ kind: 'mixed' })]);
   const inherited = mood.exotic && dice.chance(40) ? [['inherited', optional(NUMBER)]] : [];
   const extra = dice.some(EXTRA_FIELDS, 1, 3).filter(([name]) => name !== 'o' || !mood.volatile);
   // Only an inner object that is always there can be assigned to.
   const inner = mood.volatile && dice.chance(40) ? [['o', recordOf([['a', NUMBER]])]] : [];
-  const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...inherited]);
+  const changing = mood.volatile ? dice.some(FIELDS_WITH_METHODS, 0, 1) : [];
+  const nested = mood.faults && !mood.volatile && dice.chance(40) ? EXTRA_FIELDS.filter(([name]) => name === 'o') : [];
+  const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...nested, ...changing, ...inherited]);
   return mood.faults && dice.chance(8) ? optional(shape) : shape;
 }
 
@@ -44,7 +53,7 @@ function rowText({ mood }: Context, shape: Shape, seed: number): string {
     [10, () => `new Plain(${text})`],
     [shape.fields.some(([name]) => name === 'inherited') && 15, () => `new Rich(${text})`],
     [5, () => `bare(${text})`],
-    [1, () => `hiding('${dice.pick(shape.fields)[0]}', ${text})`],
+    [6, () => `hiding('${dice.pick(shape.fields)[0]}', ${text})`],
   );
 }
 
@@ -81,13 +90,17 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
     [hasInner && 6, () => `sharing(${apart})`],
   );
   const tracked = (kind) => () => `source(${kind}('${label('s')}', data(${rows})))`;
+  const mayBeFile = shape.kind === 'record' && !shape.optional && !mood.exotic;
+  const onError = () => (mood.hidden && dice.chance(50) ? '() => tick()' : '() => { ticks++; }');
   const text = dice.choose(
     [16, () => `source(data(${rows}))`],
     [12, tracked('counting')],
     [rowSeeds.length > 0 && 2, tracked('endless')],
     [mood.faults && 2, tracked('failing')],
     [mood.volatile && shape.kind === 'record' && !shape.optional && 24, tracked('cursor')],
-    [shape.kind === 'record' && !shape.optional && !mood.exotic && 3, () => `file(${apart})`],
+    [mood.hidden && 5, tracked('ticking')],
+    [mayBeFile && 3, () => `file(${apart})`],
+    [mayBeFile && (mood.effects || mood.hidden) && 4, () => `file(${apart}, ${onError()})`],
     [1, () => `enter(of(...${rows}))`],
     [1, () => `enter(from(new Set(${rows})))`],
     [1, () => `enter(from(() => ${rows}))`],

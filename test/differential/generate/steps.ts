@@ -1,9 +1,21 @@
 // One step of a program: its text, and the shape of the rows after it.
-import { lambda, mutation, pathText, predicate, selector } from './callbacks.js';
-import { action, reducer } from './collectors.js';
-import { comparator, fieldTest, orderKeys, whereArguments } from './conditions.js';
+import { lambda, pathText, predicate, selector } from './callbacks.js';
+import { action, initial, perhapsWithEffect, reducer } from './collectors.js';
+import { comparator } from './comparators.js';
+import { fieldTest, orderKeys, whereArguments } from './conditions.js';
+import { mutation } from './effects.js';
 import { numberBody, objectBody, type Typed, testText, valueBody } from './expressions.js';
 import { guardedFilter } from './guards.js';
+import {
+  compareThenDrop,
+  computeInnocently,
+  failThenSkip,
+  filterInnocently,
+  holdThenTestField,
+  holdThenTestVariable,
+  readCarelessly,
+  riskyPlaces,
+} from './hazards.js';
 import { type Context, is, isKeyIn, isOrderable, listOf, NUMBER, pairOf, pickPlace, recordOf } from './shapes.js';
 import { aggregate, canCopy, copiedFields, fieldStep, keys, namedIn, window } from './table-steps.js';
 
@@ -35,7 +47,10 @@ function flatMap(context: Context): Typed {
 
 function gather(context: Context): string {
   const logged = `log('${context.label('g')}', r);`;
+  const effect = (value: string) => perhapsWithEffect(context, value);
   const parts = context.dice.pick([
+    `{ step: (_, r) => { ${mutation(context)} return [r]; } }`,
+    `{ create: () => ${effect('0')}, step: (_, r) => [r], done: () => ${effect('false')}, finish: () => ${effect('[]')} }`,
     `{ step: (_, r) => { ${logged} return [r, r]; } }`,
     `{ create: () => ({ n: 0 }), *step(state, r) { state.n++; yield r; ${logged} yield r; }, done: (state) => state.n >= 2 }`,
     `{ create: () => [], step: (held, r) => { ${logged} held.push(r); return held.splice(0, held.length - 1); }, finish: (held) => held }`,
@@ -73,23 +88,21 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     const test = dice.chance(50)
       ? `.filter(${lambda({ ...context, shape: after }, both).text})`
       : `.where({ and: [['p', '>', 0], [${fieldTest(others)}]] })`;
-    return { text: `.extend({ p: (r) => weigh(r) })${test}`, shape: after };
+    return { text: `.extend({ p: pure((r) => weigh(r)) })${test}`, shape: after };
   };
   const twoWheres = () => {
     const narrowed = { ...context, focus: pickPlace(context, () => true).path.slice(0, 1) };
     return `.where(${whereArguments(narrowed)}).where(${whereArguments(narrowed)})`;
   };
-  const holdTestChange = () => {
-    const focused = { ...context, focus: pickPlace(context, is('number'))?.path.slice(0, 1) };
-    const hold = dice.pick([sort(), '.reversed()', '.semiJoin([1], { on: [() => 1, (n) => n] })']);
-    return `${hold}.where(${fieldTest(focused)}).peek((r) => { ${mutation(focused)} })`;
-  };
+  const hasEffects = mood.effects || mood.hidden;
+  const innocentCallWeight = mood.hidden ? 22 : mood.faults && 6;
+  const mayMissObject = mood.faults && riskyPlaces(context).length > 0;
   return dice.choose(
     keeping(context.focus ? 70 : 22, () => `.filter(${predicate(context)})`),
     keeping(context.focus ? 160 : 18, () => `.where(${whereArguments(context)})`),
     keeping(1, () => '.filter(Boolean)'),
     keeping(mood.effects && 2, () => '.filter((r) => !seen.has(weigh(r)) && seen.add(weigh(r)))'),
-    keeping(mood.effects && 8, () => `.peek(${action(context)})`),
+    keeping(hasEffects && 7, () => `.peek(${action(context)})`),
     keeping(9, () => `.limit(${size(context)})`),
     keeping(5, () => `.skip(${dice.pick([0, 1, 1, 1, 2, 3])})`),
     keeping(3, () => `.${dice.pick(['takeWhile', 'dropWhile'])}(${predicate(context)})`),
@@ -98,16 +111,20 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     keeping(2, () => `.sorted(${isOrderable(shape) && dice.chance(70) ? '' : comparator(context)})`),
     keeping(2, () => '.reversed()'),
     [6, distinct],
-    keeping(mood.effects && 2, () => gather(context)),
+    keeping(hasEffects && 3, () => gather(context)),
     keeping(mood.effects && 1, () => `.mapAsync((r) => later(log('${label('m')}', r)))`),
     changing(16, () => call('map', lambda(context, objectBody))),
     changing(3, () => call('map', dice.chance(50) ? selector(context) : lambda(context, valueBody))),
     changing(shape.kind === 'string' && 2, () => ({ text: '.map(Number)', shape: NUMBER })),
     changing(7, reshapeThenTop),
     keeping(2, twoWheres),
-    keeping(mood.effects && 4, () => `${sort()}.filter((r) => (weigh(r) + ticks) % 3 > 0).peek(() => { ticks++; })`),
-    keeping(mood.effects && 2, () => `${sort()}.filter((r) => (weigh(r) + ticks) % 3 > 0)`),
-    keeping(mood.effects && mood.volatile && shape.kind === 'record' && 25, holdTestChange),
+    keeping(hasEffects && 8, () => holdThenTestVariable(context)),
+    [hasEffects && mood.volatile && shape.kind === 'record' && 35, () => holdThenTestField(context)],
+    keeping(innocentCallWeight, () => filterInnocently(context)),
+    changing(innocentCallWeight, () => computeInnocently(context)),
+    keeping(5, () => compareThenDrop(context)),
+    changing(mayMissObject && 20, () => readCarelessly(context)),
+    keeping(mayMissObject && 8, () => failThenSkip(context)),
     changing(canCopy(context) && 6, extendThenConjunction),
     changing(2, () => ({ text: `${sort()}.aggregate({ a: count() })`, shape: recordOf([['a', NUMBER]]) })),
     keeping(7, () => guardedFilter(context)),
@@ -117,6 +134,6 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     changing(canCopy(context) && 8, () => window(context)),
     changing(2, () => ({ text: '.indexed()', shape: pairOf(NUMBER, shape) })),
     changing(2, () => ({ text: `.${dice.pick(['chunk', 'sliding'])}(${1 + dice.below(3)})`, shape: listOf(shape) })),
-    changing(1, () => ({ text: `.scan(${reducer(context)}, ${dice.pick(['0', '() => 1'])})`, shape: NUMBER })),
+    changing(1, () => ({ text: `.scan(${reducer(context)}, ${initial(context)})`, shape: NUMBER })),
   );
 }

@@ -19,7 +19,7 @@ export function namedIn(text: string, shape: Shape): string[] {
 export const canCopy = ({ dice, mood, shape }: Context) =>
   (shape.kind === 'record' && (!shape.optional || mood.faults)) || (mood.faults && dice.chance(4));
 
-/** The fields that a copy has. One that is not enumerable is lost. */
+/** The fields that a copy has. An exotic row may lack any of them. */
 export function copiedFields({ mood, shape }: Context) {
   return (shape.fields ?? []).map(([name, field]) => [name, mood.exotic ? optional(field) : field]);
 }

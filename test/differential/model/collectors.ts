@@ -1,16 +1,7 @@
 // A collector of the model is a function that starts one fold: `{ add(row), finish() }`.
-import {
-  compare,
-  contains,
-  groupOf,
-  isBlank,
-  isMissing,
-  ordering,
-  Refusal,
-  record,
-  requireOrderable,
-  selector,
-} from './values.js';
+import { accident, Refusal } from './accidents.js';
+import { compareWith, ordering } from './order.js';
+import { compare, contains, groupOf, isBlank, isMissing, record, requireOrderable, selector } from './values.js';
 
 /** Keeps what `take` gives for each row, which is a list, and computes the result from all of it at the end. */
 const keeping = (take, finish) => () => {
@@ -29,8 +20,9 @@ function ofPresent(sel, check, finish) {
 
 const anything = (value) => value;
 const ofType = (type) => (value) => {
-  if (typeof value !== type) throw new Refusal('NOT_A_NUMBER');
-  return value;
+  if (typeof value === type) return value;
+  const convert = type === 'bigint' ? BigInt : Number;
+  return accident(new Refusal('NOT_A_NUMBER'), (substitute) => convert(Number(substitute) || 0));
 };
 const ofNumbers = (sel, finish) => ofPresent(sel, ofType('number'), finish);
 
@@ -97,14 +89,20 @@ export const summarize = (sel?) =>
 function bestBy(orderKeys, sign) {
   const { keys, keysOf } = ordering(orderKeys);
   const compareKey = (key, a, b) => {
-    if (key.comparator) return sign * key.comparator(a, b);
+    if (key.comparator) return compareWith(key.comparator, a, b, sign);
     return isBlank(a) || isBlank(b) ? compare(a, b) : sign * compare(a, b, key);
   };
   const byKeys = (a, b) => keys.reduce((order, key, at) => order || compareKey(key, a.keys[at], b.keys[at]), 0);
-  return keeping(
-    (row) => [{ row, keys: keysOf(row) }],
-    (entries) => entries.toSorted(byKeys)[0]?.row,
-  );
+  return () => {
+    let leader = null;
+    return {
+      add(row) {
+        const entry = { row, keys: keysOf(row) };
+        if (!leader || byKeys(entry, leader) < 0) leader = entry;
+      },
+      finish: () => leader?.row,
+    };
+  };
 }
 export const minBy = (...keys) => bestBy(keys, 1);
 export const maxBy = (...keys) => bestBy(keys, -1);
@@ -116,8 +114,7 @@ export const toMap = (key, value?, merge?) => () => {
       const [itsKey, itsValue, before] = [selector(key)(row), selector(value)(row), groups.length];
       const group = groupOf(groups, itsKey, () => itsValue);
       if (groups.length > before) return;
-      if (!merge) throw new Refusal('DUPLICATE_KEY');
-      group.value = merge(group.value, itsValue);
+      group.value = merge ? merge(group.value, itsValue) : accident(new Refusal('DUPLICATE_KEY'));
     },
     finish: () => new Map(groups.map((group) => [group.key, group.value])),
   };
@@ -160,8 +157,8 @@ export const partitioningBy =
 /** What `flatMap` and `flatMapping` make of a callback's result. */
 export function itemsOf(value) {
   if (isMissing(value)) return [];
-  if (typeof value[Symbol.iterator] !== 'function') throw new Refusal('NOT_ITERABLE');
-  return value;
+  if (typeof value[Symbol.iterator] === 'function') return value;
+  return accident(new Refusal('NOT_ITERABLE'), (substitute) => (substitute ? [substitute] : []));
 }
 
 export const flatMapping = (sel, downstream) => () => {

@@ -1,7 +1,7 @@
 // A naive model of Quern with the same names, so that one program's text runs on both. It imports nothing from Quern.
 import * as collectors from './collectors.js';
+import { asc, comparing, desc } from './order.js';
 import * as steps from './steps.js';
-import { asc, comparing, desc } from './values.js';
 import { denseRank, lag, lead, rank, rowNumber } from './window.js';
 
 const { collectAll, initialOf, itemsOf, ...publicCollectors } = collectors;
@@ -104,5 +104,6 @@ export const model = {
     ),
   gatherer: (parts) => parts,
   impure: (callback) => callback,
+  pure: (callback) => callback,
   bind: (values, callback) => (row) => callback(row, values),
 };

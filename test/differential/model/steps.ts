@@ -1,17 +1,8 @@
 // Every step as a plain generator of its input's rows. `for...of` does all the closing.
 import { combine, initialOf, itemsOf } from './collectors.js';
-import {
-  contains,
-  equal,
-  fieldsOf,
-  groupOf,
-  holds,
-  isMissing,
-  ordering,
-  record,
-  requireCopyable,
-  selector,
-} from './values.js';
+import { copyWith, fieldsOf, requireCopyable, rowOf } from './copies.js';
+import { ordering } from './order.js';
+import { contains, equal, groupOf, holds, isMissing, record, selector } from './values.js';
 
 export { window } from './window.js';
 
@@ -66,7 +57,7 @@ export function* dropWhile(rows, predicate) {
 export function* orderBy(rows, ...keys) {
   const order = ordering(keys);
   const entries = [...map(rows, (row) => ({ row, keys: order.keysOf(row) }))];
-  for (const { row } of entries.sort((a, b) => order.compare(a.keys, b.keys))) yield row;
+  for (const { row } of order.sort(entries)) yield row;
 }
 
 export const sorted = (rows, comparator) => orderBy(rows, { by: selector(), comparator });
@@ -107,9 +98,10 @@ export function* sliding(rows, size) {
 }
 
 export function* scan(rows, reducer, initial) {
-  let state = initialOf(initial);
-  for (const row of rows) {
-    state = reducer(state, row);
+  let state = null;
+  for (const [index, row] of indexed(rows)) {
+    // The initial value is made only once there is a row for it.
+    state = reducer(index === 0 ? initialOf(initial) : state, row);
     yield state;
   }
 }
@@ -143,18 +135,18 @@ const byTheirNames = (names) => names.map((name) => [name, name]);
 
 export const select = (rows, ...names) => map(rows, (row) => record(compute(byTheirNames(names), row)));
 export const omit = (rows, ...names) =>
-  map(rows, (row) => record(fieldsOf(row).filter(([name]) => !names.includes(name))));
+  map(rows, (row) => rowOf(fieldsOf(row).filter(({ name }) => !names.includes(name))));
 
 export function extend(rows, fields) {
   return map(rows, (row) => {
     const added = compute(Object.entries(fields), requireCopyable(row));
-    return record([...fieldsOf(row), ...added]);
+    return copyWith(row, added);
   });
 }
 
 export function rename(rows, renames) {
   const newName = (name) => (Object.hasOwn(renames, name) ? renames[name] : name);
-  return map(rows, (row) => record(fieldsOf(row).map(([name, value]) => [newName(name), value])));
+  return map(rows, (row) => rowOf(fieldsOf(row).map((field) => ({ ...field, name: newName(field.name) }))));
 }
 
 const isUsableKey = (key) => !isMissing(key) && (!Array.isArray(key) || key.every(isUsableKey));
@@ -173,7 +165,7 @@ function* joinWith(rows, other, on, emit, emitUnmatched = (_right) => []) {
   for (const right of rights) if (!right.matched) yield* emitUnmatched(right.row);
 }
 
-const paired = (as) => (row, matches) => map(matches, (match) => record([...fieldsOf(row), [as, match]]));
+const paired = (as) => (row, matches) => map(matches, (match) => copyWith(row, [[as, match]]));
 const pairedOrAlone = (as) => (row, matches) => paired(as)(row, matches.length > 0 ? matches : [undefined]);
 
 export const join = (rows, other, { on, as }) => joinWith(rows, other, on, paired(as));

@@ -1,11 +1,5 @@
 // The model's own reading of fields, equality, order and conditions. It is slow and plain on purpose.
-
-/** Stands for a `QuernError`, of which only the code is compared. */
-export class Refusal extends Error {
-  constructor(readonly code: string) {
-    super(code);
-  }
-}
+import { accident, Refusal } from './accidents.js';
 
 export const isMissing = (value) => value === null || value === undefined;
 
@@ -25,21 +19,6 @@ export function selector(sel?) {
 
 /** Makes a plain object in which `__proto__` is a field like any other. A repeated name keeps its first place. */
 export const record = (entries) => Object.fromEntries(entries);
-
-/** Refuses a row that a copy would lose something of. */
-export function requireCopyable(row) {
-  if (typeof row !== 'object' || row === null) throw new Refusal('BAD_ROW');
-  for (let above = Object.getPrototypeOf(row); above && above !== Object.prototype; ) {
-    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(above))) {
-      if (name !== 'constructor' && (member.get || typeof member.value === 'function')) throw new Refusal('BAD_ROW');
-    }
-    above = Object.getPrototypeOf(above);
-  }
-  return row;
-}
-
-/** The fields that `extend` and its kin copy. */
-export const fieldsOf = (row) => Object.entries(requireCopyable(row));
 
 function isPlain(value) {
   return typeof value === 'object' && [Object.prototype, null].includes(Object.getPrototypeOf(value));
@@ -77,9 +56,11 @@ function rankOfType(value) {
 }
 
 export function requireOrderable(value) {
-  if (!isMissing(value) && rankOfType(value) === undefined) throw new Refusal('NOT_ORDERABLE');
-  if (Array.isArray(value)) value.forEach(requireOrderable);
-  return value;
+  if (!isMissing(value) && rankOfType(value) === undefined) return accident(new Refusal('NOT_ORDERABLE'));
+  if (!Array.isArray(value)) return value;
+  const items = value.map(requireOrderable);
+  // The array itself stays the value, unless one of its items got a substitute.
+  return items.every((item, at) => Object.is(item, value[at])) ? value : items;
 }
 
 export function compare(a, b, { descending = false, missing = 'last', collator = undefined } = {}) {
@@ -96,26 +77,6 @@ function compareAscending(a, b, collator) {
     if (order !== 0) return order;
   }
   return a.length - b.length;
-}
-
-export const asc = (sel, options) => ({ by: selector(sel), ...options });
-export const desc = (sel, options) => ({ by: selector(sel), descending: true, ...options });
-export const comparing = (comparator) => ({ by: selector(), comparator });
-
-/** The order that a list of order keys gives: `keysOf` a row, and `compare` for two such results. */
-export function ordering(orderKeys) {
-  const keys = orderKeys.map((key) => (key.by ? key : asc(key, {})));
-  return {
-    keys,
-    keysOf: (row) => keys.map((key) => (key.comparator ? row : requireOrderable(key.by(row)))),
-    compare(a, b) {
-      for (const [at, key] of keys.entries()) {
-        const order = key.comparator ? key.comparator(a[at], b[at]) : compare(a[at], b[at], key);
-        if (order) return order;
-      }
-      return 0;
-    },
-  };
 }
 
 const areComparable = (a, b) => !isBlank(a) && !isBlank(b) && rankOfType(a) === rankOfType(b);

@@ -1,19 +1,21 @@
 import { collectAll } from './collectors.js';
-import { fieldsOf, groupOf, isBlank, ordering, record, requireCopyable, selector } from './values.js';
+import { copyWith, requireCopyable } from './copies.js';
+import { ordering } from './order.js';
+import { groupOf, isBlank, selector } from './values.js';
 
 // Each of these is given a sorted partition of `{ row, keys }`, a position in it, and the order.
 export const rowNumber = () => ({ at: (_partition, position) => position + 1 });
 
-export const rank = () => ({
-  at: (partition, position, order) =>
-    1 + partition.filter((other) => order.compare(other.keys, partition[position].keys) < 0).length,
-});
+/** The positions, up to this one, of the rows that do not tie with the row before them. */
+function startsOfTies(partition, position, order) {
+  const positions = [...partition.keys()].slice(0, position + 1);
+  return positions.filter((at) => at === 0 || order.compare(partition[at - 1].keys, partition[at].keys) !== 0);
+}
+
+export const rank = () => ({ at: (partition, position, order) => startsOfTies(partition, position, order).at(-1) + 1 });
 
 export const denseRank = () => ({
-  at: (partition, position, order) =>
-    partition
-      .slice(0, position + 1)
-      .filter((entry, at) => at === 0 || order.compare(partition[at - 1].keys, entry.keys)).length,
+  at: (partition, position, order) => startsOfTies(partition, position, order).length,
 });
 
 export const lead = (sel, distance = 1) => ({
@@ -49,7 +51,7 @@ export function* window(rows, spec, columns) {
     entry.partition.push(entry);
     return entry;
   });
-  for (const { value } of partitions) value.sort((a, b) => order.compare(a.keys, b.keys));
+  for (const { value } of partitions) value.splice(0, value.length, ...order.sort(value));
 
   // Rows with the very same frame share one result, which shows where that is an object.
   const results = [];
@@ -67,5 +69,5 @@ export function* window(rows, spec, columns) {
       return [name, groupOf(results, [name, entries.indexOf(frame[0]), frame.length], collect).value];
     });
   });
-  for (const [at, { row }] of entries.entries()) yield record([...fieldsOf(row), ...computed[at]]);
+  for (const [at, { row }] of entries.entries()) yield copyWith(row, computed[at]);
 }

@@ -1,0 +1,45 @@
+// Order keys, and the sort that gives one answer even for a comparator that contradicts itself.
+import { compare, requireOrderable, selector } from './values.js';
+
+export const asc = (sel, options) => ({ by: selector(sel), ...options });
+export const desc = (sel, options) => ({ by: selector(sel), descending: true, ...options });
+export const comparing = (comparator) => ({ by: selector(), comparator });
+
+/** Where a comparator gives `NaN`, a row that it cannot even compare with itself goes last, whatever the `sign`. */
+export function compareWith(comparator, a, b, sign = 1) {
+  const order = comparator(a, b);
+  if (!Number.isNaN(order)) return sign * order;
+  const isUnordered = (row) => Number.isNaN(comparator(row, row));
+  return Number(isUnordered(a)) - Number(isUnordered(b));
+}
+
+function mergeSort(items, compareItems) {
+  if (items.length < 2) return items;
+  let half = 1;
+  while (half * 2 < items.length) half *= 2;
+  const left = mergeSort(items.slice(0, half), compareItems);
+  const right = mergeSort(items.slice(half), compareItems);
+  const merged = [];
+  while (left.length > 0 && right.length > 0) {
+    merged.push(compareItems(right[0], left[0]) < 0 ? right.shift() : left.shift());
+  }
+  return [...merged, ...left, ...right];
+}
+
+/** The order that a list of order keys gives: `keysOf` a row, `compare` for two such, and `sort` for `{ keys }`. */
+export function ordering(orderKeys) {
+  const keys = orderKeys.map((key) => (key.by ? key : asc(key, {})));
+  function compareKeys(a, b) {
+    for (const [at, key] of keys.entries()) {
+      const order = key.comparator ? compareWith(key.comparator, a[at], b[at]) : compare(a[at], b[at], key);
+      if (order) return order;
+    }
+    return 0;
+  }
+  return {
+    keys,
+    keysOf: (row) => keys.map((key) => (key.comparator ? row : requireOrderable(key.by(row)))),
+    compare: compareKeys,
+    sort: (entries) => mergeSort(entries, (a, b) => compareKeys(a.keys, b.keys)),
+  };
+}
