@@ -7,6 +7,8 @@ import { dropUnneededSort } from '../../planner/rules/drop-unneeded-sort.js';
 import { pushFilterBelowSort } from '../../planner/rules/push-filter-below-sort.js';
 import { pushFilterIntoJoin } from '../../planner/rules/push-filter-into-join.js';
 import { rule } from '../../planner/rules/rule.js';
+import type { Mood } from './generate/shapes.js';
+import type { Setup } from './run.js';
 
 const isPure = (node) => factsOf(node).usage.impurity === undefined;
 const reversed = (input) => ({ op: 'reversed', step: 'reversed', inputs: [input] });
@@ -53,7 +55,7 @@ function deferMapOnAnySource(sort, { effects }) {
   const [map] = sort.inputs;
   const { reshaping, rowByRow, keepsCount } = factsOf(map);
   const { reads } = factsOf(sort).usage;
-  if (effects.cause || !reshaping || !rowByRow || !keepsCount || !(reads instanceof Set)) return sort;
+  if (effects.changes === 'rows' || !reshaping || !rowByRow || !keepsCount || !(reads instanceof Set)) return sort;
   if (![...reads].every((name) => reshaping.origins(name))) return sort;
   return withInput(map, { ...sort, keys: sort.keys.map((key) => rebaseKey(key, reshaping)), inputs: map.inputs });
 }
@@ -66,15 +68,27 @@ function readOneRowAhead(slice, { derive }) {
   return withInput(slice, reversed(reversed(ahead)));
 }
 
-/** `sign` is text that a program must have for the rule to matter. It only saves running the others. */
-const planted = (name: string, op, sign: RegExp, rewrite, mood = {}) => ({
-  rule: rule(name, [op], rewrite),
+/** A mistake, and where to look for a program that shows it. */
+export interface Planted {
+  name: string;
+  /** The rules that make the mistake, in place of the planner's own. */
+  batches: Setup['batches'];
+  /** Text that a program must have for the mistake to matter. It only saves running the others. */
+  sign: RegExp;
+  mood: Partial<Mood>;
+  /** What the complaint must say, where it matters which check notices. */
+  complaint?: RegExp;
+}
+
+const planted = (name: string, op, sign: RegExp, rewrite, mood = {}): Planted => ({
+  name,
+  batches: [[rule(name, [op], rewrite)]],
   sign,
   mood,
 });
 const EFFECTS = { effects: true, captures: true };
 
-export const PLANTED = [
+export const PLANTED_RULES = [
   planted('a filter crosses a limit', 'filter', /limit.*\n\s*\.(filter|where)/, purelyBelow('slice')),
   planted(
     'a filter on any field goes below distinct',
@@ -97,7 +111,7 @@ export const PLANTED = [
     'a filter goes below a sort though a variable that it captures changes',
     'filter',
     /ticks\) % 3/,
-    (filter, context) => pushFilterBelowSort.apply(filter, { ...context, effects: {} }),
+    (filter, context) => pushFilterBelowSort.apply(filter, { ...context, effects: { changes: 'nothing' } }),
     { ...EFFECTS, volatile: false },
   ),
   ...['twice', 'sharing'].map((aliasing) =>
@@ -106,7 +120,7 @@ export const PLANTED = [
       'filter',
       new RegExp(`data\\(${aliasing}.*\\.where.*peek`, 's'),
       (filter, context) =>
-        pushFilterBelowSort.apply(filter, { ...context, effects: { ...context.effects, changesRows: false } }),
+        pushFilterBelowSort.apply(filter, { ...context, effects: { ...context.effects, changes: 'variables' } }),
       { ...EFFECTS, volatile: true },
     ),
   ),
@@ -120,6 +134,7 @@ export const PLANTED = [
   planted('a limit goes below a flatMap', 'slice', /flatMap.*\n\s*\.(limit|skip)/, purelyBelow('flatMap')),
   planted('a limit reads one row ahead', 'slice', /counting.*limit/s, readOneRowAhead, {
     effects: false,
+    hidden: false,
     volatile: false,
   }),
   planted('top-k is not stable', 'slice', /orderBy/, unstableTopK),
@@ -132,6 +147,7 @@ export const PLANTED = [
   ),
   planted('a map is deferred on a cursor that reuses its row', 'sort', /cursor.*orderBy/s, deferMapOnAnySource, {
     effects: false,
+    hidden: false,
     volatile: true,
   }),
   planted('a sort is dropped though its order is seen', 'sort', /orderBy/, (sort, context) =>
