@@ -2,7 +2,7 @@
 import type { Program } from './generate/program.js';
 import { type Outcome, runModelPastAccidents } from './run.js';
 import { snapshot } from './snapshot.js';
-import type { Event } from './world.js';
+import { type Event, TICKING } from './world.js';
 
 type Difference = string | undefined;
 
@@ -49,6 +49,13 @@ function extraPulls(written: Outcome, planned: Outcome): Difference {
   return extra && `${extra}: ${times(after, extra)} times, and ${times(before, extra)} times as written`;
 }
 
+/** An iterator may be read less than as written. If it changes a variable, nothing is then promised about the rest. */
+function differIfReadAsFar(expected: Outcome, planned: Outcome, kinds: Event['kind'][]): Difference {
+  const ticks = (outcome: Outcome) => trace(outcome, ['pull']).filter((pull) => pull.includes(TICKING)).length;
+  const wasReadLess = planned.failure === expected.failure && ticks(planned) < ticks(expected);
+  return wasReadLess ? planned.misuses[0] : differExactly(expected, planned, kinds);
+}
+
 /** The trace of `whole` must begin with that of `start`. */
 function differInStart(start: Outcome, whole: Outcome, kinds: Event['kind'][]): Difference {
   const expected = trace(start, kinds);
@@ -71,7 +78,7 @@ async function differPastAccidents(program: Program, planned: Outcome, kinds: Ev
   const stoppedEarly = planned.failure === 'accident' || planned.failure === 'hang';
   for (const [at, model] of (await runsPastAccidents.get(program)).entries()) {
     if (model.failure === 'hang') continue;
-    const difference = stoppedEarly ? differInStart(planned, model, kinds) : differExactly(model, planned, kinds);
+    const difference = stoppedEarly ? differInStart(planned, model, kinds) : differIfReadAsFar(model, planned, kinds);
     if (difference) {
       return `${difference}\nThe run got past an accident whose value was needed: this is with ${snapshot(SUBSTITUTES[at])} for it.`;
     }
@@ -91,7 +98,7 @@ export async function differFromWritten(
 ): Promise<Difference> {
   const unproven: Event['kind'][] = assumePure ? ['effect'] : ['effect', 'call'];
   const withNotes: Event['kind'][] = [...unproven, 'note'];
-  const difference = differExactly(written, planned, withNotes);
+  const difference = differIfReadAsFar(written, planned, withNotes);
   if (written.failure === undefined || written.failure === 'deliberate') {
     return difference ?? extraPulls(written, planned);
   }

@@ -15,6 +15,9 @@ export type Event = { kind: 'effect' | 'note' | 'call' | 'vouched' | 'pull' | 'c
 /** Stands for a run that would never end. */
 export class Hang extends Error {}
 
+/** Starts the name of each source that changes a variable. */
+export const TICKING = 'ticking';
+
 /** How many rows all the endless sources of a run give before they throw a `Hang`. */
 const PATIENCE = 60;
 
@@ -99,7 +102,7 @@ export function createWorld() {
       }),
     /** Changes a variable each time that it is pulled. */
     ticking: (name, rows) =>
-      tracked(name, (position) => {
+      tracked(`${TICKING} ${name}`, (position) => {
         variables.ticks++;
         return rowAt(rows, position);
       }),

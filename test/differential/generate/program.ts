@@ -67,7 +67,7 @@ export function sibling(program: Program): Program {
   const query = program.query
     .replace(/(?<=\.(limit|skip)\()\d(?=\))/g, () => `${dice.below(5)}`)
     .replace(/(?<='[<>]=?', )\d\b/g, () => `${dice.below(5)}`)
-    .replace(/(?<='!?=', )(\d|null)\b/g, () => dice.pick(['null', '1', '2']))
+    .replace(/(?<='!?=', )(\d|null)\b(?!\.)/g, () => dice.pick(['null', '1', '2']))
     .replace(/(?<=in', \[)/g, () => dice.pick(['', 'null, ', '1, ']));
   return { ...program, query };
 }
