@@ -1,5 +1,19 @@
-import { bind, count, desc, filtering, groupingBy, imported, impure, mapping, max, sum, toArray } from 'quern';
-import { expectType } from 'tsd';
+import {
+  bind,
+  configure,
+  count,
+  desc,
+  filtering,
+  groupingBy,
+  imported,
+  impure,
+  mapping,
+  max,
+  pure,
+  sum,
+  toArray,
+} from 'quern';
+import { expectError, expectType } from 'tsd';
 import { events, inferred, numbers, type Refund, row, sales, type User, users } from './fixtures.js';
 
 const limits = { min: 18 };
@@ -66,3 +80,11 @@ expectType<string>(row(numbers.parallel().map(imported<(n: number) => string>(ne
 users.filter(bind(limits, (user, { max }) => user.age <= max));
 // @ts-expect-error
 users.map(imported<(n: number) => string>('file:///work.js', 'spell'));
+
+expectType<Refund>(row(events.filter(pure((event) => event.kind === 'refund'))));
+expectType<{ age: number }>(row(users.map(pure((user) => ({ age: user.age })))));
+expectType<User>(row(users.sorted(pure((a, b) => a.age - b.age))));
+expectType<number>(row(users.map(pure(bind(limits, (user, { min }) => user.age - min)))));
+expectType<User>(row(users.options({ assumePure: true })));
+configure({ assumePure: true });
+expectError(configure({ assumePure: 'yes' }));

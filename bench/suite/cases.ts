@@ -24,7 +24,10 @@ export const REWRITTEN_CASES = {
   joinFilter: 'join, filter',
 } as const;
 
-export const CASES = { ...PLAIN_CASES, ...REWRITTEN_CASES };
+/** A rewritten query again, without the `pure` that frees it. Quern runs it as written, so it counts in neither mean. */
+const UNVOUCHED_CASES = { costlyMapUnvouched: 'costly map, filter, no pure()' } as const;
+
+export const CASES = { ...PLAIN_CASES, ...REWRITTEN_CASES, ...UNVOUCHED_CASES };
 
 export type CaseName = keyof typeof CASES;
 

@@ -21,4 +21,11 @@ export const PEERS: Record<string, Contestant> = {
   ...(Object.keys(iteratorHelpers).length > 0 && { 'iterator helpers': iteratorHelpers }),
 };
 
-export const CONTESTANTS: Record<string, Contestant> = { loop: handWritten, Quern: quern, ...PEERS };
+/** Only Quern has two ways to write the costly map. */
+function withBothCostlyMaps(contestant: Contestant): Contestant {
+  return { costlyMapUnvouched: contestant.costlyMapFilter, ...contestant };
+}
+
+export const CONTESTANTS: Record<string, Contestant> = Object.fromEntries(
+  Object.entries({ loop: handWritten, Quern: quern, ...PEERS }).map(([who, cases]) => [who, withBothCostlyMaps(cases)]),
+);

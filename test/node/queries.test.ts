@@ -88,3 +88,14 @@ test('holding a line or a cell from each chunk does not hold the file', async ()
   expect(rows).toBe(600);
   expect(growth).toBeLessThan(5e6); // The file has 19 MB.
 });
+
+test('a filter after a sort sees all that onError has counted', async () => {
+  const path = save('1\n2\n{\n3\n{\n');
+  for (const optimize of [false, true]) {
+    let bad = 0;
+    const query = jsonLines(path, { onError: () => bad++ })
+      .sorted()
+      .filter((n) => n > bad);
+    expect(await query.options({ optimize }).toArray()).toEqual([3]);
+  }
+});

@@ -14,6 +14,10 @@ const elsewhere = duckdb(await instance.connect()).table('people', COLUMNS);
 const min = 18;
 const isAdult = (row) => row.age >= min;
 const seen: unknown[] = [];
+const checkAge = (row) => {
+  if (row.age < 0) throw new RangeError('age');
+  return true;
+};
 
 describe('what cannot be translated', () => {
   it('names the step, the captured variable, the callback and the fixes', async () => {
@@ -40,6 +44,7 @@ describe('what cannot be translated', () => {
     ['filter', 'a lookahead', people.filter((r) => /a(?=n)/.test(r.name))],
     ['filter', '\\b in the regex', people.filter((r) => /\bA/.test(r.name))],
     ['filter', 'the flag m', people.filter((r) => /^A/m.test(r.name))],
+    ['filter', 'throw', people.filter(checkAge)],
     ['filter', 'marked impure', people.filter(impure((r) => r.id > 1))],
     ['filter', 'seen.push', people.filter((r) => seen.push(r) > 0)],
     ['filter', 'cannot be read', people.filter(isAdult.bind(null))],

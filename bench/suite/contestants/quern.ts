@@ -1,4 +1,4 @@
-import { average, count, desc, from, groupingBy, partitioningBy, range, sum } from 'quern';
+import { average, count, desc, from, groupingBy, partitioningBy, pure, range, sum } from 'quern';
 import type { Contestant } from '../cases.js';
 import { describe } from '../input.js';
 
@@ -67,6 +67,11 @@ export const quern: Required<Contestant> = {
       .toArray(),
 
   costlyMapFilter: ({ flights, veryLate }) =>
+    from(flights)
+      .map(pure((f) => ({ delay: f.delay, text: describe(f) })))
+      .filter((r) => r.delay > veryLate)
+      .toArray(),
+  costlyMapUnvouched: ({ flights, veryLate }) =>
     from(flights)
       .map((f) => ({ delay: f.delay, text: describe(f) }))
       .filter((r) => r.delay > veryLate)

@@ -11,24 +11,28 @@ export const PRESETS: readonly Preset[] = [
     code: `// The filter is a plain closure, written after the map.
 // The planner reads both, and runs it first.
 const minDelay = 300;
-const route = (f) => [f.origin, f.destination].join(' → ');
 
 from(flights)
-  .map((f) => ({ route: route(f), late: f.delay, on: f.date }))
+  .map((f) => ({
+    route: [f.origin, f.destination].join(' → '),
+    late: f.delay,
+    on: f.date,
+  }))
   .filter((f) => f.late > minDelay)`,
   },
   {
     name: 'Top five',
     code: `// Written: describe every flight, sort them, keep five.
-// Run: find the five, and describe only those.
+// Run: find the five, and describe only those. pure() says
+// that format(), which Quern cannot see into, has no effects.
 const miles = new Intl.NumberFormat('en');
 
 from(flights)
-  .map((f) => ({
+  .map(pure((f) => ({
     route: \`\${f.origin} → \${f.destination}\`,
     length: \`\${miles.format(f.distance)} miles\`,
     delay: f.delay,
-  }))
+  })))
   .orderBy(desc('delay'))
   .limit(5)`,
   },

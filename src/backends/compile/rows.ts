@@ -62,7 +62,9 @@ export function realize(code: Code, row: Row): RealRow {
  * @example const row = realizeFor(code, given, usageOf(node.predicate));
  */
 export function realizeFor(code: Code, row: Row, usage: Usage): Row {
-  return usage.reads === 'everything' ? realize(code, row) : row;
+  // A copy that is put off would show what the step does to the original.
+  const couldChangeBase = usage.changes === 'rows' && 'fields' in row && row.base !== undefined;
+  return usage.reads === 'everything' || couldChangeBase ? realize(code, row) : row;
 }
 
 /**
