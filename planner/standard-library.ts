@@ -155,3 +155,16 @@ export function pathOfStandard(fn: unknown): string | undefined {
   }
   return pathsByFunction.get(fn);
 }
+
+let standardMethods: ReadonlySet<unknown> | undefined;
+
+/** Whether a function that was read from `owner` is a real method of the standard library. */
+export function isStandardMethod(fn: unknown, owner: unknown): boolean {
+  standardMethods ??= new Set(
+    [Object, String, Number, BigInt, Boolean, Array, Map, Set, WeakMap, WeakSet, Date, RegExp]
+      .concat(Object.getPrototypeOf(Int8Array))
+      .flatMap(({ prototype }) => Object.values(Object.getOwnPropertyDescriptors(prototype)).map(({ value }) => value)),
+  );
+  // Each of Intl's objects makes its own `format` or `compare`.
+  return standardMethods.has(fn) || Object.prototype.toString.call(owner).startsWith('[object Intl.');
+}

@@ -30,12 +30,19 @@ export function withTestedFix(first: Obstacle, attempt: Attempt): Obstacle {
 
   const names = showInWords(wrapped, (callback) => `\`${showCallbackSource(callback)}\``);
   const [has, it] = wrapped.length === 1 ? ['has', 'it'] : ['have', 'each'];
-  const wrap = `${names} ${has} no effects, wrap ${it} in pure().`;
+  const orPlugin = wrapped.every(couldPluginProve) ? ' Or build with quern/plugin, which reads your own helpers.' : '';
+  const wrap = `${names} ${has} no effects, wrap ${it} in pure().${orPlugin}`;
   if (obstacle === undefined) return { reason: first.reason, fix: `If ${wrap}` };
   return {
     reason: `${first.reason} There is a second cause. ${obstacle.reason}`,
     fix: `${obstacle.fix} If it still stays and ${wrap}`,
   };
+}
+
+/** The plugin follows a name, and not a method of a row. */
+function couldPluginProve({ reading, hasClosure }: CallbackText): boolean {
+  if (reading === undefined) return true;
+  return !hasClosure && reading.readable && reading.effects.every(({ path }) => path !== undefined);
 }
 
 function obstacleAfterWrapping(wrapped: readonly CallbackText[], attempt: Attempt): Obstacle | undefined {

@@ -23,9 +23,15 @@ export function showImpurity(impurity: Impurity): string {
     .exhaustive();
 }
 
+/** A chain of calls: "`isPaid`, which calls `statusOf`". */
+export function showHelpers(names: readonly string[]): string {
+  return names.map((name) => `\`${name}\``).join(', which calls ');
+}
+
 /** An effect as a clause. */
-export function showEffect({ kind, text, method }: Effect): string {
+export function showEffect({ kind, text, method, inside }: Effect): string {
   const code = showCode(text);
+  if (inside !== undefined) return `it calls ${showHelpers(inside.helpers)}, where ${showEffect(inside.effect)}`;
   const callee = method === undefined ? 'an unknown function' : `an unknown method, ${showName(method)},`;
   return match(kind)
     .with('calls', () => `it calls ${callee} in ${code}`)

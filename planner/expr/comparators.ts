@@ -1,5 +1,5 @@
-import { readCallback } from '../read/read-callback.js';
 import type { Callback, SortKey } from './expr.js';
+import { readingOf } from './expr.js';
 import type { Term } from './term.js';
 import { usageOfCallback } from './usage.js';
 
@@ -27,7 +27,7 @@ function isConsistentComparator(comparator: Callback): boolean {
 
 function hasConsistentForm(comparator: Callback): boolean {
   if (comparator.markedImpure || usageOfCallback(comparator, [0, 1]).impurity !== undefined) return false;
-  const reading = readCallback(comparator.source);
+  const reading = readingOf(comparator);
   return reading.readable && formOf(reading.body) !== undefined;
 }
 

@@ -1,10 +1,17 @@
+import type { Reading } from '../read/reading.js';
 import type { Param } from './param.js';
 import type { Term } from './term.js';
 
 /** A user's function. The plan holds its text, and the run's arguments hold the closure. */
 export interface Callback {
-  /** What `Function.prototype.toString` gave, for the function inside any `bind`, `pure` or `impure`. */
+  /** The text of the function inside any `bind`, `pure` or `impure`: the plugin's, or else what `toString` gave. */
   readonly source: string;
+  /** In a step, the text of the plugin's mark, which tells apart equal sources in different scopes. */
+  readonly site?: string | undefined;
+  /** In a plan that is ready for the planner, what is known of the function and its helpers. */
+  readonly reading?: Reading;
+  /** The reading is the plugin's, so the function's captured values can be had. */
+  readonly hasClosure?: true;
   readonly fn: Param;
   /** Set by `impure(fn)`. */
   readonly markedImpure?: true;
@@ -22,6 +29,12 @@ export interface Callback {
 
 /** What is known of a function without the function. */
 export type CallbackText = Omit<Callback, 'fn'>;
+
+const NOT_READ: Reading = { readable: false, reason: 'quern/lite has no parser, and the plugin did not mark it' };
+
+export function readingOf({ reading }: CallbackText): Reading {
+  return reading ?? NOT_READ;
+}
 
 /** The operators of `where`. */
 export type TestOperator =

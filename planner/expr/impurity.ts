@@ -1,7 +1,7 @@
-import { readCallback } from '../read/read-callback.js';
 import { type Effect, isUnseen } from '../read/reading.js';
 import { standardFunction } from '../standard-library.js';
 import type { CallbackText } from './expr.js';
+import { readingOf } from './expr.js';
 
 /**
  * What some code may change, from the least to the most. `variables` are what callbacks capture. Any object may be one
@@ -51,10 +51,11 @@ export function impuritiesOf(callback: CallbackText): Impurity[] {
 }
 
 /** A callback's effects, whatever its author says of them, or why they cannot be known. */
-export function effectsOfCallback({ source, builtin, imported }: CallbackText): readonly Effect[] | string {
+export function effectsOfCallback(callback: CallbackText): readonly Effect[] | string {
+  const { builtin, imported } = callback;
   if (imported) return 'it is imported';
   if (builtin === undefined) {
-    const reading = readCallback(source);
+    const reading = readingOf(callback);
     return reading.readable ? reading.effects : reading.reason;
   }
   const effect = builtin === 'Date' ? 'varies' : standardFunction(builtin)?.effect;

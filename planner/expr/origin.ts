@@ -1,6 +1,5 @@
 import { match } from 'ts-pattern';
-import { readCallback } from '../read/read-callback.js';
-import { type Expr, field } from './expr.js';
+import { type Expr, field, readingOf } from './expr.js';
 import { isSelfContained } from './self-contained.js';
 import type { ObjectEntry, Term } from './term.js';
 import { usageOf } from './usage.js';
@@ -21,7 +20,7 @@ export const ABSENT: Expr = { kind: 'term', term: { kind: 'literal' } };
 export function bodyOf(expr: Expr): Term | undefined {
   if (expr.kind === 'term') return expr.term;
   if (expr.kind !== 'call' || usageOf(expr).impurity) return undefined;
-  const reading = readCallback(expr.callback.source);
+  const reading = readingOf(expr.callback);
   return reading.readable ? reading.body : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { match } from 'ts-pattern';
-import { readCallback } from '../read/read-callback.js';
 import { STANDARD_GLOBALS } from '../standard-library.js';
 import type { CallbackText, Expr, SortKey } from './expr.js';
+import { readingOf } from './expr.js';
 import {
   type Changes,
   callbackToVouchFor,
@@ -94,13 +94,13 @@ export function usageOfCallback(callback: CallbackText, rowParameters: readonly 
     bound: callback.bound ? [callback.bound] : [],
   };
   if (callback.builtin) return base;
-  const reading = readCallback(callback.source);
+  const reading = readingOf(callback);
   if (!reading.readable) return { ...base, unseenCall: callback.source };
 
   const read: Usage = {
     ...base,
     captures: reading.captures.filter((name) => !STANDARD_GLOBALS.has(name)),
-    unseenCall: reading.effects.find(({ kind }) => kind === 'calls')?.text,
+    unseenCall: reading.effects.find(({ kind }) => kind === 'calls')?.text ?? reading.helperCall,
     hasLoop: reading.hasLoop,
   };
   // A helper sees only what it is handed. A step with any other effect is given the very rows that it would be as written.

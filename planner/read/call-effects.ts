@@ -7,7 +7,7 @@ import type { Effect } from './reading.js';
 import { isComputedWith, isDiscarded } from './result-use.js';
 import type { ScopedCallback } from './scopes.js';
 import { borrowedChangeOf, globalPathOf, type StandardCall, standardCallOf } from './standard-calls.js';
-import { type Invocation, isFunction, staticName } from './syntax.js';
+import { calledIn, type Invocation, isFunction, staticName } from './syntax.js';
 import { definitionsOf, namedFunction } from './value-flow.js';
 
 /** An effect whose targets are not worked out yet, because they depend on the callback's other mutations. */
@@ -39,12 +39,10 @@ export function signsOfCall(node: AnyNode, call: Invocation, callback: ScopedCal
 }
 
 function unknownCall(node: AnyNode, given: AnyNode, callback: ScopedCallback): Sign {
-  // `(0, module.helper)(x)` is how compilers write a call of an import.
-  const callee = given.type === 'SequenceExpression' ? (given.expressions.at(-1) as AnyNode) : given;
   return {
     kind: isDiscarded(node, callback) ? 'discards' : 'calls',
     node,
-    path: freePathOf(callee, callback),
+    path: freePathOf(calledIn(given), callback),
     method: given.type === 'MemberExpression' ? staticName(given) : undefined,
   };
 }

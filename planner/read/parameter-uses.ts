@@ -1,10 +1,13 @@
 import type { AnyNode, Identifier, MemberExpression } from 'acorn';
+import { freePathOf } from './captures.js';
 import type { ParameterUse } from './reading.js';
 import type { ScopedCallback } from './scopes.js';
-import { encloses, invocationOf, staticName } from './syntax.js';
+import { calledIn, encloses, invocationOf, staticName } from './syntax.js';
 
 /** One use of a parameter: the fields that it reads, or the node that lets the parameter escape. */
-type Use = { readonly fields: readonly string[]; readonly escape?: AnyNode };
+type Use = { readonly fields: readonly string[]; readonly escape?: AnyNode; readonly handedTo?: Handover | undefined };
+
+type Handover = NonNullable<ParameterUse['handedTo']>[number];
 
 /**
  * How the callback uses one of its parameters. Every mention counts, wherever it stands, so a parameter that is
@@ -15,8 +18,14 @@ export function useOfParameter(parameter: AnyNode, callback: ScopedCallback): Pa
   const variable = callback.variableOf(parameter);
   const uses = variable ? variable.reads.map((read) => useAt(read, callback)) : [useByPattern(parameter)];
   const fields = [...new Set(uses.flatMap((use) => use.fields))];
-  const escaping = uses.find((use) => use.escape)?.escape;
-  return escaping ? { fields, escape: callback.textOf(escaping) } : { fields };
+  const escapes = uses.filter((use) => use.escape);
+  if (escapes[0]?.escape === undefined) return { fields };
+  const handedTo = escapes.flatMap((use) => use.handedTo ?? []);
+  return {
+    fields,
+    escape: callback.textOf(escapes[0].escape),
+    ...(handedTo.length === escapes.length && { handedTo }),
+  };
 }
 
 function useAt(read: Identifier, callback: ScopedCallback): Use {
@@ -26,7 +35,14 @@ function useAt(read: Identifier, callback: ScopedCallback): Use {
     return useByPattern(parent.id);
   }
   if (guardsLoweredChain(parent, callback)) return { fields: [] };
-  return { fields: [], escape: parent === callback.root ? read : parent };
+  return { fields: [], escape: parent === callback.root ? read : parent, handedTo: handoverIn(parent, read, callback) };
+}
+
+function handoverIn(call: AnyNode, argument: Identifier, callback: ScopedCallback): Handover | undefined {
+  if (call.type !== 'CallExpression' || call.arguments.some(({ type }) => type === 'SpreadElement')) return undefined;
+  const position = call.arguments.indexOf(argument);
+  const path = freePathOf(calledIn(call.callee), callback);
+  return position < 0 || path === undefined ? undefined : { path, position };
 }
 
 function useByMember(member: MemberExpression, callback: ScopedCallback): Use {

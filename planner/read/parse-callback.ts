@@ -41,7 +41,7 @@ const REFUSED: Partial<Record<AnyNode['type'], string>> = {
  * Parses what `Function.prototype.toString` gave. It throws `CannotRead` for a source that is not to be trusted.
  * @example parseCallback('r => r.age').root.params.length // 1
  */
-export function parseCallback(source: string): ParsedCallback {
+export function parseCallback(source: string, mayBeMethod = false): ParsedCallback {
   if (source.length > MAX_LENGTH) throw new CannotRead('its source is too long');
   if (/\{\s*\[native code\]\s*\}\s*$/.test(source)) throw new CannotRead('it is a native or bound function');
 
@@ -66,11 +66,15 @@ export function parseCallback(source: string): ParsedCallback {
     nodes.push(node);
     for (const child of childrenOf(node)) {
       parents.set(child, node);
-      visit(child, depth + 1, hasOwnThis || (isFunction(node) && node.type !== 'ArrowFunctionExpression'));
+      visit(child, depth + 1, hasOwnThis || (bindsThis(node) && !(mayBeMethod && node === root)));
     }
   };
   visit(root, 0, false);
   return { root, name, nodes, counters, parentOf: (node) => parents.get(node), textOf };
+}
+
+export function bindsThis(node: AnyNode): boolean {
+  return isFunction(node) && node.type !== 'ArrowFunctionExpression';
 }
 
 function parseFunction(source: string): { root: FunctionNode; text: string } {

@@ -4,7 +4,7 @@ import { capturesOf } from './captures.js';
 import { findEffects } from './effects.js';
 import { neededParameters } from './needed-parameters.js';
 import { useOfParameter } from './parameter-uses.js';
-import { parseCallback } from './parse-callback.js';
+import { bindsThis, parseCallback } from './parse-callback.js';
 import type { Reading } from './reading.js';
 import { resolveNames } from './scopes.js';
 import { CannotRead, isLoop } from './syntax.js';
@@ -13,7 +13,10 @@ import { CannotRead, isLoop } from './syntax.js';
 const CACHE_CAPACITY = 500_000;
 const ENTRY_OVERHEAD = 50;
 
-const readings = new BoundedCache<string, Reading>(CACHE_CAPACITY, (source) => source.length + ENTRY_OVERHEAD);
+const readings = /* @__PURE__ */ new BoundedCache<string, Reading>(
+  CACHE_CAPACITY,
+  (source) => source.length + ENTRY_OVERHEAD,
+);
 
 /**
  * What the source text of a callback tells: the fields that it reads, what it captures, whether it is pure and what it
@@ -21,18 +24,25 @@ const readings = new BoundedCache<string, Reading>(CACHE_CAPACITY, (source) => s
  * @example readCallback('r => r.age > min') // { readable: true, captures: ['min'], parameters: [{ fields: ['age'] }], … }
  */
 export function readCallback(source: string): Reading {
-  return readings.getOrCreate(source, read);
+  return readings.getOrCreate(source, (text) => read(text, false));
 }
 
-function read(source: string): Reading {
+/** The same for a function that may be called as a method, so that its own `this` is one more free name. */
+export function readHelper(source: string): Reading {
+  return read(source, true);
+}
+
+function read(source: string, mayBeMethod: boolean): Reading {
   try {
-    const callback = resolveNames(parseCallback(source));
+    const callback = resolveNames(parseCallback(source, mayBeMethod));
+    const captures = capturesOf(callback);
     const findings = findEffects(callback);
     return {
       readable: true,
       isAsync: callback.root.async,
       ...(callback.name !== undefined && { name: callback.name }),
-      ...capturesOf(callback),
+      ...(bindsThis(callback.root) && captures.captures.includes('this') && { hasOwnThis: true }),
+      ...captures,
       parameters: callback.root.params.map((parameter) => useOfParameter(parameter, callback)),
       neededParameters: neededParameters(callback, false),
       neededInPlace: neededParameters(callback, true),

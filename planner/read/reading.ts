@@ -1,6 +1,6 @@
 import type { Term } from '../expr/term.js';
 
-/** What the source text of a callback tells. It is JSON data that depends on the text alone. */
+/** What the source text of a callback tells. It is JSON data, which the plugin puts into an application's code. */
 export type Reading = Readable | Unreadable;
 
 /** A callback that is called as it is, and may do anything. */
@@ -16,6 +16,8 @@ export interface Readable {
   readonly isAsync: boolean;
   /** The name of a `function`, by which it may call itself. */
   readonly name?: string;
+  /** It is a method whose `this` is the object that it is called on. Only `readHelper` reads one. */
+  readonly hasOwnThis?: true;
   /** Every free name, in order of first use. Globals, `undefined` and an arrow's `this` are among them. */
   readonly captures: readonly string[];
   /** The same, each with the names that are read from it: `['this', 'limits', 'min']`. */
@@ -30,6 +32,8 @@ export interface Readable {
   readonly neededInPlace: number;
   /** Whether it has a loop, so that a call may take any time. */
   readonly hasLoop: boolean;
+  /** The source text of a call that `linked` followed and proved. It has no effect, but may be slow. */
+  readonly helperCall?: string;
   /** In source order. A callback without any is proven. */
   readonly effects: readonly Effect[];
   /**
@@ -49,6 +53,8 @@ export interface ParameterUse {
    * a name that `Object.prototype` has. With this set, any field may be read.
    */
   readonly escape?: string;
+  /** Set if it escapes only as an argument of captured functions: the path of each, and the argument's position. */
+  readonly handedTo?: readonly { readonly path: readonly string[]; readonly position: number }[];
 }
 
 /** Where an object can be reached from: the position of a parameter, or anything outside the callback. */
@@ -80,6 +86,10 @@ export interface Effect {
   readonly path?: readonly string[];
   /** The name of an unknown method. */
   readonly method?: string;
+  /** The method has a standard name, and counts only if it turns out to be someone's own. */
+  readonly looksStandard?: true;
+  /** Set by `linked`: the effect that a call has, and the names of the helpers that lead to it. */
+  readonly inside?: { readonly helpers: readonly string[]; readonly effect: Effect };
 }
 
 type VisibleEffect = 'assigns' | 'mutates' | 'throws' | 'varies' | 'prints' | 'discards' | 'waits' | 'construct';
@@ -88,3 +98,6 @@ type VisibleEffect = 'assigns' | 'mutates' | 'throws' | 'varies' | 'prints' | 'd
 export function isUnseen({ kind }: Effect): boolean {
   return kind === 'calls' || kind === 'matches';
 }
+
+/** Reads a callback's source. A query has one only if it comes from an entry point with the parser. */
+export type Reader = (source: string) => Reading;

@@ -86,6 +86,11 @@ export function invocationOf(node: AnyNode): Invocation | undefined {
   return undefined;
 }
 
+/** `(0, module.helper)(x)` is how compilers write a call of an import. */
+export function calledIn(callee: AnyNode): AnyNode {
+  return callee.type === 'SequenceExpression' ? (callee.expressions.at(-1) as AnyNode) : callee;
+}
+
 /** `(a?.b)()` still has `a` as its receiver. */
 function withoutChain(node: AnyNode): AnyNode {
   return node.type === 'ChainExpression' ? node.expression : node;

@@ -76,16 +76,6 @@ export function isSafeToCopy(term: Term): boolean {
   return (term.kind === 'object' || term.kind === 'array') && !partsOf(term).some(makesObject);
 }
 
-/**
- * Whether a term is made of comparisons and negations, and so gives `true` or `false` for any row.
- * @example isTest(readCallback('r => r.a > 1 && !r.b').body) // true
- */
-export function isTest(term: Term): boolean {
-  if (term.kind === 'logical') return isTest(term.left) && isTest(term.right);
-  if (term.kind === 'unary') return term.operator === '!';
-  return term.kind === 'binary' && ['===', '!==', '==', '!=', '<', '<=', '>', '>='].includes(term.operator);
-}
-
 function partsOf(term: Term): readonly Term[] {
   switch (term.kind) {
     case 'parameter':

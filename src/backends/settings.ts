@@ -1,4 +1,5 @@
 import type { Batches } from '../../planner/optimize.js';
+import type { Reader } from '../../planner/read/reading.js';
 
 /** Whether to fuse plans into generated code. With `'auto'`, Quern does so where the input or the use is large. */
 export type CompileMode = boolean | 'auto';
@@ -12,6 +13,8 @@ export interface Settings {
   readonly signals?: readonly AbortSignal[];
   /** Set by `toAsync()`. Async sources and steps need no flag: the plan shows them. */
   readonly isAsync?: boolean;
+  /** Reads the callbacks that the plugin did not mark. Without it, they are left alone. */
+  readonly read?: Reader | undefined;
   /** Replaces the planner's rules. Only tests set this. */
   readonly batches?: Batches;
 }

@@ -51,7 +51,7 @@ export function createStep(node: NodeFields, values: readonly unknown[], inputs:
 
 /**
  * Makes one of the commonest steps, which has at most one input and whose node is made only if its shape is new.
- * @example createKeyedStep('map', sourceOf(fn), mapNodeOf, [fn], input)
+ * @example createKeyedStep('map', keyOf(fn), mapNodeOf, [fn], input)
  */
 export function createKeyedStep(
   name: string,

@@ -1,38 +1,11 @@
+import { MARK, type UserFunction, unmarked } from '../closures/marks.js';
 import { QuernError } from '../errors.js';
 import { badArgument } from './arguments.js';
 
-/** The property under which `pure`, `impure`, `bind` and `imported` leave their mark on the function that they return. */
-export const MARK = Symbol('quern.mark');
-
 const COMPARATOR_FIX = 'Pass a function of two rows, or order by a key with orderBy(key), asc(key) or desc(key).';
-
-/** What `pure`, `impure`, `bind` and `imported` have said about a function. */
-export interface Mark {
-  /** The user's function, inside every wrapper. */
-  readonly inner: UserFunction;
-  readonly impure?: true;
-  readonly pure?: true;
-  readonly bound?: { readonly values: unknown };
-  readonly imported?: { readonly url: string; readonly name: string };
-}
-
-/** A value that is known to be a function. */
-export interface UserFunction {
-  (...args: unknown[]): unknown;
-  readonly [MARK]?: Mark;
-  readonly [Symbol.toStringTag]?: string;
-}
 
 /** A selector that has been checked, and that its author can no longer change. */
 export type CheckedSelector = string | readonly string[] | UserFunction;
-
-/**
- * The user's own function, without the wrapper that `pure`, `impure`, `bind` or `imported` may have put around it.
- * @example unmarked(impure(nextId)) === nextId // true
- */
-export function unmarked(fn: UserFunction): UserFunction {
-  return fn[MARK]?.inner ?? fn;
-}
 
 /**
  * Checks that an argument is a function.

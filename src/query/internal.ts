@@ -1,13 +1,15 @@
+import { readCallback } from '../../planner/read/read-callback.js';
 import type { TableSource } from '../backends/engine.js';
 import type { Settings } from '../backends/settings.js';
 import type { Step } from '../backends/step.js';
 import type { ExternalSource } from '../feeds/external-source.js';
 import { badArgument } from './arguments.js';
 import { Pipeline } from './pipeline.js';
-import { DEFAULT_SETTINGS } from './settings.js';
 import { externalStep, sourceStep } from './steps/source.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode } from './types/sources.js';
+
+const DEFAULT_SETTINGS: Settings = { read: readCallback };
 
 /**
  * Starts a query at a source. This is the one cast that joins the runtime to the public types.

@@ -1,6 +1,7 @@
+import { MARK, type Mark, type UserFunction } from '../closures/marks.js';
 import { QuernError } from '../errors.js';
 import { badArgument } from './arguments.js';
-import { MARK, type Mark, readFunction, type UserFunction } from './callbacks.js';
+import { readFunction } from './callbacks.js';
 
 /**
  * Vouches that the calls in a callback have no effects, so that the planner may skip it, move it or repeat it. An effect

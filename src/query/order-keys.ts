@@ -1,8 +1,9 @@
 import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { showValue } from '../../planner/show-value.js';
+import { MARK, type UserFunction, unmarked } from '../closures/marks.js';
 import { QuernError } from '../errors.js';
 import { badArgument, readChoice, readOptions, refuseExtra } from './arguments.js';
-import { MARK, readComparator, readKey, type UserFunction, unmarked } from './callbacks.js';
+import { readComparator, readKey } from './callbacks.js';
 import { type Describe, Part } from './part.js';
 import type { OrderOptions } from './types/options.js';
 import type { Order } from './types/parts.js';

@@ -1,18 +1,25 @@
 import { type Callback, type CallbackText, type Expr, WHOLE_ROW } from '../../planner/expr/expr.js';
 import type { Param } from '../../planner/expr/param.js';
 import { pathOfStandard } from '../../planner/standard-library.js';
-import { type CheckedSelector, MARK, type UserFunction, unmarked } from './callbacks.js';
+import { MARK, type UserFunction, unmarked } from '../closures/marks.js';
+import { parseSite } from '../closures/site.js';
+import { stamps } from '../closures/stamp.js';
+import type { CheckedSelector } from './callbacks.js';
 import { copyData } from './copy.js';
 
 /** The first value of a step. */
 export const FIRST_PARAM: Param = { param: 0 };
 
-/**
- * A function's text, whatever its own `toString` says.
- * @example sourceOf((n) => n) // '(n) => n'
- */
-export function sourceOf(fn: UserFunction): string {
-  return Function.prototype.toString.call(fn);
+/** What stands for a function's shape: the text of the plugin's mark, or its own, whatever its `toString` says. */
+export function keyOf(fn: UserFunction): string {
+  const site = stamps.siteOf(fn);
+  return site === undefined || parseSite(site) === undefined ? Function.prototype.toString.call(fn) : site;
+}
+
+/** The way back. A mark is a JSON object, and no function's text starts like one. */
+export function textOfKey(key: string): CallbackText {
+  const site = key.startsWith('{') ? parseSite(key) : undefined;
+  return site === undefined ? { source: key } : { source: site.source, site: key };
 }
 
 /** All that a plan knows of a function, apart from its values. */
@@ -21,7 +28,7 @@ export function textOf(fn: UserFunction): CallbackText {
   const inner = unmarked(fn);
   const builtin = pathOfStandard(inner);
   return {
-    source: mark?.imported ? `imported(${JSON.stringify(mark.imported.name)})` : sourceOf(inner),
+    ...textOfKey(mark?.imported ? `imported(${JSON.stringify(mark.imported.name)})` : keyOf(inner)),
     ...(mark?.impure && { markedImpure: true }),
     ...(mark?.pure && { vouched: 'pure' }),
     ...(mark?.imported && { imported: mark.imported }),

@@ -20,7 +20,7 @@ const ONE_INPUT = 'It takes one other input, and compares whole rows.';
 /**
  * What every query is at run time. Its methods check their arguments and make steps; none of them sees a row.
  * types/query.ts has the public types and the documentation.
- * @example new Pipeline(fromStep([1, 2], 'from'), DEFAULT_SETTINGS).limit(1)
+ * @example new Pipeline(fromStep([1, 2], 'from'), {}).limit(1)
  */
 export class Pipeline extends Runnable {
   filter(predicate: unknown): Pipeline {

@@ -1,9 +1,6 @@
 import { processSettings, type Settings } from '../backends/settings.js';
 import { badArgument, readChoice, readOptions } from './arguments.js';
 
-/** The settings of a query that has been given none. */
-export const DEFAULT_SETTINGS: Settings = {};
-
 const COMPILE_MODES = [true, false, 'auto'] as const;
 
 /**
@@ -46,7 +43,7 @@ export function readSettings(options: unknown): Settings {
  * @example mergeSettings({ compile: false }, { compile: true, isAsync: true }) // compile: false, isAsync: true
  */
 export function mergeSettings(first: Settings, second: Settings): Settings {
-  if (second === DEFAULT_SETTINGS) return first;
+  if (first === second) return first;
   return {
     optimize: first.optimize ?? second.optimize,
     compile: first.compile ?? second.compile,
@@ -56,6 +53,7 @@ export function mergeSettings(first: Settings, second: Settings): Settings {
         ? Array.from(new Set(first.signals.concat(second.signals)))
         : (first.signals ?? second.signals),
     isAsync: first.isAsync || second.isAsync,
+    read: first.read ?? second.read,
   };
 }
 

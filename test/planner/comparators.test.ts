@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { isConsistent } from '../../planner/expr/comparators.js';
 import { field, type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
+import { readCallback } from '../../planner/read/read-callback.js';
 
 const comparing = (source: string, marks = {}): SortKey => ({
   by: WHOLE_ROW,
-  comparator: { source, fn: { param: 0 }, ...marks },
+  comparator: { source, reading: readCallback(source), fn: { param: 0 }, ...marks },
 });
 
 describe('isConsistent', () => {

@@ -7,12 +7,12 @@ const project = fileURLToPath(new URL('../..', import.meta.url));
 
 /** A folder may import from its own layer and from those after it. */
 const LAYERS = [
-  ['src/index.ts', 'src/node', 'src/sql'],
+  ['src/index.ts', 'src/lite.ts', 'src/node', 'src/sql', 'src/plugin'],
   ['src/query'],
   ['src/backends'],
   ['src/operators'],
   ['src/collectors'],
-  ['src/expressions', 'src/feeds'],
+  ['src/expressions', 'src/feeds', 'src/closures'],
   ['src/values'],
   ['src/errors.ts'],
   ['planner'],

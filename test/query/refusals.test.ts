@@ -147,7 +147,7 @@ const REFUSALS = {
     ['comparing: an argument', () => comparing((a, b) => a - b, 'desc')],
     ['rank: an argument', () => rank('id')],
     ['lag: an argument that it does not take is 0', () => lag('id', 1, 0)],
-    ['filtering(test, count())', () => count((row) => row.id > 1 && !row.name)],
+    ['filtering(test, count())', () => from([]).collect(count((row) => row.id > 1 && !row.name))],
     ['orderBy: the key takes two parameters', () => rows.orderBy((a, b) => a.localeCompare(b))],
     ['orderBy: the key takes two parameters', () => rows.orderBy(new Intl.Collator('en').compare)],
     ['minBy: the key takes two parameters', () => rows.minBy(impure((a, b) => a - b))],

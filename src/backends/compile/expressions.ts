@@ -1,9 +1,9 @@
 import { match, P } from 'ts-pattern';
 import type { Callback, Expr, TestExpr } from '../../../planner/expr/expr.js';
+import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
-import { readCallback } from '../../../planner/read/read-callback.js';
 import { createTest } from '../../expressions/test.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
@@ -108,8 +108,8 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
   return recordOf(locals.map(({ name, variable }) => [name, variable]));
 }
 
-function exactBody({ source }: Callback): Term | undefined {
-  const reading = readCallback(source);
+function exactBody(callback: Callback): Term | undefined {
+  const reading = readingOf(callback);
   return reading.readable && reading.exact ? reading.body : undefined;
 }
 

@@ -7,11 +7,14 @@ import type { Step } from '../step.js';
 import { lower } from './lower.js';
 import { addDerived, optimizeWith, suits } from './optimize-with.js';
 import { planFully, usesEngines } from './place.js';
+import { withReadings } from './readings.js';
 import { MAX_CACHED_STEPS, ShapeCache } from './shape-cache.js';
 
-/** One plan of a shape. A shape has several where a rule looked at its values. */
+/** One plan of a shape. A shape has several where a rule looked at its values, or its helpers differ. */
 interface Variant {
   readonly planning: Planning;
+  readonly read: Settings['read'];
+  readonly guards: Optimized['guards'];
   readonly optimized: Optimized;
   readonly program: Program;
 }
@@ -32,7 +35,7 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
   const planning = planningOf(settings);
   if (shape.entry !== undefined && settings.batches === undefined) {
     for (const variant of shape.entry) {
-      if (variant.planning !== planning || !suits(variant.optimized, args)) continue;
+      if (variant.planning !== planning || variant.read !== settings.read || !suits(variant.guards, args)) continue;
       addDerived(variant.optimized, args);
       return variant.program;
     }
@@ -47,10 +50,13 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
     return programOf(planned.optimized.plan);
   }
 
-  const optimized = optimizeWith(written, args, settings, false);
+  const { read } = settings;
+  const linked = withReadings(written, args, read);
+  const optimized = optimizeWith(linked.plan, args, settings, false);
   const program = new Program(optimized.plan);
   if (settings.batches === undefined && root.size <= MAX_CACHED_STEPS) {
-    shape.entry = [{ planning, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
+    const guards = [...linked.guards, ...optimized.guards];
+    shape.entry = [{ planning, read, guards, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
     shapes.charge(WEIGHT_PER_STEP * root.size);
   }
   addDerived(optimized, args);

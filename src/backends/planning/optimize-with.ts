@@ -5,16 +5,16 @@ import { assumingPure } from '../../../planner/plan/vouch.js';
 import type { Passes } from '../../../planner/rules/rule.js';
 import { createTest } from '../../expressions/test.js';
 import { planningOf, type Settings } from '../settings.js';
-import { refuseExtraParameters } from './extra-parameters.js';
+import { refuseMisusedCallbacks } from './misused-callbacks.js';
 
 const passes: Passes = (value, operator, operand) => createTest(operator, operand)(value);
 
 /**
- * Checks a plan's callbacks, and optimizes it unless the settings say not to.
+ * Checks the callbacks of a plan that has its readings, and optimizes it unless the settings say not to.
  * @example optimizeWith(written, args, settings, false).plan
  */
 export function optimizeWith(written: PlanNode, args: Args, settings: Settings, explains: boolean): Optimized {
-  refuseExtraParameters(written, args);
+  refuseMisusedCallbacks(written, args);
   const planning = planningOf(settings);
   if (planning === 'none') return { plan: written, guards: [], derived: [], rewrites: [], blocked: [] };
   const plan = planning === 'assumed' ? assumingPure(written) : written;
@@ -23,9 +23,9 @@ export function optimizeWith(written: PlanNode, args: Args, settings: Settings, 
 
 /**
  * Whether a plan that was made for other values is also right for these.
- * @example if (suits(cached, args)) addDerived(cached, args);
+ * @example if (suits(cached.guards, args)) addDerived(cached, args);
  */
-export function suits({ guards }: Optimized, args: Args): boolean {
+export function suits(guards: Optimized['guards'], args: Args): boolean {
   for (const { question, answer } of guards) if (question(args, passes) !== answer) return false;
   return true;
 }

@@ -6,6 +6,7 @@ import { QuernError } from '../../errors.js';
 import type { Engine, TableSource } from '../engine.js';
 import type { Settings } from '../settings.js';
 import { addDerived, optimizeWith } from './optimize-with.js';
+import { withReadings } from './readings.js';
 
 /** A plan that is ready to run in this thread, with its arguments and the planner's notes. */
 export interface Planned {
@@ -25,7 +26,8 @@ export function usesEngines(written: PlanNode): boolean {
  * Plans a query from start to finish: gives each engine its region, optimizes, and has the engines take their parts.
  * @example planFully(written, args, settings, false).optimized.plan
  */
-export function planFully(written: PlanNode, args: readonly unknown[], settings: Settings, explains: boolean): Planned {
+export function planFully(lowered: PlanNode, args: readonly unknown[], settings: Settings, explains: boolean): Planned {
+  const written = withReadings(lowered, args, settings.read).plan;
   try {
     return attempt(written, [...args], settings, explains, 0);
   } catch (error) {

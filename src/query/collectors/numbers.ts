@@ -1,8 +1,5 @@
-import { readCallback } from '../../../planner/read/read-callback.js';
-import { isTest } from '../../../planner/read/term-facts.js';
 import { badArgument, refuseExtra } from '../arguments.js';
-import { readKey, type UserFunction, unmarked } from '../callbacks.js';
-import { sourceOf } from '../params.js';
+import { readKey } from '../callbacks.js';
 import { Part } from '../part.js';
 import type { Collector } from '../types/parts.js';
 import type { Having, IfMissing, Missing, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
@@ -29,16 +26,7 @@ export function count<T>(selector?: Selector<T>): Collector<T, number>;
 export function count<Name extends string>(name: Name): Collector<Having<Name>, number>;
 export function count(selector?: unknown, extra?: unknown): unknown {
   if (selector === undefined) return new Part('collector', () => ({ name: 'count' }));
-  if (typeof selector === 'function' && returnsTest(selector as UserFunction)) {
-    const fix = 'It gives true or false, and both are values that count. Use filtering(test, count()).';
-    throw badArgument('count', 'the selector', selector, fix);
-  }
   return valueCollector('countValues', selector, extra);
-}
-
-function returnsTest(fn: UserFunction): boolean {
-  const reading = readCallback(sourceOf(unmarked(fn)));
-  return reading.readable && isTest(reading.body);
 }
 
 /**

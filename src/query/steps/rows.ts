@@ -1,7 +1,8 @@
 import type { Step } from '../../backends/step.js';
+import { MARK, type UserFunction } from '../../closures/marks.js';
 import { QuernError } from '../../errors.js';
 import { readChoice, readOptions, readSize } from '../arguments.js';
-import { MARK, readFunction, type UserFunction } from '../callbacks.js';
+import { readFunction } from '../callbacks.js';
 import { describeCondition } from '../conditions.js';
 import { copyData } from '../copy.js';
 import { describedStep, selectorNode } from './shapes.js';

@@ -2,8 +2,9 @@ import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeFields } from '../../../planner/plan/node.js';
 import { pathOfStandard } from '../../../planner/standard-library.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
-import { type CheckedSelector, MARK } from '../callbacks.js';
-import { FIRST_PARAM, Params, sourceOf } from '../params.js';
+import { MARK } from '../../closures/marks.js';
+import type { CheckedSelector } from '../callbacks.js';
+import { FIRST_PARAM, keyOf, Params, textOfKey } from '../params.js';
 import type { Describe } from '../part.js';
 
 /** The values of a step that has none. */
@@ -29,7 +30,7 @@ export function fixedStep(node: NodeFields, inputs: readonly Step[], values = NO
 /** A node that varies only by one selector. */
 export interface SelectorNode {
   readonly withExpr: (step: string, expr: Expr) => NodeFields;
-  /** For a plain callback, given its text. */
+  /** For a plain callback, given its key. */
   readonly withCallback: NodeMaker;
 }
 
@@ -40,7 +41,7 @@ export interface SelectorNode {
 export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
   return {
     withExpr,
-    withCallback: (step, source) => withExpr(step, { kind: 'call', callback: { source, fn: FIRST_PARAM } }),
+    withCallback: (step, key) => withExpr(step, { kind: 'call', callback: { ...textOfKey(key), fn: FIRST_PARAM } }),
   };
 }
 
@@ -50,7 +51,7 @@ export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
  */
 export function selectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
   if (typeof selector === 'function' && selector[MARK] === undefined && pathOfStandard(selector) === undefined) {
-    return createKeyedStep(step, sourceOf(selector), node.withCallback, [selector], input);
+    return createKeyedStep(step, keyOf(selector), node.withCallback, [selector], input);
   }
   return describedStep([input], (params) => node.withExpr(step, params.expr(selector)));
 }

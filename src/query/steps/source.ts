@@ -1,11 +1,11 @@
 import type { NodeFields, SourceKind } from '../../../planner/plan/node.js';
 import { showValue } from '../../../planner/show-value.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
+import type { UserFunction } from '../../closures/marks.js';
 import { QuernError } from '../../errors.js';
 import type { ExternalSource } from '../../feeds/external-source.js';
 import { sourceKindOf } from '../../feeds/sources.js';
 import { isPlainObject } from '../arguments.js';
-import type { UserFunction } from '../callbacks.js';
 import { FIRST_PARAM, textOf } from '../params.js';
 
 const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });

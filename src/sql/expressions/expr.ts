@@ -1,10 +1,10 @@
 import { match } from 'ts-pattern';
 import { showImpurity } from '../../../planner/explain/show-impurity.js';
 import type { Callback, Expr } from '../../../planner/expr/expr.js';
+import { readingOf } from '../../../planner/expr/expr.js';
 import { impuritiesOf } from '../../../planner/expr/impurity.js';
 import { argument } from '../../../planner/expr/param.js';
 import type { Term } from '../../../planner/expr/term.js';
-import { readCallback } from '../../../planner/read/read-callback.js';
 import { shorten } from '../../../planner/show-value.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
@@ -80,7 +80,7 @@ function inCallback<Result>(
 ): Result {
   if (callback.imported !== undefined) throw new Refusal('an imported() function runs only in JavaScript');
   try {
-    const reading = readCallback(callback.source);
+    const reading = readingOf(callback);
     if (callback.markedImpure) throw new Refusal('the callback is marked impure');
     if (!reading.readable) throw new Refusal(`the callback cannot be read, because ${reading.reason}`);
     if (reading.isAsync) throw new Refusal('the callback is async');

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { showCode } from '../../../../planner/explain/show-impurity.js';
 import type { Callback } from '../../../../planner/expr/expr.js';
+import { readingOf } from '../../../../planner/expr/expr.js';
 import { effectsOfCallback } from '../../../../planner/expr/impurity.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
-import { readCallback } from '../../../../planner/read/read-callback.js';
 import type { Effect, Readable } from '../../../../planner/read/reading.js';
 import { STANDARD_GLOBALS } from '../../../../planner/standard-library.js';
 import { findFlaw } from '../transfer/plain-data.js';
@@ -49,7 +49,7 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Obstac
       : `it is impure, in ${showCode(effect.text)}`;
     return { reason, fix: 'Use a pure callback' };
   }
-  const reading = readCallback(callback.source);
+  const reading = readingOf(callback);
   return reading.readable ? captureObstacle(reading) : undefined;
 }
 

@@ -1,6 +1,6 @@
+import { readingOf } from '../../../../planner/expr/expr.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
 import type { NodeValue } from '../../../../planner/plan/node-values.js';
-import { readCallback } from '../../../../planner/read/read-callback.js';
 import type { PackedValue } from './messages.js';
 import { preparer } from './prepare.js';
 import { pathOfGlobal } from './standard-globals.js';
@@ -17,6 +17,6 @@ export function packValue({ role, param, callback }: NodeValue, args: Args, dict
   if (callback.imported) return { kind: 'imported', ...callback.imported };
   const path = pathOfGlobal(value);
   if (path !== undefined) return { kind: 'standard', path };
-  const reading = readCallback(callback.source);
+  const reading = readingOf(callback);
   return { kind: 'source', text: callback.source, toolNames: reading.readable ? reading.toolNames : [] };
 }

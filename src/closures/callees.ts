@@ -1,0 +1,84 @@
+import type { Callee } from '../../planner/expr/link.js';
+import { type Effect, isUnseen } from '../../planner/read/reading.js';
+import { isStandardMethod, pathOfStandard, standardFunction } from '../../planner/standard-library.js';
+import { Closure } from './closure.js';
+import { MARK, type UserFunction, unmarked } from './marks.js';
+
+/** How far helpers are followed. What lies beyond is an unknown call. */
+export const MAX_HELPER_DEPTH = 12;
+export const MAX_HELPERS = 200;
+
+const HARMLESS: Callee = { kind: 'harmless' };
+const RECURSION: Callee = { kind: 'recursion' };
+
+/** What the names that a callback calls hold at this moment, and so on inside each helper. */
+export class CalleeSearch {
+  /** One for each effect of the callback's reading. */
+  readonly callees: readonly (Callee | undefined)[];
+  /** Two searches with the same key found the same code. */
+  key = '';
+  followedVariable = false;
+  private readonly open: Closure[] = [];
+  private helpersLeft = MAX_HELPERS;
+
+  /** @param followsVariables Whether to follow a variable that is reassigned somewhere. */
+  constructor(
+    callback: Closure,
+    private readonly followsVariables: boolean,
+  ) {
+    this.callees = this.calleesOf(callback);
+  }
+
+  private calleesOf(closure: Closure): (Callee | undefined)[] {
+    const { waryReading: reading, id } = closure.site;
+    if (!reading.readable) return [];
+    this.open.push(closure);
+    this.key += `${id}(`;
+    const callees = reading.effects.map((effect) => {
+      const callee = this.calleeOf(effect, closure);
+      this.key += callee?.kind ?? '?';
+      return callee;
+    });
+    this.key += ')';
+    this.open.pop();
+    return callees;
+  }
+
+  private calleeOf(effect: Effect, closure: Closure): Callee | undefined {
+    const { kind, path } = effect;
+    if (path === undefined || !isUnseen(effect)) return undefined;
+    const { value, owner } = closure.at(path) ?? {};
+    if (effect.looksStandard && (typeof value !== 'function' || isStandardMethod(value, owner))) return HARMLESS;
+
+    const isVariable = closure.isReassigned(path[0] as string);
+    if (isVariable && !this.followsVariables) return undefined;
+    this.followedVariable ||= isVariable;
+    if (kind === 'matches') return isStatelessRegex(value) ? HARMLESS : undefined;
+    return typeof value === 'function' ? this.calleeFor(value as UserFunction, owner) : undefined;
+  }
+
+  private calleeFor(fn: UserFunction, receiver: unknown): Callee | undefined {
+    const mark = fn[MARK];
+    if (mark?.impure || mark?.bound || mark?.imported) return undefined;
+    const path = pathOfStandard(unmarked(fn));
+    if (path !== undefined) return onlyComputes(path) ? HARMLESS : undefined;
+
+    // The wrapper that `pure` makes does not pass `this` on.
+    const helper = Closure.of(unmarked(fn), mark ? undefined : receiver);
+    if (helper && this.open.some((caller) => caller.isSameAs(helper))) return RECURSION;
+    if (mark?.pure) this.key += 'pure';
+    if (helper === undefined) return mark?.pure && { kind: 'helper', vouched: true, callees: [] };
+    if (this.open.length > MAX_HELPER_DEPTH || this.helpersLeft-- <= 0) return undefined;
+    return { kind: 'helper', vouched: mark?.pure, reading: helper.site.waryReading, callees: this.calleesOf(helper) };
+  }
+}
+
+function isStatelessRegex(value: unknown): boolean {
+  return value instanceof RegExp && !value.global && !value.sticky;
+}
+
+/** Under another name, nothing shows which arguments a standard function is given, so it must be harmless with any. */
+function onlyComputes(path: string): boolean {
+  const { effect, calls } = standardFunction(path) ?? {};
+  return path !== 'Date' && effect === undefined && calls === undefined;
+}

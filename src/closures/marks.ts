@@ -1,0 +1,24 @@
+/** The property under which `pure`, `impure`, `bind` and `imported` leave their mark on the function that they return. */
+export const MARK: unique symbol = Symbol.for('quern.mark');
+
+/** What `pure`, `impure`, `bind` and `imported` have said about a function. */
+export interface Mark {
+  /** The user's function, inside every wrapper. */
+  readonly inner: UserFunction;
+  readonly impure?: true;
+  readonly pure?: true;
+  readonly bound?: { readonly values: unknown };
+  readonly imported?: { readonly url: string; readonly name: string };
+}
+
+/** A value that is known to be a function. */
+export interface UserFunction {
+  (...args: unknown[]): unknown;
+  readonly [MARK]?: Mark;
+  readonly [Symbol.toStringTag]?: string;
+}
+
+/** The user's own function, without the wrapper that `pure`, `impure`, `bind` or `imported` may have put around it. */
+export function unmarked(fn: UserFunction): UserFunction {
+  return fn[MARK]?.inner ?? fn;
+}
