@@ -2,6 +2,7 @@ import { BoundedCache } from '../bounded-cache.js';
 import { readBody } from './body.js';
 import { capturesOf } from './captures.js';
 import { findEffects } from './effects.js';
+import { comparesObjects } from './identity.js';
 import { neededParameters } from './needed-parameters.js';
 import { useOfParameter } from './parameter-uses.js';
 import { bindsThis, parseCallback } from './parse-callback.js';
@@ -47,6 +48,7 @@ function read(source: string, mayBeMethod: boolean): Reading {
       neededParameters: neededParameters(callback, false),
       neededInPlace: neededParameters(callback, true),
       hasLoop: callback.nodes.some(isLoop),
+      ...(callback.nodes.some(comparesObjects) && { comparesObjects: true }),
       effects: findings.effects,
       ...readBody(callback, findings),
     };

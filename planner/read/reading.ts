@@ -32,6 +32,8 @@ export interface Readable {
   readonly neededInPlace: number;
   /** Whether it has a loop, so that a call may take any time. */
   readonly hasLoop: boolean;
+  /** It may ask whether two values are the same object, which a copy of one of them would not be. */
+  readonly comparesObjects?: true;
   /** The source text of a call that `linked` followed and proved. It has no effect, but may be slow. */
   readonly helperCall?: string;
   /** In source order. A callback without any is proven. */

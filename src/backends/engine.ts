@@ -11,8 +11,11 @@ import type { Settings } from './settings.js';
  * Neither method may touch a source, since `explain()` calls them too.
  */
 export interface Engine {
-  /** Throws if the region as written cannot run, so that an error does not depend on what the planner could drop. */
-  check(written: PlanNode, args: Args): void;
+  /**
+   * Throws if the region as written cannot run, so that an error does not depend on what the planner could drop.
+   * `query` is the whole plan that it is part of.
+   */
+  check(written: PlanNode, args: Args, query: PlanNode): void;
   /**
    * Gives a plan with the same meaning as the optimized region, to run in this thread. In it, `external` sources stand
    * for the work done elsewhere; the engine appends their values to `args`. It is called for each run. With

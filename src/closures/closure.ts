@@ -40,7 +40,9 @@ export class Closure {
   }
 
   isSameAs(other: Closure): boolean {
-    return this.fn === other.fn && this.receiver === other.receiver;
+    const { reading } = this.site;
+    const usesReceiver = reading.readable && reading.hasOwnThis;
+    return this.fn === other.fn && (!usesReceiver || this.receiver === other.receiver);
   }
 
   isReassigned(name: string): boolean {

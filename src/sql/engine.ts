@@ -3,6 +3,7 @@ import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import { type Engine, externalNode } from '../backends/engine.js';
+import { refuseChangingCaptures } from '../backends/planning/changing-captures.js';
 import type { Settings } from '../backends/settings.js';
 import { asStep } from './refusal.js';
 import { ResultSource } from './result-source.js';
@@ -17,8 +18,9 @@ import type { Table } from './table.js';
 export class SqlEngine implements Engine {
   constructor(private readonly session: Session) {}
 
-  check(written: PlanNode, args: Args): void {
+  check(written: PlanNode, args: Args, query: PlanNode): void {
     this.translate(written, args);
+    refuseChangingCaptures(postOrder(written), query, args, 'NOT_TRANSLATABLE');
   }
 
   split(optimized: PlanNode, args: unknown[], _settings: Settings, columns?: readonly string[]): PlanNode {

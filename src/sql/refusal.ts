@@ -1,3 +1,4 @@
+import { showHelpers } from '../../planner/explain/show-impurity.js';
 import { QuernError } from '../errors.js';
 
 const RUN_LOCALLY = 'put local() before this step to run it and the rest in memory';
@@ -6,6 +7,8 @@ const RUN_LOCALLY = 'put local() before this step to run it and the rest in memo
 export class Refusal extends Error {
   /** The source of the callback that holds the construct, if one does. */
   callback: string | undefined;
+  /** The names of the helpers that lead from that callback to the construct. */
+  readonly helpers: string[] = [];
 
   /** `problem` is a clause, and `fix` an instruction that starts with a capital. Neither has a full stop. */
   constructor(
@@ -33,7 +36,8 @@ export function asStep<Result>(step: string, database: string, translate: () => 
     return translate();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const place = error.callback === undefined ? '' : `, in \`${error.callback}\``;
+    const helper = error.helpers.length === 0 ? '' : `, which calls ${showHelpers(error.helpers)}`;
+    const place = error.callback === undefined ? '' : `, in \`${error.callback}\`${helper}`;
     const fixes = error.fix === undefined ? `You can ${RUN_LOCALLY}` : `${error.fix}, or ${RUN_LOCALLY}`;
     throw new QuernError('NOT_TRANSLATABLE', `${step}: cannot run in ${database}: ${error.message}${place}. ${fixes}.`);
   }

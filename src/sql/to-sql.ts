@@ -3,17 +3,18 @@ import { postOrder } from '../../planner/plan/walk.js';
 import { optimizedPlanOf } from '../backends/inspect.js';
 import { QuernError } from '../errors.js';
 import { partsOf } from '../query/internal.js';
+import { fixedCollectStep } from '../query/steps/terminals.js';
 import type { AsyncQuery } from '../query/types/query.js';
 import { ResultSource } from './result-source.js';
 import type { SqlStatement } from './statement.js';
 
 /**
- * The statement that a query sends for its rows. It does not touch the database.
+ * The statement that a query sends for `toArray()`. It does not touch the database.
  * @example const { sql, parameters } = toSql(flights.where('delay', '>', 60)); // parameters: [60]
  */
 export function toSql<T>(query: AsyncQuery<T>): SqlStatement {
   const { step, settings } = partsOf(query, 'toSql');
-  const { plan, args } = optimizedPlanOf(step, settings);
+  const { plan, args } = optimizedPlanOf(fixedCollectStep(step, 'toArray', 'toArray'), settings);
   const statements = postOrder(plan).flatMap((node) => {
     if (node.op !== 'source') return [];
     const source = argument(node.source, args);

@@ -25,7 +25,7 @@ describe('what cannot be translated', () => {
       code: 'NOT_TRANSLATABLE',
       message:
         'filter: cannot run in DuckDB: it captures the variable `min`, whose value Quern cannot see, ' +
-        'in `(row) => row.age >= min`. Use where(field, operator, value), hand the value over with ' +
+        'in `(row) => row.age >= min`. Build with quern/plugin, use where(field, operator, value), hand the value over with ' +
         'bind({ min }, (row, { min }) => ...), or put local() before this step to run it and the rest in memory.',
     });
   });

@@ -42,7 +42,7 @@ export function planFully(lowered: PlanNode, args: readonly unknown[], settings:
 
 function attempt(written: PlanNode, args: unknown[], settings: Settings, explains: boolean, kept: number): Planned {
   const placed = place(written, args, kept, 'here');
-  for (const node of postOrder(placed)) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args);
+  for (const node of postOrder(placed)) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args, placed);
 
   const optimized = optimizeWith(placed, args, settings, explains);
   addDerived(optimized, args);

@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
+import { postOrder } from '../../../planner/plan/walk.js';
 import { QuernError } from '../../errors.js';
 import type { Engine } from '../engine.js';
 import { checkRegion } from './check/steps.js';
 import { splitRegion } from './plan/split.js';
+import { takeSnapshot } from './transfer/snapshot.js';
 
 /** Each thread takes tens of megabytes, so a number beyond this is a mistake that would end the process. */
 const MAX_WORKERS = 512;
@@ -19,6 +21,11 @@ export function createThreadEngine(workers: number | undefined): Engine {
   return {
     check: checkRegion,
     split: (optimized, args, settings) =>
-      splitRegion(optimized, { args, settings, workers: workers ?? availableParallelism() }),
+      splitRegion(optimized, {
+        args,
+        settings,
+        workers: workers ?? availableParallelism(),
+        snapshot: takeSnapshot(postOrder(optimized), args),
+      }),
   };
 }

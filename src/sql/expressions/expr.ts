@@ -6,12 +6,14 @@ import { impuritiesOf } from '../../../planner/expr/impurity.js';
 import { argument } from '../../../planner/expr/param.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { shorten } from '../../../planner/show-value.js';
+import { Closure } from '../../closures/closure.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, any, type Condition, not } from '../values/condition.js';
 import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '../values/value.js';
 import { convert, toCondition } from './convert.js';
 import { readMember } from './members.js';
+import { Scope } from './scope.js';
 import { TermTranslator } from './term.js';
 import { whereTest } from './where.js';
 
@@ -86,7 +88,8 @@ function inCallback<Result>(
     if (reading.isAsync) throw new Refusal('the callback is async');
 
     const bound = callback.bound === undefined ? [] : [constant(argument(callback.bound, statement.args))];
-    const result = translate(new TermTranslator([input, ...bound], statement), reading.body);
+    const scope = new Scope(callback.hasClosure && Closure.of(argument(callback.fn, statement.args)));
+    const result = translate(new TermTranslator([input, ...bound], statement, scope), reading.body);
     refuseEffects(callback);
     return result;
   } catch (error) {

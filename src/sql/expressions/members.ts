@@ -1,7 +1,7 @@
 import { showName } from '../../../planner/show-value.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { all, any, type Condition, not } from '../values/condition.js';
+import { all, any, type Condition, holds, not } from '../values/condition.js';
 import { choose, onlyWhen, readField } from '../values/merge.js';
 import {
   booleanOf,
@@ -15,8 +15,10 @@ import {
   type Value,
 } from '../values/value.js';
 import { isAmong, isNotANumber } from './compare.js';
+import { toText } from './convert.js';
 import { callDateMethod } from './dates.js';
 import { strictlyEqual } from './operators.js';
+import { translateRegex } from './regex.js';
 import { callTextMethod, textLength } from './text.js';
 
 /**
@@ -50,11 +52,17 @@ export function callMethod(receiver: Value, method: string, args: readonly Value
 
   const [sought = UNDEFINED] = args;
   const known = receiver.type === 'constant' ? receiver.value : undefined;
+  if (method === 'test' && known instanceof RegExp) return testRegex(known.source, known.flags, sought, statement);
   if (method === 'has' && known instanceof Set) return booleanOf(includes(constant([...known]), sought, statement));
   if (method === 'includes' && args.length === 1 && (receiver.type === 'array' || Array.isArray(known))) {
     return choose(not(isMissing(receiver)), booleanOf(includes(receiver, sought, statement)), UNDEFINED, statement);
   }
   throw unsupported(`calling ${showName(method)}() on ${describe(receiver)}`);
+}
+
+export function testRegex(pattern: string, flags: string, text: Value, statement: Statement): Value {
+  const translated = constant(translateRegex(pattern, flags, statement.dialect));
+  return booleanOf(holds(statement.dialect.regexTest(toText(text, statement), toText(translated, statement))));
 }
 
 function includes(array: Value, sought: Value, statement: Statement): Condition {

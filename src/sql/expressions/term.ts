@@ -1,10 +1,11 @@
 import { match, P } from 'ts-pattern';
 import type { ObjectEntry, Term } from '../../../planner/expr/term.js';
 import { shorten } from '../../../planner/show-value.js';
-import { STANDARD_GLOBALS } from '../../../planner/standard-library.js';
+import { isStandardMethod, pathOfStandard, STANDARD_GLOBALS } from '../../../planner/standard-library.js';
+import type { Captured } from '../../closures/closure.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { all, any, type Condition, holds, not } from '../values/condition.js';
+import { all, any, type Condition, not } from '../values/condition.js';
 import { choose, knownPresent, merge, spreadInto } from '../values/merge.js';
 import {
   arrayOf,
@@ -23,15 +24,9 @@ import {
 } from '../values/value.js';
 import { convert, isPlainValue, toCondition, toText } from './convert.js';
 import { callMath, callNumber } from './math.js';
-import { callMethod, readMember } from './members.js';
+import { callMethod, readMember, testRegex } from './members.js';
 import { binary, unary } from './operators.js';
-import { translateRegex } from './regex.js';
-
-const GLOBAL_VALUES = new Map<string, unknown>([
-  ['undefined', undefined],
-  ['NaN', Number.NaN],
-  ['Infinity', Number.POSITIVE_INFINITY],
-]);
+import { Scope, unknownFunction } from './scope.js';
 
 /** An exact translation often repeats its operands, so deep nesting could otherwise fill the memory. */
 const MAX_SQL_LENGTH = 2_000_000;
@@ -43,6 +38,7 @@ export class TermTranslator {
   constructor(
     private readonly parameters: readonly Value[],
     private readonly statement: Statement,
+    private readonly scope = new Scope(),
   ) {}
 
   /** The value of a term. */
@@ -51,7 +47,7 @@ export class TermTranslator {
     const value = match(term)
       .returnType<Value>()
       .with({ kind: 'parameter' }, ({ index }) => this.parameters[index] ?? UNDEFINED)
-      .with({ kind: 'free' }, ({ name }) => globalValue(name))
+      .with({ kind: 'free' }, ({ name }) => this.scope.valueOf(name))
       .with({ kind: 'literal' }, ({ value }) => constant(value))
       .with({ kind: 'bigint' }, ({ digits }) => constant(BigInt(digits)))
       .with({ kind: 'template' }, (template) => this.template(template))
@@ -85,6 +81,10 @@ export class TermTranslator {
       const left = this.condition(term.left);
       if (left === (term.operator === '||')) return left;
       return (term.operator === '||' ? any : all)([left, this.condition(term.right)]);
+    }
+    const helper = term.kind === 'call' ? this.capturedFunction(term.callee) : undefined;
+    if (term.kind === 'call' && helper !== undefined && pathOfStandard(helper.value) === undefined) {
+      return this.inline(term, helper, (translator, body) => translator.condition(body));
     }
     const value =
       term.kind === 'conditional' ? this.conditional(term, (arm) => booleanOf(this.condition(arm))) : this.value(term);
@@ -150,7 +150,44 @@ export class TermTranslator {
     return refuse("a field's name that depends on the row");
   }
 
-  private call({ callee, args }: TermOf<'call'>): Value {
+  /** The function that a callee names, if it is a captured one and no method of the standard library. */
+  private capturedFunction(callee: Term): Captured | undefined {
+    const found = this.captured(callee);
+    return typeof found?.value === 'function' && !isStandardMethod(found.value, found.owner) ? found : undefined;
+  }
+
+  private captured(term: Term): Captured | undefined {
+    if (term.kind === 'member') {
+      const owner = this.captured(term.object)?.value;
+      return owner === undefined || owner === null
+        ? undefined
+        : { owner, value: Reflect.get(Object(owner), term.name) };
+    }
+    const isCaptured = term.kind === 'free' && this.scope.seesCaptures && !STANDARD_GLOBALS.has(term.name);
+    const value = isCaptured || term.kind === 'parameter' ? this.value(term) : undefined;
+    return value?.type === 'constant' && this.scope.seesCaptures ? { value: value.value } : undefined;
+  }
+
+  private inline<Result>(
+    { callee, args }: TermOf<'call'>,
+    { value, owner }: Captured,
+    translate: (translator: TermTranslator, body: Term) => Result,
+  ): Result {
+    const given = args.map((arg) => this.value(arg));
+    return this.scope.inline(nameOf(callee), value, owner, (body, scope) =>
+      translate(new TermTranslator(given, this.statement, scope), body),
+    );
+  }
+
+  private call(call: TermOf<'call'>): Value {
+    const helper = this.capturedFunction(call.callee);
+    if (helper === undefined) return this.standardCall(call);
+    const path = pathOfStandard(helper.value);
+    if (path !== undefined) return this.standardCall({ ...call, callee: termOfPath(path) });
+    return this.inline(call, helper, (translator, body) => translator.value(body));
+  }
+
+  private standardCall({ callee, args, optional }: TermOf<'call'>): Value {
     const { statement } = this;
     const values = (): Value[] => args.map((arg) => this.value(arg));
     const first = (): Value => values()[0] ?? UNDEFINED;
@@ -164,17 +201,18 @@ export class TermTranslator {
       .with({ kind: 'member', object: { kind: 'free', name: 'Number' } }, ({ name }) =>
         callNumber(name, first(), statement),
       )
-      .with({ kind: 'member', object: { kind: 'regex' }, name: 'test' }, ({ object }) => {
-        const pattern = constant(translateRegex(object.pattern, object.flags, statement.dialect));
-        return booleanOf(holds(statement.dialect.regexTest(toText(first(), statement), toText(pattern, statement))));
-      })
-      .with({ kind: 'member', object: { kind: 'free' } }, ({ object, name }) => {
-        if (STANDARD_GLOBALS.has(object.name)) refuse(`${object.name}.${name}()`);
-        return globalValue(object.name);
-      })
+      .with({ kind: 'member', object: { kind: 'regex' }, name: 'test' }, ({ object }) =>
+        testRegex(object.pattern, object.flags, first(), statement),
+      )
+      .with({ kind: 'member', object: { kind: 'free', name: P.when(isStandardGlobal) } }, ({ object, name }) =>
+        refuse(`${object.name}.${name}()`),
+      )
       .with({ kind: 'member' }, ({ object, name }) => callMethod(this.value(object), name, values(), statement))
+      .with({ kind: 'free', name: P.when(isStandardGlobal) }, ({ name }) => refuse(`${name}()`))
       .with({ kind: 'free' }, ({ name }) => {
-        throw new Refusal(`it calls the function \`${name}\``, 'Write what it computes in the callback itself');
+        // An optional callback that was not given: `check?.(row)`.
+        if (this.scope.seesCaptures && optional && isMissing(this.scope.valueOf(name)) === true) return UNDEFINED;
+        throw unknownFunction(name, this.scope);
       })
       .otherwise(() => refuse('calling a function'));
   }
@@ -216,16 +254,23 @@ export class TermTranslator {
   }
 }
 
+function isStandardGlobal(name: unknown): boolean {
+  return STANDARD_GLOBALS.has(name as string);
+}
+
 function refuse(construct: string): never {
   throw unsupported(construct);
 }
 
-function globalValue(name: string): Value {
-  if (GLOBAL_VALUES.has(name)) return constant(GLOBAL_VALUES.get(name));
-  if (STANDARD_GLOBALS.has(name)) refuse(name);
-  const handed = name === 'this' ? 'value' : name;
-  throw new Refusal(
-    `it captures the variable \`${name}\`, whose value Quern cannot see`,
-    `Use where(field, operator, value), hand the value over with bind({ ${handed} }, (row, { ${handed} }) => ...)`,
-  );
+/** What a callee is called in its source: `rules.isPaid`. */
+function nameOf(callee: Term): string {
+  if (callee.kind === 'member') return `${nameOf(callee.object)}.${callee.name}`;
+  return callee.kind === 'free' ? callee.name : '…';
+}
+
+/** The term for a standard function's own name: `Math.round`. */
+function termOfPath(path: string): Term {
+  const [name = '', ...members] = path.split('.');
+  const start: Term = { kind: 'free', name };
+  return members.reduce<Term>((object, member) => ({ kind: 'member', object, name: member, optional: false }), start);
 }

@@ -6,8 +6,12 @@ import { effectsOfCallback } from '../../../../planner/expr/impurity.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
 import type { Effect, Readable } from '../../../../planner/read/reading.js';
 import { STANDARD_GLOBALS } from '../../../../planner/standard-library.js';
+import { Closure } from '../../../closures/closure.js';
+import { isObject } from '../../../values/kinds.js';
+import { clauseAbout, type PackedClosure, packClosure, Unpackable } from '../transfer/pack-closure.js';
 import { findFlaw } from '../transfer/plain-data.js';
 import { pathOfGlobal } from '../transfer/standard-globals.js';
+import { type Surrounding, showsOutside } from './effects.js';
 
 /** Why something cannot go to a worker, as a clause, and what to do instead of using `local()`, as an order. */
 export interface Obstacle {
@@ -15,6 +19,7 @@ export interface Obstacle {
   readonly fix: string;
 }
 
+const USE_PURE = 'Use a pure callback';
 const IMPORT_IT = 'Export it from a module and use imported(url, name)';
 
 /** By a callback's role, the parameters that are a fold's own state, which it may change. */
@@ -32,7 +37,7 @@ const STATE_PARAMETERS: Readonly<Record<string, readonly number[]>> = {
  * @example obstacleOf(callback, 'callback', args)?.reason // 'it captures `min`'
  */
 export function obstacleOf(callback: Callback, role: string, args: Args): Obstacle | undefined {
-  if (callback.markedImpure) return { reason: 'it is marked impure', fix: 'Use a pure callback' };
+  if (callback.markedImpure) return { reason: 'it is marked impure', fix: USE_PURE };
   if (callback.imported) return undefined;
 
   const effects = effectsOfCallback(callback);
@@ -41,16 +46,58 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Obstac
     return { reason: `it cannot be read, because ${effects}`, fix: IMPORT_IT };
   }
 
+  const state = STATE_PARAMETERS[role] ?? [];
+  const bound = callback.bound && argument(callback.bound, args);
+  const closure = callback.hasClosure && Closure.of(argument(callback.fn, args));
+  if (closure) return closureObstacle(closure, state, bound);
+
   // Values from `bind` would not mend `total += n`, so the effect is the better thing to name.
-  const effect = effects.find((found) => showsOutside(found, STATE_PARAMETERS[role] ?? [], callback, args));
+  const hasOnlyStatelessRegexes = (): boolean => bound !== undefined && !hasStatefulRegex(bound);
+  const effect = effects.find((found) =>
+    showsOutside(found, { state, hasCapturedObjects: false, hasOnlyStatelessRegexes }),
+  );
   if (effect !== undefined) {
     const reason = callback.builtin
       ? 'it is a native or bound function that has an effect'
       : `it is impure, in ${showCode(effect.text)}`;
-    return { reason, fix: 'Use a pure callback' };
+    return { reason, fix: USE_PURE };
   }
   const reading = readingOf(callback);
   return reading.readable ? captureObstacle(reading) : undefined;
+}
+
+function closureObstacle(callback: Closure, state: readonly number[], bound: unknown): Obstacle | undefined {
+  let packed: PackedClosure;
+  try {
+    packed = packClosure(callback);
+  } catch (error) {
+    if (!(error instanceof Unpackable)) throw error;
+    // As without the plugin, an effect is the better thing to name.
+    const own = effectObstacle(callback, [], { state, hasCapturedObjects: false, hasOnlyStatelessRegexes: () => true });
+    const fix =
+      error.kind === 'data' ? 'Capture plain data' : 'Export the callback from a module and use imported(url, name)';
+    return own ?? { reason: error.message, fix };
+  }
+
+  const data = packed.data.map(({ value }) => value);
+  const hasCapturedObjects = data.some(isObject);
+  const hasOnlyStatelessRegexes = (): boolean => !hasStatefulRegex([bound, data]);
+  for (const { closure, helpers } of packed.functions) {
+    const around = { state: helpers.length === 0 ? state : [], hasCapturedObjects, hasOnlyStatelessRegexes };
+    const obstacle = effectObstacle(closure, helpers, around);
+    if (obstacle !== undefined) return obstacle;
+  }
+  return undefined;
+}
+
+function effectObstacle(closure: Closure, helpers: readonly string[], around: Surrounding): Obstacle | undefined {
+  const { reading } = closure.site;
+  // A helper that is named like a method of Set is checked by its own source.
+  const callsHelper = ({ kind, path }: Effect): boolean =>
+    kind === 'calls' && path !== undefined && Closure.of(closure.at(path)?.value) !== undefined;
+  const effects = reading.readable ? reading.effects : [];
+  const effect = effects.find((found) => showsOutside(found, around) && !callsHelper(found));
+  return effect && { reason: clauseAbout(helpers, `is impure, in ${showCode(effect.text)}`), fix: USE_PURE };
 }
 
 /** What vitest, esbuild and TypeScript turn a module's imports into. */
@@ -66,43 +113,13 @@ function captureObstacle({ capturedPaths, name: ownName }: Readable): Obstacle |
   return {
     reason: `it captures ${[...new Set(shown)].slice(0, 5).join(', ')}`,
     fix:
-      'Pass data with bind(values, (row, values) => ...), ' +
+      'Build with quern/plugin, pass data with bind(values, (row, values) => ...), ' +
       'or export the callback from a module and use imported(url, name)',
   };
 }
 
-/**
- * Whether running on a worker would lose an effect, or change its outcome. An error comes back in its place. A call that
- * cannot be seen is harmless too: captured names are refused and rows are plain data, so it is of the standard library.
- */
-function showsOutside(effect: Effect, state: readonly number[], callback: Callback, args: Args): boolean {
-  switch (effect.kind) {
-    case 'assigns':
-    case 'varies':
-    case 'prints':
-    case 'construct':
-      return true;
-    case 'throws':
-    case 'waits':
-    case 'discards':
-      return false;
-    case 'matches':
-      return !hasOnlyStatelessRegexes(callback, args) && changesParameter(effect, state);
-    case 'mutates':
-      return effect.path !== undefined || changesParameter(effect, state);
-    case 'calls':
-      return changesParameter(effect, state);
-  }
-}
-
-function changesParameter({ targets = [], isLikelyOwn }: Effect, state: readonly number[]): boolean {
-  const parameters = targets.filter((target) => target !== 'outer');
-  return !isLikelyOwn && parameters.length > 0 && !parameters.some((parameter) => state.includes(parameter));
-}
-
-/** `pattern.test(text)` changes its regex only if that has the `g` or `y` flag. */
-function hasOnlyStatelessRegexes({ bound }: Callback, args: Args): boolean {
+function hasStatefulRegex(data: unknown): boolean {
   const keepsPosition = (value: object): string | undefined =>
     types.isRegExp(value) && (value.global || value.sticky) ? 'state' : undefined;
-  return bound !== undefined && findFlaw(argument(bound, args), keepsPosition) === undefined;
+  return findFlaw(data, keepsPosition) !== undefined;
 }

@@ -7,24 +7,34 @@ import { walkTree } from '../../../../planner/plan/walk.js';
 import { showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { objectKind } from '../../../values/kinds.js';
+import { refuseChangingCaptures } from '../../planning/changing-captures.js';
 import { findFlaw, showFlaw } from '../transfer/plain-data.js';
 import { obstacleOf } from './callbacks.js';
 
 /**
  * Throws for the first step that could not run on a worker. That includes steps which happen to run after the merge,
  * so that whether a query is accepted does not depend on its plan.
- * @example checkRegion(written, args)
  */
-export function checkRegion(written: PlanNode, args: Args): void {
+export function checkRegion(written: PlanNode, args: Args, query: PlanNode): void {
+  const steps = stepsOfRegion(written);
+  for (const node of steps) {
+    const refusal = refusalOf(node, args);
+    if (refusal !== undefined) throw new QuernError('NOT_TRANSFERABLE', `${node.step}: ${refusal}`);
+  }
+  refuseChangingCaptures(steps, query, args, 'NOT_TRANSFERABLE');
+}
+
+/** First to last. What is below a `local` belongs to another engine. */
+function stepsOfRegion(region: PlanNode): PlanNode[] {
+  const steps: PlanNode[] = [];
   walkTree<PlanNode, void>(
-    written,
-    // What is below a `local` belongs to another engine.
+    region,
     (node) => (node.op === 'local' ? [] : node.inputs),
     (node) => {
-      const refusal = refusalOf(node, args);
-      if (refusal !== undefined) throw new QuernError('NOT_TRANSFERABLE', `${node.step}: ${refusal}`);
+      steps.push(node);
     },
   );
+  return steps;
 }
 
 /**

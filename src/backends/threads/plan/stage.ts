@@ -7,6 +7,7 @@ import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
 import { TRAITS } from '../../../../planner/plan/traits.js';
 import type { Settings } from '../../settings.js';
 import type { DivisibleSource, Division } from '../divisible-source.js';
+import type { Snapshot } from '../transfer/snapshot.js';
 
 /** A step that folds rows, whose states the workers make and this thread merges. */
 export type Fold = NodeOf<'aggregate' | 'collect'>;
@@ -16,6 +17,7 @@ export interface Surroundings {
   readonly args: unknown[];
   readonly settings: Settings;
   readonly workers: number;
+  readonly snapshot: Snapshot;
 }
 
 /** Consecutive steps that workers run on parts of one input. */

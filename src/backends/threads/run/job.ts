@@ -14,7 +14,7 @@ import { openHere } from './this-thread.js';
  */
 export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Job> {
   const steps: Job['steps'][number][] = [];
-  const dictionaries: object[] = [];
+  const dictionaries = [...stage.snapshot.dictionaries];
   for (const { inputs, ...node } of stage.steps.toReversed()) {
     const right = inputs[1];
     const rightRows = right && (await readAll(right, node.step, dictionaries, stage, stopped));
@@ -24,7 +24,7 @@ export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Jo
   const drains = stage.fold !== undefined || stage.steps.at(-1)?.op === 'topK';
   return {
     steps: steps.reverse(),
-    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage.args, dictionaries)]),
+    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage, dictionaries)]),
     dictionaries,
     compile: stage.settings.compile ?? processSettings.compile,
     pauses: stage.mayStopEarly && !drains && stage.steps.some(({ op }) => op === 'flatMap'),
@@ -40,7 +40,7 @@ async function readAll(
 ): Promise<unknown[]> {
   const subject = `a row of the right side of ${step}`;
   const rows: unknown[] = [];
-  const prepare = preparer(subject, hasStableRows(plan), dictionaries);
+  const prepare = preparer(subject, hasStableRows(plan), dictionaries, stage.snapshot.refuseShared);
   const keep = (row: unknown): number => rows.push(prepare(row));
   const reader = await openHere(plan, stage, stopped);
   try {

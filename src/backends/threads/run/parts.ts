@@ -92,7 +92,7 @@ function divideRows(array: readonly unknown[], source: NodeOf<'source'>, stage: 
     next(size) {
       const rows: unknown[] = [];
       const dictionaries: object[] = [];
-      const prepare = preparer(SUBJECT, true, dictionaries);
+      const prepare = preparer(SUBJECT, true, dictionaries, stage.snapshot.refuseShared);
       try {
         for (; rows.length < size && position < end; position++) rows.push(prepare(array[position]));
       } catch (error) {
@@ -121,7 +121,10 @@ async function inBatches(stage: Stage, stopped: AbortSignal): Promise<Divider> {
     unitsPerRow: 1,
     async next(size) {
       const dictionaries: object[] = [];
-      return partOfRows(await reader.take(size, preparer(SUBJECT, areStable, dictionaries)), dictionaries);
+      return partOfRows(
+        await reader.take(size, preparer(SUBJECT, areStable, dictionaries, stage.snapshot.refuseShared)),
+        dictionaries,
+      );
     },
     close: () => reader.close(),
   };

@@ -10,10 +10,22 @@ import type { Thrown } from './thrown.js';
 /** One of a run's arguments, as plain data from which a worker makes its own. */
 export type PackedValue =
   | { readonly kind: 'data'; readonly value: unknown }
-  | { readonly kind: 'source'; readonly text: string; readonly toolNames: readonly string[] }
+  | { readonly kind: 'function'; readonly code: PackedCode }
   | { readonly kind: 'standard'; readonly path: string }
   | { readonly kind: 'imported'; readonly url: string; readonly name: string }
   | { readonly kind: 'collator'; readonly options: Intl.ResolvedCollatorOptions };
+
+/** A function's source, and the values of its free names. Helpers that call each other make a cycle of these. */
+export interface PackedCode {
+  readonly text: string;
+  readonly toolNames: readonly string[];
+  readonly captures: Map<string, PackedCapture>;
+}
+
+/** As much of a captured value as is used: all of it, or some of its fields and its code. */
+export type PackedCapture =
+  | Extract<PackedValue, { kind: 'data' | 'standard' }>
+  | { readonly kind: 'parts'; readonly fields: Map<string, PackedCapture>; code?: PackedCode };
 
 /** The steps that workers run on each part, and their values. */
 export interface Job extends WithDictionaries {

@@ -1,15 +1,19 @@
 import { readingOf } from '../../../../planner/expr/expr.js';
-import { type Args, argument } from '../../../../planner/expr/param.js';
+import { argument } from '../../../../planner/expr/param.js';
 import type { NodeValue } from '../../../../planner/plan/node-values.js';
+import type { Surroundings } from '../plan/stage.js';
 import type { PackedValue } from './messages.js';
 import { preparer } from './prepare.js';
 import { pathOfGlobal } from './standard-globals.js';
 
 /**
  * A value that has been checked, ready to be sent in the message that will hold `dictionaries`.
- * @example packValue(valuesOf(map)[0], args, []) // { kind: 'source', text: '(n) => n * n' }
  */
-export function packValue({ role, param, callback }: NodeValue, args: Args, dictionaries: object[]): PackedValue {
+export function packValue(
+  { role, param, callback }: NodeValue,
+  { args, snapshot }: Surroundings,
+  dictionaries: object[],
+): PackedValue {
   const value = argument(param, args);
   if (role === 'collator') return { kind: 'collator', options: (value as Intl.Collator).resolvedOptions() };
   if (role === 'bound') return { kind: 'data', value: preparer('what was given to bind()', true, dictionaries)(value) };
@@ -18,5 +22,7 @@ export function packValue({ role, param, callback }: NodeValue, args: Args, dict
   const path = pathOfGlobal(value);
   if (path !== undefined) return { kind: 'standard', path };
   const reading = readingOf(callback);
-  return { kind: 'source', text: callback.source, toolNames: reading.readable ? reading.toolNames : [] };
+  const toolNames = reading.readable ? reading.toolNames : [];
+  const code = snapshot.codes.get(param.param) ?? { text: callback.source, toolNames, captures: new Map() };
+  return { kind: 'function', code };
 }

@@ -46,8 +46,8 @@ export function showFlaw({ what, path }: Flaw): string {
  * The objects without a prototype in a value, if it has any. Throws unless it is plain data.
  * @example checkPlain({ counts: Object.create(null) }, 'a row from map')?.length // 1
  */
-export function checkPlain(value: unknown, subject: string): object[] | undefined {
-  const search: Search = { seen: undefined, objection: undefined, dictionaries: undefined };
+export function checkPlain(value: unknown, subject: string, objection?: Objection): object[] | undefined {
+  const search: Search = { seen: undefined, objection, dictionaries: undefined };
   const flaw = flawIn(value, 0, search);
   if (flaw === undefined) return search.dictionaries;
   throw new QuernError(

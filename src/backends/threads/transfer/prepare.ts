@@ -1,5 +1,5 @@
 import { isObject } from '../../../values/kinds.js';
-import { checkPlain } from './plain-data.js';
+import { checkPlain, type Objection } from './plain-data.js';
 
 /**
  * A message that lists the objects in it that have no prototype. Copying gives them one, and with it keys such as
@@ -14,10 +14,15 @@ export interface WithDictionaries {
  * Unless they are stable they are copied, since an iterator may reuse its object first.
  * @example rows.push(preparer('a row from flatMap', false, dictionaries)(row))
  */
-export function preparer(subject: string, areStable: boolean, dictionaries: object[]): (value: unknown) => unknown {
+export function preparer(
+  subject: string,
+  areStable: boolean,
+  dictionaries: object[],
+  objection?: Objection,
+): (value: unknown) => unknown {
   return (value) => {
     if (typeof value === 'number' || typeof value === 'string') return value;
-    const found = checkPlain(value, subject);
+    const found = checkPlain(value, subject, objection);
     if (found === undefined) return areStable ? value : snapshotOf(value);
     const sent = areStable ? { value, found } : structuredClone({ value, found });
     for (const dictionary of sent.found) dictionaries.push(dictionary);
