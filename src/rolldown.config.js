@@ -3,6 +3,10 @@ const ENTRIES = [
   'src/index',
   'src/node/index',
   'src/sql/index',
+  'src/plugin/index',
+  'src/plugin/register',
+  // What `register` gives Node by URL.
+  'src/plugin/node-hooks',
   // The two targets of the `#threads` import.
   'src/backends/threads/engine',
   'src/backends/threads/needs-node',

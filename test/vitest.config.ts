@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import quern from '../src/plugin/index.js';
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -12,6 +13,8 @@ export const alias = [
 export default defineConfig({
   root: inProject(''),
   resolve: { alias },
+  // The files under test/marked are an application's, with the plugin. All others run without it.
+  plugins: [quern.vite({ exclude: /^(?!.*\/test\/marked\/)/ })],
   test: {
     include: ['test/**/*.test.ts'],
     // These need servers or a browser, and have commands of their own.

@@ -1,20 +1,28 @@
-// All that code which the plugin has marked needs at run time. It imports nothing, so any file can afford it.
+// Where the plugin's marks are kept. Marked code imports nothing: it finds the stamps under a global name.
 
 /** Gives the present value of a function's free name, by its position in the reading's `captures`. It may throw. */
 export type Capture = (position: number) => unknown;
 
 /** Keeps two facts on a function where no reflection finds them, and no copy of its properties takes them along. */
 export interface Stamps {
-  /** `site` is the JSON text of a `Site`. A function keeps its first mark. */
-  mark<Fn extends object>(fn: Fn, site: string, capture?: Capture): Fn;
+  /**
+   * `site` is the JSON text of a `Site`. With a `key`, the function is that member of the target.
+   * @returns The target.
+   */
+  mark<Target extends object>(target: Target, site: string, capture?: Capture, key?: string): Target;
   siteOf(fn: object): string | undefined;
   captureOf(fn: object): Capture | undefined;
 }
 
 /** The number changes with the format of a site, so that no Quern misreads code that was built for another. */
-const SHARED = Symbol.for('quern.stamps.1');
+export const STAMPS_NAME = '__quern1';
 
-function createStamps(): Stamps {
+/** Marked code that runs before Quern has loaded puts a stand-in under the name, which keeps its marks in a map. */
+interface StandIn extends Partial<Stamps> {
+  readonly early?: WeakMap<object, readonly [site: string, capture?: Capture]>;
+}
+
+function createStamps({ early }: StandIn): Stamps {
   class Given {
     constructor(target: object) {
       // biome-ignore lint/correctness/noConstructorReturn: a subclass then adds its private fields to the target
@@ -32,29 +40,27 @@ function createStamps(): Stamps {
       this.#capture = capture;
     }
 
-    static mark<Fn extends object>(fn: Fn, site: string, capture?: Capture): Fn {
-      if (!(#site in fn)) new Stamp(fn, site, capture);
-      return fn;
-    }
-
-    static siteOf(fn: object): string | undefined {
-      return #site in fn ? fn.#site : undefined;
-    }
-
-    static captureOf(fn: object): Capture | undefined {
-      return #site in fn ? fn.#capture : undefined;
+    static stamps(): Stamps {
+      return {
+        mark(target, site, capture, key) {
+          const fn = key === undefined ? target : (target as Record<string, object>)[key];
+          if (typeof fn === 'function' && !(#site in fn)) new Stamp(fn, site, capture);
+          return target;
+        },
+        siteOf: (fn) => (#site in fn ? fn.#site : early?.get(fn)?.[0]),
+        captureOf: (fn) => (#site in fn ? fn.#capture : early?.get(fn)?.[1]),
+      };
     }
   }
-  return Stamp;
+  return Stamp.stamps();
 }
 
 function sharedStamps(): Stamps {
-  const shared = Reflect.get(globalThis, SHARED) as Stamps | undefined;
-  if (shared !== undefined) return shared;
-  const created = createStamps();
-  Reflect.defineProperty(globalThis, SHARED, { value: created });
-  return created;
+  const shared: StandIn = Reflect.get(globalThis, STAMPS_NAME) ?? {};
+  if (shared.siteOf !== undefined) return shared as Stamps;
+  Reflect.defineProperty(globalThis, STAMPS_NAME, { value: shared });
+  return Object.assign(shared, createStamps(shared));
 }
 
-/** One for the process, however many copies of Quern and of this file it has loaded. */
+/** One for the process, however many copies of Quern it has loaded. */
 export const stamps: Stamps = /* @__PURE__ */ sharedStamps();

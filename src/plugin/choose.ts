@@ -1,0 +1,104 @@
+import type { Node } from 'oxc-parser';
+import { isUnseen } from '../../planner/read/reading.js';
+import { STANDARD_GLOBALS } from '../../planner/standard-library.js';
+import { sourceOf } from './function-source.js';
+import { type Place, placeFor } from './places.js';
+import { type Description, describe } from './sites.js';
+import { around, type FunctionNode, isCalledAtOnce, isFunction, keyOf, type ParsedFile, placeOf } from './syntax.js';
+import type { Variables } from './variables.js';
+
+/** A function that is to be marked. */
+export interface Chosen extends Description {
+  readonly fn: FunctionNode;
+  readonly place: Place;
+}
+
+/** In characters of source. A mark is several times as long, and every page of the application pays for it. */
+const LARGEST_HELPER = 2_000;
+/** One with a visible effect can never be proven. Its mark only lets an error name it, and show what it changes. */
+const LARGEST_HELPER_WITH_EFFECT = 400;
+
+/** The functions of a file that get a mark, outer ones first: all of them, or only those that can be helpers. */
+export function chooseFunctions(file: ParsedFile, variables: Variables, marksCallbacks: boolean): Chosen[] {
+  const chosen: Chosen[] = [];
+  const withMarkup = functionsWithMarkup(file);
+  /** The functions in which others may be marked. */
+  const open = new Set<Node>();
+
+  for (const fn of file.nodes) {
+    if (!isFunction(fn) || isCalledAtOnce(fn)) continue;
+    const outer = around(fn, (node) => isFunction(node) && !isCalledAtOnce(node));
+    if (outer !== undefined && !open.has(outer)) continue;
+    if (!marksCallbacks && (withMarkup.has(fn) || (outer !== undefined && !isReturnedBy(outer, fn, file)))) continue;
+
+    // Types and comments make a function longer in its file than in its mark.
+    const isTooLarge = !marksCallbacks && fn.end - fn.start > 3 * LARGEST_HELPER;
+    if (isTooLarge) continue;
+    const source = withMarkup.has(fn) || isNeverCallback(fn) ? undefined : sourceOf(fn, file);
+    const description = source && describe(fn, source, variables);
+    const place = description && placeFor(fn, variables);
+    const isMarked = description && place && (marksCallbacks || canBeHelper(description));
+    if (isMarked) chosen.push({ ...description, fn, place });
+    if (isMarked || description === undefined || !isServedByItsText(description)) open.add(fn);
+  }
+  return chosen;
+}
+
+function canBeHelper({ site: { source, reading } }: Description): boolean {
+  if (!reading.readable) return false;
+  return source.length <= (reading.effects.every(isUnseen) ? LARGEST_HELPER : LARGEST_HELPER_WITH_EFFECT);
+}
+
+/**
+ * Without a mark Quern reads a function's `toString()`, where the marks of inner functions are unknown calls. That is a
+ * loss if the text alone could prove the function, or take it to a thread.
+ */
+function isServedByItsText({ site: { reading } }: Description): boolean {
+  if (!reading.readable || reading.hasOwnThis) return false;
+  return !reading.effects.some(isUnseen) || reading.captures.every((name) => STANDARD_GLOBALS.has(name));
+}
+
+function isNeverCallback({ parent }: FunctionNode): boolean {
+  if (parent?.type === 'MethodDefinition') return parent.kind !== 'method';
+  return parent?.type === 'Property' && parent.kind !== 'init';
+}
+
+/** Components, and other functions with JSX, as it is written or as it is compiled. */
+function functionsWithMarkup({ nodes }: ParsedFile): Set<Node> {
+  const functions = new Set<Node>();
+  for (const node of nodes) {
+    if (!isMarkup(node)) continue;
+    for (let fn = around(node, isFunction); fn && !functions.has(fn); fn = around(fn, isFunction)) functions.add(fn);
+  }
+  return functions;
+}
+
+function isMarkup(node: Node): boolean {
+  if (node.type === 'JSXElement' || node.type === 'JSXFragment') return true;
+  if (node.type !== 'CallExpression') return false;
+  const callee = node.callee.type === 'SequenceExpression' ? (node.callee.expressions.at(-1) as Node) : node.callee;
+  if (callee.type === 'Identifier') return /^_?jsx(s|DEV)?$/.test(callee.name);
+  if (callee.type !== 'MemberExpression' || callee.object.type !== 'Identifier') return false;
+  return /^React\.createElement$|\.jsx(s|DEV)?$/.test(`${callee.object.name}.${keyOf(callee)}`);
+}
+
+/** Whether a function is what another returns, or a member of that: directly, or through a variable. */
+function isReturnedBy(outer: Node, value: Node, file: ParsedFile): boolean {
+  const { user, held } = placeOf(value);
+  if (user.type === 'ReturnStatement' || (user === outer && user.type === 'ArrowFunctionExpression')) return true;
+  if (/^(Property|(Object|Conditional|Logical)Expression)$/.test(user.type)) return isReturnedBy(outer, user, file);
+
+  const id = held.type === 'FunctionDeclaration' ? held.id : user.type === 'VariableDeclarator' ? user.id : null;
+  if (id?.type !== 'Identifier') return false;
+  return file.nodes.some((use) => {
+    if (use.type !== 'Identifier' || use.name !== id.name || use.start < outer.start || use.end > outer.end)
+      return false;
+    const goesOn = use.parent?.type === 'ReturnStatement' || use.parent?.type === 'Property';
+    return goesOn && isInReturnedValue(use);
+  });
+}
+
+function isInReturnedValue(node: Node): boolean {
+  const holder = around(node, ({ type }) => !/^(Property|ObjectExpression|TS\w+Expression)$/.test(type));
+  return holder?.type === 'ReturnStatement';
+}

@@ -1,0 +1,38 @@
+import type MagicString from 'magic-string';
+import { STAMPS_NAME } from '../closures/stamp.js';
+import { chooseFunctions } from './choose.js';
+import { type Language, parseFile } from './syntax.js';
+import { Variables } from './variables.js';
+import { MarkWriter, PREFIX } from './write-marks.js';
+
+export interface MarkOptions {
+  /** The default is `'js'`. */
+  readonly language?: Language;
+  /** Whether to mark every function, or only those that can be helpers. The default is every function. */
+  readonly marksCallbacks?: boolean;
+  /** Whether functions that nothing uses are going to be dropped. */
+  readonly isForBundler?: boolean;
+}
+
+/** A file with its marks, whose `toString()` is the code. There is none if the file is to stay as it is. */
+export function addMarks(code: string, options: MarkOptions = {}): MagicString | undefined {
+  const { language = 'js', marksCallbacks = true, isForBundler = false } = options;
+  if (code.includes(STAMPS_NAME) || code.includes(PREFIX)) return undefined;
+  try {
+    const file = parseFile(code, language);
+    if (file === undefined) return undefined;
+    const variables = new Variables(file);
+    if (variables.hasDynamicScope || variables.declaresAnywhere('globalThis')) return undefined;
+    const functions = chooseFunctions(file, variables, marksCallbacks);
+    return functions.length === 0 ? undefined : new MarkWriter(file, isForBundler).write(functions);
+  } catch (error) {
+    // Generated code can be nested deeper than the stack allows.
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** The same from text to text. */
+export function markText(code: string, options?: MarkOptions): string {
+  return addMarks(code, options)?.toString() ?? code;
+}
