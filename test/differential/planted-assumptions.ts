@@ -1,8 +1,10 @@
 // Things that a planner is tempted to take for granted. Each is planted in the real rules, and must be caught.
 import { DEFAULT_BATCHES } from '../../planner/optimize.js';
+import { withCallbacks } from '../../planner/plan/callbacks.js';
 import { effectsOf } from '../../planner/plan/effects.js';
 import { vouchFor } from '../../planner/plan/vouch.js';
 import { foldPlan, withInput, withInputs } from '../../planner/plan/walk.js';
+import { readCallback } from '../../planner/read/read-callback.js';
 import { pushFilterBelowSort } from '../../planner/rules/push-filter-below-sort.js';
 import { rule } from '../../planner/rules/rule.js';
 import { KINDS } from './coverage.js';
@@ -34,11 +36,10 @@ function misled({ misread = (plan) => plan, overlook = (plan) => plan }) {
 
 const changingNodes = (change) => (plan) => foldPlan(plan, (node, inputs) => change(withInputs(node, inputs)));
 
-/** Changes the text that the planner reads for each callback of a node. */
+/** Gives each callback of a node the reading of another text. */
 function withText(node, pattern: RegExp, replacement: string) {
-  const revise = (name, value) =>
-    name === 'source' && typeof value === 'string' ? value.replace(pattern, replacement) : value;
-  return withInputs(JSON.parse(JSON.stringify({ ...node, inputs: [] }), revise), node.inputs);
+  const misread = (callback) => ({ ...callback, reading: readCallback(callback.source.replace(pattern, replacement)) });
+  return withInputs(withCallbacks({ ...node, inputs: [] }, misread), node.inputs);
 }
 
 const reading = (pattern: RegExp, replacement: string) => changingNodes((node) => withText(node, pattern, replacement));
@@ -128,13 +129,13 @@ export const PLANTED_ASSUMPTIONS: Planted[] = [
   {
     name: 'a reducer is taken not to change rows',
     batches: misled({ overlook: ignoring('reduce', asCount) }),
-    sign: /\.where\(.*query\.reduce\(\((total|previous), r\) => \{/s,
+    sign: /\.where\(.*\.reduce\(\((total|previous), r\) => \{/,
     mood: CHANGING_ROWS,
   },
   {
     name: 'forEach is taken not to change rows',
     batches: misled({ overlook: ignoring('forEach', (node) => (node.op === 'peek' ? node.inputs[0] : node)) }),
-    sign: /\.where\(.*query\.forEach/s,
+    sign: /\.where\(.*\.forEach\(\(r\)/,
     mood: CHANGING_ROWS,
   },
   {

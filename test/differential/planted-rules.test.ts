@@ -33,7 +33,9 @@ async function firstComplaint(planted): Promise<string | undefined> {
       (error) => error.message,
     );
     if (complaint === undefined || planted.complaint?.test(complaint) === false) continue;
-    await checkRules(program, DEFAULT_BATCHES, written);
+    await checkRules(program, DEFAULT_BATCHES, written).catch((error) => {
+      throw new Error(`The planner's own rules fail on this:\n${showProgram(program)}\n${error.message}`);
+    });
     return complaint;
   }
   return undefined;
@@ -42,7 +44,7 @@ async function firstComplaint(planted): Promise<string | undefined> {
 for (const planted of [...PLANTED_RULES, ...PLANTED_ASSUMPTIONS]) {
   it(`notices when ${planted.name}`, async () => {
     const complaint = await firstComplaint(planted);
-    expect(complaint).toContain('A difference in');
+    expect(complaint ?? 'No complaint').toContain('A difference in');
     // A rule that merely crashes would be no evidence.
     expect(complaint).not.toMatch(/planted-\w+\.ts|planner[\\/]/);
   });

@@ -60,6 +60,11 @@ export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): 
     const right = other();
     return { text: `.zip(${right.text})`, shape: pairOf(shape, right.shape) };
   };
+  const concat = () => {
+    const others = dice.times(1, 2, () => other(shape).text).join(', ');
+    const limit = dice.chance(25) ? `.limit(${1 + dice.below(12)})` : '';
+    return { text: `.concat(${others})${limit}`, shape };
+  };
   return dice.choose(
     [
       canCopy(context) && 16,
@@ -69,7 +74,7 @@ export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): 
         ),
     ],
     [3, () => join(dice.pick(['semiJoin', 'antiJoin']))],
-    [5, () => ({ text: `.concat(${dice.times(1, 2, () => other(shape).text).join(', ')})`, shape })],
+    [6, concat],
     [
       isKeyIn(mood)(shape) && 3,
       () => ({ text: `.${dice.pick(['union', 'intersect', 'except'])}(${other(shape).text})`, shape }),

@@ -24,19 +24,20 @@ export function comparator(context: Context): string {
   const of = (row: string) => access(row, place, 0, false);
   const inconsistent = () => {
     const [former, latter] = [of('former'), of('latter')];
-    return dice.pick([
-      `${former} > ${latter} ? 1 : -1`,
-      `${former} < ${latter} ? 1 : -1`,
-      `${former} >= ${latter} ? 1 : 0`,
+    return dice.choose(
+      [2, () => `${former} ${dice.pick(['>', '<'])} ${latter} ? 1 : -1`],
+      [1, () => `${former} >= ${latter} ? 1 : 0`],
       // Rock, paper, scissors.
-      `((${former} - ${latter} + 7) % 3) - 1`,
-    ]);
+      [3, () => `((${former} - ${latter} + 7) % 3) - 1`],
+      // Near values tie, though the values on either side of them do not.
+      [3, () => `(Math.abs(${former} - ${latter}) < 2 ? 0 : ${former} - ${latter})`],
+    );
   };
   const byHelper = '(x, y) => weigh(x) - weigh(y)';
   return dice.choose(
     [3, () => consistent(context)],
     [place && 4, () => `${SUBTRACTING} ${dice.shuffled([of('left'), of('right')]).join(' - ')}`],
-    [place && 6, () => `(former, latter) => ${inconsistent()}`],
+    [place && 8, () => `(former, latter) => ${inconsistent()}`],
     [mood.captures && 1, () => dice.pick([byHelper, `pure(${byHelper})`])],
     [mood.captures && 1, () => 'pure((former, latter) => (weigh(former) > weigh(latter) ? 1 : -1))'],
     // These see the effects of the steps before the sort, if they are called too early.

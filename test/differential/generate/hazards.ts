@@ -1,5 +1,5 @@
 // Runs of steps that tempt the planner into a wrong rewrite. Chance alone would seldom put them together.
-import { lambda, predicate } from './callbacks.js';
+import { lambda, pathText, predicate } from './callbacks.js';
 import { comparator } from './comparators.js';
 import { fieldTest, orderKeys } from './conditions.js';
 import { hiddenNumber, mutation, validatedNumber } from './effects.js';
@@ -18,6 +18,21 @@ export function holdThenTestField(context: Context): Typed {
   const focused = { ...context, focus };
   const change = context.dice.chance(50) ? `.peek((r) => { ${mutation(focused)} })` : '';
   return { text: `${hold(context)}.where(${fieldTest(focused)})${change}`, shape: context.shape, focus };
+}
+
+/** The end of a program: a test of held rows, and a terminal that changes the very field that it tests. */
+export function holdThenChangeAtEnd(context: Context): string | undefined {
+  const { dice } = context;
+  const place = readable(context, is('number'));
+  if (!place || place.path.length === 0) return undefined;
+  const focused = { ...context, focus: place.path.slice(0, 1) };
+  const ending = dice.pick([
+    `reduce((total, r) => { ${mutation(focused)} return total + 1; }, 0)`,
+    `reduce((previous, r) => { ${mutation(focused, 'previous')} return r; })`,
+    `collect(reducing((total, r) => { ${mutation(focused)} return total + 1; }, 0))`,
+    `forEach((r) => { ${mutation(focused)} })`,
+  ]);
+  return `query${hold(context)}.where(${pathText(place)}, '${dice.pick(['<', '>=', '!='])}', 2).${ending}`;
 }
 
 /** A proven test of held rows, on a variable that a step, a source or the terminal may change. */
@@ -73,8 +88,11 @@ export function computeInnocently(context: Context): Typed {
 /** A sort whose result depends on which rows it is given, and then a step that could give it fewer. */
 export function compareThenDrop(context: Context): string {
   const { dice } = context;
+  const place = readable(context, is('number'));
   const drop = dice.choose(
-    [2, () => `.where(${fieldTest(context)})`],
+    [1, () => `.where(${fieldTest(context)})`],
+    // It drops some rows and keeps most, so that enough are left to come in another order.
+    [place?.path.length > 0 && 3, () => `.where(${pathText(place)}, '!=', ${1 + dice.below(2)})`],
     [1, () => `.filter(${predicate(tame(context))})`],
     [3, () => `${dice.pick(['', '.skip(1)', '.skip(2)'])}.limit(${1 + dice.below(4)})`],
   );

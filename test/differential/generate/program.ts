@@ -5,6 +5,7 @@ import { binaryStep } from './binary-steps.js';
 import { terminal } from './collectors.js';
 import { Dice } from './dice.js';
 import type { Typed } from './expressions.js';
+import { holdThenChangeAtEnd } from './hazards.js';
 import { type Mood, NUMBER, type Shape } from './shapes.js';
 import { source } from './sources.js';
 import { unaryStep } from './steps.js';
@@ -91,9 +92,11 @@ export function programs(fixed: Partial<Mood> = {}): fc.Arbitrary<Program> {
     let labels = 0;
     const shared = { mood, label: (prefix) => `${prefix}${++labels}` };
     const { text, shape, focus } = writeChain(recipe, shared, 0);
+    const last = { ...shared, dice, shape, focus };
+    const hazard = mood.effects && mood.volatile && dice.chance(25) ? holdThenChangeAtEnd(last) : undefined;
     return {
       query: text,
-      terminal: terminal({ ...shared, dice, shape, focus }),
+      terminal: hazard ?? terminal(last),
       mood,
       isAsync: /\b(mapAsync|file)\(/.test(text),
       seed,

@@ -38,7 +38,9 @@ function rowShape({ dice, mood }: Context): Shape {
   const extra = dice.some(EXTRA_FIELDS, 1, 3).filter(([name]) => name !== 'o' || !mood.volatile);
   // Only an inner object that is always there can be assigned to.
   const inner = mood.volatile && dice.chance(40) ? [['o', recordOf([['a', NUMBER]])]] : [];
-  const changing = mood.volatile ? dice.some(FIELDS_WITH_METHODS, 0, 1) : [];
+  // An account is an instance, whose methods only a program that may call unknown code has a use for.
+  const withMethods = FIELDS_WITH_METHODS.filter(([name]) => name !== 'account' || mood.captures);
+  const changing = mood.volatile ? dice.some(withMethods, 0, 1) : [];
   const nested = mood.faults && !mood.volatile && dice.chance(40) ? EXTRA_FIELDS.filter(([name]) => name === 'o') : [];
   const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...nested, ...changing, ...inherited]);
   return mood.faults && dice.chance(8) ? optional(shape) : shape;

@@ -81,10 +81,14 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
   const extendThenConjunction = () => {
     const after = recordOf([...copiedFields(context), ['p', NUMBER]]);
     const others = { ...context, shape: recordOf(after.fields.filter(([name]) => name !== 'p')) };
-    const both = (_, read) => ({
-      text: dice.shuffled([`${read({ path: ['p'], risks: [false] })} > 0`, `(${testText(others, read)})`]).join(' && '),
-      shape,
-    });
+    // The mood must be that of the callback, or one in `pure` could call a helper with an effect.
+    const both = (inner, read) => {
+      const other = testText({ ...inner, shape: others.shape }, read);
+      return {
+        text: dice.shuffled([`${read({ path: ['p'], risks: [false] })} > 0`, `(${other})`]).join(' && '),
+        shape,
+      };
+    };
     const test = dice.chance(50)
       ? `.filter(${lambda({ ...context, shape: after }, both).text})`
       : `.where({ and: [['p', '>', 0], [${fieldTest(others)}]] })`;
@@ -122,7 +126,7 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     [hasEffects && mood.volatile && shape.kind === 'record' && 35, () => holdThenTestField(context)],
     keeping(innocentCallWeight, () => filterInnocently(context)),
     changing(innocentCallWeight, () => computeInnocently(context)),
-    keeping(5, () => compareThenDrop(context)),
+    keeping(8, () => compareThenDrop(context)),
     changing(mayMissObject && 20, () => readCarelessly(context)),
     keeping(mayMissObject && 8, () => failThenSkip(context)),
     changing(canCopy(context) && 6, extendThenConjunction),
