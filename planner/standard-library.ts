@@ -23,6 +23,8 @@ export interface Standard {
   readonly isCheap?: true;
   /** The fewest and the most arguments. A call with another number is of some other method of that name. */
   readonly arity?: readonly [number, number];
+  /** Its first argument may be an object literal. Any other method that only looks is never given one. */
+  readonly takesObject?: true;
   /** Decimals and dates have a method of this name that changes nothing, so the name alone shows no change. */
   readonly hasPureNamesake?: true;
 }
@@ -88,7 +90,8 @@ const METHODS = new Map<string, Standard>([
   ...all('get at', { gives: 'item', ...ONE_ARGUMENT }),
   ['keys', { gives: 'new', ...NO_ARGUMENTS }],
   ...all('values entries toReversed', { gives: 'copy', ...NO_ARGUMENTS }),
-  ...all('slice concat flat toSpliced', { gives: 'copy' }),
+  ...all('slice flat toSpliced', { gives: 'copy' }),
+  ['concat', { gives: 'copy', takesObject: true }],
   ...all('union intersection difference', { gives: 'copy', ...ONE_ARGUMENT }),
   ['with', { gives: 'copy', arity: [2, 2] }],
   ['toSorted', { calls: 0, gives: 'copy' }],

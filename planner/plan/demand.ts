@@ -4,6 +4,7 @@ import { factsOfCollector } from './collector-facts.js';
 import { couldSee, type Effects } from './effects.js';
 import { factsOf } from './facts.js';
 import type { PlanNode } from './node.js';
+import { isPureThroughout } from './subtree-facts.js';
 import { TRAITS } from './traits.js';
 
 /** What the steps after a node need of its rows. */
@@ -56,6 +57,9 @@ function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
   const { usage, rowByRow, reorders } = factsOf(node);
   // Without a sort ahead of it, a step would run between the effects that it now runs after.
   if (usage.impurity || couldSee(usage, effects)) return true;
+  // It could then also fail before an effect that it now fails after.
+  const mayFail = usage.runs !== undefined || usage.reads !== 'nothing';
+  if (mayFail && !node.inputs.every(isPureThroughout)) return true;
   if (node.op === 'collect') return factsOfCollector(node.collector).seesOrder;
   if (node.op === 'aggregate' && node.keys.length === 0) {
     return node.aggregates.some(({ value }) => factsOfCollector(value).seesOrder);

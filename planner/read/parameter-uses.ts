@@ -1,5 +1,6 @@
 import type { AnyNode, Identifier, MemberExpression } from 'acorn';
 import { freePathOf } from './captures.js';
+import { lastingClosureAround } from './lasting-closures.js';
 import type { ParameterUse } from './reading.js';
 import type { ScopedCallback } from './scopes.js';
 import { calledIn, encloses, invocationOf, staticName } from './syntax.js';
@@ -11,7 +12,7 @@ type Handover = NonNullable<ParameterUse['handedTo']>[number];
 
 /**
  * How the callback uses one of its parameters. Every mention counts, wherever it stands, so a parameter that is
- * reassigned or kept in a closure reads no field that is not listed.
+ * reassigned reads no field that is not listed. One that a closure keeps escapes: it may be read after it has changed.
  * @example useOfParameter(callback.root.params[0], callback) // { fields: ['age'] } for `r => r.age > min`
  */
 export function useOfParameter(parameter: AnyNode, callback: ScopedCallback): ParameterUse {
@@ -30,6 +31,8 @@ export function useOfParameter(parameter: AnyNode, callback: ScopedCallback): Pa
 
 function useAt(read: Identifier, callback: ScopedCallback): Use {
   const parent = callback.parentOf(read) ?? read;
+  const keeper = lastingClosureAround(read, callback);
+  if (keeper) return { fields: [], escape: keeper };
   if (parent.type === 'MemberExpression' && parent.object === read) return useByMember(parent, callback);
   if (parent.type === 'VariableDeclarator' && parent.init === read && parent.id.type === 'ObjectPattern') {
     return useByPattern(parent.id);

@@ -33,10 +33,24 @@ export function standardCallOf({ callee, args }: Invocation, callback: ScopedCal
 
   if (callee.type !== 'MemberExpression') return undefined;
   const hasSpread = args.some(({ type }) => type === 'SpreadElement');
-  const method = standardMethod(staticName(callee) ?? '', hasSpread ? undefined : args.length);
+  const name = staticName(callee) ?? '';
+  const method = standardMethod(name, hasSpread ? undefined : args.length);
   // `Reflect.get` is not a map's `get`.
-  const isOfReflect = path?.startsWith('Reflect.');
-  return method && !isOfReflect ? { ...method, subject: callee.object, others: args } : undefined;
+  if (method === undefined || path?.startsWith('Reflect.')) return undefined;
+  const isOfLiteral = !(name in Object.prototype) && isWrittenAs(['ObjectExpression'], callee.object, callback);
+  const isNamesake = isOfLiteral || isWrittenAs(unfitFirstArguments(method), args[0], callback);
+  return isNamesake ? undefined : { ...method, subject: callee.object, others: args };
+}
+
+/** What nobody hands to the standard method, so that `db.get({ id })` and `_.map([a, b], save)` are someone's own. */
+function unfitFirstArguments({ calls, effect, takesObject }: Standard): readonly AnyNode['type'][] {
+  // To take a namesake for a method that changes its receiver is safe.
+  if (effect === 'changes' || takesObject) return [];
+  return calls === 0 ? ['ObjectExpression', 'ArrayExpression', 'Literal', 'TemplateLiteral'] : ['ObjectExpression'];
+}
+
+function isWrittenAs(types: readonly AnyNode['type'][], node: AnyNode | undefined, callback: ScopedCallback): boolean {
+  return node !== undefined && definitionsOf(node, callback).some(({ type }) => types.includes(type));
 }
 
 /** The dotted path from a free name that an expression surely stands for, past the callback's own constants. */

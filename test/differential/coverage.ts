@@ -20,6 +20,8 @@ export const KINDS = {
   'a throw': /\bthrow\b/,
   'a standard call that throws': /\b(JSON\.parse|BigInt|URL)\(/,
   'an unknown method with an effect': /\.(take|audit)\(/,
+  'a method that only looks standard': /\bstore\.(get|map)\(/,
+  'a sort that fails on a key': /\bunorderable\b/,
   'a standard method that changes a field': /stack\??\.(pop|push|shift|reverse|sort)\(/,
   'a harmless effect beside a hidden one': /ticks \+= bump\(/,
   'a reducer with an effect': /\((total|previous), r\) => \{/,

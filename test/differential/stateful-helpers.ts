@@ -26,6 +26,8 @@ export function statefulHelpers({ log, variables, inputs }) {
   return {
     /** Many rows hold the same one. */
     account: (number) => accounts[number],
+    /** Its methods have standard names, and take arguments that the standard ones do not. */
+    store: { get: ({ key }) => log('get', key), map: (items, fn) => items.map((item) => fn(item)) },
     isNew(value) {
       const text = snapshot(log('isNew', value));
       return !known.has(text) && Boolean(known.add(text));

@@ -155,6 +155,7 @@ describe('TopK', () => {
 
   test('refuses a key without an order in a row that it would drop', () => {
     const top = topOf({ columns: [new Array(100).fill(0)], keys: [ascending] }, 1);
-    expect(codeOf(() => top.offer('row', [{}]))).toBe('NOT_ORDERABLE');
+    top.offer('row', [{}]);
+    expect(codeOf(() => top.rows())).toBe('NOT_ORDERABLE');
   });
 });

@@ -120,3 +120,92 @@ describe('the planner', () => {
     }
   });
 });
+
+describe('a method that only looks standard', () => {
+  const calls = {
+    'get with an object': (note) => {
+      const db = { get: ({ key }) => note(key) };
+      return (r) => db.get({ key: r.id });
+    },
+    'find with an object in a variable': (note) => {
+      const db = { find: ({ key }) => note(key) };
+      return (r) => {
+        const query = { key: r.id };
+        return db.find(query);
+      };
+    },
+    'find with a text': (note) => {
+      const page = { find: (text) => note(Number(text)) };
+      return (r) => page.find(`${r.id}`);
+    },
+    'map with a list first': (note) => {
+      const lists = { map: (items, fn) => items.map((item) => fn(item)) };
+      return (r) => lists.map([r.id], note);
+    },
+    "an object literal's own": (note) => (r) => {
+      const sink = { push: note };
+      return sink.push(r.id);
+    },
+  };
+  for (const [name, make] of Object.entries(calls)) {
+    always(`is called: ${name}`, async (set) => {
+      const noted = [];
+      await set(from(ids(3)))
+        .map(make((id) => noted.push(id)))
+        .count();
+      assert.deepEqual(noted, [0, 1, 2]);
+    });
+  }
+});
+
+describe('a closure that keeps a row', () => {
+  always('sees what a later step does to it', async (set) => {
+    const readers = [];
+    const watch = (read) => readers.push(read);
+    await set(from(ids(2)))
+      .map((r) => ({ id: r.id }))
+      .filter((r) => watch(() => r.id))
+      .forEach((r) => {
+        r.id += 10;
+      });
+    assert.deepEqual(
+      readers.map((read) => read()),
+      [10, 11],
+    );
+  });
+
+  always('keeps the copy, and not the original', async (set) => {
+    const rows = ids(1);
+    const read = await set(from(rows))
+      .extend({ unread: 'id' })
+      .map((r) => () => r.id)
+      .first();
+    rows[0].id = 9;
+    assert.equal(read(), 0);
+  });
+});
+
+describe('an accident at or after a sort', () => {
+  const rows = Array.from({ length: 60 }, (_, id) => ({ id, inner: id === 40 ? undefined : { id } }));
+  const endings = {
+    'in a step ahead of count()': (query) =>
+      query
+        .orderBy('id')
+        .flatMap((r) => [r.inner.id])
+        .count(),
+    'in a key of a top-k': (query) => query.orderBy((r) => r.inner?.id ?? {}).first(),
+    'in the comparator of a top-k': (query) => query.sorted((a, b) => a.inner.id - b.inner.id).first(),
+  };
+  const rejecting = (query, bad) =>
+    query.filter((r) => {
+      if (r.id === bad) throw new RangeError('rejected');
+      return true;
+    });
+
+  for (const [name, end] of Object.entries(endings)) {
+    always(`comes after the effects before the sort: ${name}`, async (set) => {
+      await assert.rejects(async () => end(rejecting(set(from(rows)), 59)), /rejected/);
+      await assert.rejects(async () => end(rejecting(set(from(rows)), -1)), /undefined|order/);
+    });
+  }
+});

@@ -362,3 +362,8 @@ it('draws every step in analyze(), with figures only for those that were measure
     ]
   `);
 });
+
+it("raises the error of a join's right key even if there are no left rows", async () => {
+  const joined = from([]).semiJoin([{ code: null }], { on: ['id', (r) => r.code.length] });
+  await expect(joined.parallel(TWO).toArray()).rejects.toThrow(TypeError);
+});

@@ -43,7 +43,10 @@ export const ORDERING_STEPS: Emitters = {
       const best = code.value('best', code.create(Keeper, end, code.constant(node.keys), 'args', quote(node.step)));
       eachInputRow(node, emitting, (row) => {
         const keys = node.keys.map((key) => keyValue(code, key, row));
-        code.block(hasCutoff ? `if (!(${losesOnFirstKey(code, node.keys, keys, best)}))` : '', () => {
+        const loses = code.variable('loses', 'false');
+        // If the comparator throws, it does so again in `offer`, which keeps the error for the end.
+        if (hasCutoff) code.line(`try { ${loses} = ${losesOnFirstKey(code, node.keys, keys, best)}; } catch {}`);
+        code.block(`if (!${loses})`, () => {
           code.line(`${best}.offer(${realize(code, row).variable}, [${keys.join(', ')}]);`);
         });
       });

@@ -1,6 +1,7 @@
 import type { SortKey } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import { TupleOrder } from '../../expressions/order-keys.js';
+import { Keeper } from './keeper.js';
 import { rowComparer } from './sort-rows.js';
 
 /** A power of two, so that each block is one of the spans that `mergeSort` sorts. */
@@ -24,7 +25,7 @@ interface Span {
  * then. But the first rows of a merge depend only on the first rows of its two sides, so this makes the same merges
  * and stops each one early.
  */
-export class MergingTopK {
+export class MergingTopK extends Keeper {
   private readonly order: TupleOrder;
   private readonly compareInBlock: (a: number, b: number) => number;
 
@@ -40,13 +41,13 @@ export class MergingTopK {
     args: Args,
     step: string,
   ) {
+    super();
     this.order = new TupleOrder(keys, args, step);
     this.blockColumns = keys.map(() => []);
     this.compareInBlock = rowComparer(this.blockColumns, keys, args);
   }
 
-  /** Considers a row. The caller may reuse `keyValues`. */
-  offer(row: unknown, keyValues: readonly unknown[]): void {
+  protected consider(row: unknown, keyValues: readonly unknown[]): void {
     this.order.check(keyValues);
     const { blockColumns } = this;
     const position = this.blockSize++;
@@ -55,8 +56,7 @@ export class MergingTopK {
     if (this.blockSize === BLOCK_SIZE) this.endBlock();
   }
 
-  /** The first rows so far, in order. */
-  rows(): unknown[] {
+  protected best(): unknown[] {
     const first = this.spans.reduceRight((later, span) => this.merge(span.first, later), this.firstOfBlock());
     return first.map(({ row }) => row);
   }

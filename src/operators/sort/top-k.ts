@@ -1,6 +1,7 @@
 import type { SortKey } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import { TupleOrder } from '../../expressions/order-keys.js';
+import { Keeper } from './keeper.js';
 import { sortedIndexes } from './sort-rows.js';
 
 /** The spare room starts small, so that a cutoff is known early, and grows, so that adverse input sorts in bulk. */
@@ -15,7 +16,7 @@ const MAX_SPARE_ROOM = 512;
  * for (const n of [3, 1, 2]) top.offer(n, [n]);
  * top.rows(); // [1, 2]
  */
-export class TopK {
+export class TopK extends Keeper {
   /** A row whose first key is a number strictly worse than this need not be offered. `NaN` while none is known. */
   threshold = Number.NaN;
   /** The keys of the row to beat, once there is one. */
@@ -32,6 +33,7 @@ export class TopK {
   private spareRoom = FIRST_SPARE_ROOM;
 
   constructor(count: number, keys: readonly SortKey[], args: Args, step: string) {
+    super();
     this.count = count;
     this.keys = keys;
     this.args = args;
@@ -40,8 +42,7 @@ export class TopK {
     this.columns = keys.map(() => []);
   }
 
-  /** Considers a row. The caller may reuse `keyValues`. */
-  offer(row: unknown, keyValues: readonly unknown[]): void {
+  protected consider(row: unknown, keyValues: readonly unknown[]): void {
     this.order.check(keyValues);
     if (this.cutoff !== undefined && this.order.compare(keyValues, this.cutoff) >= 0) return;
 
@@ -50,8 +51,7 @@ export class TopK {
     if (this.candidates.push(row) >= count + Math.max(count, this.spareRoom)) this.dropLosers();
   }
 
-  /** The best rows so far, in order. */
-  rows(): unknown[] {
+  protected best(): unknown[] {
     return this.pickBest(this.candidates, this.sortCandidates());
   }
 

@@ -23,6 +23,10 @@ export function recorded({ dice, mood, label }: Context, value: string): string 
 /** A statement that changes the row, and leaves its shape true. Where rows must not change, it changes a variable. */
 export function mutation(context: Context, row = 'r'): string {
   const { dice, mood } = context;
+  const stack = mood.volatile && readable(context, is('stack'));
+  if (stack && !stack.unsure && dice.chance(40)) {
+    return `${access(row, stack, 0, false)}.${dice.pick(['pop()', 'push(1)', 'reverse()'])};`;
+  }
   const found = changeable(context);
   if (!found) return mood.hidden && dice.chance(30) ? 'tick();' : 'ticks++;';
   const inRow = (base: string) => access(base, found.place, 0, false);
@@ -56,6 +60,7 @@ export function hiddenNumber(context: Context, read: Read, number: string): stri
     [3, () => `plusTicks(${number})`],
     [1, () => `Math.abs(post(${number}))`],
     [1, () => dice.pick([`[${number}].map(post)[0]`, `Array.from([${number}], tick)[0]`])],
+    [2, () => dice.pick([`store.get({ key: ${number} })`, `store.map([${number}], post)[0]`])],
     [1, () => `'x'.replace('x', () => post(${number})).length`],
     [list && 4, () => `(${read(list)} ?? []).${dice.pick(['map(post)', 'filter(isNew)'])}.length`],
     [found && 6, () => changing(dice.pick(['bump', 'bumpPrevious']))],

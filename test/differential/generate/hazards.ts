@@ -99,6 +99,25 @@ export function compareThenDrop(context: Context): string {
   return `.sorted(${comparator(context)})${drop}`;
 }
 
+/** A sort that fails on some rows, or a test after it that does, which must not cut short the effects before it. */
+export function holdThenFail(context: Context): Typed {
+  const { dice, shape } = context;
+  const place = readable(context, is('number'));
+  const isBad = (row: string) => `${place ? access(row, place, 0, false) : row} === ${dice.below(4)}`;
+  const effect = `.filter(${innocentLambda(context, (number) => `${number} !== 9`)})`;
+  const failing = `(${isBad('r')} ? null : 'a').length`;
+  return dice.choose(
+    [1, () => ({ text: `${effect}.orderBy((r) => (${isBad('r')} ? { unorderable: 1 } : 1)).limit(2)`, shape })],
+    [
+      1,
+      () => ({
+        text: `${effect}.reversed().flatMap((r) => [${failing}]).aggregate({ a: count() })`,
+        shape: recordOf([['a', NUMBER]]),
+      }),
+    ],
+  );
+}
+
 /** The places that can only be reached through something that may be missing. */
 export const riskyPlaces = ({ shape }: Context) =>
   placesIn(shape).filter((place) => place.risks.includes(true) && !isInherited(place));

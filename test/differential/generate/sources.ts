@@ -30,6 +30,7 @@ const FIELDS_WITH_METHODS: [string, Shape][] = [
   ['account', ACCOUNT],
   ['account', ACCOUNT],
   ['stack', { kind: 'stack' }],
+  ['stack', { kind: 'stack' }],
 ];
 
 function rowShape({ dice, mood }: Context): Shape {

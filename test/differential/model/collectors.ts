@@ -87,7 +87,7 @@ export const summarize = (sel?) =>
   }));
 
 function bestBy(orderKeys, sign) {
-  const { keys, keysOf } = ordering(orderKeys);
+  const { keys, keysOf, checked } = ordering(orderKeys);
   const compareKey = (key, a, b) => {
     if (key.comparator) return compareWith(key.comparator, a, b, sign);
     return isBlank(a) || isBlank(b) ? compare(a, b) : sign * compare(a, b, key);
@@ -97,7 +97,7 @@ function bestBy(orderKeys, sign) {
     let leader = null;
     return {
       add(row) {
-        const entry = { row, keys: keysOf(row) };
+        const entry = { row, keys: checked(keysOf(row)) };
         if (!leader || byKeys(entry, leader) < 0) leader = entry;
       },
       finish: () => leader?.row,

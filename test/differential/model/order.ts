@@ -36,10 +36,16 @@ export function ordering(orderKeys) {
     }
     return 0;
   }
+  const checked = (values) => values.map((value, at) => (keys[at].comparator ? value : requireOrderable(value)));
   return {
     keys,
-    keysOf: (row) => keys.map((key) => (key.comparator ? row : requireOrderable(key.by(row)))),
+    keysOf: (row) => keys.map((key) => (key.comparator ? row : key.by(row))),
+    checked,
     compare: compareKeys,
-    sort: (entries) => mergeSort(entries, (a, b) => compareKeys(a.keys, b.keys)),
+    /** A key without an order is refused here, once all rows have arrived. */
+    sort(entries) {
+      for (const entry of entries) entry.keys = checked(entry.keys);
+      return mergeSort(entries, (a, b) => compareKeys(a.keys, b.keys));
+    },
   };
 }

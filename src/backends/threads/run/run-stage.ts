@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { usageOf } from '../../../../planner/expr/usage.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { ignore } from '../../../feeds/feed.js';
 import type { DividedRun } from '../divisible-source.js';
@@ -19,6 +20,8 @@ type RunPart = (part: Part, resumes?: Pause) => Promise<Outcome>;
 
 /** Groups are finished in batches of this size, so that a limit after them spares most of that work. */
 const MERGED_BATCH = 256;
+
+const NO_ROWS: SizedPart = { part: { kind: 'rows', rows: [], dictionaries: [] }, size: 0 };
 
 /**
  * The rows of a stage, in order. Aborting `signal` stops the workers and closes the input.
@@ -90,15 +93,18 @@ function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage
     isFixed: fold !== undefined,
   });
   let position = 0;
+  // A join computes its right side's keys, which may throw, before it reads its left side. That may be empty, or fail.
+  let startsEmpty = job.steps.some(({ node }) => node.op === 'join' && node.rightKeys.some((key) => usageOf(key).runs));
 
   const next = async (): Promise<SizedPart | undefined> => {
-    const sized = await divider.next(sizes.next(position));
+    const sized = startsEmpty ? NO_ROWS : await divider.next(sizes.next(position));
+    startsEmpty = false;
     position += sized?.size ?? 0;
     return sized;
   };
   const work = async ({ part, size }: SizedPart): Promise<{ part: Part; outcome: Outcome }> => {
     const outcome = await runPart(part);
-    sizes.record(size, outcome.milliseconds);
+    if (size > 0) sizes.record(size, outcome.milliseconds);
     return { part, outcome };
   };
   return inOrder(next, work, workers, stopped);
