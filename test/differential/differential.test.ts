@@ -4,7 +4,7 @@ import { Coverage } from './coverage.js';
 
 it('gives what the model gives, however a random program is run', async () => {
   const coverage = new Coverage();
-  const fault = await findFault((program) => checkProgram(program, coverage), { seed: 1, numRuns: 700 });
+  const fault = await findFault((program) => checkProgram(program, coverage), { seed: 1, numRuns: 1200 });
   if (fault) expect.fail(fault);
 
   // Agreement shows little if most programs give nothing, or if a rule seldom has anything to do.
