@@ -10,12 +10,13 @@ import { type Program, programs, showProgram, sibling } from './generate/program
 import { PATHS, type Path, SYNC } from './paths.js';
 import { type Outcome, runModel, runQuern, type Setup } from './run.js';
 
-function insist(difference: string | undefined, { path, optimize, compile, assumePure = false, batches }: Setup): void {
+function insist(difference: string | undefined, setup: Setup): void {
   if (difference === undefined) return;
+  const { path, optimize, compile, assumePure = false, reader = 'parser', batches } = setup;
   const rules = batches
     ? `, rules: ${batches.map((batch) => batch.map((rule) => rule.name).join(' ')).join(' / ')}`
     : '';
-  const options = `optimize: ${optimize}, compile: ${compile}, assumePure: ${assumePure}`;
+  const options = `optimize: ${optimize}, compile: ${compile}, assumePure: ${assumePure}, reader: ${reader}`;
   throw new Error(`${path.name}, ${options}${rules}\nA difference in ${difference}`);
 }
 
@@ -94,6 +95,16 @@ async function checkSibling(program: Program, compile: boolean): Promise<void> {
   insist(difference && `${difference}\nfor these values, run next:\n${showProgram(other)}`, setup);
 }
 
+const watching = (fired: Set<Rule>) => DEFAULT_BATCHES.map((batch) => batch.map((rule) => watched(rule, fired)));
+
+/** Checks a program whose callbacks the plugin read, and one whose callbacks nobody can read. */
+async function checkOtherReaders(program: Program, written: Outcome, compile: boolean): Promise<void> {
+  await checkRules(program, undefined, written, { reader: 'plugin', compile });
+  // Where no source is read, `pure` is taken at its word, so it must not be around an effect that shows.
+  const mayVouchWrongly = /\bpure\(/.test(showProgram(program)) && (program.mood.effects || program.mood.faults);
+  if (!mayVouchWrongly) await checkRules(program, undefined, written, { reader: 'nobody', compile });
+}
+
 export async function checkProgram(program: Program, coverage: Coverage): Promise<void> {
   const dice = new Dice(~program.seed);
   const model = await runModel(program);
@@ -110,8 +121,14 @@ export async function checkProgram(program: Program, coverage: Coverage): Promis
   const check = (batches: Setup['batches'], compile = false) =>
     checkRules(program, batches, written, { assumePure, compile });
   const fired = new Set<Rule>();
-  const planned = await check(DEFAULT_BATCHES.map((batch) => batch.map((rule) => watched(rule, fired))));
+  const planned = await check(watching(fired));
   coverage.add(program, model, planned, fired);
+
+  await checkOtherReaders(program, written, dice.chance(50));
+  const firedIfMarked = new Set<Rule>();
+  await checkRules(program, watching(firedIfMarked), written, { assumePure, reader: 'plugin' });
+  if (firedIfMarked.size > fired.size) coverage.gainedByPlugin++;
+
   // A rule must be right by itself, and whatever ran before it.
   for (const rule of new Set([...fired, dice.pick(RULES)])) await check([[rule]]);
   await check(

@@ -47,6 +47,8 @@ export class Coverage {
   empty = 0;
   /** The programs that fail by accident as written, and succeed when planned. */
   pastAccident = 0;
+  /** The programs that more rules change once the plugin has marked them. */
+  gainedByPlugin = 0;
   /** For each rule, the programs that succeed as written and that it changed. */
   readonly fired = new Map(RULES.map((rule) => [rule.name, 0]));
   readonly kinds = new Map(Object.keys(KINDS).map((kind) => [kind, 0]));

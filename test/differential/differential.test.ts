@@ -13,4 +13,5 @@ it('gives what the model gives, however a random program is run', async () => {
   expect([...coverage.fired].filter(([, programs]) => programs < 5)).toEqual([]);
   expect([...coverage.kinds].filter(([, programs]) => programs < 2)).toEqual([]);
   expect(coverage.pastAccident).toBeGreaterThan(2);
+  expect(coverage.gainedByPlugin).toBeGreaterThan(2);
 }, 180_000);

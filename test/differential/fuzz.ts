@@ -26,8 +26,8 @@ do {
   seed++;
 } while (Date.now() < deadline);
 
-const { programs, failed, empty, pastAccident, fired, kinds } = coverage;
+const { programs, failed, empty, pastAccident, gainedByPlugin, fired, kinds } = coverage;
 console.log(`No difference in ${programs} programs, of which ${failed} throw and ${empty} give an empty array.`);
-console.log(`The planner got past an accident in ${pastAccident}.`);
+console.log(`The planner got past an accident in ${pastAccident}, and did more with the plugin in ${gainedByPlugin}.`);
 console.log('Programs of each kind:', Object.fromEntries(kinds));
 console.log('Programs that each rule changed:', Object.fromEntries(fired));

@@ -6,6 +6,7 @@ import { Pipeline } from '../../src/query/pipeline.js';
 import { describeError, type Failure, failureOf } from './failures.js';
 import { forgivingText } from './forgiving-text.js';
 import type { Program } from './generate/program.js';
+import { markedText } from './marked-text.js';
 import { accident, withSubstitute } from './model/accidents.js';
 import { model } from './model/index.js';
 import type { Path } from './paths.js';
@@ -19,6 +20,8 @@ export interface Setup {
   compile: boolean;
   /** Only for a program without hidden effects. */
   assumePure?: boolean;
+  /** Who reads the callbacks. The default is the parser, at run time. */
+  reader?: 'plugin' | 'nobody';
   /** Replaces the planner's rules. */
   batches?: readonly (readonly Rule[])[];
 }
@@ -53,6 +56,7 @@ function loader(rewrite: (body: string) => string) {
 
 const loadAsWritten = loader((body) => body);
 const loadForgiving = loader(forgivingText);
+const loadMarked = loader(markedText);
 
 function loop(query, wanted, consume) {
   let taken = 0;
@@ -163,9 +167,9 @@ function file(rows, onError?: () => void) {
 
 const publicNames = Object.fromEntries(Object.entries(quern).filter(([name]) => name in model));
 
-export function runQuern(program: Program, { path, batches, ...options }: Setup): Promise<Outcome> {
+export function runQuern(program: Program, { path, batches, reader, ...options }: Setup): Promise<Outcome> {
   let sources = 0;
-  return observe(program, {
+  const library = {
     ...publicNames,
     source: (iterable) => path.source(iterable, sources++),
     file,
@@ -174,9 +178,10 @@ export function runQuern(program: Program, { path, batches, ...options }: Setup)
     loop: path.isAsync || program.isAsync ? loopAsync : loop,
     prepare(written) {
       const query = path.finish(written).options(options);
-      if (!batches) return query;
+      if (!batches && reader !== 'nobody') return query;
       const { step, settings } = partsOf(query, 'test');
-      return new Pipeline(step, { ...settings, batches });
+      return new Pipeline(step, { ...settings, batches, ...(reader === 'nobody' && { read: undefined }) });
     },
-  });
+  };
+  return observe(program, library, createWorld(), reader === 'plugin' ? loadMarked : loadAsWritten);
 }
