@@ -1,6 +1,7 @@
 // The build. Node takes four times as long to import a few hundred modules as a few chunks. tsc writes the types.
 const ENTRIES = [
   'src/index',
+  'src/lite',
   'src/node/index',
   'src/sql/index',
   'src/plugin/index',
@@ -15,9 +16,42 @@ const ENTRIES = [
   'src/node/line-spans',
 ];
 
+/** The values that every bundler knows to be made without an effect. */
+function isPlain(node) {
+  if (node.type === 'ArrayExpression') return node.elements.every(isPlain);
+  if (node.type === 'ObjectExpression') return node.properties.every(isPlain);
+  if (node.type === 'ClassExpression')
+    return node.body.body.every(
+      ({ computed, static: isStatic, type }) => !computed && (!isStatic || type === 'MethodDefinition'),
+    );
+  if (node.type === 'Property') return !node.computed && isPlain(node.value);
+  return ['Literal', 'Identifier', 'ArrowFunctionExpression', 'FunctionExpression'].includes(node.type);
+}
+
+/**
+ * No module has side effects, as package.json says. But that only lets a bundler drop whole files, and a chunk holds many
+ * modules. So this says it again of each top-level value, in the form that bundlers understand.
+ */
+const pureDeclarations = {
+  name: 'pure-declarations',
+  generateBundle(_options, files) {
+    for (const chunk of Object.values(files)) {
+      const declarators = this.parse(chunk.code).body.flatMap((statement) => statement.declarations ?? []);
+      for (const { id, init } of declarators.reverse()) {
+        if (!init || isPlain(init)) continue;
+        const { code } = chunk;
+        // Inside a function, a class would no longer get its name from the variable.
+        const value = code.slice(init.start, init.end).replace(/^class (?=\{|extends )/, `class ${id.name} `);
+        chunk.code = `${code.slice(0, init.start)}/* @__PURE__ */ (() => (${value}))()${code.slice(init.end)}`;
+      }
+    }
+  },
+};
+
 export default {
   input: Object.fromEntries(ENTRIES.map((entry) => [entry, `${entry}.ts`])),
   external: /^(?!\.|\/|[A-Z]:|src\/)/,
+  plugins: [pureDeclarations],
   platform: 'neutral',
   output: { dir: 'dist', cleanDir: true, chunkFileNames: 'src/chunks/[name]-[hash].js', comments: false },
 };

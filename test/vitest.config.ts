@@ -7,6 +7,7 @@ const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, 
 /** Tests import the package by name, as users do, and get its source. */
 export const alias = [
   { find: /^quern$/, replacement: inProject('src/index.ts') },
+  { find: /^quern\/lite$/, replacement: inProject('src/lite.ts') },
   { find: /^quern\/(node|sql)$/, replacement: inProject('src/$1/index.ts') },
 ];
 

@@ -1,6 +1,6 @@
-import { type Token, type TokenType, tokenizer, tokTypes } from 'acorn';
 import { BoundedCache } from '../bounded-cache.js';
 import { shortenCode } from './shorten-code.js';
+import { type Token, tokensOf } from './tokens.js';
 
 const MAX_LENGTH = 80;
 
@@ -10,9 +10,6 @@ const TOOL_NOISE: readonly (readonly [RegExp, string])[] = [
   [/\(0,\s*__vi\w*_import_\d+__\.([\w$]+)\)/g, '$1'],
   [/\b__vi\w*_import_\d+__\./g, ''],
 ];
-
-/** Acorn's token types have these properties, which its declarations leave out. */
-type Kind = TokenType & { binop: number | null; isAssign: boolean; beforeExpr: boolean };
 
 const shown = new BoundedCache<string, string>(200_000, (source) => source.length + MAX_LENGTH);
 
@@ -46,32 +43,30 @@ function tidy(source: string): string {
 
 function respace(source: string): string {
   let line = '';
-  let previous: Token | undefined;
+  let previous = '';
   let spaceAfter = false;
-  /** For each open bracket, innermost last: what opened it, and how many `?` in it still wait for their `:`. */
-  const open = [{ opener: tokTypes.parenL, questions: 0 }];
+  /** For each open bracket, innermost last, how many `?` in it still wait for their `:`. */
+  const open = [{ questions: 0 }];
   try {
-    for (const token of tokenizer(source, { ecmaVersion: 'latest' })) {
+    for (const token of tokensOf(source)) {
       if (line.length > 2 * MAX_LENGTH) break;
-      const { type } = token;
-      const bracket = open.at(-1) ?? { opener: tokTypes.parenL, questions: 0 };
-      const endsQuestion = type === tokTypes.colon && bracket.questions > 0;
-      const isInfix = endsQuestion || isOperator(token, previous);
-      const closesBlock = type === tokTypes.braceR && bracket.opener === tokTypes.braceL;
-      const opensBlock = type === tokTypes.braceL && previous?.type === tokTypes.parenR;
-      const hasGap = previous !== undefined && previous.end < token.start;
-      const hugs = isEmptyBraces(previous, token) || isInsideEdge(previous, token);
+      const { text } = token;
+      const bracket = open.at(-1) ?? { questions: 0 };
+      const endsQuestion = text === ':' && bracket.questions > 0;
+      const isInfix = endsQuestion || isOperator(token);
+      const isBlockEdge = text === '}' || (text === '{' && previous === ')');
       // A trailing comma belongs to a layout of several lines.
-      if (previous?.type === tokTypes.comma && CLOSERS.includes(type)) line = line.slice(0, -1);
-      if (!hugs && (spaceAfter || isInfix || closesBlock || opensBlock || hasGap)) line += ' ';
-      line += source.slice(token.start, token.end);
+      if (previous === ',' && CLOSERS.includes(text)) line = line.slice(0, -1);
+      if (line !== '' && !hugs(previous, text) && (spaceAfter || isInfix || isBlockEdge || token.followsGap))
+        line += ' ';
+      line += text;
 
-      if (type === tokTypes.question) bracket.questions++;
+      if (text === '?') bracket.questions++;
       if (endsQuestion) bracket.questions--;
-      if (OPENERS.includes(type)) open.push({ opener: type, questions: 0 });
-      if (CLOSERS.includes(type)) open.pop();
-      spaceAfter = isInfix || SPACED_AFTER.includes(type);
-      previous = token;
+      if (OPENERS.includes(text)) open.push({ questions: 0 });
+      if (CLOSERS.includes(text)) open.pop();
+      spaceAfter = isInfix || SPACED_AFTER.includes(text);
+      previous = text;
     }
     return line;
   } catch {
@@ -80,24 +75,16 @@ function respace(source: string): string {
   }
 }
 
-const OPENERS = [tokTypes.parenL, tokTypes.bracketL, tokTypes.braceL, tokTypes.dollarBraceL];
-const CLOSERS = [tokTypes.parenR, tokTypes.bracketR, tokTypes.braceR];
-const SPACED_AFTER = [tokTypes.comma, tokTypes.semi, tokTypes.colon, tokTypes.braceL];
-const INFIX = [tokTypes.arrow, tokTypes.question, tokTypes.starstar];
+const OPENERS = ['(', '[', '{'];
+const CLOSERS = [')', ']', '}'];
+const SPACED_AFTER = [',', ';', ':', '{'];
 
-function isOperator(token: Token, previous: Token | undefined): boolean {
-  const kind = token.type as Kind;
-  if (INFIX.includes(kind) || kind.isAssign) return true;
-  const followsValue = previous !== undefined && !(previous.type as Kind).beforeExpr && !previous.type.keyword;
-  return kind.binop !== null && !kind.keyword && followsValue;
+function isOperator({ text, kind, followsValue }: Token): boolean {
+  if (kind !== 'punctuation' || ['++', '--', '!', '?.'].includes(text)) return false;
+  return /^[-+*/%&|^<>=!?]/.test(text) && (followsValue || text === '=>');
 }
 
-function isEmptyBraces(previous: Token | undefined, token: Token): boolean {
-  return previous?.type === tokTypes.braceL && token.type === tokTypes.braceR;
-}
-
-/** Line breaks just inside brackets, or before a dot, leave no space behind. */
-function isInsideEdge(previous: Token | undefined, { type }: Token): boolean {
-  if (previous?.type === tokTypes.parenL || previous?.type === tokTypes.bracketL) return true;
-  return [tokTypes.parenR, tokTypes.bracketR, tokTypes.dot, tokTypes.questionDot].includes(type);
+/** Empty braces, and line breaks just inside brackets or before a dot, leave no space behind. */
+function hugs(previous: string, text: string): boolean {
+  return previous + text === '{}' || ['(', '['].includes(previous) || [')', ']', '.', '?.'].includes(text);
 }

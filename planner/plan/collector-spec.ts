@@ -27,6 +27,10 @@ export type CollectorSpec =
   /** Finishes with the unfinished state of `downstream`, as plain data that another thread can merge. */
   | { readonly name: 'partial'; readonly downstream: CollectorSpec };
 
+export type CollectorName = CollectorSpec['name'];
+
+export type SpecOf<Name extends CollectorName> = CollectorSpec & { readonly name: Name };
+
 /** The collectors that choose, change or split rows before another collector sees them. */
 export type NestingCollectorName = 'groupingBy' | 'partitioningBy' | 'mapping' | 'flatMapping' | 'filtering';
 

@@ -11,6 +11,8 @@ import type { Settings } from './settings.js';
  * Neither method may touch a source, since `explain()` calls them too.
  */
 export interface Engine {
+  /** The parser, from an engine that needs it and may be given a query of `quern/lite`. */
+  readonly read?: Settings['read'];
   /**
    * Throws if the region as written cannot run, so that an error does not depend on what the planner could drop.
    * `query` is the whole plan that it is part of.

@@ -19,6 +19,8 @@ export interface Settings {
   readonly batches?: Batches;
 }
 
+export const NO_SETTINGS: Settings = {};
+
 /** The settings of the process, which `configure` changes. A query's own come first. */
 export const processSettings: { compile: CompileMode; assumePure: boolean } = { compile: 'auto', assumePure: false };
 

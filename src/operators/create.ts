@@ -1,19 +1,13 @@
 import type { NodeOf, Op, PlanNode } from '../../planner/plan/node.js';
 import type { Feed } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { aggregate, collect } from './aggregate.js';
-import { extend, omit, rename, select, window } from './fields.js';
-import { join } from './join.js';
-import { MapAsyncFeed } from './map-async.js';
-import { type Operator, type OperatorContext, operator } from './operator.js';
-import { reversed, sort, topK } from './order.js';
-import { type DoubtContext, filter, flatMap, indexed, map, peek, recheck } from './rows.js';
-import { chunk, gather, scan, sliding, zip } from './sequences.js';
-import { compareSets, concat, distinct } from './sets.js';
-import { dropWhile, slice, takeWhile } from './slices.js';
+import type { Operator } from './operator.js';
+import type { DoubtContext } from './rows.js';
 import { sizeOf, sourceFeed } from './sources.js';
 
-type StartOp = 'source' | 'range' | 'size' | 'mapAsync';
+const START_OPS = ['source', 'range', 'size', 'mapAsync'] as const;
+
+type StartOp = (typeof START_OPS)[number];
 
 /** A node that is pulled, where all others have rows pushed into them. */
 export type StartNode = NodeOf<StartOp>;
@@ -21,65 +15,29 @@ export type StartNode = NodeOf<StartOp>;
 /** A node that is an operator. */
 export type OperatorNode = NodeOf<Exclude<Op, StartOp>>;
 
-const passOn = (): Operator => operator((row) => row);
+/** The operations that are in a bundle only once the catalog provides them. */
+export type ProvidedOp = Exclude<Op, 'source' | 'range' | 'size'>;
 
-const OPERATORS: { readonly [Name in OperatorNode['op']]: (node: NodeOf<Name>, context: DoubtContext) => Operator } = {
-  filter,
-  recheck,
-  map,
-  flatMap,
-  peek,
-  indexed,
-  slice,
-  takeWhile,
-  dropWhile,
-  sort,
-  topK,
-  reversed,
-  distinct,
-  concat,
-  intersect: compareSets,
-  except: compareSets,
-  chunk,
-  sliding,
-  scan,
-  zip,
-  gather,
-  select,
-  omit,
-  rename,
-  extend,
-  join,
-  aggregate,
-  window,
-  collect,
-  // These say where steps run, and do nothing to the rows.
-  parallel: passOn,
-  local: passOn,
-};
+export type OperatorMaker<Name extends ProvidedOp> = (
+  node: NodeOf<Name>,
+  context: DoubtContext,
+) => Name extends StartOp ? Feed : Operator;
 
-/**
- * Tells the two kinds of node apart.
- * @example isOperatorNode(plan) ? createOperator(plan, run) : createStartFeed(plan, run)
- */
+/** The makers that the catalog has provided. */
+export const operatorMakers: Partial<Record<ProvidedOp, unknown>> = {};
+
 export function isOperatorNode(node: PlanNode): node is OperatorNode {
-  return node.op in OPERATORS;
+  return !START_OPS.includes(node.op as StartOp);
 }
 
-/**
- * Makes a node's operator, with fresh state.
- * @example createOperator(filter, run).push(row)
- */
+/** Makes a node's operator, with fresh state. */
 export function createOperator(node: OperatorNode, context: DoubtContext): Operator {
-  return (OPERATORS[node.op] as (node: OperatorNode, context: DoubtContext) => Operator)(node, context);
+  return (operatorMakers[node.op] as OperatorMaker<OperatorNode['op']>)(node, context);
 }
 
-/**
- * Opens the feed that a chain of operators starts from.
- * @example createStartFeed(source, run).next()
- */
-export function createStartFeed(node: StartNode, context: OperatorContext): Feed {
-  if (node.op === 'mapAsync') return new MapAsyncFeed(node, context);
+/** Opens the feed that a chain of operators starts from. */
+export function createStartFeed(node: StartNode, context: DoubtContext): Feed {
   if (node.op === 'size') return new ArrayFeed([sizeOf(node.inputs[0] as NodeOf<'source' | 'range'>, context.args)]);
-  return sourceFeed(node, context.args);
+  if (node.op === 'source' || node.op === 'range') return sourceFeed(node, context.args);
+  return (operatorMakers[node.op] as OperatorMaker<typeof node.op>)(node, context);
 }

@@ -1,3 +1,5 @@
+import { GATHER } from '../backends/catalog/operators.js';
+import { provideOperator } from '../backends/catalog/provide.js';
 import { readOptions } from './arguments.js';
 import { readImmediate } from './callbacks.js';
 import { Part } from './part.js';
@@ -38,6 +40,7 @@ export function gatherer(definition: unknown): unknown {
   const [create, done, finish] = ['create', 'done', 'finish'].map((name) =>
     given[name] === undefined ? undefined : readImmediate(given[name], 'gatherer', name),
   );
+  provideOperator(GATHER);
   return new Part('gatherer', (params) => ({
     ...(create && { create: params.callback(create) }),
     advance: params.callback(advance),

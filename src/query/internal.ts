@@ -1,10 +1,12 @@
 import { readCallback } from '../../planner/read/read-callback.js';
+import { provideEverything } from '../backends/catalog/everything.js';
 import type { TableSource } from '../backends/engine.js';
 import type { Settings } from '../backends/settings.js';
 import type { Step } from '../backends/step.js';
 import type { ExternalSource } from '../feeds/external-source.js';
 import { badArgument } from './arguments.js';
 import { Pipeline } from './pipeline.js';
+import { startPipeline } from './start.js';
 import { externalStep, sourceStep } from './steps/source.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode } from './types/sources.js';
@@ -15,8 +17,8 @@ const DEFAULT_SETTINGS: Settings = { read: readCallback };
  * Starts a query at a source. This is the one cast that joins the runtime to the public types.
  * @example startQuery<number, 'sync'>(sourceStep('of', 'array', [1, 2]))
  */
-export function startQuery<T, M extends Mode>(source: Step): Query<T, M> {
-  return new Pipeline(source, DEFAULT_SETTINGS) as unknown as Query<T, M>;
+export function startQuery<T, M extends Mode>(source: Step | Pipeline): Query<T, M> {
+  return startPipeline(source, DEFAULT_SETTINGS) as unknown as Query<T, M>;
 }
 
 /**
@@ -32,6 +34,7 @@ export function fromExternal<T>(source: ExternalSource): AsyncQuery<T> {
  * @example fromTable<Flight>({ label: 'table flights', engine })
  */
 export function fromTable<T>(table: TableSource): AsyncQuery<T> {
+  provideEverything();
   return startQuery(sourceStep('table', 'table', table));
 }
 

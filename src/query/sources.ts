@@ -1,8 +1,5 @@
-import { readOptions, refuseExtra } from './arguments.js';
-import { readFunction, readPredicate } from './callbacks.js';
 import { startQuery } from './internal.js';
-import { Pipeline } from './pipeline.js';
-import { fromStep, generatedStep, sourceStep } from './steps/source.js';
+import * as starts from './starts.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode, ModeOf, RowOf, Source } from './types/sources.js';
 
@@ -18,9 +15,7 @@ export function from<T>(
 ): AsyncQuery<T>;
 export function from<S extends Source<unknown>>(source: S): Query<RowOf<S>, ModeOf<S>>;
 export function from(source: unknown, extra?: unknown): unknown {
-  // A number is the index that `arrays.map(from)` passes.
-  if (typeof extra !== 'number') refuseExtra(extra, 'from', 'It takes one source. Call map() or concat() next.');
-  return source instanceof Pipeline ? source : startQuery(fromStep(source, 'from'));
+  return startQuery(starts.from(source, extra));
 }
 
 /**
@@ -30,7 +25,7 @@ export function from(source: unknown, extra?: unknown): unknown {
 export function of<T>(...rows: T[]): Query<T>;
 export function of<Rows extends unknown[]>(...rows: Rows): Query<Rows[number]>;
 export function of(...rows: unknown[]): Query<unknown> {
-  return startQuery(sourceStep('of', 'array', rows));
+  return startQuery(starts.of(rows));
 }
 
 /**
@@ -38,7 +33,7 @@ export function of(...rows: unknown[]): Query<unknown> {
  * @example empty<number>().sum() // 0
  */
 export function empty<T = never>(): Query<T> {
-  return startQuery(sourceStep('empty', 'array', []));
+  return startQuery(starts.empty());
 }
 
 /**
@@ -50,13 +45,7 @@ export function iterate<T>(
   next: (previous: T) => T,
   options?: { readonly while?: ((value: T) => unknown) | undefined },
 ): Query<T> {
-  const advance = readFunction(next, 'iterate', 'next');
-  const given = readOptions(options, ['while'], 'iterate');
-  const goesOn = given.while === undefined ? undefined : readPredicate(given.while, 'iterate');
-  function* values(): Generator<T> {
-    for (let value = seed; goesOn === undefined || goesOn(value); value = next(value)) yield value;
-  }
-  return startQuery(generatedStep('iterate', values, goesOn === undefined ? [advance] : [advance, goesOn]));
+  return startQuery(starts.iterate(seed, next, options));
 }
 
 /**
@@ -65,10 +54,21 @@ export function iterate<T>(
  */
 export function generate<T>(supplier: () => T): Query<T>;
 export function generate<T>(supplier: () => T, extra?: unknown): Query<T> {
-  refuseExtra(extra, 'generate', 'It is endless. Call limit() next.');
-  const supply = readFunction(supplier, 'generate', 'the supplier');
-  function* values(): Generator<T> {
-    while (true) yield supplier();
-  }
-  return startQuery(generatedStep('generate', values, [supply]));
+  return startQuery(starts.generate(supplier, extra));
+}
+
+/**
+ * The numbers from `start` up to, but not including, `end`. They are never stored, and `end` may be infinite.
+ * @example range(0, 10, 3).toArray() // [0, 3, 6, 9]
+ */
+export function range(start: number, end: number, step = 1): Query<number> {
+  return startQuery(starts.range(start, end, step));
+}
+
+/**
+ * The numbers from `start` up to and including `end`.
+ * @example rangeClosed(3, 1, -1).toArray() // [3, 2, 1]
+ */
+export function rangeClosed(start: number, end: number, step = 1): Query<number> {
+  return startQuery(starts.rangeClosed(start, end, step));
 }

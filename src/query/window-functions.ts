@@ -1,3 +1,5 @@
+import { type Kind, provideWindowFunction } from '../backends/catalog/provide.js';
+import { DENSE_RANK, LAG, LEAD, RANK, ROW_NUMBER } from '../backends/catalog/window-functions.js';
 import { readSize, refuseExtra } from './arguments.js';
 import { readSelector } from './callbacks.js';
 import { Part } from './part.js';
@@ -10,7 +12,7 @@ import type { Selected, Selecting, Selector } from './types/selectors.js';
  */
 export function rowNumber(): WindowFunction<unknown, number>;
 export function rowNumber(extra?: unknown): unknown {
-  return place('rowNumber', extra);
+  return place(ROW_NUMBER, extra);
 }
 
 /**
@@ -19,7 +21,7 @@ export function rowNumber(extra?: unknown): unknown {
  */
 export function rank(): WindowFunction<unknown, number>;
 export function rank(extra?: unknown): unknown {
-  return place('rank', extra);
+  return place(RANK, extra);
 }
 
 /**
@@ -28,7 +30,7 @@ export function rank(extra?: unknown): unknown {
  */
 export function denseRank(): WindowFunction<unknown, number>;
 export function denseRank(extra?: unknown): unknown {
-  return place('denseRank', extra);
+  return place(DENSE_RANK, extra);
 }
 
 /**
@@ -40,7 +42,7 @@ export function lag<T, S extends Selector<T>>(
   offset?: number,
 ): WindowFunction<T, Selected<T, S> | undefined>;
 export function lag(selector: unknown, offset: unknown = 1, extra?: unknown): unknown {
-  return neighbour('lag', selector, offset, extra);
+  return neighbour(LAG, selector, offset, extra);
 }
 
 /**
@@ -52,17 +54,26 @@ export function lead<T, S extends Selector<T>>(
   offset?: number,
 ): WindowFunction<T, Selected<T, S> | undefined>;
 export function lead(selector: unknown, offset: unknown = 1, extra?: unknown): unknown {
-  return neighbour('lead', selector, offset, extra);
+  return neighbour(LEAD, selector, offset, extra);
 }
 
-function place(name: 'rowNumber' | 'rank' | 'denseRank', extra: unknown): Part<'window function'> {
+function place(kind: Kind<'rowNumber' | 'rank' | 'denseRank'>, extra: unknown): Part<'window function'> {
+  const { name } = kind;
   refuseExtra(extra, name, "Give the keys as the window's orderBy.");
+  provideWindowFunction(kind);
   return new Part('window function', () => ({ name }));
 }
 
-function neighbour(name: 'lag' | 'lead', selector: unknown, offset: unknown, extra: unknown): Part<'window function'> {
+function neighbour(
+  kind: Kind<'lag' | 'lead'>,
+  selector: unknown,
+  offset: unknown,
+  extra: unknown,
+): Part<'window function'> {
+  const { name } = kind;
   refuseExtra(extra, name, 'It has no default value: use ?? in a later extend().');
   const of = readSelector(selector, name);
   const distance = readSize(offset, 0, name, 'the offset');
+  provideWindowFunction(kind);
   return new Part('window function', (params) => ({ name, of: params.expr(of), offset: params.add(distance) }));
 }

@@ -34,6 +34,12 @@ it('behaves the same where functions have no source', async () => {
   expect(rewrites).toBe(0);
 });
 
+it('behaves the same on quern/lite, which reads no callback', async () => {
+  const { text, rewrites } = await evidenceOfPassing({ entry: 'lite.ts' });
+  expect(text).toContain('longName');
+  expect(rewrites).toBe(0);
+});
+
 it('behaves the same where code generation is forbidden, and still plans', async () => {
   const { canGenerateCode, rewrites } = await evidenceOfPassing({
     nodeFlags: ['--disallow-code-generation-from-strings'],

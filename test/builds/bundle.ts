@@ -15,6 +15,8 @@ export interface Build {
   /** A module to run before any other. */
   preload?: string;
   nodeFlags?: string[];
+  /** The file in `src` that stands for `quern`. */
+  entry?: string;
 }
 
 /** Adds Istanbul's counters to the tests, as a coverage run does to an application and not to its dependencies. */
@@ -43,13 +45,13 @@ async function entryPoint(preload?: string): Promise<string> {
 }
 
 /** Bundles the behaviour tests, runs them in a process of their own, and gives the runner's report. */
-export async function runBehaviourTests({ esbuild, preload, nodeFlags = [] }: Build) {
+export async function runBehaviourTests({ esbuild, preload, nodeFlags = [], entry = 'index.ts' }: Build) {
   const directory = await mkdtemp(join(tmpdir(), 'quern-build-'));
   const outfile = join(directory, 'tests.mjs');
   try {
     await build({
       stdin: { contents: await entryPoint(preload), resolveDir: here('.') },
-      alias: { quern: here('../../src/index.ts'), vitest: here('runner.ts') },
+      alias: { quern: here(`../../src/${entry}`), vitest: here('runner.ts') },
       bundle: true,
       // The package says that its files have no side effects, which is not so for tests.
       ignoreAnnotations: true,

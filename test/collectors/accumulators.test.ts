@@ -2,9 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { field, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { factsOfCollector } from '../../planner/plan/collector-facts.js';
+import { provideEverything } from '../../src/backends/catalog/everything.js';
 import { createAccumulator } from '../../src/collectors/create.js';
 import { createArguments } from '../expressions/arguments.js';
 import { codeOf, missing, orderable, SEEDED, smallInteger } from '../values/arbitraries.js';
+
+provideEverything();
 
 const { args, param, callback, call } = createArguments();
 const of = (name, ...path) => ({ name, of: field(...path) });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { field } from '../../planner/expr/expr.js';
+import { provideEverything } from '../../src/backends/catalog/everything.js';
 import { createAccumulator } from '../../src/collectors/create.js';
 import { windowColumns } from '../../src/operators/window/columns.js';
 import { equals } from '../../src/values/equality.js';
@@ -8,6 +9,8 @@ import { isUnordered } from '../../src/values/order.js';
 import { createArguments } from '../expressions/arguments.js';
 import { codeOf, date, missing, orderable, SEEDED, smallInteger } from '../values/arbitraries.js';
 import { compareByKey } from './naive-order.js';
+
+provideEverything();
 
 const { args, param, callback, call } = createArguments();
 const over = (name, path) => ({ name: 'over', collector: { name, of: field(path) } });

@@ -1,3 +1,5 @@
+import type { Expr } from '../../../planner/expr/expr.js';
+import type { CollectorName, CollectorSpec, SpecOf } from '../../../planner/plan/collector-spec.js';
 import type { Code } from './code.js';
 import type { Row } from './rows.js';
 
@@ -17,6 +19,20 @@ export interface CollectorCode {
   /** Gives the name of the result. */
   finish(at: string): string;
 }
+
+/** What a collector's code is written with. It is handed over, so that one collector does not import the compiler. */
+export interface Writing {
+  readonly code: Code;
+  /** Writes an expression of a row, and gives the name of its value. */
+  readonly read: (expr: Expr, row: Row) => string;
+  /** The code of a collector that is inside this one. */
+  readonly inner: (spec: CollectorSpec) => CollectorCode;
+}
+
+export type CollectorEmitter<Name extends CollectorName> = (spec: SpecOf<Name>, writing: Writing) => CollectorCode;
+
+/** The emitters that the catalog has provided. A collector without one is called instead. */
+export const collectorEmitters: Partial<Record<CollectorName, unknown>> = {};
 
 /**
  * Declares cells as variables.

@@ -5,21 +5,15 @@ import type { Run } from '../run-state.js';
 import { callOperator } from './call-operator.js';
 import { Code, CodeTooLong } from './code.js';
 import { createFunction, mayCreateFunctions } from './create-function.js';
-import type { Emitter, Emitters } from './emitter.js';
-import { FOLDING_STEPS } from './groups.js';
-import { emitJoin } from './joins.js';
+import { type Emitter, emitters } from './emitter.js';
 import { checkAborted, loopOverFeed, loopOverSource } from './loops.js';
-import { ORDERING_STEPS } from './ordering-steps.js';
 import { type Consumer, realize } from './rows.js';
-import { STREAMING_STEPS } from './streaming-steps.js';
 
 /** A larger plan is interpreted: its code would be too long for V8 to optimize. */
 export const MAX_COMPILED_NODES = 100;
 
 /** A plan as one function. It gives a terminal's value, a promise of that in an async run, or an iterator of rows. */
 export type Compiled = (run: Run) => unknown;
-
-const EMITTERS: Emitters = { ...STREAMING_STEPS, ...FOLDING_STEPS, ...ORDERING_STEPS, join: emitJoin };
 
 /**
  * Fuses a plan into nested loops, for runs in the same mode as `sample`. Gives `undefined` if the code would be too
@@ -51,7 +45,7 @@ function produce(code: Code, node: PlanNode, consume: Consumer): void {
   if (node.op === 'source' || node.op === 'range') {
     loopOverSource(code, node, consume);
   } else if (isOperatorNode(node)) {
-    const emit = (EMITTERS[node.op] ?? callOperator) as Emitter<Op>;
+    const emit = (emitters[node.op] ?? callOperator) as Emitter<Op>;
     emit(node, { code, consume, produce: (input, take) => produce(code, input, take) });
   } else {
     loopOverFeed(code, `run.startFeed(${code.constant(node)})`, consume);

@@ -15,5 +15,5 @@ export interface Emitting {
 /** Writes an operator inline. It must mean exactly what the operator does; the differential test holds it to that. */
 export type Emitter<Name extends Op> = (node: NodeOf<Name>, emitting: Emitting) => void;
 
-/** Emitters by operation. An operator without one is called from the loop instead. */
-export type Emitters = { readonly [Name in Op]?: Emitter<Name> };
+/** The emitters that the catalog has provided. An operator without one is called from the loop instead. */
+export const emitters: Partial<Record<Op, unknown>> = {};

@@ -2,21 +2,18 @@ import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
 import { declareCells, stateObject } from './collector-code.js';
 import { collectorCode } from './collectors.js';
-import type { Emitters, Emitting } from './emitter.js';
+import type { Emitter, Emitting } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { findOrAdd, newKeyedTable } from './keyed-table.js';
 import { loopOverPositions } from './loops.js';
 import { recordOf } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
-/** The steps that fold rows. */
-export const FOLDING_STEPS: Emitters = {
-  collect: (node, emitting) => foldAll(node, node.collector, emitting),
+export const emitCollect: Emitter<'collect'> = (node, emitting) => foldAll(node, node.collector, emitting);
 
-  aggregate(node, emitting) {
-    if (node.keys.length > 0) aggregateGroups(node, emitting);
-    else foldAll(node, { name: 'combine', parts: node.aggregates }, emitting);
-  },
+export const emitAggregate: Emitter<'aggregate'> = (node, emitting) => {
+  if (node.keys.length > 0) aggregateGroups(node, emitting);
+  else foldAll(node, { name: 'combine', parts: node.aggregates }, emitting);
 };
 
 function foldAll(node: PlanNode, spec: CollectorSpec, emitting: Emitting): void {

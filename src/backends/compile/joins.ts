@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { combineUsages, usageOf } from '../../../planner/expr/usage.js';
 import { JoinTable, NO_MATCH } from '../../operators/join-table.js';
 import { callOperator } from './call-operator.js';
@@ -49,17 +48,21 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
       keys.length === 1 ? `${table}.firstOf(${keys[0]})` : `${table}.first([${keys.join(', ')}])`,
     );
     const isMatch = `${at} !== ${NO_MATCH}`;
-    match(kind)
-      .with('semi', () => code.block(`if (${isMatch})`, () => consume(row)))
-      .with('anti', () => code.block(`if (!(${isMatch}))`, () => consume(row)))
-      .with('group', () => joined(row, `${table}.chainFrom(${at})`))
-      .with('inner', 'cross', () =>
-        loop(code, `for (; ${isMatch}; ${at} = ${table}.after(${at}))`, () => joined(row, `${rows}[${at}]`)),
-      )
-      .with('left', () => {
+    switch (kind) {
+      case 'semi':
+        return code.block(`if (${isMatch})`, () => consume(row));
+      case 'anti':
+        return code.block(`if (!(${isMatch}))`, () => consume(row));
+      case 'group':
+        return joined(row, `${table}.chainFrom(${at})`);
+      case 'inner':
+      case 'cross':
+        return loop(code, `for (; ${isMatch}; ${at} = ${table}.after(${at}))`, () => joined(row, `${rows}[${at}]`));
+      case 'left':
         loop(code, 'do', () => joined(row, `${isMatch} ? ${rows}[${at}] : undefined`));
-        code.line(`while (${isMatch} && (${at} = ${table}.after(${at})) !== ${NO_MATCH});`);
-      })
-      .exhaustive();
+        return code.line(`while (${isMatch} && (${at} = ${table}.after(${at})) !== ${NO_MATCH});`);
+      default:
+        return kind satisfies never;
+    }
   });
 };

@@ -6,7 +6,7 @@ import { isThenable } from '../../feeds/async-feeds.js';
 import { openInner } from '../../feeds/sources.js';
 import { innerIterable } from '../../values/iterables.js';
 import { quote } from './code.js';
-import type { Emitters, Emitting } from './emitter.js';
+import type { Emitter, Emitting } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
 import { findOrAdd, newKeyedTable } from './keyed-table.js';
 import { loopOverFeed, loopOverIterable, loopOverPositions } from './loops.js';
@@ -20,116 +20,115 @@ export function eachInputRow(node: PlanNode, { code, produce }: Emitting, take: 
   produce(node.inputs[0] as PlanNode, (row) => take(realizeFor(code, row, factsOf(node).usage)));
 }
 
-/** The steps that handle each row as it comes. */
-export const STREAMING_STEPS: Emitters = {
-  filter(node, emitting) {
-    const { code, consume } = emitting;
-    const { predicate, doubt } = node;
-    if (doubt !== undefined) code.line(`run.doubts[${doubt}] ??= false;`);
-    eachInputRow(node, emitting, (row) => {
-      let passes: string;
-      if (doubt === undefined) {
-        passes = compileValue(code, predicate, row);
-      } else {
-        passes = code.variable('passes', 'true');
-        code.block('try', () => code.line(`${passes} = ${compileValue(code, predicate, row)};`));
-        code.line(`catch { run.doubts[${doubt}] = true; }`);
-      }
-      code.block(`if (${passes})`, () => consume(row));
+// The steps that handle each row as it comes.
+
+export const emitFilter: Emitter<'filter'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  const { predicate, doubt } = node;
+  if (doubt !== undefined) code.line(`run.doubts[${doubt}] ??= false;`);
+  eachInputRow(node, emitting, (row) => {
+    let passes: string;
+    if (doubt === undefined) {
+      passes = compileValue(code, predicate, row);
+    } else {
+      passes = code.variable('passes', 'true');
+      code.block('try', () => code.line(`${passes} = ${compileValue(code, predicate, row)};`));
+      code.line(`catch { run.doubts[${doubt}] = true; }`);
+    }
+    code.block(`if (${passes})`, () => consume(row));
+  });
+};
+
+export const emitRecheck: Emitter<'recheck'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  eachInputRow(node, emitting, (row) => {
+    const passes = code.variable('passes', `${code.perRun('doubts', 'run.doubts')}[${node.doubt}] === false`);
+    code.block(`if (!${passes})`, () => code.line(`${passes} = ${compileValue(code, node.predicate, row)};`));
+    code.block(`if (${passes})`, () => consume(row));
+  });
+};
+
+export const emitMap: Emitter<'map'> = (node, emitting) => {
+  eachInputRow(node, emitting, (row) => emitting.consume(compileRow(emitting.code, node.value, row)));
+};
+
+export const emitFlatMap: Emitter<'flatMap'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  eachInputRow(node, emitting, (row) => {
+    const items = compileValue(code, node.value, row);
+    if (bodyOf(node.value)?.kind === 'array') {
+      loopOverPositions(code, '0', [`${items}.length`], (position) => {
+        consume({ variable: code.value('row', `${items}[${position}]`) });
+      });
+    } else if (code.sample.isAsync) {
+      loopOverFeed(code, code.call(openInner, items, quote(node.step)), consume);
+    } else {
+      const checked = code.call(innerIterable, items, quote(node.step));
+      loopOverIterable(code, `Array.isArray(${items}) ? ${items} : ${checked}`, consume);
+    }
+  });
+};
+
+export const emitPeek: Emitter<'peek'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  eachInputRow(node, emitting, (row) => {
+    const result = compileValue(code, node.action, row);
+    if (node.awaits && code.sample.isAsync)
+      code.line(`if (${code.call(isThenable, result)}) await run.race(${result});`);
+    consume(row);
+  });
+};
+
+export const emitSlice: Emitter<'slice'> = ({ start, end, inputs: [input] }, { code, produce, consume }) => {
+  const pulled = code.variable('pulled', '0');
+  const stop = code.name('stop');
+  code.block(end ? `${stop}: if (${code.argument(end)} > 0)` : '', () => {
+    produce(input, (row) => {
+      code.line(`${pulled}++;`);
+      code.block(start ? `if (${pulled} > ${code.argument(start)})` : '', () => consume(row));
+      if (end) code.line(`if (${pulled} >= ${code.argument(end)}) break ${stop};`);
     });
-  },
+  });
+};
 
-  recheck(node, emitting) {
-    const { code, consume } = emitting;
+export const emitTakeWhile: Emitter<'takeWhile'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  const stop = code.name('stop');
+  code.block(`${stop}:`, () => {
     eachInputRow(node, emitting, (row) => {
-      const passes = code.variable('passes', `${code.perRun('doubts', 'run.doubts')}[${node.doubt}] === false`);
-      code.block(`if (!${passes})`, () => code.line(`${passes} = ${compileValue(code, node.predicate, row)};`));
-      code.block(`if (${passes})`, () => consume(row));
-    });
-  },
-
-  map(node, emitting) {
-    eachInputRow(node, emitting, (row) => emitting.consume(compileRow(emitting.code, node.value, row)));
-  },
-
-  flatMap(node, emitting) {
-    const { code, consume } = emitting;
-    eachInputRow(node, emitting, (row) => {
-      const items = compileValue(code, node.value, row);
-      if (bodyOf(node.value)?.kind === 'array') {
-        loopOverPositions(code, '0', [`${items}.length`], (position) => {
-          consume({ variable: code.value('row', `${items}[${position}]`) });
-        });
-      } else if (code.sample.isAsync) {
-        loopOverFeed(code, code.call(openInner, items, quote(node.step)), consume);
-      } else {
-        const checked = code.call(innerIterable, items, quote(node.step));
-        loopOverIterable(code, `Array.isArray(${items}) ? ${items} : ${checked}`, consume);
-      }
-    });
-  },
-
-  peek(node, emitting) {
-    const { code, consume } = emitting;
-    eachInputRow(node, emitting, (row) => {
-      const result = compileValue(code, node.action, row);
-      if (node.awaits && code.sample.isAsync)
-        code.line(`if (${code.call(isThenable, result)}) await run.race(${result});`);
+      code.line(`if (!${compileValue(code, node.predicate, row)}) break ${stop};`);
       consume(row);
     });
-  },
+  });
+};
 
-  slice({ start, end, inputs: [input] }, { code, produce, consume }) {
-    const pulled = code.variable('pulled', '0');
-    const stop = code.name('stop');
-    code.block(end ? `${stop}: if (${code.argument(end)} > 0)` : '', () => {
-      produce(input, (row) => {
-        code.line(`${pulled}++;`);
-        code.block(start ? `if (${pulled} > ${code.argument(start)})` : '', () => consume(row));
-        if (end) code.line(`if (${pulled} >= ${code.argument(end)}) break ${stop};`);
-      });
-    });
-  },
+export const emitDistinct: Emitter<'distinct'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  const seen = code.value('seen', newKeyedTable(code));
+  eachInputRow(node, emitting, (row) => {
+    const keys = node.keys.map((key) => compileValue(code, key, row));
+    const isNew = code.variable('isNew', 'false');
+    findOrAdd(code, seen, keys, () => `(${isNew} = true)`);
+    code.block(`if (${isNew})`, () => consume(row));
+  });
+};
 
-  takeWhile(node, emitting) {
-    const { code, consume } = emitting;
-    const stop = code.name('stop');
-    code.block(`${stop}:`, () => {
-      eachInputRow(node, emitting, (row) => {
-        code.line(`if (!${compileValue(code, node.predicate, row)}) break ${stop};`);
-        consume(row);
-      });
-    });
-  },
+export const emitConcat: Emitter<'concat'> = ({ inputs }, { produce, consume }) => {
+  for (const input of inputs) produce(input, consume);
+};
 
-  distinct(node, emitting) {
-    const { code, consume } = emitting;
-    const seen = code.value('seen', newKeyedTable(code));
-    eachInputRow(node, emitting, (row) => {
-      const keys = node.keys.map((key) => compileValue(code, key, row));
-      const isNew = code.variable('isNew', 'false');
-      findOrAdd(code, seen, keys, () => `(${isNew} = true)`);
-      code.block(`if (${isNew})`, () => consume(row));
-    });
-  },
+export const emitSelect: Emitter<'select'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  eachInputRow(node, emitting, (row) => {
+    consume(recordOf(node.names.map((name) => [name, compileValue(code, field(name), row)])));
+  });
+};
 
-  concat({ inputs }, { produce, consume }) {
-    for (const input of inputs) produce(input, consume);
-  },
-
-  select(node, emitting) {
-    const { code, consume } = emitting;
-    eachInputRow(node, emitting, (row) => {
-      consume(recordOf(node.names.map((name) => [name, compileValue(code, field(name), row)])));
-    });
-  },
-
-  extend(node, emitting) {
-    const { code, consume } = emitting;
-    eachInputRow(node, emitting, (row) => {
-      const copy = startCopy(code, row, node.step);
-      const added = node.fields.map(({ name, value }) => [name, compileValue(code, value, row)] as const);
-      consume(withFields(narrowed(code, copy, node), added));
-    });
-  },
+export const emitExtend: Emitter<'extend'> = (node, emitting) => {
+  const { code, consume } = emitting;
+  eachInputRow(node, emitting, (row) => {
+    const copy = startCopy(code, row, node.step);
+    const added = node.fields.map(({ name, value }) => [name, compileValue(code, value, row)] as const);
+    consume(withFields(narrowed(code, copy, node), added));
+  });
 };

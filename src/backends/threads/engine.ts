@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { postOrder } from '../../../planner/plan/walk.js';
+import { readCallback } from '../../../planner/read/read-callback.js';
 import { QuernError } from '../../errors.js';
+import { provideEverything } from '../catalog/everything.js';
 import type { Engine } from '../engine.js';
 import { checkRegion } from './check/steps.js';
 import { splitRegion } from './plan/split.js';
@@ -18,7 +20,9 @@ export function createThreadEngine(workers: number | undefined): Engine {
     const fix = `Pass at most ${MAX_WORKERS}, or leave it out for one on each core.`;
     throw new QuernError('BAD_SIZE', `parallel: workers is ${workers}. ${fix}`);
   }
+  provideEverything();
   return {
+    read: readCallback,
     check: checkRegion,
     split: (optimized, args, settings) =>
       splitRegion(optimized, {

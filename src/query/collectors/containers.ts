@@ -1,8 +1,9 @@
+import { JOINING, TO_ARRAY, TO_MAP, TO_SET } from '../../backends/catalog/collectors.js';
 import { badArgument, refuseExtra } from '../arguments.js';
 import { readKey, readSelector, readUnbound } from '../callbacks.js';
-import { Part } from '../part.js';
 import type { Collector } from '../types/parts.js';
 import type { Selected, Selecting, Selector } from '../types/selectors.js';
+import { collectorPart } from './collector-part.js';
 
 /**
  * Collects the rows into an array.
@@ -11,7 +12,7 @@ import type { Selected, Selecting, Selector } from '../types/selectors.js';
 export function toArray<T>(): Collector<T, T[]>;
 export function toArray(extra?: unknown): unknown {
   refuseExtra(extra, 'toArray', 'Use mapping(selector, toArray()).');
-  return new Part('collector', () => ({ name: 'toArray' }));
+  return collectorPart(TO_ARRAY, () => ({ name: 'toArray' }));
 }
 
 /**
@@ -21,7 +22,7 @@ export function toArray(extra?: unknown): unknown {
 export function toSet<T>(): Collector<T, Set<T>>;
 export function toSet(extra?: unknown): unknown {
   refuseExtra(extra, 'toSet', 'Use mapping(selector, toSet()).');
-  return new Part('collector', () => ({ name: 'toSet' }));
+  return collectorPart(TO_SET, () => ({ name: 'toSet' }));
 }
 
 /**
@@ -38,7 +39,7 @@ export function toMap(key: unknown, value?: unknown, merge?: unknown): unknown {
   const keyOf = readKey(key, 'toMap');
   const entryOf = value === undefined ? undefined : readSelector(value, 'toMap', 'the value');
   const mergeValues = merge === undefined ? undefined : readUnbound(merge, 'toMap', 'merge');
-  return new Part('collector', (params) => ({
+  return collectorPart(TO_MAP, (params) => ({
     name: 'toMap',
     key: params.expr(keyOf),
     value: params.expr(entryOf),
@@ -55,7 +56,7 @@ export function joining(separator: unknown = '', prefix: unknown = '', suffix: u
   for (const [role, text] of Object.entries({ separator, prefix, suffix })) {
     if (typeof text !== 'string') throw badArgument('joining', `the ${role}`, text, 'Pass a string.');
   }
-  return new Part('collector', (params) => ({
+  return collectorPart(JOINING, (params) => ({
     name: 'joining',
     separator: params.add(separator),
     prefix: params.add(prefix),

@@ -1,7 +1,8 @@
+import { COLLECTOR, REDUCING } from '../../backends/catalog/collectors.js';
 import { readOptions, refuseExtra } from '../arguments.js';
 import { readImmediate, readUnbound } from '../callbacks.js';
-import { Part } from '../part.js';
 import type { Collector, Shareable } from '../types/parts.js';
+import { collectorPart } from './collector-part.js';
 import { readInitial } from './read.js';
 
 interface CollectorDefinition<T, State> {
@@ -25,7 +26,7 @@ export function reducing(reducer: unknown, ...initial: unknown[]): unknown {
   refuseExtra(initial[1], 'reducing', 'Use mapping() to change the rows first, or collector() to give a merge.');
   const reduce = readUnbound(reducer, 'reducing', 'the reducer');
   const describeInitial = initial.length === 0 ? undefined : readInitial(initial[0], 'reducing');
-  return new Part('collector', (params) => ({
+  return collectorPart(REDUCING, (params) => ({
     name: 'reducing',
     reducer: params.callback(reduce),
     ...(describeInitial && { initial: describeInitial(params) }),
@@ -46,7 +47,7 @@ export function collector(definition: unknown): unknown {
   const add = readImmediate(given.add, 'collector', 'add');
   const merge = given.merge === undefined ? undefined : readImmediate(given.merge, 'collector', 'merge');
   const finish = given.finish === undefined ? undefined : readUnbound(given.finish, 'collector', 'finish');
-  return new Part('collector', (params) => ({
+  return collectorPart(COLLECTOR, (params) => ({
     name: 'collector',
     create: params.callback(create),
     add: params.callback(add),

@@ -1,10 +1,21 @@
 import type { NestingCollectorName } from '../../../planner/plan/collector-spec.js';
+import {
+  AND_THEN,
+  COMBINE,
+  FILTERING,
+  FLAT_MAPPING,
+  GROUPING_BY,
+  MAPPING,
+  PARTITIONING_BY,
+} from '../../backends/catalog/collectors.js';
+import type { CollectorKind } from '../../backends/catalog/provide.js';
 import { refuseExtra } from '../arguments.js';
 import { type CheckedSelector, readKey, readPredicate, readSelector, readUnbound } from '../callbacks.js';
-import { Part } from '../part.js';
+import type { Part } from '../part.js';
 import type { Collector, Collectors, ResultFields } from '../types/parts.js';
 import type { RowFrom } from '../types/rows.js';
 import type { ItemOf, Passed, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
+import { collectorPart } from './collector-part.js';
 import { toArray } from './containers.js';
 import { readCollector, readCollectors } from './read.js';
 
@@ -21,7 +32,7 @@ export function groupingBy<T, Key extends Selector<T>, R>(
 ): Collector<T, Map<Selected<T, Key>, R>>;
 export function groupingBy(key: unknown, downstream: unknown = toArray(), extra?: unknown): unknown {
   refuseExtra(extra, 'groupingBy', 'It takes one downstream collector. Use combine() for several.');
-  return nesting('groupingBy', readKey(key, 'groupingBy'), downstream);
+  return nesting(GROUPING_BY, readKey(key, 'groupingBy'), downstream);
 }
 
 /**
@@ -36,7 +47,7 @@ export function partitioningBy<T, R>(
   downstream: Collector<NoInfer<T>, R, unknown>,
 ): Collector<T, { true: R; false: R }>;
 export function partitioningBy(predicate: unknown, downstream: unknown = toArray()): unknown {
-  return nesting('partitioningBy', readPredicate(predicate, 'partitioningBy'), downstream);
+  return nesting(PARTITIONING_BY, readPredicate(predicate, 'partitioningBy'), downstream);
 }
 
 /**
@@ -48,7 +59,7 @@ export function mapping<T, S extends Selector<T>, R, NonEmpty>(
   downstream: Collector<NoInfer<Selected<T, S>>, R, NonEmpty>,
 ): Collector<T, R, NonEmpty>;
 export function mapping(selector: unknown, downstream: unknown): unknown {
-  return nesting('mapping', readSelector(selector, 'mapping'), downstream);
+  return nesting(MAPPING, readSelector(selector, 'mapping'), downstream);
 }
 
 /**
@@ -60,7 +71,7 @@ export function flatMapping<T, S extends SelectorOf<T, Iterable<unknown>>, R>(
   downstream: Collector<NoInfer<ItemOf<Selected<T, S>>>, R, unknown>,
 ): Collector<T, R>;
 export function flatMapping(selector: unknown, downstream: unknown): unknown {
-  return nesting('flatMapping', readKey(selector, 'flatMapping', 'the selector'), downstream);
+  return nesting(FLAT_MAPPING, readKey(selector, 'flatMapping', 'the selector'), downstream);
 }
 
 /**
@@ -72,7 +83,7 @@ export function filtering<T, Test extends (row: T) => unknown, R>(
   downstream: Collector<NoInfer<Passed<T, Test>>, R, unknown>,
 ): Collector<T, R>;
 export function filtering(predicate: unknown, downstream: unknown): unknown {
-  return nesting('filtering', readPredicate(predicate, 'filtering'), downstream);
+  return nesting(FILTERING, readPredicate(predicate, 'filtering'), downstream);
 }
 
 /**
@@ -86,7 +97,7 @@ export function andThen<T, R, Finished>(
 export function andThen(collector: unknown, finish: unknown): unknown {
   const describe = readCollector(collector, 'andThen');
   const checked = readUnbound(finish, 'andThen', 'the finishing function');
-  return new Part('collector', (params) => ({
+  return collectorPart(AND_THEN, (params) => ({
     name: 'andThen',
     downstream: describe(params),
     finish: params.callback(checked),
@@ -102,10 +113,15 @@ export function combine<T, Parts extends Collectors<T>>(
 ): Collector<T, RowFrom<ResultFields<Parts, '~result'>>, RowFrom<ResultFields<Parts, '~nonEmpty'>>>;
 export function combine(collectors: unknown): unknown {
   const describe = readCollectors(collectors, 'combine');
-  return new Part('collector', (params) => ({ name: 'combine', parts: describe(params) }));
+  return collectorPart(COMBINE, (params) => ({ name: 'combine', parts: describe(params) }));
 }
 
-function nesting(name: NestingCollectorName, by: CheckedSelector, downstream: unknown): Part<'collector'> {
+function nesting<Name extends NestingCollectorName>(
+  kind: CollectorKind<Name>,
+  by: CheckedSelector,
+  downstream: unknown,
+): Part<'collector'> {
+  const { name } = kind;
   const describe = readCollector(downstream, name, 'the downstream collector');
-  return new Part('collector', (params) => ({ name, by: params.expr(by), downstream: describe(params) }));
+  return collectorPart(kind, (params) => ({ name, by: params.expr(by), downstream: describe(params) }));
 }

@@ -1,8 +1,20 @@
+import {
+  AVERAGE,
+  COUNT,
+  COUNT_DISTINCT,
+  COUNT_VALUES,
+  MEDIAN,
+  QUANTILE,
+  STD_DEV,
+  SUM,
+  SUM_BIG_INT,
+  SUMMARIZE,
+} from '../../backends/catalog/collectors.js';
 import { badArgument, refuseExtra } from '../arguments.js';
 import { readKey } from '../callbacks.js';
-import { Part } from '../part.js';
 import type { Collector } from '../types/parts.js';
 import type { Having, IfMissing, Missing, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
+import { collectorPart } from './collector-part.js';
 import { valueCollector } from './value-collector.js';
 
 /**
@@ -25,8 +37,8 @@ export interface Summary<Value = number | undefined> {
 export function count<T>(selector?: Selector<T>): Collector<T, number>;
 export function count<Name extends string>(name: Name): Collector<Having<Name>, number>;
 export function count(selector?: unknown, extra?: unknown): unknown {
-  if (selector === undefined) return new Part('collector', () => ({ name: 'count' }));
-  return valueCollector('countValues', selector, extra);
+  if (selector === undefined) return collectorPart(COUNT, () => ({ name: 'count' }));
+  return valueCollector(COUNT_VALUES, selector, extra);
 }
 
 /**
@@ -36,7 +48,7 @@ export function count(selector?: unknown, extra?: unknown): unknown {
 export function countDistinct<T>(selector?: Selector<T>): Collector<T, number>;
 export function countDistinct<Name extends string>(name: Name): Collector<Having<Name>, number>;
 export function countDistinct(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('countDistinct', selector, extra);
+  return valueCollector(COUNT_DISTINCT, selector, extra);
 }
 
 /**
@@ -47,7 +59,7 @@ export function sum(): Collector<number | Missing, number>;
 export function sum<T>(selector: SelectorOf<T, number>): Collector<T, number>;
 export function sum<Name extends string>(name: Name): Collector<Having<Name, number>, number>;
 export function sum(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('sum', selector, extra);
+  return valueCollector(SUM, selector, extra);
 }
 
 /**
@@ -58,7 +70,7 @@ export function sumBigInt(): Collector<bigint | Missing, bigint>;
 export function sumBigInt<T>(selector: SelectorOf<T, bigint>): Collector<T, bigint>;
 export function sumBigInt<Name extends string>(name: Name): Collector<Having<Name, bigint>, bigint>;
 export function sumBigInt(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('sumBigInt', selector, extra);
+  return valueCollector(SUM_BIG_INT, selector, extra);
 }
 
 /**
@@ -71,7 +83,7 @@ export function average<T, S extends SelectorOf<T, number>>(
 ): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
 export function average<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function average(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('average', selector, extra);
+  return valueCollector(AVERAGE, selector, extra);
 }
 
 /**
@@ -84,7 +96,7 @@ export function median<T, S extends SelectorOf<T, number>>(
 ): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
 export function median<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function median(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('median', selector, extra);
+  return valueCollector(MEDIAN, selector, extra);
 }
 
 /**
@@ -95,7 +107,7 @@ export function stdDev(): Collector<number | Missing, number | undefined>;
 export function stdDev<T>(selector: SelectorOf<T, number>): Collector<T, number | undefined>;
 export function stdDev<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function stdDev(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('stdDev', selector, extra);
+  return valueCollector(STD_DEV, selector, extra);
 }
 
 /**
@@ -114,7 +126,7 @@ export function summarize<Name extends string>(
   name: Name,
 ): Collector<Having<Name, number>, Summary<number | undefined>>;
 export function summarize(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('summarize', selector, extra);
+  return valueCollector(SUMMARIZE, selector, extra);
 }
 
 /**
@@ -138,5 +150,5 @@ export function quantile(q: unknown, selector?: unknown, extra?: unknown): unkno
     throw badArgument('quantile', 'q', q, 'Pass a number from 0 to 1, such as 0.95 for the 95th percentile.');
   }
   const of = selector === undefined ? undefined : readKey(selector, 'quantile', 'the selector');
-  return new Part('collector', (params) => ({ name: 'quantile', q: params.add(q), of: params.expr(of) }));
+  return collectorPart(QUANTILE, (params) => ({ name: 'quantile', q: params.add(q), of: params.expr(of) }));
 }

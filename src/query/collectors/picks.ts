@@ -1,7 +1,8 @@
+import { FIRST, LAST, MAX, MAX_BY, MIN, MIN_BY } from '../../backends/catalog/collectors.js';
 import { readOrderKeys } from '../order-keys.js';
-import { Part } from '../part.js';
 import type { Collector, OrderKey } from '../types/parts.js';
 import type { IfMissing, Selected, Selecting, Selector } from '../types/selectors.js';
+import { collectorPart } from './collector-part.js';
 import { valueCollector } from './value-collector.js';
 
 /**
@@ -13,7 +14,7 @@ export function min<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
 export function min(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('min', selector, extra);
+  return valueCollector(MIN, selector, extra);
 }
 
 /**
@@ -25,7 +26,7 @@ export function max<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
 export function max(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('max', selector, extra);
+  return valueCollector(MAX, selector, extra);
 }
 
 /**
@@ -37,7 +38,7 @@ export function first<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, Selected<T, S> | undefined, Selected<T, S>>;
 export function first(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('first', selector, extra);
+  return valueCollector(FIRST, selector, extra);
 }
 
 /**
@@ -49,7 +50,7 @@ export function last<T, S extends Selector<T>>(
   selector: Selecting<T, S>,
 ): Collector<T, Selected<T, S> | undefined, Selected<T, S>>;
 export function last(selector?: unknown, extra?: unknown): unknown {
-  return valueCollector('last', selector, extra);
+  return valueCollector(LAST, selector, extra);
 }
 
 /**
@@ -59,7 +60,7 @@ export function last(selector?: unknown, extra?: unknown): unknown {
 export function minBy<T>(...keys: OrderKey<T>[]): Collector<T, T | undefined, T>;
 export function minBy(...keys: unknown[]): unknown {
   const describeKeys = readOrderKeys(keys, 'minBy');
-  return new Part('collector', (params) => ({ name: 'minBy', keys: describeKeys(params) }));
+  return collectorPart(MIN_BY, (params) => ({ name: 'minBy', keys: describeKeys(params) }));
 }
 
 /**
@@ -69,5 +70,5 @@ export function minBy(...keys: unknown[]): unknown {
 export function maxBy<T>(...keys: OrderKey<T>[]): Collector<T, T | undefined, T>;
 export function maxBy(...keys: unknown[]): unknown {
   const describeKeys = readOrderKeys(keys, 'maxBy');
-  return new Part('collector', (params) => ({ name: 'maxBy', keys: describeKeys(params) }));
+  return collectorPart(MAX_BY, (params) => ({ name: 'maxBy', keys: describeKeys(params) }));
 }

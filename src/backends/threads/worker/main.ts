@@ -1,3 +1,4 @@
+import { provideEverything } from '../../catalog/everything.js';
 import type { Answer, Task } from '../transfer/messages.js';
 import { packThrown } from '../transfer/thrown.js';
 import { LoadedJob } from './loaded-job.js';
@@ -13,6 +14,7 @@ const jobs = new Map<number, LoadedJob>();
  * @example const outcome = await answer({ jobId: 1, job, part });
  */
 export default async function answer(task: Task): Promise<Answer> {
+  provideEverything();
   let loaded = jobs.get(task.jobId);
   if (loaded === undefined) {
     if (task.job === undefined) return 'unknown job';

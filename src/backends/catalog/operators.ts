@@ -1,0 +1,66 @@
+import { aggregate, collect } from '../../operators/aggregate.js';
+import { extend, omit, rename, select, window } from '../../operators/fields.js';
+import { join } from '../../operators/join.js';
+import { MapAsyncFeed } from '../../operators/map-async.js';
+import { type Operator, operator } from '../../operators/operator.js';
+import { reversed, sort, topK } from '../../operators/order.js';
+import { filter, flatMap, indexed, map, peek, recheck } from '../../operators/rows.js';
+import { chunk, gather, scan, sliding, zip } from '../../operators/sequences.js';
+import { compareSets, concat, distinct } from '../../operators/sets.js';
+import { dropWhile, slice, takeWhile } from '../../operators/slices.js';
+import { emitAggregate, emitCollect } from '../compile/groups.js';
+import { emitJoin } from '../compile/joins.js';
+import { emitSort, emitTopK, emitWindow } from '../compile/ordering-steps.js';
+import {
+  emitConcat,
+  emitDistinct,
+  emitExtend,
+  emitFilter,
+  emitFlatMap,
+  emitMap,
+  emitPeek,
+  emitRecheck,
+  emitSelect,
+  emitSlice,
+  emitTakeWhile,
+} from '../compile/streaming-steps.js';
+import type { OperatorKind } from './provide.js';
+
+export const FILTER: OperatorKind<'filter'> = { name: 'filter', create: filter, emit: emitFilter };
+export const RECHECK: OperatorKind<'recheck'> = { name: 'recheck', create: recheck, emit: emitRecheck };
+export const MAP: OperatorKind<'map'> = { name: 'map', create: map, emit: emitMap };
+export const FLAT_MAP: OperatorKind<'flatMap'> = { name: 'flatMap', create: flatMap, emit: emitFlatMap };
+export const PEEK: OperatorKind<'peek'> = { name: 'peek', create: peek, emit: emitPeek };
+export const INDEXED: OperatorKind<'indexed'> = { name: 'indexed', create: indexed };
+export const SLICE: OperatorKind<'slice'> = { name: 'slice', create: slice, emit: emitSlice };
+export const TAKE_WHILE: OperatorKind<'takeWhile'> = { name: 'takeWhile', create: takeWhile, emit: emitTakeWhile };
+export const DROP_WHILE: OperatorKind<'dropWhile'> = { name: 'dropWhile', create: dropWhile };
+export const SORT: OperatorKind<'sort'> = { name: 'sort', create: sort, emit: emitSort };
+export const TOP_K: OperatorKind<'topK'> = { name: 'topK', create: topK, emit: emitTopK };
+export const REVERSED: OperatorKind<'reversed'> = { name: 'reversed', create: reversed };
+export const DISTINCT: OperatorKind<'distinct'> = { name: 'distinct', create: distinct, emit: emitDistinct };
+export const CONCAT: OperatorKind<'concat'> = { name: 'concat', create: concat, emit: emitConcat };
+export const INTERSECT: OperatorKind<'intersect'> = { name: 'intersect', create: compareSets };
+export const EXCEPT: OperatorKind<'except'> = { name: 'except', create: compareSets };
+export const CHUNK: OperatorKind<'chunk'> = { name: 'chunk', create: chunk };
+export const SLIDING: OperatorKind<'sliding'> = { name: 'sliding', create: sliding };
+export const SCAN: OperatorKind<'scan'> = { name: 'scan', create: scan };
+export const ZIP: OperatorKind<'zip'> = { name: 'zip', create: zip };
+export const GATHER: OperatorKind<'gather'> = { name: 'gather', create: gather };
+export const SELECT: OperatorKind<'select'> = { name: 'select', create: select, emit: emitSelect };
+export const OMIT: OperatorKind<'omit'> = { name: 'omit', create: omit };
+export const RENAME: OperatorKind<'rename'> = { name: 'rename', create: rename };
+export const EXTEND: OperatorKind<'extend'> = { name: 'extend', create: extend, emit: emitExtend };
+export const JOIN: OperatorKind<'join'> = { name: 'join', create: join, emit: emitJoin };
+export const AGGREGATE: OperatorKind<'aggregate'> = { name: 'aggregate', create: aggregate, emit: emitAggregate };
+export const WINDOW: OperatorKind<'window'> = { name: 'window', create: window, emit: emitWindow };
+export const COLLECT: OperatorKind<'collect'> = { name: 'collect', create: collect, emit: emitCollect };
+export const MAP_ASYNC: OperatorKind<'mapAsync'> = {
+  name: 'mapAsync',
+  create: (node, context) => new MapAsyncFeed(node, context),
+};
+
+// These say where steps run, and do nothing to the rows.
+const passOn = (): Operator => operator((row) => row);
+export const PARALLEL: OperatorKind<'parallel'> = { name: 'parallel', create: passOn };
+export const LOCAL: OperatorKind<'local'> = { name: 'local', create: passOn };

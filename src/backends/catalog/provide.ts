@@ -1,0 +1,48 @@
+// Plans are data, and name their operators, collectors and window functions. A table of all of those would put them
+// all in every bundle. So each is provided, before a plan can name it, by the method or function that makes it.
+import type { CollectorName } from '../../../planner/plan/collector-spec.js';
+import { type AccumulatorMaker, accumulatorMakers } from '../../collectors/create.js';
+import { type OperatorMaker, operatorMakers, type ProvidedOp } from '../../operators/create.js';
+import { type ColumnMaker, columnMakers, type WindowFunctionName } from '../../operators/window/columns.js';
+import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
+import { type Emitter, emitters } from '../compile/emitter.js';
+
+/** An operation's meaning, and its inline code if that is faster. */
+export interface OperatorKind<Name extends ProvidedOp> {
+  readonly name: Name;
+  readonly create: OperatorMaker<Name>;
+  readonly emit?: Emitter<Name>;
+}
+
+/** A collector's meaning, and its inline code if that is faster. */
+export interface CollectorKind<Name extends CollectorName> {
+  readonly name: Name;
+  readonly create: AccumulatorMaker<Name>;
+  readonly emit?: CollectorEmitter<Name>;
+}
+
+export interface WindowFunctionKind<Name extends WindowFunctionName> {
+  readonly name: Name;
+  readonly create: ColumnMaker<Name>;
+}
+
+/** Any kind with one of these names. */
+export interface Kind<Name> {
+  readonly name: Name;
+  readonly create: unknown;
+  readonly emit?: unknown;
+}
+
+export function provideOperator({ name, create, emit }: Kind<ProvidedOp>): void {
+  operatorMakers[name] = create;
+  emitters[name] = emit;
+}
+
+export function provideCollector({ name, create, emit }: Kind<CollectorName>): void {
+  accumulatorMakers[name] = create;
+  collectorEmitters[name] = emit;
+}
+
+export function provideWindowFunction({ name, create }: Kind<WindowFunctionName>): void {
+  columnMakers[name] = create;
+}

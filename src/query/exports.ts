@@ -1,0 +1,42 @@
+// What `quern` and `quern/lite` both export: everything but the sources.
+export type { Analysis } from '../../planner/explain/analysis.js';
+export type { Blocked, PlanReport, PlanTree, Rewrite } from '../../planner/explain/report.js';
+export { QuernError, type QuernErrorCode } from '../errors.js';
+export type { Columns, RowOfColumns } from '../values/columns.js';
+export { joining, toArray, toMap, toSet } from './collectors/containers.js';
+export { collector, reducing } from './collectors/custom.js';
+export {
+  andThen,
+  combine,
+  filtering,
+  flatMapping,
+  groupingBy,
+  mapping,
+  partitioningBy,
+} from './collectors/nesting.js';
+export type { Summary } from './collectors/numbers.js';
+export {
+  average,
+  count,
+  countDistinct,
+  median,
+  quantile,
+  stdDev,
+  sum,
+  sumBigInt,
+  summarize,
+} from './collectors/numbers.js';
+export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
+export { gatherer } from './gatherer.js';
+export { bind, imported, impure, pure } from './marks.js';
+export { asc, comparing, desc } from './order-keys.js';
+export { parseCondition } from './parse-condition.js';
+export { configure } from './settings.js';
+export type { Condition, Operator, ParsedCondition } from './types/conditions.js';
+export type { MapAsyncOptions, OrderOptions, QueryOptions, WindowOptions } from './types/options.js';
+export type { Collector, Gatherer, Order, OrderKey, WindowFunction } from './types/parts.js';
+export type { AsyncQuery, Query } from './types/query.js';
+export type { Grouped } from './types/record-steps.js';
+export type { NameOf, Path, Selector } from './types/selectors.js';
+export type { Mode, Result, RowOf, Source } from './types/sources.js';
+export { denseRank, lag, lead, rank, rowNumber } from './window-functions.js';

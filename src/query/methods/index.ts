@@ -1,0 +1,11 @@
+// Every group of methods, and nothing else: a query gets all that is exported here.
+export { concurrency } from './concurrency.js';
+export { conditions } from './conditions.js';
+export { fields } from './fields.js';
+export { groups } from './groups.js';
+export { inspection } from './inspection.js';
+export { joins } from './joins.js';
+export { sequences } from './sequences.js';
+export { sets } from './sets.js';
+export { summaries } from './summaries.js';
+export { windows } from './windows.js';

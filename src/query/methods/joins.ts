@@ -1,0 +1,43 @@
+import type { JoinKind } from '../../../planner/plan/node.js';
+import { JOIN } from '../../backends/catalog/operators.js';
+import type { Pipeline } from '../pipeline.js';
+import { joinName, joinStep } from '../steps/joins.js';
+import { withInputs } from './inputs.js';
+import type { MethodGroup } from './method-group.js';
+
+export const joins: MethodGroup = {
+  operators: [JOIN],
+  steps: {
+    join(other: unknown, options: unknown): Pipeline {
+      return join(this, 'inner', other, options);
+    },
+
+    leftJoin(other: unknown, options: unknown): Pipeline {
+      return join(this, 'left', other, options);
+    },
+
+    fullJoin(other: unknown, options: unknown): Pipeline {
+      return join(this, 'full', other, options);
+    },
+
+    groupJoin(other: unknown, options: unknown): Pipeline {
+      return join(this, 'group', other, options);
+    },
+
+    semiJoin(other: unknown, options: unknown): Pipeline {
+      return join(this, 'semi', other, options);
+    },
+
+    antiJoin(other: unknown, options: unknown): Pipeline {
+      return join(this, 'anti', other, options);
+    },
+
+    crossJoin(other: unknown, options: unknown): Pipeline {
+      return join(this, 'cross', other, options);
+    },
+  },
+};
+
+function join(query: Pipeline, kind: JoinKind, other: unknown, options: unknown): Pipeline {
+  return withInputs(query, joinName(kind), [other], (inputs) => joinStep(kind, inputs, options));
+}
