@@ -1,0 +1,59 @@
+// npm run bench:plugin: what the plugin adds to the time of `vite build`, and to the size of its output.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { printTable, printTarget, showRatio, showTime } from '../report.js';
+import { median, timeOf } from '../timing.js';
+import { projectFiles } from './project.js';
+
+const ROUNDS = 7;
+const project = fileURLToPath(new URL('../..', import.meta.url));
+const app = mkdtempSync(join(tmpdir(), 'quern-bench-'));
+
+const configOf = (name: string, hasPlugin: boolean) => `
+  ${hasPlugin ? "import quern from 'quern/plugin';" : ''}
+  export default {
+    plugins: [${hasPlugin ? 'quern.vite()' : ''}],
+    build: {
+      outDir: '${name}',
+      rolldownOptions: { input: 'main.ts', external: /^react/, preserveEntrySignatures: 'strict', output: { entryFileNames: 'main.js' } },
+    },
+  };`;
+
+function write(path: string, text: string): void {
+  mkdirSync(dirname(join(app, path)), { recursive: true });
+  writeFileSync(join(app, path), text);
+}
+
+function build(name: string): void {
+  const command = [join(project, 'node_modules/vite/bin/vite.js'), 'build', '--config', `${name}.mjs`];
+  execFileSync(process.execPath, [...command, '--logLevel', 'error'], { cwd: app, stdio: 'inherit' });
+}
+
+try {
+  const files = Object.entries(projectFiles());
+  for (const [path, text] of files) write(path, text);
+  mkdirSync(join(app, 'node_modules'));
+  symlinkSync(project, join(app, 'node_modules/quern'), 'junction');
+
+  const builds = ['without', 'with'].map((name) => ({ name, times: [] as number[] }));
+  for (const { name } of builds) write(`${name}.mjs`, configOf(name, name === 'with'));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { name, times } of builds) times.push(await timeOf(() => build(name)));
+  }
+
+  const kilobytes = (bytes: Buffer) => `${showRatio(bytes.length / 1000)} kB`;
+  const rows = builds.map(({ name, times }) => {
+    const output = readFileSync(join(app, name, 'main.js'));
+    const marks = output.toString().match(/source\\?":/g)?.length ?? 0;
+    return [`${name} the plugin`, showTime(median(times)), String(marks), kilobytes(output), kilobytes(gzipSync(output))];
+  });
+  console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);
+  printTable(`vite build, ${files.length} files`, ['build', 'time', 'marks', 'minified', 'gzipped'], rows);
+  printTarget('time with the plugin', median(builds[1].times) / median(builds[0].times), 'at most', 1.2);
+} finally {
+  rmSync(app, { recursive: true });
+}
