@@ -49,7 +49,13 @@ try {
   const rows = builds.map(({ name, times }) => {
     const output = readFileSync(join(app, name, 'main.js'));
     const marks = output.toString().match(/source\\?":/g)?.length ?? 0;
-    return [`${name} the plugin`, showTime(median(times)), String(marks), kilobytes(output), kilobytes(gzipSync(output))];
+    return [
+      `${name} the plugin`,
+      showTime(median(times)),
+      String(marks),
+      kilobytes(output),
+      kilobytes(gzipSync(output)),
+    ];
   });
   console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);
   printTable(`vite build, ${files.length} files`, ['build', 'time', 'marks', 'minified', 'gzipped'], rows);

@@ -4,7 +4,16 @@ import { STANDARD_GLOBALS } from '../../planner/standard-library.js';
 import { sourceOf } from './function-source.js';
 import { type Place, placeFor } from './places.js';
 import { type Description, describe } from './sites.js';
-import { around, type FunctionNode, isCalledAtOnce, isFunction, keyOf, type ParsedFile, placeOf } from './syntax.js';
+import {
+  around,
+  type FunctionNode,
+  isCalledAtOnce,
+  isFunction,
+  keyOf,
+  type NodeOf,
+  type ParsedFile,
+  placeOf,
+} from './syntax.js';
 import type { Variables } from './variables.js';
 
 /** A function that is to be marked. */
@@ -29,14 +38,18 @@ export function chooseFunctions(file: ParsedFile, variables: Variables, marksCal
     if (!isFunction(fn) || isCalledAtOnce(fn)) continue;
     const outer = around(fn, (node) => isFunction(node) && !isCalledAtOnce(node));
     if (outer !== undefined && !open.has(outer)) continue;
-    if (!marksCallbacks && (withMarkup.has(fn) || (outer !== undefined && !isReturnedBy(outer, fn, file)))) continue;
+    if (
+      !marksCallbacks &&
+      (withMarkup.has(fn) || isHook(fn, file) || (outer !== undefined && !isReturnedBy(outer, fn, file)))
+    )
+      continue;
 
     // Types and comments make a function longer in its file than in its mark.
     const isTooLarge = !marksCallbacks && fn.end - fn.start > 3 * LARGEST_HELPER;
     if (isTooLarge) continue;
     const source = withMarkup.has(fn) || isNeverCallback(fn) ? undefined : sourceOf(fn, file);
     const description = source && describe(fn, source, variables);
-    const place = description && placeFor(fn, variables);
+    const place = description && placeFor(fn, file, variables);
     const isMarked = description && place && (marksCallbacks || canBeHelper(description));
     if (isMarked) chosen.push({ ...description, fn, place });
     if (isMarked || description === undefined || !isServedByItsText(description)) open.add(fn);
@@ -60,7 +73,18 @@ function isServedByItsText({ site: { reading } }: Description): boolean {
 
 function isNeverCallback({ parent }: FunctionNode): boolean {
   if (parent?.type === 'MethodDefinition') return parent.kind !== 'method';
-  return parent?.type === 'Property' && parent.kind !== 'init';
+  if (parent?.type !== 'Property') return false;
+  // Node finds a CommonJS module's exports by the exact text of such descriptors.
+  const call = parent.parent?.parent;
+  const isDescriptor = call?.type === 'CallExpression' && keyOf(call.callee) === 'defineProperty';
+  return parent.kind !== 'init' || (isDescriptor && keyOf(parent) === 'get');
+}
+
+/** A React hook is called `useX` and calls another. */
+function isHook(fn: FunctionNode, { code }: ParsedFile): boolean {
+  const id = fn.id ?? (fn.parent?.type === 'VariableDeclarator' ? fn.parent.id : null);
+  const body = fn.body as Node;
+  return id?.type === 'Identifier' && /^use[A-Z]/.test(id.name) && /\buse[A-Z]/.test(code.slice(body.start, body.end));
 }
 
 /** Components, and other functions with JSX, as it is written or as it is compiled. */
@@ -87,6 +111,11 @@ function isReturnedBy(outer: Node, value: Node, file: ParsedFile): boolean {
   const { user, held } = placeOf(value);
   if (user.type === 'ReturnStatement' || (user === outer && user.type === 'ArrowFunctionExpression')) return true;
   if (/^(Property|(Object|Conditional|Logical)Expression)$/.test(user.type)) return isReturnedBy(outer, user, file);
+
+  // `return pure((row) => ..)`, and the call with which esbuild keeps a name.
+  const isWrapped = user.type === 'CallExpression' && user.callee.type === 'Identifier';
+  if (isWrapped)
+    return /^(pure|__name)$/.test((user.callee as NodeOf<'Identifier'>).name) && isReturnedBy(outer, user, file);
 
   const id = held.type === 'FunctionDeclaration' ? held.id : user.type === 'VariableDeclarator' ? user.id : null;
   if (id?.type !== 'Identifier') return false;

@@ -26,13 +26,19 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler: true });
     return marked && { code: marked.toString(), map: sourceMapOf(marked, id) };
   };
+  // A bundler can apply this by itself, which saves a call for each file of each dependency.
+  const filter = {
+    id: {
+      include: /\.([cm]?[jt]s|[jt]sx|vue|svelte)(\?|$)/,
+      exclude: options?.include ? [] : /[\\/]node_modules[\\/]/,
+    },
+  };
   // After the compilers, which may check types or leave no variable for a `const enum`.
   return {
     name: NAME,
     enforce: 'post',
-    transformInclude: (id) => files.wants(id),
-    transform: handler,
-    rollup: { transform: { order: 'post', handler } },
+    transform: { filter, handler },
+    rollup: { transform: { order: 'post', filter, handler } },
   };
 });
 

@@ -1,5 +1,14 @@
 import type { MethodDefinition, Node } from 'oxc-parser';
-import { type ClassNode, type FunctionNode, keyOf, type NodeOf, placeOf, slotOf } from './syntax.js';
+import {
+  type ClassNode,
+  type FunctionNode,
+  keyOf,
+  type NodeOf,
+  nodesIn,
+  type ParsedFile,
+  placeOf,
+  slotOf,
+} from './syntax.js';
 import type { Variables } from './variables.js';
 
 /** Where a function stands, which decides how it can be marked without changing anything about it. */
@@ -9,7 +18,14 @@ export type Place =
   /** It is hoisted, so it is marked at the start of its block. Only `export default` may have no name. */
   | { readonly kind: 'declaration'; readonly block: Node; readonly name: string | undefined }
   | { readonly kind: 'object method'; readonly object: Node; readonly key: string }
-  | { readonly kind: 'class method'; readonly owner: ClassNode; readonly key: string; readonly isStatic: boolean };
+  /** It is marked after the statement that puts its class in a variable. Code inside would make esbuild rename that. */
+  | {
+      readonly kind: 'class method';
+      readonly statement: Node;
+      readonly variable: string;
+      readonly key: string;
+      readonly isStatic: boolean;
+    };
 
 /** The slots in which a call can take the place of a function, with no change to how the code around it is parsed. */
 const VALUE_SLOTS: Partial<Record<Node['type'], readonly string[]>> = {
@@ -35,15 +51,16 @@ const VALUE_SLOTS: Partial<Record<Node['type'], readonly string[]>> = {
 const BLOCKS = ['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock'];
 
 /** There is none for a function that cannot be marked safely. */
-export function placeFor(fn: FunctionNode, variables: Variables): Place | undefined {
+export function placeFor(fn: FunctionNode, file: ParsedFile, variables: Variables): Place | undefined {
   const parent = fn.parent as Node;
   if (fn.type === 'FunctionDeclaration') {
-    const block = (parent.type.startsWith('Export') ? parent.parent : parent) as Node;
+    const block = withExport(fn).parent as Node;
     const name = fn.id?.name;
     const mayBeReplaced = name !== undefined && variables.lookUp(name, fn)?.isReassigned;
     return BLOCKS.includes(block.type) && !mayBeReplaced ? { kind: 'declaration', block, name } : undefined;
   }
-  if (parent.type === 'MethodDefinition') return parent.value === fn ? placeInClass(parent) : undefined;
+  if (parent.type === 'MethodDefinition')
+    return parent.value === fn ? placeInClass(parent, file, variables) : undefined;
   if (parent.type === 'Property' && (parent.method || parent.kind !== 'init')) {
     return parent.method && parent.value === fn ? placeInObject(parent) : undefined;
   }
@@ -88,16 +105,64 @@ function placeInObject(method: Node): Place | undefined {
   return { kind: 'object method', object, key };
 }
 
-function placeInClass(method: MethodDefinition): Place | undefined {
-  const body = method.parent as NodeOf<'ClassBody'>;
-  const owner = body.parent as ClassNode;
+function placeInClass(method: MethodDefinition, file: ParsedFile, variables: Variables): Place | undefined {
+  const owner = method.parent?.parent as ClassNode;
   const key = keyOf(method);
-  if (method.kind !== 'method' || key === undefined || method.key.type === 'PrivateIdentifier') return undefined;
-  // A decorator may put another function in a method's place.
-  const isDecorated = [owner, ...body.body].some((node) => 'decorators' in node && node.decorators.length > 0);
-  const peers = body.body.filter((member) => member.type === 'MethodDefinition' && member.static === method.static);
-  if (isDecorated || mayBeOverridden(method, peers)) return undefined;
-  return { kind: 'class method', owner, key, isStatic: method.static };
+  const holder = holderOf(owner);
+  if (method.kind !== 'method' || key === undefined || method.key.type === 'PrivateIdentifier' || !holder) {
+    return undefined;
+  }
+  const { statement, variable } = holder;
+  const peers = owner.body.body.filter((member) => 'static' in member && member.static === method.static);
+  const isHiddenByField =
+    method.static && peers.some((peer) => peer.type === 'PropertyDefinition' && keyOf(peer) === key);
+  const methods = peers.filter(({ type }) => type === 'MethodDefinition');
+  if (isHiddenByField || mayBeOverridden(method, methods) || mayChangeItself(owner, variable, file)) return undefined;
+
+  // Inside, a class's name always means the class. The getter stands outside.
+  const ownName = owner.id?.name;
+  const meansOther = ownName !== variable || variables.lookUp(variable, owner)?.isReassigned;
+  if (ownName && meansOther && file.code.slice(method.start, method.end).includes(ownName)) return undefined;
+  return { kind: 'class method', statement, variable, key, isStatic: method.static };
+}
+
+/** For `class A {}` and `const A = class {}`. */
+function holderOf(owner: ClassNode): { statement: Node; variable: string } | undefined {
+  const declarator = owner.parent?.type === 'VariableDeclarator' ? owner.parent : undefined;
+  const declaration = declarator?.parent ?? owner;
+  const isAlone =
+    declaration.type === 'VariableDeclaration'
+      ? declaration.declarations.length === 1
+      : owner.type === 'ClassDeclaration';
+  const { id } = declarator ?? owner;
+  const statement = withExport(declaration);
+  const isInBlock = BLOCKS.includes(statement.parent?.type ?? '');
+  return isAlone && isInBlock && id?.type === 'Identifier' ? { statement, variable: id.name } : undefined;
+}
+
+function withExport(declaration: Node): Node {
+  return declaration.parent?.type.startsWith('Export') ? declaration.parent : declaration;
+}
+
+/** Whether a decorator or static code could put another function in a method's place before that is marked. */
+function mayChangeItself(owner: ClassNode, variable: string, file: ParsedFile): boolean {
+  const members = owner.body.body;
+  if ([owner, ...members].some((node) => 'decorators' in node && node.decorators.length > 0)) return true;
+  const isTheClass = (node: Node) =>
+    node.type === 'ThisExpression' || (node.type === 'Identifier' && [variable, owner.id?.name].includes(node.name));
+  return members
+    .filter((member) => member.type === 'StaticBlock' || (member.type === 'PropertyDefinition' && member.static))
+    .flatMap((member) => nodesIn(member, file))
+    .some((node) => isTheClass(node) && !onlyUses(node));
+}
+
+/** `new this()`, `this.limit`, and the call with which esbuild keeps a name. */
+function onlyUses(value: Node): boolean {
+  const { user, held } = placeOf(value);
+  if (user.type === 'NewExpression') return user.callee === held;
+  if (user.type === 'CallExpression') return user.callee.type === 'Identifier' && user.callee.name === '__name';
+  if (user.type !== 'MemberExpression' || (keyOf(user) ?? 'prototype') === 'prototype') return false;
+  return user.parent?.type !== 'AssignmentExpression' || user.parent.left !== user;
 }
 
 /** A method is found by its key once all members are there, so no later one may have that key. */

@@ -41,12 +41,12 @@ export function describe(
     if (name === 'this') return reading.hasOwnThis ? undefined : name;
     const field = fields.get(name);
     if (field !== undefined) {
-      if (variables.reassignedFields.has(field)) reassigned.push(name);
+      if (variables.otherReassigned.has(field)) reassigned.push(name);
       return `this.${field}`;
     }
 
     const variable = variables.lookUp(name, fn);
-    if (variable?.isReassigned) reassigned.push(name);
+    if (variable?.isReassigned ?? variables.otherReassigned.has(name)) reassigned.push(name);
     if (variable?.kind === 'local' || variable?.kind === 'parameter') return name;
     imported.push(name);
     if (variable?.kind === 'import' || COMMONJS_NAMES.includes(name)) return name;

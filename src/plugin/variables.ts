@@ -12,8 +12,8 @@ export interface Variable {
 export class Variables {
   /** With `eval` or `with`, the text does not show what a name means. */
   hasDynamicScope = false;
-  /** The private fields, such as `#min`, that are set outside a constructor. */
-  readonly reassignedFields = new Set<string>();
+  /** The globals that are set, and the private fields, such as `#min`, that are set outside a constructor. */
+  readonly otherReassigned = new Set<string>();
   private readonly scopes = new Map<Node, Map<string, Variable>>();
   private readonly mayBeSloppy: boolean;
 
@@ -159,8 +159,9 @@ export class Variables {
     for (const target of targetsOf(pattern)) {
       const variable = target.type === 'Identifier' ? this.lookUp(target.name, target) : undefined;
       if (variable) variable.isReassigned = true;
+      else if (target.type === 'Identifier') this.otherReassigned.add(target.name);
       const isPrivate = target.type === 'MemberExpression' && target.property.type === 'PrivateIdentifier';
-      if (isPrivate && !isInConstructor(target)) this.reassignedFields.add(keyOf(target) as string);
+      if (isPrivate && !isInConstructor(target)) this.otherReassigned.add(keyOf(target) as string);
     }
   }
 

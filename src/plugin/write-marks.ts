@@ -3,35 +3,43 @@ import type { Node } from 'oxc-parser';
 import { STAMPS_NAME } from '../closures/stamp.js';
 import type { Chosen } from './choose.js';
 import type { Place } from './places.js';
-import { around, isCalledAtOnce, isClass, isFunction, type ParsedFile, slotOf } from './syntax.js';
+import { around, isCalledAtOnce, isClass, isFunction, keyOf, type ParsedFile, slotOf } from './syntax.js';
 
 /** Every name that marks add to a file starts with this. */
 export const PREFIX = '$quern';
 
 const PURE = '/* @__PURE__ */';
-/** Code of ours is none of the application's, so it counts for no coverage. V8's reporters heed this too. */
+/** Code of ours is none of the application's, so it counts for no coverage. */
 const UNCOUNTED = '/* istanbul ignore next */';
 const STAMPS = `globalThis.${STAMPS_NAME}`;
 
-/**
- * Marked code imports nothing, so it works in any kind of file and in any package. If it runs before Quern has loaded,
- * it leaves a stand-in for the stamps, which Quern takes over.
- */
-const LEAVE_STAND_IN =
-  `${STAMPS} || globalThis.Object.defineProperty(globalThis, '${STAMPS_NAME}', { value: { ` +
-  'early: new globalThis.WeakMap(), mark(t, s, c, k) { this.early.set(k == null ? t : t[k], [s, c]); return t; } } });';
+/** The mark function's last argument. A bundler takes reading a member for an effect, so that is done inside. */
+const GIVE_MEMBER = 1;
+const IN_PROTOTYPE = 2;
 
-/** It is hoisted, so it is there even for a circular import. With `p` it gives the member, and not what holds it. */
-const MARK_FUNCTION = `${UNCOUNTED} function ${PREFIX}(t, s, c, k, p) { ${LEAVE_STAND_IN} ${STAMPS}.mark(t, s, c, k); return p ? t[k] : t; }`;
+/**
+ * Marked code imports nothing, so it works in any kind of file and in any package. Each file has this function, which is
+ * hoisted and so is there even for a circular import. Before Quern has loaded, it leaves a stand-in for the stamps.
+ */
+const MARK_FUNCTION = [
+  `${UNCOUNTED} function ${PREFIX}(target, site, capture, key, mode) {`,
+  `${STAMPS} || globalThis.Object.defineProperty(globalThis, '${STAMPS_NAME}', { value: {`,
+  'early: new globalThis.WeakMap(),',
+  'mark(target, site, capture, key) { this.early.set(key == null ? target : target[key], [site, capture]); return target; }',
+  '} });',
+  `${STAMPS}.mark(mode === ${IN_PROTOTYPE} ? target.prototype : target, site, capture, key);`,
+  `return mode === ${GIVE_MEMBER} ? target[key] : target; }`,
+].join(' ');
 
 /** For use inside a function whose text may be sent elsewhere: it needs no name of the file, and no Quern. */
-const PORTABLE_MARK = `(${UNCOUNTED} ${STAMPS} || ${UNCOUNTED} { mark: (t) => t }).mark`;
+const PORTABLE_MARK = `(${UNCOUNTED} (${STAMPS} || { mark(target) { return target; } })).mark`;
 
 /** Adds the marks to a file. No code moves, and no line gets another number. */
 export class MarkWriter {
   private readonly output: MagicString;
-  private readonly marksByClass = new Map<Node, string[]>();
+  private readonly closedStatements = new Set<number>();
   private needsMarkFunction = false;
+  private results = 0;
 
   /** @param isForBundler Whether functions that nothing uses are going to be dropped. */
   constructor(
@@ -47,63 +55,76 @@ export class MarkWriter {
       const { fn, place } = chosen;
       const facts = `${stringLiteral(JSON.stringify(chosen.site))}, ${getterOf(chosen)}`;
       if (place.kind === 'expression') this.markExpression(fn, facts, place.name);
-      else if (place.kind === 'declaration') this.markDeclaration(chosen, facts, place);
-      else if (place.kind === 'object method') this.wrap(place.object, '', `, ${facts}, ${stringLiteral(place.key)})`);
-      else this.noteClassMethod(facts, place);
+      else if (place.kind === 'declaration') this.markDeclaration(fn, facts, place);
+      else if (place.kind === 'object method') this.markObjectMethod(facts, place);
+      else this.markClassMethod(fn, facts, place);
     }
-    for (const [owner, marks] of this.marksByClass) this.markClass(owner, marks);
     if (this.needsMarkFunction) this.output.appendRight(this.file.program.body.at(-1)?.end ?? 0, `;${MARK_FUNCTION}`);
     return this.output;
   }
 
   private markExpression(fn: Node, facts: string, name: string | undefined): void {
     if (name === undefined) {
-      this.wrap(fn, '', `, ${facts})`);
+      this.wrap(fn, `${PURE} ${this.markerAt(fn)}(`, `, ${facts})`);
       return;
     }
     // As a member it gets the name that it had. The object goes through the call, or a minifier would take it out.
     const key = stringLiteral(name);
-    this.wrap(fn, `{ ${key}: `, ` }, ${facts}, ${key}${mayBeSentAway(fn) ? `)[${key}]` : ', 1)'}`);
+    const ending = mayBeSentAway(fn) ? `)[${key}]` : `, ${GIVE_MEMBER})`;
+    this.wrap(fn, `${PURE} ${this.markerAt(fn)}({ ${key}: `, ` }, ${facts}, ${key}${ending}`);
+  }
+
+  private markObjectMethod(facts: string, { object, key }: Place & { kind: 'object method' }): void {
+    const after = `, ${facts}, ${stringLiteral(key)})`;
+    // Node finds a CommonJS module's exports by the text `module.exports = {`, so that must stay in one piece.
+    const user = object.parent as Node;
+    const isExports = user.type === 'AssignmentExpression' && user.operator === '=' && keyOf(user.left) === 'exports';
+    if (isExports && user.parent?.parent?.type === 'Program') this.wrap(user, `${this.markerAt(user)}(`, after);
+    else this.wrap(object, `${PURE} ${this.markerAt(object)}(`, after);
   }
 
   private wrap(node: Node, before: string, after: string): void {
-    this.output.appendRight(node.start, ` ${PURE} ${this.markerAt(node)}(${before}`);
+    this.output.appendRight(node.start, ` ${before}`);
     this.output.prependLeft(node.end, after);
+    // A line that starts with a bracket cannot continue `() => {}`, but it would continue the call.
+    if (!endsStatement(node) || this.closedStatements.has(node.end)) return;
+    this.closedStatements.add(node.end);
+    this.output.appendLeft(node.end, ';');
   }
 
-  private markDeclaration({ fn }: Chosen, facts: string, { block, name }: Place & { kind: 'declaration' }): void {
-    const variable = name ?? `${PREFIX}Default`;
-    let target = variable;
-    if (name === undefined) {
-      const keyword = /(?:async\s+)?function\s*\*?/y;
-      keyword.lastIndex = fn.start;
-      if (!keyword.test(this.file.code)) return;
-      this.output.appendLeft(keyword.lastIndex, ` ${variable}`);
-      target = `${PURE} globalThis.Object.defineProperty(${variable}, 'name', { value: 'default' })`;
-    }
-    const mark = `${this.markerAt(fn)}(${target}, ${facts})`;
-    if (block.type !== 'Program' || !this.isForBundler) {
-      this.insertAtStart(block, `${UNCOUNTED} ${mark};`);
-      return;
-    }
-    // Bundlers keep every assignment and its function, and drop every pure call whose result is unused. So the function
-    // itself uses the result, in a test that is never true, and the mark stays just as long as the function does.
-    const result = `${PREFIX}_${variable}`;
-    this.insertAtStart(block, `${UNCOUNTED} var ${result} = ${PURE} ${mark};`);
-    this.insertAtStart(fn.body as Node, `${UNCOUNTED} if (typeof ${result} === 'symbol') throw 0;`);
+  private markDeclaration(fn: Node, facts: string, { block, name }: Place & { kind: 'declaration' }): void {
+    const target = name ?? this.nameDefaultExport(fn);
+    if (target === undefined) return;
+    this.insertAtStart(block, this.markStatement(fn, block, `${this.markerAt(fn)}(${target}, ${facts})`));
   }
 
-  private noteClassMethod(facts: string, { owner, key, isStatic }: Place & { kind: 'class method' }): void {
-    const marks = this.marksByClass.get(owner) ?? [];
-    marks.push(`${STAMPS}.mark(${isStatic ? 'this' : 'this.prototype'}, ${facts}, ${stringLiteral(key)});`);
-    this.marksByClass.set(owner, marks);
+  /** Gives `export default function () {}` a variable. The result is code for the function, with its name restored. */
+  private nameDefaultExport(fn: Node): string | undefined {
+    const keywords = /(?:async\s+)?function\s*\*?(?=\s*[(<])/y;
+    keywords.lastIndex = fn.start;
+    if (!keywords.test(this.file.code)) return undefined;
+    this.output.appendLeft(keywords.lastIndex, ` ${PREFIX}Default`);
+    return `${PURE} globalThis.Object.defineProperty(${PREFIX}Default, 'name', { value: 'default' })`;
   }
 
-  /** A static block would keep an unused class in a bundle. The field reads itself, or a minifier would remove it. */
-  private markClass(owner: Node, marks: readonly string[]): void {
-    const field = `#${PREFIX}`;
-    const value = `${PURE} (() => { ${LEAVE_STAND_IN} ${marks.join(' ')} return () => this.${field}; })()`;
-    this.output.appendLeft((slotOf(owner, 'body') as Node).start + 1, ` ${UNCOUNTED} static ${field} = ${value};`);
+  private markClassMethod(fn: Node, facts: string, place: Place & { kind: 'class method' }): void {
+    const { statement, variable, key, isStatic } = place;
+    const rest = `${facts}, ${stringLiteral(key)}`;
+    let args = `${variable}, ${rest}`;
+    if (!isStatic) args = mayBeSentAway(statement) ? `${variable}.prototype, ${rest}` : `${args}, ${IN_PROTOTYPE}`;
+    const mark = this.markStatement(fn, statement.parent as Node, `${this.markerAt(statement)}(${args})`);
+    this.output.appendRight(statement.end, `;${mark}`);
+  }
+
+  /**
+   * Bundlers keep any call or assignment, and with it the function, but drop a pure call whose result is unused. So the
+   * function itself uses the result, in a test that is never true, and its mark stays for just as long as it does.
+   */
+  private markStatement(fn: Node, block: Node, mark: string): string {
+    if (block.type !== 'Program' || !this.isForBundler) return `${UNCOUNTED} ${mark};`;
+    const result = `${PREFIX}${++this.results}`;
+    this.insertAtStart(slotOf(fn, 'body') as Node, `${UNCOUNTED} if (typeof ${result} === 'symbol') throw 0;`);
+    return `${UNCOUNTED} var ${result} = ${PURE} ${mark};`;
   }
 
   /** Inserts a statement before all others of a block, but after its directives. */
@@ -111,10 +132,12 @@ export class MarkWriter {
     const statements = slotOf(block, 'body') as Node[];
     const lastDirective = statements.findLast((each) => 'directive' in each && typeof each.directive === 'string');
     if (lastDirective) this.output.appendLeft(lastDirective.end, `;${statement}`);
-    else if (block.type === 'Program')
-      this.output.appendLeft(/^(?:#!.*\r?\n)?/.exec(this.file.code)?.[0].length ?? 0, statement);
-    else if (block.type === 'StaticBlock') this.output.appendLeft(statements[0]?.start ?? block.end - 1, statement);
-    else this.output.appendLeft(block.start + 1, statement);
+    else this.output.appendLeft(this.startInside(block), statement);
+  }
+
+  private startInside(block: Node): number {
+    if (block.type === 'Program') return /^#!.*\r?\n/.exec(this.file.code)?.[0].length ?? 0;
+    return block.type === 'StaticBlock' ? (block.body[0] as Node).start : block.start + 1;
   }
 
   private markerAt(node: Node): string {
@@ -129,18 +152,25 @@ function mayBeSentAway(node: Node): boolean {
   return around(node, (outer) => isClass(outer) || (isFunction(outer) && !isCalledAtOnce(outer))) !== undefined;
 }
 
+/** Whether a node is the last thing in a statement or a field that has no semicolon. */
+function endsStatement(node: Node): boolean {
+  const statement = around(node, ({ type }) =>
+    /(Statement|Declaration|PropertyDefinition|AccessorProperty)$/.test(type),
+  );
+  const loop = statement?.parent?.type.startsWith('For') ? statement.parent : undefined;
+  return statement?.end === node.end && (loop === undefined || slotOf(loop, 'body') === statement);
+}
+
 function getterOf({ reads }: Chosen): string {
   const position = `${PREFIX}At`;
   const cases = reads.flatMap((read, at) => (read === undefined ? [] : `${position} === ${at} ? ${read} : `));
   return cases.length === 0 ? 'void 0' : `${UNCOUNTED} (${position}) => ${cases.join('')}void 0`;
 }
 
+const ESCAPES: Record<string, string> = { '\\"': '"', "'": "\\'", '\u2028': '\\u2028', '\u2029': '\\u2029' };
+
 /** In single quotes, since JSON is full of double ones. */
 function stringLiteral(text: string): string {
-  const escaped = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/\\.|['\u2028\u2029]/g, (found) => ESCAPES[found] ?? found);
-  return `'${escaped}'`;
+  const escaped = JSON.stringify(text).slice(1, -1);
+  return `'${escaped.replace(/\\.|['\u2028\u2029]/g, (found) => ESCAPES[found] ?? found)}'`;
 }
-
-const ESCAPES: Record<string, string> = { '\\"': '"', "'": "\\'", '\u2028': '\\u2028', '\u2029': '\\u2029' };

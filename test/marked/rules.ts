@@ -18,3 +18,11 @@ export const atLeast = (min: number) => (order: { total: number }) => order.tota
 
 let lastId = 0;
 export const nextId = (): number => ++lastId;
+
+const check = (n: number): boolean => n > 1;
+export const passes = (row: { n: number }): boolean => check(row.n);
+
+export let currentRule = (row: { n: number }): boolean => row.n > 0;
+export function setRule(rule: typeof currentRule): void {
+  currentRule = rule;
+}
