@@ -8,6 +8,12 @@ import { MARK, type UserFunction, unmarked } from './marks.js';
 export const MAX_HELPER_DEPTH = 12;
 export const MAX_HELPERS = 200;
 
+/**
+ * Which names are taken to hold the same function for a whole run. Any import and any member of an object could be set
+ * by code elsewhere; a `variable` is set by code in the same file.
+ */
+export type Trust = 'everything' | 'all but variables' | 'only constants';
+
 const HARMLESS: Callee = { kind: 'harmless' };
 const RECURSION: Callee = { kind: 'recursion' };
 
@@ -17,14 +23,13 @@ export class CalleeSearch {
   readonly callees: readonly (Callee | undefined)[];
   /** Two searches with the same key found the same code. */
   key = '';
-  followedVariable = false;
+  followedNonConstant = false;
   private readonly open: Closure[] = [];
   private helpersLeft = MAX_HELPERS;
 
-  /** @param followsVariables Whether to follow a variable that is reassigned somewhere. */
   constructor(
     callback: Closure,
-    private readonly followsVariables: boolean,
+    private readonly trust: Trust,
   ) {
     this.callees = this.calleesOf(callback);
   }
@@ -50,9 +55,12 @@ export class CalleeSearch {
     const { value, owner } = closure.at(path) ?? {};
     if (effect.looksStandard && (typeof value !== 'function' || isStandardMethod(value, owner))) return HARMLESS;
 
-    const isVariable = closure.isReassigned(path[0] as string);
-    if (isVariable && !this.followsVariables) return undefined;
-    this.followedVariable ||= isVariable;
+    const name = path[0] as string;
+    const isVariable = closure.isReassigned(name);
+    if (isVariable || path.length > 1 || closure.site.imported?.includes(name)) {
+      if (this.trust === 'only constants' || (isVariable && this.trust !== 'everything')) return undefined;
+      this.followedNonConstant = true;
+    }
     if (kind === 'matches') return isStatelessRegex(value) ? HARMLESS : undefined;
     return typeof value === 'function' ? this.calleeFor(value as UserFunction, owner) : undefined;
   }

@@ -18,19 +18,14 @@ describe('a proven helper', () => {
   });
 
   it('shows which fields are read', () => {
-    const read = [];
-    const watched = rows.map((row) => ({
-      ...row,
-      get costly() {
-        return read.push(row.n);
-      },
-    }));
-    const query = from(watched)
-      .map((user) => ({ active: user.active, age: user.age, n: user.n, costly: user.costly }))
-      .filter((user) => isActive(user))
-      .map((user) => user.n);
-    expect(query.toArray()).toEqual([3, 1, 2]);
-    expect(read).toEqual([]);
+    const priced = from(rows).extend({ price: (row) => String(row.n).padStart(3, '0').split('').length });
+    const rulesFor = (test) =>
+      priced
+        .filter((row) => test(row))
+        .plan()
+        .rewrites.map(({ rule }) => rule);
+    expect(rulesFor(isActive)).toEqual(['push-filter-below-map']);
+    expect(rulesFor((row) => row.price > 2)).toEqual([]);
   });
 
   it('may be a method, or read a private field', () => {

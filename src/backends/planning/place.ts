@@ -27,7 +27,8 @@ export function usesEngines(written: PlanNode): boolean {
  * @example planFully(written, args, settings, false).optimized.plan
  */
 export function planFully(lowered: PlanNode, args: readonly unknown[], settings: Settings, explains: boolean): Planned {
-  const written = withReadings(lowered, args, settings.read).plan;
+  // A step that travels needs its helpers, and `refuseChangingCaptures` looks closer at what could replace them.
+  const written = withReadings(lowered, args, settings.read, 'all but variables').plan;
   try {
     return attempt(written, [...args], settings, explains, 0);
   } catch (error) {

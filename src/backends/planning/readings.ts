@@ -6,7 +6,7 @@ import { withCallbacks } from '../../../planner/plan/callbacks.js';
 import { effectsOf } from '../../../planner/plan/effects.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { isUnseen, type Reader, type Reading } from '../../../planner/read/reading.js';
-import { CalleeSearch } from '../../closures/callees.js';
+import { CalleeSearch, type Trust } from '../../closures/callees.js';
 import { Closure } from '../../closures/closure.js';
 import { parseSite } from '../../closures/site.js';
 
@@ -18,12 +18,20 @@ export interface ReadPlan {
 
 const USES_THIS: Reading = { readable: false, reason: 'it uses `this`' };
 
-/** Gives each callback the plugin's reading, linked with the helpers that it calls now, or else the reader's. */
-export function withReadings(written: PlanNode, args: Args, read: Reader | undefined): ReadPlan {
+/**
+ * Gives each callback the plugin's reading, linked with the helpers that it calls now, or else the reader's.
+ * @param amidEffects What is still followed if an effect of the query could put another function in a name halfway.
+ */
+export function withReadings(
+  written: PlanNode,
+  args: Args,
+  read: Reader | undefined,
+  amidEffects: Trust = 'only constants',
+): ReadPlan {
   const guards: Optimized['guards'][number][] = [];
-  let followedVariable = false;
+  let followedNonConstant = false;
 
-  const withReading = (followsVariables: boolean) => (callback: CallbackText) => {
+  const withReading = (trust: Trust) => (callback: CallbackText) => {
     const { site, ...text } = callback;
     const known = site === undefined ? undefined : parseSite(site);
     if (known === undefined) return read ? { ...text, reading: read(text.source) } : text;
@@ -35,23 +43,22 @@ export function withReadings(written: PlanNode, args: Args, read: Reader | undef
       return { ...text, reading, hasClosure: true as const };
     }
 
-    const search = searchIn(callback as Callback, args, followsVariables);
-    followedVariable ||= search.followedVariable;
-    if (followsVariables) guards.push(guardOf(callback as Callback, search.key));
+    const search = searchIn(callback as Callback, args, trust);
+    followedNonConstant ||= search.followedNonConstant;
+    if (trust === 'everything') guards.push(guardOf(callback as Callback, search.key));
     return { ...text, reading: linked(reading, search.callees), hasClosure: true as const };
   };
 
-  const plan = withCallbacks(written, withReading(true));
-  // An effect of the query could put another function in such a variable halfway through.
-  const mustForget = followedVariable && effectsOf(plan).changes !== 'nothing';
-  return { plan: mustForget ? withCallbacks(written, withReading(false)) : plan, guards };
+  const plan = withCallbacks(written, withReading('everything'));
+  const mustForget = followedNonConstant && effectsOf(plan).changes !== 'nothing';
+  return { plan: mustForget ? withCallbacks(written, withReading(amidEffects)) : plan, guards };
 }
 
-function searchIn({ fn }: Callback, args: Args, followsVariables: boolean): CalleeSearch {
-  return new CalleeSearch(Closure.of(argument(fn, args)) as Closure, followsVariables);
+function searchIn({ fn }: Callback, args: Args, trust: Trust): CalleeSearch {
+  return new CalleeSearch(Closure.of(argument(fn, args)) as Closure, trust);
 }
 
 /** It is made here so that a cached plan does not keep the first run's arguments alive. */
 function guardOf(callback: Callback, answer: string): Optimized['guards'][number] {
-  return { question: (args) => searchIn(callback, args, true).key, answer };
+  return { question: (args) => searchIn(callback, args, 'everything').key, answer };
 }
