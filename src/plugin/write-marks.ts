@@ -59,6 +59,18 @@ export class MarkWriter {
       else if (place.kind === 'object method') this.markObjectMethod(facts, place);
       else this.markClassMethod(fn, facts, place);
     }
+    // Portable marks count on the stand-in, which the mark of a function around them has left. These have none.
+    const marked = new Set<Node>(functions.map(({ fn }) => fn));
+    if (
+      functions.some(
+        ({ fn, place }) =>
+          mayBeSentAway(place.kind === 'class method' ? place.statement : fn) &&
+          !around(fn, (outer) => marked.has(outer)),
+      )
+    ) {
+      this.needsMarkFunction = true;
+      this.insertAtStart(this.file.program, `${UNCOUNTED} ${PREFIX}({});`);
+    }
     if (this.needsMarkFunction) this.output.appendRight(this.file.program.body.at(-1)?.end ?? 0, `;${MARK_FUNCTION}`);
     return this.output;
   }
