@@ -1,4 +1,4 @@
-// npm run bench -- [speed] [interpreted] [async] [memory] [size] [--rows 10,1000] [--queries fullSort] [--chart]
+// npm run bench -- [speed] [interpreted] [async] [table] [memory] [size] [--rows 10,1000] [--queries fullSort] [--chart]
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -7,6 +7,7 @@ import { parseArgs } from 'node:util';
 import { runAsync } from './suite/async.js';
 import { CASES, type CaseName } from './suite/cases.js';
 import { drawChart } from './suite/chart.js';
+import { runDataTable } from './suite/data-table.js';
 import { loadFlights } from './suite/input.js';
 import { runSize } from './suite/size.js';
 import { runSpeed } from './suite/speed.js';
@@ -35,6 +36,7 @@ const PARTS: Record<string, () => unknown> = {
   },
   interpreted: () => runInChild('suite/interpreted.ts', ['--disallow-code-generation-from-strings']),
   async: async () => runAsync(await loadFlights(200_000), 500),
+  table: async () => runDataTable(await loadFlights(100_000)),
   memory: () => runInChild('suite/memory.ts', ['--max-old-space-size=128', '--expose-gc']),
   size: runSize,
 };

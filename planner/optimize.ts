@@ -15,6 +15,7 @@ import { FILTER_RULES } from './rules/filter-rules.js';
 import { foldConditions } from './rules/fold-conditions.js';
 import { fuseSlices } from './rules/fuse-slices.js';
 import { fuseTopK } from './rules/fuse-top-k.js';
+import { pageWithTopK } from './rules/page-with-top-k.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pruneFields } from './rules/prune-fields.js';
 import { pushLimitIntoConcat } from './rules/push-limit-into-concat.js';
@@ -31,7 +32,7 @@ export type Batches = readonly (readonly Rule[])[];
 export const DEFAULT_BATCHES: Batches = [
   [foldConditions, carryJoinCondition, ...FILTER_RULES, splitConjunction, reorderFilters],
   [dropUnreadStep, dropUnneededSort, pruneFields],
-  [fuseSlices, pushSliceBelowMap, pushLimitIntoConcat],
+  [pageWithTopK, fuseSlices, pushSliceBelowMap, pushLimitIntoConcat],
   [fuseTopK, deferMap, pushSliceIntoSource, countWithoutScan, pruneColumns],
 ];
 

@@ -22,7 +22,17 @@ export interface StepLabel {
 type FieldsOf<Name extends Op> = Extract<NodeFields, { op: Name }>;
 
 /** Made once, because making a pattern costs more than matching it, and a plan may have very many nodes. */
-const WITHOUT_ARGUMENTS = P.union('indexed', 'reversed', 'concat', 'intersect', 'except', 'zip', 'parallel', 'local');
+const WITHOUT_ARGUMENTS = P.union(
+  'indexed',
+  'tally',
+  'reversed',
+  'concat',
+  'intersect',
+  'except',
+  'zip',
+  'parallel',
+  'local',
+);
 
 const MAX_STAND_INS = 3;
 const MAX_DETAIL_IN_SENTENCE = 44;

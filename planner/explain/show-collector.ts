@@ -41,6 +41,7 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
       const texts = [separator, prefix, suffix].map(value);
       return texts.slice(0, texts.findLastIndex((text) => text !== '""') + 1).join(', ');
     })
+    .with({ name: 'page' }, ({ start, end }) => `${value(start)} to ${value(end)}`)
     .with({ name: 'reducing' }, ({ reducer, initial }) => {
       return showParts(callback(reducer), initial && showInitial(initial, args));
     })

@@ -27,6 +27,10 @@ export function showExpr(expr: Expr, args: Args, depth = 0): string {
       return showList(parts, (part) => show(part, args, depth + 1), ` ${kind} `);
     })
     .with({ kind: 'not' }, ({ part }) => `not ${showOperand(part, args, depth + 1)}`)
+    .with({ kind: 'search' }, ({ fields, words }) => {
+      const text = argument<readonly string[]>(words, args).join(' ');
+      return `${showValue(text)} in ${showList(fields, (searched) => showOperand(searched, args, depth + 1))}`;
+    })
     .with({ kind: 'term' }, ({ term }) => shortenCode(showTerm(term), MAX_TERM))
     .with({ kind: 'spreadField' }, ({ name }) => showPath([name]))
     .with({ kind: 'record' }, ({ fields }) => {

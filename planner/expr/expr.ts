@@ -55,7 +55,9 @@ type WrittenExpr =
   | { readonly kind: 'call'; readonly callback: Callback }
   | TestExpr
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Expr[] }
-  | { readonly kind: 'not'; readonly part: Expr };
+  | { readonly kind: 'not'; readonly part: Expr }
+  /** Whether each of the `words`, which are folded, occurs in some field. */
+  | { readonly kind: 'search'; readonly fields: readonly Expr[]; readonly words: Param };
 
 /** The expressions that only rewrites make. */
 type PlannedExpr =

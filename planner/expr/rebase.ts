@@ -38,6 +38,7 @@ export function rebase(expr: Expr, reshaping: Reshaping): Expr {
     .with({ kind: 'test' }, (test) => ({ ...test, subject: inner(test.subject) }))
     .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({ kind, parts: parts.map(inner) }))
     .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: inner(part) }))
+    .with({ kind: 'search' }, (search) => ({ ...search, fields: search.fields.map(inner) }))
     .with({ kind: 'on' }, (on) => ({ ...on, row: inner(on.row) }))
     .with({ kind: 'record' }, ({ fields }) => ({
       kind: 'record',

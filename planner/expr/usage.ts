@@ -44,6 +44,8 @@ export const NO_USAGE: Usage = { reads: 'nothing', changes: 'nothing', captures:
 /** The usage of something that hands the row on, or looks at all of it. */
 export const WHOLE_ROW_USAGE: Usage = { ...NO_USAGE, reads: 'everything' };
 
+const MAY_THROW: Usage = { ...NO_USAGE, runs: 'terms' };
+
 const known = new WeakMap<Expr, Usage>();
 
 /**
@@ -66,6 +68,7 @@ function findUsage(expr: Expr): Usage {
     .with({ kind: 'test' }, ({ subject }) => usageOf(subject))
     .with({ kind: 'and' }, { kind: 'or' }, ({ parts }) => combineUsages(parts.map(usageOf)))
     .with({ kind: 'not' }, ({ part }) => usageOf(part))
+    .with({ kind: 'search' }, ({ fields }) => combineUsages([MAY_THROW, ...fields.map(usageOf)]))
     .with({ kind: 'term' }, ({ term }) => ({ ...NO_USAGE, reads: readsOfTerm(term), runs: 'terms', terms: 1 }))
     .with({ kind: 'spreadField' }, ({ name }) => ({ ...usageOfFields([name]), spreads: true }))
     .with({ kind: 'record' }, ({ fields }) => combineUsages(fields.map(({ value }) => usageOf(value))))

@@ -24,6 +24,7 @@ export type CollectorSpec =
   | { readonly name: 'andThen'; readonly downstream: CollectorSpec; readonly finish: Callback }
   | { readonly name: 'combine'; readonly parts: readonly Named<CollectorSpec>[] }
   | CustomCollectorSpec
+  | PageSpec
   /** Finishes with the unfinished state of `downstream`, as plain data that another thread can merge. */
   | { readonly name: 'partial'; readonly downstream: CollectorSpec };
 
@@ -33,6 +34,20 @@ export type SpecOf<Name extends CollectorName> = CollectorSpec & { readonly name
 
 /** The collectors that choose, change or split rows before another collector sees them. */
 export type NestingCollectorName = 'groupingBy' | 'partitioningBy' | 'mapping' | 'flatMapping' | 'filtering';
+
+/** The rows at positions from `start` up to `end`, and the number of all rows. */
+export interface PageSpec {
+  readonly name: 'page';
+  readonly start: Param;
+  readonly end: Param;
+  /** Set by a rewrite to the `Tally` that has counted all rows. The collector is then given the page's rows alone. */
+  readonly tally?: Param;
+}
+
+/** A count that one step of a run keeps, and a later one reads. */
+export interface Tally {
+  rows: number;
+}
 
 /** A user's own collector. */
 export interface CustomCollectorSpec {

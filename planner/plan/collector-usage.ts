@@ -20,7 +20,7 @@ export function usageOfCollector(spec: CollectorSpec): Usage {
   return combineUsages(
     match<CollectorSpec, Usage[]>(spec)
       .with({ name: 'count' }, () => [])
-      .with({ name: P.union('toArray', 'toSet', 'joining') }, () => [WHOLE_ROW_USAGE])
+      .with({ name: P.union('toArray', 'toSet', 'joining', 'page') }, () => [WHOLE_ROW_USAGE])
       .with({ of: P._ }, ({ of }) => [usageOf(of)])
       .with({ name: P.union('minBy', 'maxBy') }, ({ keys }) => [WHOLE_ROW_USAGE, usageOfKeys(keys)])
       .with({ name: 'toMap' }, ({ key, value, merge }) => [usageOf(key), usageOf(value), usageOfHelper(merge)])

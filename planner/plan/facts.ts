@@ -65,6 +65,8 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
     passesRows: true,
     ...ROW_BY_ROW,
   }),
+  // It must see every row, so it states nothing that would let a step drop rows ahead of it.
+  tally: () => ({ usage: NO_USAGE, passesRows: true }),
   indexed: () => ({ ...OPAQUE, keepsCount: true }),
 
   slice: () => ({ usage: NO_USAGE, passesRows: true }),

@@ -108,6 +108,8 @@ interface Operations {
   /** `awaits` is for `forEach`, which waits for its callback in an async run. */
   peek: Unary & Readonly<{ action: Expr; awaits?: true }>;
   indexed: Unary;
+  /** Counts the rows that pass through, for a `page`. */
+  tally: Unary & Readonly<{ tally: Param }>;
 
   /** `limit` has an `end` alone and `skip` a `start` alone. `copied` is set once a concat's inputs have the limit too. */
   slice: Unary & Bounds & Readonly<{ copied?: true }>;

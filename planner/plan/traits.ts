@@ -33,6 +33,7 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   flatMap: ROW_BY_ROW,
   peek: FOR_EFFECTS,
   indexed: IN_ORDER,
+  tally: IN_ORDER,
   slice: { ...STOPPING, onParts: 'again' },
   takeWhile: STOPPING,
   dropWhile: IN_ORDER,

@@ -1,17 +1,24 @@
 import { cheapForm } from '../expr/origin.js';
+import { usageOf } from '../expr/usage.js';
 import { withInput } from '../plan/walk.js';
 import { type Filter, filtersEndingIn, movedOnto, stackedOn, withRecheck } from './filter-move.js';
 import { canMove } from './filter-rules.js';
 import { type Rule, rule } from './rule.js';
 
 /**
- * Lets a filter that can move on overtake pure filters that cannot.
+ * Lets a filter that can move on overtake pure filters that cannot, and a plain condition overtake a search.
  *
  * Safe because a row must pass them all, in whatever order. A closure must not overtake, since an earlier filter may be
  * its guard. A plain comparison of fields may, with a recheck in case it throws.
  */
 export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter, context) => {
-  const { filters: ahead, input } = filtersEndingIn(filter.inputs[0]);
+  const [below] = filter.inputs;
+  if (below.op === 'filter' && isPureSearch(below) && usageOf(filter.predicate).runs === undefined) {
+    context.rewrote(`${context.show(filter)} runs before ${context.show(below)}, which costs more.`);
+    return withInput(below, withInput(filter, below.inputs[0]));
+  }
+
+  const { filters: ahead, input } = filtersEndingIn(below);
   if (ahead.length === 0 || !canMove(withInput(filter, input), context)) return filter;
 
   const overtake = (moved: Filter) => stackedOn(movedOnto(moved, input), ahead);
@@ -33,3 +40,7 @@ export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter,
   context.rewrote(`${context.show(filter)} runs before ${context.show(nearest)}, which cannot move.`);
   return withRecheck(filter, context, (moved) => overtake({ ...moved, predicate }));
 });
+
+function isPureSearch({ predicate }: Filter): boolean {
+  return predicate.kind === 'search' && usageOf(predicate).impurity === undefined;
+}

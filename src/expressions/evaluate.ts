@@ -2,6 +2,7 @@ import type { Callback, Expr, Named } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
 import type { Initial } from '../../planner/plan/collector-spec.js';
 import { isInheritedName, readField, readSpreadField, setField } from '../values/fields.js';
+import { createSearch } from './search.js';
 import { termEvaluator } from './term.js';
 import { createTest } from './test.js';
 
@@ -30,6 +31,8 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
       return any(evaluators(expr.parts, args));
     case 'not':
       return negated(evaluator(expr.part, args));
+    case 'search':
+      return searched(evaluators(expr.fields, args), createSearch(argument(expr.words, args)));
     case 'term':
       return termEvaluator(expr.term);
     case 'spreadField':
@@ -91,6 +94,10 @@ function fieldReader(name: string): Evaluator {
 
 function tested(subject: Evaluator, test: (value: unknown) => boolean): Evaluator {
   return (row) => test(subject(row));
+}
+
+function searched(fields: readonly Evaluator[], search: (values: readonly unknown[]) => boolean): Evaluator {
+  return (row) => search(fields.map((read) => read(row)));
 }
 
 function all(parts: readonly Evaluator[]): Evaluator {

@@ -1,3 +1,5 @@
+import { argument } from '../../planner/expr/param.js';
+import type { Tally } from '../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { isThenable, PromiseFeed } from '../feeds/async-feeds.js';
@@ -81,4 +83,13 @@ export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: Oper
 export function indexed(): Operator {
   let position = 0;
   return operator((row) => [position++, row]);
+}
+
+/** Counts the rows that pass through. */
+export function tally(node: NodeOf<'tally'>, { args }: OperatorContext): Operator {
+  const count = argument<Tally>(node.tally, args);
+  return operator((row) => {
+    count.rows++;
+    return row;
+  });
 }

@@ -1,4 +1,5 @@
-import type { ColumnKind } from '../values/columns.js';
+import { showName } from '../../planner/show-value.js';
+import type { ColumnKind, NestedColumn } from '../values/columns.js';
 import { parseIsoDate } from '../values/iso-date.js';
 import { isDate } from '../values/kinds.js';
 
@@ -42,4 +43,12 @@ function toBoolean(value: unknown): boolean | undefined {
 function toDate(value: unknown): Date | undefined {
   if (typeof value === 'string') return parseIsoDate(value);
   return isDate(value) && !Number.isNaN(value.getTime()) ? new Date(value.getTime()) : undefined;
+}
+
+export function selectorOf({ name, path }: NestedColumn): string | readonly string[] {
+  return path.length === 1 ? name : path;
+}
+
+export function showColumns(columns: readonly NestedColumn[]): string {
+  return columns.map(({ path }) => path.map(showName).join('.')).join(', ');
 }

@@ -49,6 +49,11 @@ export function readConnective(condition: unknown): Connective | undefined {
   return (kind === 'and' || kind === 'or') && Array.isArray(contents) ? { kind, parts: contents } : undefined;
 }
 
+/** Whether an entry of `and` or `or` stands for a filter that is not set, as `name && ['name', '=', name]` may. */
+export function isSkipped(entry: unknown): entry is undefined | null | false {
+  return entry === undefined || entry === null || entry === false;
+}
+
 /**
  * Checks a condition, and copies its values into a step.
  * @example describeCondition({ not: ['age', '<', 18] }, new Params())
@@ -62,7 +67,8 @@ export function describeCondition(root: unknown, params: Params): Expr {
     if (parts > MAX_CONDITION_PARTS) throw tooLarge(`has more than ${MAX_CONDITION_PARTS} parts`);
   }
 
-  function describe(condition: unknown, depth: number): Expr {
+  /** Gives `undefined` for a group of skipped entries, which is no condition. */
+  function describe(condition: unknown, depth: number): Expr | undefined {
     if (Array.isArray(condition) && condition.length === 3) {
       return describeTest(condition[0], condition[1], condition[2], params);
     }
@@ -71,34 +77,36 @@ export function describeCondition(root: unknown, params: Params): Expr {
     if (depth === MAX_CONDITION_DEPTH) throw tooLarge(`nests more than ${MAX_CONDITION_DEPTH} deep`);
     if (connective.kind === 'not') {
       countParts(1);
-      return { kind: 'not', part: describe(connective.part, depth + 1) };
+      const part = describe(connective.part, depth + 1);
+      return part && { kind: 'not', part };
     }
-    return {
-      kind: connective.kind,
-      parts: flatten(condition, connective.kind).map((part) => describe(part, depth + 1)),
-    };
+    const { entries, hasEmptyGroup } = flatten(condition, connective.kind);
+    const parts = entries.flatMap((entry) => describe(entry, depth + 1) ?? []);
+    return parts.length > 0 || hasEmptyGroup ? { kind: connective.kind, parts } : undefined;
   }
 
-  /** Lists the parts in order. It keeps its own stack, since `reduce` builds an `or` as deep as it is long. */
-  function flatten(condition: unknown, kind: 'and' | 'or'): unknown[] {
-    const flat: unknown[] = [];
+  /** Lists the entries in order. It keeps its own stack, since `reduce` builds an `or` as deep as it is long. */
+  function flatten(condition: unknown, kind: 'and' | 'or'): { entries: unknown[]; hasEmptyGroup: boolean } {
+    const entries: unknown[] = [];
+    let hasEmptyGroup = false;
     const pending = [condition];
     while (pending.length > 0) {
       const part = pending.pop();
       const connective = readConnective(part);
       if (connective?.kind === kind) {
         countParts(connective.parts.length);
+        hasEmptyGroup ||= connective.parts.length === 0;
         for (let position = connective.parts.length - 1; position >= 0; position--) {
           pending.push(connective.parts[position]);
         }
-      } else {
-        flat.push(part);
+      } else if (!isSkipped(part)) {
+        entries.push(part);
       }
     }
-    return flat;
+    return { entries, hasEmptyGroup };
   }
 
-  return describe(root, 0);
+  return describe(root, 0) ?? { kind: 'and', parts: [] };
 }
 
 function describeTest(subject: unknown, name: unknown, value: unknown, params: Params): Expr {

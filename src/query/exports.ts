@@ -2,7 +2,7 @@
 export type { Analysis } from '../../planner/explain/analysis.js';
 export type { Blocked, PlanReport, PlanTree, Rewrite } from '../../planner/explain/report.js';
 export { QuernError, type QuernErrorCode } from '../errors.js';
-export type { Columns, RowOfColumns } from '../values/columns.js';
+export type { Columns, ColumnType, RowOfColumns } from '../values/columns.js';
 export { joining, toArray, toMap, toSet } from './collectors/containers.js';
 export { collector, reducing } from './collectors/custom.js';
 export {
@@ -27,10 +27,12 @@ export {
   summarize,
 } from './collectors/numbers.js';
 export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
+export { oneOf, optional } from './column-types.js';
 export { gatherer } from './gatherer.js';
 export { bind, imported, impure, pure } from './marks.js';
 export { asc, comparing, desc } from './order-keys.js';
 export { parseCondition } from './parse-condition.js';
+export { parseOrder } from './parse-order.js';
 export { configure } from './settings.js';
 export type { Condition, Operator, ParsedCondition } from './types/conditions.js';
 export type { MapAsyncOptions, OrderOptions, QueryOptions, WindowOptions } from './types/options.js';

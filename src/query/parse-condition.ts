@@ -1,9 +1,16 @@
 import type { TestOperator } from '../../planner/expr/expr.js';
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { type Column, type ColumnKind, type Columns, type RowOfColumns, readColumns } from '../values/columns.js';
-import { COLUMN_VALUES } from './column-values.js';
-import { CONDITION_SHAPES, OPERATORS, readConnective } from './conditions.js';
+import {
+  type Column,
+  type ColumnKind,
+  type NestedColumn,
+  type NestedColumns,
+  readNestedColumns,
+} from '../values/columns.js';
+import { COLUMN_VALUES, selectorOf, showColumns } from './column-values.js';
+import { CONDITION_SHAPES, isSkipped, OPERATORS, readConnective } from './conditions.js';
+import type { Fitting } from './types/columns.js';
 import type { ParsedCondition } from './types/conditions.js';
 
 /** Far below what `where` takes, since a stranger chooses this input. */
@@ -19,20 +26,21 @@ const OPERATORS_OF: Record<ColumnKind, readonly TestOperator[]> = {
   boolean: EQUALITY,
 };
 
-type Tested<Row> = { readonly [Name in keyof Row]?: Row[Name] | null | undefined };
+/** A list can be tested for an item, or for being missing. */
+const LIST_OPERATORS: readonly TestOperator[] = ['includes', '=', '!='];
 
 /**
  * Makes a condition for `where` from an untrusted value or JSON text, such as a form or a URL. It allows only the listed
  * columns, and converts each value to its column's type. Anything else is a `QuernError` with the code `BAD_CONDITION`,
- * whose message says where the fault is.
+ * whose message says where the fault is. A column inside an object is named `'customer.name'`, or by its path.
  * @example from(users).where(parseCondition('["age", ">=", "18"]', { name: 'string', age: 'number?' }))
  */
-export function parseCondition<const C extends Columns>(
+export function parseCondition<const C extends NestedColumns>(
   json: unknown,
   columns: C,
-): ParsedCondition<Tested<RowOfColumns<C>>, keyof C>;
+): ParsedCondition<Fitting<C>, keyof C>;
 export function parseCondition(json: unknown, columns: unknown): unknown {
-  const parser = new ConditionParser(readColumns(columns, 'parseCondition'));
+  const parser = new ConditionParser(readNestedColumns(columns, 'parseCondition'));
   return parser.condition(typeof json === 'string' ? parseJson(json) : json, '$', 0);
 }
 
@@ -47,16 +55,16 @@ function parseJson(text: string): unknown {
 
 /** Builds a fresh condition, so that nothing of the input is kept unchecked. `at` is a place, as in `$.and[1]`. */
 class ConditionParser {
-  readonly #columns: readonly Column[];
+  readonly #columns: readonly NestedColumn[];
   #parts = 0;
   #values = 0;
 
-  constructor(columns: readonly Column[]) {
+  constructor(columns: readonly NestedColumn[]) {
     this.#columns = columns;
   }
 
   condition(input: unknown, at: string, depth: number): unknown {
-    if (++this.#parts > LIMITS.parts) throw tooLarge(at, `has more than ${LIMITS.parts} parts`);
+    this.#countPart(at);
     if (Array.isArray(input) && input.length === 3) return this.#comparison(input, at);
 
     const connective = readConnective(input);
@@ -64,22 +72,31 @@ class ConditionParser {
     if (depth === LIMITS.depth) throw tooLarge(at, `nests more than ${LIMITS.depth} deep`);
     if (connective.kind === 'not') return { not: this.condition(connective.part, `${at}.not`, depth + 1) };
     const { kind, parts } = connective;
-    return { [kind]: Array.from(parts, (part, place) => this.condition(part, `${at}.${kind}[${place}]`, depth + 1)) };
+    return { [kind]: Array.from(parts, (part, place) => this.#entry(part, `${at}.${kind}[${place}]`, depth + 1)) };
+  }
+
+  #entry(input: unknown, at: string, depth: number): unknown {
+    if (!isSkipped(input)) return this.condition(input, at, depth);
+    this.#countPart(at);
+    return null;
+  }
+
+  #countPart(at: string): void {
+    if (++this.#parts > LIMITS.parts) throw tooLarge(at, `has more than ${LIMITS.parts} parts`);
   }
 
   #comparison([name, operatorName, operand]: readonly unknown[], at: string): unknown {
-    const column = this.#columns.find((known) => known.name === name);
+    const column = this.#columns.find((known) => known.name === name || isPath(name, known.path));
     if (column === undefined) {
-      const names = this.#columns.map((known) => showName(known.name)).join(', ');
-      throw refusal(`${at}[0]`, `${showValue(name)} is not a column. Use one of ${names}.`);
+      throw refusal(`${at}[0]`, `${showValue(name)} is not a column. Use one of ${showColumns(this.#columns)}.`);
     }
-    const operators = OPERATORS_OF[column.kind];
+    const operators = operatorsOf(column);
     const operator = operators.find((known) => known === operatorName);
     if (operator === undefined) {
       const problem = `${showValue(operatorName)} is not an operator for ${showName(column.name)}`;
       throw refusal(`${at}[1]`, `${problem}. Use one of ${operators.join(', ')}.`);
     }
-    return [column.name, operator, this.#operand(operand, column, operator, `${at}[2]`)];
+    return [selectorOf(column), operator, this.#operand(operand, column, operator, `${at}[2]`)];
   }
 
   #operand(operand: unknown, column: Column, operator: TestOperator, at: string): unknown {
@@ -96,13 +113,28 @@ class ConditionParser {
   #value(value: unknown, column: Column, operator: TestOperator, at: string): unknown {
     if (++this.#values > LIMITS.values) throw tooLarge(at, `has more than ${LIMITS.values} values`);
     if (value === null && EQUALITY.includes(operator)) return null;
+    const refuse = (fix: string): QuernError =>
+      refusal(at, `the value for ${showName(column.name)} is ${showValue(value)}. ${fix}.`);
+    if (column.isList && operator !== 'includes') throw refuse('Write null, or test for an item with includes');
+
     const { convert, expected } = COLUMN_VALUES[column.kind];
     const converted = convert(value);
-    if (converted === undefined) {
-      throw refusal(at, `the value for ${showName(column.name)} is ${showValue(value)}. Write ${expected}.`);
+    const { choices } = column;
+    if (choices !== undefined && !choices.includes(converted as string)) {
+      throw refuse(`Use one of ${choices.map((choice) => showValue(choice)).join(', ')}`);
     }
+    if (converted === undefined) throw refuse(`Write ${expected}`);
     return converted;
   }
+}
+
+function operatorsOf({ kind, isList, choices }: Column): readonly TestOperator[] {
+  if (isList) return LIST_OPERATORS;
+  return choices !== undefined && kind === 'string' ? EQUALITY : OPERATORS_OF[kind];
+}
+
+function isPath(given: unknown, path: readonly string[]): boolean {
+  return Array.isArray(given) && given.length === path.length && path.every((name, place) => given[place] === name);
 }
 
 function refusal(at: string, problem: string, options?: { cause: unknown }): QuernError {

@@ -9,8 +9,9 @@ import { asStep } from './refusal.js';
 import { ResultSource } from './result-source.js';
 import type { Session } from './session.js';
 import { Statement } from './statement.js';
+import { countedRows, PageSource } from './steps/page.js';
 import type { Relation } from './steps/relation.js';
-import { translateTerminal } from './steps/terminal.js';
+import { ONLY_ROW, translateTerminal } from './steps/terminal.js';
 import { translateRows } from './steps/translate.js';
 import type { Table } from './table.js';
 
@@ -38,6 +39,11 @@ export class SqlEngine implements Engine {
     const tables = tablesOf(plan, args);
     const names = tables.flatMap((table) => table.name ?? []);
     const statement = new Statement(dialect, args, names);
+    if (plan.op === 'collect' && plan.collector.name === 'page') {
+      const rows = translateRows(countedRows(plan.inputs[0], plan.collector), this, statement);
+      const source = asStep(plan.step, dialect.name, () => new PageSource(this.session, tables, rows, statement));
+      return { source, collector: ONLY_ROW };
+    }
     const input = translateRows(plan.op === 'collect' ? plan.inputs[0] : plan, this, statement);
     return asStep(plan.step, dialect.name, () => {
       const terminal = plan.op === 'collect' ? translateTerminal(plan.collector, input, statement) : undefined;

@@ -13,15 +13,44 @@ interface ColumnValues {
 /** The type of a column's values. */
 export type ColumnKind = keyof ColumnValues;
 
+type NamedType = ColumnKind | 'string[]' | 'number[]';
+
+/** The key under which a column type holds its description. Another copy of Quern must find it too. */
+export const COLUMN_TYPE: unique symbol = /* @__PURE__ */ Symbol.for('quern.columnType');
+
+/**
+ * The type of a column that a name cannot say, as `oneOf` and `optional` give.
+ * @example const status: ColumnType<'new' | 'paid'> = oneOf('new', 'paid');
+ */
+export interface ColumnType<out Value> {
+  /** Only in the types. */
+  readonly '~column': Value;
+}
+
+type AnyColumnType = NamedType | `${NamedType}?` | ColumnType<unknown>;
+
 /**
  * Field names with their types. A `?` allows a missing value.
  * @example const columns = { name: 'string', age: 'number?', born: 'date' } as const satisfies Columns;
  */
-export type Columns = Readonly<Record<string, ColumnKind | `${ColumnKind}?`>>;
+export type Columns = Readonly<Record<string, AnyColumnType>>;
 
-type ColumnValue<Type> = Type extends `${infer Kind extends ColumnKind}?`
-  ? ColumnValues[Kind] | undefined
+/** Columns, some of which are objects with columns of their own. */
+export interface NestedColumns {
+  readonly [name: string]: AnyColumnType | NestedColumns;
+}
+
+type NamedValue<Type> = Type extends `${infer Kind extends ColumnKind}[]`
+  ? ColumnValues[Kind][]
   : ColumnValues[Type & ColumnKind];
+
+/** The values of a column of this type. */
+export type ColumnValue<Type> =
+  Type extends ColumnType<infer Value>
+    ? Value
+    : Type extends `${infer Required}?`
+      ? NamedValue<Required> | undefined
+      : NamedValue<Type>;
 
 /**
  * The row that columns describe.
@@ -29,35 +58,75 @@ type ColumnValue<Type> = Type extends `${infer Kind extends ColumnKind}?`
  */
 export type RowOfColumns<C extends Columns> = { -readonly [Name in keyof C]: ColumnValue<C[Name]> } & {};
 
-/** One declared column. */
-export interface Column {
-  readonly name: string;
+/** What a column holds. */
+export interface ColumnShape {
+  /** Of the value or, in a list, of each item. */
   readonly kind: ColumnKind;
   readonly optional: boolean;
+  readonly isList?: true;
+  /** The only values that it may have. */
+  readonly choices?: readonly (string | number)[];
 }
 
-const COLUMN_TYPE = /^(string|number|bigint|boolean|date)(\??)$/;
+/** One declared column. */
+export interface Column extends ColumnShape {
+  readonly name: string;
+}
 
-/**
- * Checks a user's columns and lists them.
- * @example readColumns({ age: 'number?' }, 'csv') // [{ name: 'age', kind: 'number', optional: true }]
- */
+/** A column that may be inside an object. Its name has a dot after each object's. */
+export interface NestedColumn extends Column {
+  readonly path: readonly string[];
+}
+
+const NAMED_TYPE = /^(?:(string|number)\[\]|(string|number|bigint|boolean|date))(\??)$/;
+const MAX_NESTING = 10;
+
+/** Checks a user's columns and lists them. */
 export function readColumns(columns: unknown, step: string): Column[] {
-  if (!isObject(columns) || Array.isArray(columns) || Object.keys(columns).length === 0) {
+  return entriesOf(columns, step).map(([name, type]) => {
+    const shape = readColumnType(type, name, step);
+    if (!shape.isList && !shape.choices) return { name, ...shape };
     throw new QuernError(
       'BAD_ARGUMENT',
-      `${step}: the columns are ${showValue(columns)}. Name at least one, as in { name: 'string', age: 'number?' }.`,
+      `${step}: column ${showName(name)} is a list or a oneOf(), which only parseCondition and parseOrder take. ` +
+        "Use 'string' or 'number'.",
     );
-  }
-  return Object.entries(columns).map(([name, type]) => {
-    const parts = typeof type === 'string' ? COLUMN_TYPE.exec(type) : null;
-    if (parts === null) {
-      throw new QuernError(
-        'BAD_ARGUMENT',
-        `${step}: column ${showName(name)} has the type ${showValue(type)}. ` +
-          "Use 'string', 'number', 'bigint', 'boolean' or 'date', with a ? to allow a missing value.",
-      );
-    }
-    return { name, kind: parts[1] as ColumnKind, optional: parts[2] === '?' };
   });
+}
+
+/** The same, with the columns inside objects. Of two with one name, the outer comes first. */
+export function readNestedColumns(columns: unknown, step: string, outer: readonly string[] = []): NestedColumn[] {
+  const found = entriesOf(columns, step).flatMap(([field, type]) => {
+    const path = [...outer, field];
+    const name = path.join('.');
+    const isNested = isObject(type) && !Array.isArray(type) && !(COLUMN_TYPE in type) && path.length < MAX_NESTING;
+    return isNested ? readNestedColumns(type, step, path) : [{ name, path, ...readColumnType(type, name, step) }];
+  });
+  return found.sort((a, b) => a.path.length - b.path.length);
+}
+
+function entriesOf(columns: unknown, step: string): [string, unknown][] {
+  if (isObject(columns) && !Array.isArray(columns) && Object.keys(columns).length > 0) return Object.entries(columns);
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: the columns are ${showValue(columns)}. Name at least one, as in { name: 'string', age: 'number?' }.`,
+  );
+}
+
+function readColumnType(type: unknown, name: string, step: string): ColumnShape {
+  const shape = shapeOf(type);
+  if (shape !== undefined) return shape;
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: column ${showName(name)} has the type ${showValue(type)}. ` +
+      "Use 'string', 'number', 'bigint', 'boolean', 'date', 'string[]' or 'number[]', with a ? to allow a missing " +
+      'value, or oneOf().',
+  );
+}
+
+export function shapeOf(type: unknown): ColumnShape | undefined {
+  if (isObject(type)) return COLUMN_TYPE in type ? (type[COLUMN_TYPE] as ColumnShape) : undefined;
+  const [, item, kind, mark] = (typeof type === 'string' && NAMED_TYPE.exec(type)) || [];
+  if (mark === undefined) return undefined;
+  return { kind: (item ?? kind) as ColumnKind, optional: mark === '?', ...(item !== undefined && { isList: true }) };
 }

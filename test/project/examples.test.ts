@@ -5,7 +5,7 @@ import { runTool } from './commands.js';
 it.each([
   ['flights', /1444\s+│ 1671.*topK\(5 by delay desc\).*Array methods: .* ms/s],
   ['sales-report', /'Pizza Place'\s+│ 2\s+│ 460/],
-  ['admin-table', /Schindler's List.*status: 400/s],
+  ['data-table', /Schindler's List.*status: 400/s],
   ['moving-average', /'CA'\s+│ 1\s+│ 'LAX'\s+│ 'Los Angeles'\s+│ 777/],
   ['one-report', /'Canada goose'\s+│ 139.*The array, the file and DuckDB agree/s],
 ])('examples/%s.ts prints its answer', async (name, answer) => {

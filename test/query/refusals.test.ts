@@ -97,7 +97,7 @@ const REFUSALS = {
     ['Pass [low, high]', () => rows.where('id', 'between', [1, undefined])],
     ['{ id: 1 } is not a condition', () => rows.where({ id: 1 })],
     ['is not a condition', () => rows.where({ and: [], or: [] })],
-    ['undefined is not a condition', () => rows.where({ or: [undefined] })],
+    ['undefined is not a condition', () => rows.where({ not: undefined })],
   ],
   BAD_ARGUMENT: [
     ['filter: the predicate is "id"', () => rows.filter('id')],

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { count, range, sum } from 'quern';
+import { count, desc, range, sum } from 'quern';
 import { csv, FileError, jsonLines, lines, writeLines } from 'quern/node';
 import { afterAll, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -93,4 +93,14 @@ it('never goes on in another file that takes the place of the one being read', a
     });
   await expect(reading).rejects.toMatchObject({ code: 'FILE_ACCESS', message: expect.stringContaining('its place') });
   expect([...seen]).toEqual(['old']);
+});
+
+it('searches and pages a file, in this thread and on workers', async () => {
+  const rows = Array.from({ length: 5000 }, (_, id) => ({ id, name: id % 100 === 0 ? 'Zoë' : 'Ann' }));
+  const file = jsonLines(write('people.jsonl', rows.map((row) => JSON.stringify(row)).join('\n')));
+  for (const query of [file, file.parallel(TWO)]) {
+    const found = query.search('zoe', 'name').map('id');
+    expect(await found.page({ offset: 48, limit: 5 })).toEqual({ rows: [4800, 4900], total: 50 });
+    expect(await found.orderBy(desc()).page({ offset: 1, limit: 1 })).toEqual({ rows: [4800], total: 50 });
+  }
 });

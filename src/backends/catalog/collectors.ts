@@ -14,6 +14,7 @@ import {
   partitioningBy,
 } from '../../collectors/nesting.js';
 import { average, countRows, countValues, sum, sumBigInt, summarize } from '../../collectors/numbers.js';
+import { countedPage, page } from '../../collectors/page.js';
 import { quantile, stdDev } from '../../collectors/statistics.js';
 import { callbackOf } from '../../expressions/evaluate.js';
 import {
@@ -193,4 +194,10 @@ export const COMBINE: CollectorKind<'combine'> = {
 export const PARTIAL: CollectorKind<'partial'> = {
   name: 'partial',
   create: ({ downstream }, { inner }) => partial(inner(downstream)),
+};
+
+export const PAGE: CollectorKind<'page'> = {
+  name: 'page',
+  create: ({ start, end, tally }, { args }) =>
+    tally === undefined ? page(argument(start, args), argument(end, args)) : countedPage(argument(tally, args)),
 };

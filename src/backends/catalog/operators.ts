@@ -4,7 +4,7 @@ import { join } from '../../operators/join.js';
 import { MapAsyncFeed } from '../../operators/map-async.js';
 import { type Operator, operator } from '../../operators/operator.js';
 import { reversed, sort, topK } from '../../operators/order.js';
-import { filter, flatMap, indexed, map, peek, recheck } from '../../operators/rows.js';
+import { filter, flatMap, indexed, map, peek, recheck, tally } from '../../operators/rows.js';
 import { chunk, gather, scan, sliding, zip } from '../../operators/sequences.js';
 import { compareSets, concat, distinct } from '../../operators/sets.js';
 import { dropWhile, slice, takeWhile } from '../../operators/slices.js';
@@ -23,6 +23,7 @@ import {
   emitSelect,
   emitSlice,
   emitTakeWhile,
+  emitTally,
 } from '../compile/streaming-steps.js';
 import type { OperatorKind } from './provide.js';
 
@@ -32,6 +33,7 @@ export const MAP: OperatorKind<'map'> = { name: 'map', create: map, emit: emitMa
 export const FLAT_MAP: OperatorKind<'flatMap'> = { name: 'flatMap', create: flatMap, emit: emitFlatMap };
 export const PEEK: OperatorKind<'peek'> = { name: 'peek', create: peek, emit: emitPeek };
 export const INDEXED: OperatorKind<'indexed'> = { name: 'indexed', create: indexed };
+export const TALLY: OperatorKind<'tally'> = { name: 'tally', create: tally, emit: emitTally };
 export const SLICE: OperatorKind<'slice'> = { name: 'slice', create: slice, emit: emitSlice };
 export const TAKE_WHILE: OperatorKind<'takeWhile'> = { name: 'takeWhile', create: takeWhile, emit: emitTakeWhile };
 export const DROP_WHILE: OperatorKind<'dropWhile'> = { name: 'dropWhile', create: dropWhile };

@@ -4,6 +4,7 @@ import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
+import { createSearch } from '../../expressions/search.js';
 import { createTest } from '../../expressions/test.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
@@ -30,6 +31,12 @@ export function compileRow(code: Code, expr: Expr, row: Row): Row {
     .with({ kind: 'test' }, (test) => computed(testText(code, test, compileValue(code, test.subject, row))))
     .with({ kind: P.union('and', 'or') }, ({ kind, parts }) => ({ variable: compileJunction(code, kind, parts, row) }))
     .with({ kind: 'not' }, ({ part }) => computed(`!${compileValue(code, part, row)}`))
+    .with({ kind: 'search' }, ({ fields, words }) => {
+      const values = fields.map((searched) => compileValue(code, searched, row));
+      return computed(
+        `${code.perRun('search', code.call(createSearch, code.argument(words)))}([${values.join(', ')}])`,
+      );
+    })
     .with({ kind: 'term' }, ({ term }) => computed(termText(code, term, row)))
     .with({ kind: 'spreadField' }, ({ name }) => computed(spreadReadOf(code, row, name)))
     .with({ kind: 'record' }, ({ fields }) =>

@@ -132,3 +132,10 @@ export const emitExtend: Emitter<'extend'> = (node, emitting) => {
     consume(withFields(narrowed(code, copy, node), added));
   });
 };
+
+export const emitTally: Emitter<'tally'> = (node, { code, produce, consume }) => {
+  produce(node.inputs[0], (row) => {
+    code.line(`${code.argument(node.tally)}.rows++;`);
+    consume(row);
+  });
+};

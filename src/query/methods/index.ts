@@ -1,6 +1,7 @@
 // Every group of methods, and nothing else: a query gets all that is exported here.
 export { concurrency } from './concurrency.js';
 export { conditions } from './conditions.js';
+export { dataTable } from './data-table.js';
 export { fields } from './fields.js';
 export { groups } from './groups.js';
 export { inspection } from './inspection.js';

@@ -1,6 +1,7 @@
 import { WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { createKeyedStep, type NodeMaker, type Step } from '../../backends/step.js';
+import { readCount, readOptions, readSize } from '../arguments.js';
 import { readPredicate, readUnbound } from '../callbacks.js';
 import { readCollector } from '../collectors/read.js';
 import { FIRST_PARAM } from '../params.js';
@@ -74,4 +75,16 @@ export function firstRowStep(input: Step, step: string): Step {
 export function searchStep(input: Step, step: 'find' | 'some' | 'every' | 'none', predicate: unknown): Step {
   const nodeOf = step === 'every' ? SELECTOR_NODES.reject : SELECTOR_NODES.filter;
   return firstRowStep(selectorStep(input, step, readPredicate(predicate, step), nodeOf), step);
+}
+
+/** Ends a query with `page`. */
+export function pageStep(input: Step, options: unknown): Step {
+  const { offset, limit } = readOptions(options, ['offset', 'limit'], 'page');
+  const start = offset === undefined ? 0 : readSize(offset, 0, 'page', 'offset');
+  const end = start + readCount(limit, 'page', 'limit');
+  return describedStep([input], (params) => ({
+    op: 'collect',
+    step: 'page',
+    collector: { name: 'page', start: params.add(start), end: params.add(end) },
+  }));
 }

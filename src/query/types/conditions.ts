@@ -164,13 +164,14 @@ export interface ParsedCondition<in Row, out Name> {
 
 /**
  * A test of a row, as data: it can be stored, sent, combined and translated to SQL. The value of a comparison is
- * checked against the field's type, for a name or a path of two.
+ * checked against the field's type, for a name or a path of two. `undefined`, `null` and `false` entries of `and` and
+ * `or` are skipped, and a group of only those is no condition.
  * @example const adult: Condition<User> = { and: [['age', '>=', 18], { not: ['email', '=', null] }] };
  */
 export type Condition<T> =
   | Comparisons<T>
   | readonly [Path<T> & { readonly 2: string }, Operator, NonNullable<unknown> | null]
-  | { readonly and: readonly Condition<T>[] }
-  | { readonly or: readonly Condition<T>[] }
+  | { readonly and: readonly (Condition<T> | Missing | false)[] }
+  | { readonly or: readonly (Condition<T> | Missing | false)[] }
   | { readonly not: Condition<T> }
   | ParsedCondition<T, NameOf<T>>;

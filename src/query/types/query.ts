@@ -4,13 +4,15 @@ import type { Gatherer, OrderKey, Shareable } from './parts.js';
 import type { RecordSteps } from './record-steps.js';
 import type { ItemOf, Missing, Selected, Selecting, Selector, SelectorOf } from './selectors.js';
 import type { Mode, ModeWith, ModeWithAll, RowOf, Source } from './sources.js';
-import type { Terminals } from './terminals.js';
+import type { RowsOf, Terminals } from './terminals.js';
 
 /**
  * A query whose terminals give promises.
  * @example const users: AsyncQuery<User> = from(fetchUsers());
  */
 export type AsyncQuery<T> = Query<T, 'async'>;
+
+type Searchable = string | number | bigint | readonly (string | number | bigint | Missing)[];
 
 /** What `flatMap` can flatten. Only an async query waits. */
 type Flattenable<M extends Mode> =
@@ -46,6 +48,14 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
     operator: Op,
     value: Value,
   ): Query<Narrowed<T, S, Op, Value>, M>;
+
+  /**
+   * Keeps the rows in which every word of `text` occurs in some field, whatever its case and accents. Blank or missing
+   * text keeps them all. The text may be a stranger's: if it is too long, the error's code is `BAD_CONDITION`.
+   * @example from(users).search('zoe oslo', 'name', ['address', 'city'])
+   */
+  search(text: string | Missing, field: SelectorOf<T, Searchable>, ...others: SelectorOf<T, Searchable>[]): Query<T, M>;
+  search(this: RowsOf<Searchable | Missing>, text: string | Missing): Query<T, M>;
 
   /**
    * Replaces each row by what the selector gives. Callbacks get no index: use `indexed`.

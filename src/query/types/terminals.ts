@@ -28,6 +28,16 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
   toArray(): Result<M, T[]>;
 
   /**
+   * Up to `limit` rows after the first `offset`, and the number of all rows, in one pass. After a sort, only the rows up
+   * to the end of the page are held.
+   * @example from(users).orderBy('name').page({ offset: 40, limit: 20 }) // { rows: [...], total: 1234 }
+   */
+  page(options: {
+    readonly offset?: number | undefined;
+    readonly limit: number;
+  }): Result<M, { rows: T[]; total: number }>;
+
+  /**
    * The distinct rows. Dates, arrays and plain objects are compared by content.
    * @example of(1, 2, 1).toSet() // Set { 1, 2 }
    */

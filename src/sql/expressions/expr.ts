@@ -14,6 +14,7 @@ import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '.
 import { convert, toCondition } from './convert.js';
 import { readMember } from './members.js';
 import { Scope } from './scope.js';
+import { searchWords } from './search.js';
 import { TermTranslator } from './term.js';
 import { whereTest } from './where.js';
 
@@ -35,7 +36,7 @@ export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
         fields.map(({ name, value }) => [name, valueFor(value, row, statement)]),
       ),
     )
-    .with({ kind: 'test' }, { kind: 'and' }, { kind: 'or' }, { kind: 'not' }, () =>
+    .with({ kind: 'test' }, { kind: 'and' }, { kind: 'or' }, { kind: 'not' }, { kind: 'search' }, () =>
       booleanOf(conditionFor(expr, row, statement)),
     )
     .exhaustive();
@@ -52,6 +53,10 @@ export function conditionFor(expr: Expr, row: Value, statement: Statement): Cond
     .with({ kind: 'test' }, ({ subject, operator, operand }) =>
       whereTest(valueFor(subject, row, statement), operator, argument(operand, statement.args), statement),
     )
+    .with({ kind: 'search' }, ({ fields, words }) => {
+      const values = fields.map((searched) => valueFor(searched, row, statement));
+      return searchWords(argument(words, statement.args), values, statement);
+    })
     .with({ kind: 'and' }, ({ parts }) => all(each(parts)))
     .with({ kind: 'or' }, ({ parts }) => any(each(parts)))
     .with({ kind: 'not' }, ({ part }) => not(conditionFor(part, row, statement)))

@@ -68,7 +68,7 @@ function rangesOf(token: string, flags: string): Range[] {
   });
 }
 
-function characterClass(ranges: readonly Range[], dialect: Dialect): string {
+export function characterClass(ranges: readonly Range[], dialect: Dialect): string {
   const write = (code: number): string =>
     code < 128 && /[a-z\d]/i.test(String.fromCharCode(code)) ? String.fromCharCode(code) : dialect.regexCharacter(code);
   const [only, another] = ranges;

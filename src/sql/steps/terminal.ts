@@ -15,7 +15,7 @@ export interface Terminal {
   readonly collector: CollectorSpec;
 }
 
-const ONLY_ROW: CollectorSpec = { name: 'first', of: WHOLE_ROW };
+export const ONLY_ROW: CollectorSpec = { name: 'first', of: WHOLE_ROW };
 
 /**
  * Leaves as much of a terminal as it can to the database.

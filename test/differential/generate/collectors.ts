@@ -196,6 +196,10 @@ export function terminal(context: Context): string {
     method(30, () => 'toArray()'),
     method(8, () => 'count()'),
     method(6, () => 'first()'),
+    method(8, () => {
+      const sort = dice.chance(50) ? `orderBy(${orderKeys(context)}).` : '';
+      return `${sort}page({ offset: ${dice.below(3)}, limit: ${dice.pick([0, 1, 2, 3, 'Infinity'])} })`;
+    }),
     method(2, () => 'last()'),
     method(isKeyIn(mood)(shape) && 1, () => 'toSet()'),
     method(1, () => `toMap(${toMapArguments(context)})`),

@@ -99,6 +99,15 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     const narrowed = { ...context, focus: pickPlace(context, () => true).path.slice(0, 1) };
     return `.where(${whereArguments(narrowed)}).where(${whereArguments(narrowed)})`;
   };
+  const isSearchable = (found) => is('string')(found) || is('number')(found);
+  const searchable = pickPlace(context, isSearchable);
+  const search = () => {
+    const fields = [searchable, pickPlace(context, isSearchable)].map((place) =>
+      place.path.length > 0 ? pathText(place) : '(r) => r',
+    );
+    const step = `.search('${dice.pick(['', 'a', 'Á', '1', '2', 'b 1'])}', ${fields.join(', ')})`;
+    return dice.chance(40) ? `${step}.where(${whereArguments(context)})` : step;
+  };
   const hasEffects = mood.effects || mood.hidden;
   const innocentCallWeight = mood.hidden ? 22 : mood.faults && 6;
   const mayMissObject = mood.faults && riskyPlaces(context).length > 0;
@@ -106,6 +115,7 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     keeping(context.focus ? 70 : 22, () => `.filter(${predicate(context)})`),
     keeping(context.focus ? 160 : 18, () => `.where(${whereArguments(context)})`),
     keeping(1, () => '.filter(Boolean)'),
+    keeping(searchable && 4, search),
     keeping(mood.effects && 2, () => '.filter((r) => !seen.has(weigh(r)) && seen.add(weigh(r)))'),
     keeping(hasEffects && 7, () => `.peek(${action(context)})`),
     keeping(9, () => `.limit(${size(context)})`),

@@ -44,6 +44,10 @@ class Query {
   reduce(reducer, ...initial) {
     return this.collect(collectors.reducing(reducer, ...initial.map((value) => () => value)));
   }
+  page({ offset = 0, limit }) {
+    const rows = [...this];
+    return { rows: rows.slice(offset, offset + limit), total: rows.length };
+  }
   first() {
     return this.find(() => true);
   }

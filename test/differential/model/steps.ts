@@ -1,4 +1,5 @@
 // Every step as a plain generator of its input's rows. `for...of` does all the closing.
+import { accident, Refusal } from './accidents.js';
 import { combine, initialOf, itemsOf } from './collectors.js';
 import { copyWith, fieldsOf, requireCopyable, rowOf } from './copies.js';
 import { ordering } from './order.js';
@@ -187,4 +188,20 @@ export function* aggregate(rows, collectors, groupKeys = []) {
   if (keys.length === 0) groupOf(groups, [], combine(collectors));
   for (const row of rows) groupOf(groups, compute(keys, row), combine(collectors)).value.add(row);
   for (const { key, value } of groups) yield record([...key, ...Object.entries(value.finish())]);
+}
+
+const folded = (text) => text.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
+
+export function search(rows, text, ...sels) {
+  const words = folded(text).split(' ').filter(Boolean);
+  if (words.length === 0) return rows;
+  return filter(rows, (row) => {
+    const values = sels.flatMap((sel) => selector(sel)(row));
+    return words.every((word) => values.some((value) => holdsWord(value, word)));
+  });
+}
+
+function holdsWord(value, word) {
+  if (['string', 'number', 'bigint'].includes(typeof value)) return folded(String(value)).includes(word);
+  return isMissing(value) ? false : accident(new Refusal('BAD_ROW'));
 }

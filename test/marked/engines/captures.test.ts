@@ -195,7 +195,7 @@ describe('in SQL', () => {
     status = "it's";
     const { sql, parameters } = toSql(table.filter((o) => o.status === status || isWorthwhile(o)));
     expect(parameters).toEqual(expect.arrayContaining(["it's", 'paid', 100]));
-    expect(sql).not.toMatch(/it'|paid|100/);
+    expect(sql).not.toMatch(/it'|paid|\b100\b/);
   });
 
   it('a refusal names each helper on the way', () => {

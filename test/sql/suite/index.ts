@@ -1,5 +1,6 @@
 import { afterAll, beforeAll } from 'vitest';
 import { conditionTests } from './conditions.js';
+import { dataTableTests } from './data-table.js';
 import { expressionTests } from './expressions.js';
 import { createTables, type Engine, quote } from './harness.js';
 import { randomPipelineTests } from './random-pipelines.js';
@@ -17,6 +18,7 @@ export function engineTests(engine: Engine): void {
   conditionTests(engine);
   expressionTests(engine);
   stepTests(engine);
+  dataTableTests(engine);
   randomPipelineTests(engine);
   runningTests(engine);
 }
