@@ -1,6 +1,3 @@
-import { describeCall } from './explain/describe.js';
-import { type Attempt, withTestedFix } from './explain/follow-fix.js';
-import type { Blocked, Rewrite } from './explain/report.js';
 import type { Args } from './expr/param.js';
 import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
 import { effectsOf } from './plan/effects.js';
@@ -15,6 +12,7 @@ import { FILTER_RULES } from './rules/filter-rules.js';
 import { foldConditions } from './rules/fold-conditions.js';
 import { fuseSlices } from './rules/fuse-slices.js';
 import { fuseTopK } from './rules/fuse-top-k.js';
+import type { Change, Obstacle } from './rules/notes.js';
 import { pageWithTopK } from './rules/page-with-top-k.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pruneFields } from './rules/prune-fields.js';
@@ -22,7 +20,7 @@ import { pushLimitIntoConcat } from './rules/push-limit-into-concat.js';
 import { pushSliceBelowMap } from './rules/push-slice-below-map.js';
 import { pushSliceIntoSource } from './rules/push-slice-into-source.js';
 import { reorderFilters } from './rules/reorder-filters.js';
-import type { Obstacle, Passes, Rule, RuleContext } from './rules/rule.js';
+import type { Passes, Rule, RuleContext } from './rules/rule.js';
 import { splitConjunction } from './rules/split-conjunction.js';
 
 /** Rules in the order in which they run. Each batch is repeated until it changes nothing. */
@@ -41,7 +39,7 @@ export interface OptimizeOptions {
   readonly args: Args;
   readonly passes: Passes;
   readonly batches?: Batches | undefined;
-  /** Whether to word the notes, which only `explain()` needs. */
+  /** Whether to keep notes, which only `explain()` needs. */
   readonly explains?: boolean;
 }
 
@@ -52,15 +50,30 @@ export interface Optimized {
   readonly guards: readonly { readonly question: (args: Args, passes: Passes) => unknown; readonly answer: unknown }[];
   /** A run appends the result of each of these to its arguments, in order. */
   readonly derived: readonly ((args: Args) => unknown)[];
-  readonly rewrites: readonly Rewrite[];
-  readonly blocked: readonly Blocked[];
+  /** Empty unless it was made for `explain()`. Only then does it hold values, and such a plan is not cached. */
+  readonly notes: Notes;
+}
+
+/** What the rules did, and what they were kept from doing. */
+export interface Notes {
+  readonly changes: { readonly rule: Rule; readonly change: Change }[];
+  readonly attempts: Attempt[];
+}
+
+/** A rule that was held back at one place of a plan, with all that it takes to try it again. */
+export interface Attempt {
+  readonly rule: Rule;
+  readonly node: PlanNode;
+  readonly context: RuleContext;
+  readonly written: PlanNode;
+  readonly blocked: PlanNode;
+  readonly obstacle: Obstacle;
 }
 
 /** The caps keep planning about linear in the plan's size. Stopping early is safe: every plan on the way is right. */
 const MAX_REWRITES_PER_BATCH = 1000;
 const MAX_PASSES = 40;
 const NODE_VISITS_PER_BATCH = 20_000;
-const MAX_TESTED_FIXES = 20;
 
 /**
  * Rewrites a plan into one that gives the same result with less work.
@@ -78,8 +91,8 @@ export function optimize(written: PlanNode, options: OptimizeOptions): Optimized
 class Driver {
   private readonly guards: Optimized['guards'][number][] = [];
   private readonly derived: Optimized['derived'][number][] = [];
-  private readonly rewrites: Rewrite[] = [];
-  private readonly blocked: { step: string; obstacle: Obstacle; attempt: Attempt }[] = [];
+  private readonly notes: Notes = { changes: [], attempts: [] };
+  private readonly explains: boolean;
   private readonly context: RuleContext & { demand: Demand };
   private readonly args: unknown[];
   /** The rule that is being applied, and where. */
@@ -90,7 +103,7 @@ class Driver {
   constructor(written: PlanNode, { args: givenArgs, passes, explains }: OptimizeOptions) {
     const args = [...givenArgs];
     this.args = args;
-    const show = (node: PlanNode): string => (explains ? describeCall(node, args) : '');
+    this.explains = explains === true;
     let doubts = 0;
     this.context = {
       demand: FULL_DEMAND,
@@ -105,25 +118,23 @@ class Driver {
         return { param: args.push(compute(args)) - 1 };
       },
       newDoubt: () => doubts++,
-      show,
-      rewrote: (description) => {
-        if (explains) this.rewrites.push({ rule: this.rule.name, description });
+      rewrote: (change) => {
+        if (explains) this.notes.changes.push({ rule: this.rule, change });
       },
-      blocked: (node, obstacle) => {
-        if (!explains) return;
-        const attempt = { rule: this.rule, node: this.node, context: { ...this.context }, written };
-        this.blocked.push({ step: show(node), obstacle, attempt });
+      blocked: (blocked, obstacle) => {
+        const { rule, node, context } = this;
+        if (explains) this.notes.attempts.push({ rule, node, context: { ...context }, written, blocked, obstacle });
       },
     };
   }
 
   runBatch(start: PlanNode, batch: readonly Rule[], maxPasses: number): PlanNode {
-    const blockedBefore = this.blocked.length;
+    const blockedBefore = this.notes.attempts.length;
     this.rewritesLeft = MAX_REWRITES_PER_BATCH;
     let plan = start;
     for (let pass = 0; pass < maxPasses; pass++) {
       // Only what is still blocked in the last pass is worth telling.
-      this.blocked.length = blockedBefore;
+      this.notes.attempts.length = blockedBefore;
       const next = this.runPass(plan, batch);
       if (next === plan) break;
       plan = next;
@@ -132,16 +143,10 @@ class Driver {
   }
 
   result(plan: PlanNode): Optimized {
-    // Trying a fix may ask about values, which is no part of this plan.
-    const [guards, derived] = [[...this.guards], [...this.derived]];
-    const blocked = this.blocked.map(({ step, obstacle, attempt }, position): Blocked => {
-      const isTested = obstacle.unproven !== undefined && position < MAX_TESTED_FIXES;
-      const { reason, fix } = isTested ? withTestedFix(obstacle, attempt) : obstacle;
-      return { rule: attempt.rule.name, step, reason, fix };
-    });
     // Guards are closures that can reach the context. A cached plan must not keep the user's data alive through them.
-    this.args.length = 0;
-    return { plan, guards, derived, rewrites: this.rewrites, blocked };
+    if (!this.explains) this.args.length = 0;
+    // Trying a fix may ask about values later, which is no part of this plan.
+    return { plan, guards: [...this.guards], derived: [...this.derived], notes: this.notes };
   }
 
   private runPass(root: PlanNode, batch: readonly Rule[]): PlanNode {

@@ -1,18 +1,12 @@
 import type { CallbackText } from '../expr/expr.js';
+import type { Attempt } from '../optimize.js';
 import { effectsOf } from '../plan/effects.js';
 import type { PlanNode } from '../plan/node.js';
 import { vouchFor } from '../plan/vouch.js';
-import type { Obstacle, Rule, RuleContext } from '../rules/rule.js';
+import type { Obstacle } from '../rules/notes.js';
 import { showCallbackSource } from './show-expr.js';
 import { showInWords } from './show-list.js';
-
-/** A rule that was held back at one place of a plan. */
-export interface Attempt {
-  readonly rule: Rule;
-  readonly node: PlanNode;
-  readonly context: RuleContext;
-  readonly written: PlanNode;
-}
+import type { ShownObstacle } from './show-obstacle.js';
 
 const MAX_CALLBACKS = 5;
 
@@ -20,9 +14,9 @@ const MAX_CALLBACKS = 5;
  * Tries the rule again as if the user had wrapped the callback in `pure`, and so on for each that then holds it. So the
  * fix names every callback that it takes, and does not send the user to `pure` where that would not be enough.
  */
-export function withTestedFix(first: Obstacle, attempt: Attempt): Obstacle {
+export function withTestedFix(attempt: Attempt, show: (obstacle: Obstacle) => ShownObstacle): ShownObstacle {
   const wrapped: CallbackText[] = [];
-  let obstacle: Obstacle | undefined = first;
+  let obstacle: Obstacle | undefined = attempt.obstacle;
   while (obstacle?.unproven !== undefined && wrapped.length < MAX_CALLBACKS) {
     wrapped.push(obstacle.unproven);
     obstacle = obstacleAfterWrapping(wrapped, attempt);
@@ -32,10 +26,12 @@ export function withTestedFix(first: Obstacle, attempt: Attempt): Obstacle {
   const [has, it] = wrapped.length === 1 ? ['has', 'it'] : ['have', 'each'];
   const orPlugin = wrapped.every(couldPluginProve) ? ' Or build with quern/plugin, which reads your own helpers.' : '';
   const wrap = `${names} ${has} no effects, wrap ${it} in pure().${orPlugin}`;
-  if (obstacle === undefined) return { reason: first.reason, fix: `If ${wrap}` };
+  const { reason } = show(attempt.obstacle);
+  if (obstacle === undefined) return { reason, fix: `If ${wrap}` };
+  const second = show(obstacle);
   return {
-    reason: `${first.reason} There is a second cause. ${obstacle.reason}`,
-    fix: `${obstacle.fix} If it still stays and ${wrap}`,
+    reason: `${reason} There is a second cause. ${second.reason}`,
+    fix: `${second.fix} If it still stays and ${wrap}`,
   };
 }
 

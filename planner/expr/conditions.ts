@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import type { Expr, FieldExpr, TestExpr } from './expr.js';
 
 /** A comparison of a field, which runs none of the user's code. */
@@ -9,14 +8,11 @@ export type FieldTest = TestExpr & { readonly subject: FieldExpr };
  * @example fieldTestsOf(where.predicate)?.map((test) => test.subject.path)
  */
 export function fieldTestsOf(expr: Expr): FieldTest[] | undefined {
-  return match<Expr, FieldTest[] | undefined>(expr)
-    .with({ kind: 'test', subject: { kind: 'field' } }, (test) => [test])
-    .with({ kind: 'not' }, ({ part }) => fieldTestsOf(part))
-    .with({ kind: 'and' }, { kind: 'or' }, ({ parts }) => {
-      const tests = parts.map(fieldTestsOf);
-      return tests.every((found) => found !== undefined) ? tests.flat() : undefined;
-    })
-    .otherwise(() => undefined);
+  if (expr.kind === 'test') return expr.subject.kind === 'field' ? [expr as FieldTest] : undefined;
+  if (expr.kind === 'not') return fieldTestsOf(expr.part);
+  if (expr.kind !== 'and' && expr.kind !== 'or') return undefined;
+  const tests = expr.parts.map(fieldTestsOf);
+  return tests.every((found) => found !== undefined) ? tests.flat() : undefined;
 }
 
 /**
@@ -48,14 +44,17 @@ export function verdictOf(expr: Expr, leafVerdict: (leaf: Expr) => boolean | und
  * @example mapTests(condition, (test) => ({ ...test, subject: field('id') }))
  */
 export function mapTests(expr: Expr, replace: (test: TestExpr) => Expr): Expr {
-  return match<Expr, Expr>(expr)
-    .with({ kind: 'test' }, replace)
-    .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: mapTests(part, replace) }))
-    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({
-      kind,
-      parts: parts.map((part) => mapTests(part, replace)),
-    }))
-    .otherwise(() => expr);
+  switch (expr.kind) {
+    case 'test':
+      return replace(expr);
+    case 'not':
+      return { kind: 'not', part: mapTests(expr.part, replace) };
+    case 'and':
+    case 'or':
+      return { kind: expr.kind, parts: expr.parts.map((part) => mapTests(part, replace)) };
+    default:
+      return expr;
+  }
 }
 
 /**

@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { type Expr, field, readingOf } from './expr.js';
 import { isSelfContained } from './self-contained.js';
 import type { ObjectEntry, Term } from './term.js';
@@ -45,23 +44,27 @@ export function exprOfTerm(term: Term): Expr | undefined {
 export function forPresentRow(expr: Expr): Expr {
   const path = expr.kind === 'term' ? pathOf(expr.term, true) : undefined;
   if (path !== undefined) return field(...path);
-  return match<Expr, Expr>(expr)
-    .with({ kind: 'test' }, (test) => ({ ...test, subject: forPresentRow(test.subject) }))
-    .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: forPresentRow(part) }))
-    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({ kind, parts: parts.map(forPresentRow) }))
-    .otherwise(() => expr);
+  switch (expr.kind) {
+    case 'test':
+      return { ...expr, subject: forPresentRow(expr.subject) };
+    case 'not':
+      return { kind: 'not', part: forPresentRow(expr.part) };
+    case 'and':
+    case 'or':
+      return { kind: expr.kind, parts: expr.parts.map(forPresentRow) };
+    default:
+      return expr;
+  }
 }
 
 /** A path gives `undefined` past a missing object, so it stands only for a term that cannot throw on one. */
 function pathOf(term: Term, isRowPresent: boolean): string[] | undefined {
-  return match(term)
-    .with({ kind: 'parameter' }, () => [])
-    .with({ kind: 'chain' }, ({ chain }) => pathOf(chain, isRowPresent))
-    .with({ kind: 'member' }, ({ object, name, optional }) => {
-      const cannotThrow = optional || (isRowPresent && object.kind === 'parameter');
-      return cannotThrow && !(name in Object.prototype) ? pathOf(object, isRowPresent)?.concat(name) : undefined;
-    })
-    .otherwise(() => undefined);
+  if (term.kind === 'parameter') return [];
+  if (term.kind === 'chain') return pathOf(term.chain, isRowPresent);
+  if (term.kind !== 'member') return undefined;
+  const { object, name, optional } = term;
+  const cannotThrow = optional || (isRowPresent && object.kind === 'parameter');
+  return cannotThrow && !(name in Object.prototype) ? pathOf(object, isRowPresent)?.concat(name) : undefined;
 }
 
 /**
@@ -79,11 +82,9 @@ export function originsOf(expr: Expr): Origins | undefined {
 function originInLiteral(entries: readonly ObjectEntry[], name: string): Expr | undefined {
   // The last entry that sets a name wins. A spread or a computed key may set any name, or leave it to an earlier entry.
   const candidates = entries.filter((entry) => entry.kind !== 'field' || entry.name === name);
-  return match(candidates.at(-1))
-    .with(undefined, () => ABSENT)
-    .with({ kind: 'field' }, ({ value }) => exprOfTerm(value))
-    .with({ kind: 'spread', value: { kind: 'parameter', index: 0 } }, (): Expr | undefined =>
-      candidates.length === 1 ? { kind: 'spreadField', name } : undefined,
-    )
-    .otherwise(() => undefined);
+  const last = candidates.at(-1);
+  if (last === undefined) return ABSENT;
+  if (last.kind === 'field') return exprOfTerm(last.value);
+  const spreadsRow = last.kind === 'spread' && last.value.kind === 'parameter' && last.value.index === 0;
+  return spreadsRow && candidates.length === 1 ? { kind: 'spreadField', name } : undefined;
 }

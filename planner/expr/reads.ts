@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import type { Term } from './term.js';
 
 /** What is read of a row: not even the row, some of its fields (maybe none, but it must be there), or anything. */
@@ -17,17 +16,28 @@ export function unionOfReads(a: Reads, b: Reads): Reads {
 
 export function readsOfTerm(term: Term): Reads {
   const readsOfAll = (terms: readonly Term[]): Reads => terms.map(readsOfTerm).reduce(unionOfReads, 'nothing');
-  return match<Term, Reads>(term)
-    .with({ kind: 'literal' }, { kind: 'bigint' }, () => 'nothing')
-    .with({ kind: 'member', object: { kind: 'parameter' } }, ({ name }) =>
-      name in Object.prototype ? 'everything' : new Set([name]),
-    )
-    .with({ kind: 'member' }, ({ object }) => readsOfTerm(object))
-    .with({ kind: 'call', callee: { kind: 'member' } }, ({ callee, args }) => readsOfAll([callee.object, ...args]))
-    .with({ kind: 'template' }, ({ values }) => readsOfAll(values))
-    .with({ kind: 'chain' }, ({ chain }) => readsOfTerm(chain))
-    .with({ kind: 'unary' }, ({ operand }) => readsOfTerm(operand))
-    .with({ kind: 'binary' }, { kind: 'logical' }, ({ left, right }) => readsOfAll([left, right]))
-    .with({ kind: 'conditional' }, ({ test, ifTrue, ifFalse }) => readsOfAll([test, ifTrue, ifFalse]))
-    .otherwise(() => 'everything');
+  switch (term.kind) {
+    case 'literal':
+    case 'bigint':
+      return 'nothing';
+    case 'member': {
+      if (term.object.kind !== 'parameter') return readsOfTerm(term.object);
+      return term.name in Object.prototype ? 'everything' : new Set([term.name]);
+    }
+    case 'call':
+      return term.callee.kind === 'member' ? readsOfAll([term.callee.object, ...term.args]) : 'everything';
+    case 'template':
+      return readsOfAll(term.values);
+    case 'chain':
+      return readsOfTerm(term.chain);
+    case 'unary':
+      return readsOfTerm(term.operand);
+    case 'binary':
+    case 'logical':
+      return readsOfAll([term.left, term.right]);
+    case 'conditional':
+      return readsOfAll([term.test, term.ifTrue, term.ifFalse]);
+    default:
+      return 'everything';
+  }
 }

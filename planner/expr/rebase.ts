@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { type Expr, type FieldExpr, field, type SortKey } from './expr.js';
 import { forPresentRow, type Origins } from './origin.js';
 import type { Reads } from './reads.js';
@@ -26,29 +25,36 @@ export function firstComputedField(reads: Exclude<Reads, 'everything'>, { origin
  * have an origin. A closure is never rebuilt: it is called on a stand-in that has just the fields it reads.
  * @example rebase(callOf((r) => r.years > min), reshaping) // the same call, on { years: row.age }
  */
-export function rebase(expr: Expr, reshaping: Reshaping): Expr {
+export function rebase(given: Expr, reshaping: Reshaping): Expr {
   const inner = (part: Expr): Expr => rebase(part, reshaping);
   // The step's rows are objects.
-  return match<Expr, Expr>(expr.kind === 'term' ? forPresentRow(expr) : expr)
-    .with({ kind: 'field' }, (path) => rebasePath(path, reshaping))
-    .with({ kind: 'spreadField' }, ({ kind, name }) => {
-      const copied = reshaping.copiedFrom?.(name);
-      return copied === undefined ? rebasePath(field(name), reshaping) : { kind, name: copied };
-    })
-    .with({ kind: 'test' }, (test) => ({ ...test, subject: inner(test.subject) }))
-    .with({ kind: 'and' }, { kind: 'or' }, ({ kind, parts }) => ({ kind, parts: parts.map(inner) }))
-    .with({ kind: 'not' }, ({ part }) => ({ kind: 'not', part: inner(part) }))
-    .with({ kind: 'search' }, (search) => ({ ...search, fields: search.fields.map(inner) }))
-    .with({ kind: 'on' }, (on) => ({ ...on, row: inner(on.row) }))
-    .with({ kind: 'record' }, ({ fields }) => ({
-      kind: 'record',
-      fields: fields.map(({ name, value }) => ({ name, value: inner(value) })),
-    }))
-    .with({ kind: 'call' }, { kind: 'term' }, (value) => {
-      const row = standIn(usageOf(value).reads, reshaping);
-      return row === undefined ? value : { kind: 'on', row, value };
-    })
-    .exhaustive();
+  const expr = given.kind === 'term' ? forPresentRow(given) : given;
+  switch (expr.kind) {
+    case 'field':
+      return rebasePath(expr, reshaping);
+    case 'spreadField': {
+      const copied = reshaping.copiedFrom?.(expr.name);
+      return copied === undefined ? rebasePath(field(expr.name), reshaping) : { kind: expr.kind, name: copied };
+    }
+    case 'test':
+      return { ...expr, subject: inner(expr.subject) };
+    case 'and':
+    case 'or':
+      return { kind: expr.kind, parts: expr.parts.map(inner) };
+    case 'not':
+      return { kind: 'not', part: inner(expr.part) };
+    case 'search':
+      return { ...expr, fields: expr.fields.map(inner) };
+    case 'on':
+      return { ...expr, row: inner(expr.row) };
+    case 'record':
+      return { kind: 'record', fields: expr.fields.map(({ name, value }) => ({ name, value: inner(value) })) };
+    case 'call':
+    case 'term': {
+      const row = standIn(usageOf(expr).reads, reshaping);
+      return row === undefined ? expr : { kind: 'on', row, value: expr };
+    }
+  }
 }
 
 /**

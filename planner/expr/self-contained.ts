@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { standardMethod } from '../standard-library.js';
 import type { Term } from './term.js';
 
@@ -8,19 +7,31 @@ import type { Term } from './term.js';
  * @example isSelfContained(readCallback('u => u.age + 1').body) // true
  */
 export function isSelfContained(term: Term): boolean {
-  return match(term)
-    .with({ kind: 'parameter' }, ({ index }) => index === 0)
-    .with({ kind: 'literal' }, { kind: 'bigint' }, () => true)
-    .with({ kind: 'template' }, ({ values }) => values.every(isSelfContained))
-    .with({ kind: 'member' }, ({ object }) => isSelfContained(object))
-    .with({ kind: 'chain' }, ({ chain }) => isSelfContained(chain))
-    .with({ kind: 'unary' }, ({ operand }) => isSelfContained(operand))
-    .with({ kind: 'binary' }, { kind: 'logical' }, ({ left, right }) => [left, right].every(isSelfContained))
-    .with({ kind: 'conditional' }, ({ test, ifTrue, ifFalse }) => [test, ifTrue, ifFalse].every(isSelfContained))
-    .with(
-      { kind: 'call', optional: false, callee: { kind: 'member' } },
-      ({ callee, args }) =>
-        standardMethod(callee.name, args.length)?.isCheap === true && [callee, ...args].every(isSelfContained),
-    )
-    .otherwise(() => false);
+  switch (term.kind) {
+    case 'parameter':
+      return term.index === 0;
+    case 'literal':
+    case 'bigint':
+      return true;
+    case 'template':
+      return term.values.every(isSelfContained);
+    case 'member':
+      return isSelfContained(term.object);
+    case 'chain':
+      return isSelfContained(term.chain);
+    case 'unary':
+      return isSelfContained(term.operand);
+    case 'binary':
+    case 'logical':
+      return [term.left, term.right].every(isSelfContained);
+    case 'conditional':
+      return [term.test, term.ifTrue, term.ifFalse].every(isSelfContained);
+    case 'call': {
+      const { callee, args, optional } = term;
+      if (optional || callee.kind !== 'member') return false;
+      return standardMethod(callee.name, args.length)?.isCheap === true && [callee, ...args].every(isSelfContained);
+    }
+    default:
+      return false;
+  }
 }

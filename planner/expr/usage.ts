@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { STANDARD_GLOBALS } from '../standard-library.js';
 import type { CallbackText, Expr, SortKey } from './expr.js';
 import { readingOf } from './expr.js';
@@ -62,18 +61,29 @@ export function usageOf(expr: Expr): Usage {
 }
 
 function findUsage(expr: Expr): Usage {
-  return match<Expr, Usage>(expr)
-    .with({ kind: 'field' }, ({ path: [name] }) => (name === undefined ? WHOLE_ROW_USAGE : usageOfFields([name])))
-    .with({ kind: 'call' }, ({ callback }) => usageOfCallback(callback, [0]))
-    .with({ kind: 'test' }, ({ subject }) => usageOf(subject))
-    .with({ kind: 'and' }, { kind: 'or' }, ({ parts }) => combineUsages(parts.map(usageOf)))
-    .with({ kind: 'not' }, ({ part }) => usageOf(part))
-    .with({ kind: 'search' }, ({ fields }) => combineUsages([MAY_THROW, ...fields.map(usageOf)]))
-    .with({ kind: 'term' }, ({ term }) => ({ ...NO_USAGE, reads: readsOfTerm(term), runs: 'terms', terms: 1 }))
-    .with({ kind: 'spreadField' }, ({ name }) => ({ ...usageOfFields([name]), spreads: true }))
-    .with({ kind: 'record' }, ({ fields }) => combineUsages(fields.map(({ value }) => usageOf(value))))
-    .with({ kind: 'on' }, ({ row, value }) => usageThrough(usageOf(row), usageOf(value)))
-    .exhaustive();
+  switch (expr.kind) {
+    case 'field':
+      return expr.path.length === 0 ? WHOLE_ROW_USAGE : usageOfFields(expr.path.slice(0, 1));
+    case 'call':
+      return usageOfCallback(expr.callback, [0]);
+    case 'test':
+      return usageOf(expr.subject);
+    case 'and':
+    case 'or':
+      return combineUsages(expr.parts.map(usageOf));
+    case 'not':
+      return usageOf(expr.part);
+    case 'search':
+      return combineUsages([MAY_THROW, ...expr.fields.map(usageOf)]);
+    case 'term':
+      return { ...NO_USAGE, reads: readsOfTerm(expr.term), runs: 'terms', terms: 1 };
+    case 'spreadField':
+      return { ...usageOfFields([expr.name]), spreads: true };
+    case 'record':
+      return combineUsages(expr.fields.map(({ value }) => usageOf(value)));
+    case 'on':
+      return usageThrough(usageOf(expr.row), usageOf(expr.value));
+  }
 }
 
 /**

@@ -1,4 +1,3 @@
-import { match, P } from 'ts-pattern';
 import type { Callback } from '../expr/expr.js';
 import {
   combineUsages,
@@ -17,27 +16,43 @@ import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js
  * @example usageOfCollector({ name: 'sum', of: field('delay') }).reads // Set { 'delay' }
  */
 export function usageOfCollector(spec: CollectorSpec): Usage {
-  return combineUsages(
-    match<CollectorSpec, Usage[]>(spec)
-      .with({ name: 'count' }, () => [])
-      .with({ name: P.union('toArray', 'toSet', 'joining', 'page') }, () => [WHOLE_ROW_USAGE])
-      .with({ of: P._ }, ({ of }) => [usageOf(of)])
-      .with({ name: P.union('minBy', 'maxBy') }, ({ keys }) => [WHOLE_ROW_USAGE, usageOfKeys(keys)])
-      .with({ name: 'toMap' }, ({ key, value, merge }) => [usageOf(key), usageOf(value), usageOfHelper(merge)])
-      .with({ name: 'reducing' }, ({ reducer, initial }) => [usageOfFold(reducer, initial)])
-      .with({ name: P.union('mapping', 'flatMapping') }, ({ by, downstream }) => [
-        usageThrough(usageOf(by), usageOfCollector(downstream)),
-      ])
-      .with({ by: P._ }, ({ by, downstream }) => [usageOf(by), usageOfCollector(downstream)])
-      .with({ name: 'andThen' }, ({ downstream, finish }) => [usageOfCollector(downstream), usageOfHelper(finish)])
-      .with({ name: 'partial' }, ({ downstream }) => [usageOfCollector(downstream)])
-      .with({ name: 'combine' }, ({ parts }) => parts.map(({ value }) => usageOfCollector(value)))
-      .with({ name: 'collector' }, ({ create, add, merge, finish }) => [
-        usageOfCallback(add, [1]),
-        ...[create, merge, finish].map(usageOfHelper),
-      ])
-      .exhaustive(),
-  );
+  return combineUsages(usagesIn(spec));
+}
+
+function usagesIn(spec: CollectorSpec): Usage[] {
+  switch (spec.name) {
+    case 'count':
+      return [];
+    case 'toArray':
+    case 'toSet':
+    case 'joining':
+    case 'page':
+      return [WHOLE_ROW_USAGE];
+    case 'minBy':
+    case 'maxBy':
+      return [WHOLE_ROW_USAGE, usageOfKeys(spec.keys)];
+    case 'toMap':
+      return [usageOf(spec.key), usageOf(spec.value), usageOfHelper(spec.merge)];
+    case 'reducing':
+      return [usageOfFold(spec.reducer, spec.initial)];
+    case 'mapping':
+    case 'flatMapping':
+      return [usageThrough(usageOf(spec.by), usageOfCollector(spec.downstream))];
+    case 'groupingBy':
+    case 'partitioningBy':
+    case 'filtering':
+      return [usageOf(spec.by), usageOfCollector(spec.downstream)];
+    case 'andThen':
+      return [usageOfCollector(spec.downstream), usageOfHelper(spec.finish)];
+    case 'partial':
+      return [usageOfCollector(spec.downstream)];
+    case 'combine':
+      return spec.parts.map(({ value }) => usageOfCollector(value));
+    case 'collector':
+      return [usageOfCallback(spec.add, [1]), ...[spec.create, spec.merge, spec.finish].map(usageOfHelper)];
+    default:
+      return [usageOf(spec.of)];
+  }
 }
 
 /**
@@ -45,10 +60,8 @@ export function usageOfCollector(spec: CollectorSpec): Usage {
  * @example usageOfWindowFunction({ name: 'rank' }).reads // 'nothing'
  */
 export function usageOfWindowFunction(fn: WindowFunction): Usage {
-  return match(fn)
-    .with({ name: 'over' }, ({ collector }) => usageOfCollector(collector))
-    .with({ of: P._ }, ({ of }) => usageOf(of))
-    .otherwise(() => NO_USAGE);
+  if (fn.name === 'over') return usageOfCollector(fn.collector);
+  return 'of' in fn ? usageOf(fn.of) : NO_USAGE;
 }
 
 /**

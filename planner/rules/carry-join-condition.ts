@@ -40,7 +40,7 @@ function carry(join: Join, from: 0 | 1, context: RuleContext): PlanNode | undefi
   const marked: Filter = { ...where, carried: true };
   const predicate = mapTests(where.predicate, (test) => ({ ...test, subject: counterpart(test.subject) as Expr }));
   const copy: Filter = { ...marked, predicate, inputs: [join.inputs[to]] };
-  context.rewrote(`${context.show(where)} tests a join key, so the other side gets ${context.show(copy)}.`);
+  context.rewrote({ kind: 'carried', node: where, result: copy });
   const fromSide = stackedOn(input, filters.with(filters.indexOf(where), marked));
   return withInput(withInput(join, fromSide, from), copy, to);
 }

@@ -1,5 +1,4 @@
-import { match } from 'ts-pattern';
-import type { PlanNode } from '../plan/node.js';
+import { isReadByPosition } from './push-slice-into-source.js';
 import { type Rule, rule } from './rule.js';
 
 /**
@@ -7,15 +6,9 @@ import { type Rule, rule } from './rule.js';
  *
  * Safe because reading either runs no code. Any other source must be pulled to its end.
  */
-export const countWithoutScan: Rule = rule('count-without-scan', ['collect'], (collect, context) =>
-  match(collect)
-    .with(
-      { collector: { name: 'count' }, inputs: [{ op: 'source', kind: 'array' }] },
-      { collector: { name: 'count' }, inputs: [{ op: 'range' }] },
-      ({ step, inputs }): PlanNode => {
-        context.rewrote(`The rows of ${context.show(inputs[0])} are counted from its length, without a scan.`);
-        return { op: 'size', step, inputs };
-      },
-    )
-    .otherwise(() => collect),
-);
+export const countWithoutScan: Rule = rule('count-without-scan', ['collect'], (collect, context) => {
+  const { step, collector, inputs } = collect;
+  if (collector.name !== 'count' || !isReadByPosition(inputs[0])) return collect;
+  context.rewrote({ kind: 'counted', node: inputs[0] });
+  return { op: 'size', step, inputs };
+});

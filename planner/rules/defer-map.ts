@@ -3,13 +3,11 @@ import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 import { hasStableRows } from '../plan/subtree-facts.js';
 import { withInput } from '../plan/walk.js';
+import type { Obstacle } from './notes.js';
 import { changingInputs, impureStep, unknownFields } from './obstacles.js';
-import { type Obstacle, type Rule, rule } from './rule.js';
+import { type Rule, rule } from './rule.js';
 
-const MAY_REUSE_ROWS: Obstacle = {
-  reason: 'The rows ahead of it would have to be held, and an iterator may reuse one object for all of them.',
-  fix: 'Sort and limit before you map, or query an array.',
-};
+const MAY_REUSE_ROWS: Obstacle = { kind: 'reused-rows' };
 
 /**
  * Runs a map after a top-k, on the few rows that are left.
@@ -23,8 +21,8 @@ export const deferMap: Rule = rule('defer-map', ['topK'], (topK, context) => {
   if (!keepsCount || !rowByRow || passesRows) return topK;
 
   const input = map.inputs[0] as PlanNode;
-  const keysObstacle = impureStep(topK, context) ?? impureStep(map, context, topK);
-  const obstacle = keysObstacle ?? unknownFields(factsOf(topK).usage, map, reshaping, context);
+  const keysObstacle = impureStep(topK) ?? impureStep(map, topK);
+  const obstacle = keysObstacle ?? unknownFields(factsOf(topK).usage, map, reshaping);
   if (obstacle) {
     context.blocked(topK, obstacle);
     return topK;
@@ -35,7 +33,7 @@ export const deferMap: Rule = rule('defer-map', ['topK'], (topK, context) => {
     return topK;
   }
 
-  context.rewrote(`${context.show(map)} runs after ${context.show(topK)}, on the rows that are left.`);
+  context.rewrote({ kind: 'map-deferred', node: map, other: topK });
   const keys = topK.keys.map((key) => rebaseKey(key, reshaping as Reshaping));
   return withInput(map, { ...topK, keys, inputs: [input] });
 });

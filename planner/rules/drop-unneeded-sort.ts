@@ -9,11 +9,11 @@ import { type Rule, rule } from './rule.js';
  */
 export const dropUnneededSort: Rule = rule('drop-unneeded-sort', ['sort', 'reversed'], (sort, context) => {
   if (context.demand.order) return sort;
-  const obstacle = impureStep(sort, context);
+  const obstacle = impureStep(sort);
   if (obstacle) {
     context.blocked(sort, obstacle);
     return sort;
   }
-  context.rewrote(`${context.show(sort)} is dropped, because the result is the same in any order.`);
+  context.rewrote({ kind: 'sort-dropped', node: sort });
   return sort.inputs[0];
 });

@@ -12,12 +12,12 @@ export const dropUnreadStep: Rule = rule(
   ['map', 'extend', 'select', 'omit', 'rename', 'indexed', 'scan'],
   (node, context) => {
     if (context.demand.reads !== 'nothing') return node;
-    const obstacle = impureStep(node, context);
+    const obstacle = impureStep(node);
     if (obstacle) {
       context.blocked(node, obstacle);
       return node;
     }
-    context.rewrote(`${context.show(node)} is dropped, because nothing reads its rows.`);
+    context.rewrote({ kind: 'step-dropped', node });
     return node.inputs[0] as PlanNode;
   },
 );

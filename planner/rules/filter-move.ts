@@ -4,15 +4,16 @@ import { usageOf } from '../expr/usage.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
 import { givesObjects } from '../plan/subtree-facts.js';
 import { withInput } from '../plan/walk.js';
+import type { Change, Obstacle } from './notes.js';
 import { impureStep } from './obstacles.js';
-import { type Obstacle, type Rule, type RuleContext, rule } from './rule.js';
+import { type Rule, type RuleContext, rule } from './rule.js';
 
 /** A filter node. */
 export type Filter = NodeOf<'filter'>;
 
 /** A filter's way past the step below it. It is found first and made later, so that other rules can ask about it. */
 export interface Move {
-  readonly description: string;
+  readonly change: Change;
   make(): PlanNode;
 }
 
@@ -37,7 +38,7 @@ export function filterRule(
   const find: FilterRule['find'] = (filter, context) => {
     const [below] = filter.inputs;
     if (!concerns(below) || (filter.moves ?? 0) >= MAX_MOVES) return undefined;
-    return impureStep(filter, context) ?? impureStep(below, context, filter) ?? findMove(filter, below, context);
+    return impureStep(filter) ?? impureStep(below, filter) ?? findMove(filter, below, context);
   };
   const { apply } = rule(name, ['filter'], (filter, context) => {
     const found = find(filter, context);
@@ -46,7 +47,7 @@ export function filterRule(
       context.blocked(filter, found);
       return filter;
     }
-    context.rewrote(found.description);
+    context.rewrote(found.change);
     return found.make();
   });
   return { name, apply, find };

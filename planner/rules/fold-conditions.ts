@@ -22,12 +22,11 @@ export const foldConditions: Rule = rule('fold-conditions', ['filter'], (filter,
   const [input] = filter.inputs;
 
   if (verdict === true) {
-    context.rewrote(`${context.show(filter)} is dropped, because every row passes it.`);
+    context.rewrote({ kind: 'always-true', node: filter });
     return input;
   }
   if (!isPureThroughout(input) || (verdict === undefined && !isContradicted(filter, context))) return filter;
-  const problem = verdict === false ? 'holds for no row' : 'contradicts itself or a condition just before it';
-  context.rewrote(`${context.show(filter)} ${problem}, so nothing is read.`);
+  context.rewrote({ kind: verdict === false ? 'never-true' : 'contradicted', node: filter });
   return { op: 'slice', step: 'limit', end: context.derive(() => 0), inputs: [input] };
 });
 

@@ -1,4 +1,3 @@
-import { showInWords } from '../explain/show-list.js';
 import { argument } from '../expr/param.js';
 import type { Bounds, NodeOf, PlanNode } from '../plan/node.js';
 import { type Rule, rule } from './rule.js';
@@ -32,6 +31,6 @@ export const fuseSlices: Rule = rule('fuse-slices', ['slice'], (last, context) =
   const end = bounds.some((bound) => bound.end) ? part(1) : undefined;
   const step = start && end ? 'slice' : start ? 'skip' : 'limit';
   const fused: PlanNode = { op: 'slice', step, ...(start && { start }), ...(end && { end }), inputs: [input] };
-  context.rewrote(`${showInWords(run.reverse(), context.show)} become ${context.show(fused)}.`);
+  context.rewrote({ kind: 'slices-fused', node: fused, slices: run.reverse() });
   return fused;
 });

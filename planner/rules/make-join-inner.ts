@@ -1,4 +1,3 @@
-import { isMatching } from 'ts-pattern';
 import { fieldTestsOf, isWithin, verdictOf } from '../expr/conditions.js';
 import { field } from '../expr/expr.js';
 import { argument } from '../expr/param.js';
@@ -15,7 +14,7 @@ import { type FilterRule, filterRule } from './filter-move.js';
  */
 export const makeJoinInner: FilterRule = filterRule(
   'make-join-inner',
-  isMatching({ op: 'join', kind: 'left' }),
+  (below) => below.op === 'join' && below.kind === 'left',
   (filter, below, context) => {
     const join = below as NodeOf<'join'>;
     const right = field(join.as as string);
@@ -30,7 +29,7 @@ export const makeJoinInner: FilterRule = filterRule(
     );
     if (verdictWithoutMatch !== false) return undefined;
     return {
-      description: `${context.show(join)} is an inner join, because ${context.show(filter)} rejects rows without a match.`,
+      change: { kind: 'join-made-inner', node: join, other: filter },
       make: () => withInput(filter, { ...join, kind: 'inner', step: 'join' }),
     };
   },

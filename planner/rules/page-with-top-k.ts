@@ -31,7 +31,7 @@ export const pageWithTopK: Rule = rule('page-with-top-k', ['collect'], (collect,
   const counted: PlanNode = { op: 'tally', step: 'tally', tally, inputs: [before.input] };
   const sorted = withInput(sort, stackedOn(counted, before.steps));
   const slice: PlanNode = { op: 'slice', step: 'page', start: page.start, end: page.end, inputs: [sorted] };
-  context.rewrote(`The total is counted before ${context.show(sort)}, which then has to give only the page.`);
+  context.rewrote({ kind: 'total-counted', node: sort });
   return { ...collect, collector: { ...page, tally }, inputs: [stackedOn(slice, after.steps)] };
 });
 

@@ -1,6 +1,5 @@
-import { match } from 'ts-pattern';
-import { showInWords } from '../explain/show-list.js';
 import { type Expr, field, type Named } from '../expr/expr.js';
+import { callbackToVouchFor } from '../expr/impurity.js';
 import { bodyOf } from '../expr/origin.js';
 import { isSelfContained } from '../expr/self-contained.js';
 import { type Usage, usageOf } from '../expr/usage.js';
@@ -9,8 +8,6 @@ import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
 import { hasStableRows } from '../plan/subtree-facts.js';
-import { showName } from '../show-value.js';
-import { heldBy } from './obstacles.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 /**
@@ -32,29 +29,34 @@ export const pruneFields: Rule = rule(
       fields.filter(({ name, value }) => {
         if (isDemanded(reads, name)) return true;
         const { impurity } = usage(value);
-        if (impurity) context.blocked(node, heldBy(impurity, `Nothing reads ${showName(name)}, but it`));
+        if (impurity)
+          context.blocked(node, { kind: 'impure-field', impurity, name, unproven: callbackToVouchFor(impurity) });
         else dropped.push(name);
         return impurity !== undefined;
       });
 
-    const pruned = match<typeof node, PlanNode>(node)
-      .with({ op: 'extend' }, (extend) =>
-        withoutIdleCopy({ ...extend, fields: needed(extend.fields, usageOf) }, context),
-      )
-      .with({ op: 'window' }, (window) =>
-        withoutIdleCopy({ ...window, columns: needed(window.columns, usageOfWindowFunction) }, context),
-      )
-      .with({ op: 'aggregate' }, (group) => ({ ...group, aggregates: needed(group.aggregates, usageOfCollector) }))
-      .with({ op: 'select' }, (select) => {
-        const fields = select.names.map((name) => ({ name, value: field(name) }));
-        return { ...select, names: needed(fields, usageOf).map(({ name }) => name) };
-      })
-      .with({ op: 'map' }, (map) => pruneMap(map, names, dropped))
-      .with({ op: 'join' }, (join) => join)
-      .exhaustive();
+    const prune = (): PlanNode => {
+      switch (node.op) {
+        case 'extend':
+          return withoutIdleCopy({ ...node, fields: needed(node.fields, usageOf) }, context);
+        case 'window':
+          return withoutIdleCopy({ ...node, columns: needed(node.columns, usageOfWindowFunction) }, context);
+        case 'aggregate':
+          return { ...node, aggregates: needed(node.aggregates, usageOfCollector) };
+        case 'select': {
+          const fields = node.names.map((name) => ({ name, value: field(name) }));
+          return { ...node, names: needed(fields, usageOf).map(({ name }) => name) };
+        }
+        case 'map':
+          return pruneMap(node, names, dropped);
+        case 'join':
+          return node;
+      }
+    };
 
+    const pruned = prune();
     if (dropped.length === 0) return withNarrowCopy(node, names);
-    context.rewrote(`${context.show(node)} leaves out ${showInWords(dropped, showName)}, which nothing reads.`);
+    context.rewrote({ kind: 'fields-dropped', node, names: dropped });
     return pruned;
   },
 );

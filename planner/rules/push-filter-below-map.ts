@@ -14,11 +14,11 @@ import { unknownFields } from './obstacles.js';
 export const pushFilterBelowMap: FilterRule = filterRule(
   'push-filter-below-map',
   (below) => below.op !== 'recheck' && factsOf(below).keepsCount === true && factsOf(below).rowByRow === true,
-  (filter, below, context) => {
+  (filter, below) => {
     const { reshaping } = factsOf(below);
     return (
-      unknownFields(usageOf(filter.predicate), below, reshaping, context) ?? {
-        description: `${context.show(filter)} runs before ${context.show(below)}, which now sees only the rows that pass.`,
+      unknownFields(usageOf(filter.predicate), below, reshaping) ?? {
+        change: { kind: 'below-map', node: filter, other: below },
         make: () => movedBelow(filter, below, rebase(filter.predicate, reshaping as Reshaping)),
       }
     );

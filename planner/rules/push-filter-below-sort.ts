@@ -3,8 +3,8 @@ import { usageOf } from '../expr/usage.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 import { type FilterRule, filterRule, movedBelow, withRecheck } from './filter-move.js';
+import type { Obstacle } from './notes.js';
 import { addedWork, changingInputs } from './obstacles.js';
-import type { Obstacle, RuleContext } from './rule.js';
 
 /**
  * Runs a filter before a sort or `reversed`, which then holds fewer rows.
@@ -18,22 +18,18 @@ export const pushFilterBelowSort: FilterRule = filterRule(
   (below) => factsOf(below).reorders === true,
   (filter, below, context) => {
     const usage = usageOf(filter.predicate);
-    const spared = `after ${context.show(below)} it stops at the last row that is needed`;
     return (
-      (context.demand.stopsEarly ? addedWork(usage, spared) : undefined) ??
-      doubtfulComparator(below, context) ??
+      (context.demand.stopsEarly ? addedWork(usage, 'costly-after-sort', below) : undefined) ??
+      doubtfulComparator(below) ??
       changingInputs(usage, context) ?? {
-        description: `${context.show(filter)} runs before ${context.show(below)}, which now holds only the rows that pass.`,
+        change: { kind: 'below-sort', node: filter, other: below },
         make: () => withRecheck(filter, context, (moved) => movedBelow(moved, below)),
       }
     );
   },
 );
 
-function doubtfulComparator(sort: PlanNode, context: RuleContext): Obstacle | undefined {
+function doubtfulComparator(sort: PlanNode): Obstacle | undefined {
   if (sort.op !== 'sort' || isConsistent(sort.keys)) return undefined;
-  return {
-    reason: `The comparator of ${context.show(sort)} may contradict itself, as on missing values, and then every row affects the order.`,
-    fix: 'Order by keys with orderBy(), or write the filter before the sort.',
-  };
+  return { kind: 'doubtful-comparator', other: sort };
 }

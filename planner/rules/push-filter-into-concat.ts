@@ -12,8 +12,8 @@ export const MAX_CONCAT_COPIES = 16;
 export const pushFilterIntoConcat: FilterRule = filterRule(
   'push-filter-into-concat',
   (below) => below.op === 'concat' && below.inputs.length <= MAX_CONCAT_COPIES,
-  (filter, concat, context) => ({
-    description: `${context.show(filter)} runs on each input of the concat.`,
+  (filter, concat) => ({
+    change: { kind: 'filter-into-concat', node: filter },
     make: () =>
       withInputs(
         concat,

@@ -1,4 +1,3 @@
-import { match, P } from 'ts-pattern';
 import { WHOLE_ROW } from '../expr/expr.js';
 import { type Reshaping, rebase } from '../expr/rebase.js';
 import { usageOf } from '../expr/usage.js';
@@ -6,8 +5,9 @@ import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
 import type { JoinKind, NodeOf } from '../plan/node.js';
 import { type Filter, type FilterRule, filterRule, isMove, type Move, movedBelow, withRecheck } from './filter-move.js';
+import type { Obstacle } from './notes.js';
 import { addedWork, changingInputs, unknownFields } from './obstacles.js';
-import type { Obstacle, RuleContext } from './rule.js';
+import type { RuleContext } from './rule.js';
 
 type Join = NodeOf<'join'>;
 
@@ -28,19 +28,15 @@ export const pushFilterIntoJoin: FilterRule = filterRule(
   (below) => below.op === 'join',
   (filter, below, context) => {
     const join = below as Join;
-    if (join.kind === 'full') {
-      return {
-        reason: 'A full join reports the rows that either side lacks, so neither side may lose any.',
-        fix: 'If you mean to filter one side, do so before the join.',
-      };
-    }
+    if (join.kind === 'full') return { kind: 'full-join' };
     const usage = usageOf(filter.predicate);
     const readsRight = join.as !== undefined && isDemanded(usage.reads, join.as);
     const found = (readsRight ? intoRight : intoLeft)(filter, join, context);
     if (!isMove(found)) return found;
     const seesMoreRows = readsRight || !KEEPS_LEFT_ROWS.includes(join.kind);
-    const unmatched = `ahead of ${context.show(join)} it would also run on the rows that the join drops`;
-    return (seesMoreRows ? addedWork(usage, unmatched) : undefined) ?? changingInputs(usage, context) ?? found;
+    return (
+      (seesMoreRows ? addedWork(usage, 'costly-in-join', join) : undefined) ?? changingInputs(usage, context) ?? found
+    );
   },
 );
 
@@ -48,26 +44,19 @@ function intoLeft(filter: Filter, join: Join, context: RuleContext): Move {
   const { reshaping } = factsOf(join);
   const predicate = reshaping ? rebase(filter.predicate, reshaping) : filter.predicate;
   return {
-    description: `${context.show(filter)} reads only the left side of ${context.show(join)}, so it runs there.`,
+    change: { kind: 'into-left', node: filter, other: join },
     make: () => withRecheck(filter, context, (moved) => movedBelow(moved, join, predicate)),
   };
 }
 
 function intoRight(filter: Filter, join: Join, context: RuleContext): Move | Obstacle | undefined {
   const usage = usageOf(filter.predicate);
-  return match({ kind: join.kind, reads: usage.reads })
-    .with({ reads: P.string }, () => unknownFields(usage, join, undefined, context))
-    .with({ reads: P.when((reads) => typeof reads !== 'string' && reads.size > 1) }, () => ({
-      reason: `It reads both sides of ${context.show(join)}.`,
-      fix: 'Put any part that reads one side in a filter of its own, ahead of this one.',
-    }))
-    .with({ kind: P.union('left', 'group') }, () => ({
-      reason: `${context.show(join)} keeps left rows without a match, and dropping right rows would make more of them.`,
-      fix: 'If you want matched rows only, use join(), or a where() that rejects a missing value.',
-    }))
-    .otherwise(() => ({
-      description: `${context.show(filter)} reads only the right side of ${context.show(join)}, so it runs there.`,
-      make: () =>
-        withRecheck(filter, context, (moved) => movedBelow(moved, join, rebase(filter.predicate, RIGHT_SIDE), 1)),
-    }));
+  if (typeof usage.reads === 'string') return unknownFields(usage, join, undefined);
+  if (usage.reads.size > 1) return { kind: 'both-sides', other: join };
+  if (join.kind === 'left' || join.kind === 'group') return { kind: 'keeps-unmatched', other: join };
+  return {
+    change: { kind: 'into-right', node: filter, other: join },
+    make: () =>
+      withRecheck(filter, context, (moved) => movedBelow(moved, join, rebase(filter.predicate, RIGHT_SIDE), 1)),
+  };
 }

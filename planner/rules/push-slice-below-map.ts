@@ -17,7 +17,7 @@ export const pushSliceBelowMap: Rule = rule('push-slice-below-map', ['slice'], (
   let [input] = slice.inputs;
   for (; factsOf(input).keepsCount; input = input.inputs[0] as PlanNode) {
     if (slice.start !== undefined) {
-      const obstacle = impureStep(input, context, slice);
+      const obstacle = impureStep(input, slice);
       if (obstacle) context.blocked(slice, obstacle);
       if (obstacle || !factsOf(input).rowByRow || input.op === 'recheck') break;
     }
@@ -28,9 +28,7 @@ export const pushSliceBelowMap: Rule = rule('push-slice-below-map', ['slice'], (
   // A recheck is the planner's own step, so passing only that is not worth a sentence.
   const written = passed.findLast((step) => step.op !== 'recheck');
   if (written) {
-    context.rewrote(
-      `${context.show(slice)} runs before ${context.show(written)}, which sees only the rows that are kept.`,
-    );
+    context.rewrote({ kind: 'slice-below-map', node: slice, other: written });
   }
   return passed.reduceRight<PlanNode>((below, step) => withInput(step, below), withInput(slice, input));
 });

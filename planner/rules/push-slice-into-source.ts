@@ -1,4 +1,4 @@
-import { match } from 'ts-pattern';
+import type { NodeOf, PlanNode } from '../plan/node.js';
 import { type Rule, rule } from './rule.js';
 
 /**
@@ -6,13 +6,14 @@ import { type Rule, rule } from './rule.js';
  *
  * Safe because both are read by position, and passing over a position runs no code. Any other source must be pulled.
  */
-export const pushSliceIntoSource: Rule = rule('push-slice-into-source', ['slice'], (slice, context) =>
-  match(slice.inputs[0])
-    .with({ op: 'source', kind: 'array' }, { op: 'range' }, (source) => {
-      if (source.bounds !== undefined) return slice;
-      context.rewrote(`${context.show(slice)} is read straight from ${context.show(source)} by position.`);
-      const { start, end } = slice;
-      return { ...source, bounds: { ...(start && { start }), ...(end && { end }) } };
-    })
-    .otherwise(() => slice),
-);
+export const pushSliceIntoSource: Rule = rule('push-slice-into-source', ['slice'], (slice, context) => {
+  const { start, end } = slice;
+  const [source] = slice.inputs;
+  if (!isReadByPosition(source) || source.bounds !== undefined) return slice;
+  context.rewrote({ kind: 'slice-into-source', node: slice, other: source });
+  return { ...source, bounds: { ...(start && { start }), ...(end && { end }) } };
+});
+
+export function isReadByPosition(node: PlanNode): node is NodeOf<'source' | 'range'> {
+  return node.op === 'range' || (node.op === 'source' && node.kind === 'array');
+}

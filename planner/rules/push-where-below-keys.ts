@@ -26,20 +26,14 @@ export const pushWhereBelowKeys: FilterRule = filterRule(
     if (!readsAKey(filter.predicate, below)) return undefined;
     const tests = fieldTestsOf(filter.predicate);
     if (tests === undefined) {
-      return {
-        reason: `A function can tell apart values that ${context.show(below)} takes as equal.`,
-        fix: 'If it tests a key, write it as where(name, operator, value).',
-      };
+      return { kind: 'splits-groups', other: below };
     }
     if (!tests.every(({ subject }) => isKey(subject, below))) {
-      return {
-        reason: `It reads more than the keys of ${context.show(below)}, or a key that a callback computes.`,
-        fix: 'Put any test of a key in a where() of its own.',
-      };
+      return { kind: 'not-keys', other: below };
     }
     return (
       changingInputs(usageOf(filter.predicate), context) ?? {
-        description: `${context.show(filter)} tests only keys, so it runs before ${context.show(below)}.`,
+        change: { kind: 'below-keys', node: filter, other: below },
         make: () => movedBelow(filter, below, onInput(filter.predicate, below)),
       }
     );

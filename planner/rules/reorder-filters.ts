@@ -14,7 +14,7 @@ import { type Rule, rule } from './rule.js';
 export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter, context) => {
   const [below] = filter.inputs;
   if (below.op === 'filter' && isPureSearch(below) && usageOf(filter.predicate).runs === undefined) {
-    context.rewrote(`${context.show(filter)} runs before ${context.show(below)}, which costs more.`);
+    context.rewrote({ kind: 'before-search', node: filter, other: below });
     return withInput(below, withInput(filter, below.inputs[0]));
   }
 
@@ -31,13 +31,10 @@ export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter,
 
   const predicate = cheapForm(filter.predicate);
   if (predicate === undefined) {
-    context.blocked(filter, {
-      reason: `${context.show(nearest)} comes first and cannot move, and it may be a guard that this one relies on.`,
-      fix: 'If it is no guard, write this filter first, or as a where().',
-    });
+    context.blocked(filter, { kind: 'may-be-guard', other: nearest });
     return filter;
   }
-  context.rewrote(`${context.show(filter)} runs before ${context.show(nearest)}, which cannot move.`);
+  context.rewrote({ kind: 'overtook', node: filter, other: nearest });
   return withRecheck(filter, context, (moved) => overtake({ ...moved, predicate }));
 });
 

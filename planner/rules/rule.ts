@@ -1,8 +1,9 @@
-import type { CallbackText, TestOperator } from '../expr/expr.js';
+import type { TestOperator } from '../expr/expr.js';
 import type { Args, Param } from '../expr/param.js';
 import type { Demand } from '../plan/demand.js';
 import type { Effects } from '../plan/effects.js';
 import type { NodeOf, Op, PlanNode } from '../plan/node.js';
+import type { Change, Obstacle } from './notes.js';
 
 /** One rewrite. It must be sound alone, and in any order with the others. */
 export interface Rule {
@@ -25,20 +26,10 @@ export interface RuleContext {
   derive(compute: (args: Args) => unknown): Param;
   /** A new flag for a moved filter and its recheck. */
   newDoubt(): number;
-  /** A node as `explain()` shows it. */
-  show(node: PlanNode): string;
-  /** Records what the rule did, in a sentence. */
-  rewrote(description: string): void;
+  /** Records what the rule did. */
+  rewrote(change: Change): void;
   /** Records why the rule left a node alone. */
   blocked(node: PlanNode, obstacle: Obstacle): void;
-}
-
-/** Why a rewrite cannot be made, and what the user could change. Both are sentences. */
-export interface Obstacle {
-  readonly reason: string;
-  readonly fix: string;
-  /** A callback that is in the way only because it is not proven. `explain()` then tries whether `pure` would help. */
-  readonly unproven?: CallbackText | undefined;
 }
 
 /**

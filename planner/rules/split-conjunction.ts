@@ -29,10 +29,10 @@ export const splitConjunction: Rule = rule('split-conjunction', ['filter'], (fil
   if (movable.length === 0 || canMoveAlone(filter.predicate)) return filter;
 
   if (available.length === parts.length) {
-    context.rewrote(`${context.show(filter)} is split into its ${parts.length} parts, so that each can move alone.`);
+    context.rewrote({ kind: 'split', node: filter, parts: parts.length });
     return chain(filter, available);
   }
-  context.rewrote(`The parts of ${context.show(filter)} that capture nothing are also tested ahead of it.`);
+  context.rewrote({ kind: 'parts-copied', node: filter });
   return { ...filter, split: true, inputs: [chain({ ...filter, doubt: context.newDoubt() }, movable)] };
 });
 

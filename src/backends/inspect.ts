@@ -19,7 +19,7 @@ import type { Step } from './step.js';
 export function planQuery(root: Step, settings: Settings): PlanReport {
   const written = lower(root);
   const { optimized, args } = planFully(written.plan, written.args, settings, true);
-  return reportPlans(written.plan, optimized.plan, optimized, args);
+  return reportPlans(written.plan, optimized.plan, optimized.notes, args);
 }
 
 /**

@@ -1,4 +1,3 @@
-import { match, P } from 'ts-pattern';
 import type { Callback, Expr, TestExpr } from '../../../planner/expr/expr.js';
 import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
@@ -25,27 +24,32 @@ export function compileValue(code: Code, expr: Expr, row: Row): string {
  */
 export function compileRow(code: Code, expr: Expr, row: Row): Row {
   const computed = (text: string): Row => ({ variable: code.value('value', text) });
-  return match<Expr, Row>(expr)
-    .with({ kind: 'field' }, ({ path }) => path.reduce((object, name) => computed(readOf(code, object, name)), row))
-    .with({ kind: 'call' }, (call) => compileCall(code, call, row))
-    .with({ kind: 'test' }, (test) => computed(testText(code, test, compileValue(code, test.subject, row))))
-    .with({ kind: P.union('and', 'or') }, ({ kind, parts }) => ({ variable: compileJunction(code, kind, parts, row) }))
-    .with({ kind: 'not' }, ({ part }) => computed(`!${compileValue(code, part, row)}`))
-    .with({ kind: 'search' }, ({ fields, words }) => {
-      const values = fields.map((searched) => compileValue(code, searched, row));
-      return computed(
-        `${code.perRun('search', code.call(createSearch, code.argument(words)))}([${values.join(', ')}])`,
-      );
-    })
-    .with({ kind: 'term' }, ({ term }) => computed(termText(code, term, row)))
-    .with({ kind: 'spreadField' }, ({ name }) => computed(spreadReadOf(code, row, name)))
-    .with({ kind: 'record' }, ({ fields }) =>
-      recordOf(fields.map(({ name, value }) => [name, compileValue(code, value, row)])),
-    )
-    .with({ kind: 'on' }, ({ row: standIn, value }) =>
-      compileRow(code, value, realizeFor(code, compileRow(code, standIn, row), usageOf(value))),
-    )
-    .exhaustive();
+  switch (expr.kind) {
+    case 'field':
+      return expr.path.reduce((object, name) => computed(readOf(code, object, name)), row);
+    case 'call':
+      return compileCall(code, expr, row);
+    case 'test':
+      return computed(testText(code, expr, compileValue(code, expr.subject, row)));
+    case 'and':
+    case 'or':
+      return { variable: compileJunction(code, expr.kind, expr.parts, row) };
+    case 'not':
+      return computed(`!${compileValue(code, expr.part, row)}`);
+    case 'search': {
+      const values = expr.fields.map((searched) => compileValue(code, searched, row));
+      const search = code.perRun('search', code.call(createSearch, code.argument(expr.words)));
+      return computed(`${search}([${values.join(', ')}])`);
+    }
+    case 'term':
+      return computed(termText(code, expr.term, row));
+    case 'spreadField':
+      return computed(spreadReadOf(code, row, expr.name));
+    case 'record':
+      return recordOf(expr.fields.map(({ name, value }) => [name, compileValue(code, value, row)]));
+    case 'on':
+      return compileRow(code, expr.value, realizeFor(code, compileRow(code, expr.row, row), usageOf(expr.value)));
+  }
 }
 
 function compileJunction(code: Code, kind: 'and' | 'or', parts: readonly Expr[], row: Row): string {
@@ -60,15 +64,20 @@ function compileJunction(code: Code, kind: 'and' | 'or', parts: readonly Expr[],
   return verdict;
 }
 
+const NATIVE_OPERATORS: Partial<Record<TestExpr['operator'], string>> = {
+  '<': '<',
+  '<=': '<=',
+  '>': '>',
+  '>=': '>=',
+  '=': '===',
+  '!=': '!==',
+};
+
 /** Between two numbers or two strings, a comparison is JavaScript's own. All else goes to the definition. */
 function testText(code: Code, { operator, operand: param }: TestExpr, value: string): string {
   const operand = code.argument(param);
   const general = `${code.perRun('test', code.call(createTest, quote(operator), operand))}(${value})`;
-  const native = match(operator)
-    .with('<', '<=', '>', '>=', (same) => same)
-    .with('=', () => '===')
-    .with('!=', () => '!==')
-    .otherwise(() => undefined);
+  const native = NATIVE_OPERATORS[operator];
   if (native === undefined) return general;
 
   const isNumber = code.perRun('isNumber', `typeof ${operand} === 'number' && !Number.isNaN(${operand})`);

@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import type { Term } from '../../../planner/expr/term.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize } from './rows.js';
@@ -9,31 +8,35 @@ import { type Row, readOf, realize } from './rows.js';
  */
 export function termText(code: Code, term: Term, row: Row): string {
   const text = (part: Term): string => termText(code, part, row);
-  return match(term)
-    .with({ kind: 'parameter' }, () => realize(code, row).variable)
-    .with({ kind: 'literal' }, ({ value }) => `(${JSON.stringify(value) ?? 'undefined'})`)
-    .with({ kind: 'bigint' }, ({ digits }) => `(${BigInt(digits)}n)`)
-    .with({ kind: 'template' }, ({ texts, values }) => {
+  switch (term.kind) {
+    case 'parameter':
+      return realize(code, row).variable;
+    case 'literal':
+      return `(${JSON.stringify(term.value) ?? 'undefined'})`;
+    case 'bigint':
+      return `(${BigInt(term.digits)}n)`;
+    case 'template': {
+      const { texts, values } = term;
       const parts = values.map((value, position) => `\`\${${text(value)}}\` + ${quote(texts[position + 1] as string)}`);
       return `(${[quote(texts[0] as string), ...parts].join(' + ')})`;
-    })
-    .with({ kind: 'member' }, ({ object, name, optional }) => {
+    }
+    case 'member': {
+      const { object, name, optional } = term;
       if (object.kind === 'parameter' && 'fields' in row) return `(${readOf(code, row, name)})`;
       return `${text(object)}${optional ? '?.' : ''}[${quote(name)}]`;
-    })
-    .with({ kind: 'call' }, ({ callee, args }) => `${text(callee)}(${args.map(text).join(', ')})`)
-    .with({ kind: 'chain' }, ({ chain }) => `(${text(chain)})`)
-    .with({ kind: 'unary' }, ({ operator, operand }) => `(${operator} ${text(operand)})`)
-    .with(
-      { kind: 'binary' },
-      { kind: 'logical' },
-      ({ left, operator, right }) => `(${text(left)} ${operator} ${text(right)})`,
-    )
-    .with(
-      { kind: 'conditional' },
-      ({ test, ifTrue, ifFalse }) => `(${text(test)} ? ${text(ifTrue)} : ${text(ifFalse)})`,
-    )
-    .otherwise(({ kind }) => {
-      throw new TypeError(`A plan cannot hold a term of the kind ${kind}.`);
-    });
+    }
+    case 'call':
+      return `${text(term.callee)}(${term.args.map(text).join(', ')})`;
+    case 'chain':
+      return `(${text(term.chain)})`;
+    case 'unary':
+      return `(${term.operator} ${text(term.operand)})`;
+    case 'binary':
+    case 'logical':
+      return `(${text(term.left)} ${term.operator} ${text(term.right)})`;
+    case 'conditional':
+      return `(${text(term.test)} ? ${text(term.ifTrue)} : ${text(term.ifFalse)})`;
+    default:
+      throw new TypeError(`A plan cannot hold a term of the kind ${term.kind}.`);
+  }
 }

@@ -1,0 +1,68 @@
+import type { PlanNode } from '../plan/node.js';
+import type { Change } from '../rules/notes.js';
+import { showName } from '../show-value.js';
+import { showInWords } from './show-list.js';
+
+/** What a rule did, as a sentence. */
+export function showChange(change: Change, show: (node: PlanNode) => string): string {
+  const step = show(change.node);
+  const other = 'other' in change ? show(change.other) : '';
+  switch (change.kind) {
+    case 'always-true':
+      return `${step} is dropped, because every row passes it.`;
+    case 'never-true':
+      return `${step} holds for no row, so nothing is read.`;
+    case 'contradicted':
+      return `${step} contradicts itself or a condition just before it, so nothing is read.`;
+    case 'carried':
+      return `${step} tests a join key, so the other side gets ${show(change.result)}.`;
+    case 'below-map':
+      return `${step} runs before ${other}, which now sees only the rows that pass.`;
+    case 'below-sort':
+      return `${step} runs before ${other}, which now holds only the rows that pass.`;
+    case 'below-keys':
+      return `${step} tests only keys, so it runs before ${other}.`;
+    case 'filter-into-concat':
+      return `${step} runs on each input of the concat.`;
+    case 'join-made-inner':
+      return `${step} is an inner join, because ${other} rejects rows without a match.`;
+    case 'into-left':
+      return `${step} reads only the left side of ${other}, so it runs there.`;
+    case 'into-right':
+      return `${step} reads only the right side of ${other}, so it runs there.`;
+    case 'split':
+      return `${step} is split into its ${change.parts} parts, so that each can move alone.`;
+    case 'parts-copied':
+      return `The parts of ${step} that capture nothing are also tested ahead of it.`;
+    case 'overtook':
+      return `${step} runs before ${other}, which cannot move.`;
+    case 'before-search':
+      return `${step} runs before ${other}, which costs more.`;
+    case 'total-counted':
+      return `The total is counted before ${step}, which then has to give only the page.`;
+    case 'step-dropped':
+      return `${step} is dropped, because nothing reads its rows.`;
+    case 'sort-dropped':
+      return `${step} is dropped, because the result is the same in any order.`;
+    case 'fields-dropped':
+      return `${step} leaves out ${showInWords(change.names, showName)}, which nothing reads.`;
+    case 'slices-fused':
+      return `${showInWords(change.slices, show)} become ${step}.`;
+    case 'slice-below-map':
+      return `${step} runs before ${other}, which sees only the rows that are kept.`;
+    case 'limit-into-concat':
+      return `No input of the concat needs to give more rows than ${step} takes.`;
+    case 'top-k':
+      return `${step} and ${other} become ${show(change.result)}, with no full sort.`;
+    case 'map-deferred':
+      return `${step} runs after ${other}, on the rows that are left.`;
+    case 'slice-into-source':
+      return `${step} is read straight from ${other} by position.`;
+    case 'counted':
+      return `The rows of ${step} are counted from its length, without a scan.`;
+    case 'columns-kept': {
+      const needed = change.names.length === 0 ? 'no column' : `only ${showInWords(change.names, showName)}`;
+      return `The steps after ${step} read ${needed}.`;
+    }
+  }
+}
