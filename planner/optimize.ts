@@ -3,7 +3,6 @@ import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
 import { effectsOf } from './plan/effects.js';
 import type { PlanNode } from './plan/node.js';
 import { postOrder, walkTree, withInputs } from './plan/walk.js';
-import { carryJoinCondition } from './rules/carry-join-condition.js';
 import { countWithoutScan } from './rules/count-without-scan.js';
 import { deferMap } from './rules/defer-map.js';
 import { dropUnneededSort } from './rules/drop-unneeded-sort.js';
@@ -13,10 +12,9 @@ import { foldConditions } from './rules/fold-conditions.js';
 import { fuseSlices } from './rules/fuse-slices.js';
 import { fuseTopK } from './rules/fuse-top-k.js';
 import type { Change, Obstacle } from './rules/notes.js';
-import { pageWithTopK } from './rules/page-with-top-k.js';
+import { whenProvided } from './rules/provided.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pruneFields } from './rules/prune-fields.js';
-import { pushLimitIntoConcat } from './rules/push-limit-into-concat.js';
 import { pushSliceBelowMap } from './rules/push-slice-below-map.js';
 import { pushSliceIntoSource } from './rules/push-slice-into-source.js';
 import { reorderFilters } from './rules/reorder-filters.js';
@@ -28,9 +26,9 @@ export type Batches = readonly (readonly Rule[])[];
 
 /** Filters move first, while sorts are still sorts; limits are fused into other steps last. */
 export const DEFAULT_BATCHES: Batches = [
-  [foldConditions, carryJoinCondition, ...FILTER_RULES, splitConjunction, reorderFilters],
+  [foldConditions, whenProvided('carry-join-condition'), ...FILTER_RULES, splitConjunction, reorderFilters],
   [dropUnreadStep, dropUnneededSort, pruneFields],
-  [pageWithTopK, fuseSlices, pushSliceBelowMap, pushLimitIntoConcat],
+  [whenProvided('page-with-top-k'), fuseSlices, pushSliceBelowMap, whenProvided('push-limit-into-concat')],
   [fuseTopK, deferMap, pushSliceIntoSource, countWithoutScan, pruneColumns],
 ];
 

@@ -2,6 +2,8 @@
 const ENTRIES = [
   'src/index',
   'src/lite',
+  // What the plugin has a file import in place of the sources.
+  'src/query/trimmed',
   'src/node/index',
   'src/sql/index',
   'src/plugin/index',

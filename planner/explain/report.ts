@@ -1,12 +1,7 @@
 import type { Args } from '../expr/param.js';
-import type { Notes } from '../optimize.js';
 import type { PlanNode, SourceDescription } from '../plan/node.js';
 import { foldPlan } from '../plan/walk.js';
-import type { Obstacle } from '../rules/notes.js';
-import { describeCall, labelOf, type StepLabel, sourceDescriptionOf } from './describe.js';
-import { withTestedFix } from './follow-fix.js';
-import { showChange } from './show-change.js';
-import { showObstacle } from './show-obstacle.js';
+import { labelOf, type StepLabel, sourceDescriptionOf } from './describe.js';
 
 /**
  * One step of a plan and everything that feeds it. The root is the last step to run.
@@ -62,25 +57,17 @@ export interface PlanReport {
   readonly blocked: readonly Blocked[];
 }
 
-/** Each one applies its rule again, several times. */
-const MAX_TESTED_FIXES = 20;
+export type WordedNotes = Pick<PlanReport, 'rewrites' | 'blocked'>;
 
 /**
- * Puts two plans into words. The report shares nothing with the plans or the notes, which may be cached.
+ * Puts two plans into words. The report shares nothing with the plans, which may be cached.
  * @example reportPlans(written, optimized, { rewrites: [], blocked: [] }, args).optimized.op // 'toArray'
  */
-export function reportPlans(written: PlanNode, optimized: PlanNode, notes: Notes, args: Args): PlanReport {
-  const show = (node: PlanNode): string => describeCall(node, args);
-  const word = (obstacle: Obstacle) => showObstacle(obstacle, show);
+export function reportPlans(written: PlanNode, optimized: PlanNode, notes: WordedNotes, args: Args): PlanReport {
   return {
     written: treeOf(written, args),
     optimized: treeOf(optimized, args),
-    rewrites: notes.changes.map(({ rule, change }) => ({ rule: rule.name, description: showChange(change, show) })),
-    blocked: notes.attempts.map((attempt, position) => {
-      const isTested = attempt.obstacle.unproven !== undefined && position < MAX_TESTED_FIXES;
-      const { reason, fix } = isTested ? withTestedFix(attempt, word) : word(attempt.obstacle);
-      return { rule: attempt.rule.name, step: show(attempt.blocked), reason, fix };
-    }),
+    ...notes,
   };
 }
 

@@ -1,4 +1,5 @@
 import { BoundedCache } from '../bounded-cache.js';
+import { shorten } from '../show-value.js';
 import { shortenCode } from './shorten-code.js';
 import { type Token, tokensOf } from './tokens.js';
 
@@ -11,7 +12,7 @@ const TOOL_NOISE: readonly (readonly [RegExp, string])[] = [
   [/\b__vi\w*_import_\d+__\./g, ''],
 ];
 
-const shown = new BoundedCache<string, string>(200_000, (source) => source.length + MAX_LENGTH);
+const shown = /* @__PURE__ */ new BoundedCache<string, string>(200_000, (source) => source.length + MAX_LENGTH);
 
 /**
  * A function's source on one short line, without comments, and spaced alike whichever tool printed it.
@@ -19,6 +20,11 @@ const shown = new BoundedCache<string, string>(200_000, (source) => source.lengt
  */
 export function showSource(source: string): string {
   return shown.getOrCreate(source, tidy);
+}
+
+/** The same as it was printed, for an error that any query can raise: `showSource` is too heavy for every bundle. */
+export function showSourceAsItIs(source: string): string {
+  return shorten(oneLine(withoutToolNoise(source)), MAX_LENGTH);
 }
 
 /**

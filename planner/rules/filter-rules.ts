@@ -1,20 +1,17 @@
 import { type Filter, type FilterRule, isMove } from './filter-move.js';
-import { makeJoinInner } from './make-join-inner.js';
+import { whenProvided } from './provided.js';
 import { pushFilterBelowMap } from './push-filter-below-map.js';
 import { pushFilterBelowSort } from './push-filter-below-sort.js';
-import { pushFilterIntoConcat } from './push-filter-into-concat.js';
-import { pushFilterIntoJoin } from './push-filter-into-join.js';
-import { pushWhereBelowKeys } from './push-where-below-keys.js';
 import type { RuleContext } from './rule.js';
 
 /** Every way for a filter past the step below it. */
 export const FILTER_RULES: readonly FilterRule[] = [
   pushFilterBelowMap,
   pushFilterBelowSort,
-  pushFilterIntoConcat,
-  makeJoinInner,
-  pushFilterIntoJoin,
-  pushWhereBelowKeys,
+  whenProvided('push-filter-into-concat'),
+  whenProvided('make-join-inner'),
+  whenProvided('push-filter-into-join'),
+  whenProvided('push-where-below-keys'),
 ];
 
 /**

@@ -2,6 +2,7 @@ import { type Analysis, reportAnalysis } from '../../planner/explain/analysis.js
 import { renderMermaid } from '../../planner/explain/mermaid.js';
 import { type PlanReport, reportPlans } from '../../planner/explain/report.js';
 import { renderText } from '../../planner/explain/text.js';
+import { wordNotes } from '../../planner/explain/word-notes.js';
 import type { Args } from '../../planner/expr/param.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import { MeasuredRun } from './interpret/measured-run.js';
@@ -19,7 +20,7 @@ import type { Step } from './step.js';
 export function planQuery(root: Step, settings: Settings): PlanReport {
   const written = lower(root);
   const { optimized, args } = planFully(written.plan, written.args, settings, true);
-  return reportPlans(written.plan, optimized.plan, optimized.notes, args);
+  return reportPlans(written.plan, optimized.plan, wordNotes(optimized.notes, args), args);
 }
 
 /**

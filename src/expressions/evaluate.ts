@@ -2,9 +2,8 @@ import type { Callback, Expr, Named } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
 import type { Initial } from '../../planner/plan/collector-spec.js';
 import { isInheritedName, readField, readSpreadField, setField } from '../values/fields.js';
-import { createSearch } from './search.js';
+import { provided } from './provided.js';
 import { termEvaluator } from './term.js';
-import { createTest } from './test.js';
 
 /** Computes an expression for one row. It may be the user's own function, so call it with the row alone and no `this`. */
 export type Evaluator = (row: unknown) => unknown;
@@ -24,7 +23,7 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
     case 'call':
       return callbackOf(expr.callback, args);
     case 'test':
-      return tested(evaluator(expr.subject, args), createTest(expr.operator, argument(expr.operand, args)));
+      return tested(evaluator(expr.subject, args), provided.createTest(expr.operator, argument(expr.operand, args)));
     case 'and':
       return all(evaluators(expr.parts, args));
     case 'or':
@@ -32,7 +31,7 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
     case 'not':
       return negated(evaluator(expr.part, args));
     case 'search':
-      return searched(evaluators(expr.fields, args), createSearch(argument(expr.words, args)));
+      return searched(evaluators(expr.fields, args), provided.createSearch(argument(expr.words, args)));
     case 'term':
       return termEvaluator(expr.term);
     case 'spreadField':

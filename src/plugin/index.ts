@@ -3,6 +3,7 @@ import { markOnLoad } from './esbuild.js';
 import { FileChoice, type PluginOptions } from './files.js';
 import { sourceMapOf } from './source-maps.js';
 import { addMarks } from './transform.js';
+import { type EntryPoint, entryPointsToTrim, type Resolve } from './trim.js';
 
 export type { PluginOptions } from './files.js';
 
@@ -15,15 +16,21 @@ interface Plugins {
   webpack(options?: PluginOptions): { apply(compiler: unknown): void };
 }
 
+/** The part of Rollup's and Vite's context that is used. */
+interface RollupContext {
+  readonly environment?: { readonly mode: string };
+  resolve(specifier: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
+}
+
 const NAME = 'quern';
 
 const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { framework }): UnpluginOptions => {
   const files = new FileChoice(options);
   if (framework === 'esbuild') return { name: NAME, esbuild: { setup: (build) => markOnLoad(build, files) } };
 
-  const handler = (code: string, id: string) => {
+  const handler = (code: string, id: string, trims?: readonly EntryPoint[]) => {
     if (!files.wants(id)) return undefined;
-    const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler: true });
+    const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler: true, trims });
     return marked && { code: marked.toString(), map: sourceMapOf(marked, id) };
   };
   // A bundler can apply this by itself, which saves a call for each file of each dependency.
@@ -33,12 +40,22 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
       exclude: options?.include ? [] : /[\\/]node_modules[\\/]/,
     },
   };
+  // Only where the bundler can say what it does with an import. Vite's dev server bundles each entry point apart.
+  async function trimmingHandler(this: RollupContext, code: string, id: string) {
+    const isBuild = framework === 'rollup' || this.environment?.mode === 'build';
+    const resolve: Resolve = async (specifier) => {
+      const found = await this.resolve(specifier, id);
+      return found?.external ? undefined : found?.id;
+    };
+    return handler(code, id, isBuild && files.wants(id) ? await entryPointsToTrim(code, resolve) : []);
+  }
   // After the compilers, which may check types or leave no variable for a `const enum`.
   return {
     name: NAME,
     enforce: 'post',
-    transform: { filter, handler },
-    rollup: { transform: { order: 'post', filter, handler } },
+    transform: { filter, handler: (code, id) => handler(code, id) },
+    rollup: { transform: { order: 'post', filter, handler: trimmingHandler } },
+    vite: { transform: { filter, handler: trimmingHandler } },
   };
 });
 

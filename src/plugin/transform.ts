@@ -2,6 +2,7 @@ import type MagicString from 'magic-string';
 import { STAMPS_NAME } from '../closures/stamp.js';
 import { chooseFunctions } from './choose.js';
 import { type Language, parseFile } from './syntax.js';
+import { type EntryPoint, trimMethods } from './trim.js';
 import { Variables } from './variables.js';
 import { MarkWriter, PREFIX } from './write-marks.js';
 
@@ -12,11 +13,13 @@ export interface MarkOptions {
   readonly marksCallbacks?: boolean;
   /** Whether functions that nothing uses are going to be dropped. */
   readonly isForBundler?: boolean;
+  /** The entry points whose queries may be started without the methods that they do not use. */
+  readonly trims?: readonly EntryPoint[];
 }
 
 /** A file with its marks, whose `toString()` is the code. There is none if the file is to stay as it is. */
 export function addMarks(code: string, options: MarkOptions = {}): MagicString | undefined {
-  const { language = 'js', marksCallbacks = true, isForBundler = false } = options;
+  const { language = 'js', marksCallbacks = true, isForBundler = false, trims = [] } = options;
   if (code.includes(STAMPS_NAME) || code.includes(PREFIX)) return undefined;
   try {
     const file = parseFile(code, language);
@@ -24,7 +27,9 @@ export function addMarks(code: string, options: MarkOptions = {}): MagicString |
     const variables = new Variables(file);
     if (variables.hasDynamicScope || variables.declaresAnywhere('globalThis')) return undefined;
     const functions = chooseFunctions(file, variables, marksCallbacks);
-    return functions.length === 0 ? undefined : new MarkWriter(file, isForBundler).write(functions);
+    const output = new MarkWriter(file, isForBundler).write(functions);
+    const isTrimmed = trimMethods(output, file, variables, trims);
+    return functions.length > 0 || isTrimmed ? output : undefined;
   } catch (error) {
     // Generated code can be nested deeper than the stack allows.
     if (error instanceof RangeError) return undefined;

@@ -1,5 +1,6 @@
 import type { Expr, TestOperator } from '../../planner/expr/expr.js';
 import { showValue } from '../../planner/show-value.js';
+import { provideConditions } from '../backends/catalog/provide.js';
 import { QuernError } from '../errors.js';
 import { isPlainObject } from './arguments.js';
 import { readKey } from './callbacks.js';
@@ -116,6 +117,7 @@ function describeTest(subject: unknown, name: unknown, value: unknown, params: P
     throw badCondition(`the operator is ${showValue(name)}. Use one of ${OPERATORS.join(', ')}.`);
   }
   const operand = readOperand(operator, value, selector);
+  provideConditions();
   return { kind: 'test', subject: params.expr(selector), operator, operand: params.add(copyData(operand)) };
 }
 

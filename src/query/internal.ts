@@ -1,4 +1,3 @@
-import { readCallback } from '../../planner/read/read-callback.js';
 import { provideEverything } from '../backends/catalog/everything.js';
 import type { TableSource } from '../backends/engine.js';
 import type { Settings } from '../backends/settings.js';
@@ -10,15 +9,14 @@ import { startPipeline } from './start.js';
 import { externalStep, sourceStep } from './steps/source.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode } from './types/sources.js';
-
-const DEFAULT_SETTINGS: Settings = { read: readCallback };
+import { WITH_PARSER } from './with-parser.js';
 
 /**
  * Starts a query at a source. This is the one cast that joins the runtime to the public types.
  * @example startQuery<number, 'sync'>(sourceStep('of', 'array', [1, 2]))
  */
 export function startQuery<T, M extends Mode>(source: Step | Pipeline): Query<T, M> {
-  return startPipeline(source, DEFAULT_SETTINGS) as unknown as Query<T, M>;
+  return startPipeline(source, WITH_PARSER) as unknown as Query<T, M>;
 }
 
 /**

@@ -1,14 +1,16 @@
-// What the plugin imports, as `quern/internal/trimmed`, for a file whose every use of a query it has seen.
-import { NO_SETTINGS } from '../backends/settings.js';
+// `quern/internal/trimmed`: what src/plugin/trim.ts has a file import, once it has seen every use of that file's queries.
+import type { Settings } from '../backends/settings.js';
 import type { Step } from '../backends/step.js';
 import { addMethods, type MethodGroup } from './methods/method-group.js';
 import { Pipeline } from './pipeline.js';
 
+export { NO_SETTINGS } from '../backends/settings.js';
 export * from './methods/index.js';
 export * from './starts.js';
+export { WITH_PARSER } from './with-parser.js';
 
-/** Starts a query of `quern/lite` that is sure to have only the basic methods and those of `groups`. */
-export function start(source: Step | Pipeline, groups: readonly MethodGroup[]): Pipeline {
+/** Starts a query that is sure to have only the basic methods and those of `groups`. */
+export function start(source: Step | Pipeline, settings: Settings, groups: readonly MethodGroup[]): Pipeline {
   addMethods(groups);
-  return source instanceof Pipeline ? source : new Pipeline(source, NO_SETTINGS);
+  return source instanceof Pipeline ? source : new Pipeline(source, settings);
 }

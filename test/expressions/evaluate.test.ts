@@ -1,7 +1,10 @@
 import { expect, test, vi } from 'vitest';
 import { field } from '../../planner/expr/expr.js';
+import { provideConditions } from '../../src/backends/catalog/provide.js';
 import { callbackOf, evaluator, initialOf } from '../../src/expressions/evaluate.js';
 import { createArguments } from './arguments.js';
+
+provideConditions();
 
 const { args, param, callback, call } = createArguments();
 const evaluate = (expr, row) => evaluator(expr, args)(row);

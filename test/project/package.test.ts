@@ -13,11 +13,12 @@ const PROGRAM = `
     const fromFile = await files.csv('numbers.csv', { columns: { n: 'number' } }).sum('n');
     const onThreads = await quern.range(0, 2000).parallel({ workers: 2 }).map((n) => n * 2).sum();
     const top = quern.range(0, 2000).orderBy(quern.desc((n) => n % 1000)).limit(2).toArray();
-    console.log(JSON.stringify([fromFile, onThreads, top, typeof sql.toSql]));
+    const mixed = await lite.range(0, 2000).parallel({ workers: 2 }).concat(quern.of(1)).collect(quern.countDistinct());
+    console.log(JSON.stringify([fromFile, onThreads, top, mixed, typeof sql.toSql]));
   }
   main();`;
-const OUTPUT = '[1999000,3998000,[999,1999],"function"]\n';
-const ENTRY_POINTS = Object.entries({ quern: 'quern', files: 'quern/node', sql: 'quern/sql' });
+const OUTPUT = '[1999000,3998000,[999,1999],2000,"function"]\n';
+const ENTRY_POINTS = Object.entries({ quern: 'quern', lite: 'quern/lite', files: 'quern/node', sql: 'quern/sql' });
 
 beforeAll(async () => {
   // `npm test` has just built it, and building again would rewrite files that other tests are reading.
@@ -44,10 +45,13 @@ it('works through require', async () => {
 it('has declarations that compile in a project with no other types', async () => {
   const source = `
     import { count, from } from 'quern';
+    import * as lite from 'quern/lite';
     export * from 'quern/node';
     export * from 'quern/sql';
     const rows = from([{ k: 'a' }]).groupBy('k').aggregate({ n: count() }).toArray();
     export const right: { k: string; n: number }[] = rows;
+    export const same: typeof import('quern') = lite;
+    export const groupedOnLite = lite.from(rows).groupBy('k');
     export const grouped = from(rows).groupBy('k');
     // @ts-expect-error
     export const wrong: { n: string }[] = rows;`;

@@ -3,7 +3,13 @@ import type { ProvidedOp } from '../../operators/create.js';
 import type { WindowFunctionName } from '../../operators/window/columns.js';
 import * as collectors from './collectors.js';
 import * as operators from './operators.js';
-import { provideCollector, provideOperator, provideWindowFunction } from './provide.js';
+import {
+  provideCollector,
+  provideConditions,
+  provideOperator,
+  provideSearch,
+  provideWindowFunction,
+} from './provide.js';
 import * as windowFunctions from './window-functions.js';
 
 /** The names that no export of a module has. */
@@ -26,5 +32,7 @@ export function provideEverything(): void {
   Object.values(operators).forEach(provideOperator);
   Object.values(collectors).forEach(provideCollector);
   Object.values(windowFunctions).forEach(provideWindowFunction);
+  provideConditions();
+  provideSearch();
   isProvided = true;
 }

@@ -1,3 +1,10 @@
+import { carryJoinCondition } from '../../../planner/rules/carry-join-condition.js';
+import { makeJoinInner } from '../../../planner/rules/make-join-inner.js';
+import { pageWithTopK } from '../../../planner/rules/page-with-top-k.js';
+import { pushFilterIntoConcat } from '../../../planner/rules/push-filter-into-concat.js';
+import { pushFilterIntoJoin } from '../../../planner/rules/push-filter-into-join.js';
+import { pushLimitIntoConcat } from '../../../planner/rules/push-limit-into-concat.js';
+import { pushWhereBelowKeys } from '../../../planner/rules/push-where-below-keys.js';
 import { aggregate, collect } from '../../operators/aggregate.js';
 import { extend, omit, rename, select, window } from '../../operators/fields.js';
 import { join } from '../../operators/join.js';
@@ -33,15 +40,25 @@ export const MAP: OperatorKind<'map'> = { name: 'map', create: map, emit: emitMa
 export const FLAT_MAP: OperatorKind<'flatMap'> = { name: 'flatMap', create: flatMap, emit: emitFlatMap };
 export const PEEK: OperatorKind<'peek'> = { name: 'peek', create: peek, emit: emitPeek };
 export const INDEXED: OperatorKind<'indexed'> = { name: 'indexed', create: indexed };
-export const TALLY: OperatorKind<'tally'> = { name: 'tally', create: tally, emit: emitTally };
+export const TALLY: OperatorKind<'tally'> = { name: 'tally', create: tally, emit: emitTally, rules: [pageWithTopK] };
 export const SLICE: OperatorKind<'slice'> = { name: 'slice', create: slice, emit: emitSlice };
 export const TAKE_WHILE: OperatorKind<'takeWhile'> = { name: 'takeWhile', create: takeWhile, emit: emitTakeWhile };
 export const DROP_WHILE: OperatorKind<'dropWhile'> = { name: 'dropWhile', create: dropWhile };
 export const SORT: OperatorKind<'sort'> = { name: 'sort', create: sort, emit: emitSort };
 export const TOP_K: OperatorKind<'topK'> = { name: 'topK', create: topK, emit: emitTopK };
 export const REVERSED: OperatorKind<'reversed'> = { name: 'reversed', create: reversed };
-export const DISTINCT: OperatorKind<'distinct'> = { name: 'distinct', create: distinct, emit: emitDistinct };
-export const CONCAT: OperatorKind<'concat'> = { name: 'concat', create: concat, emit: emitConcat };
+export const DISTINCT: OperatorKind<'distinct'> = {
+  name: 'distinct',
+  create: distinct,
+  emit: emitDistinct,
+  rules: [pushWhereBelowKeys],
+};
+export const CONCAT: OperatorKind<'concat'> = {
+  name: 'concat',
+  create: concat,
+  emit: emitConcat,
+  rules: [pushFilterIntoConcat, pushLimitIntoConcat],
+};
 export const INTERSECT: OperatorKind<'intersect'> = { name: 'intersect', create: compareSets };
 export const EXCEPT: OperatorKind<'except'> = { name: 'except', create: compareSets };
 export const CHUNK: OperatorKind<'chunk'> = { name: 'chunk', create: chunk };
@@ -53,9 +70,24 @@ export const SELECT: OperatorKind<'select'> = { name: 'select', create: select, 
 export const OMIT: OperatorKind<'omit'> = { name: 'omit', create: omit };
 export const RENAME: OperatorKind<'rename'> = { name: 'rename', create: rename };
 export const EXTEND: OperatorKind<'extend'> = { name: 'extend', create: extend, emit: emitExtend };
-export const JOIN: OperatorKind<'join'> = { name: 'join', create: join, emit: emitJoin };
-export const AGGREGATE: OperatorKind<'aggregate'> = { name: 'aggregate', create: aggregate, emit: emitAggregate };
-export const WINDOW: OperatorKind<'window'> = { name: 'window', create: window, emit: emitWindow };
+export const JOIN: OperatorKind<'join'> = {
+  name: 'join',
+  create: join,
+  emit: emitJoin,
+  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin],
+};
+export const AGGREGATE: OperatorKind<'aggregate'> = {
+  name: 'aggregate',
+  create: aggregate,
+  emit: emitAggregate,
+  rules: [pushWhereBelowKeys],
+};
+export const WINDOW: OperatorKind<'window'> = {
+  name: 'window',
+  create: window,
+  emit: emitWindow,
+  rules: [pushWhereBelowKeys],
+};
 export const COLLECT: OperatorKind<'collect'> = { name: 'collect', create: collect, emit: emitCollect };
 export const MAP_ASYNC: OperatorKind<'mapAsync'> = {
   name: 'mapAsync',

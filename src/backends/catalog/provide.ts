@@ -1,7 +1,12 @@
 // Plans are data, and name their operators, collectors and window functions. A table of all of those would put them
 // all in every bundle. So each is provided, before a plan can name it, by the method or function that makes it.
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
+import { provideRule } from '../../../planner/rules/provided.js';
+import type { Rule } from '../../../planner/rules/rule.js';
 import { type AccumulatorMaker, accumulatorMakers } from '../../collectors/create.js';
+import { provided } from '../../expressions/provided.js';
+import { createSearch } from '../../expressions/search.js';
+import { createTest } from '../../expressions/test.js';
 import { type OperatorMaker, operatorMakers, type ProvidedOp } from '../../operators/create.js';
 import { type ColumnMaker, columnMakers, type WindowFunctionName } from '../../operators/window/columns.js';
 import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
@@ -12,6 +17,8 @@ export interface OperatorKind<Name extends ProvidedOp> {
   readonly name: Name;
   readonly create: OperatorMaker<Name>;
   readonly emit?: Emitter<Name>;
+  /** The rules that have nothing to do in a plan without it. */
+  readonly rules?: readonly Rule[];
 }
 
 /** A collector's meaning, and its inline code if that is faster. */
@@ -31,9 +38,19 @@ export interface Kind<Name> {
   readonly name: Name;
   readonly create: unknown;
   readonly emit?: unknown;
+  readonly rules?: readonly Rule[];
 }
 
-export function provideOperator({ name, create, emit }: Kind<ProvidedOp>): void {
+export function provideConditions(): void {
+  provided.createTest = createTest;
+}
+
+export function provideSearch(): void {
+  provided.createSearch = createSearch;
+}
+
+export function provideOperator({ name, create, emit, rules }: Kind<ProvidedOp>): void {
+  rules?.forEach(provideRule);
   operatorMakers[name] = create;
   emitters[name] = emit;
 }

@@ -3,8 +3,7 @@ import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
-import { createSearch } from '../../expressions/search.js';
-import { createTest } from '../../expressions/test.js';
+import { provided } from '../../expressions/provided.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
 import { termText } from './terms.js';
@@ -38,7 +37,7 @@ export function compileRow(code: Code, expr: Expr, row: Row): Row {
       return computed(`!${compileValue(code, expr.part, row)}`);
     case 'search': {
       const values = expr.fields.map((searched) => compileValue(code, searched, row));
-      const search = code.perRun('search', code.call(createSearch, code.argument(expr.words)));
+      const search = code.perRun('search', code.call(provided.createSearch, code.argument(expr.words)));
       return computed(`${search}([${values.join(', ')}])`);
     }
     case 'term':
@@ -76,7 +75,7 @@ const NATIVE_OPERATORS: Partial<Record<TestExpr['operator'], string>> = {
 /** Between two numbers or two strings, a comparison is JavaScript's own. All else goes to the definition. */
 function testText(code: Code, { operator, operand: param }: TestExpr, value: string): string {
   const operand = code.argument(param);
-  const general = `${code.perRun('test', code.call(createTest, quote(operator), operand))}(${value})`;
+  const general = `${code.perRun('test', code.call(provided.createTest, quote(operator), operand))}(${value})`;
   const native = NATIVE_OPERATORS[operator];
   if (native === undefined) return general;
 

@@ -1,4 +1,4 @@
-import { showSource } from '../../../planner/explain/show-source.js';
+import { showSourceAsItIs } from '../../../planner/explain/show-source.js';
 import { type Callback, readingOf } from '../../../planner/expr/expr.js';
 import { type Args, argument } from '../../../planner/expr/param.js';
 import type { Term } from '../../../planner/expr/term.js';
@@ -29,7 +29,7 @@ function refuseCountedTest(callback: Callback): void {
   if (!reading.readable || !isTest(reading.body)) return;
   throw new QuernError(
     'BAD_ARGUMENT',
-    `count: the selector ${showSource(callback.source)} gives true or false, and both are values that count. ` +
+    `count: the selector ${showSourceAsItIs(callback.source)} gives true or false, and both are values that count. ` +
       'Use filtering(test, count()).',
   );
 }
@@ -57,7 +57,7 @@ function refuseExtraParameters(callback: Callback, given: 1 | 2, step: string, a
   const passed = given === 1 ? 'the row alone' : 'the result and the row alone';
   throw new QuernError(
     'BAD_ARGUMENT',
-    `${step}: ${showSource(source)} needs a parameter that it will not get, since it is given ${passed}. ` +
+    `${step}: ${showSourceAsItIs(source)} needs a parameter that it will not get, since it is given ${passed}. ` +
       'For an index, call indexed() first. For a comparator, use sorted() or comparing().',
   );
 }

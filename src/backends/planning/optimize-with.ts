@@ -3,11 +3,11 @@ import { type Optimized, optimize } from '../../../planner/optimize.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { assumingPure } from '../../../planner/plan/vouch.js';
 import type { Passes } from '../../../planner/rules/rule.js';
-import { createTest } from '../../expressions/test.js';
+import { provided } from '../../expressions/provided.js';
 import { planningOf, type Settings } from '../settings.js';
 import { refuseMisusedCallbacks } from './misused-callbacks.js';
 
-const passes: Passes = (value, operator, operand) => createTest(operator, operand)(value);
+const passes: Passes = (value, operator, operand) => provided.createTest(operator, operand)(value);
 
 /**
  * Checks the callbacks of a plan that has its readings, and optimizes it unless the settings say not to.

@@ -1,4 +1,5 @@
 import { showValue } from '../../../planner/show-value.js';
+import { provideSearch } from '../../backends/catalog/provide.js';
 import type { Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { foldText } from '../../values/folded-text.js';
@@ -13,6 +14,7 @@ export function textSearchStep(input: Step, text: unknown, selectors: readonly u
   const fields = selectors.length === 0 ? [undefined] : selectors.map((field) => readKey(field, 'search', 'a field'));
   const words = wordsOf(text ?? '');
   if (words.length === 0) return input;
+  provideSearch();
   return describedStep([input], (params) => ({
     op: 'filter',
     step: 'search',

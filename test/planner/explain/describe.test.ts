@@ -120,6 +120,10 @@ test.each([
   ['(r) => {\n  // why\n  return r.tags\n    .includes("a  //b"); /* c */\n}', 'r => r.tags.includes("a  //b")'],
   ['r=>{cov_1a().f[0]++;cov_1a().s[1]++;return r.a;}', 'r => r.a'],
   ['(r) => (0,__vite_ssr_import_0__.slow)(r, __vite_ssr_import_1__.LIMIT)', 'r => slow(r, LIMIT)'],
+  ['r=>/[/]a+/.test(r.in)?r.a/2/r.b:typeof-r.c', 'r => /[/]a+/.test(r.in) ? r.a / 2 / r.b : typeof-r.c'],
+  ['r=>r.n++-1e-3+r?.a*.5', 'r => r.n++ - 1e-3 + r?.a * .5'],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the source of a template
+  ['r=>`a+${r.a+`${{}}`}-`+1', 'r => `a+${r.a + `${{}}`}-` + 1'],
   ['r => `a\nb`', 'r => `a b`'],
   ['function () { [native code] }', 'a native function'],
   ['not \\ JavaScript', 'not \\ JavaScript'],
