@@ -1,5 +1,18 @@
-import { type Condition, from, of, oneOf, optional, parseCondition, parseOrder, type RowOfColumns } from 'quern';
+import { Decimal } from 'decimal.js';
+import {
+  type Condition,
+  decimal,
+  from,
+  json,
+  of,
+  oneOf,
+  optional,
+  parseCondition,
+  parseOrder,
+  type RowOfColumns,
+} from 'quern';
 import { expectError, expectType } from 'tsd';
+import { z } from 'zod';
 import { row } from './fixtures.js';
 
 interface Order {
@@ -36,3 +49,12 @@ expectError(orders.orderBy(...parseOrder(text, { id: 'string' })));
 const declared = { size: optional(oneOf('S', 'M')), level: oneOf(1, 2), scores: 'number[]?' } as const;
 declare const declaredRow: RowOfColumns<typeof declared>;
 expectType<{ size: 'S' | 'M' | undefined; level: 1 | 2; scores: number[] | undefined }>(declaredRow);
+
+const stored = {
+  price: optional(decimal(Decimal)),
+  meta: json<{ n: number }>(),
+  at: json(z.coerce.date()),
+  raw: json(),
+};
+declare const storedRow: RowOfColumns<typeof stored>;
+expectType<{ price: Decimal | undefined; meta: { n: number }; at: Date; raw: unknown }>(storedRow);

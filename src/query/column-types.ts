@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { COLUMN_TYPE, type ColumnShape, type ColumnType, shapeOf } from '../values/columns.js';
 import { badArgument } from './arguments.js';
 
@@ -17,6 +18,30 @@ export function oneOf(...choices: unknown[]): unknown {
     throw badArgument('oneOf', 'the list of values', choices, fix);
   }
   return columnType({ kind, optional: false, choices });
+}
+
+/**
+ * The type of a column of exact numbers, as instances of a class of decimal.js, big.js or bignumber.js.
+ * @example const columns = { price: decimal(Decimal) }; // price: Decimal
+ */
+export function decimal<Instance>(decimalClass: new (digits: string) => Instance): ColumnType<Instance>;
+export function decimal(decimalClass: unknown): unknown {
+  if (typeof decimalClass !== 'function') {
+    throw badArgument('decimal', 'the class', decimalClass, 'Pass the class itself, as in decimal(Decimal).');
+  }
+  return columnType({ kind: 'number', optional: false, decimal: decimalClass as new (digits: string) => unknown });
+}
+
+/**
+ * The type of a column of JSON, which is parsed. A Standard Schema, such as Zod's, checks each value and gives its type.
+ * @example const columns = { meta: json<{ source: string }>(), address: json(addressSchema) };
+ */
+export function json<Value = unknown>(schema?: StandardSchemaV1<unknown, Value>): ColumnType<Value>;
+export function json(schema?: StandardSchemaV1): unknown {
+  if (schema !== undefined && typeof schema?.['~standard']?.validate !== 'function') {
+    throw badArgument('json', 'the schema', schema, "Pass a Standard Schema, such as Zod's, or nothing.");
+  }
+  return columnType({ kind: 'string', optional: false, json: { schema } });
 }
 
 /**

@@ -1,5 +1,5 @@
 import { showName } from '../../planner/show-value.js';
-import type { ColumnKind, NestedColumn } from '../values/columns.js';
+import type { ColumnKind, ColumnShape, NestedColumn } from '../values/columns.js';
 import { parseIsoDate } from '../values/iso-date.js';
 import { isDate } from '../values/kinds.js';
 
@@ -14,14 +14,25 @@ interface Conversion {
   readonly expected: string;
 }
 
-/** How a value from JSON or a form becomes a value of each type of column. */
-export const COLUMN_VALUES: Record<ColumnKind, Conversion> = {
+const COLUMN_VALUES: Record<ColumnKind, Conversion> = {
   string: { convert: (value) => (typeof value === 'string' ? value : undefined), expected: 'text in quotes' },
   number: { convert: toNumber, expected: 'a finite number' },
   bigint: { convert: toBigInt, expected: 'a whole number, in quotes if it is large' },
   boolean: { convert: toBoolean, expected: 'true or false' },
   date: { convert: toDate, expected: 'an ISO date, such as "2024-03-10" or "2024-03-10T12:30:00Z"' },
 };
+
+/** How a value from JSON or a form becomes a value of a column. */
+export function conversionFor({ kind, decimal: Decimal }: ColumnShape): Conversion {
+  if (Decimal === undefined) return COLUMN_VALUES[kind];
+  const convert = (value: unknown): unknown => {
+    const text = typeof value === 'number' ? String(value) : value;
+    // A huge exponent would cost a decimal class minutes.
+    const isModest = typeof text === 'string' && text.length <= 100 && !/e[+-]?\d{4}/i.test(text);
+    return isModest && DECIMAL.test(text) ? new Decimal(text.replace(/^\+/, '')) : undefined;
+  };
+  return { convert, expected: 'a number, in quotes if it has many digits' };
+}
 
 function toNumber(value: unknown): unknown {
   const number = typeof value === 'string' && DECIMAL.test(value) ? Number(value) : value;

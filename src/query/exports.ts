@@ -27,7 +27,7 @@ export {
   summarize,
 } from './collectors/numbers.js';
 export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
-export { oneOf, optional } from './column-types.js';
+export { decimal, json, oneOf, optional } from './column-types.js';
 export { gatherer } from './gatherer.js';
 export { bind, imported, impure, pure } from './marks.js';
 export { asc, comparing, desc } from './order-keys.js';

@@ -8,7 +8,7 @@ import {
   type NestedColumns,
   readNestedColumns,
 } from '../values/columns.js';
-import { COLUMN_VALUES, selectorOf, showColumns } from './column-values.js';
+import { conversionFor, selectorOf, showColumns } from './column-values.js';
 import { CONDITION_SHAPES, isSkipped, OPERATORS, readConnective } from './conditions.js';
 import type { Fitting } from './types/columns.js';
 import type { ParsedCondition } from './types/conditions.js';
@@ -115,9 +115,10 @@ class ConditionParser {
     if (value === null && EQUALITY.includes(operator)) return null;
     const refuse = (fix: string): QuernError =>
       refusal(at, `the value for ${showName(column.name)} is ${showValue(value)}. ${fix}.`);
+    if (column.json) throw refuse('Write null');
     if (column.isList && operator !== 'includes') throw refuse('Write null, or test for an item with includes');
 
-    const { convert, expected } = COLUMN_VALUES[column.kind];
+    const { convert, expected } = conversionFor(column);
     const converted = convert(value);
     const { choices } = column;
     if (choices !== undefined && !choices.includes(converted as string)) {
@@ -128,7 +129,8 @@ class ConditionParser {
   }
 }
 
-function operatorsOf({ kind, isList, choices }: Column): readonly TestOperator[] {
+function operatorsOf({ kind, isList, choices, json }: Column): readonly TestOperator[] {
+  if (json) return ['=', '!='];
   if (isList) return LIST_OPERATORS;
   return choices !== undefined && kind === 'string' ? EQUALITY : OPERATORS_OF[kind];
 }

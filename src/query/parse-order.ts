@@ -17,7 +17,7 @@ const LIMITS = { characters: 1000, keys: 16 };
  */
 export function parseOrder<const C extends NestedColumns>(text: unknown, columns: C): Order<Fitting<C>>[];
 export function parseOrder(text: unknown, columns: unknown): unknown[] {
-  const sortable = readNestedColumns(columns, 'parseOrder').filter(({ isList }) => !isList);
+  const sortable = readNestedColumns(columns, 'parseOrder').filter(({ isList, json }) => !isList && !json);
   if (text === undefined || text === null) return [];
   if (typeof text !== 'string') throw refusal(`the order is ${showValue(text)}. Write text, such as "-total,name".`);
   if (text.length > LIMITS.characters) {

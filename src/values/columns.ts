@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { isObject } from './kinds.js';
@@ -19,7 +20,7 @@ type NamedType = ColumnKind | 'string[]' | 'number[]';
 export const COLUMN_TYPE: unique symbol = /* @__PURE__ */ Symbol.for('quern.columnType');
 
 /**
- * The type of a column that a name cannot say, as `oneOf` and `optional` give.
+ * The type of a column that a name cannot say, as `oneOf`, `decimal`, `json` and `optional` give.
  * @example const status: ColumnType<'new' | 'paid'> = oneOf('new', 'paid');
  */
 export interface ColumnType<out Value> {
@@ -66,6 +67,12 @@ export interface ColumnShape {
   readonly isList?: true;
   /** The only values that it may have. */
   readonly choices?: readonly (string | number)[];
+  /** Set for an exact number, which is made from its digits. Its kind is `number`. */
+  readonly decimal?: new (
+    digits: string,
+  ) => unknown;
+  /** Set for JSON, which is parsed. Its kind is `string`. */
+  readonly json?: { readonly schema: StandardSchemaV1 | undefined };
 }
 
 /** One declared column. */
@@ -83,15 +90,7 @@ const MAX_NESTING = 10;
 
 /** Checks a user's columns and lists them. */
 export function readColumns(columns: unknown, step: string): Column[] {
-  return entriesOf(columns, step).map(([name, type]) => {
-    const shape = readColumnType(type, name, step);
-    if (!shape.isList && !shape.choices) return { name, ...shape };
-    throw new QuernError(
-      'BAD_ARGUMENT',
-      `${step}: column ${showName(name)} is a list or a oneOf(), which only parseCondition and parseOrder take. ` +
-        "Use 'string' or 'number'.",
-    );
-  });
+  return entriesOf(columns, step).map(([name, type]) => ({ name, ...readColumnType(type, name, step) }));
 }
 
 /** The same, with the columns inside objects. Of two with one name, the outer comes first. */
@@ -120,7 +119,7 @@ function readColumnType(type: unknown, name: string, step: string): ColumnShape 
     'BAD_ARGUMENT',
     `${step}: column ${showName(name)} has the type ${showValue(type)}. ` +
       "Use 'string', 'number', 'bigint', 'boolean', 'date', 'string[]' or 'number[]', with a ? to allow a missing " +
-      'value, or oneOf().',
+      'value, or oneOf(), decimal() or json().',
   );
 }
 
@@ -129,4 +128,9 @@ export function shapeOf(type: unknown): ColumnShape | undefined {
   const [, item, kind, mark] = (typeof type === 'string' && NAMED_TYPE.exec(type)) || [];
   if (mark === undefined) return undefined;
   return { kind: (item ?? kind) as ColumnKind, optional: mark === '?', ...(item !== undefined && { isList: true }) };
+}
+
+/** Whether a column's type is one of the five names, so that its kind says all there is. */
+export function isPlainColumn({ isList, choices, decimal, json }: ColumnShape): boolean {
+  return !isList && !choices && !decimal && !json;
 }

@@ -1,8 +1,9 @@
-import type { Column } from '../../values/columns.js';
+import { checkedChoice, jsonValue, Misfit, parsedJson } from '../../values/column-checks.js';
+import { type Column, isPlainColumn } from '../../values/columns.js';
 import { detach } from '../text/detach.js';
 import { readDate, readPlainDate } from './dates.js';
 import { unescapeFormula } from './formulas.js';
-import { readBigInt, readNumber, readPlainNumber } from './numbers.js';
+import { readBigInt, readDigits, readNumber, readPlainNumber } from './numbers.js';
 import type { CsvSettings } from './options.js';
 import { Refusal } from './refusal.js';
 import type { ColumnStyle } from './styles.js';
@@ -28,7 +29,45 @@ const NOT_A_BOOLEAN = new Refusal('is not true or false, yes or no, or 1 or 0.')
  * @example converterFor({ name: 'age', kind: 'number', optional: true }, style, settings)('') // undefined
  */
 export function converterFor(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
-  const { kind, optional } = column;
+  const { isList, json, choices } = column;
+  if (isList || json) return jsonConverter(column, settings);
+  const convert = valueConverter(column, style, settings);
+  if (choices === undefined) return convert;
+  return (cell) => {
+    const value = convert(cell);
+    return value === undefined || value instanceof Refusal ? value : orRefusal(checkedChoice(value, choices));
+  };
+}
+
+function jsonConverter(column: Column, { missing }: CsvSettings): Converter {
+  const absent = absentIn(column);
+  const example = column.kind === 'string' ? '["a","b"]' : '[1,2]';
+  const notAList = new Refusal(
+    `is not a list such as ${example}. Declare the column as 'string', and split it in a step.`,
+  );
+  return (cell) => {
+    if (cell === '' || missing?.has(cell)) return absent;
+    if (column.json) return orRefusal(jsonValue(cell, column));
+    const list = parsedJson(cell);
+    if (list === null) return absent;
+    return Array.isArray(list) && list.every((item) => typeof item === column.kind) ? list : notAList;
+  };
+}
+
+function orRefusal(value: unknown): unknown {
+  return value instanceof Misfit ? new Refusal(`${value.problem}. Mend the cell, or the column's type.`) : value;
+}
+
+/** What an empty cell gives. */
+function absentIn(column: Column): Refusal | undefined {
+  if (column.optional) return undefined;
+  const isNamed = column.isList || isPlainColumn(column);
+  const type = isNamed ? `'${column.kind}${column.isList ? '[]' : ''}?'` : 'optional(...)';
+  return new Refusal(`is no value, and the column needs one. Declare it as ${type} to allow that.`);
+}
+
+function valueConverter(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
+  const { kind, optional, decimal: Decimal } = column;
   const { missing, unescapeFormulas } = settings;
 
   if (kind === 'string') {
@@ -36,11 +75,13 @@ export function converterFor(column: Column, style: ColumnStyle, settings: CsvSe
     return optional ? (cell) => (cell === '' || missing?.has(cell) ? undefined : readText(cell)) : readText;
   }
 
-  const absent = optional
-    ? undefined
-    : new Refusal(`is no value, and the column needs one. Declare it as '${kind}?' to allow that.`);
+  const absent = absentIn(column);
   const read = {
-    number: (text: string) => readNumber(text, style.decimal),
+    number(text: string): unknown {
+      if (Decimal === undefined) return readNumber(text, style.decimal);
+      const digits = readDigits(text, style.decimal);
+      return digits instanceof Refusal ? digits : new Decimal(digits);
+    },
     bigint: (text: string) => readBigInt(text, style.decimal),
     boolean: (text: string) => BOOLEANS.get(text.toLowerCase()) ?? NOT_A_BOOLEAN,
     date: (text: string) => readDate(text, style.date),
@@ -54,7 +95,7 @@ export function converterFor(column: Column, style: ColumnStyle, settings: CsvSe
   };
   if (kind === 'date')
     return rememberingLastDate((cell) => (missing?.has(cell) ? absent : (readPlainDate(cell) ?? convert(cell))));
-  if (kind !== 'number') return convert;
+  if (kind !== 'number' || Decimal !== undefined) return convert;
 
   const markCode = style.decimal === undefined ? -1 : (style.decimal === ',' ? ',' : '.').charCodeAt(0);
   return (cell) => {

@@ -84,6 +84,12 @@ export function readNumber(text: string, style: DecimalStyle): number | Refusal 
   return isRounded && String(value) !== spelled ? TOO_BIG : value;
 }
 
+/** The exact digits of a number, in a form that every decimal class takes. */
+export function readDigits(text: string, style: DecimalStyle): string | Refusal {
+  const spelled = respellAs(text, style);
+  return typeof spelled === 'string' && /e[+-]?\d{5}/i.test(spelled) ? NOT_A_NUMBER : spelled;
+}
+
 /**
  * Reads a whole number of any size. It refuses `1.2E+18`, which is what a spreadsheet leaves of one that it has rounded.
  * @example readBigInt('1,234,567', undefined) // 1234567n

@@ -1,4 +1,5 @@
 import { showValue } from '../../../planner/show-value.js';
+import { isPlainColumn } from '../../values/columns.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
 import { damageError, isDamaged } from '../text/encoding.js';
@@ -47,7 +48,8 @@ export class RowMaker {
     this.fields = header.columns.flatMap((column) => {
       const { name, index, kind } = column;
       const isKept = wanted?.has(name) ?? true;
-      if (!isKept && (kind === 'string' || !request.skipsBadRows)) return [];
+      const takesAnyCell = kind === 'string' && isPlainColumn(column);
+      if (!isKept && (takesAnyCell || !request.skipsBadRows)) return [];
       return [{ name, index, isKept, convert: converterFor(column, styleOf(column), settings) }];
     });
     this.template = Object.fromEntries(this.fields.filter(({ isKept }) => isKept).map(({ name }) => [name, undefined]));

@@ -42,7 +42,7 @@ export interface ColumnStyle {
   readonly date: DateStyle;
 }
 
-const isNumeric = ({ kind }: PlacedColumn): boolean => kind === 'number' || kind === 'bigint';
+const isNumeric = ({ kind, isList }: PlacedColumn): boolean => (kind === 'number' || kind === 'bigint') && !isList;
 const isDate = ({ kind }: PlacedColumn): boolean => kind === 'date';
 
 /**

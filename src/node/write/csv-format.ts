@@ -78,6 +78,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
     if (value === undefined || value === null) return '';
     if (typeof value === 'boolean' || typeof value === 'bigint') return quoteDelimiter(String(value));
     if (isDate(value) && !Number.isNaN(value.getTime())) return quoteDelimiter(value.toISOString());
+    if (Array.isArray(value) && Array.from(value).every(isListItem)) return textCell(JSON.stringify(value));
     const problem = `has ${showValue(value)} in ${showName(name)}, which no cell can hold. Convert it or omit it first.`;
     throw unwritable('writeCsv', position, problem);
   };
@@ -124,6 +125,10 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
       return position === 1 ? start + header + line : line;
     },
   };
+}
+
+function isListItem(item: unknown): boolean {
+  return typeof item === 'string' || Number.isFinite(item);
 }
 
 function checkHasFields(row: unknown, position: number): asserts row is object {
