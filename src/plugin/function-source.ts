@@ -30,7 +30,7 @@ export function sourceOf(fn: FunctionNode, file: ParsedFile): FunctionSource | u
   if (nodes.some(needsCompiler)) return undefined;
 
   const fields = new Map<string, string>();
-  const edits = nodes.flatMap((node) => typesAt(node, code));
+  const edits = nodes.flatMap((node) => [...typesAt(node, code), ...importCallAt(node, code)]);
   for (const read of privateReadsOf(fn, nodes)) {
     const field = keyOf(read) as string;
     let name = `this_${field.slice(1)}`;
@@ -71,6 +71,19 @@ function edited(code: string, { start, end }: Node, edits: Edit[]): string {
 
 function lineBreakIn(code: string, start: number, end: number): string {
   return /[\n\r\u2028\u2029]/.test(code.slice(start, end)) ? '\n' : '';
+}
+
+/** What tsc, esbuild and Babel call a module's exports in CommonJS. */
+const EXPORTS_OBJECT = /^(exports|\w+_\d+|import_\w+|_\w+)$/;
+
+/** Compilers write a call of an import as `(0, rules_1.isPaid)(order)`, and SQL has no sequences. */
+function importCallAt(node: Node, code: string): Edit[] {
+  if (node.type !== 'CallExpression' || node.callee.type !== 'SequenceExpression') return [];
+  const [written, object = '', name] =
+    /^\(0, ?([\w$]+)\.([\w$]+)\)$/.exec(code.slice(node.start, node.callee.end + 1)) ?? [];
+  if (written === undefined || !EXPORTS_OBJECT.test(object)) return [];
+  const blank = /\w/.test(code[node.start - 1] ?? '') ? ' ' : '';
+  return [[node.start, node.start + written.length, `${blank}${object}.${name}`]];
 }
 
 /** The edits that take out the TypeScript of one node. */

@@ -28,9 +28,10 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
   const files = new FileChoice(options);
   if (framework === 'esbuild') return { name: NAME, esbuild: { setup: (build) => markOnLoad(build, files) } };
 
+  let isForBundler = true;
   const handler = (code: string, id: string, trims?: readonly EntryPoint[]) => {
     if (!files.wants(id)) return undefined;
-    const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler: true, trims });
+    const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler, trims });
     return marked && { code: marked.toString(), map: sourceMapOf(marked, id) };
   };
   // A bundler can apply this by itself, which saves a call for each file of each dependency.
@@ -55,7 +56,12 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     enforce: 'post',
     transform: { filter, handler: (code, id) => handler(code, id) },
     rollup: { transform: { order: 'post', filter, handler: trimmingHandler } },
-    vite: { transform: { filter, handler: trimmingHandler } },
+    vite: {
+      configResolved({ command }: { command: string }) {
+        isForBundler = command === 'build';
+      },
+      transform: { filter, handler: trimmingHandler },
+    },
   };
 });
 
