@@ -32,7 +32,7 @@ const MARK_FUNCTION = [
 ].join(' ');
 
 /** For use inside a function whose text may be sent elsewhere: it needs no name of the file, and no Quern. */
-const PORTABLE_MARK = `(${UNCOUNTED} (${STAMPS} || { mark(target) { return target; } })).mark`;
+const PORTABLE_MARK = `(${UNCOUNTED} ${STAMPS} || { mark(target) { return target; } }).mark`;
 
 /** Adds the marks to a file. No code moves, and no line gets another number. */
 export class MarkWriter {

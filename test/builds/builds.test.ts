@@ -1,6 +1,7 @@
 // The planner reads callbacks' source, and the compiler generates code. Neither may change a result where tools have
 // rewritten that source or the engine refuses. Each case also checks that its build really was in force.
 import { expect, it } from 'vitest';
+import quern from '../../src/plugin/index.js';
 import { type Build, istanbul, runBehaviourTests } from './bundle.js';
 
 async function evidenceOfPassing(build: Build) {
@@ -38,6 +39,13 @@ it('behaves the same on quern/lite, which reads no callback', async () => {
   const { text, rewrites } = await evidenceOfPassing({ entry: 'lite.ts' });
   expect(text).toContain('longName');
   expect(rewrites).toBe(0);
+});
+
+it.each(['index.ts', 'lite.ts'])('behaves the same with the plugin on %s, minified, and plans', async (entry) => {
+  const plugins = [quern.esbuild({ include: '**/test/behaviour/**' })];
+  const { isMarked, rewrites } = await evidenceOfPassing({ entry, esbuild: { plugins, minify: true } });
+  expect(isMarked).toBe(true);
+  expect(rewrites).toBeGreaterThan(0);
 });
 
 it('behaves the same where code generation is forbidden, and still plans', async () => {

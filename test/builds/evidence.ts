@@ -1,5 +1,6 @@
 // Goes through the same build as the behaviour tests, and tells what that build did to a callback.
 import { of } from 'quern';
+import { stamps } from '../../src/closures/stamp.js';
 
 function canGenerateCode(): boolean {
   try {
@@ -15,5 +16,6 @@ export function gatherEvidence() {
     .map((row) => ({ b: row.a }))
     .filter((row) => row.b > 0)
     .plan();
-  return { text: callback.toString(), canGenerateCode: canGenerateCode(), rewrites: plan.rewrites.length };
+  const isMarked = stamps.siteOf(callback) !== undefined;
+  return { isMarked, text: callback.toString(), canGenerateCode: canGenerateCode(), rewrites: plan.rewrites.length };
 }
