@@ -11,7 +11,7 @@ import {
   parseOrder,
   type RowOfColumns,
 } from 'quern';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 import { z } from 'zod';
 import { row } from './fixtures.js';
 
@@ -29,22 +29,29 @@ declare const isOn: boolean;
 
 expectType<Order>(row(orders.search(text, 'note', 'id', 'tags', ['customer', 'name'], (order) => order.status)));
 expectType<string>(row(of<string>('a').search(text)));
-expectError(orders.search(text, 'at'));
-expectError(orders.search(text));
+// @ts-expect-error
+orders.search(text, 'at');
+// @ts-expect-error
+orders.search(text);
 
 expectType<{ rows: Order[]; total: number }>(orders.page({ offset: 20, limit: 10 }));
 expectType<Promise<{ rows: Order[]; total: number }>>(orders.toAsync().page({ limit: 10 }));
-expectError(orders.page({ offset: 20 }));
+// @ts-expect-error
+orders.page({ offset: 20 });
 
 const condition: Condition<Order> = { and: [isOn && ['id', '>', 1], text === null ? null : ['note', '=', text]] };
 expectType<Order>(row(orders.where(condition)));
-expectError(orders.where({ or: [true] }));
+// @ts-expect-error
+orders.where({ or: [true] });
 
 const columns = { status: oneOf('new', 'paid'), tags: 'string[]', customer: { name: 'string' } } as const;
 expectType<Order>(row(orders.where(parseCondition(text, columns)).orderBy(...parseOrder(text, columns))));
-expectError(orders.where(parseCondition(text, { status: oneOf(1, 2) })));
-expectError(orders.where(parseCondition(text, { customer: { name: 'number' } })));
-expectError(orders.orderBy(...parseOrder(text, { id: 'string' })));
+// @ts-expect-error
+orders.where(parseCondition(text, { status: oneOf(1, 2) }));
+// @ts-expect-error
+orders.where(parseCondition(text, { customer: { name: 'number' } }));
+// @ts-expect-error
+orders.orderBy(...parseOrder(text, { id: 'string' }));
 
 const declared = { size: optional(oneOf('S', 'M')), level: oneOf(1, 2), scores: 'number[]?' } as const;
 declare const declaredRow: RowOfColumns<typeof declared>;

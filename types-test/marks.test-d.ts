@@ -13,7 +13,7 @@ import {
   sum,
   toArray,
 } from 'quern';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 import { events, inferred, numbers, type Refund, row, sales, type User, users } from './fixtures.js';
 
 const limits = { min: 18 };
@@ -87,4 +87,5 @@ expectType<User>(row(users.sorted(pure((a, b) => a.age - b.age))));
 expectType<number>(row(users.map(pure(bind(limits, (user, { min }) => user.age - min)))));
 expectType<User>(row(users.options({ assumePure: true })));
 configure({ assumePure: true });
-expectError(configure({ assumePure: 'yes' }));
+// @ts-expect-error
+configure({ assumePure: 'yes' });

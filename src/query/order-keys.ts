@@ -5,9 +5,11 @@ import { QuernError } from '../errors.js';
 import { badArgument, readChoice, readOptions, refuseExtra } from './arguments.js';
 import { readComparator, readKey } from './callbacks.js';
 import { type Describe, Part } from './part.js';
+import type { Cleared, Explained, Unless } from './types/mistakes.js';
 import type { OrderOptions } from './types/options.js';
+import type { OrderSelector, WhyNoOrderSelector, WrongOrderKey } from './types/order-mistakes.js';
 import type { Order } from './types/parts.js';
-import type { Having, Selector } from './types/selectors.js';
+import type { Having } from './types/selectors.js';
 
 const DIRECTION = /^(asc|desc)(ending)?$/i;
 
@@ -15,8 +17,16 @@ const DIRECTION = /^(asc|desc)(ending)?$/i;
  * Orders by a selector or, without one, by the rows themselves, ascending. Missing values come last unless told.
  * @example from(users).orderBy(asc('name', { collator: new Intl.Collator('sv') }))
  */
-export function asc<T>(selector?: Selector<T>, options?: OrderOptions): Order<T>;
+export function asc<T, const Key = never, Suspect extends WrongOrderKey<T, Key> = Cleared>(
+  selector?: Unless<Suspect, never, OrderSelector<T>, Key>,
+  options?: OrderOptions,
+): Order<T>;
 export function asc<Name extends string>(name: Name, options?: OrderOptions): Order<Having<Name>>;
+export function asc(filler: never, options?: never): never;
+export function asc<Given>(
+  mistake: Explained<Given, WhyNoOrderSelector<Given>>,
+  options?: OrderOptions,
+): Order<unknown>;
 export function asc(selector?: unknown, options?: unknown): unknown {
   return directedKey('asc', selector, options);
 }
@@ -25,8 +35,16 @@ export function asc(selector?: unknown, options?: unknown): unknown {
  * Orders by a selector or, without one, by the rows themselves, descending. Missing values come last unless told.
  * @example from(flights).orderBy(desc('delay'))
  */
-export function desc<T>(selector?: Selector<T>, options?: OrderOptions): Order<T>;
+export function desc<T, const Key = never, Suspect extends WrongOrderKey<T, Key> = Cleared>(
+  selector?: Unless<Suspect, never, OrderSelector<T>, Key>,
+  options?: OrderOptions,
+): Order<T>;
 export function desc<Name extends string>(name: Name, options?: OrderOptions): Order<Having<Name>>;
+export function desc(filler: never, options?: never): never;
+export function desc<Given>(
+  mistake: Explained<Given, WhyNoOrderSelector<Given>>,
+  options?: OrderOptions,
+): Order<unknown>;
 export function desc(selector?: unknown, options?: unknown): unknown {
   return directedKey('desc', selector, options);
 }

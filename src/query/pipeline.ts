@@ -48,6 +48,8 @@ export class Pipeline extends Runnable {
   }
 
   orderBy(...keys: unknown[]): Pipeline {
+    // A table's list of sort keys starts out empty.
+    if (keys.length === 0) return this;
     return next(this, orderByStep(this.root, keys));
   }
 

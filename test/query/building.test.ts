@@ -1,4 +1,4 @@
-import { bind, count, desc, from, impure, of, reducing, sum } from 'quern';
+import { bind, count, desc, from, impure, of, range, reducing, sum } from 'quern';
 import { describe, expect, test } from 'vitest';
 
 describe('a step keeps what it was given', () => {
@@ -161,4 +161,10 @@ describe('large conditions', () => {
       expect(() => rows.where(condition)).toThrow(expect.objectContaining({ code: 'TOO_LARGE' }));
     }
   });
+});
+
+test('orderBy with no keys gives the rows as they are, lazily', async () => {
+  expect(of(3, 1, 2).orderBy().toArray()).toEqual([3, 1, 2]);
+  expect(of(1, 3, 2).orderBy(desc()).orderBy().toArray()).toEqual([3, 2, 1]);
+  expect(await range(0, Infinity).toAsync().orderBy().limit(2).toArray()).toEqual([0, 1]);
 });

@@ -107,7 +107,6 @@ const REFUSALS = {
     ['extend: total is 5', () => rows.extend({ total: 5 })],
     ['extend: the argument is a function', () => rows.extend(() => ({}))],
     ['rename: id and name would both become x', () => rows.rename({ id: 'x', name: 'x' })],
-    ['orderBy: there is no key', () => rows.orderBy()],
     ['minBy: there is no key', () => minBy()],
     ['asc: missing is "start"', () => asc('id', { missing: 'start' })],
     ['asc: collator is "en"', () => asc('id', { collator: 'en' })],

@@ -12,6 +12,7 @@ import type { CollectorKind } from '../../backends/catalog/provide.js';
 import { refuseExtra } from '../arguments.js';
 import { type CheckedSelector, readKey, readPredicate, readSelector, readUnbound } from '../callbacks.js';
 import type { Part } from '../part.js';
+import type { Cleared, Immediate, Waiting } from '../types/mistakes.js';
 import type { Collector, Collectors, ResultFields } from '../types/parts.js';
 import type { RowFrom } from '../types/rows.js';
 import type { ItemOf, Passed, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
@@ -23,11 +24,11 @@ import { readCollector, readCollectors } from './read.js';
  * Collects a `Map` from each key, in first-seen order, to its rows or to what `downstream` makes of them.
  * @example from(sales).collect(groupingBy('region', groupingBy('product', sum('amount'))))
  */
-export function groupingBy<T, Key extends Selector<T>>(
-  key: Selecting<T, Key>,
+export function groupingBy<T, Key extends Selector<T>, Suspect extends Waiting<T> = Cleared>(
+  key: Immediate<Suspect, Selecting<T, Key>>,
 ): Collector<T, Map<Selected<T, Key>, T[]>>;
-export function groupingBy<T, Key extends Selector<T>, R>(
-  key: Selecting<T, Key>,
+export function groupingBy<T, Key extends Selector<T>, R, Suspect extends Waiting<T> = Cleared>(
+  key: Immediate<Suspect, Selecting<T, Key>>,
   downstream: Collector<NoInfer<T>, unknown, R>,
 ): Collector<T, Map<Selected<T, Key>, R>>;
 export function groupingBy(key: unknown, downstream: unknown = toArray(), extra?: unknown): unknown {
@@ -39,11 +40,11 @@ export function groupingBy(key: unknown, downstream: unknown = toArray(), extra?
  * Splits the rows into those that pass and those that do not. Both sides are always there.
  * @example of(1, 2, 3).collect(partitioningBy((n) => n > 1, count())) // { true: 2, false: 1 }
  */
-export function partitioningBy<T, Test extends (row: T) => unknown>(
-  predicate: Selecting<T, Test>,
+export function partitioningBy<T, Test extends (row: T) => unknown, Suspect extends Waiting<T> = Cleared>(
+  predicate: Immediate<Suspect, Selecting<T, Test>>,
 ): Collector<T, { true: Passed<T, Test>[]; false: T[] }>;
-export function partitioningBy<T, R>(
-  predicate: (row: T) => unknown,
+export function partitioningBy<T, R, Suspect extends Waiting<T> = Cleared>(
+  predicate: Immediate<Suspect, (row: T) => unknown>,
   downstream: Collector<NoInfer<T>, R, unknown>,
 ): Collector<T, { true: R; false: R }>;
 export function partitioningBy(predicate: unknown, downstream: unknown = toArray()): unknown {
@@ -78,8 +79,8 @@ export function flatMapping(selector: unknown, downstream: unknown): unknown {
  * Gives `downstream` only the rows that pass. Unlike a `filter` before it, this keeps a group in which none do.
  * @example from(flights).groupBy('origin').aggregate({ late: filtering((f) => f.delay > 15, count()) })
  */
-export function filtering<T, Test extends (row: T) => unknown, R>(
-  predicate: Selecting<T, Test>,
+export function filtering<T, Test extends (row: T) => unknown, R, Suspect extends Waiting<T> = Cleared>(
+  predicate: Immediate<Suspect, Selecting<T, Test>>,
   downstream: Collector<NoInfer<Passed<T, Test>>, R, unknown>,
 ): Collector<T, R>;
 export function filtering(predicate: unknown, downstream: unknown): unknown {

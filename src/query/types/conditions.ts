@@ -12,13 +12,15 @@ import type {
   SurelyIn,
 } from './selectors.js';
 
-type Ordering = '<' | '<=' | '>' | '>=';
+type Ordering = ['<' | '<=' | '>' | '>='][0];
 
 /**
  * The operators of `where`.
  * @example const operator: Operator = '>=';
  */
-export type Operator = '=' | '!=' | Ordering | 'in' | 'not in' | 'between' | 'startsWith' | 'endsWith' | 'includes';
+export type Operator = [
+  '=' | '!=' | Ordering | 'in' | 'not in' | 'between' | 'startsWith' | 'endsWith' | 'includes',
+][0];
 
 type Equal<Value> = Value extends readonly unknown[] ? Readonly<Value> : Value & {};
 type Text<Value> = unknown extends Value ? string : Value extends string ? string : never;
@@ -68,14 +70,16 @@ type OrRefused<Operand, Op> = [Operand] extends [never]
 /**
  * The value that `where` accepts for a selector and an operator. Inferring them again hides their constraints, over
  * which the checker would otherwise work out every operator for every field. A function is taken first, since a generic
- * row would keep that inference waiting.
+ * row would keep that inference waiting. Taken out of a tuple, a union has no alias, so an error lists its members.
  */
-export type Operand<T, S, Op> =
+export type Operand<T, S, Op> = [
   | (S extends (row: never) => infer Value ? OrRefused<OperandFor<Value, Op>, Op> : never)
-  | ([S, Op] extends [infer Chosen, infer ChosenOp] ? OperandOf<T, Chosen, ChosenOp> : never);
+  | ([S, Op] extends [infer Chosen, infer ChosenOp] ? OperandOf<T, Chosen, ChosenOp> : never),
+][0];
 
-type OperandOf<T, S, Op> =
-  OrRefused<OperandFor<Selected<T, S>, Op>, Op> | (S extends string ? PlainOperandFor<T[S & keyof T], Op> : never);
+type OperandOf<T, S, Op> = [
+  OrRefused<OperandFor<Selected<T, S>, Op>, Op> | (S extends string ? PlainOperandFor<T[S & keyof T], Op> : never),
+][0];
 
 /** The members of `Value` that may equal `Other`. */
 type Equalling<Value, Other> = unknown extends Other

@@ -1,8 +1,27 @@
-import type { Condition, Narrowed, Operand, Operator } from './conditions.js';
+// An error prints the name of an alias that is imported by name, and otherwise the values that it allows.
+import type * as Listed from './conditions.js';
+import type { Condition, Narrowed, Operator } from './conditions.js';
+import type {
+  Cleared,
+  Comparator,
+  Explained,
+  Immediate,
+  Misspelt,
+  NoCondition,
+  NoField,
+  Predicate,
+  Unless,
+  Waiting,
+  WhyNoPredicate,
+  WhyNoSelector,
+  WrongComparator,
+  WrongCondition,
+} from './mistakes.js';
 import type { MapAsyncOptions, QueryOptions } from './options.js';
-import type { Gatherer, OrderKey, Shareable } from './parts.js';
+import type { OrderKeys, WrongOrder } from './order-mistakes.js';
+import type { Gatherer, Shareable } from './parts.js';
 import type { RecordSteps } from './record-steps.js';
-import type { ItemOf, Missing, Selected, Selecting, Selector, SelectorOf } from './selectors.js';
+import type { ItemOf, Missing, Refused, Selected, Selecting, Selector, SelectorOf } from './selectors.js';
 import type { Mode, ModeWith, ModeWithAll, RowOf, Source } from './sources.js';
 import type { RowsOf, Terminals } from './terminals.js';
 
@@ -35,16 +54,29 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
    */
   filter<Kept extends T>(predicate: (row: T) => row is Kept): Query<Kept, M>;
   filter(predicate: BooleanConstructor): Query<Exclude<T, Missing | false | 0 | 0n | ''>, M>;
-  filter(predicate: (row: T) => unknown): Query<T, M>;
+  filter<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Query<T, M>;
+  filter<Given>(mistake: Explained<Given, WhyNoPredicate<T, Given>>): never;
 
   /**
    * Keeps the rows that pass a comparison or a `Condition`; `undefined` keeps them all. A comparison narrows the row.
    * `null` stands for any missing value, and dates, arrays and plain objects are compared by content.
    * @example from(events).where('kind', '=', 'refund').where('amount', 'between', [10, 100])
    */
-  where(condition: Condition<T> | undefined): Query<T, M>;
-  where<S extends Selector<T>, Op extends Operator, const Value extends Operand<T, S, Op>>(
-    selector: Selecting<T, S>,
+  where<Suspect extends WrongCondition<T> = never>(
+    condition: Unless<Suspect, Refused<NoCondition>, Condition<T> | undefined, (row: T) => never>,
+  ): Query<T, M>;
+  where(
+    selector: Selector<T>,
+    mistake: Refused<"Put an operator before the value, as in where('role', '=', 'admin').">,
+  ): never;
+  where<
+    S extends Selector<T>,
+    Op extends Operator,
+    const Value extends Listed.Operand<T, S, Op>,
+    Name extends string = never,
+    Suspect extends Misspelt<T, Name> = Cleared,
+  >(
+    selector: Unless<Suspect, NoField<T, Name>, Selecting<T, S>, Name>,
     operator: Op,
     value: Value,
   ): Query<Narrowed<T, S, Op, Value>, M>;
@@ -63,6 +95,8 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
    */
   map<Value>(selector: (row: T) => Value): Query<Value, M>;
   map<S extends Selector<T>>(selector: S): Query<Selected<T, S>, M>;
+  map(filler: never): never;
+  map<const Given>(mistake: Explained<Given, WhyNoSelector<T, Given>>): never;
 
   /**
    * Replaces each row by the items of an iterable, lazily. A missing value counts as empty.
@@ -99,26 +133,31 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
    * @example of(1, 2, 9, 3).takeWhile((n) => n < 5).toArray() // [1, 2]
    */
   takeWhile<Kept extends T>(predicate: (row: T) => row is Kept): Query<Kept, M>;
-  takeWhile(predicate: (row: T) => unknown): Query<T, M>;
+  takeWhile<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Query<T, M>;
+  takeWhile(filler: never): never;
+  takeWhile<Given>(mistake: Explained<Given, WhyNoPredicate<T, Given>>): never;
 
   /**
    * Drops rows until one fails, and keeps the rest.
    * @example of(1, 2, 9, 3).dropWhile((n) => n < 5).toArray() // [9, 3]
    */
-  dropWhile(predicate: (row: T) => unknown): Query<T, M>;
+  dropWhile<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Query<T, M>;
 
   /**
    * Sorts the rows themselves, stably. Without a comparator, numbers are ordered by value and not as text.
    * A comparator takes two rows; for a key, use `orderBy`.
    * @example of(10, 9, 1).sorted().toArray() // [1, 9, 10]
    */
-  sorted(comparator?: (a: T, b: T) => number): Query<T, M>;
+  sorted<Suspect extends WrongComparator<T> = Cleared>(comparator?: Comparator<T, Suspect>): Query<T, M>;
 
   /**
-   * Sorts by one or more keys, stably. Missing values come last. With a `limit`, only that many rows are held.
+   * Sorts by the keys, stably. Missing values come last. With a `limit`, only that many rows are held. With no keys, the
+   * rows stay as they are.
    * @example from(flights).orderBy('origin', desc('delay'))
    */
-  orderBy(...keys: OrderKey<T>[]): Query<T, M>;
+  orderBy<const Keys extends readonly unknown[], Suspect extends WrongOrder<T, Keys> = Cleared>(
+    ...keys: OrderKeys<T, Keys, Suspect>
+  ): Query<T, M>;
 
   /**
    * The rows from last to first.
@@ -130,7 +169,7 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
    * Keeps the first row of each distinct key or, without keys, each distinct row.
    * @example from(users).distinct('email')
    */
-  distinct(...keys: Selector<T>[]): Query<T, M>;
+  distinct<Suspect extends Waiting<T> = Cleared>(...keys: Immediate<Suspect, Selector<T>>[]): Query<T, M>;
 
   /**
    * These rows, and then those of each other source.

@@ -1,4 +1,5 @@
 import type { AnyKey, JoinAs, JoinOn } from './joins.js';
+import type { Cleared, Explained, NoAs, Unless, Unnamed, WaitingKeys, WhyNoGroupKey } from './mistakes.js';
 import type { WindowOptions } from './options.js';
 import type { Collector, Collectors, ResultFields, WindowFunction } from './parts.js';
 import type { Query } from './query.js';
@@ -16,6 +17,8 @@ import type {
   SelectedFields,
   With,
 } from './rows.js';
+// An error prints the name of an alias that is imported by name, and otherwise the values that it allows.
+import type * as Listed from './selectors.js';
 import type { IfSingle, NameOf, Refused, Selector } from './selectors.js';
 import type { Mode, ModeWith, RowOf, Source } from './sources.js';
 import type { RowsOf } from './terminals.js';
@@ -32,7 +35,16 @@ export interface Grouped<T, Keys extends AnyField, M extends Mode> {
   aggregate<Parts extends Collectors<T>>(
     collectors: Parts & NotNamed<Keys['name']>,
   ): Query<RowFrom<Keys | ResultFields<Parts, '~nonEmpty'>>, M>;
+
+  /** @deprecated Groups have no rows before `aggregate`. */
+  readonly toArray: Refused<NotAggregated>;
+  /** @deprecated Groups have no rows before `aggregate`. */
+  readonly map: Refused<NotAggregated>;
+  /** @deprecated Groups have no rows before `aggregate`. */
+  readonly count: Refused<NotAggregated>;
 }
+
+type NotAggregated = 'Follow groupBy() with aggregate(), as in aggregate({ n: count(), rows: toArray() }).';
 
 type NotNamed<Names extends PropertyKey> = {
   readonly [Name in Names as IfSingle<Name>]?: Refused<`${Name & string} is already a key of the group`>;
@@ -44,13 +56,16 @@ export interface RecordSteps<T, M extends Mode> {
    * Keeps only these fields.
    * @example from(users).select('id', 'name')
    */
-  select<Names extends readonly NameOf<T>[]>(...names: Names): Query<Picked<T, Names>, M>;
+  select<Names extends readonly Listed.FieldName<T>[]>(...names: Names): Query<Picked<T, Names>, M>;
 
   /**
    * Keeps all but these fields.
    * @example from(users).omit('passwordHash')
    */
-  omit<Name extends NameOf<T> = never>(this: RowsOf<object>, ...names: Name[]): Query<Changed<T, Name, never>, M>;
+  omit<Name extends Listed.FieldName<T> = never>(
+    this: RowsOf<object>,
+    ...names: Name[]
+  ): Query<Changed<T, Name, never>, M>;
 
   /**
    * Gives fields new names, all at once, so two may swap.
@@ -76,10 +91,11 @@ export interface RecordSteps<T, M extends Mode> {
     As extends string,
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+    Suspect extends Unnamed = Cleared,
   >(
     this: RowsOf<object>,
     other: S,
-    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
   ): Query<With<T, Field<As, RowOf<S>>>, ModeWith<M, S>>;
 
   /**
@@ -91,10 +107,11 @@ export interface RecordSteps<T, M extends Mode> {
     As extends string,
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+    Suspect extends Unnamed = Cleared,
   >(
     this: RowsOf<object>,
     other: S,
-    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
   ): Query<With<T, Field<As, RowOf<S> | undefined>>, ModeWith<M, S>>;
 
   /**
@@ -106,10 +123,11 @@ export interface RecordSteps<T, M extends Mode> {
     As extends string,
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+    Suspect extends Unnamed = Cleared,
   >(
     this: RowsOf<object>,
     other: S,
-    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
   ): Query<FullyJoined<T, As, RowOf<S>>, ModeWith<M, S>>;
 
   /**
@@ -121,10 +139,11 @@ export interface RecordSteps<T, M extends Mode> {
     As extends string,
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+    Suspect extends Unnamed = Cleared,
   >(
     this: RowsOf<object>,
     other: S,
-    options: JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>,
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
   ): Query<With<T, Field<As, RowOf<S>[]>>, ModeWith<M, S>>;
 
   /**
@@ -161,8 +180,15 @@ export interface RecordSteps<T, M extends Mode> {
    * Groups the rows by fields, or by named selectors. `aggregate` then gives one row for each group.
    * @example from(sales).groupBy({ year: (sale) => sale.date.getUTCFullYear() }).aggregate({ total: sum('amount') })
    */
-  groupBy<Keys extends Readonly<Record<string, Selector<T>>>>(keys: Keys): Grouped<T, SelectedFields<T, Keys>, M>;
+  groupBy<Keys extends Readonly<Record<string, Selector<T>>>, Suspect extends WaitingKeys<Keys> = Cleared>(
+    keys: Unless<Suspect, never, Keys>,
+  ): Grouped<T, SelectedFields<T, Keys>, M>;
   groupBy<Names extends readonly NameOf<T>[]>(...names: Names): Grouped<T, NamedFields<T, Names>, M>;
+  groupBy(filler: never, ...others: never[]): never;
+  groupBy(filler: never, ...others: never[]): never;
+  groupBy<const Given extends readonly unknown[] = never>(
+    ...mistake: Explained<Given, { [Place in keyof Given]: WhyNoGroupKey<T, Given[Place]> }, [(row: T) => never]>
+  ): never;
 
   /**
    * Exactly one row, with what each collector makes of all the rows.

@@ -10,11 +10,11 @@ export type Field<Name, Value, Optional = false> = { name: Name; value: Value; o
 /** Any field. */
 export type AnyField = Field<PropertyKey, unknown, boolean>;
 
-type FieldsOf<T, Names extends keyof T> = Names extends unknown
-  ? undefined extends T[Names]
+type FieldsOf<T, Names extends keyof T, Dropped = never> = Names extends Dropped
+  ? never
+  : undefined extends T[Names]
     ? Field<Names, T[Names], Record<never, never> extends Pick<T, Names> ? true : false>
-    : Field<Names, T[Names]>
-  : never;
+    : Field<Names, T[Names]>;
 
 /** The flat object type that has these fields. Without `Simplify`, every `keyof` would compute its names again. */
 export type RowFrom<Fields extends AnyField> = true extends Fields['optional']
@@ -29,7 +29,7 @@ export type RowFrom<Fields extends AnyField> = true extends Fields['optional']
 export type Changed<T, Dropped, Added extends AnyField> = T extends unknown
   ? string extends keyof T
     ? Simplify<{ [Name in keyof T as Name extends Dropped ? never : Name]: T[Name] }> & RowFrom<Added>
-    : RowFrom<FieldsOf<T, Exclude<keyof T, Dropped>> | Added>
+    : RowFrom<FieldsOf<T, keyof T, Dropped> | Added>
   : never;
 
 /** A row with more fields, which replace any of the same names, where those are known. */

@@ -13,8 +13,11 @@ export interface Refused<Reason extends string> {
  * The names of a row's fields, from every member of a union.
  * @example type Name = NameOf<{ id: number } | { code: string }>; // 'id' | 'code'
  */
+export type NameOf<T> = FieldName<T>;
+
+/** `NameOf` for parameters. Taken out of a tuple, a union has no alias, so an error lists its members. */
 // The plain `keyof` adds no name. It lets a generic row use the names of its constraint.
-export type NameOf<T> = (NoInfer<keyof T> & string) | (T extends unknown ? keyof T & string : never);
+export type FieldName<T> = [(NoInfer<keyof T> & string) | (T extends unknown ? keyof T & string : never)][0];
 
 /** The type of one field, which is `undefined` in the members of a union that lack it. */
 export type FieldOf<T, Name> = T extends unknown ? (Name extends keyof T ? T[Name] : undefined) : never;

@@ -1,6 +1,8 @@
 import type { Analysis } from '../../../planner/explain/analysis.js';
 import type { PlanReport } from '../../../planner/explain/report.js';
-import type { Collector, OrderKey } from './parts.js';
+import type { Cleared, Explained, Immediate, Predicate, Waiting, WhyNoNumbers, WhyNoPredicate } from './mistakes.js';
+import type { OrderKeys, WrongOrder } from './order-mistakes.js';
+import type { Collector } from './parts.js';
 import type { Missing, Selected, Selecting, Selector, SelectorOf } from './selectors.js';
 import type { Mode, Result } from './sources.js';
 
@@ -47,9 +49,11 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
    * A `Map` from each row's key to the row, or to its `value`. A repeated key is an error unless `merge` is given.
    * @example from(sales).toMap('customer', 'amount', (a, b) => a + b)
    */
-  toMap<Key extends Selector<T>>(key: Selecting<T, Key>): Result<M, Map<Selected<T, Key>, T>>;
-  toMap<Key extends Selector<T>, Value extends Selector<T>>(
-    key: Selecting<T, Key>,
+  toMap<Key extends Selector<T>, Suspect extends Waiting<T> = Cleared>(
+    key: Immediate<Suspect, Selecting<T, Key>>,
+  ): Result<M, Map<Selected<T, Key>, T>>;
+  toMap<Key extends Selector<T>, Value extends Selector<T>, Suspect extends Waiting<T> = Cleared>(
+    key: Immediate<Suspect, Selecting<T, Key>>,
     value: Selecting<T, Value>,
     merge?: (earlier: Selected<T, Value>, later: Selected<T, Value>) => Selected<T, Value>,
   ): Result<M, Map<Selected<T, Key>, Selected<T, Value>>>;
@@ -85,6 +89,9 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
    */
   sum(this: RowsOf<number | Missing>): Result<M, number>;
   sum(selector: SelectorOf<T, number>): Result<M, number>;
+  sum(filler: never): never;
+  sum(filler: never): never;
+  sum<const Given>(mistake: Explained<Given, WhyNoNumbers<T, Given>>): never;
 
   /**
    * The mean of the values that are not missing, or `undefined`.
@@ -92,32 +99,43 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
    */
   average(this: RowsOf<number | Missing>): Result<M, number | undefined>;
   average(selector: SelectorOf<T, number>): Result<M, number | undefined>;
+  average(filler: never): never;
+  average(filler: never): never;
+  average<const Given>(mistake: Explained<Given, WhyNoNumbers<T, Given>>): never;
 
   /**
    * The least value that is not missing, or `undefined`. `minBy` gives the row.
    * @example from(users).min('born')
    */
   min(): Result<M, NonNullable<T> | undefined>;
-  min<S extends Selector<T>>(selector: Selecting<T, S>): Result<M, NonNullable<Selected<T, S>> | undefined>;
+  min<S extends Selector<T>, Suspect extends Waiting<T> = Cleared>(
+    selector: Immediate<Suspect, Selecting<T, S>>,
+  ): Result<M, NonNullable<Selected<T, S>> | undefined>;
 
   /**
    * The greatest value that is not missing, or `undefined`. `maxBy` gives the row.
    * @example from(flights).max('delay')
    */
   max(): Result<M, NonNullable<T> | undefined>;
-  max<S extends Selector<T>>(selector: Selecting<T, S>): Result<M, NonNullable<Selected<T, S>> | undefined>;
+  max<S extends Selector<T>, Suspect extends Waiting<T> = Cleared>(
+    selector: Immediate<Suspect, Selecting<T, S>>,
+  ): Result<M, NonNullable<Selected<T, S>> | undefined>;
 
   /**
    * The row with the least keys, the first of equals, or `undefined`.
    * @example from(offers).minBy('price', desc('rating'))
    */
-  minBy(...keys: OrderKey<T>[]): Result<M, T | undefined>;
+  minBy<const Keys extends readonly unknown[], Suspect extends WrongOrder<T, Keys> = Cleared>(
+    ...keys: OrderKeys<T, Keys, Suspect>
+  ): Result<M, T | undefined>;
 
   /**
    * The row with the greatest keys, the first of equals, or `undefined`.
    * @example from(flights).maxBy('delay')
    */
-  maxBy(...keys: OrderKey<T>[]): Result<M, T | undefined>;
+  maxBy<const Keys extends readonly unknown[], Suspect extends WrongOrder<T, Keys> = Cleared>(
+    ...keys: OrderKeys<T, Keys, Suspect>
+  ): Result<M, T | undefined>;
 
   /**
    * The first row, or `undefined`. It pulls no other.
@@ -136,25 +154,27 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
    * @example from(users).find((user) => user.email === email)
    */
   find<Narrowed extends T>(predicate: (row: T) => row is Narrowed): Result<M, Narrowed | undefined>;
-  find(predicate: (row: T) => unknown): Result<M, T | undefined>;
+  find<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Result<M, T | undefined>;
+  find(filler: never): never;
+  find<Given>(mistake: Explained<Given, WhyNoPredicate<T, Given>>): never;
 
   /**
    * Whether any row passes. It stops at the first that does.
    * @example of(1, 2).some((n) => n > 1) // true
    */
-  some(predicate: (row: T) => unknown): Result<M, boolean>;
+  some<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Result<M, boolean>;
 
   /**
    * Whether all rows pass, which is true of no rows. It stops at the first that fails.
    * @example of(1, 2).every((n) => n > 1) // false
    */
-  every(predicate: (row: T) => unknown): Result<M, boolean>;
+  every<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Result<M, boolean>;
 
   /**
    * Whether no row passes. It stops at the first that does.
    * @example of(1, 2).none((n) => n > 2) // true
    */
-  none(predicate: (row: T) => unknown): Result<M, boolean>;
+  none<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Result<M, boolean>;
 
   /**
    * The plan as written, the plan that runs, and each rewrite that was made or blocked. It does not touch the source.
