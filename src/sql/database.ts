@@ -7,6 +7,7 @@ import { type Column, type Columns, isPlainColumn, type RowOfColumns, readColumn
 import { isName, quoteName } from './dialects/dialect.js';
 import type { SqlEngine } from './engine.js';
 import type { Table } from './table.js';
+import { raw } from './tree/sql.js';
 
 /**
  * A table's name, or the parts of a qualified one. Each is taken literally, so a dot in it is just a dot.
@@ -39,7 +40,7 @@ export function databaseOf(engine: SqlEngine): Database {
       if (parts.length === 0 || parts.length > 3 || !parts.every(isName)) {
         throw badArgument('table', 'the name', name, "Pass a name, or [schema, table] as in ['sales', 'orders'].");
       }
-      const from = parts.map(quoteName).join('.');
+      const from = raw(parts.map(quoteName).join('.'));
       const table: Table = {
         label: `table ${parts.map(showName).join('.')}`,
         engine,

@@ -2,7 +2,9 @@ import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { setField } from '../values/fields.js';
 import type { Statement } from './statement.js';
-import { columnMismatch, isIntegerType, type StoredTypes } from './table.js';
+import type { StoredTypes } from './stored.js';
+import { columnMismatch, isIntegerType } from './table.js';
+import { parenthesized, type Sql } from './tree/sql.js';
 import type { Condition } from './values/condition.js';
 import type { Composite, Scalar, Value } from './values/value.js';
 
@@ -18,6 +20,8 @@ type Planned = (types: StoredTypes) => Read;
 export class RowDecoder {
   /** Gives the function that reads one row. */
   readonly reader: Planned;
+  /** The SQL of each cell. */
+  readonly cells: Sql[] = [];
   private readonly positions = new Map<string, number>();
 
   constructor(
@@ -27,14 +31,9 @@ export class RowDecoder {
     this.reader = this.plan(value);
   }
 
-  /** The SQL of each cell. */
-  get cells(): string[] {
-    return [...this.positions.keys()];
-  }
-
-  private select(sql: string): number {
-    const position = this.positions.get(sql) ?? this.positions.size;
-    this.positions.set(sql, position);
+  private select(sql: Sql): number {
+    const position = this.positions.get(sql.key) ?? this.cells.push(sql) - 1;
+    this.positions.set(sql.key, position);
     return position;
   }
 
@@ -54,7 +53,7 @@ export class RowDecoder {
 
   private planCondition(condition: Condition): Read<boolean> {
     if (typeof condition === 'boolean') return () => condition;
-    const position = this.select(`(${condition.sql})`);
+    const position = this.select(parenthesized(condition.sql));
     return (cells) => isTrue(cells[position]);
   }
 

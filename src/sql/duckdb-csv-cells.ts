@@ -1,7 +1,6 @@
 import { showName } from '../../planner/show-value.js';
 import type { Column } from '../values/columns.js';
 import { quoteName, quoteText } from './dialects/dialect.js';
-import { type Condition, cases, holds } from './values/condition.js';
 
 const WHOLE_NUMBER = String.raw`[+-]?\d+(\.0*)?`;
 const DAY = String.raw`\d{4}-\d\d-\d\d`;
@@ -31,17 +30,21 @@ export function readCell({ name, kind, optional }: Column): string {
       );
     case 'bigint':
       return cases(
-        [[holds(`NOT ${matches(cell, WHOLE_NUMBER)}`), refuse('is not a whole number written out in full')]],
+        [[`NOT ${matches(cell, WHOLE_NUMBER)}`, refuse('is not a whole number written out in full')]],
         `CAST(${cell} AS hugeint)`,
       );
     case 'date':
       // DuckDB's `timestamp` ignores a zone, and its `timestamptz` reads a time without one in the session's.
       return cases([
-        [holds(matches(cell, `${DAY}(${TIME})?`)), `CAST(${cell} AS timestamp)`],
-        [holds(matches(cell, `${DAY}${TIME}${ZONE}`)), inUtc(cell)],
-        [holds(`${cell} IS NOT NULL`), refuse("is not an ISO 8601 date. Read the file with csv() from 'quern/node'")],
+        [matches(cell, `${DAY}(${TIME})?`), `CAST(${cell} AS timestamp)`],
+        [matches(cell, `${DAY}${TIME}${ZONE}`), inUtc(cell)],
+        [`${cell} IS NOT NULL`, refuse("is not an ISO 8601 date. Read the file with csv() from 'quern/node'")],
       ]);
   }
+}
+
+function cases(arms: readonly (readonly [when: string, then: string])[], otherwise = 'NULL'): string {
+  return `CASE ${arms.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;
 }
 
 /** After a space, DuckDB takes an offset for the name of a zone. */
@@ -54,9 +57,9 @@ function matches(cell: string, pattern: string): string {
 }
 
 /** Whether a cell has a whole number that is neither the value of a double nor the way that one is printed. */
-function isRounded(cell: string): Condition {
+function isRounded(cell: string): string {
   const double = `CAST(${cell} AS double)`;
   const whole = (sql: string): string => `TRY_CAST(${sql} AS hugeint)`;
   const isLong = `strlen(${cell}) >= ${UNSAFE_DIGITS} AND ${matches(cell, String.raw`[+-]?\d+`)}`;
-  return holds(`(${isLong} AND ${whole(cell)} NOT IN (${whole(double)}, ${whole(`CAST(${double} AS varchar)`)}))`);
+  return `(${isLong} AND ${whole(cell)} NOT IN (${whole(double)}, ${whole(`CAST(${double} AS varchar)`)}))`;
 }

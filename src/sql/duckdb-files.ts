@@ -6,6 +6,7 @@ import { readCell } from './duckdb-csv-cells.js';
 import type { SqlEngine } from './engine.js';
 import type { Statement } from './statement.js';
 import type { Table } from './table.js';
+import { list, raw, SQL, type Sql } from './tree/sql.js';
 
 /** Otherwise the first file decides for all: the positions of a CSV file's columns, and the types of a Parquet file's. */
 const BY_NAME = 'union_by_name = true';
@@ -23,7 +24,7 @@ export function parquetTable(engine: SqlEngine, path: unknown, columns: unknown)
     label: `parquet ${showValue(path)}`,
     engine,
     columns: readSqlColumns(columns, 'parquet'),
-    from: (statement) => `read_parquet(${pathList(paths, statement)}, ${BY_NAME})`,
+    from: (statement) => SQL`read_parquet(${pathList(paths, statement)}, ${raw(BY_NAME)})`,
   };
 }
 
@@ -40,11 +41,11 @@ export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, op
   }
   const types = columns.map(({ name }) => `${quoteName(name)}: 'varchar'`);
   const settings = `${CSV_SETTINGS}, ${BY_NAME}, types = {${types.join(', ')}}`;
-  const cells = columns.map((column) => `${readCell(column)} AS ${quoteName(column.name)}`);
+  const cells = columns.map((column) => raw(`${readCell(column)} AS ${quoteName(column.name)}`));
 
-  function from(statement: Statement): string {
-    const file = `read_csv(${pathList(paths, statement)}, delim = ${statement.parameter(delimiter as string)}, ${settings})`;
-    return `(SELECT ${cells.join(', ')} FROM ${file})`;
+  function from(statement: Statement): Sql {
+    const file = SQL`read_csv(${pathList(paths, statement)}, delim = ${statement.parameter(delimiter as string)}, ${raw(settings)})`;
+    return SQL`(SELECT ${list(cells)} FROM ${file})`;
   }
   return { label: `csv ${showValue(path)}`, engine, columns, from };
 }
@@ -55,6 +56,6 @@ function readPaths(path: unknown, step: string): string[] {
   throw badArgument(step, 'the path', path, 'Pass a path, a glob pattern or an array of them.');
 }
 
-function pathList(paths: readonly string[], statement: Statement): string {
-  return `[${paths.map((path) => statement.parameter(path)).join(', ')}]`;
+function pathList(paths: readonly string[], statement: Statement): Sql {
+  return SQL`[${list(paths.map((path) => statement.parameter(path)))}]`;
 }

@@ -19,18 +19,12 @@ export class Refusal extends Error {
   }
 }
 
-/**
- * The refusal of a construct that has no translation.
- * @example throw unsupported('a comparator', 'Order by fields instead')
- */
+/** The refusal of a construct that has no translation. */
 export function unsupported(construct: string, fix?: string): Refusal {
   return new Refusal(`${construct} has no exact translation`, fix);
 }
 
-/**
- * Runs the translation of one step, and turns a refusal into the error that users see.
- * @example asStep('filter', 'DuckDB', () => filterRows(node, input, statement))
- */
+/** Runs the translation of one step, and turns a refusal into the error that users see. */
 export function asStep<Result>(step: string, database: string, translate: () => Result): Result {
   try {
     return translate();

@@ -4,7 +4,6 @@ import { RowDecoder } from './decode.js';
 import type { Session } from './session.js';
 import type { SqlStatement, Statement } from './statement.js';
 import { clausesOf, type Relation } from './steps/relation.js';
-import { selectLines } from './subquery.js';
 import type { Table } from './table.js';
 
 const SHOWN_PARAMETERS = 10;
@@ -22,7 +21,7 @@ export class ResultSource implements ExternalSource {
     statement: Statement,
   ) {
     this.decoder = new RowDecoder(rows.row, statement);
-    this.statement = statement.finish([...selectLines(this.decoder.cells), ...clausesOf(rows, statement, true)]);
+    this.statement = statement.finish(this.decoder.cells, clausesOf(rows, statement, true));
     this.label = statement.dialect.name;
   }
 

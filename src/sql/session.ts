@@ -5,7 +5,8 @@ import type { Cells } from './decode.js';
 import type { Dialect } from './dialects/dialect.js';
 import type { Driver } from './drivers/driver.js';
 import type { SqlStatement } from './statement.js';
-import { checkTypes, type StoredTypes, type Table, typesStatement } from './table.js';
+import type { StoredTypes } from './stored.js';
+import { checkTypes, type Table, typesStatement } from './table.js';
 
 /** A driver with what is the same for all of them: the form of errors, and the check of declared columns. */
 export class Session {

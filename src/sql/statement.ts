@@ -4,6 +4,9 @@ import type { ColumnKind } from '../values/columns.js';
 import type { Dialect, ParameterValue } from './dialects/dialect.js';
 import { Refusal, unsupported } from './refusal.js';
 import { Subquery } from './subquery.js';
+import { print } from './tree/print.js';
+import { pruned } from './tree/prune.js';
+import { type Clauses, cast, make, raw, SQL, type Sql } from './tree/sql.js';
 import { describe, kindOf, type Scalar, scalar, type Value } from './values/value.js';
 
 /**
@@ -16,9 +19,6 @@ export interface SqlStatement {
   readonly parameters: (string | number | bigint | boolean)[];
 }
 
-/** Parameters are numbered last, since pruning drops some. Until then each is marked by NULs, which no name holds. */
-const PARAMETER_MARK = /\0(\d+)\0/g;
-const COLUMN_REFERENCE = /\b_*step\d+\.c\d+/g;
 const MAX_PARAMETERS = 65_535;
 const MAX_INT32 = 2 ** 31 - 1;
 
@@ -26,7 +26,7 @@ const MAX_INT32 = 2 ** 31 - 1;
 export class Statement {
   private readonly subqueries: Subquery[] = [];
   private readonly parameters: ParameterValue[] = [];
-  private readonly casts = new Map<string, string>();
+  private readonly casts = new Map<string, Sql>();
   private readonly prefix: string;
   private tableCount = 0;
 
@@ -47,39 +47,37 @@ export class Statement {
   }
 
   /** Starts a subquery. It may read only those that were started before it. */
-  subquery(branches: readonly (readonly string[])[], folded?: Subquery): Subquery {
-    const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches, folded);
+  subquery(branches: readonly Clauses[]): Subquery {
+    const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches);
     this.subqueries.push(subquery);
     return subquery;
   }
 
   /** A parameter whose type the engine infers. */
-  readonly parameter = (value: ParameterValue): string => {
-    this.parameters.push(sendable(value));
-    return `\0${this.parameters.length - 1}\0`;
-  };
+  readonly parameter = (value: ParameterValue): Sql =>
+    make({ op: 'parameter', id: this.parameters.push(sendable(value)) - 1 });
 
   /** A parameter of an SQL type. Equal values share one. */
-  cast(value: ParameterValue, type: string): string {
+  cast(value: ParameterValue, type: string): Sql {
     const key = `${type} ${sendable(value)}`;
-    const sql = this.casts.get(key) ?? `CAST(${this.parameter(value)} AS ${type})`;
+    const sql = this.casts.get(key) ?? cast(this.parameter(value), type);
     this.casts.set(key, sql);
     return sql;
   }
 
   /** A number of Quern's own as a double. Users' numbers are parameters. */
-  double(value: number): string {
-    return `CAST('${value}' AS ${this.dialect.types.number})`;
+  double(value: number): Sql {
+    return this.dialect.double(value);
   }
 
   /** SQL of any numeric type as a double. */
-  toDouble(sql: string): string {
-    return `CAST(${sql} AS ${this.dialect.types.number})`;
+  toDouble(sql: Sql): Sql {
+    return cast(sql, this.dialect.types.number);
   }
 
   /** A missing value of a kind. */
   missing(kind: ColumnKind): Scalar {
-    return scalar(kind, `CAST(NULL AS ${this.dialect.types[kind]})`, { optional: true, mayBeNaN: false });
+    return scalar(kind, cast(SQL`NULL`, this.dialect.types[kind]), { optional: true, mayBeNaN: false });
   }
 
   /** A scalar or constant in the dialect's type for its kind, in which computing with it means the same everywhere. */
@@ -90,41 +88,23 @@ export class Statement {
     if (value.type === 'constant') {
       const known = (value.value instanceof Date ? value.value.getTime() : value.value) as ParameterValue;
       if (kind === 'date' && Number.isNaN(known)) throw unsupported('an invalid date');
-      return scalar(kind, kind === 'boolean' ? String(known) : this.cast(known, type), {
+      return scalar(kind, kind === 'boolean' ? raw(String(known)) : this.cast(known, type), {
         mayBeNaN: Number.isNaN(known),
       });
     }
     const piece = value as Scalar;
     if (!piece.stored) return piece;
     if (kind === 'boolean') return { ...piece, stored: false };
-    const sql = kind === 'date' ? this.dialect.milliseconds(piece.sql) : `CAST(${piece.sql} AS ${type})`;
+    const sql = kind === 'date' ? this.dialect.milliseconds(piece.sql) : cast(piece.sql, type);
     return { ...piece, sql, stored: false };
   }
 
-  /** Finishes the statement that has these lines as its last SELECT. */
-  finish(lastSelect: readonly string[]): SqlStatement {
-    const used = new Set<string>();
-    const noteUses = (text: string): string => {
-      for (const [reference] of text.matchAll(COLUMN_REFERENCE)) used.add(reference);
-      return text;
-    };
-    const last = noteUses(lastSelect.join('\n'));
-    const definitions = this.subqueries
-      .toReversed()
-      .map((subquery) => noteUses(`${subquery.name} AS (\n  ${subquery.lines(used).join('\n  ')}\n)`))
-      .reverse();
-    return this.numberParameters(definitions.length === 0 ? last : `WITH ${definitions.join(', ')}\n${last}`);
-  }
-
-  private numberParameters(marked: string): SqlStatement {
-    const parameters: ParameterValue[] = [];
-    const numbers = new Map<string, number>();
-    const sql = marked.replace(PARAMETER_MARK, (_, index: string) => {
-      const value = this.parameters[Number(index)] as ParameterValue;
-      if (this.dialect.literal !== undefined) return this.dialect.literal(value);
-      if (!numbers.has(index)) numbers.set(index, parameters.push(value));
-      return `$${numbers.get(index)}`;
-    });
+  /** Finishes the statement whose last SELECT has these cells and clauses. */
+  finish(cells: readonly Sql[], clauses: Clauses): SqlStatement {
+    const subqueries = new Map(this.subqueries.map((subquery) => [subquery.name, subquery.selects()]));
+    const result = { ...clauses, columns: cells.map((value, index) => ({ id: `c${index + 1}`, value })) };
+    const { sql, parameterIds } = print(pruned({ subqueries, result }), this.dialect, this.parameters);
+    const parameters = parameterIds.map((id) => this.parameters[id] as ParameterValue);
     if (parameters.length > MAX_PARAMETERS) {
       throw new Refusal(`the query has more than ${MAX_PARAMETERS} values`, "Use 'in' for a long list");
     }
@@ -140,10 +120,7 @@ function sendable(value: ParameterValue): ParameterValue {
   return Math.abs(value) <= MAX_INT32 ? value : String(value);
 }
 
-/**
- * Refuses text with half a surrogate pair, which would reach the engine as another character.
- * @example wellFormed('abc') // 'abc'
- */
+/** Refuses text with half a surrogate pair, which would reach the engine as another character. */
 export function wellFormed(text: string): string {
   if (/\p{Surrogate}/u.test(text)) throw unsupported(`the text ${showValue(text)}, which has a lone surrogate,`);
   return text;

@@ -4,6 +4,8 @@ import { QuernError } from '../errors.js';
 import type { Column, ColumnKind } from '../values/columns.js';
 import { type Dialect, quoteName } from './dialects/dialect.js';
 import { type SqlStatement, Statement } from './statement.js';
+import type { TableColumn } from './stored.js';
+import { list, raw, type Source, SQL, type Sql } from './tree/sql.js';
 
 /** The value of a `table` source: a table, a view or a file that the database reads. */
 export interface Table extends TableSource {
@@ -11,17 +13,8 @@ export interface Table extends TableSource {
   /** A table's name, without its schema. A file has none. */
   readonly name?: string;
   /** What to write after FROM. */
-  from(statement: Statement): string;
+  from(statement: Statement): Sql;
 }
-
-/** One declared column of a table. */
-export interface TableColumn {
-  readonly table: Table;
-  readonly column: Column;
-}
-
-/** The name of each declared column's type in the database. */
-export type StoredTypes = ReadonlyMap<Column, string>;
 
 const INTEGER_TYPE = /^(u?(tiny|small|big|huge)int|u?integer|bignum|decimal\(\d+, ?0\))$/i;
 
@@ -36,26 +29,21 @@ const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
   [/^("NULL"|unknown)$/, ['string', 'number', 'bigint', 'boolean', 'date']],
 ];
 
-/**
- * A statement that reads no rows, and gives one: the name of each declared column's type.
- * @example typesStatement(table, POSTGRES).sql
- */
+/** A statement that reads no rows, and gives one: the name of each declared column's type. */
 export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
   const statement = new Statement(dialect, []);
   // The names are bare, since PostgreSQL reads t."count" as count(t) where there is no such column.
-  const columns = table.columns.map(({ name }, index) => `${quoteName(name)} AS c${index}`);
-  const types = columns.map((_, index) => dialect.typeName(`declared.c${index}`));
-  return statement.finish([
-    `SELECT ${types.join(', ')}`,
-    'FROM (SELECT 1 AS one) AS one_row',
-    `LEFT JOIN (SELECT ${columns.join(', ')} FROM ${table.from(statement)} AS t LIMIT 0) AS declared ON true`,
-  ]);
+  const columns = table.columns.map(({ name }, index) => raw(`${quoteName(name)} AS c${index}`));
+  const types = columns.map((_, index) => dialect.typeName(raw(`declared.c${index}`)));
+  const noRows = SQL`(SELECT ${list(columns)} FROM ${table.from(statement)} AS t LIMIT 0)`;
+  const from: Source[] = [
+    { name: 'one_row', table: SQL`(SELECT 1 AS one)` },
+    { name: 'declared', table: noRows, join: 'left' },
+  ];
+  return statement.finish(types, { from, where: [] });
 }
 
-/**
- * Refuses a table whose columns are declared as what they are not. They would compare and sort wrongly.
- * @example checkTypes(table, ['integer', 'text'])
- */
+/** Refuses a table whose columns are declared as what they are not. They would compare and sort wrongly. */
 export function checkTypes(table: Table, types: readonly string[]): void {
   table.columns.forEach((column, index) => {
     const type = types[index] ?? '';
@@ -65,18 +53,12 @@ export function checkTypes(table: Table, types: readonly string[]): void {
   });
 }
 
-/**
- * Whether a type holds whole numbers alone.
- * @example isIntegerType('bigint') // true
- */
+/** Whether a type holds whole numbers alone. */
 export function isIntegerType(type: string): boolean {
   return INTEGER_TYPE.test(type);
 }
 
-/**
- * The error for a column that is not what it was declared to be.
- * @example throw columnMismatch(age, 'holds NULL', "Declare it as 'number?'")
- */
+/** The error for a column that is not what it was declared to be. */
 export function columnMismatch({ table, column }: TableColumn, problem: string, fix: string): QuernError {
   const declared = `'${column.kind}${column.optional ? '?' : ''}'`;
   return new QuernError(

@@ -11,10 +11,7 @@ import { joinValues, packRows } from './lists.js';
 import { average, count, countDistinct, extreme, quantile, stdDev, sum } from './numbers.js';
 import { bestFirst, pickRow } from './picks.js';
 
-/**
- * What a collector gives for the rows of a fold for which `guard` holds.
- * @example collect({ name: 'count' }, row, true, fold)
- */
+/** What a collector gives for the rows of a fold for which `guard` holds. */
 export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold: Fold): Value {
   const { statement } = fold;
   const read = (expr: Expr): Value => valueFor(expr, row, statement);

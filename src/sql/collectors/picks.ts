@@ -1,16 +1,14 @@
 import type { SortKey } from '../../../planner/expr/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { type OrderTerm, orderClause, orderTerms, over } from '../steps/order-terms.js';
+import { type OrderTerm, orderKeys, orderTerms, over, rowNumber } from '../steps/order-terms.js';
+import { COUNT_ALL, SQL, TRUE, windowed } from '../tree/sql.js';
 import { all, asBoolean, type Condition, holds } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
 import { mapPieces, moveValue, type Value } from '../values/value.js';
 import { aggregate, type Fold } from './fold.js';
 
-/**
- * The order in which the row that `minBy` or `maxBy` wants comes first. A missing key loses either way.
- * @example bestFirst(spec, row, statement)
- */
+/** The order in which the row that `minBy` or `maxBy` wants comes first. A missing key loses either way. */
 export function bestFirst(
   spec: { readonly name: string; readonly keys: readonly SortKey[] },
   row: Value,
@@ -23,10 +21,7 @@ export function bestFirst(
   }));
 }
 
-/**
- * A value of the first or last row, in the order of `terms` and then in the fold's own.
- * @example pickRow('last', [], delay, true, fold)
- */
+/** A value of the first or last row, in the order of `terms` and then in the fold's own. */
 export function pickRow(
   end: 'first' | 'last',
   terms: readonly OrderTerm[],
@@ -44,11 +39,11 @@ export function pickRow(
 
   // One row of each group is marked. An aggregate over just that row gives its value, on every engine.
   const peers = [...fold.partition, ...(typeof guard === 'boolean' ? [] : [asBoolean(guard)])];
-  const place = `row_number() ${over(peers, orderClause([...terms, ...fold.order], statement))}`;
-  const isPicked = all([guard, holds(`${place} = ${end === 'first' ? 1 : `count(*) ${over(peers)}`}`)]);
+  const place = rowNumber(peers, orderKeys([...terms, ...fold.order], statement));
+  const isPicked = all([guard, holds(SQL`${place} = ${end === 'first' ? 1 : windowed(COUNT_ALL, over(peers))}`)]);
   const picked = moveValue(
     mapPieces(value, (piece) => statement.typed(piece)),
     (sql, kind) => aggregate(kind === 'boolean' ? 'bool_or' : 'max', sql, isPicked, fold),
   );
-  return onlyWhen(holds(aggregate('bool_or', 'true', isPicked, fold)), picked, statement);
+  return onlyWhen(holds(aggregate('bool_or', TRUE, isPicked, fold)), picked, statement);
 }

@@ -1,60 +1,49 @@
-import { DAY, type Dialect, limitAndOffset } from './dialect.js';
+import { call, caseWhen, cast, infix, list, raw, SQL, type Sql } from '../tree/sql.js';
+import { DAY, quoteText } from './dialect.js';
+import { dialectOf } from './standard.js';
 
 /**
  * A time's whole microseconds since 1970. `epoch_us` rounds one type in nanoseconds to the nearest, and does not take
  * the other. The engine picks the arm when it plans.
  */
-function microseconds(time: string): string {
-  const ofNanoseconds = `epoch_ns(${time}) // 1000 - CAST(epoch_ns(${time}) % 1000 < 0 AS integer)`;
-  return (
-    `CASE WHEN typeof(${time}) LIKE '%NS' THEN ${ofNanoseconds}` +
-    ` WHEN typeof(${time}) LIKE '%ZONE' THEN epoch_us(CAST(${time} AS timestamptz))` +
-    ` ELSE epoch_us(CAST(${time} AS timestamp)) END`
+function microseconds(time: Sql): Sql {
+  return caseWhen(
+    [
+      [SQL`typeof(${time}) LIKE '%NS'`, SQL`epoch_ns(${time}) // 1000 - CAST(epoch_ns(${time}) % 1000 < 0 AS integer)`],
+      [SQL`typeof(${time}) LIKE '%ZONE'`, call('epoch_us', cast(time, 'timestamptz'))],
+    ],
+    call('epoch_us', cast(time, 'timestamp')),
   );
 }
 
 /** DuckDB 2.0 and later. */
-export const DUCKDB: Dialect = {
+export const DUCKDB = dialectOf({
   name: 'DuckDB',
-  types: { string: 'varchar', number: 'double', bigint: 'hugeint', boolean: 'boolean', date: 'double' },
-  typeName: (value) => `typeof(${value})`,
-  page: limitAndOffset,
+  types: { bigint: 'hugeint' },
   inLongList(subject, values, type, add) {
-    const texts = `CAST(CAST(${add(JSON.stringify(values.map(String)))} AS json) AS varchar[])`;
-    return `${subject} IN (SELECT CAST(unnest(${texts}) AS ${type}))`;
+    const texts = cast(cast(add(JSON.stringify(values.map(String))), 'json'), 'varchar[]');
+    return SQL`${subject} IN (SELECT ${cast(call('unnest', texts), type)})`;
   },
-  bigintResult: (bigint) => bigint,
-  bigintText: (bigint) => `CAST(${bigint} AS varchar)`,
 
-  comparesNaN: true,
-  isNaN: (number) => `isnan(${number})`,
-  dividesByZero: true,
-  hasRemainder: true,
-  truncate: (double) => `trunc(${double})`,
-  log2: (double) => `log2(${double})`,
-  quotient: (dividend, divisor) => `(${dividend} // ${divisor})`,
+  isNaN: (number) => call('isnan', number),
+  quotient: (dividend, divisor) => infix('//', dividend, divisor),
 
-  byCodePoint: (text) => text,
-  changeCase: (to, text) => (to === 'upper' ? `upper(replace(${text}, 'ß', 'SS'))` : `lower(${text})`),
-  endsWith: (text, suffix) => `ends_with(${text}, ${suffix})`,
-  regexCharacter: (codePoint) => `\\x{${codePoint.toString(16)}}`,
-  regexEnd: '$',
-  regexTest: (text, pattern) => `regexp_matches(${text}, ${pattern})`,
-  regexReplace: (text, pattern, replacement) => `regexp_replace(${text}, ${pattern}, '${replacement}', 'g')`,
+  endsWith: (text, suffix) => call('ends_with', text, suffix),
+  regexTest: (text, pattern) => call('regexp_matches', text, pattern),
+  regexReplace: (text, pattern, replacement) =>
+    call('regexp_replace', text, pattern, raw(quoteText(replacement)), SQL`'g'`),
 
   milliseconds(column) {
     // epoch_ms rounds to the nearest and // towards zero, so the time is made positive in order to round it down.
-    const finite = `CAST((${microseconds(column)} + ${10n ** 18n}) // 1000 - ${10n ** 15n} AS double)`;
+    const finite = cast(SQL`(${microseconds(column)} + ${1e18}) // 1000 - ${1e15}`, 'double');
     // That is NULL for 'infinity' and '-infinity', which must not pass for missing values. Their text reads as a double.
-    return `coalesce(${finite}, CAST(CAST(${column} AS varchar) AS double))`;
+    return call('coalesce', finite, cast(cast(column, 'varchar'), 'double'));
   },
-  timestamp: (parameter) => `CAST(${parameter} AS timestamp)`,
+  timestamp: (parameter) => cast(parameter, 'timestamp'),
   timestampSlack: DAY,
   // A column in nanoseconds holds no others, and fails when it is compared with one.
   timestampYears: [1678, 2261],
-  dateOfDay: (days) => `(DATE '1970-01-01' + CAST(${days} AS integer))`,
 
-  jsonRows: (cells, aggregate) => `CAST(to_json(${aggregate(`[${cells.join(', ')}]`)}) AS varchar)`,
-  joinText: (text, separator, order) => `string_agg(${text}, ${separator}${order})`,
-  quantile: (double, fraction) => `quantile_cont(${double}, ${fraction})`,
-};
+  jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', SQL`[${list(cells)}]`)), 'varchar'),
+  quantile: (double, fraction) => call('quantile_cont', double, fraction),
+});

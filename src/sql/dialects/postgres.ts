@@ -1,57 +1,67 @@
-import { type Dialect, limitAndOffset } from './dialect.js';
+import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
+import { arrayOfCells, dialectOf } from './standard.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
-const isNotANumber = (number: string): string => `(CAST(${number} AS float8) = 'NaN')`;
+const double = (value: number): Sql => cast(raw(`'${value}'`), 'float8');
+const isNotANumber = (number: Sql): Sql => infix('=', cast(number, 'float8'), SQL`'NaN'`);
+const byCodePoint = (text: Sql): Sql => infix('COLLATE', text, SQL`"C"`);
+
+/** A quotient of logarithms can miss the whole number that a power of two should give. */
+function log2(value: Sql): Sql {
+  const quotient = SQL`(ln(${value}) / ln(CAST(2 AS float8)))`;
+  const nearest = SQL`least(round(${quotient}), 1023)`;
+  return caseWhen([[SQL`power(2, ${nearest}) = ${value}`, nearest]], quotient);
+}
 
 /** PostgreSQL 14 and later. */
-export const POSTGRES: Dialect = {
+export const POSTGRES = dialectOf({
   name: 'PostgreSQL',
-  types: { string: 'text', number: 'float8', bigint: 'numeric', boolean: 'boolean', date: 'float8' },
+  types: { string: 'text', number: 'float8', bigint: 'numeric', date: 'float8' },
+  functions: { log2 },
   // Beside a NULL, a domain gives way to the type that it is over.
-  typeName: (value) => `CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
-  page: limitAndOffset,
+  typeName: (value) => SQL`CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
   inLongList(subject, values, type, add) {
     const array = add(`{${values.map((value) => `"${String(value).replace(/["\\]/g, '\\$&')}"`).join(',')}}`);
-    return `${subject} = ANY (${type === '' ? array : `CAST(${array} AS ${type}[])`})`;
+    return SQL`${subject} = ANY (${type === '' ? array : cast(array, `${type}[]`)})`;
   },
-  bigintResult: (bigint) => bigint,
   // A numeric keeps its column's scale, and would print 5 as 5.00.
-  bigintText: (bigint) => `CAST(trim_scale(${bigint}) AS text)`,
+  bigintText: (bigint) => cast(call('trim_scale', bigint), 'text'),
 
-  comparesNaN: true,
   isNaN: isNotANumber,
   // The CASE is a 1 of the column's own type, so the planner finds that half of it is 0 for integers alone.
-  storedIsNaN: (column) => `(CASE WHEN false THEN ${column} ELSE 1 END / 2 > 0 AND ${isNotANumber(column)})`,
-  dividesByZero: false,
-  hasRemainder: false,
-  truncate: (double) => `trunc(${double})`,
-  // It has no log2, and a quotient of logarithms can miss the whole number that a power of two should give.
-  log2(double) {
-    const quotient = `(ln(${double}) / ln(CAST(2 AS float8)))`;
-    const nearest = `least(round(${quotient}), 1023)`;
-    return `CASE WHEN power(2, ${nearest}) = ${double} THEN ${nearest} ELSE ${quotient} END`;
+  storedIsNaN: (column) =>
+    connected('and', [SQL`CASE WHEN false THEN ${column} ELSE 1 END / 2 > 0`, isNotANumber(column)]),
+  // Dividing by zero is an error here, and only its text tells -0 from 0.
+  divide(a, b) {
+    const infinity = caseWhen([[SQL`CAST(${b} AS text) = '-0'`, double(-Infinity)]], double(Infinity));
+    return caseWhen([[SQL`${b} = 0`, SQL`${a} * ${infinity}`]], SQL`${a} / ${b}`);
   },
-  quotient: (dividend, divisor) => `div(${dividend}, ${divisor})`,
+  // The remainder of the whole part, plus the fraction. Both are exact, and so is their sum.
+  remainderByInteger(a, divisor) {
+    const whole = SQL`trunc(abs(${a}))`;
+    const finite = SQL`sign(${a}) * (CAST(${whole} AS bigint) % ${divisor} + (abs(${a}) - ${whole}))`;
+    return caseWhen(
+      [
+        [SQL`${a} = 0`, a],
+        [SQL`abs(${a}) < ${double(Infinity)}`, finite],
+      ],
+      double(Number.NaN),
+    );
+  },
+  quotient: (dividend, divisor) => call('div', dividend, divisor),
 
-  byCodePoint: (text) => `(${text} COLLATE "C")`,
+  byCodePoint,
   comparesUncast: (text) => UUID.test(text),
-  changeCase: (to, text) => `(${to}(${text} COLLATE "und-x-icu") COLLATE "C")`,
-  endsWith: (text, suffix) => `starts_with(reverse(${text}), reverse(${suffix}))`,
+  changeCase: (to, text) => byCodePoint(call(to, SQL`${text} COLLATE "und-x-icu"`)),
   regexCharacter: (codePoint) => `\\U${codePoint.toString(16).padStart(8, '0')}`,
-  regexEnd: '$',
-  regexTest: (text, pattern) => `(${text} ~ ${pattern})`,
+  regexTest: (text, pattern) => infix('~', text, pattern),
   regexReplace: (text, pattern, replacement) =>
-    `regexp_replace(${text}, ${pattern}, E'${replacement.replaceAll('\\', '\\\\')}', 'g')`,
+    call('regexp_replace', text, pattern, raw(`E'${replacement.replaceAll('\\', '\\\\')}'`), SQL`'g'`),
 
-  milliseconds: (column) => `CAST(floor(extract(epoch FROM ${column}) * 1000) AS float8)`,
+  milliseconds: (column) => cast(SQL`floor(extract(epoch FROM ${column}) * 1000)`, 'float8'),
   // Without a cast the parameter takes the column's type, and the Z is ignored just where the column has no zone.
   timestamp: (parameter) => parameter,
-  timestampSlack: 0,
-  timestampYears: [1, 9999],
-  dateOfDay: (days) => `(DATE '1970-01-01' + CAST(${days} AS integer))`,
 
-  jsonRows: (cells, aggregate) => `CAST(to_json(${aggregate(`ARRAY[${cells.join(', ')}]`)}) AS text)`,
-  joinText: (text, separator, order) => `string_agg(${text}, ${separator}${order})`,
-  quantile: (double, fraction) => `percentile_cont(${fraction}) WITHIN GROUP (ORDER BY ${double})`,
-};
+  jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', arrayOfCells(cells))), 'text'),
+});

@@ -1,5 +1,6 @@
 import type { ParameterValue } from '../dialects/dialect.js';
 import { type Statement, wellFormed } from '../statement.js';
+import { connected, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
 import { knownPresent } from '../values/merge.js';
 import { constant, kindOf, type Scalar, type Value } from '../values/value.js';
@@ -10,18 +11,12 @@ export type Comparison = '=' | '<' | '<=' | '>' | '>=';
 const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 const LONG_LIST = 20;
 
-/**
- * Whether a value is a number or a bigint. Those compare with each other by value.
- * @example isNumeric(constant(1n)) // true
- */
+/** Whether a value is a number or a bigint. Those compare with each other by value. */
 export function isNumeric(value: Value): boolean {
   return kindOf(value) === 'number' || kindOf(value) === 'bigint';
 }
 
-/**
- * Whether a value is NaN.
- * @example isNotANumber(constant(NaN), statement) // true
- */
+/** Whether a value is NaN. */
 export function isNotANumber(value: Value, statement: Statement): Condition {
   if (value.type === 'constant') return Number.isNaN(value.value);
   return value.type === 'scalar' && value.mayBeNaN && holds(statement.dialect.isNaN(value.sql), value.optional);
@@ -30,17 +25,19 @@ export function isNotANumber(value: Value, statement: Statement): Condition {
 /**
  * Compares two values of one kind, or two numeric ones. It is false where either is missing or NaN. A stored column is
  * left bare wherever that is exact, so that the engine can use its indexes and statistics.
- * @example compare('>', age, constant(17), statement)
  */
 export function compare(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
   if (left.type === 'constant' && right.type !== 'constant') return compare(MIRRORED[operator], right, left, statement);
   const { dialect } = statement;
   const known = right.type === 'constant' ? right.value : undefined;
   if (Number.isNaN(known instanceof Date ? known.getTime() : known)) return false;
-  const comparing = (a: string, b: string): Condition => ({
-    sql: `${a} ${operator} ${b}`,
+  const comparing = (a: Sql, b: Sql): Condition => ({
+    sql: SQL`${a} ${raw(operator)} ${b}`,
     nullable: true,
-    negation: operator === '=' && right.type === 'constant' ? `(${a} <> ${b} OR ${a} IS NULL)` : undefined,
+    negation:
+      operator === '=' && right.type === 'constant'
+        ? connected('or', [SQL`${a} <> ${b}`, SQL`${a} IS NULL`])
+        : undefined,
   });
 
   if (isNumeric(left)) {
@@ -51,7 +48,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
     return all([test, not(isNotANumber(greater, statement))]);
   }
   if (operator === '=' && isStored(left) && typeof known === 'string' && dialect.comparesUncast?.(known)) {
-    return holds(`${left.sql} = ${statement.parameter(known)}`);
+    return holds(SQL`${left.sql} = ${statement.parameter(known)}`);
   }
   const subject = statement.typed(left);
   const ordered = subject.kind === 'string' && operator !== '=' ? dialect.byCodePoint(subject.sql) : subject.sql;
@@ -65,13 +62,13 @@ function isStored(value: Value): value is Scalar {
 }
 
 /** One side of a comparison, in a type in which neither side is rounded. */
-function numeric(value: Value, other: Value, statement: Statement): string {
+function numeric(value: Value, other: Value, statement: Statement): Sql {
   if (value.type !== 'constant') {
     // An engine may compare a `real` column with another column at the precision of a `real`.
     return isStored(value) && other.type === 'constant' ? value.sql : statement.typed(value).sql;
   }
   const known = kindOf(other) === 'bigint' && isWholeDouble(value.value) ? BigInt(value.value) : value.value;
-  return isInteger(known) ? statement.cast(known, 'bigint') : statement.typed(constant(known)).sql;
+  return isInteger(known) ? statement.cast(known, statement.dialect.types.int64) : statement.typed(constant(known)).sql;
 }
 
 /** Whether a value is a number that every engine can hold as a bigint. */
@@ -93,8 +90,8 @@ function timeRange(operator: Comparison, column: Scalar, time: number, statement
   const bound = (sign: string, milliseconds: number): Condition => {
     const limit = new Date(milliseconds);
     const canBeWritten = limit.getUTCFullYear() >= firstYear && limit.getUTCFullYear() <= lastYear;
-    if (!canBeWritten) return true;
-    return holds(`${column.sql} ${sign} ${dialect.timestamp(statement.parameter(limit.toISOString()))}`);
+    if (!canBeWritten || dialect.timestamp === undefined) return true;
+    return holds(SQL`${column.sql} ${raw(sign)} ${dialect.timestamp(statement.parameter(limit.toISOString()))}`);
   };
   return [
     operator.startsWith('<') || bound('>=', time - dialect.timestampSlack),
@@ -102,10 +99,7 @@ function timeRange(operator: Comparison, column: Scalar, time: number, statement
   ];
 }
 
-/**
- * Whether a scalar is among known values. NaN matches NaN; missing values and those of other kinds match nothing.
- * @example isAmong(origin, ['SFO', 'LAX'], statement)
- */
+/** Whether a scalar is among known values. NaN matches NaN; missing values and those of other kinds match nothing. */
 export function isAmong(subject: Scalar, candidates: readonly unknown[], statement: Statement): Condition {
   const { dialect } = statement;
   const ofKind = candidates
@@ -118,7 +112,7 @@ export function isAmong(subject: Scalar, candidates: readonly unknown[], stateme
   let sql = statement.typed(subject).sql;
   let type = dialect.types[subject.kind];
   if (isNumeric(subject) && values.every(isInteger)) {
-    [sql, type] = [subject.sql, 'bigint'];
+    [sql, type] = [subject.sql, dialect.types.int64];
   } else if (subject.kind === 'string') {
     const texts = values.map((value) => wellFormed(value as string));
     if (subject.stored && texts.every((text) => dialect.comparesUncast?.(text))) [sql, type] = [subject.sql, ''];
@@ -127,5 +121,5 @@ export function isAmong(subject: Scalar, candidates: readonly unknown[], stateme
     return any([holds(dialect.inLongList(sql, values, type, statement.parameter)), matchesNaN]);
   }
   const items = values.map((value) => (type === '' ? statement.parameter(value) : statement.cast(value, type)));
-  return any([holds(`${sql} IN (${items.join(', ')})`), matchesNaN]);
+  return any([holds(SQL`${sql} IN (${list(items)})`), matchesNaN]);
 }

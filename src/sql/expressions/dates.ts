@@ -1,6 +1,7 @@
 import { DAY } from '../dialects/dialect.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { SQL, type Sql } from '../tree/sql.js';
 import { scalar, type Value } from '../values/value.js';
 
 const HOUR = 3_600_000;
@@ -8,20 +9,17 @@ const MINUTE = 60_000;
 /** 1 January 1970 was a Thursday. */
 const FIRST_WEEKDAY = 4;
 
-/**
- * A call of a date's method. It gives `undefined` where the date is missing.
- * @example callDateMethod(born, 'getUTCFullYear', statement)
- */
+/** A call of a date's method. It gives `undefined` where the date is missing. */
 export function callDateMethod(date: Value, method: string, statement: Statement): Value {
   const { sql, optional } = statement.typed(date);
   return scalar('number', datePart(sql, method, statement), { optional, mayBeNaN: false });
 }
 
-function datePart(time: string, method: string, statement: Statement): string {
-  const whole = (unit: number): string => `floor(${time} / ${unit})`;
-  const modulo = (count: string, period: number): string => `(${count} - ${period} * floor(${count} / ${period}))`;
-  const calendar = (part: string): string =>
-    statement.toDouble(`extract(${part} FROM ${statement.dialect.dateOfDay(whole(DAY))})`);
+function datePart(time: Sql, method: string, statement: Statement): Sql {
+  const whole = (unit: number): Sql => SQL`floor(${time} / ${unit})`;
+  const modulo = (count: Sql, period: number): Sql => SQL`(${count} - ${period} * floor(${count} / ${period}))`;
+  const calendar = (part: 'year' | 'month' | 'day'): Sql =>
+    statement.toDouble(statement.dialect.calendarPart(part, statement.dialect.dateOfDay(whole(DAY))));
   switch (method) {
     case 'getTime':
     case 'valueOf':
@@ -29,11 +27,11 @@ function datePart(time: string, method: string, statement: Statement): string {
     case 'getUTCFullYear':
       return calendar('year');
     case 'getUTCMonth':
-      return `(${calendar('month')} - 1)`;
+      return SQL`(${calendar('month')} - 1)`;
     case 'getUTCDate':
       return calendar('day');
     case 'getUTCDay':
-      return modulo(`(${whole(DAY)} + ${FIRST_WEEKDAY})`, 7);
+      return modulo(SQL`(${whole(DAY)} + ${FIRST_WEEKDAY})`, 7);
     case 'getUTCHours':
       return modulo(whole(HOUR), 24);
     case 'getUTCMinutes':

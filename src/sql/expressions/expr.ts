@@ -18,10 +18,7 @@ import { searchWords } from './search.js';
 import { TermTranslator } from './term.js';
 import { whereTest } from './where.js';
 
-/**
- * What an expression gives for a row.
- * @example valueFor(field('age'), row, statement)
- */
+/** What an expression gives for a row. */
 export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
   return match(expr)
     .returnType<Value>()
@@ -42,10 +39,7 @@ export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
     .exhaustive();
 }
 
-/**
- * Whether an expression is truthy for a row.
- * @example conditionFor(node.predicate, row, statement)
- */
+/** Whether an expression is truthy for a row. */
 export function conditionFor(expr: Expr, row: Value, statement: Statement): Condition {
   const each = (parts: readonly Expr[]): Condition[] => parts.map((part) => conditionFor(part, row, statement));
   return match(expr)
@@ -69,10 +63,7 @@ export function conditionFor(expr: Expr, row: Value, statement: Statement): Cond
     .otherwise(() => toCondition(valueFor(expr, row, statement), statement));
 }
 
-/**
- * What a callback returns for its argument.
- * @example callValue(spec.finish, total, statement)
- */
+/** What a callback returns for its argument. */
 export function callValue(callback: Callback, input: Value, statement: Statement): Value {
   const { builtin } = callback;
   if (builtin === 'Boolean' || builtin === 'Number' || builtin === 'String') return convert(builtin, input, statement);

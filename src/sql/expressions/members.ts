@@ -21,10 +21,7 @@ import { strictlyEqual } from './operators.js';
 import { translateRegex } from './regex.js';
 import { callTextMethod, textLength } from './text.js';
 
-/**
- * `object?.[name]`. SQL cannot throw for one row, so reading from a missing value always gives `undefined`.
- * @example readMember(row, 'age', statement)
- */
+/** `object?.[name]`. SQL cannot throw for one row, so reading from a missing value always gives `undefined`. */
 export function readMember(object: Value, name: string, statement: Statement): Value {
   if (isMissing(object) === true) return UNDEFINED;
   if (object.type === 'constant') return constant((object.value as Record<string, unknown>)[name]);
@@ -41,10 +38,7 @@ export function readMember(object: Value, name: string, statement: Statement): V
   throw unsupported(`reading ${showName(name)} of ${describe(object)}`);
 }
 
-/**
- * `receiver?.method(...args)`.
- * @example callMethod(name, 'trim', [], statement)
- */
+/** `receiver?.method(...args)`. */
 export function callMethod(receiver: Value, method: string, args: readonly Value[], statement: Statement): Value {
   if (isMissing(receiver) === true) return UNDEFINED;
   if (kindOf(receiver) === 'string') return callTextMethod(receiver, method, args, statement);

@@ -1,6 +1,7 @@
 import type { BinaryOperator, UnaryOperator } from '../../../planner/expr/term.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { SQL } from '../tree/sql.js';
 import { all, any, asBoolean, type Condition, holds, not } from '../values/condition.js';
 import { choose } from '../values/merge.js';
 import {
@@ -31,10 +32,7 @@ const KNOWN: Partial<Record<BinaryOperator, (a: number, b: number) => unknown>> 
   '**': (a, b) => a ** b,
 };
 
-/**
- * One of JavaScript's binary operators.
- * @example binary('===', origin, constant('SFO'), statement)
- */
+/** One of JavaScript's binary operators. */
 export function binary(operator: BinaryOperator, left: Value, right: Value, statement: Statement): Value {
   if (left.type === 'constant' && right.type === 'constant' && [left.value, right.value].every(canFold)) {
     const compute = KNOWN[operator];
@@ -71,10 +69,7 @@ function canFold(value: unknown): boolean {
   return isPlainValue(value) && typeof value !== 'bigint';
 }
 
-/**
- * One of JavaScript's unary operators, other than `!`, which is translated as a condition.
- * @example unary('-', delay, statement)
- */
+/** One of JavaScript's unary operators, other than `!`, which is translated as a condition. */
 export function unary(operator: UnaryOperator, operand: Value, statement: Statement): Value {
   const isKnown = operand.type === 'constant' && isPlainValue(operand.value);
   switch (operator) {
@@ -99,10 +94,7 @@ function isObject(value: Value): boolean {
   return isMissing(value) !== true && (kindOf(value) ?? 'date') === 'date';
 }
 
-/**
- * `left === right`.
- * @example strictlyEqual(age, UNDEFINED, statement) // age IS NULL
- */
+/** `left === right`. */
 export function strictlyEqual(left: Value, right: Value, statement: Statement): Condition {
   if (left.type === 'constant' && right.type === 'constant') return left.value === right.value;
   const bothMissing = all([isMissing(left), isMissing(right), agree(isExactlyNull(left), isExactlyNull(right))]);
@@ -111,7 +103,7 @@ export function strictlyEqual(left: Value, right: Value, statement: Statement): 
 
 function agree(a: Condition, b: Condition): Condition {
   if (typeof a === 'boolean') return a ? b : not(b);
-  return typeof b === 'boolean' ? agree(b, a) : holds(`${asBoolean(a)} = ${asBoolean(b)}`, false);
+  return typeof b === 'boolean' ? agree(b, a) : holds(SQL`${asBoolean(a)} = ${asBoolean(b)}`, false);
 }
 
 function samePresentValue(left: Value, right: Value, statement: Statement): Condition {

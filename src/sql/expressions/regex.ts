@@ -19,7 +19,6 @@ const LAST_CODE_POINT = 0x10ffff;
 /**
  * Rewrites a JavaScript regex in an engine's syntax. Each class becomes a list of code points, so nothing depends on
  * what the engine takes `\w`, `.` or a letter's other case to be.
- * @example translateRegex('^a\\d', 'i', DUCKDB) // '^[Aa][0-9]'
  */
 export function translateRegex(pattern: string, flags: string, dialect: Dialect): string {
   const refuse = (construct: string): Refusal => unsupported(`${construct} in the regex /${pattern}/${flags}`);

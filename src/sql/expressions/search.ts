@@ -1,6 +1,7 @@
 import { foldText } from '../../values/folded-text.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { call, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
 import { constant, describe, expand, isMissing, kindOf, type Value } from '../values/value.js';
 import { toText } from './convert.js';
@@ -52,7 +53,7 @@ function holdsWord(value: Value, word: string, statement: Statement): Condition 
   foldings ??= findFoldings();
   const { forms, ligatures } = foldings;
   const { dialect } = statement;
-  const known = (text: string): string => toText(constant(text), statement);
+  const known = (text: string): Sql => toText(constant(text), statement);
 
   const letters = [...word].map((letter) => {
     const codes = [letter, ...(forms.get(letter) ?? [])].map((form) => form.codePointAt(0) as number);
@@ -62,7 +63,7 @@ function holdsWord(value: Value, word: string, statement: Statement): Condition 
   const pattern = letters.join(`${characterClass([ACCENTS], dialect)}*`);
   const text = ligatures
     .filter(([, folded]) => couldOverlap(word, folded))
-    .reduce((sql, [letter, folded]) => `replace(${sql}, ${known(letter)}, ${known(folded)})`, toText(value, statement));
+    .reduce((sql, [letter, folded]) => call('replace', sql, known(letter), known(folded)), toText(value, statement));
   return all([not(isMissing(value)), holds(dialect.regexTest(text, known(pattern)))]);
 }
 

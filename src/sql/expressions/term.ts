@@ -5,6 +5,7 @@ import { isStandardMethod, pathOfStandard, STANDARD_GLOBALS } from '../../../pla
 import type { Captured } from '../../closures/closure.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { call, infix } from '../tree/sql.js';
 import { all, any, type Condition, not } from '../values/condition.js';
 import { choose, knownPresent, merge, spreadInto } from '../values/merge.js';
 import {
@@ -53,7 +54,7 @@ export class TermTranslator {
       .with({ kind: 'template' }, (template) => this.template(template))
       .with({ kind: 'member' }, ({ object, name }) => this.member(object, name))
       .with({ kind: 'index' }, ({ object, index }) => this.member(object, this.fieldName(index)))
-      .with({ kind: 'call' }, (call) => this.call(call))
+      .with({ kind: 'call' }, (call) => this.anyCall(call))
       .with({ kind: 'new' }, (construction) => this.construct(construction))
       .with({ kind: 'chain' }, ({ chain }) => this.value(chain))
       .with({ kind: 'unary', operator: '!' }, () => booleanOf(this.condition(term)))
@@ -68,7 +69,7 @@ export class TermTranslator {
       .with({ kind: 'regex' }, () => refuse('a regex outside test()'))
       .with({ kind: 'opaque' }, (opaque) => this.opaque(opaque))
       .exhaustive();
-    if (value.type === 'scalar' && value.sql.length > MAX_SQL_LENGTH) {
+    if (value.type === 'scalar' && value.sql.key.length > MAX_SQL_LENGTH) {
       throw new Refusal('its SQL would be too long', 'Split the callback over several steps');
     }
     return value;
@@ -105,7 +106,7 @@ export class TermTranslator {
 
     const b = this.value(right);
     if (operator === '??' && a.type === 'scalar' && nullWhen(b) === false) {
-      return merge([knownPresent(a), b], (pieces) => `coalesce(${pieces.join(', ')})`, statement);
+      return merge([knownPresent(a), b], (pieces) => call('coalesce', ...pieces), statement);
     }
     if (operator !== '??' && [a, b].every((value) => kindOf(value) === 'boolean' && isMissing(value) === false)) {
       return booleanOf((operator === '&&' ? all : any)([isSet, toCondition(b, statement)]));
@@ -122,7 +123,7 @@ export class TermTranslator {
       return [...(text === '' ? [] : [constant(text)]), ...(value === undefined ? [] : [this.value(value)])];
     });
     if (parts.length === 0) return constant('');
-    return scalar('string', `(${parts.map((part) => toText(part, this.statement)).join(' || ')})`);
+    return scalar('string', infix('||', ...parts.map((part) => toText(part, this.statement))));
   }
 
   private member(object: Term, name: string): Value {
@@ -179,7 +180,7 @@ export class TermTranslator {
     );
   }
 
-  private call(call: TermOf<'call'>): Value {
+  private anyCall(call: TermOf<'call'>): Value {
     const helper = this.capturedFunction(call.callee);
     if (helper === undefined) return this.standardCall(call);
     const path = pathOfStandard(helper.value);

@@ -1,5 +1,6 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { call, cast, parenthesized, SQL, type Sql } from '../tree/sql.js';
 import { type Condition, cases, conditionSql, holds } from '../values/condition.js';
 import { constant, isMissing, type Scalar, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { toNumber, toText } from './convert.js';
@@ -9,10 +10,7 @@ const TRIMMED_SIDE = { trim: 'BOTH', trimStart: 'LEADING', trimEnd: 'TRAILING' }
 /** No text is this long, and it fits the 32 bits that positions have. */
 const PAST_THE_END = 2 ** 30;
 
-/**
- * Whether text starts with, ends with or includes other text. It is false where the first is missing.
- * @example searchText('startsWith', name, constant('A'), statement)
- */
+/** Whether text starts with, ends with or includes other text. It is false where the first is missing. */
 export function searchText(
   method: 'startsWith' | 'endsWith' | 'includes',
   text: Value,
@@ -20,23 +18,17 @@ export function searchText(
   statement: Statement,
 ): Condition {
   const [a, b] = [statement.typed(text).sql, toText(part, statement)];
-  if (method === 'includes') return holds(`strpos(${a}, ${b}) > 0`);
-  return holds(method === 'startsWith' ? `starts_with(${a}, ${b})` : statement.dialect.endsWith(a, b));
+  if (method === 'includes') return holds(SQL`${call('strpos', a, b)} > 0`);
+  return holds(method === 'startsWith' ? call('starts_with', a, b) : statement.dialect.endsWith(a, b));
 }
 
-/**
- * A string's `length`, in UTF-16 units.
- * @example textLength(name, statement)
- */
+/** A string's `length`, in UTF-16 units. */
 export function textLength(text: Scalar, statement: Statement): Value {
-  const sql = statement.toDouble(`length(${byUnit(statement.typed(text).sql, statement)})`);
+  const sql = statement.toDouble(SQL`length(${byUnit(statement.typed(text).sql, statement)})`);
   return scalar('number', sql, { optional: text.optional, mayBeNaN: false });
 }
 
-/**
- * A call of a string's method. It gives `undefined` where the string is missing.
- * @example callTextMethod(name, 'slice', [constant(0), constant(3)], statement)
- */
+/** A call of a string's method. It gives `undefined` where the string is missing. */
 export function callTextMethod(receiver: Value, method: string, args: readonly Value[], statement: Statement): Value {
   const { sql, optional } = statement.typed(receiver);
   const [first = UNDEFINED, second = UNDEFINED] = args;
@@ -46,7 +38,7 @@ export function callTextMethod(receiver: Value, method: string, args: readonly V
     case 'includes': {
       if (args.length > 1) throw unsupported(`${method}() with a position`);
       const condition = searchText(method, receiver, first, statement);
-      return scalar('boolean', `(${conditionSql(condition)})`, { optional, condition });
+      return scalar('boolean', parenthesized(conditionSql(condition)), { optional, condition });
     }
     case 'toUpperCase':
     case 'toLowerCase':
@@ -56,9 +48,13 @@ export function callTextMethod(receiver: Value, method: string, args: readonly V
     case 'trim':
     case 'trimStart':
     case 'trimEnd':
-      return scalar('string', `trim(${TRIMMED_SIDE[method]} ${toText(constant(WHITESPACE), statement)} FROM ${sql})`, {
-        optional,
-      });
+      return scalar(
+        'string',
+        statement.dialect.trim(TRIMMED_SIDE[method], sql, toText(constant(WHITESPACE), statement)),
+        {
+          optional,
+        },
+      );
     case 'slice':
       return scalar('string', slice(sql, first, second, statement), { optional });
     default:
@@ -72,36 +68,39 @@ function astralCharacter(statement: Statement): string {
 }
 
 /** Engines count code points. With each one that takes two UTF-16 units written twice, they count as JavaScript does. */
-function byUnit(text: string, statement: Statement): string {
+function byUnit(text: Sql, statement: Statement): Sql {
   const pattern = toText(constant(`(${astralCharacter(statement)})`), statement);
   return statement.dialect.regexReplace(text, pattern, '\\1\\1');
 }
 
-function slice(text: string, start: Value, end: Value, statement: Statement): string {
+function slice(text: Sql, start: Value, end: Value, statement: Statement): Sql {
   const units = byUnit(text, statement);
-  const from = position(start, 0, `length(${units})`, statement);
-  const to = position(end, PAST_THE_END, `length(${units})`, statement);
-  const part = `substr(${units}, ${from} + 1, greatest(${to} - ${from}, 0))`;
+  const from = position(start, 0, SQL`length(${units})`, statement);
+  const to = position(end, PAST_THE_END, SQL`length(${units})`, statement);
+  const part = SQL`substr(${units}, ${from} + 1, ${call('greatest', SQL`${to} - ${from}`, SQL`0`)})`;
   const astral = astralCharacter(statement);
   return statement.dialect.regexReplace(part, toText(constant(`(${astral})${astral}`), statement), '\\1');
 }
 
 /** An argument of `slice` as an integer that counts from the start. */
-function position(index: Value, ifUndefined: number, length: string, statement: Statement): string {
-  const fromEnd = (offset: string): string => `greatest(${length} + ${offset}, 0)`;
+function position(index: Value, ifUndefined: number, length: Sql, statement: Statement): Sql {
+  const fromEnd = (offset: Sql): Sql => call('greatest', SQL`${length} + ${offset}`, SQL`0`);
   if (index.type === 'constant' && (index.value === undefined || typeof index.value === 'number')) {
     const whole = Math.trunc(index.value ?? ifUndefined) || 0;
-    const offset = statement.cast(Math.max(-PAST_THE_END, Math.min(whole, PAST_THE_END)), 'integer');
+    const offset = statement.cast(
+      Math.max(-PAST_THE_END, Math.min(whole, PAST_THE_END)),
+      statement.dialect.types.int32,
+    );
     return whole < 0 ? fromEnd(offset) : offset;
   }
   if (isMissing(index) !== false) throw unsupported('slice() at a position that may be missing', 'Give it one with ??');
   const { sql } = toNumber(index, statement);
-  const bounded = `greatest(least(${statement.dialect.truncate(sql)}, ${PAST_THE_END}), -${PAST_THE_END})`;
-  const offset = `CAST(${bounded} AS integer)`;
+  const bounded = call('greatest', call('least', call('trunc', sql), SQL`${PAST_THE_END}`), SQL`${-PAST_THE_END}`);
+  const offset = cast(bounded, statement.dialect.types.int32);
   return cases(
     [
-      [holds(statement.dialect.isNaN(sql)), '0'],
-      [holds(`${sql} <= -1`), fromEnd(offset)],
+      [holds(statement.dialect.isNaN(sql)), SQL`0`],
+      [holds(SQL`${sql} <= -1`), fromEnd(offset)],
     ],
     offset,
   );

@@ -7,10 +7,7 @@ import { constant, expand, isComposite, isMissing, kindOf, type Value } from '..
 import { type Comparison, compare, isAmong, isNotANumber, isNumeric } from './compare.js';
 import { searchText } from './text.js';
 
-/**
- * One comparison of a `where`, with Quern's meaning and not SQL's.
- * @example whereTest(age, 'between', [18, 65], statement)
- */
+/** One comparison of a `where`, with Quern's meaning and not SQL's. */
 export function whereTest(subject: Value, operator: TestOperator, operand: unknown, statement: Statement): Condition {
   switch (operator) {
     case '=':

@@ -8,10 +8,7 @@ import { setField, spreadInto } from '../values/merge.js';
 import { type Composite, composite, describe, expand, type Field, objectOf, type Value } from '../values/value.js';
 import { computed, type Relation } from './relation.js';
 
-/**
- * A step that changes each row by itself.
- * @example reshapeRows(node, input, statement)
- */
+/** A step that changes each row by itself. */
 export function reshapeRows(
   node: NodeOf<'map' | 'select' | 'omit' | 'rename' | 'extend'>,
   relation: Relation,
@@ -42,10 +39,7 @@ export function reshapeRows(
   return { ...input, row: reshaped };
 }
 
-/**
- * A copy of a row with more fields, which replace any of the same name.
- * @example withFields(flight, [['airport', airport]], statement)
- */
+/** A copy of a row with more fields, which replace any of the same name. */
 export function withFields(row: Value, added: readonly (readonly [string, Value])[], statement: Statement): Composite {
   const fields = copyFields(row, statement);
   for (const [name, value] of added) fields.set(name, { value, own: true });

@@ -6,7 +6,8 @@ import { readMember } from '../expressions/members.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { Subquery } from '../subquery.js';
-import { all, type Condition, conditionSql, holds, isNull, not } from '../values/condition.js';
+import { FALSE, nested, parenthesized, type Source, SQL, type Sql, TRUE } from '../tree/sql.js';
+import { type Condition, conditionSql, holds, isNull, not } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
 import {
   arrayOf,
@@ -28,14 +29,9 @@ import { numbered } from './sequences.js';
 type JoinNode = NodeOf<'join'>;
 
 /** The SQL that must be equal on the two sides, or `undefined` if no rows can match. */
-type KeyPairs = readonly (readonly [left: string, right: string])[] | undefined;
+type KeyPairs = readonly (readonly [left: Sql, right: Sql])[] | undefined;
 
-const JOIN_WORDS = { inner: 'JOIN', left: 'LEFT JOIN', full: 'FULL JOIN', group: 'LEFT JOIN', cross: 'CROSS JOIN' };
-
-/**
- * A join of any kind.
- * @example joinRows(node, flights, airports, statement)
- */
+/** A join of any kind. */
 export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relation, statement: Statement): Relation {
   const { kind } = node;
   const multiplies = kind !== 'semi' && kind !== 'anti' && kind !== 'group';
@@ -47,13 +43,13 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
 
   const [a, b] = [selectFrom(left, statement), selectFrom(right, statement)];
   const [leftRows, rightRows] = [through(a, left), through(b, right)];
-  const on = conditionSql(pairs !== undefined && all(pairs.map(([x, y]) => holds(`${a.add(x)} = ${b.add(y)}`))));
+  const on = pairs?.map(([x, y]) => SQL`${a.add(x)} = ${b.add(y)}`) ?? [FALSE];
   if (kind === 'semi' || kind === 'anti') {
-    const hasMatch = holds(`EXISTS (SELECT 1 FROM ${b.name} WHERE ${on})`, false);
+    const hasMatch = holds(SQL`EXISTS ${nested({ columns: [], from: rightRows.from, where: on })}`, false);
     return { ...leftRows, where: [kind === 'semi' ? hasMatch : not(hasMatch)] };
   }
 
-  const from = [...leftRows.from, `${JOIN_WORDS[kind]} ${b.name}${kind === 'cross' ? '' : ` ON ${on}`}`];
+  const from: Source[] = [...leftRows.from, { name: b.name, join: kind === 'group' ? 'left' : kind, on }];
   const hasLeft = kind !== 'full' || isPresent(a);
   const hasRight = kind === 'inner' || kind === 'cross' || isPresent(b);
   const match =
@@ -63,16 +59,16 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   const row = withFields(onlyWhen(hasLeft, leftRows.row, statement), [[node.as as string, match]], statement);
 
   const order = [...leftRows.order, ...rightRows.order];
-  if (hasLeft !== true && order.length > 0) order.unshift(byNumber(`(${conditionSql(not(hasLeft))})`));
+  if (hasLeft !== true && order.length > 0) order.unshift(byNumber(parenthesized(conditionSql(not(hasLeft)))));
   return { from, where: [], row, order };
 }
 
 function isPresent(side: Subquery): Condition {
-  return not(isNull(side.add('true')));
+  return not(isNull(side.add(TRUE)));
 }
 
 function keyPairs(node: JoinNode, left: Value, right: Value, statement: Statement): KeyPairs {
-  const pairs: (readonly [string, string])[] = [];
+  const pairs: (readonly [Sql, Sql])[] = [];
   for (const [index, leftKey] of node.leftKeys.entries()) {
     const a = keyParts(leftKey, left, statement);
     const b = keyParts(node.rightKeys[index] as Expr, right, statement);
@@ -99,12 +95,12 @@ function keyParts(key: Expr, row: Value, statement: Statement): { isArray: boole
 }
 
 /** Only plain equalities let an engine hash a join. Two stored columns stay bare, so that an index can serve too. */
-function equalPieces(x: Value, y: Value, statement: Statement): (readonly [string, string])[] {
+function equalPieces(x: Value, y: Value, statement: Statement): (readonly [Sql, Sql])[] {
   const areBare = [x, y].every((value) => value.type === 'scalar' && value.stored && value.kind !== 'date');
   const [a, b] = [x, y].map((value) => (areBare ? value : statement.typed(value))) as [Scalar, Scalar];
   const { dialect } = statement;
   if (dialect.comparesNaN || !a.mayBeNaN || !b.mayBeNaN) return [[a.sql, b.sql]];
-  const orZero = ({ sql }: Scalar): string => `CASE WHEN ${dialect.isNaN(sql)} THEN 0 ELSE ${sql} END`;
+  const orZero = ({ sql }: Scalar): Sql => SQL`CASE WHEN ${dialect.isNaN(sql)} THEN 0 ELSE ${sql} END`;
   return [
     [orZero(a), orZero(b)],
     [dialect.isNaN(a.sql), dialect.isNaN(b.sql)],
@@ -131,7 +127,7 @@ function groupMatches(right: Relation, pairs: KeyPairs, statement: Statement): [
 function orEmpty(matches: Packed, statement: Statement): Packed {
   return {
     ...matches,
-    json: { ...matches.json, sql: `coalesce(${matches.json.sql}, '[]')` },
-    length: { ...matches.length, sql: `coalesce(${matches.length.sql}, ${statement.double(0)})` },
+    json: { ...matches.json, sql: SQL`coalesce(${matches.json.sql}, '[]')` },
+    length: { ...matches.length, sql: SQL`coalesce(${matches.length.sql}, ${statement.double(0)})` },
   };
 }

@@ -3,6 +3,7 @@ import { isNotANumber } from '../expressions/compare.js';
 import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { call, list, type OrderKey, orderBy, SQL, type Sql, windowed } from '../tree/sql.js';
 import { cases, not } from '../values/condition.js';
 import { describe, type Scalar, scalar, type Value } from '../values/value.js';
 
@@ -13,10 +14,7 @@ export interface OrderTerm {
   readonly missingFirst: boolean;
 }
 
-/**
- * The terms for a step's sort keys. A key that is the same for every row gives none.
- * @example orderTerms(node.keys, relation.row, statement)
- */
+/** The terms for a step's sort keys. A key that is the same for every row gives none. */
 export function orderTerms(keys: readonly SortKey[], row: Value, statement: Statement): OrderTerm[] {
   return keys.flatMap((key) => {
     if (key.comparator !== undefined) throw unsupported('a comparator', 'Use orderBy with fields or selectors');
@@ -28,37 +26,29 @@ export function orderTerms(keys: readonly SortKey[], row: Value, statement: Stat
   });
 }
 
-/**
- * The order of a whole number that Quern computed, such as a position.
- * @example byNumber('step1.c4')
- */
-export function byNumber(sql: string): OrderTerm {
+/** The order of a whole number that Quern computed, such as a position. */
+export function byNumber(sql: Sql): OrderTerm {
   return { by: scalar('number', sql, { mayBeNaN: false }), descending: false, missingFirst: false };
 }
 
-/**
- * The opposite order.
- * @example relation.order.map(reverseTerm)
- */
+/** The opposite order. */
 export function reverseTerm({ by, descending, missingFirst }: OrderTerm): OrderTerm {
   return { by, descending: !descending, missingFirst: !missingFirst };
 }
 
-/**
- * An ORDER BY clause, or nothing for no terms. Unless `keepsTies`, rows that tie in every term may be told apart.
- * @example orderClause([byNumber('n')], statement) // 'ORDER BY n ASC'
- */
-export function orderClause(terms: readonly OrderTerm[], statement: Statement, keepsTies = false): string {
-  const keys = terms.map((term, index) => orderKey(term, keepsTies || index < terms.length - 1, statement));
-  return keys.length === 0 ? '' : `ORDER BY ${keys.join(', ')}`;
+/** The keys of an ORDER BY clause. Unless `keepsTies`, rows that tie in every term may be told apart. */
+export function orderKeys(terms: readonly OrderTerm[], statement: Statement, keepsTies = false): OrderKey[] {
+  return terms.flatMap((term, index) => keysOfTerm(term, keepsTies || index < terms.length - 1, statement));
 }
 
 /** A bare column is used wherever it gives the right order, since only that lets an index serve. */
-function orderKey(term: OrderTerm, keepsTies: boolean, statement: Statement): string {
+function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): OrderKey[] {
   const { by, descending, missingFirst } = term;
   const { dialect } = statement;
-  const key = (sql: string, optional = by.optional): string =>
-    `${directed(sql, descending)}${optional ? ` NULLS ${missingFirst ? 'FIRST' : 'LAST'}` : ''}`;
+  const nulls = missingFirst ? 'first' : 'last';
+  const key = (sql: Sql, optional = by.optional): OrderKey[] => [
+    { by: sql, descending, nulls: optional ? nulls : undefined },
+  ];
 
   if (by.kind === 'string') return key(dialect.byCodePoint(statement.typed(by).sql));
   // Times within one millisecond are equal dates.
@@ -68,32 +58,27 @@ function orderKey(term: OrderTerm, keepsTies: boolean, statement: Statement): st
   // Every engine sorts NaN as its greatest number, which is next to the missing values in two of the four orders.
   if (descending === missingFirst && !(by.optional && keepsTies)) return key(by.sql);
   if (by.stored && !by.optional && dialect.storedIsNaN !== undefined) {
-    return `${directed(dialect.storedIsNaN(by.sql), missingFirst)}, ${key(by.sql)}`;
+    return [{ by: dialect.storedIsNaN(by.sql), descending: missingFirst }, ...key(by.sql)];
   }
   return key(withoutNaN(by, statement), true);
 }
 
-/**
- * A key with its direction. That is always written, since a DuckDB session can change the default.
- * @example directed('n', false) // 'n ASC'
- */
-export function directed(sql: string, descending: boolean): string {
-  return `${sql} ${descending ? 'DESC' : 'ASC'}`;
-}
-
-/**
- * A value that is NULL where it was NaN.
- * @example withoutNaN(delay, statement)
- */
-export function withoutNaN(value: Scalar, statement: Statement): string {
+/** A value that is NULL where it was NaN. */
+export function withoutNaN(value: Scalar, statement: Statement): Sql {
   return cases([[not(isNotANumber(value, statement)), value.sql]]);
 }
 
-/**
- * The OVER clause of a window function.
- * @example over(['a'], 'ORDER BY b') // 'OVER (PARTITION BY a ORDER BY b)'
- */
-export function over(partition: readonly string[], ...clauses: string[]): string {
-  const partitionClause = partition.length === 0 ? '' : `PARTITION BY ${partition.join(', ')}`;
-  return `OVER (${[partitionClause, ...clauses].filter((clause) => clause !== '').join(' ')})`;
+/** The definition of a window. */
+export function over(partition: readonly Sql[], keys: readonly OrderKey[] = [], frame?: Sql): Sql {
+  const clauses = [
+    ...(partition.length === 0 ? [] : [SQL`PARTITION BY ${list(partition)}`]),
+    ...(keys.length === 0 ? [] : [orderBy(keys)]),
+    ...(frame === undefined ? [] : [frame]),
+  ];
+  return list(clauses, ' ');
+}
+
+/** Each row's position in its partition, from 1. */
+export function rowNumber(partition: readonly Sql[], keys: readonly OrderKey[]): Sql {
+  return windowed(call('row_number'), over(partition, keys));
 }

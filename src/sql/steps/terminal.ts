@@ -17,10 +17,7 @@ export interface Terminal {
 
 export const ONLY_ROW: CollectorSpec = { name: 'first', of: WHOLE_ROW };
 
-/**
- * Leaves as much of a terminal as it can to the database.
- * @example translateTerminal({ name: 'count' }, rows, statement)
- */
+/** Leaves as much of a terminal as it can to the database. */
 export function translateTerminal(spec: CollectorSpec, relation: Relation, statement: Statement): Terminal {
   switch (spec.name) {
     case 'toArray':

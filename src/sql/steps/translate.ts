@@ -14,10 +14,7 @@ import { indexRows, reverseRows, sliceRows, sortRows, splitRows, zipRows } from 
 import { compareRows, concatRows, distinctRows } from './sets.js';
 import { windowRows } from './window.js';
 
-/**
- * The rows of a plan whose sources are all tables of one engine.
- * @example translateRows(plan, engine, statement)
- */
+/** The rows of a plan whose sources are all tables of one engine. */
 export function translateRows(plan: PlanNode, engine: Engine, statement: Statement): Relation {
   // An input that is elsewhere is the fault of the step that joins it in, so it is passed up to that step.
   const result = foldPlan<Relation | undefined>(plan, (node, inputs) => {

@@ -8,22 +8,20 @@ import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { Subquery } from '../subquery.js';
+import { call, type OrderKey, raw, SQL, type Sql, TRUE, windowed } from '../tree/sql.js';
 import { holds } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { onlyWhen } from '../values/merge.js';
 import { arrayOf, moveValue, scalar, type Value } from '../values/value.js';
 import { withFields } from './fields.js';
-import { directed, type OrderTerm, orderClause, orderTerms, over, withoutNaN } from './order-terms.js';
+import { type OrderTerm, orderKeys, orderTerms, over, withoutNaN } from './order-terms.js';
 import { carryOrder, open, type Relation, readSubquery, selectFrom, through } from './relation.js';
 import { numbered } from './sequences.js';
 
 /** The farthest that every engine can reach in rows. */
 const MAX_OFFSET = 2 ** 31 - 1;
 
-/**
- * Adds a window's columns to each row.
- * @example windowRows(node, input, statement)
- */
+/** Adds a window's columns to each row. */
 export function windowRows(node: NodeOf<'window'>, relation: Relation, statement: Statement): Relation {
   const input = open(mustSettleTies(node, relation) ? numbered(relation, statement) : relation, statement);
   const rows = selectFrom(input, statement);
@@ -33,8 +31,8 @@ export function windowRows(node: NodeOf<'window'>, relation: Relation, statement
   const order = [...terms, ...input.order];
 
   const parts = partition.map((sql) => rows.add(sql));
-  const inOrder = orderClause(carryOrder(rows, order), statement);
-  const withTies = orderClause(carryOrder(rows, terms), statement, true);
+  const inOrder = orderKeys(carryOrder(rows, order), statement);
+  const withTies = orderKeys(carryOrder(rows, terms), statement, true);
   const frame = node.frame;
   const frameOver = match(frame)
     .with(undefined, () => over(parts))
@@ -42,26 +40,27 @@ export function windowRows(node: NodeOf<'window'>, relation: Relation, statement
     .otherwise((rangeFrame) => overRange(parts, terms[0], rangeFrame, rows, statement));
   const fold: Fold = { statement, rows, partition, order, window: { over: frameOver, unit: frame?.unit } };
 
-  const count = (call: string): Value => scalar('number', statement.toDouble(call), { mayBeNaN: false });
-  const column = (fn: WindowFunction): Value =>
+  const count = (name: string, keys: readonly OrderKey[]): Value =>
+    scalar('number', statement.toDouble(windowed(call(name), over(parts, keys))), { mayBeNaN: false });
+  const resultOf = (fn: WindowFunction): Value =>
     match(fn)
-      .with({ name: 'rowNumber' }, () => count(`row_number() ${over(parts, inOrder)}`))
-      .with({ name: 'rank' }, () => count(`rank() ${over(parts, withTies)}`))
-      .with({ name: 'denseRank' }, () => count(`dense_rank() ${over(parts, withTies)}`))
+      .with({ name: 'rowNumber' }, () => count('row_number', inOrder))
+      .with({ name: 'rank' }, () => count('rank', withTies))
+      .with({ name: 'denseRank' }, () => count('dense_rank', withTies))
       .with({ name: P.union('lag', 'lead') }, ({ name, of, offset }) => {
         const distance = Math.min(argument<number>(offset, statement.args), MAX_OFFSET);
-        // Trino wants an order for these two, even if it is no order at all.
-        const window = over(parts, inOrder || `ORDER BY ${rows.add('0')}`);
-        const shift = (sql: string): string => `${name}(${rows.add(sql)}, ${distance}) ${window}`;
-        return onlyWhen(holds(shift('true')), moveValue(valueFor(of, input.row, statement), shift), statement);
+        // An engine may want an order for these two, even if it is no order at all.
+        const window = over(parts, inOrder.length > 0 ? inOrder : [{ by: rows.add(SQL`0`), descending: false }]);
+        const shift = (sql: Sql): Sql => windowed(call(name, rows.add(sql), SQL`${distance}`), window);
+        return onlyWhen(holds(shift(TRUE)), moveValue(valueFor(of, input.row, statement), shift), statement);
       })
       .with({ name: 'over' }, ({ collector }) => collect(collector, input.row, true, fold))
       .exhaustive();
 
   const carried = through(rows, input);
-  const columns = node.columns.map(({ name, value }) => [name, column(value)] as const);
-  const windowed = selectFrom(readSubquery(rows, carried.row), statement);
-  return through(windowed, { row: withFields(carried.row, columns, statement), order: carried.order });
+  const columns = node.columns.map(({ name, value }) => [name, resultOf(value)] as const);
+  const results = selectFrom(readSubquery(rows, carried.row), statement);
+  return through(results, { row: withFields(carried.row, columns, statement), order: carried.order });
 }
 
 /** An engine may break ties anew for each function, and for the rows' own order. Then they would not fit together. */
@@ -72,27 +71,27 @@ function mustSettleTies({ columns, frame }: NodeOf<'window'>, { order }: Relatio
   return byPosition.length + (order.length > 0 ? 1 : 0) > 1;
 }
 
-function extent({ unit, before, after }: Frame, statement: Statement): string {
-  const bound = (distance: number, side: string): string => {
-    if (distance === 0) return 'CURRENT ROW';
-    if (distance > (unit === 'rows' ? MAX_OFFSET : Number.MAX_VALUE)) return `UNBOUNDED ${side}`;
-    return `${unit === 'rows' ? distance : statement.cast(distance, statement.dialect.types.number)} ${side}`;
+function extent({ unit, before, after }: Frame, statement: Statement): Sql {
+  const bound = (distance: number, side: string): Sql => {
+    if (distance === 0) return SQL`CURRENT ROW`;
+    if (distance > (unit === 'rows' ? MAX_OFFSET : Number.MAX_VALUE)) return SQL`UNBOUNDED ${raw(side)}`;
+    return SQL`${unit === 'rows' ? distance : statement.cast(distance, statement.dialect.types.number)} ${raw(side)}`;
   };
   const [behind, ahead] = [argument<number>(before, statement.args), argument<number>(after, statement.args)];
-  return `${unit.toUpperCase()} BETWEEN ${bound(behind, 'PRECEDING')} AND ${bound(ahead, 'FOLLOWING')}`;
+  return SQL`${raw(unit.toUpperCase())} BETWEEN ${bound(behind, 'PRECEDING')} AND ${bound(ahead, 'FOLLOWING')}`;
 }
 
 function overRange(
-  parts: readonly string[],
+  parts: readonly Sql[],
   term: OrderTerm | undefined,
   frame: Frame,
   rows: Subquery,
   statement: Statement,
-): string {
+): Sql {
   if (term === undefined) return over(parts);
   if (term.by.kind !== 'number' && term.by.kind !== 'date') throw unsupported(`a range over a ${term.by.kind}`);
   const measure = withoutNaN(statement.typed(term.by), statement);
-  const order = `ORDER BY ${directed(rows.add(measure), term.descending)}`;
+  const order = [{ by: rows.add(measure), descending: term.descending }];
   // Rows without a key are a partition of their own, since not even an endless range reaches them.
-  return over([...parts, rows.add(`(${measure} IS NULL)`)], order, extent(frame, statement));
+  return over([...parts, rows.add(SQL`(${measure} IS NULL)`)], order, extent(frame, statement));
 }

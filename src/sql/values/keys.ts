@@ -1,32 +1,27 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { distinct, type Sql } from '../tree/sql.js';
 import { asBoolean, type Condition } from './condition.js';
 import { mapPieces, type Value } from './value.js';
 
-/**
- * A value in a form that SQL groups as Quern does. Numbers stay as stored, since integers hash faster than doubles.
- * @example keyPieces(asKey(row, statement))
- */
+/** A value in a form that SQL groups as Quern does. Numbers stay as stored, since integers hash faster than doubles. */
 export function asKey(value: Value, statement: Statement): Value {
   return mapPieces(value, (piece) =>
     piece.kind === 'string' || piece.kind === 'date' ? statement.typed(piece) : piece,
   );
 }
 
-/**
- * What to group or partition by, so that two rows fall together just when the key is equal in both.
- * @example keyPieces(asKey(origin, statement)) // ['CAST(t1."origin" AS varchar)']
- */
-export function keyPieces(key: Value): string[] {
-  const pieces = new Set<string>();
+/** What to group or partition by, so that two rows fall together just when the key is equal in both. */
+export function keyPieces(key: Value): Sql[] {
+  const pieces: Sql[] = [];
   const addCondition = (condition: Condition): void => {
-    if (typeof condition !== 'boolean') pieces.add(asBoolean(condition));
+    if (typeof condition !== 'boolean') pieces.push(asBoolean(condition));
   };
   const visit = (value: Value): void => {
     if (value.type === 'constant') return;
     if (value.type === 'packed') throw unsupported('comparing collected arrays');
     if (value.type === 'scalar') {
-      pieces.add(value.sql);
+      pieces.push(value.sql);
       return;
     }
     addCondition(value.present);
@@ -37,5 +32,5 @@ export function keyPieces(key: Value): string[] {
     }
   };
   visit(key);
-  return [...pieces];
+  return distinct(pieces);
 }

@@ -1,6 +1,7 @@
 import type { ColumnKind } from '../../values/columns.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import type { Sql } from '../tree/sql.js';
 import { all, any, type Condition, cases, conditionSql, holds } from './condition.js';
 import {
   type Composite,
@@ -18,12 +19,9 @@ import {
 } from './value.js';
 
 /** Makes one piece of SQL from the same piece of each alternative: a CASE, or a column of a UNION. */
-export type Combine = (pieces: readonly string[]) => string;
+export type Combine = (pieces: readonly Sql[]) => Sql;
 
-/**
- * One description for a value that is one of several alternatives. They must have the same type, or be missing.
- * @example merge([a, b], ([x, y]) => `CASE WHEN c THEN ${x} ELSE ${y} END`, statement)
- */
+/** One description for a value that is one of several alternatives. They must have the same type, or be missing. */
 export function merge(alternatives: readonly Value[], combine: Combine, statement: Statement): Value {
   const [head = UNDEFINED] = alternatives;
   const isHead = (value: Value): boolean =>
@@ -92,19 +90,13 @@ function mergeConditions(conditions: readonly Condition[], combine: Combine): Co
   return holds(combine(conditions.map(conditionSql)));
 }
 
-/**
- * `condition ? ifTrue : ifFalse`.
- * @example choose(isMissing(age), constant(0), age, statement)
- */
+/** `condition ? ifTrue : ifFalse`. */
 export function choose(condition: Condition, ifTrue: Value, ifFalse: Value, statement: Statement): Value {
   if (typeof condition === 'boolean') return condition ? ifTrue : ifFalse;
-  return merge([ifTrue, ifFalse], ([a, b]) => cases([[condition, a as string]], b), statement);
+  return merge([ifTrue, ifFalse], ([a, b]) => cases([[condition, a as Sql]], b), statement);
 }
 
-/**
- * A value that is `undefined` unless `present` holds. Its SQL must give NULL there already, as after an outer join.
- * @example onlyWhen(matched, rightRow, statement)
- */
+/** A value that is `undefined` unless `present` holds. Its SQL must give NULL there already, as after an outer join. */
 export function onlyWhen(present: Condition, value: Value, statement: Statement): Value {
   if (present === true) return value;
   if (value.type === 'constant') return choose(present, value, UNDEFINED, statement);
@@ -119,10 +111,7 @@ export function onlyWhen(present: Condition, value: Value, statement: Statement)
   return { ...value, present: all([present, value.present]), nullWhen: all([present, value.nullWhen]) };
 }
 
-/**
- * A value in a place that is reached only where it is not missing.
- * @example choose(isMissing(age), constant(0), knownPresent(age), statement)
- */
+/** A value in a place that is reached only where it is not missing. */
 export function knownPresent(value: Value): Value {
   if (value.type === 'scalar') return { ...value, optional: false };
   return isComposite(value) ? { ...value, present: true } : value;
@@ -130,28 +119,19 @@ export function knownPresent(value: Value): Value {
 
 const ABSENT: Field = { value: UNDEFINED, own: false };
 
-/**
- * A field of an object that may be missing.
- * @example readField(row, 'age', statement).value
- */
+/** A field of an object that may be missing. */
 export function readField(object: Composite, name: string, statement: Statement): Field {
   const field = object.fields.get(name);
   if (field === undefined) return ABSENT;
   return { value: onlyWhen(object.present, field.value, statement), own: all([object.present, field.own]) };
 }
 
-/**
- * Copies an object's fields, as `{ ...target, ...source }` does.
- * @example spreadInto(fields, row, statement)
- */
+/** Copies an object's fields, as `{ ...target, ...source }` does. */
 export function spreadInto(target: Map<string, Field>, source: Composite, statement: Statement): void {
   for (const name of source.fields.keys()) setField(target, name, readField(source, name, statement), statement);
 }
 
-/**
- * Sets a field in the rows that have it. The others keep what they had under that name.
- * @example setField(fields, 'years', readField(row, 'age', statement), statement)
- */
+/** Sets a field in the rows that have it. The others keep what they had under that name. */
 export function setField(target: Map<string, Field>, name: string, field: Field, statement: Statement): void {
   const earlier = target.get(name);
   if (earlier === undefined) {

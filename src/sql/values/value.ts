@@ -1,6 +1,7 @@
 import type { ColumnKind } from '../../values/columns.js';
-import type { StoredTypes, TableColumn } from '../table.js';
-import { all, asBoolean, type Condition, conditionSql, holds, isNull, not } from './condition.js';
+import type { StoredTypes, TableColumn } from '../stored.js';
+import { parenthesized, type Sql } from '../tree/sql.js';
+import { all, asBoolean, type Condition, holds, isNull, not } from './condition.js';
 
 /**
  * A JavaScript value, described by the SQL that computes it for each row. A row is one of these, so a step that only
@@ -19,7 +20,7 @@ export interface Scalar {
   readonly type: 'scalar';
   readonly kind: ColumnKind;
   /** It needs no parentheses around it. */
-  readonly sql: string;
+  readonly sql: Sql;
   readonly optional: boolean;
   /** Where the value is missing, whether it is `null`. Otherwise it is `undefined`. */
   readonly nullWhen: Condition;
@@ -57,52 +58,34 @@ export interface Packed {
 /** The value `undefined`. */
 export const UNDEFINED: Constant = constant(undefined);
 
-/**
- * Describes a known value.
- * @example constant(18)
- */
+/** Describes a known value. */
 export function constant(value: unknown): Constant {
   return { type: 'constant', value };
 }
 
-/**
- * Describes computed SQL. Unless told otherwise it is never missing, and a number may be NaN.
- * @example scalar('number', 'count(*)', { mayBeNaN: false })
- */
-export function scalar(kind: ColumnKind, sql: string, traits: Partial<Scalar> = {}): Scalar {
+/** Describes computed SQL. Unless told otherwise it is never missing, and a number may be NaN. */
+export function scalar(kind: ColumnKind, sql: Sql, traits: Partial<Scalar> = {}): Scalar {
   return { type: 'scalar', kind, sql, optional: false, nullWhen: false, mayBeNaN: kind === 'number', ...traits };
 }
 
-/**
- * A condition as a boolean value.
- * @example booleanOf(holds('a > 1'))
- */
+/** A condition as a boolean value. */
 export function booleanOf(condition: Condition): Value {
   return typeof condition === 'boolean' ? constant(condition) : scalar('boolean', asBoolean(condition), { condition });
 }
 
-/**
- * An object or array that is always there, with fields that it always has.
- * @example composite('object', [['age', constant(18)]])
- */
+/** An object or array that is always there, with fields that it always has. */
 export function composite(type: Composite['type'], entries: Iterable<readonly [string, Value]>): Composite {
   const fields = new Map<string, Field>();
   for (const [name, value] of entries) fields.set(name, { value, own: true });
   return { type, fields, present: true, nullWhen: false };
 }
 
-/**
- * An object that is always there, with fields that some rows may lack.
- * @example objectOf(new Map([['age', { value: age, own: isAdult }]]))
- */
+/** An object that is always there, with fields that some rows may lack. */
 export function objectOf(fields: ReadonlyMap<string, Field>): Composite {
   return { type: 'object', fields, present: true, nullWhen: false };
 }
 
-/**
- * An array of values.
- * @example arrayOf([constant(1), constant(2)])
- */
+/** An array of values. */
 export function arrayOf(items: readonly Value[]): Composite {
   return composite(
     'array',
@@ -110,18 +93,12 @@ export function arrayOf(items: readonly Value[]): Composite {
   );
 }
 
-/**
- * Whether a value is an object or an array of fixed shape.
- * @example isComposite(arrayOf([])) // true
- */
+/** Whether a value is an object or an array of fixed shape. */
 export function isComposite(value: Value): value is Composite {
   return value.type === 'object' || value.type === 'array';
 }
 
-/**
- * A constant array or plain object as a composite of constants. Anything else is given back.
- * @example expand(constant([1])) // arrayOf([constant(1)])
- */
+/** A constant array or plain object as a composite of constants. Anything else is given back. */
 export function expand(value: Value): Value {
   if (value.type !== 'constant' || typeof value.value !== 'object' || value.value === null) return value;
   if (Array.isArray(value.value)) return arrayOf(Array.from(value.value, constant));
@@ -133,10 +110,7 @@ export function expand(value: Value): Value {
   );
 }
 
-/**
- * The kind of a scalar, or of a constant that could be one.
- * @example kindOf(constant(1n)) // 'bigint'
- */
+/** The kind of a scalar, or of a constant that could be one. */
 export function kindOf(value: Value): ColumnKind | undefined {
   if (value.type !== 'constant') return value.type === 'scalar' ? value.kind : undefined;
   const type = typeof value.value;
@@ -144,10 +118,7 @@ export function kindOf(value: Value): ColumnKind | undefined {
   return value.value instanceof Date ? 'date' : undefined;
 }
 
-/**
- * What a value is, for messages.
- * @example describe(constant(1)) // 'a number'
- */
+/** What a value is, for messages. */
 export function describe(value: Value): string {
   const kind = kindOf(value);
   if (kind !== undefined) return `a ${kind}`;
@@ -157,40 +128,28 @@ export function describe(value: Value): string {
   return Array.isArray(value.value) ? 'an array' : 'an object';
 }
 
-/**
- * Whether a value is `null` or `undefined`.
- * @example isMissing(UNDEFINED) // true
- */
+/** Whether a value is `null` or `undefined`. */
 export function isMissing(value: Value): Condition {
   if (value.type === 'constant') return value.value === null || value.value === undefined;
   if (value.type === 'scalar') return value.optional && isNull(value.sql);
   return value.type === 'packed' ? isMissing(value.json) : not(value.present);
 }
 
-/**
- * Where a value is missing, whether it is `null`.
- * @example nullWhen(constant(null)) // true
- */
+/** Where a value is missing, whether it is `null`. */
 export function nullWhen(value: Value): Condition {
   if (value.type === 'constant') return value.value === null;
   return value.type === 'packed' ? value.json.nullWhen : value.nullWhen;
 }
 
-/**
- * Whether a value is `null`, as opposed to `undefined` or anything else.
- * @example isExactlyNull(UNDEFINED) // false
- */
+/** Whether a value is `null`, as opposed to `undefined` or anything else. */
 export function isExactlyNull(value: Value): Condition {
   return all([isMissing(value), nullWhen(value)]);
 }
 
 /** Gives the SQL by which a piece of a value is known somewhere else: outside a subquery, or in another row. */
-export type Move = (sql: string, kind: ColumnKind) => string;
+export type Move = (sql: Sql, kind: ColumnKind) => Sql;
 
-/**
- * The same value with each piece of its SQL moved.
- * @example moveValue(row, (sql) => `lag(${sql}) OVER ()`)
- */
+/** The same value with each piece of its SQL moved. */
 export function moveValue(value: Value, move: Move): Value {
   return mapPieces(
     value,
@@ -199,10 +158,7 @@ export function moveValue(value: Value, move: Move): Value {
   );
 }
 
-/**
- * As `moveValue`, for a scalar.
- * @example moveScalar(age, (sql) => subquery.add(sql))
- */
+/** As `moveValue`, for a scalar. */
 export function moveScalar(value: Scalar, move: Move): Scalar {
   const sql = move(value.sql, value.kind);
   return { ...value, sql, nullWhen: moveCondition(value.nullWhen, move), condition: undefined };
@@ -210,13 +166,10 @@ export function moveScalar(value: Scalar, move: Move): Scalar {
 
 function moveCondition(condition: Condition, move: Move): Condition {
   if (typeof condition === 'boolean') return condition;
-  return holds(move(/^[\w.]+$/.test(condition.sql) ? condition.sql : `(${conditionSql(condition)})`, 'boolean'));
+  return holds(move(parenthesized(condition.sql), 'boolean'));
 }
 
-/**
- * Changes each scalar in a value, and each condition that its objects and arrays have.
- * @example mapPieces(row, (piece) => statement.typed(piece))
- */
+/** Changes each scalar in a value, and each condition that its objects and arrays have. */
 export function mapPieces(
   value: Value,
   onScalar: (piece: Scalar) => Scalar,

@@ -1,0 +1,125 @@
+import { type Dialect, type ParameterValue, quoteName } from '../dialects/dialect.js';
+import { orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
+
+/** A statement's text, and the id of the parameter that each of its placeholders stands for. */
+export interface Printed {
+  readonly sql: string;
+  readonly parameterIds: readonly number[];
+}
+
+const LINE_WIDTH = 100;
+const JOIN_WORDS = { inner: 'JOIN', left: 'LEFT JOIN', full: 'FULL JOIN', cross: 'CROSS JOIN' };
+
+/** The one place where the tree becomes text. `values` are read only for a dialect that writes them as literals. */
+export function print(query: Query, dialect: Dialect, values: readonly ParameterValue[]): Printed {
+  const printer = new Printer(query, dialect, values);
+  return { sql: printer.statement(), parameterIds: printer.parameterIds };
+}
+
+/** It prints in the order of the text, since that is the order of `?` placeholders. */
+class Printer {
+  readonly parameterIds: number[] = [];
+  private readonly placeholders = new Map<number, string>();
+
+  constructor(
+    private readonly query: Query,
+    private readonly dialect: Dialect,
+    private readonly values: readonly ParameterValue[],
+  ) {}
+
+  statement(): string {
+    const definitions = [...this.query.subqueries].map(([name, selects]) => {
+      const lines = selects.flatMap((select, index) => [
+        ...(index === 0 ? [] : ['UNION ALL']),
+        ...this.select(select, true),
+      ]);
+      return `${name} AS (\n  ${lines.join('\n  ')}\n)`;
+    });
+    const result = this.select(this.query.result, false).join('\n');
+    return definitions.length === 0 ? result : `WITH ${definitions.join(', ')}\n${result}`;
+  }
+
+  private select(select: Select, isNamed: boolean): string[] {
+    const { from, where, groupBy = [], having = [], orderBy: keys = [], page } = select;
+    const columns = select.columns.map(({ id, value }) => `${this.bare(value)}${isNamed ? ` AS ${id}` : ''}`);
+    return [
+      ...selectLines(columns),
+      ...from.map((source) => this.source(source)),
+      ...this.conditions('WHERE', where),
+      ...(groupBy.length === 0 ? [] : [`GROUP BY ${groupBy.map((key) => this.bare(key)).join(', ')}`]),
+      ...this.conditions('HAVING', having),
+      ...(keys.length === 0 ? [] : [this.expression(orderBy(keys))]),
+      ...(page === undefined ? [] : this.dialect.page(page.offset, page.count)),
+    ];
+  }
+
+  private source({ name, table, join, on = [] }: Source): string {
+    const item = table === undefined ? name : `${this.expression(table)} AS ${name}`;
+    if (join === undefined) return `FROM ${item}`;
+    const condition = join === 'cross' ? '' : ` ON ${this.conjuncts(on).join(' AND ') || 'true'}`;
+    return `${JOIN_WORDS[join]} ${item}${condition}`;
+  }
+
+  private conditions(word: string, conditions: readonly Sql[]): string[] {
+    return this.conjuncts(conditions).map((text, index) => `${index === 0 ? word : '  AND'} ${text}`);
+  }
+
+  private conjuncts(conditions: readonly Sql[]): string[] {
+    return conditions.flatMap((part) => (part.op === 'and' ? this.conjuncts(part.parts) : [this.expression(part)]));
+  }
+
+  /** An expression in a place where it needs no parentheses. */
+  private bare(node: Sql): string {
+    if (node.op === 'parentheses') return this.bare(node.parts[0] as Sql);
+    if (node.op !== 'and' && node.op !== 'or') return this.expression(node);
+    return node.parts.map((part) => this.expression(part)).join(` ${node.op.toUpperCase()} `);
+  }
+
+  private expression(node: Sql): string {
+    const [first] = node.parts as [Sql];
+    switch (node.op) {
+      case 'text':
+        return node.texts.reduce((text, next, index) => text + this.expression(node.parts[index - 1] as Sql) + next);
+      case 'column':
+        return `${node.source}.${this.query.subqueries.has(node.source) ? node.name : quoteName(node.name)}`;
+      case 'parameter':
+        return this.parameter(node.id);
+      case 'call': {
+        const own = this.dialect.functions[node.name] ?? node.name;
+        if (typeof own !== 'string') return this.expression(own(...node.parts));
+        return `${own}(${node.parts.map((part) => this.bare(part)).join(', ')})`;
+      }
+      case 'cast': {
+        const own = this.dialect.cast?.(first, node.type);
+        return own === undefined ? `CAST(${this.bare(first)} AS ${node.type})` : this.expression(own);
+      }
+      case 'parentheses':
+      case 'and':
+      case 'or':
+        return `(${this.bare(node)})`;
+      case 'aggregate':
+      case 'window':
+        return this.expression(first);
+      case 'select':
+        return `(${this.select(node.select, false)
+          .map((line) => line.trimStart())
+          .join(' ')})`;
+    }
+  }
+
+  private parameter(id: number): string {
+    const { literal, placeholder } = this.dialect;
+    if (literal !== undefined) return literal(this.values[id] as ParameterValue);
+    const text = this.placeholders.get(id) ?? placeholder(this.parameterIds.push(id));
+    // A bare `?` cannot be used again, so its value is sent again.
+    if (text !== '?') this.placeholders.set(id, text);
+    return text;
+  }
+}
+
+/** A SELECT clause: on one line if it is short, and otherwise with a line for each column. */
+function selectLines(columns: readonly string[]): string[] {
+  const line = `SELECT ${columns.join(', ') || '1'}`;
+  if (line.length <= LINE_WIDTH || columns.length === 1) return [line];
+  return ['SELECT', ...columns.map((column, index) => `  ${column}${index < columns.length - 1 ? ',' : ''}`)];
+}
