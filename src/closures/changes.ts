@@ -44,7 +44,9 @@ export class CapturedChanges {
   /** Whether the code could give a captured part another value, or change what is in it. */
   couldChange(closure: Closure, { path: [name, ...fields], holders, value }: CapturedPart): boolean {
     if (closure.isReassigned(name) && (this.hasUnseenCode || this.assignedNames.has(name))) return true;
-    if (closure.site.imported?.includes(name) && this.assignedValues.has(holders[0] ?? value)) return true;
+    // An imported name may be the variable itself, or the namespace that holds it.
+    const maybeVariables = closure.site.imported?.includes(name) ? [...holders, value].slice(0, 2) : [];
+    if (maybeVariables.some((each) => this.assignedValues.has(each))) return true;
 
     const changesField = (holder: object, field: string): boolean => {
       const changed = this.fields.get(holder);

@@ -158,6 +158,11 @@ describe.each([
       await expect(run).rejects.toMatchObject(changing('threshold'));
     });
 
+    it('is refused: a member of a namespace', async () => {
+      const run = orders.filter((o) => o.total > rules.threshold).forEach(() => void rules.raiseThreshold());
+      await expect(run).rejects.toMatchObject(changing('rules.threshold'));
+    });
+
     it('is refused: a field, or the content of a set', async () => {
       const budget = { left: 100 };
       const spend = (from, o) => {
