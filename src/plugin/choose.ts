@@ -11,6 +11,7 @@ import {
   isFunction,
   keyOf,
   type NodeOf,
+  nodesIn,
   type ParsedFile,
   placeOf,
 } from './syntax.js';
@@ -26,6 +27,9 @@ export interface Chosen extends Description {
 const LARGEST_HELPER = 2_000;
 /** One with a visible effect can never be proven. Its mark only lets an error name it, and show what it changes. */
 const LARGEST_HELPER_WITH_EFFECT = 400;
+const LONGEST_READABLE = 20_000;
+/** How much longer a function may be in its file than in its mark. Anything longer is not even read. */
+const WITH_TYPES_AND_COMMENTS = 3;
 
 /** The functions of a file that get a mark, outer ones first: all of them, or only those that can be helpers. */
 export function chooseFunctions(file: ParsedFile, variables: Variables, marksCallbacks: boolean): Chosen[] {
@@ -38,16 +42,10 @@ export function chooseFunctions(file: ParsedFile, variables: Variables, marksCal
     if (!isFunction(fn) || isCalledAtOnce(fn)) continue;
     const outer = around(fn, (node) => isFunction(node) && !isCalledAtOnce(node));
     if (outer !== undefined && !open.has(outer)) continue;
-    if (
-      !marksCallbacks &&
-      (withMarkup.has(fn) || isHook(fn, file) || (outer !== undefined && !isReturnedBy(outer, fn, file)))
-    )
-      continue;
+    if (!marksCallbacks && (withMarkup.has(fn) || !looksLikeHelper(fn, outer, file))) continue;
 
-    // Types and comments make a function longer in its file than in its mark.
-    const isTooLarge = !marksCallbacks && fn.end - fn.start > 3 * LARGEST_HELPER;
-    if (isTooLarge) continue;
-    const source = withMarkup.has(fn) || isNeverCallback(fn) ? undefined : sourceOf(fn, file);
+    const isTooLong = fn.end - fn.start > WITH_TYPES_AND_COMMENTS * LONGEST_READABLE;
+    const source = withMarkup.has(fn) || isTooLong || isNeverCallback(fn) ? undefined : sourceOf(fn, file);
     const description = source && describe(fn, source, variables);
     const place = description && placeFor(fn, file, variables);
     const isMarked = description && place && (marksCallbacks || canBeHelper(description));
@@ -55,6 +53,11 @@ export function chooseFunctions(file: ParsedFile, variables: Variables, marksCal
     if (isMarked || description === undefined || !isServedByItsText(description)) open.add(fn);
   }
   return chosen;
+}
+
+function looksLikeHelper(fn: FunctionNode, outer: Node | undefined, file: ParsedFile): boolean {
+  if (fn.end - fn.start > WITH_TYPES_AND_COMMENTS * LARGEST_HELPER || isHook(fn, file)) return false;
+  return outer === undefined || isReturnedBy(outer, fn);
 }
 
 function canBeHelper({ site: { source, reading } }: Description): boolean {
@@ -73,6 +76,11 @@ function isServedByItsText({ site: { reading } }: Description): boolean {
 
 function isNeverCallback({ parent }: FunctionNode): boolean {
   if (parent?.type === 'MethodDefinition') return parent.kind !== 'method';
+  // Bundlers look for a module's own code in `define(function (require) {})` and `require.ensure([], function () {})`.
+  if (parent?.type === 'CallExpression') {
+    const loader = parent.callee.type === 'MemberExpression' ? parent.callee.object : parent.callee;
+    return loader.type === 'Identifier' && (loader.name === 'define' || loader.name === 'require');
+  }
   if (parent?.type !== 'Property') return false;
   // Node finds a CommonJS module's exports by the exact text of such descriptors.
   const call = parent.parent?.parent;
@@ -107,21 +115,19 @@ function isMarkup(node: Node): boolean {
 }
 
 /** Whether a function is what another returns, or a member of that: directly, or through a variable. */
-function isReturnedBy(outer: Node, value: Node, file: ParsedFile): boolean {
+function isReturnedBy(outer: Node, value: Node): boolean {
   const { user, held } = placeOf(value);
   if (user.type === 'ReturnStatement' || (user === outer && user.type === 'ArrowFunctionExpression')) return true;
-  if (/^(Property|(Object|Conditional|Logical)Expression)$/.test(user.type)) return isReturnedBy(outer, user, file);
+  if (/^(Property|(Object|Conditional|Logical)Expression)$/.test(user.type)) return isReturnedBy(outer, user);
 
   // `return pure((row) => ..)`, and the call with which esbuild keeps a name.
   const isWrapped = user.type === 'CallExpression' && user.callee.type === 'Identifier';
-  if (isWrapped)
-    return /^(pure|__name)$/.test((user.callee as NodeOf<'Identifier'>).name) && isReturnedBy(outer, user, file);
+  if (isWrapped) return /^(pure|__name)$/.test((user.callee as NodeOf<'Identifier'>).name) && isReturnedBy(outer, user);
 
   const id = held.type === 'FunctionDeclaration' ? held.id : user.type === 'VariableDeclarator' ? user.id : null;
   if (id?.type !== 'Identifier') return false;
-  return file.nodes.some((use) => {
-    if (use.type !== 'Identifier' || use.name !== id.name || use.start < outer.start || use.end > outer.end)
-      return false;
+  return nodesIn(outer).some((use) => {
+    if (use.type !== 'Identifier' || use.name !== id.name) return false;
     const goesOn = use.parent?.type === 'ReturnStatement' || use.parent?.type === 'Property';
     return goesOn && isInReturnedValue(use);
   });

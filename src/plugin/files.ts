@@ -70,6 +70,8 @@ function withSlashes(path: string): string {
 
 function languageOf(id: string): Language | undefined {
   if (/[?&](?:raw|url|worker|sharedworker|type=style)\b/.test(id)) return undefined;
+  // Vite's name for a script in a page.
+  if (/\?html-proxy&.*\.js$/.test(id)) return 'js';
   const extension = /\.(?:[cm]?([jt]s)|([jt]sx)|(vue|svelte))$/.exec(pathOf(id));
   if (extension === null) return undefined;
   // Some tools allow JSX in any JavaScript file. A component's file is a script by the time that it gets here.

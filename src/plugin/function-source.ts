@@ -17,8 +17,8 @@ import {
 /** A function as JavaScript that can stand alone. */
 export interface FunctionSource {
   readonly text: string;
-  /** The private fields that it reads, such as `#min`, by the names that stand for them in the text. */
-  readonly fields: ReadonlyMap<string, string>;
+  /** What it reads that only its own file can spell, such as `this.#min`, by the names that stand for that in the text. */
+  readonly standIns: ReadonlyMap<string, string>;
 }
 
 type Edit = readonly [start: number, end: number, text?: string];
@@ -26,22 +26,25 @@ type Edit = readonly [start: number, end: number, text?: string];
 /** The text of a function without its types and comments. There is none if only a compiler could give it. */
 export function sourceOf(fn: FunctionNode, file: ParsedFile): FunctionSource | undefined {
   const { code } = file;
-  const nodes = nodesIn(fn, file);
+  const nodes = nodesIn(fn);
   if (nodes.some(needsCompiler)) return undefined;
 
-  const fields = new Map<string, string>();
+  const standIns = new Map<string, string>();
   const edits = nodes.flatMap((node) => [...typesAt(node, code), ...importCallAt(node, code)]);
-  for (const read of privateReadsOf(fn, nodes)) {
-    const field = keyOf(read) as string;
-    let name = `this_${field.slice(1)}`;
-    while (code.includes(name)) name += '_';
-    fields.set(name, field);
+  for (const read of [...privateReadsOf(fn, nodes), ...nodes.filter(isReadOfEnv)]) {
+    const key = keyOf(read) as string;
+    const [expression, stem] = key.startsWith('#')
+      ? [`this.${key}`, `this_${key.slice(1)}`]
+      : [`import.meta.env.${key}`, `env_${key}`];
+    let name = stem;
+    while (code.includes(name) || (standIns.get(name) ?? expression) !== expression) name += '_';
+    standIns.set(name, expression);
     edits.push([read.start, read.end, name]);
   }
   for (const { start, end } of file.comments) {
     if (start >= fn.start && end <= fn.end) edits.push([start, end, lineBreakIn(code, start, end) || ' ']);
   }
-  return { text: headOf(fn) + edited(code, fn, edits), fields };
+  return { text: headOf(fn) + edited(code, fn, edits), standIns };
 }
 
 function needsCompiler(node: Node): boolean {
@@ -149,6 +152,15 @@ function privateReadsOf(fn: FunctionNode, nodes: readonly Node[]): Node[] {
     const isOuterThis = object.type === 'ThisExpression' && around(use, (at) => at === fn || hasOwnThis(at)) === fn;
     return isOuterThis && !written.has(keyOf(use));
   });
+}
+
+/** `import.meta.env.NAME`, which Vite replaces after the plugin has run. */
+function isReadOfEnv(node: Node): boolean {
+  if (node.type !== 'MemberExpression' || node.computed || node.object.type !== 'MemberExpression') return false;
+  const { object } = node.object;
+  const isEnv = object.type === 'MetaProperty' && object.meta.name === 'import' && keyOf(node.object) === 'env';
+  if (!isEnv || (node.parent?.type === 'UnaryExpression' && node.parent.operator === 'delete')) return false;
+  return !around(node, (outer) => writtenAt(outer).includes(node));
 }
 
 function writtenAt(node: Node): Node[] {

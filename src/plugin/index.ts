@@ -1,4 +1,4 @@
-import { createUnplugin, type UnpluginOptions } from 'unplugin';
+import { createUnplugin, type NativeBuildContext, type UnpluginOptions } from 'unplugin';
 import { markOnLoad } from './esbuild.js';
 import { FileChoice, type PluginOptions } from './files.js';
 import { sourceMapOf } from './source-maps.js';
@@ -54,7 +54,12 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
   return {
     name: NAME,
     enforce: 'post',
-    transform: { filter, handler: (code, id) => handler(code, id) },
+    transform: {
+      filter,
+      handler(code, id) {
+        return isAssetOfWebpack(this.getNativeBuildContext?.()) ? undefined : handler(code, id);
+      },
+    },
     rollup: { transform: { order: 'post', filter, handler: trimmingHandler } },
     vite: {
       configResolved({ command }: { command: string }) {
@@ -64,6 +69,11 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     },
   };
 });
+
+/** webpack also runs its loaders on a script that is imported as text or copied as a file. */
+function isAssetOfWebpack(context: NativeBuildContext | undefined): boolean {
+  return context?.framework === 'webpack' && context.loaderContext?._module?.type.startsWith('asset') === true;
+}
 
 /**
  * The build plugin. It lets Quern see the variables that callbacks capture and the helpers that they call.

@@ -117,7 +117,7 @@ function placeInClass(method: MethodDefinition, file: ParsedFile, variables: Var
   const isHiddenByField =
     method.static && peers.some((peer) => peer.type === 'PropertyDefinition' && keyOf(peer) === key);
   const methods = peers.filter(({ type }) => type === 'MethodDefinition');
-  if (isHiddenByField || mayBeOverridden(method, methods) || mayChangeItself(owner, variable, file)) return undefined;
+  if (isHiddenByField || mayBeOverridden(method, methods) || mayChangeItself(owner, variable)) return undefined;
 
   // Inside, a class's name always means the class. The getter stands outside.
   const ownName = owner.id?.name;
@@ -145,14 +145,14 @@ function withExport(declaration: Node): Node {
 }
 
 /** Whether a decorator or static code could put another function in a method's place before that is marked. */
-function mayChangeItself(owner: ClassNode, variable: string, file: ParsedFile): boolean {
+function mayChangeItself(owner: ClassNode, variable: string): boolean {
   const members = owner.body.body;
   if ([owner, ...members].some((node) => 'decorators' in node && node.decorators.length > 0)) return true;
   const isTheClass = (node: Node) =>
     node.type === 'ThisExpression' || (node.type === 'Identifier' && [variable, owner.id?.name].includes(node.name));
   return members
     .filter((member) => member.type === 'StaticBlock' || (member.type === 'PropertyDefinition' && member.static))
-    .flatMap((member) => nodesIn(member, file))
+    .flatMap((member) => nodesIn(member))
     .some((node) => isTheClass(node) && !onlyUses(node));
 }
 

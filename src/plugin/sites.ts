@@ -13,13 +13,13 @@ export interface Description {
   readonly reads: readonly (string | undefined)[];
 }
 
-/** CommonJS gives these to each file. No tool replaces their members, and they are the file's own objects. */
-const COMMONJS_NAMES = ['exports', 'module'];
+/** Bundlers warn of a `require` that is not called, and no engine could be sent one. */
+const UNREADABLE_REQUIRE = '(void 0).require';
 
 /** Reads a function, and adds what only its file can tell about the names that it captures. */
 export function describe(
   fn: FunctionNode,
-  { text: source, fields }: FunctionSource,
+  { text: source, standIns }: FunctionSource,
   variables: Variables,
 ): Description {
   const reading = readHelper(source);
@@ -39,17 +39,19 @@ export function describe(
   const reads = reading.captures.map((name) => {
     if (name === ownName || STANDARD_GLOBALS.has(name)) return undefined;
     if (name === 'this') return reading.hasOwnThis ? undefined : name;
-    const field = fields.get(name);
-    if (field !== undefined) {
-      if (variables.otherReassigned.has(field)) reassigned.push(name);
-      return `this.${field}`;
+    const expression = standIns.get(name);
+    if (expression !== undefined) {
+      if (variables.otherReassigned.has(expression)) reassigned.push(name);
+      return expression;
     }
 
     const variable = variables.lookUp(name, fn);
     if (variable?.isReassigned ?? variables.otherReassigned.has(name)) reassigned.push(name);
     if (variable?.kind === 'local' || variable?.kind === 'parameter') return name;
     imported.push(name);
-    if (variable?.kind === 'import' || COMMONJS_NAMES.includes(name)) return name;
+    if (variable === undefined && name === 'require') return UNREADABLE_REQUIRE;
+    // A change to an object is noticed only if everyone is given that very object.
+    if (variable?.kind === 'import' || name === 'exports' || variables.changedGlobals.has(name)) return name;
     const paths = reading.capturedPaths.filter(([root]) => root === name);
     const used = paths.map((path) => (variable ? path.slice(0, 2) : withoutMethod(path, reading)));
     return partsOf(name, used, 1);

@@ -131,12 +131,8 @@ export function targetsOf(pattern: Node | null): Node[] {
 }
 
 /** The nodes of a function or any other node, itself first. */
-export function nodesIn(outer: Node, { nodes }: ParsedFile): Node[] {
-  const inside = [outer];
-  const seen = new Set(inside);
-  for (let position = nodes.indexOf(outer) + 1; seen.has(nodes[position]?.parent as Node); position++) {
-    inside.push(nodes[position] as Node);
-    seen.add(nodes[position] as Node);
-  }
-  return inside;
+export function nodesIn(outer: Node): Node[] {
+  const nodes: Node[] = [];
+  collect(outer, nodes);
+  return nodes;
 }

@@ -12,8 +12,10 @@ export interface Variable {
 export class Variables {
   /** With `eval` or `with`, the text does not show what a name means. */
   hasDynamicScope = false;
-  /** The globals that are set, and the private fields, such as `#min`, that are set outside a constructor. */
+  /** The globals that are set, and the private fields, such as `this.#min`, that are set outside a constructor. */
   readonly otherReassigned = new Set<string>();
+  /** The globals whose members are set. */
+  readonly changedGlobals = new Set<string>();
   private readonly scopes = new Map<Node, Map<string, Variable>>();
   private readonly mayBeSloppy: boolean;
 
@@ -88,7 +90,7 @@ export class Variables {
 
     for (const { id, init } of node.declarations) {
       const givesValue = isLoopHead || init !== null;
-      for (const variable of this.declare(scope, id, 'local', givesValue)) {
+      for (const variable of this.declare(scope, id, holdsModule(id, init) ? 'import' : 'local', givesValue)) {
         variable.isReassigned ||= isOpen || (givesValue && runsAgain);
       }
       // A `var` may also be a parameter of the function or of a `catch`, which it then sets.
@@ -157,11 +159,15 @@ export class Variables {
 
   private noteWrite(pattern: Node): void {
     for (const target of targetsOf(pattern)) {
-      const variable = target.type === 'Identifier' ? this.lookUp(target.name, target) : undefined;
-      if (variable) variable.isReassigned = true;
-      else if (target.type === 'Identifier') this.otherReassigned.add(target.name);
+      let root = target;
+      while (root.type === 'MemberExpression') root = root.object;
+      if (root.type === 'Identifier') {
+        const variable = this.lookUp(root.name, root);
+        if (variable === undefined) (root === target ? this.otherReassigned : this.changedGlobals).add(root.name);
+        else if (root === target) variable.isReassigned = true;
+      }
       const isPrivate = target.type === 'MemberExpression' && target.property.type === 'PrivateIdentifier';
-      if (isPrivate && !isInConstructor(target)) this.otherReassigned.add(keyOf(target) as string);
+      if (isPrivate && !isInConstructor(target)) this.otherReassigned.add(`this.${keyOf(target)}`);
     }
   }
 
@@ -176,6 +182,14 @@ function namesIn(pattern: Node | null): string[] {
   // `namespace A.B` declares `A`.
   if (pattern?.type === 'TSQualifiedName') return namesIn(pattern.left);
   return targetsOf(pattern).flatMap((target) => (target.type === 'Identifier' ? target.name : []));
+}
+
+/** `rules = require('./rules')`, in any wrapper that a compiler adds, and `rules = await import('./rules')`. */
+function holdsModule(id: Node, init: Node | null | undefined): boolean {
+  if (id.type !== 'Identifier') return false;
+  if (init?.type === 'AwaitExpression') return init.argument.type === 'ImportExpression';
+  if (init?.type !== 'CallExpression' || init.callee.type !== 'Identifier') return false;
+  return init.callee.name === 'require' || (init.callee.name.startsWith('_') && holdsModule(id, init.arguments[0]));
 }
 
 function isTypeImport(specifier: Node): boolean {

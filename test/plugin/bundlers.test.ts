@@ -170,6 +170,30 @@ it('leaves decorators and JSX to esbuild and its tsconfig.json', async () => {
   expect(await run(process.execPath, ['out/view.js'], app)).toBe('<b>1 2 double,double\n');
 });
 
+it('leaves webpack its assets, and gives it no cause for a warning', async () => {
+  const text = 'export const same = (n) => n;';
+  write(app, 'odd/snippet.js', text);
+  write(app, 'odd/late.cjs', 'module.exports = { one() { return 1; } };');
+  write(
+    app,
+    'odd/entry.cjs',
+    "const late = () => require('./late.cjs'); console.log(require('./snippet.js'), late().one());",
+  );
+  await runScript(
+    'assets',
+    `import { resolve } from 'node:path';
+    import { promisify } from 'node:util';
+    import webpack from 'webpack';
+    const stats = await promisify(webpack)({
+      mode: 'development', entry: './odd/entry.cjs', output: { path: resolve('out'), filename: 'assets.cjs' },
+      module: { rules: [{ test: /snippet/, type: 'asset/source' }] }, plugins: [quern.webpack()],
+    });
+    if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString());`,
+  );
+  expect(readFileSync(join(app, 'out/assets.cjs'), 'utf8')).toContain('__quern1');
+  expect(await run(process.execPath, ['out/assets.cjs'], app)).toBe(`${text} 1\n`);
+});
+
 it("has types that each tool's configuration accepts", async () => {
   const configs = `
     import type { BuildOptions } from 'esbuild';

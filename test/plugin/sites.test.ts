@@ -65,9 +65,14 @@ describe('a variable', () => {
     expect([reassigned, imported]).toEqual([undefined, undefined]);
   });
 
-  it.each(['import x from "a"', 'import * as x from "a"', 'declare const x: number', '{ let x }'])(
-    'counts as imported after `%s`',
-    (code) => expect(siteOf(`${code}; use(() => x)`, '() => x', { language: 'ts' }).imported).toEqual(['x']),
+  it.each([
+    'import x from "a"',
+    'import * as x from "a"',
+    'const x = __toESM(require("a"))',
+    'declare const x: number',
+    '{ let x }',
+  ])('counts as imported after `%s`', (code) =>
+    expect(siteOf(`${code}; use(() => x)`, '() => x', { language: 'ts' }).imported).toEqual(['x']),
   );
 });
 
@@ -90,9 +95,25 @@ it('gives a private field a name, unless the function sets it', () => {
   expect(setter.source).toBe('() => this.#b++');
 });
 
+it("gives Vite's settings a name, unless the function sets them", () => {
+  const code = 'use((o) => o.tier === import.meta.env.TIER, () => { import.meta.env.TIER = 1 })';
+  expect(sourcesIn(code)).toEqual(['(o) => o.tier === env_TIER', '() => { import.meta.env.TIER = 1 }']);
+  expect(markText(code)).toContain('? import.meta.env.TIER :');
+});
+
+it('leaves a file in which taking out a type would regroup the operators', () => {
+  expect(sourcesIn('use((a) => a + 1 as number * 2)', { language: 'ts' })).toEqual([]);
+  expect(sourcesIn('use((a) => (a + 1 as number) * 2)', { language: 'ts' })).toEqual(['(a) => (a + 1) * 2']);
+});
+
+it('leaves the functions in which a bundler looks for a module', () => {
+  expect(sourcesIn('define(function (require) { use(() => 1) }); require.ensure([], () => 2)')).toEqual(['() => 1']);
+});
+
 it.each([
   ['<T,>(a: T, b?: number, { c }: { c: 1 } = d): T => a', '(a, b, { c } = d) => a'],
   ['(a) => (a as B).c! + (<D>e) + (f satisfies G)', '(a) => (a).c + ((e)) + (f)'],
+  ['(a) => (0, rules_1.isPaid)(a) && (0, a.b)()', '(a) => rules_1.isPaid(a) && (0, a.b)()'],
   ['(a) => (a + 1) as number', '(a) => (a + 1)'],
   ['function (this: A, b) { type C = 1; let d!: C; return e<C>(b) }', 'function ( b) { ; let d; return e(b) }'],
   ['(a) => { const b = a as B\n(c)(b) }', '(a) => { const b = a;\n(c)(b) }'],
