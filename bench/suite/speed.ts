@@ -3,6 +3,7 @@ import { geometricMean } from '../timing.js';
 import { CASES, type CaseName, PLAIN_CASES, REWRITTEN_CASES } from './cases.js';
 import { CONTESTANTS, PEERS } from './contestants.js';
 import { type Flight, inputOf } from './input.js';
+import { markedQuern } from './marked.js';
 import { race, runOtherQueries, type Times } from './race.js';
 
 export type Results = Map<CaseName, Times>;
@@ -15,7 +16,11 @@ export function bestPeerTime(times: Times): number {
 }
 
 /** Runs the queries at each size, prints the tables and targets, and gives the results at the headline size. */
-export function runSpeed(flights: Flight[], sizes: readonly number[], names: readonly CaseName[]): Results | undefined {
+export async function runSpeed(
+  flights: Flight[],
+  sizes: readonly number[],
+  names: readonly CaseName[],
+): Promise<Results | undefined> {
   runOtherQueries(CONTESTANTS, inputOf(flights.slice(0, 2000)));
   const bySize = new Map<number, Results>();
   for (const size of sizes) {
@@ -28,11 +33,19 @@ export function runSpeed(flights: Flight[], sizes: readonly number[], names: rea
   console.log();
   const [small, headline, large] = [10, HEADLINE_ROWS, 10 * HEADLINE_ROWS].map((size) => bySize.get(size));
   if (headline) printHeadlineTargets(headline);
-  const threeSteps = small?.get('filterMapFilter');
-  if (threeSteps)
-    printTarget('three steps over 10 rows, Quern / Remeda', threeSteps.Quern / threeSteps.Remeda, 'at most', 2);
+  if (small?.has('filterMapFilter')) await printFixedCost(flights);
   if (headline && large) printGrowth(headline, large);
   return headline;
+}
+
+/** Over ten rows, nearly all of the time goes into building the query and finding its program. */
+async function printFixedCost(flights: Flight[]): Promise<void> {
+  const marked = await markedQuern();
+  runOtherQueries({ marked }, inputOf(flights.slice(0, 2000)));
+  const { Remeda, Quern } = CONTESTANTS;
+  const times = race('filterMapFilter', { Remeda, Quern, marked }, inputOf(flights.slice(0, 10)));
+  printTarget('three steps over 10 rows, Quern / Remeda', times.Quern / times.Remeda, 'at most', 1.5);
+  printTarget('the same with the plugin', times.marked / times.Remeda, 'at most', 1);
 }
 
 function printResults(size: number, results: Results): void {
