@@ -18,6 +18,12 @@ const ENTRIES = [
   'src/node/line-spans',
 ];
 
+/**
+ * These files and all that they import make one chunk, which would otherwise be a dozen, cut by who shares what. It must
+ * reach neither the parser nor `#threads`, which imports the chunk in turn.
+ */
+const CORE = { name: 'core', test: /src[\\/]query[\\/](exports|starts|methods[\\/](?!concurrency|index).*)\.ts$/ };
+
 /** The values that every bundler knows to be made without an effect. */
 function isPlain(node) {
   if (node.type === 'ArrayExpression') return node.elements.every(isPlain);
@@ -55,5 +61,11 @@ export default {
   external: /^(?!\.|\/|[A-Z]:|src\/)/,
   plugins: [pureDeclarations],
   platform: 'neutral',
-  output: { dir: 'dist', cleanDir: true, chunkFileNames: 'src/chunks/[name]-[hash].js', comments: false },
+  output: {
+    dir: 'dist',
+    cleanDir: true,
+    chunkFileNames: 'src/chunks/[name]-[hash].js',
+    comments: false,
+    codeSplitting: { groups: [CORE] },
+  },
 };

@@ -11,9 +11,19 @@ import { copyData } from './copy.js';
 export const FIRST_PARAM: Param = { param: 0 };
 
 /** What stands for a function's shape: the text of the plugin's mark, or its own, whatever its `toString` says. */
-export function keyOf(fn: UserFunction): string {
+function keyOf(fn: UserFunction): string {
+  return siteKeyOf(fn) ?? Function.prototype.toString.call(fn);
+}
+
+/** The same for a function that its key says everything about: one that is not standard, nor made by `pure` or the like. */
+export function plainKeyOf(fn: UserFunction): string | undefined {
+  if (fn[MARK] !== undefined) return undefined;
+  return siteKeyOf(fn) ?? (pathOfStandard(fn) === undefined ? Function.prototype.toString.call(fn) : undefined);
+}
+
+function siteKeyOf(fn: UserFunction): string | undefined {
   const site = stamps.siteOf(fn);
-  return site === undefined || parseSite(site) === undefined ? Function.prototype.toString.call(fn) : site;
+  return site !== undefined && parseSite(site) !== undefined ? site : undefined;
 }
 
 /** The way back. A mark is a JSON object, and no function's text starts like one. */

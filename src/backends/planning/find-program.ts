@@ -8,7 +8,7 @@ import { lower } from './lower.js';
 import { addDerived, optimizeWith, suits } from './optimize-with.js';
 import { planFully, usesEngines } from './place.js';
 import { withReadings } from './readings.js';
-import { MAX_CACHED_STEPS, ShapeCache } from './shape-cache.js';
+import { MAX_CACHED_STEPS, type Shape, ShapeCache } from './shape-cache.js';
 
 /** One plan of a shape. A shape has several where a rule looked at its values, or its helpers differ. */
 interface Variant {
@@ -40,7 +40,10 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
       return variant.program;
     }
   }
+  return planProgram(root, settings, args, shape);
+}
 
+function planProgram(root: Step, settings: Settings, args: unknown[], shape: Shape<Variant[]>): Program {
   const written = lower(root).plan;
   if (usesEngines(written)) {
     // What an engine makes of its part depends on the values, so only the part that runs here is cached.
@@ -56,7 +59,10 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
   const program = new Program(optimized.plan);
   if (settings.batches === undefined && root.size <= MAX_CACHED_STEPS) {
     const guards = [...linked.guards, ...optimized.guards];
-    shape.entry = [{ planning, read, guards, optimized, program }, ...(shape.entry ?? [])].slice(0, MAX_VARIANTS);
+    shape.entry = [{ planning: planningOf(settings), read, guards, optimized, program }, ...(shape.entry ?? [])].slice(
+      0,
+      MAX_VARIANTS,
+    );
     shapes.charge(WEIGHT_PER_STEP * root.size);
   }
   addDerived(optimized, args);

@@ -19,6 +19,20 @@ export class Shape<Entry> {
   private latestToken: unknown = undefined;
   private latest: Shape<Entry> | undefined = undefined;
 
+  // The same for steps that have a key. These are only ever strings, which V8 compares faster.
+  private latestName = '';
+  private latestKey = '';
+  private latestKeyed: Shape<Entry> | undefined = undefined;
+
+  branchOnKey(name: string, key: string, cache: ShapeCache<Entry>): Shape<Entry> {
+    if (this.latestKeyed === undefined || name !== this.latestName || key !== this.latestKey) {
+      this.latestKeyed = this.branch(name, cache).branch(key, cache);
+      this.latestName = name;
+      this.latestKey = key;
+    }
+    return this.latestKeyed;
+  }
+
   branch(token: unknown, cache: ShapeCache<Entry>): Shape<Entry> {
     return this.latest !== undefined && token === this.latestToken ? this.latest : this.otherBranch(token, cache);
   }
@@ -71,7 +85,7 @@ export class ShapeCache<Entry> {
     let later: Step[] | undefined;
     for (let step: Step | undefined = root; step !== undefined; step = step.input ?? later?.pop()) {
       const { name, key, values, otherInputs }: Step = step;
-      shape = key === undefined ? shape?.branchOn(step.node, this) : shape?.branch(name, this).branch(key, this);
+      shape = key === undefined ? shape?.branchOn(step.node, this) : shape?.branchOnKey(name, key, this);
       for (let position = 0; position < values.length; position++) args.push(values[position]);
       if (otherInputs.length === 0) continue;
 

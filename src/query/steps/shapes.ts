@@ -1,10 +1,8 @@
 import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeFields } from '../../../planner/plan/node.js';
-import { pathOfStandard } from '../../../planner/standard-library.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
-import { MARK } from '../../closures/marks.js';
 import type { CheckedSelector } from '../callbacks.js';
-import { FIRST_PARAM, keyOf, Params, textOfKey } from '../params.js';
+import { FIRST_PARAM, Params, plainKeyOf, textOfKey } from '../params.js';
 import type { Describe } from '../part.js';
 
 /** The values of a step that has none. */
@@ -50,8 +48,12 @@ export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
  * @example selectorStep(input, 'map', (row) => row, SELECTOR_NODES.map)
  */
 export function selectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
-  if (typeof selector === 'function' && selector[MARK] === undefined && pathOfStandard(selector) === undefined) {
-    return createKeyedStep(step, keyOf(selector), node.withCallback, [selector], input);
-  }
+  const key = typeof selector === 'function' ? plainKeyOf(selector) : undefined;
+  if (key === undefined) return describedSelectorStep(input, step, selector, node);
+  return createKeyedStep(step, key, node.withCallback, [selector], input);
+}
+
+/** Apart, since a function that holds a closure allocates its variables in every call, whichever way it goes. */
+function describedSelectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
   return describedStep([input], (params) => node.withExpr(step, params.expr(selector)));
 }
