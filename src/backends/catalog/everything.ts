@@ -1,6 +1,8 @@
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
 import type { ProvidedOp } from '../../operators/create.js';
 import type { WindowFunctionName } from '../../operators/window/columns.js';
+import { engines } from '../planning/find-program.js';
+import { planFully } from '../planning/place.js';
 import * as collectors from './collectors.js';
 import * as operators from './operators.js';
 import {
@@ -34,5 +36,6 @@ export function provideEverything(): void {
   Object.values(windowFunctions).forEach(provideWindowFunction);
   provideConditions();
   provideSearch();
+  engines.planFully = planFully;
   isProvided = true;
 }

@@ -6,7 +6,7 @@ import { type Planning, planningOf, type Settings } from '../settings.js';
 import type { Step } from '../step.js';
 import { lower } from './lower.js';
 import { addDerived, optimizeWith, suits } from './optimize-with.js';
-import { planFully, usesEngines } from './place.js';
+import { type planFully, usesEngines } from './place.js';
 import { withReadings } from './readings.js';
 import { MAX_CACHED_STEPS, type Shape, ShapeCache } from './shape-cache.js';
 
@@ -23,6 +23,9 @@ const MAX_VARIANTS = 4;
 
 /** For a plan and its generated code, in the cache's units. */
 const WEIGHT_PER_STEP = 20;
+
+/** Provided along with the first engine, so that a bundle without any has none of it. */
+export const engines = {} as { planFully: typeof planFully };
 
 const shapes = new ShapeCache<Variant[]>();
 
@@ -47,7 +50,7 @@ function planProgram(root: Step, settings: Settings, args: unknown[], shape: Sha
   const written = lower(root).plan;
   if (usesEngines(written)) {
     // What an engine makes of its part depends on the values, so only the part that runs here is cached.
-    const planned = planFully(written, args, settings, false);
+    const planned = engines.planFully(written, args, settings, false);
     args.length = 0;
     for (const value of planned.args) args.push(value);
     return programOf(planned.optimized.plan);
