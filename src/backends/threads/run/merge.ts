@@ -5,6 +5,7 @@ import type { PlanNode } from '../../../../planner/plan/node.js';
 import { createAccumulator } from '../../../collectors/create.js';
 import { evaluator } from '../../../expressions/evaluate.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
+import { provideEverything } from '../../catalog/everything.js';
 import { externalNode } from '../../engine.js';
 import type { Fold } from '../plan/stage.js';
 
@@ -14,6 +15,8 @@ import type { Fold } from '../plan/stage.js';
  * @example const { plan, args } = mergingPlan(aggregate, partialRows, runArgs);
  */
 export function mergingPlan(fold: Fold, partials: ExternalSource, given: Args): { plan: PlanNode; args: unknown[] } {
+  // As in `openHere`, the catalog may not be the one that the query filled.
+  provideEverything();
   const args = [...given];
   const callback = (fn: unknown) => ({ source: 'function () { [native code] }', fn: { param: args.push(fn) - 1 } });
 

@@ -3,6 +3,7 @@ import type { PlanNode } from '../../../../planner/plan/node.js';
 import { valuesOf } from '../../../../planner/plan/node-values.js';
 import { postOrder } from '../../../../planner/plan/walk.js';
 import { END, type Feed, ignore, WAIT } from '../../../feeds/feed.js';
+import { provideEverything } from '../../catalog/everything.js';
 import { programOf } from '../../planning/find-program.js';
 import type { Run } from '../../run-state.js';
 import type { Surroundings } from '../plan/stage.js';
@@ -28,6 +29,8 @@ export async function withImported(nodes: readonly PlanNode[], args: readonly un
 export async function openHere(plan: PlanNode, surroundings: Surroundings, stopped: AbortSignal): Promise<BatchReader> {
   const args = await withImported(postOrder(plan), surroundings.args);
   stopped.throwIfAborted();
+  // This file is loaded on demand, which under a CommonJS loader such as tsx's gives it a catalog of its own.
+  provideEverything();
   const run = programOf(plan).start(args, { ...surroundings.settings, isAsync: true }, YieldingRun);
   return new BatchReader(run.open(plan), run, stopped);
 }
