@@ -50,3 +50,18 @@ export function medianTimes(works: Record<string, () => unknown>): Record<string
   }
   return Object.fromEntries(entries.map(({ name, samples }) => [name, median(samples)]));
 }
+
+/** The same for work that is slow or has to be waited for, with one call to a sample. */
+export async function medianTimesInTurn(
+  works: readonly (() => unknown)[],
+  { minRounds, budgetMs }: { readonly minRounds: number; readonly budgetMs: number },
+): Promise<number[]> {
+  const entries = works.map((work) => ({ work, samples: [] as number[] }));
+  const deadline = performance.now() + budgetMs;
+  for (let round = 0; round < minRounds || performance.now() < deadline; round++) {
+    for (const { work, samples } of round % 2 === 0 ? entries : entries.toReversed()) {
+      samples.push(await timeOf(work));
+    }
+  }
+  return entries.map(({ samples }) => median(samples));
+}

@@ -6,27 +6,14 @@ import pg from 'pg';
 import { type Database, duckdb, postgres } from 'quern/sql';
 import { startPostgres } from '../../test/databases/servers/postgres.js';
 import { printTable, printTarget, showRatio, showTime } from '../report.js';
-import { median, timeOf } from '../timing.js';
+import { medianTimesInTurn } from '../timing.js';
 import { casesFor, setUp } from './cases.js';
 
 const TARGET = 1.2;
-const MIN_ROUNDS = 9;
-const BUDGET_MS = 2000;
+const TURNS = { minRounds: 9, budgetMs: 2000 };
 const SCHEMA = `quern_bench_${process.pid}`;
 
 type Run = (sql: string, parameters?: number[]) => Promise<object[]>;
-
-/** The median milliseconds of each. They take turns, so that a slow spell of the machine hits both alike. */
-async function medianTimes(works: (() => Promise<unknown>)[]): Promise<number[]> {
-  const entries = works.map((work) => ({ work, samples: [] as number[] }));
-  const deadline = performance.now() + BUDGET_MS;
-  for (let round = 0; round < MIN_ROUNDS || performance.now() < deadline; round++) {
-    for (const { work, samples } of round % 2 === 0 ? entries : entries.toReversed()) {
-      samples.push(await timeOf(work));
-    }
-  }
-  return entries.map(({ samples }) => median(samples));
-}
 
 async function measure(name: string, db: Database, run: Run, orders: number): Promise<void> {
   const rows: string[][] = [];
@@ -35,7 +22,7 @@ async function measure(name: string, db: Database, run: Run, orders: number): Pr
     for (const sql of setUp(SCHEMA, orders)) await run(sql);
     for (const { name, hasTarget, sql, parameters, quern } of casesFor(db, SCHEMA)) {
       deepStrictEqual(await quern(), await run(sql, parameters));
-      const [byHand, byQuern] = await medianTimes([() => run(sql, parameters), quern]);
+      const [byHand, byQuern] = await medianTimesInTurn([() => run(sql, parameters), quern], TURNS);
       rows.push([name, showTime(byHand), showTime(byQuern), showRatio(byQuern / byHand)]);
       if (hasTarget) worst = Math.max(worst, byQuern / byHand);
     }

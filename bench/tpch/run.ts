@@ -1,0 +1,80 @@
+// npm run bench:tpch [-- --scale 0.1 --questions 1,6 --seed 1 --no-arrays --sql]
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import type { AsyncQuery } from 'quern';
+import { duckdb, toSql } from 'quern/sql';
+import { printTable, printTarget, showRatio, showTime } from '../report.js';
+import { geometricMean, medianTimesInTurn } from '../timing.js';
+import { assertSameRows } from './compare.js';
+import { DEFAULT_SCALE, generate } from './generate.js';
+import { loadDuckDB } from './load.js';
+import { PIPELINES, QUESTIONS } from './pipelines.js';
+import { tablesOfArrays, tablesOfDatabase } from './schema.js';
+import { SQL } from './sql.js';
+
+const MEAN_TARGET = 1.25;
+const WORST_TARGET = 2;
+const TURNS = { minRounds: 5, budgetMs: 600 };
+
+const { values: options } = parseArgs({
+  options: {
+    scale: { type: 'string', default: String(DEFAULT_SCALE) },
+    questions: { type: 'string', default: QUESTIONS.join() },
+    seed: { type: 'string', default: '1' },
+    'no-arrays': { type: 'boolean', default: false },
+    sql: { type: 'boolean', default: false },
+  },
+});
+const questions = options.questions.split(',').map(Number);
+if (!questions.every((question) => QUESTIONS.includes(question))) {
+  throw new Error(`--questions is ${options.questions}. Give numbers from 1 to 22, as in 1,6,21.`);
+}
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+const start = performance.now();
+const data = generate(Number(options.scale), Number(options.seed));
+const made = performance.now();
+const connection = await loadDuckDB(data);
+console.log(`Made the data in ${showTime(made - start)}, and loaded it in ${showTime(performance.now() - made)}.`);
+
+const inDuckDB = tablesOfDatabase(duckdb(connection));
+const inArrays = tablesOfArrays(data);
+
+/** Each pipeline is built anew for each call, as an application would. */
+const contestants = [
+  { name: 'Quern on DuckDB', run: (question: number) => PIPELINES[question](inDuckDB).toArray() },
+  { name: 'Quern on arrays', run: (question: number) => PIPELINES[question](inArrays).toArray() },
+]
+  .slice(0, options['no-arrays'] ? 1 : undefined)
+  .map((contestant) => ({ ...contestant, ratios: [] as number[] }));
+
+const rows: string[][] = [];
+for (const question of questions) {
+  if (options.sql) console.log(`\n-- Q${question}\n${toSql(PIPELINES[question](inDuckDB) as AsyncQuery<object>).sql}`);
+  const byHand = async () => (await connection.runAndReadAll(SQL[question])).getRowObjectsJS();
+  const expected = await byHand();
+  for (const { name, run } of contestants) {
+    try {
+      assertSameRows(await run(question), expected);
+    } catch (cause) {
+      throw new Error(`Q${question}: ${name} does not give the rows of the hand-written SQL.`, { cause });
+    }
+  }
+
+  const works = contestants.map((contestant) => () => contestant.run(question));
+  const [handTime, ...times] = await medianTimesInTurn([byHand, ...works], TURNS);
+  for (const [index, time] of times.entries()) contestants[index].ratios.push(time / handTime);
+  const cells = times.flatMap((time) => [showTime(time), showRatio(time / handTime)]);
+  rows.push([`Q${question}`, String(expected.length), showTime(handTime), ...cells]);
+}
+connection.closeSync();
+
+printTable(
+  `TPC-H's questions on ${data.lines.length.toLocaleString('en-US')} lines, one thread (not comparable to TPC results)`,
+  ['question', 'rows', 'SQL by hand', ...contestants.flatMap(({ name }) => [name, 'ratio'])],
+  [...rows, ['geometric mean', '', '', ...contestants.flatMap(({ ratios }) => ['', showRatio(geometricMean(ratios))])]],
+);
+const [{ ratios }] = contestants;
+console.log();
+printTarget('Quern on DuckDB against SQL by hand, geometric mean', geometricMean(ratios), 'at most', MEAN_TARGET);
+printTarget('Quern on DuckDB against SQL by hand, worst question', Math.max(...ratios), 'at most', WORST_TARGET);
