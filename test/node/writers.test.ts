@@ -109,7 +109,7 @@ describe('every writer', () => {
     ['a Map as a row of cells', () => csvText([{ a: 1 }, new Map([['a', 2]])]), 'BAD_ROW', 'row 2'],
     ['a new field', () => csvText([{ a: 1 }, { a: 1, b: 2 }]), 'BAD_ROW', 'the field b'],
     ['a header like a sep line', () => csvText([{ 'sep=;': 1 }]), 'BAD_ROW', 'Rename'],
-    ['a nested cell', () => csvText([{ a: [[1]] }]), 'BAD_ROW', '[1] in a'],
+    ['a nested cell', () => csvText([{ a: [[1]] }]), 'BAD_ROW', '[[1]] in a'],
     ['a row with no fields', () => csvText([1]), 'BAD_ROW', 'no named fields'],
     ['a repeated column', () => csvText([], { columns: ['a', 'a'] }), 'BAD_ARGUMENT', 'different names'],
   ])('refuses %s', async (_, write, code, message) => {

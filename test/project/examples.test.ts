@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { runTool } from './commands.js';
+import { run, runTool } from './commands.js';
 
 // The log report is run by the tests of quern/node.
 it.each([
@@ -10,4 +10,9 @@ it.each([
   ['one-report', /'Canada goose'\s+│ 139.*The array, the file and DuckDB agree/s],
 ])('examples/%s.ts prints its answer', async (name, answer) => {
   expect(await runTool('tsx', [`examples/${name}.ts`])).toMatch(answer);
+});
+
+it('examples/plugin/report.ts gives one answer on an array, on threads and in DuckDB', async () => {
+  const output = await run(process.execPath, ['--import', 'tsx', '--import', 'quern/register', 'examples/plugin/report.ts']);
+  expect(output).toMatch(/'Canada goose'.*The array, the threads and DuckDB agree/s);
 });
