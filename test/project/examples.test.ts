@@ -13,6 +13,12 @@ it.each([
 });
 
 it('examples/plugin/report.ts gives one answer on an array, on threads and in DuckDB', async () => {
-  const output = await run(process.execPath, ['--import', 'tsx', '--import', 'quern/register', 'examples/plugin/report.ts']);
+  const output = await run(process.execPath, [
+    '--import',
+    'tsx',
+    '--import',
+    'quern/register',
+    'examples/plugin/report.ts',
+  ]);
   expect(output).toMatch(/'Canada goose'.*The array, the threads and DuckDB agree/s);
 });
