@@ -3,7 +3,6 @@ import { geometricMean } from '../timing.js';
 import { CASES, type CaseName, PLAIN_CASES, REWRITTEN_CASES } from './cases.js';
 import { CONTESTANTS, PEERS } from './contestants.js';
 import { type Flight, inputOf } from './input.js';
-import { markedQuern } from './marked.js';
 import { race, runOtherQueries, type Times } from './race.js';
 
 export type Results = Map<CaseName, Times>;
@@ -16,11 +15,7 @@ export function bestPeerTime(times: Times): number {
 }
 
 /** Runs the queries at each size, prints the tables and targets, and gives the results at the headline size. */
-export async function runSpeed(
-  flights: Flight[],
-  sizes: readonly number[],
-  names: readonly CaseName[],
-): Promise<Results | undefined> {
+export function runSpeed(flights: Flight[], sizes: readonly number[], names: readonly CaseName[]): Results | undefined {
   runOtherQueries(CONTESTANTS, inputOf(flights.slice(0, 2000)));
   const bySize = new Map<number, Results>();
   for (const size of sizes) {
@@ -33,19 +28,11 @@ export async function runSpeed(
   console.log();
   const [small, headline, large] = [10, HEADLINE_ROWS, 10 * HEADLINE_ROWS].map((size) => bySize.get(size));
   if (headline) printHeadlineTargets(headline);
-  if (small?.has('filterMapFilter')) await printFixedCost(flights);
+  const threeSteps = small?.get('filterMapFilter');
+  if (threeSteps)
+    printTarget('three steps over 10 rows, Quern / Remeda', threeSteps.Quern / threeSteps.Remeda, 'at most', 1.5);
   if (headline && large) printGrowth(headline, large);
   return headline;
-}
-
-/** Over ten rows, nearly all of the time goes into building the query and finding its program. */
-async function printFixedCost(flights: Flight[]): Promise<void> {
-  const marked = await markedQuern();
-  runOtherQueries({ marked }, inputOf(flights.slice(0, 2000)));
-  const { Remeda, Quern } = CONTESTANTS;
-  const times = race('filterMapFilter', { Remeda, Quern, marked }, inputOf(flights.slice(0, 10)));
-  printTarget('three steps over 10 rows, Quern / Remeda', times.Quern / times.Remeda, 'at most', 1.5);
-  printTarget('the same with the plugin', times.marked / times.Remeda, 'at most', 1);
 }
 
 function printResults(size: number, results: Results): void {
