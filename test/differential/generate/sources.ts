@@ -41,7 +41,9 @@ function rowShape({ dice, mood }: Context): Shape {
   const inner = mood.volatile && dice.chance(40) ? [['o', recordOf([['a', NUMBER]])]] : [];
   // An account is an instance, whose methods only a program that may call unknown code has a use for.
   const withMethods = FIELDS_WITH_METHODS.filter(([name]) => name !== 'account' || mood.captures);
-  const changing = mood.volatile ? dice.some(withMethods, 0, 1) : [];
+  // Without visible effects a stack never changes, and an account still does.
+  const needsAccount = mood.volatile && mood.hidden && !mood.effects;
+  const changing = needsAccount ? [['account', ACCOUNT]] : mood.volatile ? dice.some(withMethods, 0, 1) : [];
   const nested = mood.faults && !mood.volatile && dice.chance(40) ? EXTRA_FIELDS.filter(([name]) => name === 'o') : [];
   const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...nested, ...changing, ...inherited]);
   return mood.faults && dice.chance(8) ? optional(shape) : shape;
