@@ -1,5 +1,5 @@
-// Node loads this file by its URL, on the thread where it runs the hooks for ES modules.
-import type { LoadHook } from 'node:module';
+// An older Node loads this file by its URL, on the thread where it runs the hooks for ES modules.
+import type { LoadFnOutput, LoadHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { FileChoice } from './files.js';
 import { withSourceMap } from './source-maps.js';
@@ -13,10 +13,12 @@ export function markedForNode(code: string, path: string): string {
   return marked === undefined ? code : withSourceMap(marked, path, pathToFileURL(path).href);
 }
 
-export const load: LoadHook = async (url, context, nextLoad) => {
-  const loaded = await nextLoad(url, context);
+export function withMarks(url: string, loaded: LoadFnOutput): LoadFnOutput {
   const { source, format } = loaded;
   if (!source || !url.startsWith('file:') || !/^(module|commonjs)/.test(format ?? '')) return loaded;
   const code = typeof source === 'string' ? source : new TextDecoder().decode(source);
-  return { ...loaded, source: markedForNode(code, fileURLToPath(url)) };
-};
+  const marked = markedForNode(code, fileURLToPath(url));
+  return marked === code ? loaded : { ...loaded, source: marked };
+}
+
+export const load: LoadHook = async (url, context, nextLoad) => withMarks(url, await nextLoad(url, context));
