@@ -13,10 +13,16 @@ const ROUNDS = 7;
 const project = fileURLToPath(new URL('../..', import.meta.url));
 const app = mkdtempSync(join(tmpdir(), 'quern-bench-'));
 
-const configOf = (name: string, hasPlugin: boolean) => `
-  ${hasPlugin ? "import quern from 'quern/plugin';" : ''}
+/** Vite's own work is native, so even calling a plugin for each file shows. */
+const BUILDS = [
+  { name: 'none', title: 'no plugin', plugin: '' },
+  { name: 'idle', title: 'a plugin that does nothing', plugin: "{ name: 'idle', enforce: 'post', transform() {} }" },
+  { name: 'quern', title: "Quern's plugin", plugin: "(await import('quern/plugin')).default.vite()" },
+];
+
+const configOf = (name: string, plugin: string) => `
   export default {
-    plugins: [${hasPlugin ? 'quern.vite()' : ''}],
+    plugins: [${plugin}],
     build: {
       outDir: '${name}',
       rolldownOptions: { input: 'main.ts', external: /^react/, preserveEntrySignatures: 'strict', output: { entryFileNames: 'main.js' } },
@@ -39,27 +45,21 @@ try {
   mkdirSync(join(app, 'node_modules'));
   symlinkSync(project, join(app, 'node_modules/quern'), 'junction');
 
-  const builds = ['without', 'with'].map((name) => ({ name, times: [] as number[] }));
-  for (const { name } of builds) write(`${name}.mjs`, configOf(name, name === 'with'));
+  const builds = BUILDS.map((each) => ({ ...each, times: [] as number[] }));
+  for (const { name, plugin } of builds) write(`${name}.mjs`, configOf(name, plugin));
   for (let round = 0; round < ROUNDS; round++) {
     for (const { name, times } of builds) times.push(await timeOf(() => build(name)));
   }
 
   const kilobytes = (bytes: Buffer) => `${showRatio(bytes.length / 1000)} kB`;
-  const rows = builds.map(({ name, times }) => {
+  const rows = builds.map(({ name, title, times }) => {
     const output = readFileSync(join(app, name, 'main.js'));
     const marks = output.toString().match(/source\\?":/g)?.length ?? 0;
-    return [
-      `${name} the plugin`,
-      showTime(median(times)),
-      String(marks),
-      kilobytes(output),
-      kilobytes(gzipSync(output)),
-    ];
+    return [title, showTime(median(times)), String(marks), kilobytes(output), kilobytes(gzipSync(output))];
   });
   console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);
   printTable(`vite build, ${files.length} files`, ['build', 'time', 'marks', 'minified', 'gzipped'], rows);
-  printTarget('time with the plugin', median(builds[1].times) / median(builds[0].times), 'at most', 1.2);
+  printTarget('time with the plugin', median(builds[2].times) / median(builds[0].times), 'at most', 1.2);
 } finally {
   rmSync(app, { recursive: true });
 }

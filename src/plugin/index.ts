@@ -29,10 +29,11 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
   if (framework === 'esbuild') return { name: NAME, esbuild: { setup: (build) => markOnLoad(build, files) } };
 
   let isForBundler = true;
+  let needsMap = true;
   const handler = (code: string, id: string, trims?: readonly EntryPoint[]) => {
     if (!files.wants(id)) return undefined;
     const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler, trims });
-    return marked && { code: marked.toString(), map: sourceMapOf(marked, id) };
+    return marked && { code: marked.toString(), map: needsMap ? sourceMapOf(marked, id) : null };
   };
   // A bundler can apply this by itself, which saves a call for each file of each dependency.
   const filter = {
@@ -62,8 +63,9 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     },
     rollup: { transform: { order: 'post', filter, handler: trimmingHandler } },
     vite: {
-      configResolved({ command }: { command: string }) {
+      configResolved({ command, build, environments = {} }) {
         isForBundler = command === 'build';
+        needsMap = !isForBundler || [{ build }, ...Object.values(environments)].some((each) => each.build.sourcemap);
       },
       transform: { filter, handler: trimmingHandler },
     },
