@@ -1,5 +1,7 @@
 import type { DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
-import type { Client, Pool } from 'pg';
+import type { PGlite, Transaction } from '@electric-sql/pglite';
+import type { Client, Pool, PoolClient } from 'pg';
+import type { ReservedSql, Sql, TransactionSql } from 'postgres';
 import { type AsyncQuery, count } from 'quern';
 import { type Database, duckdb, postgres, type SqlStatement, toSql, trino } from 'quern/sql';
 import { expectAssignable, expectType } from 'tsd';
@@ -14,8 +16,15 @@ expectAssignable<Database>(db);
 expectType<Database>(postgres(pool));
 // @ts-expect-error An instance is no connection.
 duckdb(instance);
-// @ts-expect-error A client is no pool.
-postgres(client);
+declare const others: PoolClient | Sql | Sql<{ big: bigint }> | TransactionSql | ReservedSql | PGlite | Transaction;
+expectType<Database>(postgres(client));
+expectType<Database>(postgres(others));
+// @ts-expect-error A client must be awaited.
+postgres(pool.connect());
+// @ts-expect-error
+postgres('postgres://localhost');
+// @ts-expect-error
+postgres(connection);
 
 const cluster = { server: 'http://localhost:8080', catalog: 'hive', schema: 'web', user: 'ana' };
 expectType<Database>(trino({ ...cluster, auth: { token: 'abc' } }));

@@ -1,4 +1,3 @@
-import { QuernError } from '../errors.js';
 import { badArgument } from '../query/arguments.js';
 import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
@@ -8,7 +7,7 @@ import { DUCKDB } from './dialects/duckdb.js';
 import { POSTGRES } from './dialects/postgres.js';
 import { TRINO } from './dialects/trino.js';
 import { type DuckDBConnectionLike, DuckDBDriver } from './drivers/duckdb.js';
-import { PostgresDriver, type PostgresPoolLike } from './drivers/postgres.js';
+import { type PostgresConnection, postgresDriver } from './drivers/postgres.js';
 import { TrinoDriver } from './drivers/trino.js';
 import { checkTrinoOptions, type TrinoOptions } from './drivers/trino-options.js';
 import { csvTable, parquetTable } from './duckdb-files.js';
@@ -65,20 +64,15 @@ export function duckdb(connection: DuckDBConnectionLike): DuckDBDatabase {
 }
 
 /**
- * Runs queries in PostgreSQL, each on a client from a `pg` pool. Ending the pool is left to you.
+ * Runs queries in PostgreSQL. It takes a pool or a client from `pg`, the `sql` of postgres.js, or a PGlite. Given a
+ * client or a transaction, queries run in that transaction. Releasing or ending any of them is left to you.
  * @example
  * const db = postgres(new pg.Pool({ connectionString }));
  * await db.table('users', { id: 'number', name: 'string' }).where('id', '=', 7).first();
+ * @example await sql.begin((transaction) => postgres(transaction).table('users', { id: 'number' }).count());
  */
-export function postgres(pool: PostgresPoolLike): Database {
-  if (typeof pool?.connect !== 'function' || typeof pool.totalCount !== 'number') {
-    // The value is not shown, since a connection string or settings may hold a password.
-    throw new QuernError(
-      'BAD_ARGUMENT',
-      'postgres: the argument is no pool. Pass `new pg.Pool({ connectionString })`.',
-    );
-  }
-  return databaseOf(engineOf(pool, () => new Session(POSTGRES, new PostgresDriver(pool))));
+export function postgres(connection: PostgresConnection): Database {
+  return databaseOf(engineOf(connection, () => new Session(POSTGRES, postgresDriver(connection))));
 }
 
 /**

@@ -1,6 +1,10 @@
 import { QuernError } from '../../errors.js';
 import { badArgument, readOptions } from '../../query/arguments.js';
 import { isName } from '../dialects/dialect.js';
+import { warn } from './warn.js';
+
+/** As `URL` writes the names of this machine. */
+const LOOPBACK = /^((.+\.)?localhost\.?|127(\.\d+){3}|\[::1\])$/;
 
 /**
  * Where a Trino cluster is, and who asks.
@@ -38,5 +42,12 @@ export function checkTrinoOptions(options: TrinoOptions): void {
     secret.length === 1 && secret.every(([key, value]) => /^(password|token)$/.test(key) && isName(value));
   if (given.auth !== undefined && !isSecret) {
     throw new QuernError('BAD_ARGUMENT', 'trino: auth must be { password } or { token }, with text that is not empty.');
+  }
+  if (isSecret && server.protocol === 'http:' && !LOOPBACK.test(server.hostname)) {
+    warn(
+      'QUERN_INSECURE_AUTH',
+      `trino: the ${secret[0]?.[0]} goes to ${server.origin} unencrypted, where others on the network can read it. ` +
+        'Use an https: URL.',
+    );
   }
 }

@@ -15,6 +15,8 @@ interface Page {
 const BUSY = [429, 502, 503, 504];
 const RETRIES = 8;
 const FIRST_RETRY_MS = 50;
+/** By then Trino has dropped a query that nobody asks for. */
+const LONGEST_WAIT_MS = 300_000;
 const CANCEL_TIMEOUT_MS = 5000;
 
 /** Speaks Trino's HTTP protocol: post the statement, then follow each page's link to the next. */
@@ -62,16 +64,28 @@ export class TrinoDriver implements Driver {
 
   private async ask(url: URL, request: RequestInit & { signal: AbortSignal }): Promise<Page> {
     for (let attempt = 0; ; attempt++) {
-      const response = await fetch(url, { ...request, headers: this.headers, redirect: 'error' }).catch((error) => {
-        const reason = error?.cause?.message;
-        throw reason === undefined ? error : new Error(`Cannot reach ${url.origin}: ${reason}`, { cause: error });
-      });
-      if (response.ok) return (await response.json()) as Page;
-      const text = await response.text();
-      if (!BUSY.includes(response.status) || attempt === RETRIES) {
+      const backOff = FIRST_RETRY_MS * 2 ** attempt;
+      let response: Response;
+      let text: string;
+      try {
+        response = await fetch(url, { ...request, headers: this.headers, redirect: 'error' });
+        text = await response.text();
+      } catch (error) {
+        const reason = (error as { cause?: { message?: string } } | undefined)?.cause?.message;
+        if (reason === undefined || request.signal.aborted) throw error;
+        // Trino gives a page again until the next is asked for. A second POST could run the statement twice.
+        if (request.method === 'POST' || attempt === RETRIES) {
+          throw new Error(`Cannot reach ${url.origin}: ${reason}`, { cause: error });
+        }
+        await pause(backOff, request.signal);
+        continue;
+      }
+      if (response.ok) return JSON.parse(text) as Page;
+      const wait = Math.max(backOff, retryAfter(response));
+      if (!BUSY.includes(response.status) || attempt === RETRIES || wait > LONGEST_WAIT_MS) {
         throw new Error(`${url.origin} answered ${response.status}: ${shorten(text.trim(), 300)}`);
       }
-      await pause(FIRST_RETRY_MS * 2 ** attempt, request.signal);
+      await pause(wait, request.signal);
     }
   }
 
@@ -82,6 +96,12 @@ export class TrinoDriver implements Driver {
       .then((response) => response.body?.cancel())
       .catch(() => {});
   }
+}
+
+/** The milliseconds that the server asks to be left alone for. The header holds seconds or a date. */
+function retryAfter({ headers }: Response): number {
+  const value = headers.get('Retry-After') ?? '';
+  return (/^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
 }
 
 /** Waits for a time, or until `signal` is aborted. */

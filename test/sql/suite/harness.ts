@@ -14,6 +14,8 @@ export interface Engine {
   numbers(count: number): string;
   /** How many random pipelines it has time for. */
   readonly pipelines: number;
+  /** What its driver cannot do: give rows before the last is computed, or stop a statement between two rows. */
+  readonly lacks?: readonly ('streaming' | 'interrupts')[];
 }
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;

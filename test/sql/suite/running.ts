@@ -7,6 +7,7 @@ const MANY = 200_000;
 export function runningTests(engine: Engine): void {
   const table = (name, columns) => engine.db.table([engine.schema, name], columns);
   const view = (name, select) => engine.run(`CREATE VIEW ${quote(engine.schema)}.${name} AS ${select}`);
+  const lacks = (ability) => engine.lacks?.includes(ability);
   const isUsable = async () => expect(await tablesIn(engine).people.count()).toBe(30);
 
   describe('running', () => {
@@ -21,14 +22,14 @@ export function runningTests(engine: Engine): void {
       expect(await table('many', { n: 'number' }).local().sum('n')).toBe((MANY * (MANY + 1)) / 2);
     });
 
-    it('gives rows before the result has ended, and stops it on an early exit', async () => {
+    it.skipIf(lacks('streaming'))('gives rows before the result has ended, and stops it on an early exit', async () => {
       for (let round = 0; round < 3; round++) {
         expect(await table('endless', { n: 'number' }).local().limit(5).count()).toBe(5);
       }
       await isUsable();
     });
 
-    it('stops a query that has given no row yet when it is aborted', async () => {
+    it.skipIf(lacks('interrupts'))('stops a query that has given no row yet when it is aborted', async () => {
       const signal = AbortSignal.timeout(500);
       const total = table('endless', { n: 'number' }).options({ signal }).sum('n');
       await expect(total).rejects.toMatchObject({ name: 'TimeoutError' });

@@ -1,0 +1,37 @@
+import { PGlite } from '@electric-sql/pglite';
+import { postgres } from 'quern/sql';
+import { afterAll, expect, it } from 'vitest';
+import { engineTests } from '../sql/suite/index.js';
+
+const pglite = await PGlite.create();
+await pglite.exec("SET timezone = 'Asia/Kathmandu'");
+afterAll(() => pglite.close());
+
+engineTests({
+  name: 'PostgreSQL',
+  db: postgres(pglite),
+  schema: 'quern',
+  run: (sql) => pglite.exec(sql),
+  numbers: (count) => `SELECT generate_series(1, ${count}) AS n`,
+  pipelines: 100,
+  lacks: ['streaming', 'interrupts'],
+});
+
+it('runs in a transaction, with a query inside a loop, and not after its end', async () => {
+  await pglite.exec('CREATE TABLE notes (n integer)');
+  const notesIn = (connection) => postgres(connection).table('notes', { n: 'number' });
+  const escaped = await pglite.transaction(async (transaction) => {
+    await transaction.exec('INSERT INTO notes VALUES (1), (2)');
+    const notes = notesIn(transaction);
+    expect(
+      await notes
+        .local()
+        .mapAsync(() => notes.count())
+        .toArray(),
+    ).toEqual([2, 2]);
+    await transaction.rollback();
+    return { notes };
+  });
+  expect(await notesIn(pglite).count()).toBe(0);
+  await expect(escaped.notes.count()).rejects.toThrow(/Transaction is closed/);
+});
