@@ -99,20 +99,34 @@ describe('a pg pool', () => {
     const script = `
       import pg from 'pg';
       import { postgres } from './src/sql/index.ts';
-      const pool = new pg.Pool({ connectionString: process.env.SERVER, max: 1, connectionTimeoutMillis: 4000 });
+      const pool = new pg.Pool({ connectionString: process.env.SERVER, max: 1, connectionTimeoutMillis: 2000 });
       async function main() {
         for await (const _ of postgres(pool).table(['${schema}', 'wide'], { text: 'string' })) {
           await pool.query('SELECT 1');
         }
       }
       main().catch((error) => console.log(error.message)).finally(() => pool.end());`;
-    const { stdout, stderr } = await promisify(execFile)(
+    const { stdout } = await promisify(execFile)(
       process.execPath,
       ['--import=tsx', '--max-old-space-size=256', '--input-type=module', '--eval', script],
       { env: { ...process.env, SERVER: connectionString }, timeout: 60_000 },
     );
     expect(stdout).toMatch(/timeout exceeded/);
-    expect(stderr).toMatch(/QUERN_POOL_FULL/);
+  }, 120_000);
+
+  it('warns when a result is too large to make way', async () => {
+    const warnings = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warnings.mockRestore());
+    const pool = newPool();
+    let waiting: Promise<number>;
+    for await (const _ of wide(pool)) {
+      waiting = table(pool, 'many').count();
+      await expect
+        .poll(() => warnings.mock.calls[0]?.[1], { timeout: 20_000 })
+        .toMatchObject({ code: 'QUERN_POOL_FULL' });
+      break;
+    }
+    expect(await waiting).toBe(MANY);
   });
 
   it('reads few bytes ahead of a paused reader of wide rows', async () => {

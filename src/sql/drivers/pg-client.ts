@@ -64,7 +64,7 @@ export class PgClientDriver implements Driver {
         query.rows.discard({ error: new Error(STUCK) });
         void query.stop();
       },
-      cancel: () => cancelOf(client),
+      cancel: cancelOf(client),
       around: () => {
         hasSavepoint = this.isInTransaction === true;
         return hasSavepoint ? SAVEPOINT : undefined;

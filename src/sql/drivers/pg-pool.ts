@@ -26,7 +26,7 @@ export class PgPoolDriver implements Driver {
     const query: StreamedQuery = new StreamedQuery(client, statement, {
       isWanted: () => Boolean(pool.waitingCount),
       onStuck: warnOfFullPool,
-      cancel: () => cancelOf(client, pool.options?.stream),
+      cancel: cancelOf(client, pool.options?.stream),
       // A query that no cancel stops is ended by closing its client.
       onStop: (stopped) => void stopped.then(() => query.hasEnded || release(false)),
     });

@@ -10,7 +10,7 @@ const CANCEL_WAITS_MS = [10, 25, 100, 400, 1600];
 
 /** What differs between a client from the pool and the caller's own. */
 export interface Holder extends Pick<Flow, 'isWanted' | 'onStuck'> {
-  cancel(): Cancel | undefined;
+  readonly cancel: Cancel | undefined;
   /** The statements to send before and after the query. It is asked when the query's turn has come. */
   around?(): readonly [before: string, after: string] | undefined;
   /** Called at once when a query that was sent is to be stopped. */
@@ -92,7 +92,7 @@ export class StreamedQuery {
 
   /** The server ignores a cancel that comes between two messages of a query, so it is repeated until it has worked. */
   private async cancelRepeatedly(): Promise<void> {
-    const cancel = this.holder.cancel();
+    const { cancel } = this.holder;
     for (const wait of CANCEL_WAITS_MS) {
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, wait);
