@@ -1,4 +1,6 @@
 // The build. Node takes four times as long to import a few hundred modules as a few chunks. tsc writes the types.
+import { entryFiles, LIBRARY } from './entry-files.js';
+
 const ENTRIES = [
   'src/index',
   'src/lite',
@@ -56,16 +58,42 @@ const pureDeclarations = {
   },
 };
 
-export default {
-  input: Object.fromEntries(ENTRIES.map((entry) => [entry, `${entry}.ts`])),
-  external: /^(?!\.|\/|[A-Z]:|src\/)/,
-  plugins: [pureDeclarations],
-  platform: 'neutral',
-  output: {
-    dir: 'dist',
-    cleanDir: true,
-    chunkFileNames: 'src/chunks/[name]-[hash].js',
-    comments: false,
-    codeSplitting: { groups: [CORE] },
+/** The build drops comments, and without these a bundler warns of an import that it cannot follow. */
+const ignoredImports = {
+  name: 'ignored-imports',
+  generateBundle(_options, files) {
+    for (const chunk of Object.values(files)) {
+      chunk.code = chunk.code.replaceAll('import(url)', 'import(/* webpackIgnore: true */ /* @vite-ignore */ url)');
+    }
   },
 };
+
+const inputOf = (entries) => Object.fromEntries(entries.map((entry) => [entry, `${entry}.ts`]));
+const common = { external: /^(?!\.|\/|[A-Z]:|src\/)/, platform: 'neutral' };
+const output = { comments: false, codeSplitting: { groups: [CORE] } };
+
+export default [
+  {
+    ...common,
+    input: inputOf(ENTRIES),
+    plugins: [pureDeclarations, ignoredImports, entryFiles],
+    output: { dir: 'dist', cleanDir: true, chunkFileNames: 'src/chunks/[name]-[hash].js', ...output },
+  },
+  // The CommonJS build has no worker of its own: its threads load the ESM one.
+  {
+    ...common,
+    input: inputOf([...Object.values(LIBRARY), 'src/backends/threads/engine', 'src/backends/threads/needs-node']),
+    platform: 'node',
+    plugins: [ignoredImports],
+    output: {
+      dir: 'dist/cjs',
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'src/chunks/[name]-[hash].cjs',
+      paths: { '#threads': '#threads-cjs' },
+      esModule: true,
+      strict: true,
+      ...output,
+    },
+  },
+];

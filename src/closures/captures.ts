@@ -1,5 +1,5 @@
 import { STANDARD_GLOBALS } from '../../planner/standard-library.js';
-import { isDate, isObject } from '../values/kinds.js';
+import { isDate, isMap, isObject, isSet } from '../values/kinds.js';
 import { MAX_HELPER_DEPTH, MAX_HELPERS } from './callees.js';
 import { Closure } from './closure.js';
 import { type UserFunction, unmarked } from './marks.js';
@@ -43,7 +43,7 @@ function holdsField(value: unknown, field: string): value is object {
 
 /** Whether an object keeps its content where only its methods reach it. */
 export function isStandardObject(value: object): boolean {
-  const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
+  const isCollection = Array.isArray(value) || isMap(value) || isSet(value);
   return isCollection || isDate(value) || value instanceof RegExp || ArrayBuffer.isView(value);
 }
 
@@ -87,8 +87,8 @@ export function objectsIn(data: unknown, found = new Set<object>()): Set<object>
     if (!isObject(value) || found.has(value)) continue;
     found.add(value);
     if (ArrayBuffer.isView(value)) continue;
-    const contents = value instanceof Map ? [...value.keys(), ...value.values()] : value;
-    for (const item of contents instanceof Set ? contents : Object.values(contents)) pending.push(item);
+    const contents = isMap(value) ? [...value.keys(), ...value.values()] : value;
+    for (const item of isSet(contents) ? contents : Object.values(contents)) pending.push(item);
   }
   return found;
 }

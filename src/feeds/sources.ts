@@ -1,6 +1,7 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { innerIterable } from '../values/iterables.js';
+import { isPromise } from '../values/kinds.js';
 import { AsyncIteratorFeed, isThenable, PromiseFeed } from './async-feeds.js';
 import { type Feed, ignore } from './feed.js';
 import { discardStream, isStream, streamIterator } from './streams.js';
@@ -98,7 +99,7 @@ export function openSource(source: unknown, step: string): Feed {
  */
 export function discardIfUnread(source: unknown): void {
   if (claimed.has(source as object)) return;
-  if (source instanceof Promise) source.then(discardIfUnread).catch(ignore);
+  if (isPromise(source)) source.then(discardIfUnread).catch(ignore);
   else if (isStream(source)) discardStream(claim(source, 'from'));
   else (source as Maybe<{ [DISCARD](): void }>)?.[DISCARD]?.();
 }

@@ -1,3 +1,4 @@
+import { isPromise } from '../values/kinds.js';
 import { ignore } from './feed.js';
 
 // Streams are known by their methods, so that nothing here needs Node or the DOM.
@@ -68,7 +69,7 @@ export function streamIterator(stream: WebStream | NodeStream): AsyncIterator<un
  * @example holdFailures(promisedRows)
  */
 export function holdFailures(source: unknown): void {
-  if (source instanceof Promise) source.then(holdFailures).catch(ignore);
+  if (isPromise(source)) source.then(holdFailures).catch(ignore);
   else if (isStream(source) && isNodeStream(source)) source.on('error', ignore);
 }
 

@@ -1,22 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, posix } from 'node:path';
 import picomatch from 'picomatch';
+import type { PluginOptions } from './options.js';
 import type { Language } from './syntax.js';
 import type { MarkOptions } from './transform.js';
-
-/** A glob, relative to the working directory unless it is absolute or starts with `**`, or a regex for the full path. */
-export type FilePattern = string | RegExp;
-
-/**
- * Which files the plugin marks.
- * @example quern.vite({ include: 'src/reports/**', exclude: /\.stories\.tsx$/ })
- */
-export interface PluginOptions {
-  /** Files whose callbacks are marked though they do not import Quern. They may be in `node_modules`. */
-  readonly include?: FilePattern | readonly FilePattern[];
-  /** Files that stay as they are. */
-  readonly exclude?: FilePattern | readonly FilePattern[];
-}
 
 const IMPORTS_QUERN = /\b(?:from|import|require)\s*\(?\s*['"]quern(?:\/[\w-]+)?['"]/;
 

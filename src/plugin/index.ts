@@ -1,11 +1,12 @@
 import { createUnplugin, type NativeBuildContext, type UnpluginOptions } from 'unplugin';
 import { markOnLoad } from './esbuild.js';
-import { FileChoice, type PluginOptions } from './files.js';
+import { FileChoice } from './files.js';
+import type { PluginOptions } from './options.js';
 import { sourceMapOf } from './source-maps.js';
 import { addMarks } from './transform.js';
 import { type EntryPoint, entryPointsToTrim, type Resolve } from './trim.js';
 
-export type { PluginOptions } from './files.js';
+export type { PluginOptions } from './options.js';
 
 /** These types name no bundler's own, so that an application needs only the bundler that it uses. */
 interface Plugins {

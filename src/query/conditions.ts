@@ -2,6 +2,7 @@ import type { Expr, TestOperator } from '../../planner/expr/expr.js';
 import { showValue } from '../../planner/show-value.js';
 import { provideConditions } from '../backends/catalog/provide.js';
 import { QuernError } from '../errors.js';
+import { isSet } from '../values/kinds.js';
 import { isPlainObject } from './arguments.js';
 import { readKey } from './callbacks.js';
 import { copyData } from './copy.js';
@@ -126,7 +127,7 @@ function readOperand(operator: TestOperator, value: unknown, selector: unknown):
     badCondition(`the value for ${showValue(selector)} ${operator} is ${showValue(value)}. ${fix}`);
 
   if (operator === 'in' || operator === 'not in') {
-    if (value instanceof Set) return Array.from(value);
+    if (isSet(value)) return Array.from(value);
     if (!Array.isArray(value)) throw refuse('Pass an array or a Set.');
   } else if (operator === 'between') {
     const isPair = Array.isArray(value) && value.length === 2 && !value.includes(undefined);

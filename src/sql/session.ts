@@ -1,6 +1,7 @@
 import { BoundedCache } from '../../planner/bounded-cache.js';
 import { QuernError } from '../errors.js';
 import type { Column } from '../values/columns.js';
+import { isError } from '../values/kinds.js';
 import type { Cells } from './decode.js';
 import type { Dialect } from './dialects/dialect.js';
 import type { Driver } from './drivers/driver.js';
@@ -54,6 +55,7 @@ export class Session {
 
 /** A failure to connect to each address of a host is an `AggregateError` without a message of its own. */
 function messageOf(error: unknown): string {
-  if (error instanceof AggregateError && error.message === '') return error.errors.map(messageOf).join('; ');
-  return error instanceof Error ? error.message : String(error);
+  if (!isError(error)) return String(error);
+  const { message, errors } = error as Partial<AggregateError> & Error;
+  return message === '' && Array.isArray(errors) ? errors.map(messageOf).join('; ') : message;
 }

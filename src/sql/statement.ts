@@ -1,6 +1,7 @@
 import type { Args } from '../../planner/expr/param.js';
 import { showValue } from '../../planner/show-value.js';
 import type { ColumnKind } from '../values/columns.js';
+import { isDate } from '../values/kinds.js';
 import type { Dialect, ParameterValue } from './dialects/dialect.js';
 import { Refusal, unsupported } from './refusal.js';
 import { Subquery } from './subquery.js';
@@ -86,7 +87,7 @@ export class Statement {
     if (kind === undefined) throw unsupported(`using ${describe(value)} as a plain value`);
     const type = this.dialect.types[kind];
     if (value.type === 'constant') {
-      const known = (value.value instanceof Date ? value.value.getTime() : value.value) as ParameterValue;
+      const known = (isDate(value.value) ? value.value.getTime() : value.value) as ParameterValue;
       if (kind === 'date' && Number.isNaN(known)) throw unsupported('an invalid date');
       return scalar(kind, kind === 'boolean' ? raw(String(known)) : this.cast(known, type), {
         mayBeNaN: Number.isNaN(known),

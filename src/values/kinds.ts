@@ -38,3 +38,30 @@ export function isObjectPrototype(prototype: object): boolean {
 export function isDate(value: unknown): value is Date {
   return isObject(value) && objectKind(value) === 'date';
 }
+
+// Under Jest, what Node's own modules make belongs to another realm, and so fails `instanceof`.
+
+/** Whether a value is a `Set`, of any realm. */
+export function isSet(value: unknown): value is Set<unknown> {
+  return value instanceof Set || isForeign(value, '[object Set]');
+}
+
+/** Whether a value is a `Map`, of any realm. */
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return value instanceof Map || isForeign(value, '[object Map]');
+}
+
+/** Whether a value is a native promise, of any realm. Unlike other thenables, it starts no work when it is awaited. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return value instanceof Promise || isForeign(value, '[object Promise]');
+}
+
+/** Whether a value is an error, of any realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || isForeign(value, '[object Error]');
+}
+
+function isForeign(value: unknown, tag: string): boolean {
+  if (!isObject(value) || value instanceof Object) return false;
+  return Object.prototype.toString.call(value) === tag;
+}

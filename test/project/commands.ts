@@ -6,8 +6,8 @@ import { promisify } from 'node:util';
 export const project = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Runs a program and gives what it prints. If it fails, so does the test, with all of its output. */
-export async function run(program, args, cwd = project) {
-  const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
+export async function run(program, args, cwd = project, variables = {}) {
+  const env = { ...process.env, ...variables, NO_COLOR: '1', FORCE_COLOR: undefined };
   try {
     return (await promisify(execFile)(program, args, { cwd, env })).stdout;
   } catch (error) {

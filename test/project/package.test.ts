@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
@@ -42,9 +42,15 @@ it('works through require', async () => {
   expect(await run(process.execPath, ['main.cjs'], app)).toBe(OUTPUT);
 });
 
+it('gives the plugin to require', async () => {
+  expect(await run(process.execPath, ['-p', "typeof require('quern/plugin').default.webpack"], app)).toBe('function\n');
+});
+
 it('has declarations that compile in a project with no other types', async () => {
   const source = `
-    import { count, from } from 'quern';
+    import { count, from, type Query } from 'quern';
+    import plugin from 'quern/plugin';
+    import { fromCommonJs } from './typed.cjs';
     import * as lite from 'quern/lite';
     export * from 'quern/node';
     export * from 'quern/sql';
@@ -53,15 +59,49 @@ it('has declarations that compile in a project with no other types', async () =>
     export const same: typeof import('quern') = lite;
     export const groupedOnLite = lite.from(rows).groupBy('k');
     export const grouped = from(rows).groupBy('k');
+    export const mixed: Query<{ n: number }> = fromCommonJs.join(from(rows), { on: { n: 'n' }, as: 'row' });
+    export const plugins = [plugin.vite()];
     // @ts-expect-error
     export const wrong: { n: string }[] = rows;`;
-  const compilerOptions = { ...USER_COMPILER_OPTIONS, declaration: true };
+  const commonJs = `
+    import { of } from 'quern/lite';
+    import plugin from 'quern/plugin';
+    export * from 'quern/node';
+    export * from 'quern/sql';
+    export const fromCommonJs = of({ n: 1 });
+    export const grouped = fromCommonJs.groupBy('n');
+    export const plugins = [plugin.webpack()];`;
+  // Under node16, a CommonJS module cannot import an ES module, nor its types.
+  const compilerOptions = { ...USER_COMPILER_OPTIONS, module: 'node16', declaration: true };
+  writeFileSync(join(app, 'typed.cts'), commonJs);
   writeFileSync(join(app, 'typed.mts'), source);
-  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['typed.mts'] }));
   expect(await runTool('tsc', ['--project', app])).toBe('');
 });
 
 it('is clean under publint and Are the Types Wrong', async () => {
   expect(await runTool('publint', ['run', tarball, '--strict'])).toContain('All good');
-  await expect(runTool('attw', [tarball, '--profile', 'esm-only'])).resolves.toContain('quern/sql');
+  // That entry point is only ever imported, by code that the plugin writes.
+  await expect(runTool('attw', [tarball, '--exclude-entrypoints', 'internal/trimmed'])).resolves.toContain(
+    'No problems found',
+  );
+});
+
+it.each(['1.5.6-r.1', '2.0.0-r.1', '2.1.0-r.3'])('installs beside @duckdb/node-api %s', async (version) => {
+  // The peer dependencies are all that matters here, so neither package has contents.
+  const { name, peerDependencies, peerDependenciesMeta } = JSON.parse(
+    readFileSync(join(app, 'node_modules/quern/package.json'), 'utf8'),
+  );
+  const folder = join(app, `beside-${version}`);
+  const packages = {
+    '.': { dependencies: { quern: 'file:quern', '@duckdb/node-api': 'file:duckdb' } },
+    quern: { name, version: '1.0.0', peerDependencies, peerDependenciesMeta },
+    duckdb: { name: '@duckdb/node-api', version },
+  };
+  for (const [path, manifest] of Object.entries(packages)) {
+    mkdirSync(join(folder, path), { recursive: true });
+    writeFileSync(join(folder, path, 'package.json'), JSON.stringify(manifest));
+  }
+  const printed = await run('npm', ['install', '--offline', '--install-links', '--no-audit', '--no-fund'], folder);
+  expect(printed).toContain('added 2 packages');
 });

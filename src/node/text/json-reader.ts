@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showValue } from '../../../planner/show-value.js';
-import { isObject } from '../../values/kinds.js';
+import { isObject, isPromise } from '../../values/kinds.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
 import { type ByteRange, readBlocks } from './blocks.js';
@@ -34,7 +34,7 @@ export async function* readJsonLines(
       if (schema !== undefined && !(row instanceof FileError)) {
         try {
           const result = schema['~standard'].validate(row);
-          row = rowOrError(result instanceof Promise ? await result : result, row, file, line);
+          row = rowOrError(isPromise(result) ? await result : result, row, file, line);
         } catch (error) {
           yield rows;
           throw error;

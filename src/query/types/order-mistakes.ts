@@ -1,7 +1,6 @@
-import type { Primitive } from 'type-fest';
 import type { Cleared, IfKnown, NoField, NoWaiting, Unless, WrongField } from './mistakes.js';
 import type { Order, OrderKey } from './parts.js';
-import type { FieldOf, IsUnion, Missing, NameOf, Path, Refused, Selected } from './selectors.js';
+import type { FieldOf, IsUnion, Missing, NameOf, Path, Primitive, Refused, Selected } from './selectors.js';
 
 /** The suspect for the keys of a sort. It admits any arguments if one of `Keys` is surely wrong, and otherwise none. */
 export type WrongOrder<T, Keys extends readonly unknown[]> =

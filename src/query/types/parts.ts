@@ -1,6 +1,5 @@
-import type { Primitive } from 'type-fest';
 import type { Field } from './rows.js';
-import type { Selector } from './selectors.js';
+import type { Primitive, Selector } from './selectors.js';
 
 // The members that start with ~ exist only in the types. They carry what a value accepts and gives.
 

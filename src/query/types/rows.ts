@@ -1,4 +1,3 @@
-import type { Simplify } from 'type-fest';
 import type { FieldOf, IfSingle, NameOf, Refused, Selected, SurelyIn } from './selectors.js';
 
 // Each step takes its row apart into a union of fields, and builds a new object type from those. A mapped type over the
@@ -15,6 +14,8 @@ type FieldsOf<T, Names extends keyof T, Dropped = never> = Names extends Dropped
   : undefined extends T[Names]
     ? Field<Names, T[Names], Record<never, never> extends Pick<T, Names> ? true : false>
     : Field<Names, T[Names]>;
+
+type Simplify<T> = { [Name in keyof T]: T[Name] } & {};
 
 /** The flat object type that has these fields. Without `Simplify`, every `keyof` would compute its names again. */
 export type RowFrom<Fields extends AnyField> = true extends Fields['optional']

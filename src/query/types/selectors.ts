@@ -1,6 +1,9 @@
 /** A value that Quern treats as absent. */
 export type Missing = null | undefined;
 
+/** Any value that is not an object. */
+export type Primitive = string | number | bigint | boolean | symbol | Missing;
+
 /**
  * Stands where no argument can be right, so that the compiler's error gives the reason.
  * @example type Name = Refused<'there is no field agee'>;

@@ -1,3 +1,4 @@
+import { isDate } from '../../values/kinds.js';
 import type { ParameterValue } from '../dialects/dialect.js';
 import { type Statement, wellFormed } from '../statement.js';
 import { connected, list, raw, SQL, type Sql } from '../tree/sql.js';
@@ -30,7 +31,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
   if (left.type === 'constant' && right.type !== 'constant') return compare(MIRRORED[operator], right, left, statement);
   const { dialect } = statement;
   const known = right.type === 'constant' ? right.value : undefined;
-  if (Number.isNaN(known instanceof Date ? known.getTime() : known)) return false;
+  if (Number.isNaN(isDate(known) ? known.getTime() : known)) return false;
   const comparing = (a: Sql, b: Sql): Condition => ({
     sql: SQL`${a} ${raw(operator)} ${b}`,
     nullable: true,
@@ -53,7 +54,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
   const subject = statement.typed(left);
   const ordered = subject.kind === 'string' && operator !== '=' ? dialect.byCodePoint(subject.sql) : subject.sql;
   const test = comparing(ordered, statement.typed(right).sql);
-  if (!isStored(left) || !(known instanceof Date)) return test;
+  if (!isStored(left) || !isDate(known)) return test;
   return all([...timeRange(operator, left, known.getTime(), statement), test]);
 }
 
@@ -104,7 +105,7 @@ export function isAmong(subject: Scalar, candidates: readonly unknown[], stateme
   const { dialect } = statement;
   const ofKind = candidates
     .filter((candidate) => kindOf(constant(candidate)) === subject.kind)
-    .map((candidate) => (candidate instanceof Date ? candidate.getTime() : candidate) as ParameterValue);
+    .map((candidate) => (isDate(candidate) ? candidate.getTime() : candidate) as ParameterValue);
   const values = [...new Set(ofKind)].filter((value) => !Number.isNaN(value));
   const matchesNaN = ofKind.includes(Number.NaN) && isNotANumber(subject, statement);
   if (values.length === 0) return matchesNaN;

@@ -1,3 +1,4 @@
+import { isDate } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { cast, SQL, type Sql } from '../tree/sql.js';
@@ -59,5 +60,5 @@ export function convert(name: 'Boolean' | 'Number' | 'String', value: Value, sta
 
 /** Whether converting or computing with a known value runs none of the user's code. */
 export function isPlainValue(value: unknown): boolean {
-  return value === null || value instanceof Date || !['object', 'function', 'symbol'].includes(typeof value);
+  return value === null || isDate(value) || !['object', 'function', 'symbol'].includes(typeof value);
 }

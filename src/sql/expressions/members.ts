@@ -1,4 +1,5 @@
 import { showName } from '../../../planner/show-value.js';
+import { isSet } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
@@ -47,7 +48,7 @@ export function callMethod(receiver: Value, method: string, args: readonly Value
   const [sought = UNDEFINED] = args;
   const known = receiver.type === 'constant' ? receiver.value : undefined;
   if (method === 'test' && known instanceof RegExp) return testRegex(known.source, known.flags, sought, statement);
-  if (method === 'has' && known instanceof Set) return booleanOf(includes(constant([...known]), sought, statement));
+  if (method === 'has' && isSet(known)) return booleanOf(includes(constant([...known]), sought, statement));
   if (method === 'includes' && args.length === 1 && (receiver.type === 'array' || Array.isArray(known))) {
     return choose(not(isMissing(receiver)), booleanOf(includes(receiver, sought, statement)), UNDEFINED, statement);
   }

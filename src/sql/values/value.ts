@@ -1,4 +1,5 @@
 import type { ColumnKind } from '../../values/columns.js';
+import { isDate } from '../../values/kinds.js';
 import type { StoredTypes, TableColumn } from '../stored.js';
 import { parenthesized, type Sql } from '../tree/sql.js';
 import { all, asBoolean, type Condition, holds, isNull, not } from './condition.js';
@@ -115,7 +116,7 @@ export function kindOf(value: Value): ColumnKind | undefined {
   if (value.type !== 'constant') return value.type === 'scalar' ? value.kind : undefined;
   const type = typeof value.value;
   if (type === 'string' || type === 'number' || type === 'bigint' || type === 'boolean') return type;
-  return value.value instanceof Date ? 'date' : undefined;
+  return isDate(value.value) ? 'date' : undefined;
 }
 
 /** What a value is, for messages. */

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import { QuernError } from '../../../errors.js';
 import { ignore } from '../../../feeds/feed.js';
+import { isError } from '../../../values/kinds.js';
 import type { Answer, Task } from '../transfer/messages.js';
 import { builtUrl } from './built-url.js';
 
@@ -67,7 +67,8 @@ export class Thread {
 }
 
 function newPiscina(): Piscina<Task, Answer> {
-  // Required by name at run time, so that a bundler does not pull in its native parts.
+  // Required out of a bundler's sight, so that it neither pulls in Piscina's native parts nor warns that it cannot.
+  const { createRequire } = process.getBuiltinModule('node:module');
   const filename = builtUrl('backends/threads/worker/main.js');
   const loaded = createRequire(filename)('piscina') as { Piscina: typeof Piscina };
   return new loaded.Piscina({
@@ -82,7 +83,7 @@ function newPiscina(): Piscina<Task, Answer> {
 }
 
 function workerFailed(cause: unknown): QuernError {
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  const reason = isError(cause) ? cause.message : String(cause);
   return new QuernError(
     'WORKER_FAILED',
     `parallel: a worker stopped before it had finished its rows (${reason}). ` +

@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
+import { isError } from '../../../values/kinds.js';
 
 type Exports = Record<string, unknown> & { readonly default?: Record<string, unknown> };
 
@@ -30,16 +31,16 @@ async function loadModule(given: string): Promise<Exports> {
   try {
     return await importUrl(url).catch((error) => importWithTsx(url, error));
   } catch (cause) {
-    throw cannotLoad(url, cause instanceof Error ? cause.message : showValue(cause), { cause });
+    throw cannotLoad(url, isError(cause) ? cause.message : showValue(cause), { cause });
   }
 }
 
 /**
- * Imports a module that is known only at run time, so bundlers must leave it alone.
+ * Imports a module that is known only at run time, so bundlers must leave it alone. The build tells them so.
  * @example const { readSpan } = await importUrl(part.module);
  */
 export function importUrl(url: string): Promise<Exports> {
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+  return import(/* @vite-ignore */ url);
 }
 
 /** How Node refuses TypeScript: all of it before version 22.18, and since then what is more than types to strip. */

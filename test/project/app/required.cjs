@@ -1,0 +1,1 @@
+module.exports = { ...require('quern'), ...require('quern/node'), ...require('quern/sql') };
