@@ -17,6 +17,7 @@ export type QuernErrorCode =
   | 'NOT_ITERABLE'
   | 'NOT_A_NUMBER'
   | 'NOT_ORDERABLE'
+  | 'NOT_COMPARABLE'
   | 'DUPLICATE_KEY'
   // Files
   | 'FILE_ACCESS'

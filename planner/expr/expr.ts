@@ -65,8 +65,8 @@ type PlannedExpr =
   | { readonly kind: 'term'; readonly term: Term }
   /** What `{ ...row }` would have under `name`: an own, enumerable field, or `undefined`. */
   | { readonly kind: 'spreadField'; readonly name: string }
-  /** A fresh plain object. */
-  | { readonly kind: 'record'; readonly fields: readonly Named<Expr>[] }
+  /** A fresh plain object. With `defersErrors`, a field that throws, as a getter may, does so only where it is read. */
+  | { readonly kind: 'record'; readonly fields: readonly Named<Expr>[]; readonly defersErrors?: true }
   /** `value`, computed on the stand-in that `row` makes in place of the row. */
   | { readonly kind: 'on'; readonly row: Expr; readonly value: Expr };
 

@@ -48,7 +48,7 @@ export function rebase(given: Expr, reshaping: Reshaping): Expr {
     case 'on':
       return { ...expr, row: inner(expr.row) };
     case 'record':
-      return { kind: 'record', fields: expr.fields.map(({ name, value }) => ({ name, value: inner(value) })) };
+      return { ...expr, fields: expr.fields.map(({ name, value }) => ({ name, value: inner(value) })) };
     case 'call':
     case 'term': {
       const row = standIn(usageOf(expr).reads, reshaping);
@@ -75,11 +75,14 @@ function rebasePath({ path }: FieldExpr, { origins }: Reshaping): Expr {
 }
 
 /** Gives `undefined` where the input row itself will do. */
-function standIn(reads: Reads, { origins, copiesRow }: Reshaping): Expr | undefined {
+function standIn(reads: Reads, { origins, copiesRow, copiedFrom }: Reshaping): Expr | undefined {
   if (typeof reads === 'string') return undefined;
   const fields = [...reads].map((name) => ({ name, value: origins(name) as Expr }));
   const isUnchanged = fields.every(
     ({ name, value }) => value.kind === 'field' && value.path.length === 1 && value.path[0] === name,
   );
-  return copiesRow && isUnchanged ? undefined : { kind: 'record', fields };
+  if (copiesRow && isUnchanged) return undefined;
+  // A step runs no getter of a row that it copies, and the callback may read one only behind a guard.
+  const mayRunGetters = fields.some(({ name }) => copiedFrom?.(name) !== undefined);
+  return { kind: 'record', fields, ...(mayRunGetters && { defersErrors: true }) };
 }

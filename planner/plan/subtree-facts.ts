@@ -4,6 +4,7 @@ import { foldPlan } from './walk.js';
 
 const pure = new WeakMap<PlanNode, boolean>();
 const objects = new WeakMap<PlanNode, boolean>();
+const plain = new WeakMap<PlanNode, boolean>();
 const stable = new WeakMap<PlanNode, boolean>();
 
 /**
@@ -31,4 +32,14 @@ export function givesObjects(root: PlanNode): boolean {
     return reshaping !== undefined || node.op === 'aggregate' || (node.op === 'source' && node.kind === 'table');
   };
   return foldPlan(root, gives, objects);
+}
+
+/** Whether every row of a node is a plain object that the query made, so that equal rows have equal fields. */
+export function givesPlainRows(root: PlanNode): boolean {
+  const gives = (node: PlanNode, inputs: boolean[]): boolean => {
+    const { reshaping, passesRows } = factsOf(node);
+    if (passesRows || reshaping?.copiesRow) return node.op === 'concat' ? !inputs.includes(false) : inputs[0] === true;
+    return reshaping !== undefined || node.op === 'aggregate' || (node.op === 'source' && node.kind === 'table');
+  };
+  return hasStableRows(root) && foldPlan(root, gives, plain);
 }

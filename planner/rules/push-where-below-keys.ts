@@ -1,12 +1,12 @@
-import { fieldTestsOf, isSameField, isWithin } from '../expr/conditions.js';
-import { type Expr, type FieldExpr, field } from '../expr/expr.js';
+import { fieldTestsOf, isSameField } from '../expr/conditions.js';
+import { type Expr, type FieldExpr, field, WHOLE_ROW } from '../expr/expr.js';
 import { cheapForm } from '../expr/origin.js';
 import { rebase } from '../expr/rebase.js';
 import { usageOf } from '../expr/usage.js';
 import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
-import { hasStableRows } from '../plan/subtree-facts.js';
+import { givesPlainRows } from '../plan/subtree-facts.js';
 import { type FilterRule, filterRule, movedBelow } from './filter-move.js';
 import { changingInputs } from './obstacles.js';
 
@@ -48,21 +48,14 @@ function readsAKey(predicate: Expr, node: PlanNode): boolean {
   );
 }
 
-/** Arrays are equal by their items alone, but a regular expression's match has more. */
-function isExtraOfArrays(name: string): boolean {
-  return ['index', 'input', 'groups', 'indices'].includes(name);
-}
-
+/** Equal values may differ inside, as two moments in different zones do. So only a plain row's fields count as keys. */
 function isKey(subject: FieldExpr, node: PlanNode): boolean {
   const [name] = subject.path;
-  // An object that is equal by identity may differ inside from row to row, if an iterator reuses it.
-  const mayLookInside = hasStableRows(node.inputs[0] as PlanNode) && !subject.path.some(isExtraOfArrays);
-  if (node.op === 'aggregate') {
-    return name !== undefined && groupKey(node, name) !== undefined && (subject.path.length === 1 || mayLookInside);
-  }
+  if (node.op === 'aggregate') return subject.path.length === 1 && groupKey(node, name as string) !== undefined;
   const { separatesBy = [], copiedFrom } = factsOf(node);
   if (copiedFrom !== undefined && (name === undefined || copiedFrom(name) !== name)) return false;
-  return separatesBy.some((key) => (mayLookInside ? isWithin(subject, key) : isSameField(subject, key)));
+  const isFieldOfPlainRow = subject.path.length === 1 && givesPlainRows(node.inputs[0] as PlanNode);
+  return separatesBy.some((key) => isSameField(subject, key) || (isFieldOfPlainRow && isSameField(key, WHOLE_ROW)));
 }
 
 function onInput(predicate: Expr, node: PlanNode): Expr {

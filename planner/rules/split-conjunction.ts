@@ -51,7 +51,7 @@ function partsOf(predicate: Expr): (Expr | undefined)[] {
 function trimmed(standIn: Expr, part: Expr): Expr {
   const { reads } = usageOf(part);
   if (standIn.kind !== 'record' || typeof reads === 'string') return standIn;
-  return { kind: 'record', fields: standIn.fields.filter(({ name }) => reads.has(name)) };
+  return { ...standIn, fields: standIn.fields.filter(({ name }) => reads.has(name)) };
 }
 
 function operandsOf(term: Term): Term[] {

@@ -1,8 +1,10 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import type { Evaluator } from '../expressions/evaluate.js';
+import { isDecimal } from '../values/decimals.js';
 import { isMissing } from '../values/equality.js';
 import type { Accumulator } from './accumulator.js';
+import { addSums, type DecimalSum, sumOfDecimal, totalOf } from './decimal-sums.js';
 import { greater, lesser } from './extremes.js';
 
 /**
@@ -10,10 +12,9 @@ import { greater, lesser } from './extremes.js';
  * @example throw notANumber('sum', '12');
  */
 export function notANumber(step: string, value: unknown): QuernError {
-  const fix =
-    typeof value === 'bigint'
-      ? 'Add bigints with sumBigInt, or convert them with Number(value).'
-      : 'Select a numeric field, or convert the value first, as with Number(value).';
+  let fix = 'Select a numeric field, or convert the value first, as with Number(value).';
+  if (typeof value === 'bigint') fix = 'Add bigints with sumBigInt, or convert them with Number(value).';
+  if (isDecimal(value)) fix = 'Only sum, average, min and max take decimals. Convert them with toNumber().';
   return new QuernError('NOT_A_NUMBER', `${step}: ${showValue(value)} is not a number. ${fix}`);
 }
 
@@ -43,20 +44,51 @@ export function countValues(of: Evaluator): Accumulator<number> {
   return { ...countRows, add: (count, row) => (isMissing(of(row)) ? count : count + 1) };
 }
 
-/**
- * Adds numbers from left to right.
- * @example sum(evaluator(spec.of, args))
- */
-export function sum(of: Evaluator): Accumulator<number> {
+/** Adds to the decimals a value that is no number. It skips a missing one, and anything else is an error. */
+export function addDecimal(decimals: DecimalSum | undefined, value: unknown, step: string): DecimalSum | undefined {
+  if (isMissing(value)) return decimals;
+  if (!isDecimal(value)) throw notANumber(step, value);
+  return addSums(decimals, sumOfDecimal(value), step);
+}
+
+interface Total {
+  count: number;
+  sum: number;
+}
+
+interface MixedTotal extends Total {
+  decimals: DecimalSum | undefined;
+}
+
+/** Adds numbers from left to right, and decimals exactly. */
+function adding(of: Evaluator, step: string, finish: (total: MixedTotal) => unknown): Accumulator<MixedTotal> {
   return {
-    create: () => 0,
+    create: () => ({ count: 0, sum: 0, decimals: undefined }),
     add(total, row) {
       const value = of(row);
-      return takesNumber(value, 'sum') ? total + value : total;
+      if (isMissing(value)) return total;
+      if (typeof value === 'number') total.sum += value;
+      else total.decimals = addDecimal(total.decimals, value, step);
+      total.count++;
+      return total;
     },
-    finish: (total) => total,
-    merge: (total, later: number) => total + later,
+    finish,
+    merge: (total, later: MixedTotal) => ({
+      count: total.count + later.count,
+      sum: total.sum + later.sum,
+      decimals: addSums(total.decimals, later.decimals, step),
+    }),
   };
+}
+
+export function sum(of: Evaluator): Accumulator<MixedTotal> {
+  return adding(of, 'sum', (total) => totalOf(total.sum, total.decimals, 1, 'sum'));
+}
+
+export function average(of: Evaluator): Accumulator<MixedTotal> {
+  return adding(of, 'average', ({ sum, decimals, count }) =>
+    count === 0 ? undefined : totalOf(sum, decimals, count, 'average'),
+  );
 }
 
 /**
@@ -77,31 +109,6 @@ export function sumBigInt(of: Evaluator): Accumulator<bigint> {
     },
     finish: (total) => total,
     merge: (total, later: bigint) => total + later,
-  };
-}
-
-interface Total {
-  count: number;
-  sum: number;
-}
-
-/**
- * The sum of the numbers over their count.
- * @example average(evaluator(spec.of, args))
- */
-export function average(of: Evaluator): Accumulator<Total> {
-  return {
-    create: () => ({ count: 0, sum: 0 }),
-    add(total, row) {
-      const value = of(row);
-      if (takesNumber(value, 'average')) {
-        total.count++;
-        total.sum += value;
-      }
-      return total;
-    },
-    finish: averageOf,
-    merge: (total, later: Total) => ({ count: total.count + later.count, sum: total.sum + later.sum }),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Callback, Expr, Named } from '../../planner/expr/expr.js';
+import type { Callback, Expr } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
 import type { Initial } from '../../planner/plan/collector-spec.js';
 import { isInheritedName, readField, readSpreadField, setField } from '../values/fields.js';
@@ -37,7 +37,7 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
     case 'spreadField':
       return (row) => readSpreadField(row, expr.name);
     case 'record':
-      return record(expr.fields, args);
+      return record(expr, args);
     case 'on':
       return onStandIn(evaluator(expr.row, args), evaluator(expr.value, args));
   }
@@ -117,13 +117,18 @@ function negated(part: Evaluator): Evaluator {
   return (row) => !part(row);
 }
 
-function record(fields: readonly Named<Expr>[], args: Args): Evaluator {
+function record({ fields, defersErrors }: Expr & { kind: 'record' }, args: Args): Evaluator {
   const parts = fields.map(({ name, value }) => ({ name, compute: evaluator(value, args) }));
   return (row) => {
     const result = {};
     for (let index = 0; index < parts.length; index++) {
       const { name, compute } = parts[index] as (typeof parts)[number];
-      setField(result, name, compute(row));
+      try {
+        setField(result, name, compute(row));
+      } catch (error) {
+        if (!defersErrors) throw error;
+        Object.defineProperty(result, name, { get: () => compute(row) });
+      }
     }
     return result;
   };

@@ -2,9 +2,10 @@ import type { NodeOf } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
 import type { Feed } from '../feeds/feed.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
-import { checkCopyable, setField } from '../values/fields.js';
+import { needsView, setField } from '../values/fields.js';
 import { copierOf, fieldPicker, ownsItsRows } from './copy-row.js';
 import { copyHiddenFields } from './hidden-fields.js';
+import { renamedView, viewWith } from './instance-view.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 import { windowColumns } from './window/columns.js';
 
@@ -38,7 +39,7 @@ export function rename({ renames, step }: NodeOf<'rename'>): Operator {
 /** Copies each field in its place, under its new name if it has one. A new name of `undefined` drops it. */
 function renaming(newNames: ReadonlyMap<string, string | undefined>, step: string): Operator {
   return operator((row) => {
-    checkCopyable(row, step);
+    if (needsView(row, step)) return renamedView(row as object, newNames);
     const copy = {};
     const names = Object.keys(row as Fields);
     for (const name of names) {
@@ -58,13 +59,15 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Opera
   const { fields, step } = node;
   const copyOf = copierOf(node);
   const isOwner = ownsItsRows(node);
+  const names = fields.map(({ name }) => name);
   const valuesOf = keyReader(
     fields.map(({ value }) => value),
     args,
   );
   return operator((row) => {
-    if (!isOwner) checkCopyable(row, step);
+    const isInstance = needsView(row, step);
     const values = valuesOf(row);
+    if (isInstance) return viewWith(row as object, names, values);
     const copy = isOwner ? (row as object) : copyOf(row);
     fields.forEach(({ name }, position) => {
       setField(copy, name, values[position]);
@@ -79,10 +82,19 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Opera
  */
 export function window(node: NodeOf<'window'>, { args }: OperatorContext): Operator {
   const rows: unknown[] = [];
+  let hasInstances = false;
   const copyOf = copierOf(node);
   const flush = (): Feed => {
     const columns = windowColumns(node, rows, args);
+    const names = node.columns.map(({ name }) => name);
     return new MappedFeed(rows, (row, index) => {
+      if (hasInstances && needsView(row, node.step)) {
+        return viewWith(
+          row as object,
+          names,
+          columns.map((column) => column[index]),
+        );
+      }
       const copy = copyOf(row);
       node.columns.forEach(({ name }, position) => {
         setField(copy, name, columns[position]?.[index]);
@@ -92,7 +104,7 @@ export function window(node: NodeOf<'window'>, { args }: OperatorContext): Opera
   };
   return operator(
     (row) => {
-      checkCopyable(row, node.step);
+      if (needsView(row, node.step)) hasInstances = true;
       rows.push(row);
       return NONE;
     },

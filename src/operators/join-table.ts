@@ -1,5 +1,8 @@
 import { CompoundMap, KeyedMap } from '../values/keyed-tables.js';
 import { isMatchable } from '../values/keys.js';
+import { isObject } from '../values/kinds.js';
+import { mayHoldInstance, refuseLookalikes } from '../values/lookalikes.js';
+import { comparedAs } from '../values/value-objects.js';
 
 /** What `first` and `after` give when there is no (further) match. */
 export const NO_MATCH = -1;
@@ -21,6 +24,9 @@ export class JoinTable {
 
   private readonly bySingleKey = new KeyedMap<number>();
   private readonly byCompoundKey: CompoundMap<number>;
+  /** The parts of the first key that was filed, and what each is compared as. */
+  private sample: readonly (readonly [part: unknown, key: unknown])[] | undefined = undefined;
+  private hasValueObjects = false;
 
   /** A key of no parts, as in a cross join, matches every row. */
   constructor(width: number) {
@@ -33,7 +39,8 @@ export class JoinTable {
     } else if (!parts.every(isMatchable)) {
       this.append(row, NO_MATCH);
     } else {
-      const first = this.first(parts);
+      if (this.sample === undefined) this.takeSample(parts);
+      const first = this.byCompoundKey.get(parts) ?? NO_MATCH;
       if (first === NO_MATCH) this.byCompoundKey.set(parts, this.rows.length);
       this.append(row, first);
     }
@@ -41,19 +48,26 @@ export class JoinTable {
 
   /** `add`, for a key of one part. */
   addUnder(row: unknown, key: unknown): void {
-    const first = this.firstOf(key);
-    if (first === NO_MATCH && isMatchable(key)) this.bySingleKey.set(key, this.rows.length);
+    const first = this.bySingleKey.get(key) ?? NO_MATCH;
+    if (first === NO_MATCH && isMatchable(key)) {
+      if (this.sample === undefined) this.takeSample([key]);
+      this.bySingleKey.set(key, this.rows.length);
+    }
     this.append(row, first);
   }
 
   /** The position of the first row with this key. An unmatchable key finds none, since none was filed. */
   first(parts: readonly unknown[]): number {
-    return parts.length === 1 ? this.firstOf(parts[0]) : (this.byCompoundKey.get(parts) ?? NO_MATCH);
+    if (parts.length === 1) return this.firstOf(parts[0]);
+    const first = this.byCompoundKey.get(parts);
+    if (first !== undefined) return first;
+    for (let position = 0; position < parts.length; position++) this.missed(parts[position], position);
+    return NO_MATCH;
   }
 
   /** `first`, for a key of one part. */
   firstOf(key: unknown): number {
-    return this.bySingleKey.get(key) ?? NO_MATCH;
+    return this.bySingleKey.get(key) ?? this.missed(key, 0);
   }
 
   /** The position of the next row with the same key as this one. */
@@ -66,6 +80,18 @@ export class JoinTable {
     const matches: unknown[] = [];
     for (let at = first; at !== NO_MATCH; at = this.after(at)) matches.push(this.rows[at]);
     return matches;
+  }
+
+  private takeSample(parts: readonly unknown[]): void {
+    this.sample = parts.map((part) => [part, comparedAs(part)]);
+    this.hasValueObjects = this.sample.some(([part, key]) => isObject(part) && part !== key);
+  }
+
+  /** Refuses a key that missed only because the two sides hold the same thing as different types. */
+  private missed(part: unknown, position: number): typeof NO_MATCH {
+    const sample = this.hasValueObjects || mayHoldInstance(part) ? this.sample?.[position] : undefined;
+    if (sample !== undefined) refuseLookalikes('join', part, sample[0], comparedAs(part), sample[1]);
+    return NO_MATCH;
   }
 
   private append(row: unknown, first: number): void {

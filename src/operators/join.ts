@@ -5,8 +5,9 @@ import { evaluator } from '../expressions/evaluate.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { END, Feed } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { checkCopyable, setField } from '../values/fields.js';
+import { needsView, setField } from '../values/fields.js';
 import { copierOf, ownsItsRows } from './copy-row.js';
+import { viewWith } from './instance-view.js';
 import { JoinTable, NO_MATCH } from './join-table.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
@@ -26,17 +27,18 @@ export function join(node: NodeOf<'join'>, context: OperatorContext): Operator {
     return operator((row) => ((firstMatch(row) !== NO_MATCH) === keepsMatched ? row : NONE), { start });
   }
 
-  const copyOf = copierOf(node);
-  const withRight = (left: unknown, right: unknown): unknown => {
-    setField(left as object, node.as as string, right);
-    return left;
-  };
-  const joinedCopy = (left: unknown, right: unknown): unknown => {
-    checkCopyable(left, step);
-    return withRight(copyOf(left), right);
-  };
+  const name = node.as as string;
+  const joining =
+    (copyOf: (row: unknown) => object) =>
+    (left: unknown, right: unknown): unknown => {
+      if (needsView(left, step)) return viewWith(left as object, [name], [right]);
+      const copy = copyOf(left);
+      setField(copy, name, right);
+      return copy;
+    };
+  const joinedCopy = joining(copierOf(node));
   // For a left row that gives just one row.
-  const joined = ownsItsRows(node) ? withRight : joinedCopy;
+  const joined = ownsItsRows(node) ? joining((row) => row as object) : joinedCopy;
   if (kind === 'group') return operator((row) => joined(row, table.chainFrom(firstMatch(row))), { start });
 
   const keepsUnmatched = kind === 'left' || kind === 'full';

@@ -28,6 +28,7 @@ export {
 } from './collectors/numbers.js';
 export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
 export { decimal, json, oneOf, optional } from './column-types.js';
+export { defineValue } from './define-value.js';
 export { gatherer } from './gatherer.js';
 export { bind, imported, impure, pure } from './marks.js';
 export { asc, comparing, desc } from './order-keys.js';

@@ -1,5 +1,7 @@
 import { readSpreadField } from './fields.js';
 import { isObject, objectKind } from './kinds.js';
+import { ValueKey } from './value-key.js';
+import { comparedAs } from './value-objects.js';
 
 /** Remembering the pairs already compared costs more than it saves until a value looks cyclic or heavily shared. */
 const PAIRS_BEFORE_REMEMBERING = 200;
@@ -13,13 +15,13 @@ export function isMissing(value: unknown): value is null | undefined {
 }
 
 /**
- * The one equality: primitives as in a `Map`, dates by time, arrays and plain objects by content, and other objects by
- * identity. Values may be cyclic, and of any depth.
+ * The one equality: primitives as in a `Map`, dates by time, arrays and plain objects by content, value objects by what
+ * they stand for, and other objects by identity. Values may be cyclic, and of any depth.
  * @example equals({ a: [Number.NaN], b: null }, { a: [Number.NaN] }) // true
  */
 export function equals(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (!isObject(a) || !isObject(b)) return equalPrimitives(a, b);
+  if (!isObject(a) || !isObject(b)) return equalToPrimitive(a, b);
 
   const pending: object[] = [];
   if (!equalSurfaces(a, b, pending)) return false;
@@ -40,17 +42,31 @@ export function equals(a: unknown, b: unknown): boolean {
 }
 
 /** For two values that are not `===`, and not both objects. */
-function equalPrimitives(a: unknown, b: unknown): boolean {
-  return isMissing(a) ? isMissing(b) : Number.isNaN(a) && Number.isNaN(b);
+function equalToPrimitive(a: unknown, b: unknown): boolean {
+  if (isMissing(a) || isMissing(b)) return isMissing(a) && isMissing(b);
+  const left = comparedAs(a);
+  const right = comparedAs(b);
+  return left === right || (Number.isNaN(left) && Number.isNaN(right));
 }
 
 /** Compares one level of two objects, and leaves the pairs of objects inside them in `pending`. */
 function equalSurfaces(a: object, b: object, pending: object[]): boolean {
   const kind = objectKind(a);
-  if (kind === 'other' || kind !== objectKind(b)) return false;
+  const otherKind = objectKind(b);
+  if (kind === 'other' || otherKind === 'other') return equalInstances(a, b, pending);
+  if (kind !== otherKind) return false;
   if (kind === 'date') return Object.is((a as Date).getTime(), (b as Date).getTime());
   if (kind === 'array') return equalItems(a as unknown[], b as unknown[], pending);
   return equalFields(a as Record<string, unknown>, b as Record<string, unknown>, pending);
+}
+
+function equalInstances(a: object, b: object, pending: object[]): boolean {
+  const left = comparedAs(a);
+  const right = comparedAs(b);
+  if (left instanceof ValueKey && right instanceof ValueKey) {
+    return left.family === right.family && mayBeEqual(left.key, right.key, pending);
+  }
+  return (left !== a || right !== b) && mayBeEqual(left, right, pending);
 }
 
 function equalItems(a: readonly unknown[], b: readonly unknown[], pending: object[]): boolean {
@@ -76,7 +92,7 @@ function equalFields(a: Record<string, unknown>, b: Record<string, unknown>, pen
 
 function mayBeEqual(a: unknown, b: unknown, pending: object[]): boolean {
   if (a === b) return true;
-  if (!isObject(a) || !isObject(b)) return equalPrimitives(a, b);
+  if (!isObject(a) || !isObject(b)) return equalToPrimitive(a, b);
   pending.push(a, b);
   return true;
 }

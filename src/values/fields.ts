@@ -1,10 +1,11 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { isObjectPrototype } from './kinds.js';
+import { isDate, isObjectPrototype } from './kinds.js';
 
 type Fields = Record<string, unknown>;
 
-const copyablePrototypes = new WeakSet<object>();
+/** By prototype. */
+const needingViews = new WeakMap<object, boolean>();
 
 /**
  * Whether every object inherits something of this name, so that it counts as a field only when it is a row's own.
@@ -47,16 +48,24 @@ export function setField(object: object, name: string, value: unknown): void {
 }
 
 /**
- * Refuses a row that would lose something if only its own fields were copied.
- * @example checkCopyable(new Map(), 'extend') // throws BAD_ROW
+ * Whether a row has getters or methods, which a copy of its own fields would lose. It refuses a row that has no named
+ * fields to add to or drop.
  */
-export function checkCopyable(row: unknown, step: string): void {
+export function needsView(row: unknown, step: string): boolean {
   if (typeof row !== 'object' || row === null) throw notCopyable(row, step, 'is not an object');
   const prototype: object | null = Object.getPrototypeOf(row);
-  if (prototype === Object.prototype || prototype === null || copyablePrototypes.has(prototype)) return;
-  if (Array.isArray(row)) throw notCopyable(row, step, 'is an array');
-  if (passesAnythingOn(prototype)) throw notCopyable(row, step, 'has methods or getters that a copy would lose');
-  copyablePrototypes.add(prototype);
+  if (prototype === Object.prototype || prototype === null) return false;
+
+  let verdict = needingViews.get(prototype);
+  if (verdict === undefined) {
+    if (Array.isArray(row)) throw notCopyable(row, step, 'is an array');
+    const isStandard =
+      [Map, Set, Promise].some((type) => row instanceof type) || isDate(row) || ArrayBuffer.isView(row);
+    if (isStandard) throw notCopyable(row, step, 'does not keep its content in fields');
+    verdict = passesAnythingOn(prototype);
+    needingViews.set(prototype, verdict);
+  }
+  return verdict;
 }
 
 function passesAnythingOn(prototype: object): boolean {

@@ -1,5 +1,7 @@
 import { isMissing } from './equality.js';
 import { objectKind } from './kinds.js';
+import { ValueKey } from './value-key.js';
+import { comparedAs } from './value-objects.js';
 
 /**
  * A value past either limit may be cyclic, and is hashed by its top levels alone. Equal values pass the limits
@@ -48,10 +50,14 @@ function hashValue(value: unknown, levels: number, walk: Walk): number {
 function hashObject(value: object, levels: number, walk: Walk): number {
   const kind = objectKind(value);
   if (kind === 'date') return mix(SEED.date, hashNumber((value as Date).getTime()));
-  if (kind === 'other') return hashIdentity(value);
+  if (kind === 'other' && !(value instanceof ValueKey)) {
+    const key = comparedAs(value);
+    return key === value ? hashIdentity(value) : hashValue(key, levels, walk);
+  }
 
   if (levels === 0 && walk.givesUpAtDepth) walk.budget = 0;
   if (--walk.budget < 0 || levels === 0) return 0;
+  if (value instanceof ValueKey) return hashItems([value.family, value.key], levels - 1, walk);
   return kind === 'array'
     ? hashItems(value as unknown[], levels - 1, walk)
     : hashFields(value as Record<string, unknown>, levels - 1, walk);

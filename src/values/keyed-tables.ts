@@ -1,5 +1,6 @@
 import { Keys, standsForItself } from './keys.js';
 import { TextCache } from './text-cache.js';
+import { comparedAs } from './value-objects.js';
 
 /** A map with fewer keys is as quick as a cache. */
 const MIN_KEYS_TO_CACHE = 8;
@@ -19,6 +20,7 @@ export class KeyedMap<Value> {
   readonly map = new Map<unknown, Value>();
   /** Made when it is first needed, since a compound key has a map for each value of its first part. */
   private keys: Keys | undefined = undefined;
+  private hasStandIns = false;
 
   private cache: TextCache<Value> | undefined = undefined;
   private textFinds = 0;
@@ -29,7 +31,7 @@ export class KeyedMap<Value> {
   }
 
   get(key: unknown): Value | undefined {
-    if (typeof key !== 'string' || key.length < 2) return this.map.get(this.find(key));
+    if (typeof key !== 'string' || key.length < 2 || this.hasStandIns) return this.map.get(this.find(key));
     const { cache } = this;
     return cache !== undefined && cache.credit >= 0 ? cache.get(key) : this.getUncached(key);
   }
@@ -39,17 +41,20 @@ export class KeyedMap<Value> {
   }
 
   set(key: unknown, value: Value): void {
-    if (standsForItself(key)) {
+    if (standsForItself(key) && !this.hasStandIns) {
       if (typeof key === 'string' && key.length >= 2) this.cache?.forget(key);
       this.map.set(key, value);
     } else {
-      this.keys ??= new Keys();
+      this.keys ??= new Keys(this.map);
       this.map.set(this.keys.canonical(key), value);
+      this.hasStandIns = this.keys.hasStandIns;
     }
   }
 
   private find(key: unknown): unknown {
-    return this.keys === undefined ? key : this.keys.find(key);
+    if (this.keys !== undefined) return this.keys.find(key);
+    // Only primitives have been set, and a value object may equal one.
+    return typeof key === 'object' ? comparedAs(key) : key;
   }
 
   private getUncached(key: string): Value | undefined {
@@ -73,7 +78,7 @@ export class KeyedMap<Value> {
 export class KeyedSet {
   /** The first of each group of equal values, in first-seen order. */
   readonly set = new Set<unknown>();
-  private readonly keys = new Keys();
+  private readonly keys = new Keys(this.set);
 
   /** Adds a value, and says whether it was new. */
   add(value: unknown): boolean {

@@ -1,11 +1,13 @@
 import { equals, isMissing } from './equality.js';
 import { hashOf } from './hash.js';
 import { objectKind } from './kinds.js';
+import { ValueKey } from './value-key.js';
+import { comparedAs } from './value-objects.js';
 
 /**
  * Gives equal values one representative, so that a plain `Map` or `Set` of representatives has Quern's equality.
  * @example
- * const keys = new Keys();
+ * const keys = new Keys(new Set());
  * keys.canonical([1]) === keys.canonical([1]); // true
  */
 export class Keys {
@@ -14,22 +16,52 @@ export class Keys {
   private dates: Map<number, object> | undefined = undefined;
   /** By hash. A value whose hash is taken goes under the next free number. */
   private containers: Map<number, object> | undefined = undefined;
+  /** The value objects that came before the primitive which they equal, by that primitive. */
+  private standIns: Map<unknown, object> | undefined = undefined;
+
+  /** @param table Where the representatives are kept. It tells which primitives have been seen. */
+  constructor(private readonly table: { has(key: unknown): boolean }) {}
+
+  /** Whether some primitive is represented by a value object, and so not by itself. */
+  get hasStandIns(): boolean {
+    return this.standIns !== undefined;
+  }
 
   /** The first value seen that equals this one, which is remembered if it is new. */
   canonical(value: unknown): unknown {
-    return standsForItself(value) ? value : this.look(value as object | null | undefined, true);
+    return standsForItself(value) ? this.standInFor(value) : this.look(value as object | null | undefined, true);
   }
 
   /** The first value seen that equals this one, or else the value itself, which is not remembered. */
   find(value: unknown): unknown {
-    return standsForItself(value) ? value : this.look(value as object | null | undefined, false);
+    return standsForItself(value) ? this.standInFor(value) : this.look(value as object | null | undefined, false);
+  }
+
+  private standInFor(primitive: unknown): unknown {
+    return this.standIns === undefined ? primitive : (this.standIns.get(primitive) ?? primitive);
   }
 
   private look(value: object | null | undefined, remember: boolean): unknown {
     if (isMissing(value)) return this.lookForMissing(value, remember);
     const kind = objectKind(value);
-    if (kind === 'other') return value;
-    return kind === 'date' ? this.lookForDate(value as Date, remember) : this.lookForContainer(value, remember);
+    if (kind === 'other') return this.lookForInstance(value, remember);
+    return kind === 'date' ? this.lookForDate(value as Date, value, remember) : this.lookForContainer(value, remember);
+  }
+
+  private lookForInstance(instance: object, remember: boolean): unknown {
+    const key = comparedAs(instance);
+    if (key === instance) return instance;
+    if (key instanceof ValueKey) return (this.lookForContainer(key, remember) as ValueKey).source;
+    if (key instanceof Date) return this.lookForDate(key, instance, remember);
+
+    const known = this.standIns?.get(key);
+    if (known !== undefined) return known;
+    if (this.table.has(key)) return key;
+    if (remember) {
+      this.standIns ??= new Map();
+      this.standIns.set(key, instance);
+    }
+    return instance;
   }
 
   private lookForMissing(value: null | undefined, remember: boolean): unknown {
@@ -39,12 +71,12 @@ export class Keys {
     return value;
   }
 
-  private lookForDate(date: Date, remember: boolean): unknown {
+  private lookForDate(date: Date, value: object, remember: boolean): unknown {
     this.dates ??= new Map();
     const time = date.getTime();
     const known = this.dates.get(time);
-    if (known === undefined && remember) this.dates.set(time, date);
-    return known ?? date;
+    if (known === undefined && remember) this.dates.set(time, value);
+    return known ?? value;
   }
 
   private lookForContainer(value: object, remember: boolean): unknown {

@@ -1,4 +1,4 @@
-/** What an object is to Quern. The first three are compared by content, and `other` by identity. */
+/** What an object is to Quern. The first three are compared by content, and `other` by identity unless it is a value object. */
 export type ObjectKind = 'array' | 'date' | 'plain' | 'other';
 
 /**

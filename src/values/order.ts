@@ -1,7 +1,10 @@
-import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
+import { compareDecimals } from './decimals.js';
 import { isMissing } from './equality.js';
 import { isDate } from './kinds.js';
+import { showInstance } from './lookalikes.js';
+import { DECIMAL, MOMENT, ValueKey } from './value-key.js';
+import { comparedAs } from './value-objects.js';
 
 /** Orders strings, as an `Intl.Collator` does. */
 export interface Collator {
@@ -14,17 +17,28 @@ const MAX_NESTING = 500;
 const BOOLEAN = 0;
 const NUMBER = 1;
 const STRING = 2;
+/** Also the value objects that are neither numbers nor text. */
 const DATE = 3;
 const ARRAY = 4;
 const UNORDERED = 5;
+/** A value object or its key, whose rank takes a closer look. */
+const INSTANCE = 6;
 
 /**
- * Whether a value has no place of its own in the order: it is missing, `NaN` or an invalid date. These tie.
+ * Whether a value has no place of its own in the order: it is missing, `NaN`, an invalid date, or a value object that
+ * stands for one of those. These tie.
  * @example isUnordered(Number.NaN) // true
  */
 export function isUnordered(value: unknown): boolean {
   if (typeof value === 'number') return Number.isNaN(value);
-  return isMissing(value) || (isDate(value) && Number.isNaN(value.getTime()));
+  if (typeof value !== 'object' || value === null) return isMissing(value);
+  if (Array.isArray(value)) return false;
+  return isDate(value) ? Number.isNaN(value.getTime()) : isUnorderedInstance(value);
+}
+
+function isUnorderedInstance(value: object): boolean {
+  const key = comparedAs(value);
+  return key instanceof ValueKey ? isUnordered(key.key) : key !== value && isUnordered(key);
 }
 
 /**
@@ -34,6 +48,7 @@ export function isUnordered(value: unknown): boolean {
 export function compareValues(a: unknown, b: unknown, collator?: Collator): number {
   const rank = rankOf(a);
   const otherRank = rankOf(b);
+  if (rank === INSTANCE || otherRank === INSTANCE) return compareInstances(comparedAs(a), comparedAs(b), collator);
   if (rank !== otherRank) return rank < otherRank ? -1 : 1;
   switch (rank) {
     case UNORDERED:
@@ -48,6 +63,12 @@ export function compareValues(a: unknown, b: unknown, collator?: Collator): numb
     default:
       return compareAlike(a as number, b as number);
   }
+}
+
+/** Whether two results of `comparedAs` have a place in the order, and are not just ranked by their types. */
+export function areOfOneRank(a: unknown, b: unknown): boolean {
+  const rank = rankOfKey(a);
+  return rank !== UNORDERED && rank === rankOfKey(b);
 }
 
 /**
@@ -75,17 +96,18 @@ function notOrderable(culprit: unknown, step: string): QuernError {
       `${step}: cannot order an array that holds itself or is nested more than ${MAX_NESTING} deep. Use a flatter key.`,
     );
   }
-  return new QuernError(
-    'NOT_ORDERABLE',
-    `${step}: ${showValue(culprit)} has no order. ` +
-      'Choose a field that is a number, string, boolean, date or array of those, or give a comparator.',
-  );
+  const fix =
+    culprit instanceof ValueKey
+      ? 'Months and years have no fixed length, so order by a total from some date.'
+      : 'Choose a field that is a number, string, boolean, date or array of those, give a comparator, ' +
+        'or give its class a key with defineValue.';
+  return new QuernError('NOT_ORDERABLE', `${step}: ${showInstance(culprit)} has no order. ${fix}`);
 }
 
 function findUnorderable(value: unknown, levels: number): unknown {
   if (typeof value === 'function' || typeof value === 'symbol') return value;
   if (typeof value !== 'object' || value === null) return undefined;
-  if (!Array.isArray(value)) return isDate(value) ? undefined : value;
+  if (!Array.isArray(value)) return isDate(value) ? undefined : findUnorderableInstance(value, levels);
   if (levels === 0) return value;
   for (let index = 0; index < value.length; index++) {
     const culprit = findUnorderable(value[index], levels - 1);
@@ -94,12 +116,52 @@ function findUnorderable(value: unknown, levels: number): unknown {
   return undefined;
 }
 
+function findUnorderableInstance(instance: object, levels: number): unknown {
+  const key = comparedAs(instance);
+  if (!(key instanceof ValueKey)) return key === instance ? instance : undefined;
+  return key.hasOrder ? findUnorderable([key.key], levels) : key;
+}
+
 function rankOf(value: unknown): number {
   if (typeof value === 'string') return STRING;
-  if (isUnordered(value)) return UNORDERED;
-  if (typeof value === 'number' || typeof value === 'bigint') return NUMBER;
-  if (typeof value === 'boolean') return BOOLEAN;
-  return Array.isArray(value) ? ARRAY : DATE;
+  if (typeof value === 'number') return Number.isNaN(value) ? UNORDERED : NUMBER;
+  if (isMissing(value)) return UNORDERED;
+  if (typeof value !== 'object') return typeof value === 'boolean' ? BOOLEAN : NUMBER;
+  if (Array.isArray(value)) return ARRAY;
+  if (!isDate(value)) return INSTANCE;
+  return Number.isNaN(value.getTime()) ? UNORDERED : DATE;
+}
+
+function rankOfKey(key: unknown): number {
+  if (!(key instanceof ValueKey)) return rankOf(key);
+  if (isUnordered(key)) return UNORDERED;
+  return key.family === DECIMAL ? NUMBER : DATE;
+}
+
+/** For two results of `comparedAs`. */
+function compareInstances(a: unknown, b: unknown, collator: Collator | undefined): number {
+  const rank = rankOfKey(a);
+  const otherRank = rankOfKey(b);
+  if (rank !== otherRank || rank >= UNORDERED) return compareAlike(rank, otherRank);
+  if (!(a instanceof ValueKey || b instanceof ValueKey)) return compareValues(a, b, collator);
+  return rank === NUMBER
+    ? compareDecimals(a as ValueKey, b as ValueKey)
+    : compareKeys(a as ValueKey, b as ValueKey, collator);
+}
+
+function compareKeys(a: ValueKey | Date, b: ValueKey | Date, collator: Collator | undefined): number {
+  const [left, right] = [asValueKey(a), asValueKey(b)];
+  // Only a class's own key is text that people read.
+  const textOrder = typeof left.family === 'string' ? undefined : collator;
+  if (left.family === right.family) return compareValues(left.key, right.key, textOrder);
+  throw new QuernError(
+    'NOT_COMPARABLE',
+    `There is no order between ${showInstance(a)} and ${showInstance(b)}. Convert one to the type of the other.`,
+  );
+}
+
+function asValueKey(value: ValueKey | Date): ValueKey {
+  return value instanceof ValueKey ? value : new ValueKey(value, MOMENT, [value.getTime(), 0]);
 }
 
 function compareAlike(a: number, b: number): number {

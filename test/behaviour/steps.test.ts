@@ -174,7 +174,7 @@ describe('fields', () => {
     ['rename', { a: 'c' }],
   ]) {
     always(`${step} refuses a row that it cannot copy`, async (set) => {
-      for (const row of [5, null, new Circle()]) {
+      for (const row of [5, null, new Map()]) {
         await assertRefusal(() => set(of(row)[step](argument)).toArray(), 'BAD_ROW', new RegExp(step), /map\(/);
       }
     });

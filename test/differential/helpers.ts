@@ -1,4 +1,5 @@
 // The helpers without state that a generated program can call. A program may vouch for any of them but `bump` and `strict`.
+import { APPLICATION } from './application.js';
 import { snapshot } from './snapshot.js';
 
 /** An error that a callback throws on purpose. The planner must keep it. */
@@ -14,17 +15,6 @@ class Plain {
   }
 }
 
-/** A class whose instances have a field that a copy would lose. */
-class Rich extends Plain {
-  constructor(fields) {
-    super(fields);
-    delete this.inherited;
-  }
-  get inherited() {
-    return 2;
-  }
-}
-
 const validator = (Failure) => (value) => {
   if (value === null || value === undefined || value === 2) throw new Failure(`refused ${value}`);
   return value;
@@ -35,8 +25,10 @@ export const weigh = (value) => snapshot(value).length % 4;
 export const HELPERS = {
   Boom,
   Plain,
-  Rich,
+  ...APPLICATION,
   bare: (fields) => Object.setPrototypeOf(fields, null),
+  /** A row whose fields can be read, but that cannot be copied. */
+  uncopyable: (fields) => Object.defineProperties(new Map(), Object.getOwnPropertyDescriptors(fields)),
   hiding: (name, fields) =>
     Object.hasOwn(fields, name) ? Object.defineProperty(fields, name, { enumerable: false }) : fields,
   same: (value) => value,

@@ -1,3 +1,5 @@
+import { standsFor, Version } from './application.js';
+
 /**
  * A value as text that tells apart all that a user could: `-0`, `null`, an absent or hidden field, the order of fields, classes.
  * @example snapshot({ a: -0, b: [1n] }) // '{a: -0, b: [1n]}'
@@ -8,6 +10,9 @@ export function snapshot(value): string {
   if (typeof value === 'function') return 'function';
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
   if (value instanceof Date) return `Date(${value.getTime()})`;
+  if (standsFor(value) !== value && !(value instanceof Version)) return `${value.constructor.name}(${value})`;
+  // What Mongoose keeps about a document, beside its fields.
+  if (value.constructor?.name === 'InternalCache') return 'cache';
   if (value instanceof Map) return `Map${snapshot([...value])}`;
   if (value instanceof Set) return `Set${snapshot([...value])}`;
   if (Array.isArray(value)) return `[${Array.from(value, snapshot).join(', ')}]`;

@@ -1,4 +1,5 @@
 import { DuckDBInstance } from '@duckdb/node-api';
+import Decimal from 'decimal.js';
 import { createInstrumenter } from 'istanbul-lib-instrument';
 import { asc, bind, count, from, groupingBy, impure, median } from 'quern';
 import { duckdb, postgres, toSql, trino } from 'quern/sql';
@@ -32,6 +33,8 @@ describe('what cannot be translated', () => {
 
   it.each([
     ['filter', 'calls the function `isAdult`', people.filter((r) => isAdult(r))],
+    ['where', 'an instance of Decimal, a value object', people.where('age', '>', new Decimal(1))],
+    ['where', 'an instance of Decimal, a value object', people.where('age', 'not in', [1, new Decimal(1)])],
     ['map', "a string's padStart()", people.map((r) => r.name.padStart(5))],
     ['map', 'Math.random()', people.map(() => Math.random())],
     ['map', 'JSON.stringify()', people.map((r) => JSON.stringify(r))],

@@ -1,3 +1,4 @@
+import Decimal from 'decimal.js';
 import { asc, bind, from, imported, impure, QuernError, range } from 'quern';
 import { expect, it } from 'vitest';
 import { errorOf, sharedCounter, TWO, untilError, work } from './support.js';
@@ -37,6 +38,11 @@ it.each([
   ['a native function with state', (q) => q.map(Math.random), /native or bound/],
   ['a function in bind()', (q) => q.map(bind({ on: { f: Math.abs } }, (n) => n)), /holds a function at on\.f/],
   ['an instance in bind()', (q) => q.map(bind(new Point(), (n) => n)), /is an instance of Point/],
+  [
+    'a value object as an operand',
+    (q) => q.where('at', '>', new Decimal(1)),
+    /is a value object \(an instance of Decimal\)/,
+  ],
   ['an operand compared by identity', (q) => q.where('at', '=', new Map()), /instance of Map/],
   ["a collator of one's own", (q) => q.orderBy(asc(String, { collator: { compare: () => 0 } })), /Intl\.Collator/],
 ])('refuses %s', async (_name, build, message) => {
@@ -165,4 +171,20 @@ it.each([
 
 it.each([0, -1, 1.5, '2', 1e6])('refuses %o workers', (workers) => {
   expect(() => range(0, 1).parallel({ workers })).toThrow(/^parallel: workers is/);
+});
+
+it('refuses value objects in rows and in results, and compares them on a worker', async () => {
+  const refusal = {
+    code: 'NOT_TRANSFERABLE',
+    message: expect.stringMatching(/a value object \(an instance of Decimal\)/),
+  };
+  const priced = numbers.map(work('priced'));
+  await expect(
+    from([{ price: new Decimal(1) }])
+      .parallel(TWO)
+      .map('price')
+      .toArray(),
+  ).rejects.toMatchObject(refusal);
+  await expect(priced.sum('price')).rejects.toMatchObject(refusal);
+  expect(await priced.where('price', '>', 0.1).count()).toBe(2);
 });

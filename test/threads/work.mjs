@@ -1,12 +1,14 @@
 // Functions that the tests' workers load with imported().
 import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
+import Decimal from 'decimal.js';
 
 const PRIMES = [2, 3, 5, 7, 11, 13];
 
 export const isSmallPrime = (n) => PRIMES.includes(n);
 export const negate = (n) => -n;
 export const times = (n, { factor }) => n * factor;
+export const priced = (n) => ({ price: new Decimal(n).div(10) });
 export const emptyList = () => [];
 export const notAFunction = 3;
 

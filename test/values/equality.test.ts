@@ -79,7 +79,7 @@ describe('Keys', () => {
   test('gives the first value seen that is equal', () => {
     fc.assert(
       fc.property(withTwins, (values) => {
-        const keys = new Keys();
+        const keys = new Keys(new Set());
         const canonical = values.map((value) => keys.canonical(value));
         const expected = values.map((value) => values.find((other) => equals(other, value)));
         return canonical.every((key, index) => key === expected[index] || Object.is(key, expected[index]));
@@ -89,7 +89,7 @@ describe('Keys', () => {
   });
 
   test('finds without remembering', () => {
-    const keys = new Keys();
+    const keys = new Keys(new Set());
     for (const [looked, kept] of [
       [[1], [1]],
       [new Date(0), new Date(0)],

@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { checkCopyable, readField, readSpreadField, setField } from '../../src/values/fields.js';
+import { needsView, readField, readSpreadField, setField } from '../../src/values/fields.js';
 import { innerIterable } from '../../src/values/iterables.js';
 import { codeOf } from './arbitraries.js';
 
@@ -39,13 +39,16 @@ test('setting __proto__ makes a field', () => {
   expect(row.admin).toBeUndefined();
 });
 
-test('a row is copyable unless a copy would lose something', () => {
-  const verdicts = (rows) => new Set([...rows, ...rows].map((row) => codeOf(() => checkCopyable(row, 'extend'))));
-  expect(verdicts([{}, Object.create(null), new Data(), runInNewContext('({ a: 1 })')])).toEqual(new Set(['no error']));
-  expect(verdicts([null, 1, 'a', [], () => 1, new Date(), new Map(), new Savings(), Object.create({ a: 1 })])).toEqual(
-    new Set(['BAD_ROW']),
-  );
-  expect(() => checkCopyable(5, 'omit')).toThrow(/^omit: .* 5 .*map\(row => \(\{ row \}\)\)/);
+test('a row needs a view if a copy would lose something, and is refused if it has no fields', () => {
+  const twice = (rows) => [...rows, ...rows];
+  for (const row of twice([{}, Object.create(null), new Data(), runInNewContext('({ a: 1 })')])) {
+    expect(needsView(row, 'extend')).toBe(false);
+  }
+  for (const row of twice([new Savings(), Object.create({ a: 1 })])) expect(needsView(row, 'extend')).toBe(true);
+  for (const row of twice([null, 1, 'a', [], () => 1, new Date(), new Map(), Promise.resolve({})])) {
+    expect(codeOf(() => needsView(row, 'extend'))).toBe('BAD_ROW');
+  }
+  expect(() => needsView(5, 'omit')).toThrow(/^omit: .* 5 .*map\(row => \(\{ row \}\)\)/);
 });
 
 test('an inner iterable is empty if missing, and refused if it is none', () => {

@@ -17,15 +17,7 @@ import { average, countRows, countValues, sum, sumBigInt, summarize } from '../.
 import { countedPage, page } from '../../collectors/page.js';
 import { quantile, stdDev } from '../../collectors/statistics.js';
 import { callbackOf } from '../../expressions/evaluate.js';
-import {
-  averageCode,
-  calledOnValue,
-  countCode,
-  extremeCode,
-  reducingCode,
-  sumCode,
-  toArrayCode,
-} from '../compile/collectors.js';
+import { calledOnValue, countCode, extremeCode, reducingCode, toArrayCode, totalCode } from '../compile/collectors.js';
 import {
   combineCode,
   filteringCode,
@@ -50,7 +42,7 @@ export const COUNT_DISTINCT: CollectorKind<'countDistinct'> = {
   emit: calledOnValue,
 };
 
-export const SUM: CollectorKind<'sum'> = { name: 'sum', create: ({ of }, { read }) => sum(read(of)), emit: sumCode };
+export const SUM: CollectorKind<'sum'> = { name: 'sum', create: ({ of }, { read }) => sum(read(of)), emit: totalCode };
 
 export const SUM_BIG_INT: CollectorKind<'sumBigInt'> = {
   name: 'sumBigInt',
@@ -61,7 +53,7 @@ export const SUM_BIG_INT: CollectorKind<'sumBigInt'> = {
 export const AVERAGE: CollectorKind<'average'> = {
   name: 'average',
   create: ({ of }, { read }) => average(read(of)),
-  emit: averageCode,
+  emit: totalCode,
 };
 
 export const SUMMARIZE: CollectorKind<'summarize'> = {

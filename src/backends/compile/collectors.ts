@@ -2,8 +2,9 @@ import { type Expr, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { CollectorName, CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { usageOfCollector } from '../../../planner/plan/collector-usage.js';
 import { createAccumulator } from '../../collectors/create.js';
+import { totalOf } from '../../collectors/decimal-sums.js';
 import { greater, lesser } from '../../collectors/extremes.js';
-import { takesNumber } from '../../collectors/numbers.js';
+import { addDecimal } from '../../collectors/numbers.js';
 import { callbackOf, initialOf } from '../../expressions/evaluate.js';
 import { type Code, quote } from './code.js';
 import { type CollectorCode, type CollectorEmitter, collectorEmitters, type Writing } from './collector-code.js';
@@ -29,21 +30,26 @@ export const countCode: CollectorEmitter<'count'> = (_spec, { code }) =>
 export const toArrayCode: CollectorEmitter<'toArray'> = (_spec, { code }) =>
   oneCell(code, 'rows', '[]', (rows, row) => `${rows}.push(${realize(code, row).variable});`);
 
-export const sumCode: CollectorEmitter<'sum'> = ({ of }, { code, read }) =>
-  oneCell(code, 'sum', '0', (sum, row) => {
-    const value = read(of, row);
-    return ifNumber(code, value, 'sum', `${sum} += ${value};`);
-  });
-
-export const averageCode: CollectorEmitter<'average'> = ({ of }, { code, read }) => {
-  const [sum, count] = [code.name('sum'), code.name('count')];
+export const totalCode: CollectorEmitter<'sum' | 'average'> = ({ name, of }, { code, read }) => {
+  const [sum, decimals, count] = [code.name('sum'), code.name('decimals'), code.name('count')];
+  const counts = name === 'average';
+  const cells = [
+    { name: sum, initial: '0' },
+    { name: decimals, initial: 'undefined' },
+  ];
   return {
-    cells: [sum, count].map((name) => ({ name, initial: '0' })),
+    cells: counts ? [...cells, { name: count, initial: '0' }] : cells,
     add(row, at) {
       const value = read(of, row);
-      code.line(ifNumber(code, value, 'average', `${at + sum} += ${value}; ${at + count}++;`));
+      const counted = counts ? ` ${at + count}++;` : '';
+      code.line(`if (typeof ${value} === 'number') { ${at + sum} += ${value};${counted} }`);
+      const added = code.call(addDecimal, at + decimals, value, quote(name));
+      code.line(`else if (${value} !== undefined && ${value} !== null) { ${at + decimals} = ${added};${counted} }`);
     },
-    finish: (at) => code.value('average', `${at + count} === 0 ? undefined : ${at + sum} / ${at + count}`),
+    finish(at) {
+      const total = code.call(totalOf, at + sum, at + decimals, counts ? at + count : '1', quote(name));
+      return code.value(name, counts ? `${at + count} === 0 ? undefined : ${total}` : total);
+    },
   };
 };
 
@@ -77,11 +83,6 @@ function calledOnRow(spec: CollectorSpec, { code }: Writing): CollectorCode {
 function oneCell(code: Code, hint: string, initial: string, add: (cell: string, row: Row) => string): CollectorCode {
   const name = code.name(hint);
   return { cells: [{ name, initial }], add: (row, at) => code.line(add(at + name, row)), finish: (at) => at + name };
-}
-
-/** The text that does `add` for a number, skips a missing value, and refuses anything else. */
-function ifNumber(code: Code, value: string, step: string, add: string): string {
-  return `if (typeof ${value} === 'number') { ${add} } else ${code.call(takesNumber, value, quote(step))};`;
 }
 
 /** Calls a collector's definition, with `inputOf` making what it is given for a row. */

@@ -3,6 +3,7 @@ import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
+import { evaluator } from '../../expressions/evaluate.js';
 import { provided } from '../../expressions/provided.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
@@ -22,6 +23,21 @@ export function compileValue(code: Code, expr: Expr, row: Row): string {
  * @example consume(compileRow(code, node.value, row))
  */
 export function compileRow(code: Code, expr: Expr, row: Row): Row {
+  const standIn = expr.kind === 'on' ? expr.row : expr;
+  if (standIn.kind !== 'record' || !standIn.defersErrors) return compileEagerly(code, expr, row);
+
+  // Only the definition can put an error off, so it takes over for a row on which something throws.
+  const variable = code.variable('value');
+  const eager: Expr = { kind: 'record', fields: standIn.fields };
+  code.block('try', () => {
+    code.line(`${variable} = ${compileValue(code, expr.kind === 'on' ? { ...expr, row: eager } : eager, row)};`);
+  });
+  const defined = code.call(evaluator, code.constant(expr), 'args');
+  code.line(`catch { ${variable} = ${defined}(${standInFor(code, row, usageOf(expr))}); }`);
+  return { variable };
+}
+
+function compileEagerly(code: Code, expr: Expr, row: Row): Row {
   const computed = (text: string): Row => ({ variable: code.value('value', text) });
   switch (expr.kind) {
     case 'field':

@@ -1,10 +1,11 @@
 import { combineUsages, usageOf } from '../../../planner/expr/usage.js';
 import { JoinTable, NO_MATCH } from '../../operators/join-table.js';
 import { callOperator } from './call-operator.js';
+import { narrowed, startCopy, withFields } from './copies.js';
 import type { Emitter } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loop } from './loops.js';
-import { narrowed, type Row, realize, realizeFor, startCopy, withFields } from './rows.js';
+import { type Row, realize, realizeFor } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 /** A hash join. The joined row is not built unless a later step needs it whole. */
@@ -30,9 +31,7 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   const rows = code.value('rows', `${table}.rows`);
   const joined = (left: Row, right: string): void => {
     consume(
-      withFields(narrowed(code, startCopy(code, left, node.step), node), [
-        [node.as as string, code.value('right', right)],
-      ]),
+      withFields(narrowed(startCopy(code, left, node.step), node), [[node.as as string, code.value('right', right)]]),
     );
   };
 

@@ -7,10 +7,11 @@ import { sortedIndexes } from '../../operators/sort/sort-rows.js';
 import { TopK } from '../../operators/sort/top-k.js';
 import { windowColumns } from '../../operators/window/columns.js';
 import { type Code, quote } from './code.js';
+import { narrowed, startCopy, withFields } from './copies.js';
 import type { Emitter } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loopOverPositions } from './loops.js';
-import { narrowed, type Row, realize, standInFor, startCopy, withFields } from './rows.js';
+import { type Row, realize, standInFor } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 // The steps that hold rows to order them.
@@ -70,8 +71,8 @@ export const emitWindow: Emitter<'window'> = (node, { code, produce, consume }) 
   const columns = node.columns.map(({ name }, at) => ({ name, values: code.value('column', `${all}[${at}]`) }));
   loopOverPositions(code, '0', [`${rows}.length`], (position) => {
     const fields = columns.map(({ name, values }) => [name, code.value('value', `${values}[${position}]`)] as const);
-    const copy = { base: code.value('row', `${rows}[${position}]`), fields: new Map() };
-    consume(withFields(narrowed(code, copy, node), fields));
+    const copy = startCopy(code, { variable: code.value('row', `${rows}[${position}]`) }, node.step);
+    consume(withFields(narrowed(copy, node), fields));
   });
 };
 

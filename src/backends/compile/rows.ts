@@ -1,7 +1,5 @@
 import type { Usage } from '../../../planner/expr/usage.js';
-import type { Copying } from '../../../planner/plan/node.js';
-import { copyRow } from '../../operators/copy-row.js';
-import { checkCopyable, isInheritedName, readField, readSpreadField, setField } from '../../values/fields.js';
+import { isInheritedName, readField, readSpreadField } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
 
 /** A row in generated code: a value in a variable, or an object that is not built until something needs it whole. */
@@ -12,9 +10,19 @@ export interface RealRow {
   readonly variable: string;
 }
 
-/** The own fields of `base`, which is known to be copyable, and then `fields`, each in a variable. */
+/** The row that a put-off copy starts from, which is known to be copyable. */
+export interface Base extends RealRow {
+  /** Writes a whole copy with these fields set, and gives its name. */
+  copyWith(fields: VirtualRow['fields']): string;
+  /** The text of `plain`, or of a view with these fields if the row turns out to have getters or methods. */
+  unlessInstance(plain: string, fields: VirtualRow['fields']): string;
+  /** The only fields that are read afterwards, if those are known. */
+  readonly copies?: readonly string[] | undefined;
+}
+
+/** The fields of `base`, and then `fields`, each in a variable. */
 export interface VirtualRow {
-  readonly base?: string | undefined;
+  readonly base?: Base | undefined;
   readonly fields: ReadonlyMap<string, string>;
 }
 
@@ -30,13 +38,13 @@ export function readOf(code: Code, row: Row, name: string): string {
     const { variable } = row;
     return isInheritedName(name) ? code.call(readField, variable, quote(name)) : `${variable}?.[${quote(name)}]`;
   }
-  return row.fields.get(name) ?? (row.base ? readOf(code, { variable: row.base }, name) : 'undefined');
+  return row.fields.get(name) ?? (row.base ? readOf(code, row.base, name) : 'undefined');
 }
 
 /** The text that reads what `{ ...row }` would have under a name. Unlike a selector, it sees no hidden field. */
 export function spreadReadOf(code: Code, row: Row, name: string): string {
   if ('variable' in row) return code.call(readSpreadField, row.variable, quote(name));
-  return row.fields.get(name) ?? (row.base ? spreadReadOf(code, { variable: row.base }, name) : 'undefined');
+  return row.fields.get(name) ?? (row.base ? spreadReadOf(code, row.base, name) : 'undefined');
 }
 
 /**
@@ -45,16 +53,18 @@ export function spreadReadOf(code: Code, row: Row, name: string): string {
  */
 export function realize(code: Code, row: Row): RealRow {
   if ('variable' in row) return row;
-  if (row.base === undefined) return { variable: code.value('row', literalOf(row.fields)) };
+  const { base, fields } = row;
+  if (base === undefined) return { variable: code.value('row', literalOf(fields)) };
+  if (base.copies === undefined) return { variable: base.copyWith(fields) };
+  return { variable: code.value('row', pickedFrom(code, row, [...base.copies, ...fields.keys()])) };
+}
 
-  const variable = code.value('row', code.call(copyRow, row.base));
-  for (const [name, value] of row.fields) {
-    const isPlainName = !isInheritedName(name);
-    code.line(
-      isPlainName ? `${variable}[${quote(name)}] = ${value};` : `${code.call(setField, variable, quote(name), value)};`,
-    );
-  }
-  return { variable };
+/** An object with these fields of a row. A getter may throw or change, so an instance's are not read ahead of their use. */
+function pickedFrom(code: Code, row: VirtualRow, names: readonly string[]): string {
+  const literal = literalOf(new Map(names.map((name) => [name, readOf(code, row, name)])));
+  const { base, fields } = row;
+  if (base === undefined || names.every((name) => fields.has(name))) return literal;
+  return base.unlessInstance(literal, fields);
 }
 
 /**
@@ -74,42 +84,7 @@ export function realizeFor(code: Code, row: Row, usage: Usage): Row {
  */
 export function standInFor(code: Code, row: Row, { reads }: Usage): string {
   if ('variable' in row || reads === 'everything') return realize(code, row).variable;
-  const names = reads === 'nothing' ? [] : [...reads];
-  return literalOf(new Map(names.map((name) => [name, readOf(code, row, name)])));
-}
-
-/**
- * Starts a copy of a row, and refuses one that cannot be copied.
- * @example withFields(startCopy(code, row, 'extend'), [['late', late]])
- */
-export function startCopy(code: Code, row: Row, step: string): VirtualRow {
-  if ('fields' in row) return row;
-  const { variable } = row;
-  // Reading a field first tells V8 the object's shape, from which it knows the prototype without a call.
-  const isPlain = [
-    `${variable} !== undefined && ${variable} !== null`,
-    `${variable}.constructor === Object`,
-    `${code.call(Object.getPrototypeOf, variable)} === ${code.constant(Object.prototype)}`,
-  ].join(' && ');
-  code.line(`if (!(${isPlain})) ${code.call(checkCopyable, variable, quote(step))};`);
-  return { base: variable, fields: new Map() };
-}
-
-/**
- * A copy without the fields that nothing reads, which is much cheaper to build if a later step holds it.
- * @example narrowed(code, startCopy(code, row, node.step), node)
- */
-export function narrowed(code: Code, copy: VirtualRow, { copies }: Copying): VirtualRow {
-  if (copies === undefined) return copy;
-  return recordOf(copies.map((name) => [name, code.value('field', readOf(code, copy, name))]));
-}
-
-/**
- * A row with more fields, each given by the name of its variable.
- * @example withFields({ fields: new Map() }, [['total', total]])
- */
-export function withFields(row: VirtualRow, added: Iterable<readonly [string, string]>): VirtualRow {
-  return { base: row.base, fields: new Map([...row.fields, ...added]) };
+  return pickedFrom(code, row, reads === 'nothing' ? [] : [...reads]);
 }
 
 /**

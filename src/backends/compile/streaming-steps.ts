@@ -6,11 +6,12 @@ import { isThenable } from '../../feeds/async-feeds.js';
 import { openInner } from '../../feeds/sources.js';
 import { innerIterable } from '../../values/iterables.js';
 import { quote } from './code.js';
+import { narrowed, startCopy, withFields } from './copies.js';
 import type { Emitter, Emitting } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
 import { findOrAdd, newKeyedTable } from './keyed-table.js';
 import { loopOverFeed, loopOverIterable, loopOverPositions } from './loops.js';
-import { type Consumer, narrowed, realizeFor, recordOf, startCopy, withFields } from './rows.js';
+import { type Consumer, realizeFor, recordOf } from './rows.js';
 
 /**
  * Produces a node's first input, with each row built if the node's expressions need it whole.
@@ -129,7 +130,7 @@ export const emitExtend: Emitter<'extend'> = (node, emitting) => {
   eachInputRow(node, emitting, (row) => {
     const copy = startCopy(code, row, node.step);
     const added = node.fields.map(({ name, value }) => [name, compileValue(code, value, row)] as const);
-    consume(withFields(narrowed(code, copy, node), added));
+    consume(withFields(narrowed(copy, node), added));
   });
 };
 

@@ -7,7 +7,14 @@ import { provided } from '../../expressions/provided.js';
 import { planningOf, type Settings } from '../settings.js';
 import { refuseMisusedCallbacks } from './misused-callbacks.js';
 
-const passes: Passes = (value, operator, operand) => provided.createTest(operator, operand)(value);
+/** Two operands that cannot be compared prove no contradiction. The rows will raise the error, if there is one. */
+const passes: Passes = (value, operator, operand) => {
+  try {
+    return provided.createTest(operator, operand)(value);
+  } catch {
+    return true;
+  }
+};
 
 /**
  * Checks the callbacks of a plan that has its readings, and optimizes it unless the settings say not to.

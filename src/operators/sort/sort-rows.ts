@@ -2,7 +2,9 @@ import { isConsistent } from '../../../planner/expr/comparators.js';
 import type { SortKey } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import { type Comparer, keyComparer } from '../../expressions/order-keys.js';
+import { isMissing } from '../../values/equality.js';
 import { checkOrderable } from '../../values/order.js';
+import { comparedAs, isValueObject } from '../../values/value-objects.js';
 import { encodeColumn } from './encode.js';
 import { mergeSort } from './merge-sort.js';
 import { radixSort, type Word } from './radix.js';
@@ -23,12 +25,13 @@ const INSERTION_UP_TO = 12;
  * @example sortedIndexes([[30, 10, 20]], [{ by: WHOLE_ROW }], [], 'sorted') // 1, 2, 0
  */
 export function sortedIndexes(
-  columns: readonly (readonly unknown[])[],
+  keyValues: readonly (readonly unknown[])[],
   keys: readonly SortKey[],
   args: Args,
   step: string,
 ): ArrayLike<number> {
-  const size = columns[0]?.length ?? 0;
+  const size = keyValues[0]?.length ?? 0;
+  const columns = keyValues.map((column, index) => (keys[index]?.comparator ? column : withKeysRead(column)));
   checkKeys(columns, keys, step);
 
   const compareRows = rowComparer(columns, keys, args);
@@ -43,6 +46,11 @@ export function sortedIndexes(
     laterKeys.every((key) => key.comparator === undefined) &&
     isSorted(size, rowComparer(columns.slice(1), laterKeys, args));
   return sortByRadix(columns, needsFirstKeyOnly ? keys.slice(0, 1) : keys, args, size);
+}
+
+/** Value objects are read once here, and not in each comparison. Most then are numbers or dates, which sort by radix. */
+function withKeysRead(column: Column): Column {
+  return isValueObject(column.find((value) => !isMissing(value))) ? column.map(comparedAs) : column;
 }
 
 function sortByRadix(

@@ -4,6 +4,8 @@ import { showValue } from '../../../planner/show-value.js';
 import { QuernError } from '../../errors.js';
 import { isDate } from '../../values/kinds.js';
 import { isUnordered } from '../../values/order.js';
+import { MOMENT, ValueKey } from '../../values/value-key.js';
+import { comparedAs } from '../../values/value-objects.js';
 import type { Layout } from './layout.js';
 
 /**
@@ -87,9 +89,7 @@ function measureRows({ orderBy, step }: NodeOf<'window'>, { order, partitions, k
     for (let position = start; position < end; position++) {
       const value = column[order[position] as number];
       if (isUnordered(value)) continue;
-      if (typeof value === 'number') measures[position] = direction * value;
-      else if (isDate(value)) measures[position] = direction * value.getTime();
-      else throw notMeasurable(step, showValue(value));
+      measures[position] = direction * (typeof value === 'number' ? value : timeOf(value, step));
 
       if (previous !== undefined && typeof previous !== typeof value) {
         throw notMeasurable(step, `the distance from ${showValue(previous)} to ${showValue(value)}`);
@@ -98,6 +98,14 @@ function measureRows({ orderBy, step }: NodeOf<'window'>, { order, partitions, k
     }
   }
   return measures;
+}
+
+function timeOf(value: unknown, step: string): number {
+  const key = comparedAs(value);
+  if (isDate(key)) return key.getTime();
+  if (!(key instanceof ValueKey) || key.family !== MOMENT) throw notMeasurable(step, showValue(value));
+  const [time, nanoseconds] = key.key as [number, number];
+  return time + nanoseconds / 1e6;
 }
 
 function notMeasurable(step: string, what: string): QuernError {

@@ -3,9 +3,11 @@ import { factsOfCollector } from '../../../planner/plan/collector-facts.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { createAccumulator } from '../../collectors/create.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
+import { isDecimal } from '../../values/decimals.js';
 import type { Frames } from './frames.js';
 import { columnOf, type Layout } from './layout.js';
 import { frameSizes, slidingAverages, slidingCounts, slidingExtremes, slidingSums } from './sliding.js';
+import { slidingDecimals } from './sliding-decimals.js';
 
 /**
  * What a collector makes of each row's frame, indexed like the rows.
@@ -19,9 +21,11 @@ export function collectOver(spec: CollectorSpec, layout: Layout, frames: Frames,
     case 'countValues':
       return slidingCounts(columnOf(rows, evaluator(spec.of, args)), order, frames);
     case 'sum':
-      return slidingSums(columnOf(rows, evaluator(spec.of, args)), order, frames, 'sum');
-    case 'average':
-      return slidingAverages(columnOf(rows, evaluator(spec.of, args)), order, frames);
+    case 'average': {
+      const values = columnOf(rows, evaluator(spec.of, args));
+      if (values.some(isDecimal)) return slidingDecimals(values, order, frames, spec.name);
+      return spec.name === 'sum' ? slidingSums(values, order, frames, 'sum') : slidingAverages(values, order, frames);
+    }
     case 'min':
     case 'max':
       return slidingExtremes(columnOf(rows, evaluator(spec.of, args)), order, frames, spec.name);

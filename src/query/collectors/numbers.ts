@@ -14,6 +14,7 @@ import { badArgument, refuseExtra } from '../arguments.js';
 import { readKey } from '../callbacks.js';
 import type { Collector } from '../types/parts.js';
 import type { Having, IfMissing, Missing, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
+import type { Amount, Decimals, Total, ZeroIfMissing } from '../types/values.js';
 import { collectorPart } from './collector-part.js';
 import { valueCollector } from './value-collector.js';
 
@@ -52,11 +53,14 @@ export function countDistinct(selector?: unknown, extra?: unknown): unknown {
 }
 
 /**
- * Adds the numbers that are not missing. The sum of none is 0.
+ * Adds the numbers that are not missing. The sum of none is 0. Decimals are added exactly, and keep their class.
  * @example from(sales).groupBy('region').aggregate({ revenue: sum('amount') })
  */
-export function sum(): Collector<number | Missing, number>;
+export function sum<T extends Amount | Missing = number | Missing>(): Collector<T, number | Decimals<T>>;
 export function sum<T>(selector: SelectorOf<T, number>): Collector<T, number>;
+export function sum<T, S extends SelectorOf<T, Amount>>(
+  selector: Selecting<T, S>,
+): Collector<T, Total<Selected<T, S>> | 0, Total<Selected<T, S>> | ZeroIfMissing<Selected<T, S>>>;
 export function sum<Name extends string>(name: Name): Collector<Having<Name, number>, number>;
 export function sum(selector?: unknown, extra?: unknown): unknown {
   return valueCollector(SUM, selector, extra);
@@ -74,13 +78,20 @@ export function sumBigInt(selector?: unknown, extra?: unknown): unknown {
 }
 
 /**
- * The mean of the numbers that are not missing, or `undefined`.
+ * The mean of the numbers that are not missing, or `undefined`. Decimals keep their class.
  * @example from(flights).groupBy('origin').aggregate({ delay: average('delay') })
  */
-export function average<T extends number | Missing>(): Collector<T, number | undefined, number | IfMissing<T>>;
+export function average<T extends Amount | Missing = number | Missing>(): Collector<
+  T,
+  number | Decimals<T> | undefined,
+  number | Decimals<T> | IfMissing<T>
+>;
 export function average<T, S extends SelectorOf<T, number>>(
   selector: Selecting<T, S>,
 ): Collector<T, number | undefined, number | IfMissing<Selected<T, S>>>;
+export function average<T, S extends SelectorOf<T, Amount>>(
+  selector: Selecting<T, S>,
+): Collector<T, Total<Selected<T, S>> | undefined, Total<Selected<T, S>> | IfMissing<Selected<T, S>>>;
 export function average<Name extends string>(name: Name): Collector<Having<Name, number>, number | undefined>;
 export function average(selector?: unknown, extra?: unknown): unknown {
   return valueCollector(AVERAGE, selector, extra);

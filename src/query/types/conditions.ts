@@ -11,6 +11,7 @@ import type {
   Selected,
   SurelyIn,
 } from './selectors.js';
+import type { Alike, AnyDecimal, MayHaveOrder } from './values.js';
 
 type Ordering = ['<' | '<=' | '>' | '>='][0];
 
@@ -22,7 +23,11 @@ export type Operator = [
   '=' | '!=' | Ordering | 'in' | 'not in' | 'between' | 'startsWith' | 'endsWith' | 'includes',
 ][0];
 
-type Equal<Value> = Value extends readonly unknown[] ? Readonly<Value> : Value & {};
+type Equal<Value> = Value extends readonly unknown[]
+  ? Readonly<Value>
+  : Value extends object
+    ? Value | Alike<Value>
+    : Value & {};
 type Text<Value> = unknown extends Value ? string : Value extends string ? string : never;
 type Item<Value> = unknown extends Value
   ? NonNullable<unknown> | null
@@ -37,7 +42,16 @@ type Ordered<Value> = unknown extends Value
       ? bigint
       : Value extends Date
         ? Date
-        : Text<Value>;
+        : Value extends object
+          ? OrderedObject<Value>
+          : Text<Value>;
+type OrderedObject<Value> = Value extends readonly unknown[]
+  ? never
+  : Value extends string
+    ? string
+    : true extends MayHaveOrder<Value>
+      ? Value | Alike<Value> | (Value extends AnyDecimal ? bigint : never)
+      : never;
 
 /** What an operator can compare a value with, or `never` if it does not apply. */
 type OperandFor<Value, Op> = Op extends '=' | '!='

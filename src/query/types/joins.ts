@@ -1,4 +1,5 @@
 import type { FieldOf, NameOf, Refused, Selected, Selecting } from './selectors.js';
+import type { AnyDecimal, AnyMoment, AnyObjectId } from './values.js';
 
 /** What kind of value a key is. Keys of different kinds are never equal. */
 type KindOf<Value> = unknown extends Value
@@ -16,8 +17,17 @@ type KindOf<Value> = unknown extends Value
             : Value extends readonly unknown[]
               ? 'array'
               : Value extends object | symbol
-                ? 'object'
+                ? 'object' | PlainKindOf<Value>
                 : never;
+
+/** The kind of the plain values that a value object can equal. */
+type PlainKindOf<Value> = Value extends AnyDecimal
+  ? 'number'
+  : Value extends AnyObjectId
+    ? 'string'
+    : Value extends AnyMoment
+      ? 'date'
+      : never;
 
 type NameMatching<Right, Kind, Name = NameOf<Right>> = Name extends unknown
   ? [KindOf<FieldOf<Right, Name>> & Kind] extends [never]

@@ -1,6 +1,7 @@
 import type { Cleared, IfKnown, NoField, NoWaiting, Unless, WrongField } from './mistakes.js';
 import type { Order, OrderKey } from './parts.js';
-import type { FieldOf, IsUnion, Missing, NameOf, Path, Primitive, Refused, Selected } from './selectors.js';
+import type { FieldOf, IsUnion, Missing, NameOf, Path, Refused, Selected } from './selectors.js';
+import type { MayHaveOrder } from './values.js';
 
 /** The suspect for the keys of a sort. It admits any arguments if one of `Keys` is surely wrong, and otherwise none. */
 export type WrongOrder<T, Keys extends readonly unknown[]> =
@@ -81,25 +82,3 @@ type WhyNotValue<T, Value, Subject extends string> = IfKnown<
           `${Subject} has no order. Choose a number, text or date, or pass comparing(fn).`
         >
 >;
-
-/** An object with a method may be a decimal, a date of some library, or a class given to `defineValue`. */
-type MayHaveOrder<Value, InArray = false> = Value extends Exclude<Primitive, symbol> | Date
-  ? true
-  : Value extends readonly (infer Item)[]
-    ? InArray extends true
-      ? true
-      : IfKnown<Item, MayHaveOrder<Item, true>, true>
-    : Value extends symbol | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | ((...args: never) => unknown)
-      ? false
-      : IsPlainData<Value> extends true
-        ? false
-        : true;
-
-/** A class with private members is more than its public fields. */
-type IsPlainData<Value> = [keyof Value] extends [never]
-  ? false
-  : [Extract<Value[keyof Value], (...args: never) => unknown>] extends [never]
-    ? Pick<Value, keyof Value> extends Value
-      ? true
-      : false
-    : false;

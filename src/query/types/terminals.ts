@@ -5,6 +5,7 @@ import type { OrderKeys, WrongOrder } from './order-mistakes.js';
 import type { Collector } from './parts.js';
 import type { Missing, Selected, Selecting, Selector, SelectorOf } from './selectors.js';
 import type { Mode, Result } from './sources.js';
+import type { Amount, Total } from './values.js';
 
 /** A query whose rows are of some type. As the type of `this`, it limits a method to such queries. */
 export interface RowsOf<out T> {
@@ -84,23 +85,23 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
   count(): Result<M, number>;
 
   /**
-   * The sum of the values that are not missing, or 0.
+   * The sum of the values that are not missing, or 0. Decimals are added exactly, and keep their class.
    * @example from(sales).sum('amount')
    */
   sum(this: RowsOf<number | Missing>): Result<M, number>;
   sum(selector: SelectorOf<T, number>): Result<M, number>;
-  sum(filler: never): never;
-  sum(filler: never): never;
+  sum(this: RowsOf<Amount | Missing>): Result<M, Total<T> | 0>;
+  sum<S extends SelectorOf<T, Amount>>(selector: Selecting<T, S>): Result<M, Total<Selected<T, S>> | 0>;
   sum<const Given>(mistake: Explained<Given, WhyNoNumbers<T, Given>>): never;
 
   /**
-   * The mean of the values that are not missing, or `undefined`.
+   * The mean of the values that are not missing, or `undefined`. Decimals keep their class.
    * @example from(flights).average('delay')
    */
   average(this: RowsOf<number | Missing>): Result<M, number | undefined>;
   average(selector: SelectorOf<T, number>): Result<M, number | undefined>;
-  average(filler: never): never;
-  average(filler: never): never;
+  average(this: RowsOf<Amount | Missing>): Result<M, Total<T> | undefined>;
+  average<S extends SelectorOf<T, Amount>>(selector: Selecting<T, S>): Result<M, Total<Selected<T, S>> | undefined>;
   average<const Given>(mistake: Explained<Given, WhyNoNumbers<T, Given>>): never;
 
   /**

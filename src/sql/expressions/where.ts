@@ -1,4 +1,6 @@
 import type { TestOperator } from '../../../planner/expr/expr.js';
+import { showInstance } from '../../values/lookalikes.js';
+import { isValueObject } from '../../values/value-objects.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, any, type Condition, not } from '../values/condition.js';
@@ -9,6 +11,7 @@ import { searchText } from './text.js';
 
 /** One comparison of a `where`, with Quern's meaning and not SQL's. */
 export function whereTest(subject: Value, operator: TestOperator, operand: unknown, statement: Statement): Condition {
+  for (const item of Array.isArray(operand) ? operand : [operand]) refuseValueObject(item);
   switch (operator) {
     case '=':
       return equals(subject, operand, statement);
@@ -31,7 +34,13 @@ export function whereTest(subject: Value, operator: TestOperator, operand: unkno
   }
 }
 
+function refuseValueObject(operand: unknown): void {
+  if (!isValueObject(operand)) return;
+  throw unsupported(`comparing with ${showInstance(operand)}, a value object,`, 'Pass a number, string or Date');
+}
+
 function equals(value: Value, operand: unknown, statement: Statement): Condition {
+  refuseValueObject(operand);
   const [subject, known] = [expand(value), expand(constant(operand))];
   if (isMissing(known) === true) return isMissing(subject);
   if (subject.type === 'packed') throw unsupported('comparing a collected array');

@@ -7,6 +7,7 @@ import {
   type Context,
   is,
   isKeyIn,
+  isValueObject,
   listOf,
   OPAQUE,
   objectText,
@@ -24,7 +25,7 @@ function joinKeys(left: Context, right: Context): string {
     placesIn(shape).filter((place) => place.path.length === 1 && isKeyIn(mood)(place.shape));
   const alike = usable(left).flatMap((a) =>
     usable(right)
-      .filter((b) => a.shape.kind === b.shape.kind || b.shape.kind === 'mixed')
+      .filter((b) => a.shape.kind === b.shape.kind || (b.shape.kind === 'mixed' && !isValueObject(a.shape)))
       .map((b) => [a.path[0], `'${b.path[0]}'`]),
   );
   const compound = (side) =>

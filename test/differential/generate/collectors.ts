@@ -14,6 +14,7 @@ import {
   objectText,
   optional,
   pickPlace,
+  placesIn,
   recordOf,
   STRING,
   shapeAt,
@@ -90,6 +91,10 @@ export function collector(context: Context, depth = 0): Typed {
     [5, () => typed('count()', NUMBER)],
     [2, () => typed(`${dice.pick(['count', 'countDistinct'])}(${keyOf(context)})`, NUMBER)],
     [5, () => typed(`sum(${numberOf(context)})`, NUMBER)],
+    [
+      placesIn(shape).some((place) => place.shape.kind === 'decimal') && 12,
+      () => typed(`${dice.pick(['sum', 'average'])}(${selector(context, is('decimal')).text})`, OPAQUE),
+    ],
     [2, () => typed(`average(${numberOf(context)})`, optional(NUMBER))],
     [4, () => picking(['min', 'max'], isOrderable)],
     [2, () => picking(['first', 'last'])],

@@ -1,12 +1,21 @@
 // The arguments of `where`, and order keys.
 import { pathText, selector } from './callbacks.js';
 import { comparator } from './comparators.js';
-import { type Context, isOrderable, isScalar, NUMBER, pickPlace, presentLiteral, type Shape } from './shapes.js';
+import {
+  type Context,
+  isOrderable,
+  isScalar,
+  isValueObject,
+  NUMBER,
+  pickPlace,
+  presentLiteral,
+  type Shape,
+} from './shapes.js';
 
 function operatorAndValue({ dice }: Context, shape: Shape): string {
-  const value = () => presentLiteral(dice, dice.chance(6) ? { kind: 'mixed' } : shape);
+  const value = () => presentLiteral(dice, dice.chance(6) && !isValueObject(shape) ? { kind: 'mixed' } : shape);
   const list = () => `[${dice.times(0, 5, () => (dice.chance(12) ? 'null' : value())).join(', ')}]`;
-  const ordered = isScalar(shape) || (shape.kind === 'list' && shape.item.kind === 'number');
+  const ordered = isScalar(shape) || isValueObject(shape) || (shape.kind === 'list' && shape.item.kind === 'number');
   return dice.choose(
     [2, () => `'=', ${value()}`],
     [4, () => `'!=', ${value()}`],

@@ -65,8 +65,10 @@ function writeChain(recipe, shared, depth: number, wanted?: Shape): Typed {
 /** The same program with other sizes and operands. Quern finds the same plan for both, unless the values forbid it. */
 export function sibling(program: Program): Program {
   const dice = new Dice(program.seed + 1);
-  const query = program.query
-    .replace(/(?<=\.(limit|skip)\()\d(?=\))/g, () => `${dice.below(5)}`)
+  const resized = program.query.replace(/(?<=\.(limit|skip)\()\d(?=\))/g, () => `${dice.below(5)}`);
+  // These are refused beside a number.
+  if (/\b(dayjs|luxon|instant|day|Version)\(/.test(resized)) return { ...program, query: resized };
+  const query = resized
     .replace(/(?<='[<>]=?', )\d\b/g, () => `${dice.below(5)}`)
     .replace(/(?<='!?=', )(\d|null)\b(?!\.)/g, () => dice.pick(['null', '1', '2']))
     .replace(/(?<=in', \[)/g, () => dice.pick(['', 'null, ', '1, ']));
@@ -83,7 +85,7 @@ export const showProgram = ({ query, terminal }: Program) => `const query = ${qu
 export function programs(fixed: Partial<Mood> = {}): fc.Arbitrary<Program> {
   return fc.noBias(fc.record({ seed, recipe: chain(0) })).map(({ seed, recipe }) => {
     const dice = new Dice(seed);
-    const odds = { captures: 70, effects: 30, hidden: 45, faults: 30, volatile: 25, exotic: 15 };
+    const odds = { captures: 70, effects: 30, hidden: 45, faults: 30, volatile: 25, exotic: 25 };
     const mood = {
       ...Object.fromEntries(Object.entries(odds).map(([name, odd]) => [name, dice.chance(odd)])),
       ...fixed,

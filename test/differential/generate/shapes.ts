@@ -1,6 +1,9 @@
 // What the generator knows about rows, so that most programs make sense, succeed and give something.
 import type { Dice } from './dice.js';
 
+/** Value objects, each among the plain values that it may equal. A `version` has a class given to `defineValue`. */
+export const VALUE_KINDS = ['decimal', 'moment', 'id', 'day', 'version'] as const;
+
 export interface Shape {
   /**
    * `mixed` is any value with an order; `opaque` is anything at all. An `account` has methods of its own, and a
@@ -8,6 +11,7 @@ export interface Shape {
    */
   kind:
     | ('number' | 'string' | 'boolean' | 'bigint' | 'date' | 'mixed')
+    | (typeof VALUE_KINDS)[number]
     | ('opaque' | 'list' | 'record' | 'pair' | 'account' | 'stack');
   optional?: boolean;
   item?: Shape;
@@ -89,12 +93,13 @@ export function pickPlace({ dice, shape, focus }: Context, test: (shape: Shape) 
 }
 
 export const is = (kind: Shape['kind']) => (shape: Shape) => shape.kind === kind;
+export const isValueObject = (shape: Shape) => VALUE_KINDS.includes(shape.kind);
 export const isScalar = (shape: Shape) =>
-  !['opaque', 'list', 'record', 'pair', 'account', 'stack'].includes(shape.kind);
+  !['opaque', 'list', 'record', 'pair', 'account', 'stack', ...VALUE_KINDS].includes(shape.kind);
 
 export function isOrderable(shape: Shape): boolean {
   if (shape.kind === 'pair') return shape.fields.every(([, field]) => isOrderable(field));
-  return shape.kind === 'list' ? isOrderable(shape.item) : isScalar(shape);
+  return shape.kind === 'list' ? isOrderable(shape.item) : isScalar(shape) || isValueObject(shape);
 }
 
 /** What a key that changes while a table holds it should do is not specified. */
@@ -110,6 +115,11 @@ const WELL_BEHAVED = {
   bigint: ['0n', '1n', '2n', '2n ** 64n'],
   date: ['new Date(0)', 'new Date(1)', 'new Date(2)', 'new Date(4)'],
   mixed: ['1', "'1'", '1n', 'true', 'new Date(1)', '[1]', '0', '-0', 'NaN', "'a'", '[1, 2]', '[]', '2', 'false'],
+  decimal: ["new Decimal('1.0')", "new Big('1')", '1', '2', "new Decimal('0.1')", "new Big('0.10')", "new Big('-2.5')"],
+  moment: ['dayjs(0)', 'dayjs(1)', "luxon(0, 'UTC')", "luxon(0, 'UTC+1')", 'instant(1)', 'instant(2)', 'new Date(1)'],
+  id: ['objectId(1)', 'objectId(2)', 'objectId(2)', 'hex(1)', 'hex(3)'],
+  day: ['day(1)', 'day(2)', 'day(2)', 'day(10)'],
+  version: ['new Version(1, 0)', 'new Version(1, 1)', 'new Version(2, 1)', 'new Version(10, 2)'],
   opaque: ['1', "'a'"],
   account: ['account(0)', 'account(0)', 'account(1)'],
   stack: ['[]', '[1]', '[2, 1]', '[3, 0, 2]'],
@@ -117,6 +127,7 @@ const WELL_BEHAVED = {
 const AWKWARD = {
   number: ['NaN', '-0', '-1', '0.5', INFINITY],
   date: ['new Date(NaN)'],
+  moment: ['dayjs(NaN)'],
   string: ['"\'\\"`\\\\"', "'\\u2028'"],
 };
 

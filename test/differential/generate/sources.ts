@@ -1,6 +1,17 @@
 import { Dice } from './dice.js';
 import type { Typed } from './expressions.js';
-import { BOOLEAN, type Context, listOf, literal, NUMBER, optional, recordOf, type Shape, STRING } from './shapes.js';
+import {
+  BOOLEAN,
+  type Context,
+  listOf,
+  literal,
+  NUMBER,
+  optional,
+  recordOf,
+  type Shape,
+  STRING,
+  VALUE_KINDS,
+} from './shapes.js';
 
 const EXTRA_FIELDS: [string, Shape][] = [
   ['b', optional(NUMBER)],
@@ -33,9 +44,20 @@ const FIELDS_WITH_METHODS: [string, Shape][] = [
   ['stack', { kind: 'stack' }],
 ];
 
+function valueShape(dice: Dice): Shape {
+  const kind = dice.pick(VALUE_KINDS);
+  // What is inside may differ between equal values.
+  return {
+    kind,
+    optional: true,
+    ...(['moment', 'version'].includes(kind) && { fields: [['hour', optional(NUMBER)]] }),
+  };
+}
+
 function rowShape({ dice, mood }: Context): Shape {
   if (dice.chance(12)) return dice.pick([NUMBER, optional(NUMBER), STRING, optional({ kind: 'mixed' })]);
   const inherited = mood.exotic && dice.chance(40) ? [['inherited', optional(NUMBER)]] : [];
+  const values = mood.exotic && !mood.volatile && dice.chance(60) ? [['v', valueShape(dice)]] : [];
   const extra = dice.some(EXTRA_FIELDS, 1, 3).filter(([name]) => name !== 'o' || !mood.volatile);
   // Only an inner object that is always there can be assigned to.
   const inner = mood.volatile && dice.chance(40) ? [['o', recordOf([['a', NUMBER]])]] : [];
@@ -45,7 +67,7 @@ function rowShape({ dice, mood }: Context): Shape {
   const needsAccount = mood.volatile && mood.hidden && !mood.effects;
   const changing = needsAccount ? [['account', ACCOUNT]] : mood.volatile ? dice.some(withMethods, 0, 1) : [];
   const nested = mood.faults && !mood.volatile && dice.chance(40) ? EXTRA_FIELDS.filter(([name]) => name === 'o') : [];
-  const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...nested, ...changing, ...inherited]);
+  const shape = recordOf([['a', NUMBER], ...extra, ...inner, ...nested, ...changing, ...inherited, ...values]);
   return mood.faults && dice.chance(8) ? optional(shape) : shape;
 }
 
@@ -57,6 +79,9 @@ function rowText({ mood }: Context, shape: Shape, seed: number): string {
     [15, () => text],
     [10, () => `new Plain(${text})`],
     [shape.fields.some(([name]) => name === 'inherited') && 15, () => `new Rich(${text})`],
+    [5, () => `new Store(${text})`],
+    [!shape.fields.some(([name]) => name === 'x y') && 5, () => `doc(${text})`],
+    [mood.faults && 5, () => `uncopyable(${text})`],
     [5, () => `bare(${text})`],
     [6, () => `hiding('${dice.pick(shape.fields)[0]}', ${text})`],
   );

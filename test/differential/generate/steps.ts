@@ -139,7 +139,7 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     changing(innocentCallWeight, () => computeInnocently(context)),
     keeping(8, () => compareThenDrop(context)),
     changing(mood.faults && 5, () => holdThenFail(context)),
-    changing(mayMissObject && 20, () => readCarelessly(context)),
+    changing(mayMissObject && 40, () => readCarelessly(context)),
     keeping(mayMissObject && 8, () => failThenSkip(context)),
     changing(canCopy(context) && 6, extendThenConjunction),
     changing(2, () => ({ text: `${sort()}.aggregate({ a: count() })`, shape: recordOf([['a', NUMBER]]) })),

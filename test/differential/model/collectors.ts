@@ -1,4 +1,6 @@
 // A collector of the model is a function that starts one fold: `{ add(row), finish() }`.
+import Big from 'big.js';
+import Decimal from 'decimal.js';
 import { accident, Refusal } from './accidents.js';
 import { compareWith, ordering } from './order.js';
 import { compare, contains, groupOf, isBlank, isMissing, record, requireOrderable, selector } from './values.js';
@@ -26,6 +28,21 @@ const ofType = (type) => (value) => {
 };
 const ofNumbers = (sel, finish) => ofPresent(sel, ofType('number'), finish);
 
+const isDecimal = (value) => value instanceof Decimal || value instanceof Big;
+
+/** Numbers, or decimals and whole numbers. The fuzzer's decimals are short, so their libraries add them exactly. */
+function ofAmounts(sel, ofPlain, ofTotal) {
+  const check = (value) => (isDecimal(value) ? value : ofType('number')(value));
+  return ofPresent(sel, check, (amounts) => {
+    const Type = amounts.find(isDecimal)?.constructor;
+    if (!Type) return ofPlain(amounts);
+    return ofTotal(
+      amounts.reduce((exact, amount) => exact.plus(String(amount)), new Type(0)),
+      amounts.length,
+    );
+  });
+}
+
 const unique = (values) => values.filter((value, at) => !contains(values.slice(0, at), value));
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const mean = (numbers) => (numbers.length === 0 ? undefined : total(numbers) / numbers.length);
@@ -51,9 +68,9 @@ export const first = (sel?) =>
 export const last = (sel?) => ofAll(sel, (values) => values.at(-1));
 export const count = (sel?) => ofPresent(sel ?? (() => true), anything, (values) => values.length);
 export const countDistinct = (sel?) => ofPresent(sel, anything, (values) => unique(values).length);
-export const sum = (sel?) => ofNumbers(sel, total);
+export const sum = (sel?) => ofAmounts(sel, total, (exact) => exact);
 export const sumBigInt = (sel?) => ofPresent(sel, ofType('bigint'), (values) => values.reduce((a, b) => a + b, 0n));
-export const average = (sel?) => ofNumbers(sel, mean);
+export const average = (sel?) => ofAmounts(sel, mean, (exact, count) => exact.div(count));
 export const min = (sel?) => ofPresent(sel, requireOrderable, least);
 export const max = (sel?) => ofPresent(sel, requireOrderable, greatest);
 export const median = (sel?) => quantile(0.5, sel);

@@ -1,19 +1,21 @@
-// How `extend` and its kin copy a row.
+// How `extend` and its kin copy a row, or give a view of an instance.
 import { accident, Refusal } from './accidents.js';
 
-/** The names of the getters and methods that a row has from its classes, which a copy would lose. */
-function inheritedNames(row): string[] {
-  const names = [];
-  for (let above = Object.getPrototypeOf(row); above && above !== Object.prototype; ) {
-    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(above))) {
-      if (name !== 'constructor' && (member.get || typeof member.value === 'function')) names.push(name);
-    }
-    above = Object.getPrototypeOf(above);
-  }
-  return names;
+/** What a row's classes have under a name, or the row itself. */
+function memberOf(row, name) {
+  if (row === null || row === Object.prototype) return undefined;
+  return Object.getOwnPropertyDescriptor(row, name) ?? memberOf(Object.getPrototypeOf(row), name);
 }
 
-const isCopyable = (row) => typeof row === 'object' && row !== null && inheritedNames(row).length === 0;
+function hasMembers(prototype): boolean {
+  if (prototype === null || prototype === Object.prototype) return false;
+  return (
+    Reflect.ownKeys(prototype).some((name) => name !== 'constructor') || hasMembers(Object.getPrototypeOf(prototype))
+  );
+}
+
+const isCopyable = (row) =>
+  typeof row === 'object' && row !== null && ![Array, Date, Map, Set].some((type) => row instanceof type);
 
 export function requireCopyable(row) {
   return isCopyable(row) ? row : accident(new Refusal('BAD_ROW'), () => row);
@@ -28,23 +30,21 @@ function ownFields(row) {
 }
 
 /**
- * Only the copy failed. The row's fields can still be read, by a filter that drops it for instance, so the substitute
- * is one more field, which shows if the whole copy was needed.
+ * The fields that a copy keeps, as `{ name, value, isHidden }`. A hidden one is not enumerable.
+ *
+ * Where only the copy failed, the row's fields can still be read, by a filter that drops it for instance. So the
+ * substitute is one more field, which shows if the whole copy was needed.
  */
-function fieldsOfFailedCopy(row, substitute) {
-  const object = Object(row ?? {});
-  const inherited = inheritedNames(object).map((name) => ({ name, value: object[name], isHidden: true }));
-  return [...ownFields(object), ...inherited, { name: 'failed copy', value: substitute, isHidden: false }];
-}
-
-/** The fields that a copy keeps, as `{ name, value, isHidden }`. A hidden one is not enumerable. */
-export function fieldsOf(row) {
+function fieldsOf(row) {
   if (isCopyable(row)) return ownFields(row);
-  return accident(new Refusal('BAD_ROW'), (substitute) => fieldsOfFailedCopy(row, substitute));
+  return accident(new Refusal('BAD_ROW'), (substitute) => [
+    ...ownFields(Object(row ?? {})),
+    { name: 'failed copy', value: substitute, isHidden: false },
+  ]);
 }
 
 /** A plain object of these fields. A repeated name keeps its first place, unless it was hidden there. */
-export function rowOf(fields) {
+function rowOf(fields) {
   const row = {};
   for (const { name, value, isHidden } of fields) {
     if (Object.getOwnPropertyDescriptor(row, name)?.enumerable === false) delete row[name];
@@ -53,7 +53,46 @@ export function rowOf(fields) {
   return row;
 }
 
-/** A copy of a row on which the `[name, value]` entries are set. */
-export function copyWith(row, entries) {
-  return rowOf([...fieldsOf(row), ...entries.map(([name, value]) => ({ name, value, isHidden: false }))]);
+/** All that is not added is read from the instance, each time. Generated programs call no method of a row. */
+function viewOf(instance, newNames: Map<string, string | undefined>, added) {
+  const oldName = (name) => [...newNames].find(([, to]) => to === name)?.[0] ?? (newNames.has(name) ? NONE : name);
+  const names = () => {
+    const kept = Object.getOwnPropertyNames(instance)
+      .map((name) => ({
+        name: newNames.has(name) ? newNames.get(name) : name,
+        isHidden: !memberOf(instance, name).enumerable,
+      }))
+      .filter(({ name }) => name !== undefined);
+    return Object.getOwnPropertyNames(rowOf([...kept, ...ownFields(added)]));
+  };
+  return new Proxy(added, {
+    get: (_, name) => (Object.hasOwn(added, name) ? added[name] : instance[oldName(name)]),
+    has: (_, name) => Object.hasOwn(added, name) || oldName(name) in instance,
+    set(_, name, value) {
+      if (!Object.hasOwn(added, name) && memberOf(instance, oldName(name))?.set) instance[oldName(name)] = value;
+      else Object.defineProperty(added, name, { value, enumerable: true, writable: true, configurable: true });
+      return true;
+    },
+    ownKeys: names,
+    getOwnPropertyDescriptor(_, name) {
+      const found =
+        Object.getOwnPropertyDescriptor(added, name) ?? Object.getOwnPropertyDescriptor(instance, oldName(name));
+      return found && { ...found, configurable: true };
+    },
+    getPrototypeOf: () => Object.getPrototypeOf(instance),
+  });
+}
+
+/** A name that no row has. */
+const NONE = Symbol('none');
+
+/** A row with some fields under new names, or dropped where that is `undefined`, and with the `[name, value]` entries set. */
+export function copyWith(row, entries, newNames = new Map()) {
+  const added = entries.map(([name, value]) => ({ name, value, isHidden: false }));
+  if (isCopyable(row) && hasMembers(Object.getPrototypeOf(row))) return viewOf(row, newNames, rowOf(added));
+  const kept = fieldsOf(row).map((field) => ({
+    ...field,
+    name: newNames.has(field.name) ? newNames.get(field.name) : field.name,
+  }));
+  return rowOf([...kept.filter(({ name }) => name !== undefined), ...added]);
 }

@@ -1,7 +1,7 @@
 // Every step as a plain generator of its input's rows. `for...of` does all the closing.
 import { accident, Refusal } from './accidents.js';
 import { combine, initialOf, itemsOf } from './collectors.js';
-import { copyWith, fieldsOf, requireCopyable, rowOf } from './copies.js';
+import { copyWith, requireCopyable } from './copies.js';
 import { ordering } from './order.js';
 import { contains, equal, groupOf, holds, isMissing, record, selector } from './values.js';
 
@@ -136,7 +136,7 @@ const byTheirNames = (names) => names.map((name) => [name, name]);
 
 export const select = (rows, ...names) => map(rows, (row) => record(compute(byTheirNames(names), row)));
 export const omit = (rows, ...names) =>
-  map(rows, (row) => rowOf(fieldsOf(row).filter(({ name }) => !names.includes(name))));
+  map(rows, (row) => copyWith(row, [], new Map(names.map((name) => [name, undefined]))));
 
 export function extend(rows, fields) {
   return map(rows, (row) => {
@@ -146,8 +146,8 @@ export function extend(rows, fields) {
 }
 
 export function rename(rows, renames) {
-  const newName = (name) => (Object.hasOwn(renames, name) ? renames[name] : name);
-  return map(rows, (row) => rowOf(fieldsOf(row).map((field) => ({ ...field, name: newName(field.name) }))));
+  const replaced = Object.values(renames).map((name) => [name, undefined]);
+  return map(rows, (row) => copyWith(row, [], new Map([...replaced, ...Object.entries(renames)])));
 }
 
 const isUsableKey = (key) => !isMissing(key) && (!Array.isArray(key) || key.every(isUsableKey));

@@ -1,4 +1,5 @@
 // The model's own reading of fields, equality, order and conditions. It is slow and plain on purpose.
+import { standsFor } from '../application.js';
 import { accident, Refusal } from './accidents.js';
 
 export const isMissing = (value) => value === null || value === undefined;
@@ -24,7 +25,8 @@ function isPlain(value) {
   return typeof value === 'object' && [Object.prototype, null].includes(Object.getPrototypeOf(value));
 }
 
-export function equal(a, b) {
+export function equal(left, right) {
+  const [a, b] = [standsFor(left), standsFor(right)];
   if (isMissing(a) || isMissing(b)) return isMissing(a) && isMissing(b);
   if (a === b || Object.is(a, b)) return true;
   if (a instanceof Date && b instanceof Date) return equal(a.getTime(), b.getTime());
@@ -43,11 +45,13 @@ export function groupOf(groups, key, create) {
 }
 
 /** Missing, `NaN` and invalid dates, which tie with each other. */
-export function isBlank(value) {
+export function isBlank(given) {
+  const value = standsFor(given);
   return isMissing(value) || Number.isNaN(value instanceof Date ? value.getTime() : value);
 }
 
-function rankOfType(value) {
+function rankOfType(given) {
+  const value = standsFor(given);
   if (typeof value === 'boolean') return 0;
   if (typeof value === 'number' || typeof value === 'bigint') return 1;
   if (typeof value === 'string') return 2;
@@ -65,7 +69,7 @@ export function requireOrderable(value) {
 
 export function compare(a, b, { descending = false, missing = 'last', collator = undefined } = {}) {
   if (isBlank(a) || isBlank(b)) return (Number(isBlank(a)) - Number(isBlank(b))) * (missing === 'first' ? -1 : 1);
-  return compareAscending(a, b, collator) * (descending ? -1 : 1);
+  return compareAscending(standsFor(a), standsFor(b), collator) * (descending ? -1 : 1);
 }
 
 function compareAscending(a, b, collator) {
@@ -99,7 +103,9 @@ const OPERATORS = {
 
 export function holds(condition, row) {
   if (condition === undefined) return true;
-  if (Array.isArray(condition)) return OPERATORS[condition[1]](selector(condition[0])(row), condition[2]);
+  if (Array.isArray(condition)) {
+    return OPERATORS[condition[1]](standsFor(selector(condition[0])(row)), standsFor(condition[2]));
+  }
   if (condition.and) return condition.and.every((part) => holds(part, row));
   if (condition.or) return condition.or.some((part) => holds(part, row));
   return !holds(condition.not, row);

@@ -2,6 +2,8 @@ import { types } from 'node:util';
 import { showName } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { isObject, isObjectPrototype } from '../../../values/kinds.js';
+import { showInstance } from '../../../values/lookalikes.js';
+import { isValueObject } from '../../../values/value-objects.js';
 
 /** Copying is recursive, and a thread that runs out of stack while it receives a message just loses it. */
 const MAX_DEPTH = 500;
@@ -68,15 +70,20 @@ function flawIn(value: unknown, depth: number, search: Search): Flaw | undefined
     search.seen.add(value);
   }
 
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype !== null && !isObjectPrototype(prototype) && !isStandardPrototype(prototype)) {
+    const what = isValueObject(value)
+      ? `a value object (${showInstance(value)})`
+      : `an instance of ${classOf(prototype)}`;
+    return { what, path: [] };
+  }
   const what = types.isProxy(value) ? 'a proxy' : search.objection?.(value);
   if (what !== undefined) return { what, path: [] };
-  const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype === null) {
     search.dictionaries ??= [];
     search.dictionaries.push(value);
   }
   if (prototype === null || isObjectPrototype(prototype)) return flawInFields(value, depth, search);
-  if (!isStandardPrototype(prototype)) return { what: `an instance of ${classOf(prototype)}`, path: [] };
   if (Array.isArray(value)) return flawInItems(value, depth, search);
   if (types.isMap(value) || types.isSet(value)) return flawInItems([...value], depth, search);
   return undefined;

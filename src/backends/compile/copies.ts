@@ -1,0 +1,60 @@
+import type { Copying } from '../../../planner/plan/node.js';
+import { copyRow } from '../../operators/copy-row.js';
+import { viewWith } from '../../operators/instance-view.js';
+import { isInheritedName, needsView, setField } from '../../values/fields.js';
+import { type Code, quote } from './code.js';
+import type { Base, Row, VirtualRow } from './rows.js';
+
+/**
+ * Starts a copy of a row, and refuses one that cannot be copied.
+ * @example withFields(startCopy(code, row, 'extend'), [['late', late]])
+ */
+export function startCopy(code: Code, row: Row, step: string): VirtualRow {
+  if ('fields' in row) return row;
+  const { variable } = row;
+  // Reading a field first tells V8 the object's shape, from which it knows the prototype without a call.
+  const isPlain = [
+    `${variable} !== undefined && ${variable} !== null`,
+    `${variable}.constructor === Object`,
+    `${code.call(Object.getPrototypeOf, variable)} === ${code.constant(Object.prototype)}`,
+  ].join(' && ');
+  const isInstance = code.value('isInstance', `!(${isPlain}) && ${code.call(needsView, variable, quote(step))}`);
+
+  const view = (fields: VirtualRow['fields']): string =>
+    code.call(viewWith, variable, code.constant([...fields.keys()]), `[${[...fields.values()].join(', ')}]`);
+  const base: Base = {
+    variable,
+    unlessInstance: (plain, fields) => `(${isInstance} ? ${view(fields)} : ${plain})`,
+    copyWith(fields) {
+      const copy = code.value('row', base.unlessInstance(code.call(copyRow, variable), fields));
+      code.block(`if (!${isInstance})`, () => {
+        for (const [name, value] of fields) code.line(assignment(code, copy, name, value));
+      });
+      return copy;
+    },
+  };
+  return { base, fields: new Map() };
+}
+
+function assignment(code: Code, object: string, name: string, value: string): string {
+  if (isInheritedName(name)) return `${code.call(setField, object, quote(name), value)};`;
+  return `${object}[${quote(name)}] = ${value};`;
+}
+
+/**
+ * A copy without the fields that nothing reads, which is much cheaper to build if a later step holds it.
+ * @example narrowed(startCopy(code, row, node.step), node)
+ */
+export function narrowed(copy: VirtualRow, { copies }: Copying): VirtualRow {
+  if (copies === undefined) return copy;
+  const fields = new Map([...copy.fields].filter(([name]) => copies.includes(name)));
+  return { base: copy.base && { ...copy.base, copies }, fields };
+}
+
+/**
+ * A row with more fields, each given by the name of its variable.
+ * @example withFields({ fields: new Map() }, [['total', total]])
+ */
+export function withFields(row: VirtualRow, added: Iterable<readonly [string, string]>): VirtualRow {
+  return { base: row.base, fields: new Map([...row.fields, ...added]) };
+}

@@ -1,0 +1,69 @@
+import { showValue } from '../../planner/show-value.js';
+import { QuernError } from '../errors.js';
+import { isDecimal } from './decimals.js';
+import { isDate, isObject } from './kinds.js';
+import { DECIMAL, MOMENT, ValueKey } from './value-key.js';
+import { comparedAs } from './value-objects.js';
+
+/**
+ * For two values that did not match. Values of different types never do, but where one is a value object and the other
+ * looks meant for it, as a date does for a `Temporal.PlainDate`, that answer would mislead. So it is refused.
+ */
+export function refuseLookalikes(
+  step: string,
+  a: unknown,
+  b: unknown,
+  keyA = comparedAs(a),
+  keyB = comparedAs(b),
+): false {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    // The parts of a compound key. One level is enough, and ends even if the arrays hold themselves.
+    for (let at = 0; at < a.length && at < b.length; at++) {
+      if (!Array.isArray(a[at]) || !Array.isArray(b[at])) refuseLookalikes(step, a[at], b[at]);
+    }
+  }
+  const misleads =
+    (isObject(a) && keyA !== a && looksMeantFor(a, keyA, keyB)) ||
+    (isObject(b) && keyB !== b && looksMeantFor(b, keyB, keyA));
+  if (!misleads) return false;
+  throw new QuernError(
+    'NOT_COMPARABLE',
+    `${step}: cannot compare ${showInstance(a)} with ${showInstance(b)}. Convert one to the type of the other.`,
+  );
+}
+
+/** A quick test that spares plain keys the search for a lookalike. */
+export function mayHoldInstance(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && !(value instanceof Date);
+}
+
+function looksMeantFor(value: unknown, key: unknown, other: unknown): boolean {
+  // An ObjectId, whose own text is in lower case.
+  if (typeof key === 'string') return typeof other === 'string' && other !== key && other.toLowerCase() === key;
+
+  if (key instanceof ValueKey && typeof key.family !== 'string') {
+    if (other instanceof ValueKey || other === null || other === undefined) return false;
+    return typeof other === 'number' || typeName(other) === typeName(comparedAs(key.key));
+  }
+  if (isDecimal(value)) return typeof other === 'bigint' || (typeof other === 'string' && /^[+-]?\.?\d/.test(other));
+
+  if (typeof other === 'string') return /^[+-]?(\d|PT?\d)/.test(other);
+  const family = timeFamily(other);
+  return typeof other === 'number' || (family !== undefined && family !== timeFamily(key));
+}
+
+function typeName(value: unknown): string {
+  return Object.prototype.toString.call(value);
+}
+
+function timeFamily(key: unknown): string | undefined {
+  if (isDate(key)) return MOMENT;
+  return key instanceof ValueKey && typeof key.family === 'string' && key.family !== DECIMAL ? key.family : undefined;
+}
+
+/** `showValue`, for a value or its key. A polyfill's classes have minified names, so Temporal's go by their tag. */
+export function showInstance(value: unknown): string {
+  const source = value instanceof ValueKey ? value.source : value;
+  const type = /Temporal\.\w+/.exec(typeName(source));
+  return type === null ? showValue(source) : `the ${type[0]} ${source}`;
+}
