@@ -1,6 +1,6 @@
 import { type Analysis, reportAnalysis } from '../../planner/explain/analysis.js';
 import { renderMermaid } from '../../planner/explain/mermaid.js';
-import { type PlanReport, reportPlans } from '../../planner/explain/report.js';
+import { type Blocked, type PlanReport, reportPlans } from '../../planner/explain/report.js';
 import { renderText } from '../../planner/explain/text.js';
 import { wordNotes } from '../../planner/explain/word-notes.js';
 import type { Args } from '../../planner/expr/param.js';
@@ -19,8 +19,20 @@ import type { Step } from './step.js';
  */
 export function planQuery(root: Step, settings: Settings): PlanReport {
   const written = lower(root);
-  const { optimized, args } = planFully(written.plan, written.args, settings, true);
-  return reportPlans(written.plan, optimized.plan, wordNotes(optimized.notes, args), args);
+  const { optimized, args, refusal } = planFully(written.plan, written.args, settings, true);
+  const { rewrites, blocked } = wordNotes(optimized.notes, args);
+  const terminal = refusal?.code === 'NOT_TRANSLATABLE' ? [terminalRunsHere(written.plan.step, refusal)] : [];
+  return reportPlans(written.plan, optimized.plan, { rewrites, blocked: [...terminal, ...blocked] }, args);
+}
+
+function terminalRunsHere(step: string, refusal: Error): Blocked {
+  const { message } = refusal.cause instanceof Error ? refusal.cause : refusal;
+  return {
+    rule: 'run-in-database',
+    step: `${step} runs here, and may read every row from the database`,
+    reason: message,
+    fix: 'narrow the rows first with steps that translate, such as where, groupBy and limit',
+  };
 }
 
 /**

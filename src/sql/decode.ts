@@ -4,9 +4,9 @@ import { setField } from '../values/fields.js';
 import type { Statement } from './statement.js';
 import type { StoredTypes } from './stored.js';
 import { columnMismatch, isIntegerType } from './table.js';
-import { parenthesized, type Sql } from './tree/sql.js';
+import { type Output, parenthesized, type Sql } from './tree/sql.js';
 import type { Condition } from './values/condition.js';
-import type { Composite, Scalar, Value } from './values/value.js';
+import { type Composite, labelOf, type Scalar, storageOf, type Value } from './values/value.js';
 
 /** One row as a driver gives it. A cell is `null`, text, or a number, bigint or boolean. */
 export type Cells = readonly unknown[];
@@ -20,28 +20,32 @@ type Planned = (types: StoredTypes) => Read;
 export class RowDecoder {
   /** Gives the function that reads one row. */
   readonly reader: Planned;
-  /** The SQL of each cell. */
-  readonly cells: Sql[] = [];
+  readonly cells: Output[] = [];
   private readonly positions = new Map<string, number>();
 
   constructor(
     value: Value,
     private readonly statement: Statement,
   ) {
-    this.reader = this.plan(value);
+    this.reader = this.plan(value, undefined);
   }
 
-  private select(sql: Sql): number {
-    const position = this.positions.get(sql.key) ?? this.cells.push(sql) - 1;
+  private select(sql: Sql, label: string | undefined): number {
+    const position =
+      this.positions.get(sql.key) ?? this.cells.push({ id: `c${this.cells.length + 1}`, value: sql, label }) - 1;
     this.positions.set(sql.key, position);
     return position;
   }
 
-  private plan(value: Value): Planned {
-    if (value.type === 'constant') return () => () => value.value;
-    if (value.type === 'scalar') return this.planScalar(value);
-    if (value.type !== 'packed') return this.planComposite(value);
-    const planned = this.planScalar(value.json);
+  private plan(value: Value, label: string | undefined): Planned {
+    if (value.type === 'constant') {
+      // The caller may change an object that it is given, so no later run may get the same one.
+      if (Object(value.value) === value.value) this.statement.inputs.isReusable = false;
+      return () => () => value.value;
+    }
+    if (value.type === 'scalar') return this.planScalar(value, label);
+    if (value.type !== 'packed') return this.planComposite(value, label);
+    const planned = this.planScalar(value.json, label);
     return (types) => {
       const readJson = planned(types);
       return (cells) => {
@@ -51,16 +55,21 @@ export class RowDecoder {
     };
   }
 
-  private planCondition(condition: Condition): Read<boolean> {
+  private planCondition(condition: Condition, label: string | undefined, question: string): Read<boolean> {
     if (typeof condition === 'boolean') return () => condition;
-    const position = this.select(parenthesized(condition.sql));
+    const position = this.select(parenthesized(condition.sql), `${label ?? 'row'} ${question}`);
     return (cells) => isTrue(cells[position]);
   }
 
-  private planScalar(value: Scalar): Planned {
+  private cellOf(value: Scalar): Sql {
+    if (storageOf(value)?.isCell) return value.sql;
     const { sql } = this.statement.typed(value);
-    const position = this.select(value.kind === 'bigint' ? this.statement.dialect.bigintResult(sql) : sql);
-    const isNull = this.planCondition(value.optional && value.nullWhen);
+    return value.kind === 'bigint' ? this.statement.dialect.bigintResult(sql) : sql;
+  }
+
+  private planScalar(value: Scalar, label: string | undefined): Planned {
+    const position = this.select(this.cellOf(value), label ?? value.column?.column.name ?? 'value');
+    const isNull = this.planCondition(value.optional && value.nullWhen, label, 'is null');
     return (types) => {
       const convert = converter(value, types);
       return (cells) => {
@@ -72,14 +81,14 @@ export class RowDecoder {
     };
   }
 
-  private planComposite(value: Composite): Planned {
+  private planComposite(value: Composite, label: string | undefined): Planned {
     const planned = [...value.fields].map(([name, field]) => ({
       name,
-      reader: this.plan(field.value),
-      isOwn: field.own === true ? undefined : this.planCondition(field.own),
+      reader: this.plan(field.value, labelOf(label, name)),
+      isOwn: field.own === true ? undefined : this.planCondition(field.own, labelOf(label, name), 'is set'),
     }));
-    const isPresent = this.planCondition(value.present);
-    const isNull = this.planCondition(value.present !== true && value.nullWhen);
+    const isPresent = this.planCondition(value.present, label, 'exists');
+    const isNull = this.planCondition(value.present !== true && value.nullWhen, label, 'is null');
     return (types) => {
       const fields = planned.map(({ name, reader, isOwn }) => ({ name, read: reader(types), isOwn }));
       return (cells) => {

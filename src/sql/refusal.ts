@@ -33,6 +33,10 @@ export function asStep<Result>(step: string, database: string, translate: () => 
     const helper = error.helpers.length === 0 ? '' : `, which calls ${showHelpers(error.helpers)}`;
     const place = error.callback === undefined ? '' : `, in \`${error.callback}\`${helper}`;
     const fixes = error.fix === undefined ? `You can ${RUN_LOCALLY}` : `${error.fix}, or ${RUN_LOCALLY}`;
-    throw new QuernError('NOT_TRANSLATABLE', `${step}: cannot run in ${database}: ${error.message}${place}. ${fixes}.`);
+    throw new QuernError(
+      'NOT_TRANSLATABLE',
+      `${step}: cannot run in ${database}: ${error.message}${place}. ${fixes}.`,
+      { cause: error },
+    );
   }
 }

@@ -1,18 +1,22 @@
 import { BoundedCache } from '../../planner/bounded-cache.js';
 import { QuernError } from '../errors.js';
-import type { Column } from '../values/columns.js';
 import { isError } from '../values/kinds.js';
 import type { Cells } from './decode.js';
 import type { Dialect } from './dialects/dialect.js';
 import type { Driver } from './drivers/driver.js';
-import type { SqlStatement } from './statement.js';
-import type { StoredTypes } from './stored.js';
+import { type SqlStatement, Statement } from './statement.js';
+import type { TableTypes } from './stored.js';
 import { checkTypes, type Table, typesStatement } from './table.js';
+
+interface Entry {
+  types?: TableTypes | undefined;
+}
 
 /** A driver with what is the same for all of them: the form of errors, and the check of declared columns. */
 export class Session {
-  /** By statement, since applications declare a table afresh for each query. */
-  private readonly knownTypes = new BoundedCache<string, { types?: readonly string[] }>(2000);
+  /** By what a table reads, since applications declare one afresh for each query. */
+  private readonly entries = new BoundedCache<string, Entry>(2000);
+  private readonly keys = new WeakMap<Table, string>();
 
   constructor(
     readonly dialect: Dialect,
@@ -30,20 +34,63 @@ export class Session {
     }
   }
 
-  /** Checks the declared columns against their types in the database, which is asked once for each table. */
-  async checkedTypes(tables: readonly Table[], signal: AbortSignal): Promise<StoredTypes> {
-    const stored = new Map<Column, string>();
-    for (const table of tables) {
-      const statement = typesStatement(table, this.dialect);
-      const known = this.knownTypes.getOrCreate([statement.sql, ...statement.parameters].join('\0'), () => ({}));
-      const types = known.types ?? (await this.onlyRow(statement, signal)).map(String);
-      // After a mismatch the database is asked again, since the table may have been mended.
-      known.types = undefined;
-      checkTypes(table, types);
-      known.types = types;
-      for (const [index, column] of table.columns.entries()) stored.set(column, types[index] ?? '');
+  /** Equal for two tables that read the same columns of the same thing. */
+  keyOf(table: Table): string {
+    let key = this.keys.get(table);
+    if (key === undefined) {
+      const statement = new Statement(this.dialect, []);
+      const from = table.from(statement).key;
+      key = table.columns.reduce((text, { name, kind }) => `${text}\0${name}\0${kind}`, from);
+      for (const value of statement.inputs.parameters) key += `\0${typeof value} ${JSON.stringify(String(value))}`;
+      this.keys.set(table, key);
     }
-    return stored;
+    return key;
+  }
+
+  /** The types that the database gave for a table, if it has been asked and they fit the declared columns. */
+  knownTypes(table: Table): TableTypes | undefined {
+    return this.entryOf(table).types;
+  }
+
+  /** Asks for the types that are not known yet, and checks the declared columns against them. */
+  async learnTypes(tables: readonly Table[], signal: AbortSignal): Promise<void> {
+    for (const table of tables) if (this.knownTypes(table) === undefined) await this.askTypes(table, signal);
+  }
+
+  /** Whether a statement may have failed because the types that it assumed are no longer the stored ones. */
+  async haveTypesChanged(
+    assumed: ReadonlyMap<Table, TableTypes>,
+    error: unknown,
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    const isEngines = error instanceof QuernError && error.code === 'DATABASE_ERROR';
+    if (!isEngines || !this.dialect.stored?.mayBeOutdated(error.cause)) return false;
+    // If asking fails too, as it does in a transaction that the error has ended, the next run asks.
+    for (const table of assumed.keys()) this.entryOf(table).types = undefined;
+    try {
+      await this.learnTypes([...assumed.keys()], signal);
+    } catch (later) {
+      if (later instanceof QuernError && later.code === 'DATABASE_ERROR') return false;
+      throw later;
+    }
+    return [...assumed].some(([table, types]) => this.knownTypes(table)?.key !== types.key);
+  }
+
+  private entryOf(table: Table): Entry {
+    return this.entries.getOrCreate(this.keyOf(table), () => ({}));
+  }
+
+  private async askTypes(table: Table, signal: AbortSignal): Promise<void> {
+    const row = await this.onlyRow(typesStatement(table, this.dialect), signal);
+    const names = row.slice(0, table.columns.length).map(String);
+    // After a mismatch nothing is kept, since the table may be mended.
+    checkTypes(table, names);
+    const storages = names.map((name, index) => {
+      const detail = row[names.length + index];
+      return this.dialect.stored?.storageOf(name, typeof detail === 'string' ? detail : undefined);
+    });
+    const [entry, key] = [this.entryOf(table), row.join('\0')];
+    if (entry.types?.key !== key) entry.types = { names, storages, key };
   }
 
   private async onlyRow(statement: SqlStatement, signal: AbortSignal): Promise<Cells> {

@@ -3,67 +3,67 @@ import { showValue } from '../../planner/show-value.js';
 import type { ColumnKind } from '../values/columns.js';
 import { isDate } from '../values/kinds.js';
 import type { Dialect, ParameterValue } from './dialects/dialect.js';
+import { Finished } from './finished.js';
+import { Inputs } from './inputs.js';
 import { Refusal, unsupported } from './refusal.js';
 import { Subquery } from './subquery.js';
-import { print } from './tree/print.js';
-import { pruned } from './tree/prune.js';
-import { type Clauses, cast, make, raw, SQL, type Sql } from './tree/sql.js';
+import { withBoundedPage } from './tree/bound-pages.js';
+import { flattened } from './tree/flatten.js';
+import { pruned, withAggregate } from './tree/prune.js';
+import { type Clauses, cast, type Output, raw, type Select, SQL, type Sql } from './tree/sql.js';
 import { describe, kindOf, type Scalar, scalar, type Value } from './values/value.js';
 
-/**
- * A statement as a driver takes it. Trino has no parameters, so there the values are escaped literals in `sql`.
- * @example const { sql, parameters }: SqlStatement = toSql(query);
- */
-export interface SqlStatement {
-  readonly sql: string;
-  /** The values of `$1`, `$2` and so on. */
-  readonly parameters: (string | number | bigint | boolean)[];
-}
+export type { SqlStatement } from './finished.js';
 
 const MAX_PARAMETERS = 65_535;
 const MAX_INT32 = 2 ** 31 - 1;
 
 /** The SQL of one query while it is being written: its subqueries and its parameters. */
 export class Statement {
+  readonly inputs: Inputs;
   private readonly subqueries: Subquery[] = [];
-  private readonly parameters: ParameterValue[] = [];
-  private readonly casts = new Map<string, Sql>();
   private readonly prefix: string;
   private tableCount = 0;
 
   /** No subquery gets one of the `tableNames`, since it would hide that table. */
   constructor(
     readonly dialect: Dialect,
-    readonly args: Args,
+    args: Args,
     tableNames: readonly string[] = [],
   ) {
+    this.inputs = new Inputs(args);
     let prefix = 'step';
     while (tableNames.some((name) => name.toLowerCase().startsWith(prefix))) prefix = `_${prefix}`;
     this.prefix = prefix;
   }
 
+  /** The run's values. Outside an expression, prefer `inputs.fixed`: reading them there keeps the statement uncached. */
+  get args(): Args {
+    return this.inputs.args;
+  }
+
   /** A fresh name for one use of a table. */
   tableAlias(): string {
+    this.inputs.noteChange();
     return `t${++this.tableCount}`;
   }
 
   /** Starts a subquery. It may read only those that were started before it. */
   subquery(branches: readonly Clauses[]): Subquery {
-    const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches);
+    const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches, () =>
+      this.inputs.noteChange(),
+    );
+    this.inputs.noteChange();
     this.subqueries.push(subquery);
     return subquery;
   }
 
   /** A parameter whose type the engine infers. */
-  readonly parameter = (value: ParameterValue): Sql =>
-    make({ op: 'parameter', id: this.parameters.push(sendable(value)) - 1 });
+  readonly parameter = (value: ParameterValue): Sql => this.inputs.parameter(sendable(value));
 
   /** A parameter of an SQL type. Equal values share one. */
   cast(value: ParameterValue, type: string): Sql {
-    const key = `${type} ${sendable(value)}`;
-    const sql = this.casts.get(key) ?? cast(this.parameter(value), type);
-    this.casts.set(key, sql);
-    return sql;
+    return this.inputs.shared(`${type} ${sendable(value)}`, () => cast(this.parameter(value), type));
   }
 
   /** A number of Quern's own as a double. Users' numbers are parameters. */
@@ -95,21 +95,25 @@ export class Statement {
     }
     const piece = value as Scalar;
     if (!piece.stored) return piece;
-    if (kind === 'boolean') return { ...piece, stored: false };
-    const sql = kind === 'date' ? this.dialect.milliseconds(piece.sql) : cast(piece.sql, type);
-    return { ...piece, sql, stored: false };
+    return { ...piece, sql: this.computed(piece), stored: false, storage: undefined };
   }
 
-  /** Finishes the statement whose last SELECT has these cells and clauses. */
-  finish(cells: readonly Sql[], clauses: Clauses): SqlStatement {
-    const subqueries = new Map(this.subqueries.map((subquery) => [subquery.name, subquery.selects()]));
-    const result = { ...clauses, columns: cells.map((value, index) => ({ id: `c${index + 1}`, value })) };
-    const { sql, parameterIds } = print(pruned({ subqueries, result }), this.dialect, this.parameters);
-    const parameters = parameterIds.map((id) => this.parameters[id] as ParameterValue);
-    if (parameters.length > MAX_PARAMETERS) {
+  private computed({ kind, sql, storage }: Scalar): Sql {
+    if (kind === 'boolean') return sql;
+    if (storage?.computed !== undefined) return storage.computed(sql);
+    return kind === 'date' ? this.dialect.milliseconds(sql) : cast(sql, this.dialect.types[kind]);
+  }
+
+  /** Finishes the statement whose last SELECT has these columns and clauses. */
+  finish(columns: readonly Output[], clauses: Clauses): Finished {
+    if (this.dialect.literal === undefined && this.inputs.parameters.length > MAX_PARAMETERS) {
       throw new Refusal(`the query has more than ${MAX_PARAMETERS} values`, "Use 'in' for a long list");
     }
-    return { sql, parameters };
+    const written = new Map(this.subqueries.map((subquery) => [subquery.name, subquery.selects()]));
+    const { subqueries, result } = flattened(pruned({ subqueries: written, result: { ...clauses, columns } }));
+    const complete = (select: Select): Select => withBoundedPage(withAggregate(select), this.dialect);
+    const completed = new Map([...subqueries].map(([name, selects]) => [name, selects.map(complete)]));
+    return new Finished({ subqueries: completed, result: complete(result) }, this.dialect);
   }
 }
 

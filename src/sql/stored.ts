@@ -1,4 +1,5 @@
 import type { Column } from '../values/columns.js';
+import type { Storage } from './dialects/storage.js';
 
 /** One declared column of a table. */
 export interface TableColumn {
@@ -8,3 +9,11 @@ export interface TableColumn {
 
 /** The name of each declared column's type in the database. */
 export type StoredTypes = ReadonlyMap<Column, string>;
+
+/** What a database has told of a table's declared columns, in their order. */
+export interface TableTypes {
+  readonly names: readonly string[];
+  readonly storages: readonly (Storage | undefined)[];
+  /** Equal for equal answers. */
+  readonly key: string;
+}

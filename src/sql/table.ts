@@ -29,18 +29,21 @@ const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
   [/^("NULL"|unknown)$/, ['string', 'number', 'bigint', 'boolean', 'date']],
 ];
 
-/** A statement that reads no rows, and gives one: the name of each declared column's type. */
+/** A statement that reads no rows, and gives one: the name of each declared column's type, then any details. */
 export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
   const statement = new Statement(dialect, []);
   // The names are bare, since PostgreSQL reads t."count" as count(t) where there is no such column.
   const columns = table.columns.map(({ name }, index) => raw(`${quoteName(name)} AS c${index}`));
-  const types = columns.map((_, index) => dialect.typeName(raw(`declared.c${index}`)));
+  const declared = columns.map((_, index) => raw(`declared.c${index}`));
+  const detail = dialect.stored?.typeDetail;
+  const cells = [...declared.map((value) => dialect.typeName(value)), ...(detail ? declared.map(detail) : [])];
   const noRows = SQL`(SELECT ${list(columns)} FROM ${table.from(statement)} AS t LIMIT 0)`;
   const from: Source[] = [
     { name: 'one_row', table: SQL`(SELECT 1 AS one)` },
     { name: 'declared', table: noRows, join: 'left' },
   ];
-  return statement.finish(types, { from, where: [] });
+  const outputs = cells.map((value, index) => ({ id: `c${index}`, value }));
+  return statement.finish(outputs, { from, where: [] }).sent(statement.inputs.parameters);
 }
 
 /** Refuses a table whose columns are declared as what they are not. They would compare and sort wrongly. */

@@ -62,10 +62,10 @@ describe('indexes', () => {
     ['at', events.orderBy(desc('at')).limit(3), 3],
     ['day', events.where('day', '=', new Date('1970-02-01')), 1],
   ])('uses the one on %s (%#)', async (column, query, rows) => {
+    expect(await query.toArray()).toHaveLength(rows);
     const { sql, parameters } = toSql(query);
     const plan = await pool.query(`EXPLAIN ${sql}`, parameters);
     expect(plan.rows.map((row) => row['QUERY PLAN']).join('\n')).toContain(`events_${column}_idx`);
-    expect(await query.toArray()).toHaveLength(rows);
   });
 });
 

@@ -20,7 +20,7 @@ describe('toSql', () => {
   it('writes one SELECT where one will do', () => {
     expect(page(DATABASES.postgres)).toEqual({
       sql: [
-        'SELECT CAST(t1."name" AS text)',
+        'SELECT CAST(t1."name" AS text) AS "name"',
         'FROM "hr"."my ""people""" AS t1',
         'WHERE CAST(t1."name" AS text) = CAST($1 AS text)',
         'ORDER BY t1."age" DESC NULLS LAST',
@@ -38,13 +38,13 @@ describe('toSql', () => {
     expect(parameters).toEqual([]);
   });
 
-  it.each(['duckdb', 'postgres'])('keeps every value and made-up name out of the text for %s', (name) => {
+  it.each(['duckdb', 'postgres'])('keeps every value out of the text for %s', (name) => {
     const query = peopleIn(DATABASES[name])
       .where('name', 'in', ['MARK1', 'MARK2'])
       .filter((r) => r.name.includes('MARK3') || /MARK4/.test(r.name))
-      .extend({ MARK5: bind({ text: 'MARK6' }, (r, { text }) => `${r.name}MARK7${text}`) })
-      .groupBy('MARK5')
-      .aggregate({ MARK8: count() });
+      .extend({ label: bind({ text: 'MARK6' }, (r, { text }) => `${r.name}MARK7${text}`) })
+      .groupBy('label')
+      .aggregate({ rows: count() });
     const { sql, parameters } = toSql(query);
     expect(sql).not.toContain('MARK');
     expect(parameters.toSorted()).toEqual(['MARK1', 'MARK2', 'MARK3', 'MARK4', 'MARK6', 'MARK7']);
@@ -85,6 +85,6 @@ describe('explain', () => {
   });
 
   it('shows that a terminal runs in the database', () => {
-    expect(people.explain({ collector: sum((r) => r.name.length) })).toContain('sum(step');
+    expect(people.explain({ collector: sum((r) => r.name.length) })).toContain('sum(CAST(length(');
   });
 });

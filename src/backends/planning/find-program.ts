@@ -24,6 +24,9 @@ const MAX_VARIANTS = 4;
 /** For a plan and its generated code, in the cache's units. */
 const WEIGHT_PER_STEP = 20;
 
+/** For two plans, and what an engine keeps for each. */
+const ENGINE_WEIGHT_PER_STEP = 100;
+
 /** Provided along with the first engine, so that a bundle without any has none of it. */
 export const engines = {} as { planFully: typeof planFully };
 
@@ -49,8 +52,10 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
 function planProgram(root: Step, settings: Settings, args: unknown[], shape: Shape<Variant[]>): Program {
   const written = lower(root).plan;
   if (usesEngines(written)) {
-    // What an engine makes of its part depends on the values, so only the part that runs here is cached.
-    const planned = engines.planFully(written, args, settings, false);
+    // What an engine makes of its part may depend on the values, so it is asked in each run.
+    const isKept = settings.batches === undefined && root.size <= MAX_CACHED_STEPS;
+    const keeper = isKept ? { shape, charge: () => shapes.charge(ENGINE_WEIGHT_PER_STEP * root.size) } : undefined;
+    const planned = engines.planFully(written, args, settings, false, keeper);
     args.length = 0;
     for (const value of planned.args) args.push(value);
     return programOf(planned.optimized.plan);

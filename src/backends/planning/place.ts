@@ -4,15 +4,43 @@ import type { PlanNode } from '../../../planner/plan/node.js';
 import { chainOf, foldPlan, postOrder, withInputs } from '../../../planner/plan/walk.js';
 import { QuernError } from '../../errors.js';
 import type { Engine, TableSource } from '../engine.js';
-import type { Settings } from '../settings.js';
-import { addDerived, optimizeWith } from './optimize-with.js';
-import { withReadings } from './readings.js';
+import { type Planning, planningOf, type Settings } from '../settings.js';
+import { addDerived, optimizeWith, suits } from './optimize-with.js';
+import { type ReadPlan, withReadings } from './readings.js';
 
 /** A plan that is ready to run in this thread, with its arguments and the planner's notes. */
 export interface Planned {
   readonly optimized: Optimized;
   readonly args: unknown[];
+  /** Why the terminal runs here, if an engine refused it. */
+  readonly refusal?: QuernError;
 }
+
+/** Where plans may be kept for later runs: with the query's shape, whose cache is charged for each. */
+export interface Keeper {
+  readonly shape: object;
+  charge(): void;
+}
+
+/** A plan with its callbacks read, and what has been made of it. It holds no run's values. */
+interface Draft {
+  readonly planning: Planning;
+  readonly read: Settings['read'];
+  readonly written: ReadPlan;
+  /** By how many of the last nodes stay here. */
+  readonly placings: Map<number, Placing>;
+}
+
+interface Placing {
+  readonly placed: PlanNode;
+  /** The tables whose engines a run appends to its arguments. */
+  readonly tables: readonly Param[];
+  optimized: readonly Optimized[];
+}
+
+const MAX_VARIANTS = 4;
+
+const drafts = new WeakMap<object, readonly Draft[]>();
 
 /**
  * Whether part of a plan belongs to a database or to threads.
@@ -26,26 +54,72 @@ export function usesEngines(written: PlanNode): boolean {
  * Plans a query from start to finish: gives each engine its region, optimizes, and has the engines take their parts.
  * @example planFully(written, args, settings, false).optimized.plan
  */
-export function planFully(lowered: PlanNode, args: readonly unknown[], settings: Settings, explains: boolean): Planned {
-  // A step that travels needs its helpers, and `refuseChangingCaptures` looks closer at what could replace them.
-  const written = withReadings(lowered, args, settings.read, 'all but variables').plan;
+export function planFully(
+  lowered: PlanNode,
+  args: readonly unknown[],
+  settings: Settings,
+  explains: boolean,
+  keeper?: Keeper,
+): Planned {
+  const draft = draftOf(lowered, args, settings, keeper);
+  const written = draft.written.plan;
   try {
-    return attempt(written, [...args], settings, explains, 0);
+    return attempt(draft, [...args], settings, explains, 0);
   } catch (error) {
     const isRefusal = error instanceof QuernError && ['NOT_TRANSLATABLE', 'NOT_TRANSFERABLE'].includes(error.code);
     if (!isRefusal || written.op !== 'collect') throw error;
     // It may be just the terminal that cannot travel. Its nodes all carry its name.
     const chain = chainOf(written);
     const lastStep = chain.findLastIndex((node) => node.step !== written.step);
-    return attempt(written, [...args], settings, explains, chain.length - 1 - lastStep);
+    return { ...attempt(draft, [...args], settings, explains, chain.length - 1 - lastStep), refusal: error };
   }
 }
 
-function attempt(written: PlanNode, args: unknown[], settings: Settings, explains: boolean, kept: number): Planned {
-  const placed = place(written, args, kept, 'here');
+function draftOf(lowered: PlanNode, args: readonly unknown[], settings: Settings, keeper: Keeper | undefined): Draft {
+  const [planning, read] = [planningOf(settings), settings.read];
+  const earlier = (keeper && drafts.get(keeper.shape)) ?? [];
+  const found = earlier.find(
+    (each) => each.planning === planning && each.read === read && suits(each.written.guards, args),
+  );
+  if (found !== undefined) return found;
+
+  // A step that travels needs its helpers, and `refuseChangingCaptures` looks closer at what could replace them.
+  const draft = {
+    planning,
+    read,
+    written: withReadings(lowered, args, read, 'all but variables'),
+    placings: new Map(),
+  };
+  // Starting threads costs far more than planning for them.
+  if (keeper !== undefined && !postOrder(lowered).some((node) => node.op === 'parallel')) {
+    drafts.set(keeper.shape, [draft, ...earlier].slice(0, MAX_VARIANTS));
+    keeper.charge();
+  }
+  return draft;
+}
+
+function placingOf({ written, placings }: Draft, args: readonly unknown[], kept: number): Placing {
+  let placing = placings.get(kept);
+  if (placing === undefined) {
+    const tables: Param[] = [];
+    const placed = place(written.plan, (table) => ({ param: args.length + tables.push(table) - 1 }), kept, 'here');
+    placing = { placed, tables, optimized: [] };
+    placings.set(kept, placing);
+  }
+  return placing;
+}
+
+function attempt(draft: Draft, args: unknown[], settings: Settings, explains: boolean, kept: number): Planned {
+  const placing = placingOf(draft, args, kept);
+  const { placed } = placing;
+  for (const table of placing.tables) args.push(argument<TableSource>(table, args).engine);
   for (const node of postOrder(placed)) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args, placed);
 
-  const optimized = optimizeWith(placed, args, settings, explains);
+  let optimized = placing.optimized.find(({ guards }) => suits(guards, args));
+  if (optimized === undefined) {
+    optimized = optimizeWith(placed, args, settings, explains);
+    placing.optimized = [optimized, ...placing.optimized].slice(0, MAX_VARIANTS);
+  }
   addDerived(optimized, args);
   const plan = foldPlan<PlanNode>(optimized.plan, (node, inputs) => {
     const columns = node.op === 'local' ? node.columns : undefined;
@@ -62,6 +136,9 @@ function isTable(node: PlanNode): boolean {
   return node.op === 'source' && node.kind === 'table';
 }
 
+/** Gives the argument that will hold a table's engine. */
+type EngineOfTable = (table: Param) => Param;
+
 /** Who runs the step that takes a chain as another input. */
 type Surroundings = 'here' | 'threads' | 'database';
 
@@ -71,10 +148,10 @@ type Surroundings = 'here' | 'threads' | 'database';
  * in a database needs no boundary of its own. Another input of a step on threads keeps its `local()` even without an
  * engine, since that is what exempts the steps below it from travelling.
  */
-function place(root: PlanNode, args: unknown[], kept: number, around: Surroundings): PlanNode {
+function place(root: PlanNode, engineOfTable: EngineOfTable, kept: number, around: Surroundings): PlanNode {
   const chain = chainOf(root);
   const source = chain[0] as PlanNode;
-  const engine = engineParam(chain, args);
+  const engine = engineParam(chain, engineOfTable);
   const writtenLocal = chain.findIndex((node) => node.op === 'local');
   const boundary = writtenLocal >= 0 ? writtenLocal : chain.length - kept;
   const isPartOfStatement = around === 'database' && isTable(source) && writtenLocal < 0;
@@ -91,13 +168,13 @@ function place(root: PlanNode, args: unknown[], kept: number, around: Surroundin
       placed = { op: 'local', step: 'local', ...(engine && { engine }), inputs: [placed] };
     const node = chain[position];
     if (node === undefined || node.op === 'local' || node.op === 'parallel') continue;
-    const others = node.inputs.slice(1).map((input) => place(input, args, 0, aroundAt(position)));
+    const others = node.inputs.slice(1).map((input) => place(input, engineOfTable, 0, aroundAt(position)));
     placed = withInputs(node, [placed, ...others]);
   }
   return placed;
 }
 
-function engineParam(chain: readonly PlanNode[], args: unknown[]): Param | undefined {
+function engineParam(chain: readonly PlanNode[], engineOfTable: EngineOfTable): Param | undefined {
   const [source] = chain;
   const threads = chain.findLast((node) => node.op === 'parallel')?.engine;
   if (source?.op !== 'source' || source.kind !== 'table') return threads;
@@ -108,5 +185,5 @@ function engineParam(chain: readonly PlanNode[], args: unknown[]): Param | undef
         'workers. Remove parallel(), or feed the workers from a new query: from(() => query).parallel().',
     );
   }
-  return { param: args.push(argument<TableSource>(source.source, args).engine) - 1 };
+  return engineOfTable(source.source);
 }

@@ -1,6 +1,5 @@
 import { match, P } from 'ts-pattern';
 import type { Expr } from '../../../planner/expr/expr.js';
-import { argument } from '../../../planner/expr/param.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { callValue, conditionFor, valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
@@ -26,7 +25,7 @@ export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold:
     .with({ name: 'average' }, ({ of }) => average(read(of), guard, fold))
     .with({ name: P.union('min', 'max') }, ({ name, of }) => extreme(name, read(of), guard, fold))
     .with({ name: 'median' }, ({ of }) => quantile(0.5, read(of), guard, fold))
-    .with({ name: 'quantile' }, ({ q, of }) => quantile(argument(q, statement.args), read(of), guard, fold))
+    .with({ name: 'quantile' }, ({ q, of }) => quantile(statement.inputs.fixed<number>(q), read(of), guard, fold))
     .with({ name: 'stdDev' }, ({ of }) => stdDev(read(of), guard, fold))
     .with({ name: 'summarize' }, ({ of }) => {
       const value = read(of);

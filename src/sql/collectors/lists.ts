@@ -1,4 +1,4 @@
-import { argument, type Param } from '../../../planner/expr/param.js';
+import type { Param } from '../../../planner/expr/param.js';
 import { RowDecoder } from '../decode.js';
 import { textOrNull, toText } from '../expressions/convert.js';
 import { unsupported } from '../refusal.js';
@@ -6,7 +6,7 @@ import { orderKeys } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Condition, conditionSql } from '../values/condition.js';
-import { constant, isMissing, type Packed, type Scalar, scalar, type Value } from '../values/value.js';
+import { constant, isMissing, type Packed, type Scalar, scalar, type Value, wholeNumber } from '../values/value.js';
 import { countRows, type Fold, guarded } from './fold.js';
 
 /** The fold's order as it is written inside a call of an aggregate. */
@@ -22,13 +22,13 @@ export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
   const order = orderWithin(fold, 'toArray()');
   const filter = guard === true ? SQL`` : SQL` FILTER (WHERE ${rows.add(parenthesized(conditionSql(guard)))})`;
   const decoder = new RowDecoder(item, statement);
-  const cells = decoder.cells.map((sql) => rows.add(cast(sql, dialect.types.string)));
+  const cells = decoder.cells.map(({ value, label }) => rows.add(cast(value, dialect.types.string), label));
   const aggregate = (name: string, each: Sql): Sql => aggregated(SQL`${raw(name)}(${each}${order})${filter}`);
   const json = dialect.jsonRows(cells.length === 0 ? [SQL`''`] : cells, aggregate);
   return {
     type: 'packed',
     json: scalar('string', SQL`coalesce(${json}, '[]')`),
-    length: scalar('number', statement.toDouble(countRows(guard, fold)), { mayBeNaN: false }),
+    length: wholeNumber(countRows(guard, fold)),
     unpack: (text, types) => (JSON.parse(text) as unknown[][]).map(decoder.reader(types)),
   };
 }
@@ -40,7 +40,7 @@ export function joinValues(
   fold: Fold,
 ): Scalar {
   const { statement } = fold;
-  const text = (param: Param): Sql => toText(constant(argument(param, statement.args) ?? ''), statement);
+  const text = (param: Param): Sql => toText(constant(statement.inputs.fixed(param) ?? ''), statement);
   let item = statement.missing('string').sql;
   if (value.type === 'scalar') item = textOrNull(value, statement);
   else if (isMissing(value) !== true) item = toText(value, statement);

@@ -1,13 +1,23 @@
 import { Refusal, unsupported } from '../refusal.js';
 import { rowNumber } from '../steps/order-terms.js';
-import { aggregated, SQL, type Sql } from '../tree/sql.js';
+import { aggregated, infix, SQL, type Sql } from '../tree/sql.js';
 import { all, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
-import { describe, isMissing, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
+import {
+  describe,
+  isMissing,
+  kindOf,
+  type Scalar,
+  scalar,
+  storageOf,
+  UNDEFINED,
+  type Value,
+  wholeNumber,
+} from '../values/value.js';
 import { aggregate, countRows, type Fold, guarded, sumDoubles } from './fold.js';
 
 export function count(guard: Condition, fold: Fold): Value {
-  return scalar('number', fold.statement.toDouble(countRows(guard, fold)), { mayBeNaN: false });
+  return wholeNumber(countRows(guard, fold));
 }
 
 export function countDistinct(value: Value, guard: Condition, fold: Fold): Value {
@@ -15,9 +25,7 @@ export function countDistinct(value: Value, guard: Condition, fold: Fold): Value
   if (window?.unit !== undefined) throw unsupported('countDistinct() over a frame of rows or a range');
   const key = asKey(value, statement);
   if (key.type === 'scalar' && window === undefined) {
-    return scalar('number', statement.toDouble(aggregated(SQL`count(DISTINCT ${guarded(key.sql, guard, fold)})`)), {
-      mayBeNaN: false,
-    });
+    return wholeNumber(aggregated(SQL`count(DISTINCT ${guarded(key.sql, guard, fold)})`));
   }
   // DISTINCT takes one column and no window, so the first row of each value is counted instead.
   const counts = all([guard, not(isMissing(value))]);
@@ -32,31 +40,50 @@ function operand(kind: 'number' | 'bigint', value: Value, { statement }: Fold): 
   throw new Refusal(`the collector takes a ${kind}, and is given ${describe(value)}`, fix);
 }
 
-export function sum(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Value {
+/** The sum, which is NULL where there is nothing to add. Integers and decimals are added as they are, which is exact. */
+function total(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Scalar {
   const sql = operand(kind, value, fold);
-  const total = kind === 'number' ? sumDoubles(sql, guard, fold) : aggregate('sum', sql, guard, fold);
-  return scalar(kind, SQL`coalesce(${total}, 0)`);
+  const storage = storageOf(value)?.sum;
+  if (storage === undefined) {
+    return scalar(kind, kind === 'number' ? sumDoubles(sql, guard, fold) : aggregate('sum', sql, guard, fold));
+  }
+  const { sql: bare, mayBeNaN } = value as Scalar;
+  return scalar(kind, aggregate('sum', bare, guard, fold), { stored: true, storage, mayBeNaN });
 }
 
-/** `average(sel)`. PostgreSQL's own also sums squares, which can overflow. */
+/** Whether each row of a fold has a value that counts, so that no group is without one. */
+function isNeverEmpty(value: Value, guard: Condition, { partition, window }: Fold): boolean {
+  return guard === true && isMissing(value) === false && partition.length > 0 && window === undefined;
+}
+
+export function sum(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Value {
+  const result = total(kind, value, guard, fold);
+  return isNeverEmpty(value, guard, fold) ? result : { ...result, sql: SQL`coalesce(${result.sql}, 0)` };
+}
+
+/** An engine's own `avg` may round to a decimal's scale, or overflow by also summing squares. */
 export function average(value: Value, guard: Condition, fold: Fold): Value {
-  const sql = operand('number', value, fold);
-  const quotient = SQL`(${sumDoubles(sql, guard, fold)} / ${aggregate('count', sql, guard, fold)})`;
-  return scalar('number', quotient, { optional: true });
+  const { sql, mayBeNaN } = fold.statement.typed(total('number', value, guard, fold));
+  const counted = value.type === 'scalar' ? value.sql : operand('number', value, fold);
+  const quotient = infix('/', sql, aggregate('count', counted, guard, fold));
+  return scalar('number', quotient, { optional: true, mayBeNaN });
 }
 
 export function extreme(goal: 'min' | 'max', value: Value, guard: Condition, fold: Fold): Value {
   if (isMissing(value) === true) return UNDEFINED;
   if (kindOf(value) === undefined) throw unsupported(`the ${goal}() of ${describe(value)}`);
-  const { dialect } = fold.statement;
-  const { kind, sql, mayBeNaN, column } = fold.statement.typed(value);
+  const { statement } = fold;
+  const hidesMax = value.type === 'scalar' && value.mayBeNaN && goal === 'max';
+  // An index gives the ends of a bare column.
+  const isBare = storageOf(value)?.sorts && kindOf(value) !== 'string' && !hidesMax;
+  const { kind, sql, mayBeNaN, column, stored = false, storage } = isBare ? (value as Scalar) : statement.typed(value);
   let result: Sql;
   if (kind === 'boolean') result = aggregate(goal === 'min' ? 'bool_and' : 'bool_or', sql, guard, fold);
-  else if (kind === 'string') result = aggregate(goal, dialect.byCodePoint(sql), guard, fold);
+  else if (kind === 'string') result = aggregate(goal, statement.dialect.byCodePoint(sql), guard, fold);
   // NaN wins only where there is nothing else. That is so for every engine's min, and negating leaves NaN as it is.
-  else if (mayBeNaN && goal === 'max') result = SQL`(- ${aggregate('min', SQL`(- ${sql})`, guard, fold)})`;
+  else if (hidesMax) result = SQL`(- ${aggregate('min', SQL`(- ${sql})`, guard, fold)})`;
   else result = aggregate(goal, sql, guard, fold);
-  return scalar(kind, result, { optional: true, mayBeNaN, column });
+  return scalar(kind, result, { optional: true, mayBeNaN, column, stored, storage });
 }
 
 export function quantile(fraction: number, value: Value, guard: Condition, fold: Fold): Value {

@@ -1,5 +1,6 @@
 import type { ColumnKind } from '../../values/columns.js';
-import type { Sql } from '../tree/sql.js';
+import type { IndexedKind, Sql } from '../tree/sql.js';
+import type { Storage } from './storage.js';
 
 /** A value that travels beside the SQL. */
 export type ParameterValue = string | number | bigint | boolean;
@@ -25,6 +26,20 @@ export interface Dialect {
   readonly literal?: (value: ParameterValue) => string;
   /** The name of an expression's type, as text. */
   typeName(value: Sql): Sql;
+  /** For an engine whose statements are made plainer once the stored types are known. */
+  readonly stored?: StoredTypeSupport;
+  /** Whether tables have indexes, and a subquery that is read twice runs once. Then statements are written to use them. */
+  readonly hasIndexes?: boolean;
+  /**
+   * A condition that an index serves, and that holds for at least the rows up to the end of a page, NULL aside. `last`
+   * gives a value of the row there, among the rows that meet some conditions, or NULL if there are fewer.
+   */
+  readonly pageBound?: (
+    column: Sql,
+    kind: IndexedKind,
+    descending: boolean,
+    last: (value: Sql, conditions: readonly Sql[]) => Sql,
+  ) => Sql;
   /** The clauses that skip `offset` rows and keep `count`. */
   page(offset: number, count: number): string[];
   /** Whether `subject` is one of many values, for an engine that can take them as one parameter. `type` may be empty. */
@@ -36,6 +51,7 @@ export interface Dialect {
 
   /** Whether NaN equals itself and exceeds every number. If not, comparing it is false, as in JavaScript. */
   readonly comparesNaN: boolean;
+  /** Takes a double, or a column whose `Storage` may be NaN. */
   isNaN(number: Sql): Sql;
   /** As `isNaN`, in a form that the engine drops for a column of integers, so that an index can give the order. */
   readonly storedIsNaN?: (column: Sql) => Sql;
@@ -54,10 +70,9 @@ export interface Dialect {
 
   /** Text that compares and sorts by code point. */
   byCodePoint(text: Sql): Sql;
-  /** Whether a column of text must be compared uncast with this value, to let an index on a `uuid` column serve. */
-  readonly comparesUncast?: (text: string) => boolean;
   changeCase(to: 'upper' | 'lower', text: Sql): Sql;
   trim(side: 'BOTH' | 'LEADING' | 'TRAILING', text: Sql, characters: Sql): Sql;
+  includes(text: Sql, part: Sql): Sql;
   endsWith(text: Sql, suffix: Sql): Sql;
   /** One code point, as a regex writes it. */
   regexCharacter(codePoint: number): string;
@@ -90,6 +105,16 @@ export interface Dialect {
   quantile(double: Sql, fraction: Sql): Sql;
 }
 
+export interface StoredTypeSupport {
+  /** More about an expression's type, as text or NULL, for `storageOf`. */
+  readonly typeDetail?: (value: Sql) => Sql;
+  storageOf(typeName: string, detail: string | undefined): Storage | undefined;
+  /** A condition that costs nothing and is true, but makes the statement fail before it runs if a type differs. */
+  typeCheck(columns: readonly (readonly [column: Sql, storage: Storage])[]): Sql;
+  /** Whether a driver's error is of the sort that a changed type gives. */
+  mayBeOutdated(error: unknown): boolean;
+}
+
 /** Whether SQL can hold a name: it is text that is not empty, with no NUL and no lone surrogate. */
 export function isName(name: unknown): name is string {
   return typeof name === 'string' && name !== '' && !/[\0\p{Surrogate}]/u.test(name);
@@ -109,6 +134,3 @@ export function quoteText(text: string): string {
 export function limitAndOffset(offset: number, count: number): string[] {
   return [...(Number.isFinite(count) ? [`LIMIT ${count}`] : []), ...(offset > 0 ? [`OFFSET ${offset}`] : [])];
 }
-
-/** The milliseconds in a day. */
-export const DAY = 86_400_000;

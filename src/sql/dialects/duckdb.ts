@@ -1,6 +1,8 @@
-import { call, caseWhen, cast, infix, list, raw, SQL, type Sql } from '../tree/sql.js';
-import { DAY, quoteText } from './dialect.js';
+import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '../tree/sql.js';
+import { quoteText } from './dialect.js';
+import { orInfinite, storageOf, typeCheck, wholeMilliseconds } from './duckdb-storage.js';
 import { dialectOf } from './standard.js';
+import { DAY } from './storage.js';
 
 /**
  * A time's whole microseconds since 1970. `epoch_us` rounds one type in nanoseconds to the nearest, and does not take
@@ -20,25 +22,23 @@ function microseconds(time: Sql): Sql {
 export const DUCKDB = dialectOf({
   name: 'DuckDB',
   types: { bigint: 'hugeint' },
+  stored: { storageOf, typeCheck, mayBeOutdated: (error) => String(error).includes('Binder Error') },
   inLongList(subject, values, type, add) {
     const texts = cast(cast(add(JSON.stringify(values.map(String))), 'json'), 'varchar[]');
-    return SQL`${subject} IN (SELECT ${cast(call('unnest', texts), type)})`;
+    const item = type === '' ? call('unnest', texts) : cast(call('unnest', texts), type);
+    return SQL`${subject} IN ${nested({ columns: [{ id: 'item', value: item }], from: [], where: [] })}`;
   },
 
   isNaN: (number) => call('isnan', number),
   quotient: (dividend, divisor) => infix('//', dividend, divisor),
 
+  includes: (text, part) => call('contains', text, part),
   endsWith: (text, suffix) => call('ends_with', text, suffix),
   regexTest: (text, pattern) => call('regexp_matches', text, pattern),
   regexReplace: (text, pattern, replacement) =>
     call('regexp_replace', text, pattern, raw(quoteText(replacement)), SQL`'g'`),
 
-  milliseconds(column) {
-    // epoch_ms rounds to the nearest and // towards zero, so the time is made positive in order to round it down.
-    const finite = cast(SQL`(${microseconds(column)} + ${1e18}) // 1000 - ${1e15}`, 'double');
-    // That is NULL for 'infinity' and '-infinity', which must not pass for missing values. Their text reads as a double.
-    return call('coalesce', finite, cast(cast(column, 'varchar'), 'double'));
-  },
+  milliseconds: (time) => orInfinite(wholeMilliseconds(microseconds(time)), time),
   timestamp: (parameter) => cast(parameter, 'timestamp'),
   timestampSlack: DAY,
   // A column in nanoseconds holds no others, and fails when it is compared with one.

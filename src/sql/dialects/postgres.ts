@@ -1,10 +1,10 @@
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
+import type { Dialect } from './dialect.js';
+import { storageOf, typeCheck, typeDetail } from './postgres-storage.js';
 import { arrayOfCells, dialectOf } from './standard.js';
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
-
 const double = (value: number): Sql => cast(raw(`'${value}'`), 'float8');
-const isNotANumber = (number: Sql): Sql => infix('=', cast(number, 'float8'), SQL`'NaN'`);
+const isNotANumber = (number: Sql): Sql => infix('=', number, SQL`'NaN'`);
 const byCodePoint = (text: Sql): Sql => infix('COLLATE', text, SQL`"C"`);
 
 /** A quotient of logarithms can miss the whole number that a power of two should give. */
@@ -14,6 +14,21 @@ function log2(value: Sql): Sql {
   return caseWhen([[SQL`power(2, ${nearest}) = ${value}`, nearest]], quotient);
 }
 
+/** With only one end of a range, the planner would expect a third of the table, and not use the index. */
+const pageBound: Dialect['pageBound'] = (key, kind, descending, last) => {
+  if (kind === 'time') {
+    return descending
+      ? SQL`${key} BETWEEN coalesce(${last(SQL`${key} - interval '1 ms'`, [])}, '-infinity') AND 'infinity'`
+      : SQL`${key} BETWEEN '-infinity' AND coalesce(${last(SQL`${key} + interval '1 ms'`, [])}, 'infinity')`;
+  }
+  // Decimals that are read as one double differ by less than this.
+  const loosened = call(descending ? 'least' : 'greatest', SQL`${key} * (1 - 1e-15)`, SQL`${key} * (1 + 1e-15)`);
+  const end = last(kind === 'decimal' ? loosened : key, [SQL`${key} <> 'NaN'`]);
+  return descending
+    ? SQL`${key} BETWEEN coalesce(${end}, '-Infinity') AND 'NaN'`
+    : SQL`${key} BETWEEN '-Infinity' AND coalesce(${end}, 'NaN')`;
+};
+
 /** PostgreSQL 14 and later. */
 export const POSTGRES = dialectOf({
   name: 'PostgreSQL',
@@ -21,6 +36,10 @@ export const POSTGRES = dialectOf({
   functions: { log2 },
   // Beside a NULL, a domain gives way to the type that it is over.
   typeName: (value) => SQL`CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
+  // The class 42 has the errors of compiling, and 22P02 is for text that is no longer one of an enum's labels.
+  stored: { typeDetail, storageOf, typeCheck, mayBeOutdated: (error) => /^(42|22P02)/.test(Object(error).code) },
+  hasIndexes: true,
+  pageBound,
   inLongList(subject, values, type, add) {
     const array = add(`{${values.map((value) => `"${String(value).replace(/["\\]/g, '\\$&')}"`).join(',')}}`);
     return SQL`${subject} = ANY (${type === '' ? array : cast(array, `${type}[]`)})`;
@@ -31,7 +50,7 @@ export const POSTGRES = dialectOf({
   isNaN: isNotANumber,
   // The CASE is a 1 of the column's own type, so the planner finds that half of it is 0 for integers alone.
   storedIsNaN: (column) =>
-    connected('and', [SQL`CASE WHEN false THEN ${column} ELSE 1 END / 2 > 0`, isNotANumber(column)]),
+    connected('and', [SQL`CASE WHEN false THEN ${column} ELSE 1 END / 2 > 0`, isNotANumber(cast(column, 'float8'))]),
   // Dividing by zero is an error here, and only its text tells -0 from 0.
   divide(a, b) {
     const infinity = caseWhen([[SQL`CAST(${b} AS text) = '-0'`, double(-Infinity)]], double(Infinity));
@@ -52,7 +71,6 @@ export const POSTGRES = dialectOf({
   quotient: (dividend, divisor) => call('div', dividend, divisor),
 
   byCodePoint,
-  comparesUncast: (text) => UUID.test(text),
   changeCase: (to, text) => byCodePoint(call(to, SQL`${text} COLLATE "und-x-icu"`)),
   regexCharacter: (codePoint) => `\\U${codePoint.toString(16).padStart(8, '0')}`,
   regexTest: (text, pattern) => infix('~', text, pattern),

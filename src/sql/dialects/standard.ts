@@ -40,6 +40,7 @@ export function dialectOf(
     byCodePoint: (text) => text,
     changeCase: (to, text) => call(to, to === 'upper' ? SQL`replace(${text}, 'ß', 'SS')` : text),
     trim: (side, text, characters) => SQL`trim(${raw(side)} ${characters} FROM ${text})`,
+    includes: (text, part) => SQL`${call('strpos', text, part)} > 0`,
     endsWith: (text, suffix) => call('starts_with', call('reverse', text), call('reverse', suffix)),
     regexCharacter: (codePoint) => `\\x{${codePoint.toString(16)}}`,
     regexEnd: '$',

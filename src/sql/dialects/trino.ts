@@ -1,5 +1,5 @@
-import { call, caseWhen, cast, raw, SQL, type Sql } from '../tree/sql.js';
-import { limitAndOffset, quoteText } from './dialect.js';
+import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
+import { limitAndOffset, type ParameterValue, quoteText } from './dialect.js';
 import { arrayOfCells, dialectOf } from './standard.js';
 
 /** Trino, in a session whose time zone is UTC. */
@@ -9,6 +9,15 @@ export const TRINO = dialectOf({
   // Every literal is text inside a cast, so that no number is read as a decimal first.
   literal: (value) => quoteText(String(value)),
   page: (offset, count) => limitAndOffset(offset, count).reverse(),
+  // A statement may have a million characters, so the values of a long list go without their casts where they can.
+  inLongList(subject, values, type, add) {
+    const write = (value: ParameterValue): Sql => {
+      if (type === 'bigint') return raw(String(BigInt(value)));
+      if (type === 'double' && Number.isFinite(value)) return raw((value as number).toExponential());
+      return type === 'varchar' ? add(value) : cast(add(value), type);
+    };
+    return SQL`${subject} IN (${list(values.map(write))})`;
+  },
   bigintResult: (bigint) => cast(bigint, 'varchar'),
 
   comparesNaN: false,

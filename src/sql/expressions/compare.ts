@@ -1,26 +1,29 @@
 import { isDate } from '../../values/kinds.js';
 import type { ParameterValue } from '../dialects/dialect.js';
+import type { BareTests, Comparison, Storage } from '../dialects/storage.js';
 import { type Statement, wellFormed } from '../statement.js';
 import { connected, list, raw, SQL, type Sql } from '../tree/sql.js';
-import { all, any, type Condition, holds, not } from '../values/condition.js';
+import { all, any, type Condition, holds, type Limit, not, type SqlCondition } from '../values/condition.js';
 import { knownPresent } from '../values/merge.js';
-import { constant, kindOf, type Scalar, type Value } from '../values/value.js';
+import { constant, kindOf, type Scalar, storageOf, type Value } from '../values/value.js';
 
-/** The comparisons that SQL and JavaScript spell alike, and `=`. */
-export type Comparison = '=' | '<' | '<=' | '>' | '>=';
+export type { Comparison };
 
 const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 const LONG_LIST = 20;
+/** How many values of an `in` may each become a range of its own. */
+const MAX_RANGES = 200;
 
 /** Whether a value is a number or a bigint. Those compare with each other by value. */
 export function isNumeric(value: Value): boolean {
   return kindOf(value) === 'number' || kindOf(value) === 'bigint';
 }
 
-/** Whether a value is NaN. */
 export function isNotANumber(value: Value, statement: Statement): Condition {
   if (value.type === 'constant') return Number.isNaN(value.value);
-  return value.type === 'scalar' && value.mayBeNaN && holds(statement.dialect.isNaN(value.sql), value.optional);
+  if (value.type !== 'scalar' || !value.mayBeNaN) return false;
+  const { sql } = storageOf(value) === undefined ? statement.typed(value) : value;
+  return holds(statement.dialect.isNaN(sql), value.optional);
 }
 
 /**
@@ -29,44 +32,84 @@ export function isNotANumber(value: Value, statement: Statement): Condition {
  */
 export function compare(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
   if (left.type === 'constant' && right.type !== 'constant') return compare(MIRRORED[operator], right, left, statement);
-  const { dialect } = statement;
-  const known = right.type === 'constant' ? right.value : undefined;
-  if (Number.isNaN(isDate(known) ? known.getTime() : known)) return false;
-  const comparing = (a: Sql, b: Sql): Condition => ({
-    sql: SQL`${a} ${raw(operator)} ${b}`,
-    nullable: true,
-    negation:
-      operator === '=' && right.type === 'constant'
-        ? connected('or', [SQL`${a} <> ${b}`, SQL`${a} IS NULL`])
-        : undefined,
-  });
+  const known = right.type === 'constant' ? plain(right.value) : undefined;
+  if (Number.isNaN(known)) return false;
+  if (left.type === 'scalar' && left.timeOf !== undefined) {
+    const date = right.type === 'scalar' ? right.timeOf : isTime(known) ? constant(new Date(known)) : undefined;
+    if (date !== undefined) return compare(operator, left.timeOf, date, statement);
+  }
 
-  if (isNumeric(left)) {
-    const test = comparing(numeric(left, right, statement), numeric(right, left, statement));
-    if (!dialect.comparesNaN || (operator === '=' && right.type === 'constant')) return test;
-    // NaN is the engine's greatest number, so it passes only on the greater side.
-    const greater = knownPresent(operator.startsWith('<') ? right : left);
-    return all([test, not(isNotANumber(greater, statement))]);
+  const bare = known === undefined ? undefined : storageOf(left)?.compare?.(operator, known);
+  if (bare === false) return false;
+  const test = all([
+    bare === undefined || passes(left as Scalar, bare, statement),
+    (bare !== undefined && !bare.isLoose) || compareComputed(operator, left, right, statement),
+  ]);
+  if (!isNumeric(left) || !statement.dialect.comparesNaN || (operator === '=' && known !== undefined)) return test;
+  // NaN is the engine's greatest number, so it passes only on the greater side.
+  return all([test, not(isNotANumber(knownPresent(operator.startsWith('<') ? right : left), statement))]);
+}
+
+function plain(known: unknown): ParameterValue {
+  return (isDate(known) ? known.getTime() : known) as ParameterValue;
+}
+
+function isTime(known: unknown): known is number {
+  return typeof known === 'number' && new Date(known).getTime() === known;
+}
+
+function comparing(a: Sql, operator: Comparison, b: Sql, isKnown: boolean): SqlCondition {
+  const negation = operator === '=' && isKnown ? connected('or', [SQL`${a} <> ${b}`, SQL`${a} IS NULL`]) : undefined;
+  return { sql: SQL`${a} ${raw(operator)} ${b}`, nullable: true, negation };
+}
+
+function operand(value: ParameterValue, type: string | undefined, statement: Statement): Sql {
+  return type === undefined || type === '' ? statement.parameter(value) : statement.cast(value, type);
+}
+
+function passes(subject: Scalar, { tests }: BareTests, statement: Statement): Condition {
+  const { operandType, sorts } = subject.storage as Storage;
+  const conditions = tests.map(([operator, value]) => {
+    const bound = operand(value, operandType, statement);
+    const test = comparing(subject.sql, operator, bound, true);
+    if (!sorts || !statement.dialect.hasIndexes) return test;
+    const sides = operator === '=' ? (['<=', '>='] as const) : ([operator.startsWith('<') ? '<=' : '>='] as const);
+    return { ...test, limits: sides.map((side): Limit => ({ subject: subject.sql, side, bound })) };
+  });
+  return all(conditions);
+}
+
+function compareComputed(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+  const isKnown = right.type === 'constant';
+  const [x, y] = [storageOf(left), storageOf(right)];
+  if (x?.family !== undefined && x.family === y?.family && (operator === '=' || x.sorts)) {
+    return comparing((left as Scalar).sql, operator, (right as Scalar).sql, false);
   }
-  if (operator === '=' && isStored(left) && typeof known === 'string' && dialect.comparesUncast?.(known)) {
-    return holds(SQL`${left.sql} = ${statement.parameter(known)}`);
-  }
+  if (isNumeric(left))
+    return comparing(numeric(left, right, statement), operator, numeric(right, left, statement), isKnown);
+
   const subject = statement.typed(left);
-  const ordered = subject.kind === 'string' && operator !== '=' ? dialect.byCodePoint(subject.sql) : subject.sql;
-  const test = comparing(ordered, statement.typed(right).sql);
-  if (!isStored(left) || !isDate(known)) return test;
-  return all([...timeRange(operator, left, known.getTime(), statement), test]);
+  const ordered =
+    subject.kind === 'string' && operator !== '=' ? statement.dialect.byCodePoint(subject.sql) : subject.sql;
+  const test = comparing(ordered, operator, statement.typed(right).sql, isKnown);
+  if (!isStored(left) || !isKnown || !isDate(right.value)) return test;
+  return all([...timeRange(operator, left, right.value.getTime(), statement), test]);
 }
 
 function isStored(value: Value): value is Scalar {
   return value.type === 'scalar' && value.stored === true;
 }
 
+/** Whether a column of numbers is read as what it holds, or as the double nearest to that. */
+export function isReadAsStored(value: Value): value is Scalar {
+  return isStored(value) && value.storage?.computed === undefined;
+}
+
 /** One side of a comparison, in a type in which neither side is rounded. */
 function numeric(value: Value, other: Value, statement: Statement): Sql {
   if (value.type !== 'constant') {
     // An engine may compare a `real` column with another column at the precision of a `real`.
-    return isStored(value) && other.type === 'constant' ? value.sql : statement.typed(value).sql;
+    return isReadAsStored(value) && other.type === 'constant' ? value.sql : statement.typed(value).sql;
   }
   const known = kindOf(other) === 'bigint' && isWholeDouble(value.value) ? BigInt(value.value) : value.value;
   return isInteger(known) ? statement.cast(known, statement.dialect.types.int64) : statement.typed(constant(known)).sql;
@@ -84,7 +127,7 @@ function isInteger(value: unknown): value is number | bigint {
     : Number.isSafeInteger(value) && !Object.is(value, -0);
 }
 
-/** Bounds on the bare column that follow from a comparison of its milliseconds. They change no result. */
+/** Bounds on a column of unknown type that follow from a comparison of its milliseconds. They change no result. */
 function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Condition[] {
   const { dialect } = statement;
   const [firstYear, lastYear] = dialect.timestampYears;
@@ -102,25 +145,47 @@ function timeRange(operator: Comparison, column: Scalar, time: number, statement
 
 /** Whether a scalar is among known values. NaN matches NaN; missing values and those of other kinds match nothing. */
 export function isAmong(subject: Scalar, candidates: readonly unknown[], statement: Statement): Condition {
-  const { dialect } = statement;
-  const ofKind = candidates
-    .filter((candidate) => kindOf(constant(candidate)) === subject.kind)
-    .map((candidate) => (isDate(candidate) ? candidate.getTime() : candidate) as ParameterValue);
+  const ofKind = candidates.filter((candidate) => kindOf(constant(candidate)) === subject.kind).map(plain);
   const values = [...new Set(ofKind)].filter((value) => !Number.isNaN(value));
+  if (subject.kind === 'string') for (const value of values) wellFormed(value as string);
   const matchesNaN = ofKind.includes(Number.NaN) && isNotANumber(subject, statement);
-  if (values.length === 0) return matchesNaN;
+  return any([amongAsStored(subject, values, statement) ?? amongComputed(subject, values, statement), matchesNaN]);
+}
 
-  let sql = statement.typed(subject).sql;
-  let type = dialect.types[subject.kind];
-  if (isNumeric(subject) && values.every(isInteger)) {
-    [sql, type] = [subject.sql, dialect.types.int64];
-  } else if (subject.kind === 'string') {
-    const texts = values.map((value) => wellFormed(value as string));
-    if (subject.stored && texts.every((text) => dialect.comparesUncast?.(text))) [sql, type] = [subject.sql, ''];
+function amongAsStored(
+  subject: Scalar,
+  values: readonly ParameterValue[],
+  statement: Statement,
+): Condition | undefined {
+  const storage = storageOf(subject);
+  const answers = values.map((value) => storage?.compare?.('=', value));
+  if (answers.includes(undefined)) return undefined;
+  const found = answers.filter((answer): answer is BareTests => answer !== false);
+  const isList = found.every(({ tests }) => tests.length === 1);
+  if (!isList && found.length > MAX_RANGES) return undefined;
+  const test = isList
+    ? inList(
+        subject.sql,
+        found.flatMap(({ tests }) => tests.map(([, value]) => value)),
+        storage?.operandType ?? '',
+        statement,
+      )
+    : any(found.map((tests) => passes(subject, tests, statement)));
+  return found.some(({ isLoose }) => isLoose) ? all([test, amongComputed(subject, values, statement)]) : test;
+}
+
+function amongComputed(subject: Scalar, values: readonly ParameterValue[], statement: Statement): Condition {
+  const { types } = statement.dialect;
+  const isBare = isNumeric(subject) && (!subject.stored || isReadAsStored(subject)) && values.every(isInteger);
+  if (isBare) return inList(subject.sql, values, types.int64, statement);
+  return inList(statement.typed(subject).sql, values, types[subject.kind], statement);
+}
+
+function inList(subject: Sql, values: readonly ParameterValue[], type: string, statement: Statement): Condition {
+  const { inLongList } = statement.dialect;
+  if (values.length === 0) return false;
+  if (values.length > LONG_LIST && inLongList !== undefined) {
+    return holds(inLongList(subject, values, type, statement.parameter));
   }
-  if (values.length > LONG_LIST && dialect.inLongList !== undefined) {
-    return any([holds(dialect.inLongList(sql, values, type, statement.parameter)), matchesNaN]);
-  }
-  const items = values.map((value) => (type === '' ? statement.parameter(value) : statement.cast(value, type)));
-  return any([holds(SQL`${sql} IN (${list(items)})`), matchesNaN]);
+  return holds(SQL`${subject} IN (${list(values.map((value) => operand(value, type, statement)))})`);
 }

@@ -1,18 +1,35 @@
-import { DAY } from '../dialects/dialect.js';
+import { DAY } from '../dialects/storage.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { SQL, type Sql } from '../tree/sql.js';
-import { scalar, type Value } from '../values/value.js';
+import { infix, SQL, type Sql } from '../tree/sql.js';
+import { constant, type Scalar, scalar, storageOf, type Value, wholeNumber } from '../values/value.js';
 
 const HOUR = 3_600_000;
 const MINUTE = 60_000;
 /** 1 January 1970 was a Thursday. */
 const FIRST_WEEKDAY = 4;
 
+const CALENDAR_PARTS = new Map<string, 'year' | 'month' | 'day'>([
+  ['getUTCFullYear', 'year'],
+  ['getUTCMonth', 'month'],
+  ['getUTCDate', 'day'],
+]);
+
 /** A call of a date's method. It gives `undefined` where the date is missing. */
 export function callDateMethod(date: Value, method: string, statement: Statement): Value {
+  const isTime = method === 'getTime' || method === 'valueOf';
+  const known = date.type === 'constant' ? (date.value as Date).getTime() : Number.NaN;
+  if (isTime && !Number.isNaN(known)) return constant(known);
+
+  const part = CALENDAR_PARTS.get(method);
+  if (part !== undefined && storageOf(date)?.hasCalendar) {
+    const { sql, optional } = date as Scalar;
+    const number = statement.dialect.calendarPart(part, sql);
+    return wholeNumber(part === 'month' ? infix('-', number, SQL`1`) : number, optional);
+  }
   const { sql, optional } = statement.typed(date);
-  return scalar('number', datePart(sql, method, statement), { optional, mayBeNaN: false });
+  const timeOf = isTime && storageOf(date) !== undefined ? (date as Scalar) : undefined;
+  return scalar('number', datePart(sql, method, statement), { optional, mayBeNaN: false, timeOf });
 }
 
 function datePart(time: Sql, method: string, statement: Statement): Sql {

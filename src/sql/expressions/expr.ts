@@ -20,6 +20,10 @@ import { whereTest } from './where.js';
 
 /** What an expression gives for a row. */
 export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
+  return statement.inputs.reading(() => translateValue(expr, row, statement));
+}
+
+function translateValue(expr: Expr, row: Value, statement: Statement): Value {
   return match(expr)
     .returnType<Value>()
     .with({ kind: 'field' }, ({ path }) => path.reduce((value, name) => readMember(value, name, statement), row))
@@ -41,6 +45,10 @@ export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
 
 /** Whether an expression is truthy for a row. */
 export function conditionFor(expr: Expr, row: Value, statement: Statement): Condition {
+  return statement.inputs.reading(() => translateCondition(expr, row, statement));
+}
+
+function translateCondition(expr: Expr, row: Value, statement: Statement): Condition {
   const each = (parts: readonly Expr[]): Condition[] => parts.map((part) => conditionFor(part, row, statement));
   return match(expr)
     .returnType<Condition>()
@@ -67,7 +75,9 @@ export function conditionFor(expr: Expr, row: Value, statement: Statement): Cond
 export function callValue(callback: Callback, input: Value, statement: Statement): Value {
   const { builtin } = callback;
   if (builtin === 'Boolean' || builtin === 'Number' || builtin === 'String') return convert(builtin, input, statement);
-  return inCallback(callback, input, statement, (translator, body) => translator.value(body));
+  return statement.inputs.reading(() =>
+    inCallback(callback, input, statement, (translator, body) => translator.value(body)),
+  );
 }
 
 function inCallback<Result>(

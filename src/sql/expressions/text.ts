@@ -18,7 +18,7 @@ export function searchText(
   statement: Statement,
 ): Condition {
   const [a, b] = [statement.typed(text).sql, toText(part, statement)];
-  if (method === 'includes') return holds(SQL`${call('strpos', a, b)} > 0`);
+  if (method === 'includes') return holds(statement.dialect.includes(a, b));
   return holds(method === 'startsWith' ? call('starts_with', a, b) : statement.dialect.endsWith(a, b));
 }
 

@@ -13,7 +13,11 @@ import { open, type Relation, readSubquery, selectFrom } from './relation.js';
 import { numbered } from './sequences.js';
 
 /** One row for each group, or one for all the rows if there are no keys. */
-export function aggregateRows(node: NodeOf<'aggregate'>, relation: Relation, statement: Statement): Relation {
+export function aggregateRows(
+  node: Pick<NodeOf<'aggregate'>, 'keys' | 'aggregates'>,
+  relation: Relation,
+  statement: Statement,
+): Relation {
   const isGrouped = node.keys.length > 0;
   // Groups come in the order of their first rows.
   const input = open(isGrouped && relation.order.length > 0 ? numbered(relation, statement) : relation, statement);
@@ -56,7 +60,9 @@ export function groupRows(
       ? aggregate('bool_or', sql, true, fold)
       : infix('=', aggregate('min', position, holds(sql), fold), firstPosition as Sql);
   const isKey = (sql: Sql): boolean => partition.some((piece) => piece.key === sql.key);
-  const keyOfGroup = moveValue(grouped, (sql) => (isKey(sql) ? rows.add(sql) : holdsForFirstRow(sql)));
+  const keyOfGroup = moveValue(grouped, (sql, _kind, label) =>
+    isKey(sql) ? rows.add(sql, label) : holdsForFirstRow(sql),
+  );
   const row = groups.carry(resultOf(keyOfGroup, fold));
   return readSubquery(groups, row, firstPosition === undefined ? [] : [byNumber(groups.add(firstPosition))]);
 }

@@ -1,6 +1,7 @@
 import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { packRows } from '../collectors/lists.js';
+import { isReadAsStored } from '../expressions/compare.js';
 import { valueFor } from '../expressions/expr.js';
 import { readMember } from '../expressions/members.js';
 import { unsupported } from '../refusal.js';
@@ -18,6 +19,7 @@ import {
   type Packed,
   type Scalar,
   scalar,
+  storageOf,
   type Value,
 } from '../values/value.js';
 import { withFields } from './fields.js';
@@ -39,9 +41,13 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   const left = multiplies && rightInput.order.length > 0 ? numbered(leftInput, statement) : open(leftInput, statement);
   let right = open(rightInput, statement);
   let pairs = keyPairs(node, left.row, right.row, statement);
-  if (kind === 'group') [right, pairs] = groupMatches(right, pairs, statement);
-
-  const [a, b] = [selectFrom(left, statement), selectFrom(right, statement)];
+  const a = selectFrom(left, statement);
+  if (kind === 'group') {
+    const mayBeFew = leftInput.page !== undefined || leftInput.where.length > 0;
+    if (mayBeFew && statement.dialect.hasIndexes) right = onlyMatches(right, a, pairs);
+    [right, pairs] = groupMatches(right, pairs, statement);
+  }
+  const b = selectFrom(right, statement);
   const [leftRows, rightRows] = [through(a, left), through(b, right)];
   const on = pairs?.map(([x, y]) => SQL`${a.add(x)} = ${b.add(y)}`) ?? [FALSE];
   if (kind === 'semi' || kind === 'anti') {
@@ -50,11 +56,11 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   }
 
   const from: Source[] = [...leftRows.from, { name: b.name, join: kind === 'group' ? 'left' : kind, on }];
-  const hasLeft = kind !== 'full' || isPresent(a);
-  const hasRight = kind === 'inner' || kind === 'cross' || isPresent(b);
+  const hasLeft = kind !== 'full' || isPresent(a, undefined, kind);
+  const hasRight = kind === 'inner' || kind === 'cross' || isPresent(b, pairs?.[0]?.[1], kind);
   const match =
     kind === 'group'
-      ? orEmpty(readMember(rightRows.row, '1', statement) as Packed, statement)
+      ? orEmpty(readMember(rightRows.row, '1', statement) as Packed)
       : onlyWhen(hasRight, rightRows.row, statement);
   const row = withFields(onlyWhen(hasLeft, leftRows.row, statement), [[node.as as string, match]], statement);
 
@@ -63,8 +69,17 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   return { from, where: [], row, order };
 }
 
-function isPresent(side: Subquery): Condition {
-  return not(isNull(side.add(TRUE)));
+/** A key that matched is not NULL. But a full join also keeps the rows whose keys did not. */
+function isPresent(side: Subquery, key: Sql | undefined, kind: JoinNode['kind']): Condition {
+  return not(isNull(key === undefined || kind === 'full' ? side.add(TRUE, 'exists') : side.add(key)));
+}
+
+/** The right rows that some left row matches, so that an index finds them and no others are grouped. */
+function onlyMatches(right: Relation, left: Subquery, pairs: KeyPairs): Relation {
+  if (pairs === undefined || pairs.length === 0) return right;
+  const where = pairs.map(([x, y]) => SQL`${left.add(x)} = ${y}`);
+  const isWanted = holds(SQL`EXISTS ${nested({ columns: [], from: [{ name: left.name }], where })}`, false);
+  return { ...right, where: [...right.where, isWanted] };
 }
 
 function keyPairs(node: JoinNode, left: Value, right: Value, statement: Statement): KeyPairs {
@@ -96,8 +111,23 @@ function keyParts(key: Expr, row: Value, statement: Statement): { isArray: boole
 
 /** Only plain equalities let an engine hash a join. Two stored columns stay bare, so that an index can serve too. */
 function equalPieces(x: Value, y: Value, statement: Statement): (readonly [Sql, Sql])[] {
-  const areBare = [x, y].every((value) => value.type === 'scalar' && value.stored && value.kind !== 'date');
-  const [a, b] = [x, y].map((value) => (areBare ? value : statement.typed(value))) as [Scalar, Scalar];
+  if (canJoinAsStored(x, y)) return equalPiecesAs(x as Scalar, y as Scalar, statement);
+  const exact = equalPiecesAs(statement.typed(x), statement.typed(y), statement);
+  // Text that the engine compares without case is found by its index, and then told apart.
+  const [a, b] = [storageOf(x), storageOf(y)];
+  const isAlike = kindOf(x) === 'string' && a !== undefined && a.type === b?.type;
+  return isAlike ? [[(x as Scalar).sql, (y as Scalar).sql], ...exact] : exact;
+}
+
+function canJoinAsStored(x: Value, y: Value): boolean {
+  if (x.type !== 'scalar' || y.type !== 'scalar' || !x.stored || !y.stored) return false;
+  const [a, b] = [x.storage, y.storage];
+  if (a === undefined || b === undefined) return x.kind !== 'date';
+  if (x.kind === 'string' || x.kind === 'date') return a.family !== undefined && a.family === b.family;
+  return a.type === b.type || (isReadAsStored(x) && isReadAsStored(y));
+}
+
+function equalPiecesAs(a: Scalar, b: Scalar, statement: Statement): (readonly [Sql, Sql])[] {
   const { dialect } = statement;
   if (dialect.comparesNaN || !a.mayBeNaN || !b.mayBeNaN) return [[a.sql, b.sql]];
   const orZero = ({ sql }: Scalar): Sql => SQL`CASE WHEN ${dialect.isNaN(sql)} THEN 0 ELSE ${sql} END`;
@@ -124,10 +154,10 @@ function groupMatches(right: Relation, pairs: KeyPairs, statement: Statement): [
   ];
 }
 
-function orEmpty(matches: Packed, statement: Statement): Packed {
+function orEmpty(matches: Packed): Packed {
   return {
     ...matches,
     json: { ...matches.json, sql: SQL`coalesce(${matches.json.sql}, '[]')` },
-    length: { ...matches.length, sql: SQL`coalesce(${matches.length.sql}, ${statement.double(0)})` },
+    length: { ...matches.length, sql: SQL`coalesce(${matches.length.sql}, 0)` },
   };
 }

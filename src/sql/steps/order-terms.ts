@@ -3,9 +3,10 @@ import { isNotANumber } from '../expressions/compare.js';
 import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { call, list, type OrderKey, orderBy, SQL, type Sql, windowed } from '../tree/sql.js';
+import { call, type IndexedKind, list, type OrderKey, orderBy, SQL, type Sql, windowed } from '../tree/sql.js';
 import { cases, not } from '../values/condition.js';
-import { describe, type Scalar, scalar, type Value } from '../values/value.js';
+import { knownPresent } from '../values/merge.js';
+import { describe, type Scalar, scalar, storageOf, type Value } from '../values/value.js';
 
 /** One key of an order. NaN counts as missing. */
 export interface OrderTerm {
@@ -50,14 +51,30 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
     { by: sql, descending, nulls: optional ? nulls : undefined },
   ];
 
-  if (by.kind === 'string') return key(dialect.byCodePoint(statement.typed(by).sql));
-  // Times within one millisecond are equal dates.
-  if (by.kind === 'date') return key(keepsTies ? statement.typed(by).sql : by.sql);
-  if (!by.mayBeNaN) return key(by.sql);
+  const storage = storageOf(by);
+  const { optional } = by;
+  const foundBy = (kind: IndexedKind, keys: OrderKey[]): OrderKey[] =>
+    keys.map((each, index) =>
+      index === 0 && storage ? { ...each, indexed: { column: by.sql, kind, optional } } : each,
+    );
 
+  if (by.kind === 'string') return key(storage?.sorts ? by.sql : dialect.byCodePoint(statement.typed(by).sql));
+  if (by.kind === 'date') {
+    // Times within one millisecond are equal dates.
+    return keepsTies && storage?.family === undefined ? foundBy('time', key(statement.typed(by).sql)) : key(by.sql);
+  }
+
+  // So are decimals that are read as one double equal numbers.
+  const isFiner = keepsTies && by.kind === 'number' && storage !== undefined && storage.family === undefined;
+  const number = isFiner ? statement.typed(by) : by;
   // Every engine sorts NaN as its greatest number, which is next to the missing values in two of the four orders.
-  if (descending === missingFirst && !(by.optional && keepsTies)) return key(by.sql);
-  if (by.stored && !by.optional && dialect.storedIsNaN !== undefined) {
+  const isPlaced = !by.mayBeNaN || (descending === missingFirst && !(optional && keepsTies));
+  if (isPlaced && !isFiner) return key(by.sql);
+  if (storage !== undefined) {
+    const keys = isPlaced ? key(number.sql) : key(withoutNaN(number, statement), true);
+    return missingFirst && !descending ? keys : foundBy(storage.family === undefined ? 'decimal' : 'float', keys);
+  }
+  if (by.stored && !optional && dialect.storedIsNaN !== undefined) {
     return [{ by: dialect.storedIsNaN(by.sql), descending: missingFirst }, ...key(by.sql)];
   }
   return key(withoutNaN(by, statement), true);
@@ -65,7 +82,7 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
 
 /** A value that is NULL where it was NaN. */
 export function withoutNaN(value: Scalar, statement: Statement): Sql {
-  return cases([[not(isNotANumber(value, statement)), value.sql]]);
+  return cases([[not(isNotANumber(knownPresent(value), statement)), value.sql]]);
 }
 
 /** The definition of a window. */

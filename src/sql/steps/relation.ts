@@ -1,4 +1,5 @@
 import type { Statement } from '../statement.js';
+import type { TableTypes } from '../stored.js';
 import type { Subquery } from '../subquery.js';
 import type { Table } from '../table.js';
 import { type Clauses, column, type Page, type Source } from '../tree/sql.js';
@@ -18,14 +19,19 @@ export interface Relation {
 }
 
 /** The rows of a table. */
-export function readTable(table: Table, statement: Statement): Relation {
+export function readTable(table: Table, types: TableTypes | undefined, statement: Statement): Relation {
   const alias = statement.tableAlias();
-  const fields = table.columns.map((declared) => {
-    const traits = { optional: declared.optional, stored: true, column: { table, column: declared } };
-    return [declared.name, scalar(declared.kind, column(alias, declared.name), traits)] as const;
+  const fields = table.columns.map((declared, index) => {
+    const { name, kind, optional } = declared;
+    const storage = types?.storages[index];
+    const mayBeNaN = kind === 'number' && (storage === undefined || storage.mayBeNaN === true);
+    const traits = { optional, mayBeNaN, stored: true, storage, column: { table, column: declared } };
+    return [name, scalar(kind, column(alias, name), traits)] as const;
   });
+  const assumed = fields.flatMap(([, { sql, storage }]) => (storage === undefined ? [] : [[sql, storage] as const]));
+  const typeCheck = assumed.length === 0 ? undefined : statement.dialect.stored?.typeCheck(assumed);
   return {
-    from: [{ name: alias, table: table.from(statement) }],
+    from: [{ name: alias, table: table.from(statement), isNamed: table.name !== undefined, typeCheck }],
     where: [],
     row: composite('object', fields),
     order: [],

@@ -1,11 +1,10 @@
 import type { Expr, SortKey } from '../../../planner/expr/expr.js';
-import { argument } from '../../../planner/expr/param.js';
 import type { Bounds } from '../../../planner/plan/node.js';
 import { conditionFor } from '../expressions/expr.js';
 import type { Statement } from '../statement.js';
-import { call, type Source, SQL, type Sql, windowed } from '../tree/sql.js';
+import { call, infix, type Source, SQL, type Sql, windowed } from '../tree/sql.js';
 import { cases, holds, not } from '../values/condition.js';
-import { arrayOf, scalar } from '../values/value.js';
+import { arrayOf, wholeNumber } from '../values/value.js';
 import { byNumber, orderKeys, orderTerms, over, reverseTerm, rowNumber } from './order-terms.js';
 import { open, type Relation, readSubquery, selectFrom, through } from './relation.js';
 
@@ -20,8 +19,8 @@ export function sortRows(relation: Relation, keys: readonly SortKey[], statement
 
 /** Keeps the rows between two positions. */
 export function sliceRows(relation: Relation, { start, end }: Bounds, statement: Statement): Relation {
-  const from = start === undefined ? 0 : argument<number>(start, statement.args);
-  return pageOf(relation, from, end === undefined ? Infinity : argument<number>(end, statement.args));
+  const from = start === undefined ? 0 : statement.inputs.fixed<number>(start);
+  return pageOf(relation, from, end === undefined ? Infinity : statement.inputs.fixed<number>(end));
 }
 
 /** As `sliceRows`, for known positions. */
@@ -47,7 +46,7 @@ export function numbered(relation: Relation, statement: Statement): Numbered {
   const input = relation.page === undefined ? relation : open(relation, statement);
   const subquery = selectFrom(input, statement);
   const row = subquery.carry(input.row);
-  const position = subquery.add(rowNumber([], orderKeys(input.order, statement)));
+  const position = subquery.add(rowNumber([], orderKeys(input.order, statement)), 'position');
   return { ...readSubquery(subquery, row, [byNumber(position)]), position, name: subquery.name };
 }
 
@@ -60,7 +59,7 @@ export function reverseRows(relation: Relation, statement: Statement): Relation 
 /** Pairs each row with its index. */
 export function indexRows(relation: Relation, statement: Statement): Relation {
   const input = numbered(relation, statement);
-  const index = scalar('number', statement.toDouble(SQL`${input.position} - 1`), { mayBeNaN: false });
+  const index = wholeNumber(infix('-', input.position, SQL`1`));
   return { ...input, row: arrayOf([index, input.row]) };
 }
 

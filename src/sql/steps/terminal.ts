@@ -1,11 +1,11 @@
-import { WHOLE_ROW } from '../../../planner/expr/expr.js';
+import { type Expr, type Named, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { collect } from '../collectors/collect.js';
 import { bestFirst } from '../collectors/picks.js';
 import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { groupRows } from './groups.js';
+import { aggregateRows, groupRows } from './groups.js';
 import { computed, open, type Relation } from './relation.js';
 import { pageOf, reverseRows } from './sequences.js';
 
@@ -34,6 +34,8 @@ export function translateTerminal(spec: CollectorSpec, relation: Relation, state
       const order = [...bestFirst(spec, input.row, statement), ...input.order];
       return { rows: pageOf({ ...input, order }, 0, 1), collector: ONLY_ROW };
     }
+    case 'groupingBy':
+      return groupedTerminal(spec, relation, statement);
     default: {
       // One cell could not hold a large table, and its rows have to be sent anyway.
       if (keepsEveryRow(spec)) throw unsupported('a terminal that keeps every row');
@@ -42,6 +44,24 @@ export function translateTerminal(spec: CollectorSpec, relation: Relation, state
       return { rows, collector: ONLY_ROW };
     }
   }
+}
+
+/** A GROUP BY of the keys of one `groupingBy` or of several nested ones. Its rows are put into Maps here. */
+function groupedTerminal(spec: CollectorSpec, relation: Relation, statement: Statement): Terminal {
+  const keys: Named<Expr>[] = [];
+  let inner = spec;
+  for (; inner.name === 'groupingBy'; inner = inner.downstream)
+    keys.push({ name: `key${keys.length + 1}`, value: inner.by });
+  if (keepsEveryRow(inner)) throw unsupported('a terminal that keeps every row');
+  const field = (name: string): Expr => ({ kind: 'field', path: [name] });
+  const collector = keys.reduceRight<CollectorSpec>(
+    (downstream, { name }) => ({ name: 'groupingBy', by: field(name), downstream }),
+    { name: 'first', of: field('value') },
+  );
+  return {
+    rows: aggregateRows({ keys, aggregates: [{ name: 'value', value: inner }] }, relation, statement),
+    collector,
+  };
 }
 
 function keepsEveryRow(spec: CollectorSpec): boolean {

@@ -1,10 +1,10 @@
-import { argument } from '../../../planner/expr/param.js';
+import type { Param } from '../../../planner/expr/param.js';
 import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
 import { foldPlan } from '../../../planner/plan/walk.js';
-import type { Engine } from '../../backends/engine.js';
 import { conditionFor } from '../expressions/expr.js';
 import { asStep, Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import type { TableTypes } from '../stored.js';
 import type { Table } from '../table.js';
 import { reshapeRows } from './fields.js';
 import { aggregateRows } from './groups.js';
@@ -14,14 +14,19 @@ import { indexRows, reverseRows, sliceRows, sortRows, splitRows, zipRows } from 
 import { compareRows, concatRows, distinctRows } from './sets.js';
 import { windowRows } from './window.js';
 
+/** The table that a source stands for, and its stored types if they are to be used. Nothing, if it is elsewhere. */
+export type TableReader = (
+  source: Param,
+) => { readonly table: Table; readonly types: TableTypes | undefined } | undefined;
+
 /** The rows of a plan whose sources are all tables of one engine. */
-export function translateRows(plan: PlanNode, engine: Engine, statement: Statement): Relation {
+export function translateRows(plan: PlanNode, tableOf: TableReader, statement: Statement): Relation {
   // An input that is elsewhere is the fault of the step that joins it in, so it is passed up to that step.
   const result = foldPlan<Relation | undefined>(plan, (node, inputs) => {
     if (node.op === 'local') return undefined;
     if (node.inputs.length === 0) {
-      const table = node.op === 'source' && node.kind === 'table' && argument<Table>(node.source, statement.args);
-      return table && table.engine === engine ? readTable(table, statement) : undefined;
+      const found = node.op === 'source' && node.kind === 'table' ? tableOf(node.source) : undefined;
+      return found && readTable(found.table, found.types, statement);
     }
     if (inputs[0] === undefined) return undefined;
     return asStep(node.step, statement.dialect.name, () => {

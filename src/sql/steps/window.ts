@@ -1,5 +1,4 @@
 import { match, P } from 'ts-pattern';
-import { argument } from '../../../planner/expr/param.js';
 import type { WindowFunction } from '../../../planner/plan/collector-spec.js';
 import type { Frame, NodeOf } from '../../../planner/plan/node.js';
 import { collect } from '../collectors/collect.js';
@@ -12,7 +11,7 @@ import { call, type OrderKey, raw, SQL, type Sql, TRUE, windowed } from '../tree
 import { holds } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { onlyWhen } from '../values/merge.js';
-import { arrayOf, moveValue, scalar, type Value } from '../values/value.js';
+import { arrayOf, moveValue, type Value, wholeNumber } from '../values/value.js';
 import { withFields } from './fields.js';
 import { type OrderTerm, orderKeys, orderTerms, over, withoutNaN } from './order-terms.js';
 import { carryOrder, open, type Relation, readSubquery, selectFrom, through } from './relation.js';
@@ -41,14 +40,14 @@ export function windowRows(node: NodeOf<'window'>, relation: Relation, statement
   const fold: Fold = { statement, rows, partition, order, window: { over: frameOver, unit: frame?.unit } };
 
   const count = (name: string, keys: readonly OrderKey[]): Value =>
-    scalar('number', statement.toDouble(windowed(call(name), over(parts, keys))), { mayBeNaN: false });
+    wholeNumber(windowed(call(name), over(parts, keys)));
   const resultOf = (fn: WindowFunction): Value =>
     match(fn)
       .with({ name: 'rowNumber' }, () => count('row_number', inOrder))
       .with({ name: 'rank' }, () => count('rank', withTies))
       .with({ name: 'denseRank' }, () => count('dense_rank', withTies))
       .with({ name: P.union('lag', 'lead') }, ({ name, of, offset }) => {
-        const distance = Math.min(argument<number>(offset, statement.args), MAX_OFFSET);
+        const distance = Math.min(statement.inputs.fixed<number>(offset), MAX_OFFSET);
         // An engine may want an order for these two, even if it is no order at all.
         const window = over(parts, inOrder.length > 0 ? inOrder : [{ by: rows.add(SQL`0`), descending: false }]);
         const shift = (sql: Sql): Sql => windowed(call(name, rows.add(sql), SQL`${distance}`), window);
@@ -77,7 +76,7 @@ function extent({ unit, before, after }: Frame, statement: Statement): Sql {
     if (distance > (unit === 'rows' ? MAX_OFFSET : Number.MAX_VALUE)) return SQL`UNBOUNDED ${raw(side)}`;
     return SQL`${unit === 'rows' ? distance : statement.cast(distance, statement.dialect.types.number)} ${raw(side)}`;
   };
-  const [behind, ahead] = [argument<number>(before, statement.args), argument<number>(after, statement.args)];
+  const [behind, ahead] = [statement.inputs.fixed<number>(before), statement.inputs.fixed<number>(after)];
   return SQL`${raw(unit.toUpperCase())} BETWEEN ${bound(behind, 'PRECEDING')} AND ${bound(ahead, 'FOLLOWING')}`;
 }
 

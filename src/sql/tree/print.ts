@@ -1,5 +1,6 @@
 import { type Dialect, type ParameterValue, quoteName } from '../dialects/dialect.js';
-import { orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
+import { uniqueNames } from './names.js';
+import { column, type Output, orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
 
 /** A statement's text, and the id of the parameter that each of its placeholders stands for. */
 export interface Printed {
@@ -11,37 +12,70 @@ const LINE_WIDTH = 100;
 const JOIN_WORDS = { inner: 'JOIN', left: 'LEFT JOIN', full: 'FULL JOIN', cross: 'CROSS JOIN' };
 
 /** The one place where the tree becomes text. `values` are read only for a dialect that writes them as literals. */
-export function print(query: Query, dialect: Dialect, values: readonly ParameterValue[]): Printed {
-  const printer = new Printer(query, dialect, values);
+export function print(
+  query: Query,
+  dialect: Dialect,
+  values: readonly ParameterValue[],
+  checksTypes: boolean,
+): Printed {
+  const printer = new Printer(query, dialect, values, checksTypes);
   return { sql: printer.statement(), parameterIds: printer.parameterIds };
 }
 
 /** It prints in the order of the text, since that is the order of `?` placeholders. */
 class Printer {
   readonly parameterIds: number[] = [];
+  /** By the key of a subquery's column. */
+  private readonly names = new Map<string, string>();
+  /** The subqueries that are left are numbered afresh. */
+  private readonly subqueryNames: ReadonlyMap<string, string>;
   private readonly placeholders = new Map<number, string>();
 
   constructor(
     private readonly query: Query,
     private readonly dialect: Dialect,
     private readonly values: readonly ParameterValue[],
-  ) {}
+    private readonly checksTypes: boolean,
+  ) {
+    const names = [...query.subqueries.keys()];
+    this.subqueryNames = new Map(names.map((name, index) => [name, name.replace(/\d+$/, String(index + 1))]));
+  }
 
   statement(): string {
     const definitions = [...this.query.subqueries].map(([name, selects]) => {
+      const { columns } = selects[0] as Select;
+      const names = this.namesOf(columns);
+      for (const [index, { id }] of columns.entries()) this.names.set(column(name, id).key, names[index] as string);
       const lines = selects.flatMap((select, index) => [
         ...(index === 0 ? [] : ['UNION ALL']),
-        ...this.select(select, true),
+        ...this.select(select, names),
       ]);
-      return `${name} AS (\n  ${lines.join('\n  ')}\n)`;
+      return `${this.sourceName(name)} AS (\n  ${lines.join('\n  ')}\n)`;
     });
-    const result = this.select(this.query.result, false).join('\n');
+    const result = this.select(this.query.result, this.namesOf(this.query.result.columns)).join('\n');
     return definitions.length === 0 ? result : `WITH ${definitions.join(', ')}\n${result}`;
   }
 
-  private select(select: Select, isNamed: boolean): string[] {
-    const { from, where, groupBy = [], having = [], orderBy: keys = [], page } = select;
-    const columns = select.columns.map(({ id, value }) => `${this.bare(value)}${isNamed ? ` AS ${id}` : ''}`);
+  private sourceName(name: string): string {
+    return this.subqueryNames.get(name) ?? name;
+  }
+
+  private namesOf(columns: readonly Output[]): string[] {
+    return uniqueNames(columns.map(({ id, value, label }) => label ?? this.ownName(value) ?? id));
+  }
+
+  /** The name that a column has without AS. */
+  private ownName(value: Sql): string | undefined {
+    return value.op === 'column' ? (this.names.get(value.key) ?? value.name) : undefined;
+  }
+
+  private select(select: Select, names: readonly string[] = []): string[] {
+    const { from, groupBy = [], having = [], orderBy: keys = [], page } = select;
+    const columns = select.columns.map(({ value }, index) => {
+      const name = names[index];
+      return `${this.bare(value)}${name === undefined || name === this.ownName(value) ? '' : ` AS ${quoteName(name)}`}`;
+    });
+    const where = [...select.where, ...from.flatMap(({ typeCheck }) => (this.checksTypes && typeCheck) || [])];
     return [
       ...selectLines(columns),
       ...from.map((source) => this.source(source)),
@@ -54,7 +88,7 @@ class Printer {
   }
 
   private source({ name, table, join, on = [] }: Source): string {
-    const item = table === undefined ? name : `${this.expression(table)} AS ${name}`;
+    const item = table === undefined ? this.sourceName(name) : `${this.expression(table)} AS ${name}`;
     if (join === undefined) return `FROM ${item}`;
     const condition = join === 'cross' ? '' : ` ON ${this.conjuncts(on).join(' AND ') || 'true'}`;
     return `${JOIN_WORDS[join]} ${item}${condition}`;
@@ -81,7 +115,7 @@ class Printer {
       case 'text':
         return node.texts.reduce((text, next, index) => text + this.expression(node.parts[index - 1] as Sql) + next);
       case 'column':
-        return `${node.source}.${this.query.subqueries.has(node.source) ? node.name : quoteName(node.name)}`;
+        return `${this.sourceName(node.source)}.${quoteName(this.ownName(node) as string)}`;
       case 'parameter':
         return this.parameter(node.id);
       case 'call': {
@@ -101,7 +135,7 @@ class Printer {
       case 'window':
         return this.expression(first);
       case 'select':
-        return `(${this.select(node.select, false)
+        return `(${this.select(node.select)
           .map((line) => line.trimStart())
           .join(' ')})`;
     }

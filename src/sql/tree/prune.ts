@@ -12,7 +12,7 @@ export function pruned({ subqueries, result }: Query): Query {
   const kept = [...subqueries].reverse().map(([name, selects]) => {
     const narrowed = selects.map((select) => {
       const columns = select.columns.filter(({ id }) => used.has(column(name, id).key));
-      return noteUses(withAggregate({ ...select, columns }));
+      return noteUses({ ...select, columns });
     });
     return [name, narrowed] as const;
   });
@@ -20,7 +20,7 @@ export function pruned({ subqueries, result }: Query): Query {
 }
 
 /** Without keys to group by, only an aggregate among the columns makes a SELECT give one row. */
-function withAggregate(select: Select): Select {
+export function withAggregate(select: Select): Select {
   if (select.groupBy?.length !== 0 || select.columns.some(({ value }) => has(value, 'aggregate'))) return select;
-  return { ...select, columns: [...select.columns, { id: 'count', value: aggregated(COUNT_ALL) }] };
+  return { ...select, columns: [...select.columns, { id: 'count', label: 'count', value: aggregated(COUNT_ALL) }] };
 }

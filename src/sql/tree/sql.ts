@@ -50,6 +50,10 @@ export interface Source {
   readonly name: string;
   /** What `name` is an alias of. Without it, `name` is one of the statement's subqueries. */
   readonly table?: Sql;
+  /** Whether `table` is just the name of a table or view. */
+  readonly isNamed?: boolean;
+  /** A condition that is always true, but fails to compile if the stored types are not those that were assumed. */
+  readonly typeCheck?: Sql | undefined;
   readonly join?: 'inner' | 'left' | 'full' | 'cross' | undefined;
   readonly on?: readonly Sql[] | undefined;
 }
@@ -59,7 +63,12 @@ export interface OrderKey {
   readonly descending: boolean;
   /** Unset for a key that is never NULL. */
   readonly nulls?: 'first' | 'last' | undefined;
+  /** For a key that no plain index has: the column by whose index the end of a page can be found. */
+  readonly indexed?: { readonly column: Sql; readonly kind: IndexedKind; readonly optional: boolean } | undefined;
 }
+
+/** A float, or a decimal or time that may be finer than the value that it is read as. */
+export type IndexedKind = 'float' | 'decimal' | 'time';
 
 export interface Page {
   readonly offset: number;

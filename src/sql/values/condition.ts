@@ -1,4 +1,4 @@
-import { call, caseWhen, connected, FALSE, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
+import { call, caseWhen, connected, distinct, FALSE, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
 /** Something that holds for a row or does not. It is a boolean where that is known before the query runs. */
 export type Condition = boolean | SqlCondition;
 
@@ -8,7 +8,16 @@ export interface SqlCondition {
   readonly sql: Sql;
   readonly nullable: boolean;
   /** SQL for the opposite that is never NULL, where there is a form that engines plan better than the general one. */
-  readonly negation?: Sql;
+  readonly negation?: Sql | undefined;
+  /** What it implies about columns that an index may hold. */
+  readonly limits?: readonly Limit[];
+}
+
+/** That a bare column is at most, or at least, a parameter. */
+export interface Limit {
+  readonly subject: Sql;
+  readonly side: '<=' | '>=';
+  readonly bound: Sql;
 }
 
 /** A condition from SQL that may give NULL. */
@@ -43,13 +52,29 @@ function connect(parts: readonly Condition[], word: 'and' | 'or', neutral: boole
   const open = parts.filter((part) => typeof part !== 'boolean');
   if (open.length <= 1) return open[0] ?? neutral;
   const nullable = open.some((part) => part.nullable);
-  return holds(
-    connected(
-      word,
-      open.map((part) => part.sql),
-    ),
-    nullable,
+  const sql = connected(
+    word,
+    open.map((part) => part.sql),
   );
+  const limits = open.map((part) => part.limits ?? []);
+  if (word === 'and') return { sql, nullable, limits: limits.flat() };
+  return all([holds(sql, nullable), ...sharedLimits(limits)]);
+}
+
+/**
+ * A keyset page asks for `a < x OR a = x AND b < y`, and no index serves an OR in order. So the limit that all its arms
+ * share is stated beside it. Arms that are each a closed range need none.
+ */
+function sharedLimits(arms: readonly (readonly Limit[])[]): Condition[] {
+  const [first = []] = arms;
+  const shared = first.flatMap(({ subject, side }) => {
+    const onSubject = arms.map((limits) => limits.filter((limit) => limit.subject.key === subject.key));
+    const bounds = onSubject.flatMap((limits) => limits.find((limit) => limit.side === side)?.bound ?? []);
+    const isOpen = onSubject.some((limits) => limits.every((limit) => limit.side === side));
+    if (!isOpen || bounds.length < arms.length) return [];
+    return [SQL`${subject} ${raw(side)} ${call(side === '<=' ? 'greatest' : 'least', ...distinct(bounds))}`];
+  });
+  return distinct(shared).map((sql) => holds(sql));
 }
 
 /** The SQL to put after WHERE, WHEN or ON. */

@@ -2,13 +2,17 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { distinct, type Sql } from '../tree/sql.js';
 import { asBoolean, type Condition } from './condition.js';
-import { mapPieces, type Value } from './value.js';
+import { mapPieces, storageOf, type Value } from './value.js';
 
 /** A value in a form that SQL groups as Quern does. Numbers stay as stored, since integers hash faster than doubles. */
 export function asKey(value: Value, statement: Statement): Value {
-  return mapPieces(value, (piece) =>
-    piece.kind === 'string' || piece.kind === 'date' ? statement.typed(piece) : piece,
-  );
+  return mapPieces(value, (piece) => {
+    const storage = storageOf(piece);
+    const mayBeFiner =
+      piece.kind === 'string' || piece.kind === 'date' || (piece.kind === 'number' && storage !== undefined);
+    const mustConvert = mayBeFiner && storage?.family === undefined;
+    return mustConvert ? statement.typed(piece) : piece;
+  });
 }
 
 /** What to group or partition by, so that two rows fall together just when the key is equal in both. */

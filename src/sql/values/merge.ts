@@ -105,6 +105,7 @@ export function onlyWhen(present: Condition, value: Value, statement: Statement)
     optional: true,
     nullWhen: all([present, piece.nullWhen]),
     condition: undefined,
+    timeOf: undefined,
   });
   if (value.type === 'scalar') return weaken(value);
   if (value.type === 'packed') return { ...value, json: weaken(value.json), length: weaken(value.length) };

@@ -1,5 +1,6 @@
 import type { ColumnKind } from '../../values/columns.js';
 import { isDate } from '../../values/kinds.js';
+import { type Storage, WHOLE_NUMBER } from '../dialects/storage.js';
 import type { StoredTypes, TableColumn } from '../stored.js';
 import { parenthesized, type Sql } from '../tree/sql.js';
 import { all, asBoolean, type Condition, holds, isNull, not } from './condition.js';
@@ -28,6 +29,10 @@ export interface Scalar {
   readonly mayBeNaN: boolean;
   /** Set while the SQL has the type that the table stores, and not yet the dialect's type for its kind. */
   readonly stored?: boolean;
+  /** What can be done with it as it is stored, once the database has told its type. */
+  readonly storage?: Storage | undefined;
+  /** For the result of `getTime()`, the date, which an index may hold. */
+  readonly timeOf?: Scalar | undefined;
   /** The column that this is the unchanged value of. */
   readonly column?: TableColumn;
   /** For a boolean, the condition that it was made from. */
@@ -67,6 +72,15 @@ export function constant(value: unknown): Constant {
 /** Describes computed SQL. Unless told otherwise it is never missing, and a number may be NaN. */
 export function scalar(kind: ColumnKind, sql: Sql, traits: Partial<Scalar> = {}): Scalar {
   return { type: 'scalar', kind, sql, optional: false, nullWhen: false, mayBeNaN: kind === 'number', ...traits };
+}
+
+/** Describes SQL that gives one of the engine's integers, such as a count. */
+export function wholeNumber(sql: Sql, optional = false): Scalar {
+  return scalar('number', sql, { optional, mayBeNaN: false, stored: true, storage: WHOLE_NUMBER });
+}
+
+export function storageOf(value: Value): Storage | undefined {
+  return value.type === 'scalar' && value.stored ? value.storage : undefined;
 }
 
 /** A condition as a boolean value. */
@@ -148,21 +162,21 @@ export function isExactlyNull(value: Value): Condition {
 }
 
 /** Gives the SQL by which a piece of a value is known somewhere else: outside a subquery, or in another row. */
-export type Move = (sql: Sql, kind: ColumnKind) => Sql;
+export type Move = (sql: Sql, kind: ColumnKind, label?: string) => Sql;
 
 /** The same value with each piece of its SQL moved. */
 export function moveValue(value: Value, move: Move): Value {
   return mapPieces(
     value,
-    (piece) => moveScalar(piece, move),
+    (piece, label) => moveScalar(piece, move, label),
     (condition) => moveCondition(condition, move),
   );
 }
 
 /** As `moveValue`, for a scalar. */
-export function moveScalar(value: Scalar, move: Move): Scalar {
-  const sql = move(value.sql, value.kind);
-  return { ...value, sql, nullWhen: moveCondition(value.nullWhen, move), condition: undefined };
+export function moveScalar(value: Scalar, move: Move, label?: string): Scalar {
+  const sql = move(value.sql, value.kind, label);
+  return { ...value, sql, nullWhen: moveCondition(value.nullWhen, move), condition: undefined, timeOf: undefined };
 }
 
 function moveCondition(condition: Condition, move: Move): Condition {
@@ -173,15 +187,25 @@ function moveCondition(condition: Condition, move: Move): Condition {
 /** Changes each scalar in a value, and each condition that its objects and arrays have. */
 export function mapPieces(
   value: Value,
-  onScalar: (piece: Scalar) => Scalar,
+  onScalar: (piece: Scalar, label: string | undefined) => Scalar,
   onCondition: (condition: Condition) => Condition = (condition) => condition,
+  label?: string,
 ): Value {
   if (value.type === 'constant') return value;
-  if (value.type === 'scalar') return onScalar(value);
-  if (value.type === 'packed') return { ...value, json: onScalar(value.json), length: onScalar(value.length) };
+  if (value.type === 'scalar') return onScalar(value, label);
+  if (value.type === 'packed')
+    return { ...value, json: onScalar(value.json, label), length: onScalar(value.length, labelOf(label, 'length')) };
   const fields = new Map<string, Field>();
   for (const [name, field] of value.fields) {
-    fields.set(name, { value: mapPieces(field.value, onScalar, onCondition), own: onCondition(field.own) });
+    fields.set(name, {
+      value: mapPieces(field.value, onScalar, onCondition, labelOf(label, name)),
+      own: onCondition(field.own),
+    });
   }
   return { type: value.type, fields, present: onCondition(value.present), nullWhen: onCondition(value.nullWhen) };
+}
+
+/** What to call the column of a field: `buyer.name`. */
+export function labelOf(outer: string | undefined, name: string): string {
+  return outer === undefined ? name : `${outer}.${name}`;
 }

@@ -6,6 +6,7 @@ import { createTables, type Engine, quote } from './harness.js';
 import { randomPipelineTests } from './random-pipelines.js';
 import { runningTests } from './running.js';
 import { stepTests } from './steps.js';
+import { storedTypeTests } from './stored-types.js';
 
 /** The tests that every engine must pass. They work in a schema of their own, and drop it afterwards. */
 export function engineTests(engine: Engine): void {
@@ -21,4 +22,5 @@ export function engineTests(engine: Engine): void {
   dataTableTests(engine);
   randomPipelineTests(engine);
   runningTests(engine);
+  storedTypeTests(engine);
 }

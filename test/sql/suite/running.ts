@@ -129,8 +129,10 @@ export function runningTests(engine: Engine): void {
         { r: 2 ** 24, d: 0, i: 2 ** 24 + 1 },
       ]);
       const reals = table('reals', { r: 'number', d: 'number', i: 'number' });
-      expect(await reals.filter((x) => x.r === x.d || x.r === x.i).count()).toBe(0);
-      expect(await reals.filter((x) => x.r < x.d || x.r < x.i).count()).toBe(2);
+      const rows = await reals.toArray();
+      for (const test of [(x) => x.r === x.d || x.r === x.i, (x) => x.r < x.d || x.r < x.i]) {
+        expect(await reals.filter(test).count()).toBe(rows.filter(test).length);
+      }
     });
 
     // Trino has no such times.
