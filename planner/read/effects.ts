@@ -55,6 +55,7 @@ export function findEffects(callback: ScopedCallback): Findings {
       ...(mutation && { targets: targetsOfMutation(mutation, mutations, callback) }),
       ...(ownership === 'likely' && { isLikelyOwn: true }),
       ...(path && { path }),
+      ...(path && typeof mutation?.under === 'string' && { field: mutation.under }),
       ...(method !== undefined && { method }),
     });
   }

@@ -86,6 +86,8 @@ export interface Effect {
   readonly isLikelyOwn?: true;
   /** The path from a free name to the function that is called or the object that is changed: `['rules', 'isPaid']`. */
   readonly path?: readonly string[];
+  /** The field that it sets in the object at `path`, where the source spells that out. */
+  readonly field?: string;
   /** The name of an unknown method. */
   readonly method?: string;
   /** The method has a standard name, and counts only if it turns out to be someone's own. */

@@ -47,6 +47,15 @@ export function isStandardObject(value: object): boolean {
   return isCollection || isDate(value) || value instanceof RegExp || ArrayBuffer.isView(value);
 }
 
+/** Whether a field is a getter or a setter. */
+export function isAccessor(object: object, field: string): boolean {
+  for (let owner: object | null = object; owner !== null; owner = Object.getPrototypeOf(owner)) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, field);
+    if (descriptor !== undefined) return !('value' in descriptor);
+  }
+  return false;
+}
+
 /** The helper that a part is, if it is a function that the plugin marked. */
 export function helperAt({ value, holders }: CapturedPart): Closure | undefined {
   return typeof value === 'function' ? Closure.of(unmarked(value as UserFunction), holders.at(-1)) : undefined;
@@ -80,13 +89,14 @@ export function codeReachedFrom(callback: Closure): { code: ReachedCode[]; isAll
 }
 
 /** Every object in some data, itself included. */
-export function objectsIn(data: unknown, found = new Set<object>()): Set<object> {
+export function objectsIn(data: unknown, looksInside: (object: object) => boolean = () => true): Set<object> {
+  const found = new Set<object>();
   const pending = [data];
   while (pending.length > 0) {
     const value = pending.pop();
     if (!isObject(value) || found.has(value)) continue;
     found.add(value);
-    if (ArrayBuffer.isView(value)) continue;
+    if (ArrayBuffer.isView(value) || !looksInside(value)) continue;
     const contents = isMap(value) ? [...value.keys(), ...value.values()] : value;
     for (const item of isSet(contents) ? contents : Object.values(contents)) pending.push(item);
   }

@@ -13,6 +13,8 @@ export interface Site {
   readonly reading: Reading;
   /** The captured variables that some code sets after their declaration. */
   readonly reassigned?: readonly string[];
+  /** Those among them that other code may know by another name: through an export, or a getter. */
+  readonly exposed?: readonly string[];
   /** The captured names that are imports, which their own module may set. */
   readonly imported?: readonly string[];
   /** The name by which a function expression refers to itself. No getter outside it can read that. */

@@ -57,9 +57,11 @@ export function describe(
     return partsOf(name, used, 1);
   });
 
+  const exposed = reassigned.filter((name) => variables.lookUp(name, fn)?.isExposed ?? true);
   const site: Site = {
     source,
     reading,
+    ...(exposed.length > 0 && { exposed }),
     ...(reassigned.length > 0 && { reassigned }),
     ...(imported.length > 0 && { imported }),
     ...(ownName !== undefined && reading.captures.includes(ownName) && { self: ownName }),

@@ -6,6 +6,8 @@ export interface Variable {
   readonly kind: 'import' | 'namespace import' | 'parameter' | 'local';
   hasValue: boolean;
   isReassigned: boolean;
+  /** It is exported, or a getter may give it, as in a module that was compiled to CommonJS. */
+  isExposed?: boolean;
 }
 
 /** The variables of a file, by JavaScript's rules of scope, and whether any code sets them after their declaration. */
@@ -92,6 +94,7 @@ export class Variables {
       const givesValue = isLoopHead || init !== null;
       for (const variable of this.declare(scope, id, holdsModule(id, init) ? 'import' : 'local', givesValue)) {
         variable.isReassigned ||= isOpen || (givesValue && runsAgain);
+        variable.isExposed ||= parent.type === 'ExportNamedDeclaration';
       }
       // A `var` may also be a parameter of the function or of a `catch`, which it then sets.
       if (isVar) this.shareWithParameters(id, scope, givesValue);
@@ -114,7 +117,7 @@ export class Variables {
 
   private declareFunction(node: Node & { id: Node | null }): void {
     const [block, body] = [blockOf(node), bodyOf(node)];
-    this.declare(block, node.id);
+    for (const variable of this.declare(block, node.id)) variable.isExposed ||= node.parent?.type.startsWith('Export');
     const isInBlock = block !== body || /^(If|Labeled)Statement$/.test(node.parent?.type ?? '');
     if (!isInBlock || !this.mayBeSloppy) return;
     // In sloppy code it is also copied to a variable of the whole function, when its block runs.
@@ -154,7 +157,23 @@ export class Variables {
       case 'Identifier':
         if (node.name === 'arguments' && this.mayBeSloppy) this.noteArguments(node);
         break;
+      case 'ExportSpecifier':
+        this.expose(node.local, node);
+        break;
+      case 'ReturnStatement':
+        this.expose(node.argument, around(node, isFunction) ?? node);
+        break;
+      case 'ArrowFunctionExpression':
+        this.expose(node.body, node);
+        break;
     }
+  }
+
+  /** A function that returns a variable of its own is no getter. */
+  private expose(value: Node | null, giver: Node): void {
+    if (value?.type !== 'Identifier') return;
+    const variable = this.lookUp(value.name, value);
+    if (variable && variable === this.lookUp(value.name, giver)) variable.isExposed = true;
   }
 
   private noteWrite(pattern: Node): void {

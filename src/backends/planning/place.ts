@@ -7,6 +7,7 @@ import type { Engine, TableSource } from '../engine.js';
 import { type Planning, planningOf, type Settings } from '../settings.js';
 import { addDerived, optimizeWith, suits } from './optimize-with.js';
 import { type ReadPlan, withReadings } from './readings.js';
+import { travellingSteps } from './travelling-steps.js';
 
 /** A plan that is ready to run in this thread, with its arguments and the planner's notes. */
 export interface Planned {
@@ -83,11 +84,10 @@ function draftOf(lowered: PlanNode, args: readonly unknown[], settings: Settings
   );
   if (found !== undefined) return found;
 
-  // A step that travels needs its helpers, and `refuseChangingCaptures` looks closer at what could replace them.
   const draft = {
     planning,
     read,
-    written: withReadings(lowered, args, read, 'all but variables'),
+    written: withReadings(lowered, args, read, travellingSteps(lowered)),
     placings: new Map(),
   };
   // Starting threads costs far more than planning for them.

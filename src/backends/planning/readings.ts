@@ -20,18 +20,19 @@ const USES_THIS: Reading = { readable: false, reason: 'it uses `this`' };
 
 /**
  * Gives each callback the plugin's reading, linked with the helpers that it calls now, or else the reader's.
- * @param amidEffects What is still followed if an effect of the query could put another function in a name halfway.
+ * @param travelling The steps that go to an engine. They need their helpers even if an effect of the query could put
+ *   another function in a name halfway, so `refuseChangingCaptures` looks closer at that.
  */
 export function withReadings(
   written: PlanNode,
   args: Args,
   read: Reader | undefined,
-  amidEffects: Trust = 'only constants',
+  travelling?: ReadonlySet<PlanNode>,
 ): ReadPlan {
   const guards: Optimized['guards'][number][] = [];
   let followedNonConstant = false;
 
-  const withReading = (trust: Trust) => (callback: CallbackText) => {
+  const withReading = (callback: CallbackText, trust: Trust) => {
     const { site, ...text } = callback;
     const known = site === undefined ? undefined : parseSite(site);
     if (known === undefined) return read ? { ...text, reading: read(text.source) } : text;
@@ -49,9 +50,10 @@ export function withReadings(
     return { ...text, reading: linked(reading, search.callees), hasClosure: true as const };
   };
 
-  const plan = withCallbacks(written, withReading('everything'));
-  const mustForget = followedNonConstant && effectsOf(plan).changes !== 'nothing';
-  return { plan: mustForget ? withCallbacks(written, withReading(amidEffects)) : plan, guards };
+  const plan = withCallbacks(written, (callback) => withReading(callback, 'everything'));
+  if (!followedNonConstant || effectsOf(plan).changes === 'nothing') return { plan, guards };
+  const amidEffects = (node: PlanNode): Trust => (travelling?.has(node) ? 'all but variables' : 'only constants');
+  return { plan: withCallbacks(written, (callback, node) => withReading(callback, amidEffects(node))), guards };
 }
 
 function searchIn({ fn }: Callback, args: Args, trust: Trust): CalleeSearch {

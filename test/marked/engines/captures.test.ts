@@ -13,8 +13,10 @@ import {
   isPaid,
   isWorthwhile,
   limits,
+  NONE,
   over,
   pricing,
+  Rank,
   raiseThreshold,
   Status,
   threshold,
@@ -177,6 +179,102 @@ describe.each([
       const done = new Set(['']);
       const fresh = orders.filter((o) => !done.has(o.status));
       await expect(fresh.forEach((o) => void done.add(o.status))).rejects.toMatchObject(changing('done'));
+    });
+
+    it('is refused: an object that the effect reaches in another way', async () => {
+      const settings = { floor: { min: 10 }, base: 1 };
+      const { floor } = settings;
+      const floors = [floor];
+      const byName = new Map([['floor', floor]]);
+      const box = { held: {} };
+      let current = {};
+      const getFloor = () => floor;
+      const raiseIn = (all) => all.floor.min++;
+      const effects = [
+        () => getFloor().min++,
+        () => raiseIn(settings),
+        () => floors.forEach((each) => void each.min++),
+        () => floors[0].min++,
+        () => byName.get('floor').min++,
+        () => {
+          current = floor;
+          current.min++;
+        },
+        () => {
+          box.held = floor;
+          box.held.min++;
+        },
+      ];
+      const large = orders.filter((o) => o.total > floor.min);
+      for (const effect of effects) {
+        await expect(large.forEach(effect), String(effect)).rejects.toMatchObject(changing('floor.min'));
+      }
+    });
+
+    it('is refused: what a getter reads, a setter writes, or an unreadable method may change', async () => {
+      let least = 7;
+      const view = {
+        base: 1,
+        get twice() {
+          return 2 * this.base;
+        },
+        get least() {
+          return least;
+        },
+        set next(value) {
+          this.base = value;
+        },
+        raise(...amounts) {
+          this.base += amounts[0];
+        },
+      };
+      const cases = [
+        ['view.twice', (o) => o.total > view.twice, () => view.base++],
+        ['view.least', (o) => o.total > view.least, () => least++],
+        ['view.base', (o) => o.total > view.base, () => view.next++],
+        ['view.base', (o) => o.total > view.base, () => view.raise(1)],
+      ];
+      for (const [name, test, effect] of cases) {
+        await expect(orders.filter(test).forEach(effect), String(effect)).rejects.toMatchObject(changing(name));
+      }
+    });
+
+    it('does not include an import that happens to equal a variable', async () => {
+      async function totalOf(query) {
+        let total = 0;
+        await query.forEach((o) => {
+          total += o.total;
+        });
+        return total;
+      }
+      expect(await totalOf(orders.filter((o) => o.id > NONE && o.id > Rank.Lowest && o.id > rules.NONE))).toBe(315);
+    });
+
+    it('does not include what its effects only read', async () => {
+      const ids = [1, 3];
+      const report = { floor: 10, total: 0, lines: [] };
+      await orders
+        .filter((o) => ids.includes(o.id) && o.total > report.floor)
+        .forEach((o) => {
+          report.total += o.total - report.floor;
+          report.lines.push(ids[o.id % 1], ids.at(-1));
+        });
+      expect(report).toEqual({ floor: 10, total: 90, lines: [1, 3, 1, 3] });
+    });
+
+    it('includes a helper after local(), which then runs as it is written', async () => {
+      const seen = [];
+      const holder = { rule: (o) => o.id > 0 };
+      const noisy = (o) => seen.push(o.status);
+      const counted = orders
+        .orderBy('id')
+        .local()
+        .peek(() => {
+          holder.rule = noisy;
+        })
+        .map((o) => holder.rule(o))
+        .count();
+      expect([await counted, seen]).toEqual([4, rows.map(({ status }) => status)]);
     });
 
     it('does not include what its effects leave alone', async () => {

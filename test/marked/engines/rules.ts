@@ -4,6 +4,11 @@ export enum Status {
   Paid = 'paid',
 }
 
+export enum Rank {
+  Lowest,
+}
+
+export const NONE = 0;
 export const VAT = 0.25;
 export const limits = { large: 100, nested: { tiny: 10 } };
 
