@@ -30,7 +30,10 @@ export interface Callback {
 /** What is known of a function without the function. */
 export type CallbackText = Omit<Callback, 'fn'>;
 
-const NOT_READ: Reading = { readable: false, reason: 'quern/lite has no parser, and the plugin did not mark it' };
+export const NOT_READ: Reading = {
+  readable: false,
+  reason: 'quern/lite has no parser, and the plugin did not mark it',
+};
 
 export function readingOf({ reading }: CallbackText): Reading {
   return reading ?? NOT_READ;

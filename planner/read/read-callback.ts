@@ -24,7 +24,8 @@ const readings = /* @__PURE__ */ new BoundedCache<string, Reading>(
  * returns. It never throws. In doubt it reports an escape, an effect or an opaque term, or that it cannot read the text.
  * @example readCallback('r => r.age > min') // { readable: true, captures: ['min'], parameters: [{ fields: ['age'] }], … }
  */
-export function readCallback(source: string): Reading {
+export function readCallback(source: string, isHelper = false): Reading {
+  if (isHelper) return readHelper(source);
   return readings.getOrCreate(source, (text) => read(text, false));
 }
 

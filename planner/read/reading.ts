@@ -103,5 +103,5 @@ export function isUnseen({ kind }: Effect): boolean {
   return kind === 'calls' || kind === 'matches';
 }
 
-/** Reads a callback's source. A query has one only if it comes from an entry point with the parser. */
-export type Reader = (source: string) => Reading;
+/** Reads a callback's source, or a helper's. A query has one only if it comes from an entry point with the parser. */
+export type Reader = (source: string, isHelper?: boolean) => Reading;

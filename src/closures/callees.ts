@@ -57,7 +57,7 @@ export class CalleeSearch {
 
     const name = path[0] as string;
     const isVariable = closure.isReassigned(name);
-    if (isVariable || path.length > 1 || closure.site.imported?.includes(name)) {
+    if (isVariable || path.length > 1 || closure.isImported(name)) {
       if (this.trust === 'only constants' || (isVariable && this.trust !== 'everything')) return undefined;
       this.followedNonConstant = true;
     }

@@ -46,7 +46,7 @@ function setsVariable({ names, exposedValues }: Touches, closure: Closure, part:
   const { path, holders, value } = part;
   if (closure.isReassigned(path[0]) && names.has(path[0])) return true;
   // An import, a namespace's member or a getter may stand for a variable of another name, but it has the same value.
-  const isImport = closure.site.imported?.includes(path[0]) === true;
+  const isImport = closure.isImported(path[0]);
   const mayBeVariable = (position: number): boolean => {
     const holder = holders[position - 1];
     return (isImport && position < 2) || (holder !== undefined && isAccessor(holder, path[position] as string));

@@ -46,15 +46,19 @@ export class Closure {
   }
 
   isReassigned(name: string): boolean {
-    return this.site.reassigned?.includes(name) === true;
+    return this.site.written.reassigned?.includes(name) === true;
+  }
+
+  isImported(name: string): boolean {
+    return this.site.written.imported?.includes(name) === true;
   }
 
   private variable(name: string): Captured | undefined {
-    const { reading, self } = this.site;
+    const { reading, written } = this.site;
     if (!reading.readable) return undefined;
-    if (name === self) return { value: this.fn };
+    if (name === written.self) return { value: this.fn };
     if (name === 'this' && reading.hasOwnThis) return { value: this.receiver };
-    const position = reading.captures.indexOf(name);
+    const position = written.names?.indexOf(name) ?? -1;
     const capture = stamps.captureOf(this.fn);
     return position < 0 || capture === undefined ? undefined : { value: capture(position) };
   }

@@ -1,5 +1,6 @@
 import { BoundedCache } from '../../planner/bounded-cache.js';
-import type { Effect, Reading } from '../../planner/read/reading.js';
+import { NOT_READ } from '../../planner/expr/expr.js';
+import type { Effect, Readable, Reader, Reading } from '../../planner/read/reading.js';
 import { STANDARD_GLOBALS, standardMethod } from '../../planner/standard-library.js';
 
 /**
@@ -9,8 +10,10 @@ import { STANDARD_GLOBALS, standardMethod } from '../../planner/standard-library
 export interface Site {
   /** The function's JavaScript, without the marks of the functions inside it. */
   readonly source: string;
-  /** What `readHelper(source)` gave. */
-  readonly reading: Reading;
+  /** What `readHelper(source)` gave. A bundle that has the parser does without. */
+  readonly reading?: Reading;
+  /** The free names that the mark's getter can read, each by its position here. */
+  readonly names?: readonly string[];
   /** The captured variables that some code sets after their declaration. */
   readonly reassigned?: readonly string[];
   /** Those among them that other code may know by another name: through an export, or a getter. */
@@ -21,16 +24,48 @@ export interface Site {
   readonly self?: string;
 }
 
-/** A site as the run time holds it. */
-export interface KnownSite extends Site {
-  /** No other site has it in this process. */
-  readonly id: number;
-  /** The reading, in which no method of a captured object is taken to be standard until it has been looked at. */
-  readonly waryReading: Reading;
+let reader: Reader | undefined;
+
+/** Sites without a reading are read by the first parser that a query brings. */
+export function readSitesWith(read: Reader | undefined): void {
+  reader ??= read;
 }
 
-const sites = /* @__PURE__ */ new BoundedCache<string, KnownSite | null>(5_000_000, (text) => text.length);
 let lastId = 0;
+
+/** A site as the run time holds it. */
+export class KnownSite {
+  /** No other site has it in this process. */
+  readonly id = ++lastId;
+  private plain: Reading | undefined;
+  private wary: Reading | undefined;
+
+  constructor(readonly written: Site) {
+    this.plain = written.reading;
+  }
+
+  get source(): string {
+    return this.written.source;
+  }
+
+  get reading(): Reading {
+    this.plain ??= reader?.(this.source, true);
+    return this.plain ?? NOT_READ;
+  }
+
+  /** The reading, in which no method of a captured object is taken to be standard until it has been looked at. */
+  get waryReading(): Reading {
+    if (this.reading.readable) this.wary ??= waryOfMethods(this.reading);
+    return this.wary ?? this.reading;
+  }
+}
+
+const sites = /* @__PURE__ */ new BoundedCache<string, KnownSite | null>(5_000_000, weightOf);
+
+/** A reading is some ten times as large as its source, whether it came in the text or is made later. */
+function weightOf(text: string): number {
+  return text.includes('"reading":') ? text.length : 10 * text.length;
+}
 
 /** The site in a mark. A tool that replaces text after the plugin may have spoilt it, and then there is none. */
 export function parseSite(text: string): KnownSite | undefined {
@@ -39,16 +74,14 @@ export function parseSite(text: string): KnownSite | undefined {
 
 function parse(text: string): KnownSite | null {
   try {
-    const site = JSON.parse(text) as Site;
-    return { ...site, id: ++lastId, waryReading: waryOfMethods(site.reading) };
+    return new KnownSite(JSON.parse(text));
   } catch {
     return null;
   }
 }
 
 /** By its source alone, `api.get(id)` looks into a map. The closure can tell better. */
-function waryOfMethods(reading: Reading): Reading {
-  if (!reading.readable) return reading;
+function waryOfMethods(reading: Readable): Readable {
   const calls = reading.capturedPaths.flatMap((path): Effect[] => {
     const [text, method] = [path.join('.'), path.at(-1) as string];
     const looksStandard = path.length > 1 && !STANDARD_GLOBALS.has(path[0] as string) && standardMethod(method);

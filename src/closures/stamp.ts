@@ -1,6 +1,6 @@
 // Where the plugin's marks are kept. Marked code imports nothing: it finds the stamps under a global name.
 
-/** Gives the present value of a function's free name, by its position in the reading's `captures`. It may throw. */
+/** Gives the present value of a function's free name, by its position in the site's `names`. It may throw. */
 export type Capture = (position: number) => unknown;
 
 /** Keeps two facts on a function where no reflection finds them, and no copy of its properties takes them along. */

@@ -61,7 +61,7 @@ class TouchSearch implements Touches {
     if (kind === 'assigns' && path) {
       const name = path[0] as string;
       this.names.add(name);
-      if (part && code.closure.site.exposed?.includes(name)) this.exposedValues.add(part.value);
+      if (part && code.closure.site.written.exposed?.includes(name)) this.exposedValues.add(part.value);
     } else if (kind === 'mutates') {
       this.addMutation(effect, part, code);
     } else if (kind === 'calls' || kind === 'discards' || kind === 'construct') {

@@ -4,6 +4,7 @@ import { STANDARD_GLOBALS } from '../../planner/standard-library.js';
 import { sourceOf } from './function-source.js';
 import { type Place, placeFor } from './places.js';
 import { type Description, describe } from './sites.js';
+import { isHookText } from './skim.js';
 import {
   around,
   type FunctionNode,
@@ -48,7 +49,7 @@ export function chooseFunctions(file: ParsedFile, variables: Variables, marksCal
     const source = withMarkup.has(fn) || isTooLong || isNeverCallback(fn) ? undefined : sourceOf(fn, file);
     const description = source && describe(fn, source, variables);
     const place = description && placeFor(fn, file, variables);
-    const isMarked = description && place && (marksCallbacks || canBeHelper(description));
+    const isMarked = description && place && (marksCallbacks || canBeHelper(fn, description));
     if (isMarked) chosen.push({ ...description, fn, place });
     if (isMarked || description === undefined || !isServedByItsText(description)) open.add(fn);
   }
@@ -60,16 +61,21 @@ function looksLikeHelper(fn: FunctionNode, outer: Node | undefined, file: Parsed
   return outer === undefined || isReturnedBy(outer, fn);
 }
 
-function canBeHelper({ site: { source, reading } }: Description): boolean {
-  if (!reading.readable) return false;
-  return source.length <= (reading.effects.every(isUnseen) ? LARGEST_HELPER : LARGEST_HELPER_WITH_EFFECT);
+/** A short function is marked unread. In the rare case that it turns out to be unreadable, its mark says why. */
+function canBeHelper(fn: FunctionNode, description: Description): boolean {
+  const { length } = description.site.source;
+  if (length > LARGEST_HELPER || fn.params.at(-1)?.type === 'RestElement') return false;
+  if (length <= LARGEST_HELPER_WITH_EFFECT) return true;
+  const reading = description.reading();
+  return reading.readable && reading.effects.every(isUnseen);
 }
 
 /**
  * Without a mark Quern reads a function's `toString()`, where the marks of inner functions are unknown calls. That is a
  * loss if the text alone could prove the function, or take it to a thread.
  */
-function isServedByItsText({ site: { reading } }: Description): boolean {
+function isServedByItsText(description: Description): boolean {
+  const reading = description.reading();
   if (!reading.readable || reading.hasOwnThis) return false;
   return !reading.effects.some(isUnseen) || reading.captures.every((name) => STANDARD_GLOBALS.has(name));
 }
@@ -88,11 +94,10 @@ function isNeverCallback({ parent }: FunctionNode): boolean {
   return parent.kind !== 'init' || (isDescriptor && keyOf(parent) === 'get');
 }
 
-/** A React hook is called `useX` and calls another. */
 function isHook(fn: FunctionNode, { code }: ParsedFile): boolean {
   const id = fn.id ?? (fn.parent?.type === 'VariableDeclarator' ? fn.parent.id : null);
   const body = fn.body as Node;
-  return id?.type === 'Identifier' && /^use[A-Z]/.test(id.name) && /\buse[A-Z]/.test(code.slice(body.start, body.end));
+  return id?.type === 'Identifier' && isHookText(id.name, code.slice(body.start, body.end));
 }
 
 /** Components, and other functions with JSX, as it is written or as it is compiled. */

@@ -36,6 +36,14 @@ export class FileChoice {
     return { language: languageOf(id), marksCallbacks };
   }
 
+  /** Whether a bundle of these modules is sure to have the parser for all its queries. Externals go by their names. */
+  bringsParser(ids: Iterable<string>): boolean {
+    const paths = [...ids].map(pathOf);
+    const has = (name: string, file: RegExp): boolean =>
+      paths.some((path) => path === name || (file.test(path) && this.isPartOfQuern(path)));
+    return has('quern', /\/src\/index\.\w+$/) && !has('quern/lite', /\/src\/lite\.\w+$/);
+  }
+
   /** A linked Quern is outside `node_modules`. */
   private isPartOfQuern(path: string): boolean {
     return [...path.matchAll(/\/(?:dist|src|planner)(?=\/)/g)].some(({ index }) => {

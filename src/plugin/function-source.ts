@@ -17,6 +17,7 @@ import {
 /** A function as JavaScript that can stand alone. */
 export interface FunctionSource {
   readonly text: string;
+  readonly nodes: readonly Node[];
   /** What it reads that only its own file can spell, such as `this.#min`, by the names that stand for that in the text. */
   readonly standIns: ReadonlyMap<string, string>;
 }
@@ -30,7 +31,8 @@ export function sourceOf(fn: FunctionNode, file: ParsedFile): FunctionSource | u
   if (nodes.some(needsCompiler)) return undefined;
 
   const standIns = new Map<string, string>();
-  const edits = nodes.flatMap((node) => [...typesAt(node, code), ...importCallAt(node, code)]);
+  const edits = nodes.flatMap((node) => importCallAt(node, code));
+  if (file.hasTypes) for (const node of nodes) edits.push(...typesAt(node, code));
   for (const read of [...privateReadsOf(fn, nodes), ...nodes.filter(isReadOfEnv)]) {
     const key = keyOf(read) as string;
     const [expression, stem] = key.startsWith('#')
@@ -44,7 +46,7 @@ export function sourceOf(fn: FunctionNode, file: ParsedFile): FunctionSource | u
   for (const { start, end } of file.comments) {
     if (start >= fn.start && end <= fn.end) edits.push([start, end, lineBreakIn(code, start, end) || ' ']);
   }
-  return { text: headOf(fn) + edited(code, fn, edits), standIns };
+  return { text: headOf(fn) + edited(code, fn, edits), nodes, standIns };
 }
 
 function needsCompiler(node: Node): boolean {

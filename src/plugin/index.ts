@@ -2,9 +2,10 @@ import { createUnplugin, type NativeBuildContext, type UnpluginOptions } from 'u
 import { markOnLoad } from './esbuild.js';
 import { FileChoice } from './files.js';
 import type { PluginOptions } from './options.js';
+import { withReadingsInSites } from './site-text.js';
 import { sourceMapOf } from './source-maps.js';
-import { addMarks } from './transform.js';
-import { type EntryPoint, entryPointsToTrim, type Resolve } from './trim.js';
+import { addMarks, type MarkOptions } from './transform.js';
+import { entryPointsToTrim, type Resolve } from './trim.js';
 
 export type { PluginOptions } from './options.js';
 
@@ -20,6 +21,7 @@ interface Plugins {
 /** The part of Rollup's and Vite's context that is used. */
 interface RollupContext {
   readonly environment?: { readonly mode: string };
+  getModuleIds(): Iterable<string>;
   resolve(specifier: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
 }
 
@@ -31,9 +33,8 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
 
   let isForBundler = true;
   let needsMap = true;
-  const handler = (code: string, id: string, trims?: readonly EntryPoint[]) => {
-    if (!files.wants(id)) return undefined;
-    const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler, trims });
+  const handler = (code: string, id: string, more?: MarkOptions) => {
+    const marked = addMarks(code, { ...files.optionsFor(id, code), isForBundler, ...more });
     return marked && { code: marked.toString(), map: needsMap ? sourceMapOf(marked, id) : null };
   };
   // A bundler can apply this by itself, which saves a call for each file of each dependency.
@@ -43,15 +44,26 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
       exclude: options?.include ? [] : /[\\/]node_modules[\\/]/,
     },
   };
-  // Only where the bundler can say what it does with an import. Vite's dev server bundles each entry point apart.
-  async function trimmingHandler(this: RollupContext, code: string, id: string) {
-    const isBuild = framework === 'rollup' || this.environment?.mode === 'build';
+  async function rollupHandler(this: RollupContext, code: string, id: string, module?: object) {
+    if (!files.wants(id)) return undefined;
+    // Vite says when a file's types are gone, and a tree without their slots is half the size.
+    const language = module && 'moduleType' in module && module.moduleType === 'js' && ({ language: 'jsx' } as const);
+    const isBuild = this.environment ? this.environment.mode === 'build' : framework === 'rollup';
+    // Vite's dev server bundles each entry point apart, and renders no chunks.
+    if (!isBuild) return handler(code, id, { ...language });
     const resolve: Resolve = async (specifier) => {
       const found = await this.resolve(specifier, id);
       return found?.external ? undefined : found?.id;
     };
-    return handler(code, id, isBuild && files.wants(id) ? await entryPointsToTrim(code, resolve) : []);
+    return handler(code, id, { ...language, putsOffReadings: true, trims: await entryPointsToTrim(code, resolve) });
   }
+  const renderChunk = {
+    order: 'pre' as const,
+    handler(this: RollupContext, code: string, { fileName }: { fileName: string }, output: { sourcemap?: unknown }) {
+      const chunk = withReadingsInSites(code, () => !files.bringsParser(this.getModuleIds()));
+      return chunk && { code: chunk.toString(), map: output.sourcemap ? sourceMapOf(chunk, fileName) : null };
+    },
+  };
   // After the compilers, which may check types or leave no variable for a `const enum`.
   return {
     name: NAME,
@@ -59,16 +71,17 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     transform: {
       filter,
       handler(code, id) {
-        return isAssetOfWebpack(this.getNativeBuildContext?.()) ? undefined : handler(code, id);
+        return files.wants(id) && !isAssetOfWebpack(this.getNativeBuildContext?.()) ? handler(code, id) : undefined;
       },
     },
-    rollup: { transform: { order: 'post', filter, handler: trimmingHandler } },
+    rollup: { transform: { order: 'post', filter, handler: rollupHandler }, renderChunk },
     vite: {
       configResolved({ command, build, environments = {} }) {
         isForBundler = command === 'build';
         needsMap = !isForBundler || [{ build }, ...Object.values(environments)].some((each) => each.build.sourcemap);
       },
-      transform: { filter, handler: trimmingHandler },
+      transform: { filter, handler: rollupHandler },
+      renderChunk,
     },
   };
 });

@@ -8,6 +8,7 @@ export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>;
 /** An application's file, parsed. */
 export interface ParsedFile {
   readonly code: string;
+  readonly hasTypes: boolean;
   readonly program: Program;
   readonly comments: readonly Comment[];
   /** Every node outside types, parents first, in source order. */
@@ -26,7 +27,7 @@ export function parseFile(code: string, language: Language): ParsedFile | undefi
     if (parsed.errors.length > 0) continue;
     const nodes: Node[] = [];
     collect(parsed.program, nodes);
-    return { code, program: parsed.program, comments: parsed.comments, nodes };
+    return { code, hasTypes: language.startsWith('ts'), program: parsed.program, comments: parsed.comments, nodes };
   }
   return undefined;
 }
@@ -37,12 +38,14 @@ function collect(node: Node, nodes: Node[]): void {
   for (const slot of visitorKeys[node.type] ?? []) {
     const content = slotOf(node, slot);
     if (!content || TYPE_SLOTS.has(slot)) continue;
-    for (const child of Array.isArray(content) ? content : [content]) {
-      if (!child) continue;
-      child.parent = node;
-      collect(child, nodes);
-    }
+    if (!Array.isArray(content)) collectChild(content, node, nodes);
+    else for (const child of content) if (child) collectChild(child, node, nodes);
   }
+}
+
+function collectChild(child: Node, parent: Node, nodes: Node[]): void {
+  child.parent = parent;
+  collect(child, nodes);
 }
 
 export function slotOf(node: Node, slot: string): Node | (Node | null)[] | null | undefined {

@@ -86,15 +86,15 @@ export class Variables {
     const scope = isVar ? bodyOf(node) : blockOf(node);
     const isLoopHead = (parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === node;
     const runsAgain = isVar && around(node, (outer) => outer === scope || isLoop(outer)) !== scope;
+    const isExported = parent.type === 'ExportNamedDeclaration';
     // Other files can set what a TypeScript namespace exports.
-    const isOpen =
-      parent.type === 'ExportNamedDeclaration' && (node.kind === 'let' || (isVar && scope.type !== 'Program'));
+    const isOpen = isExported && scope.type !== 'Program' && (isVar || node.kind === 'let');
 
     for (const { id, init } of node.declarations) {
       const givesValue = isLoopHead || init !== null;
       for (const variable of this.declare(scope, id, holdsModule(id, init) ? 'import' : 'local', givesValue)) {
         variable.isReassigned ||= isOpen || (givesValue && runsAgain);
-        variable.isExposed ||= parent.type === 'ExportNamedDeclaration';
+        variable.isExposed ||= isExported;
       }
       // A `var` may also be a parameter of the function or of a `catch`, which it then sets.
       if (isVar) this.shareWithParameters(id, scope, givesValue);

@@ -3,6 +3,7 @@ import type { Node } from 'oxc-parser';
 import { STAMPS_NAME } from '../closures/stamp.js';
 import type { Chosen } from './choose.js';
 import type { Place } from './places.js';
+import { siteLiteral, stringLiteral } from './site-text.js';
 import { around, isCalledAtOnce, isClass, isFunction, keyOf, type ParsedFile, slotOf } from './syntax.js';
 
 /** Every name that marks add to a file starts with this. */
@@ -45,6 +46,7 @@ export class MarkWriter {
   constructor(
     private readonly file: ParsedFile,
     private readonly isForBundler: boolean,
+    private readonly putsOffReadings: boolean,
   ) {
     this.output = new MagicString(file.code);
   }
@@ -53,7 +55,7 @@ export class MarkWriter {
   write(functions: readonly Chosen[]): MagicString {
     for (const chosen of functions) {
       const { fn, place } = chosen;
-      const facts = `${stringLiteral(JSON.stringify(chosen.site))}, ${getterOf(chosen)}`;
+      const facts = `${siteLiteral(chosen, this.putsOffReadings)}, ${getterOf(chosen)}`;
       if (place.kind === 'expression') this.markExpression(fn, facts, place.name);
       else if (place.kind === 'declaration') this.markDeclaration(fn, facts, place);
       else if (place.kind === 'object method') this.markObjectMethod(facts, place);
@@ -175,14 +177,6 @@ function endsStatement(node: Node): boolean {
 
 function getterOf({ reads }: Chosen): string {
   const position = `${PREFIX}At`;
-  const cases = reads.flatMap((read, at) => (read === undefined ? [] : `${position} === ${at} ? ${read} : `));
+  const cases = reads.map((read, at) => `${position} === ${at} ? ${read} : `);
   return cases.length === 0 ? 'void 0' : `${UNCOUNTED} (${position}) => ${cases.join('')}void 0`;
-}
-
-const ESCAPES: Record<string, string> = { '\\"': '"', "'": "\\'", '\u2028': '\\u2028', '\u2029': '\\u2029' };
-
-/** In single quotes, since JSON is full of double ones. */
-function stringLiteral(text: string): string {
-  const escaped = JSON.stringify(text).slice(1, -1);
-  return `'${escaped.replace(/\\.|['\u2028\u2029]/g, (found) => ESCAPES[found] ?? found)}'`;
 }

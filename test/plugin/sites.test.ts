@@ -18,6 +18,7 @@ it('ships the reading of the source, which has no marks in it', () => {
   expect(siteOf(`import { min } from 'a'; use(${source})`, source)).toEqual({
     source,
     reading: readHelper(source),
+    names: ['min'],
     imported: ['min'],
   });
 });
@@ -31,7 +32,7 @@ describe('a variable', () => {
     'var x = 1; var x = 2',
     'while (a) { var x = 1 }',
     'for (var x of xs);',
-    'export let x = 1',
+    'export let x = 1; x++',
     '{ function x() {} }',
     'x = 1',
   ])('is reassigned after `%s`', (code) => {
@@ -59,6 +60,7 @@ describe('a variable', () => {
     'var x; (function (x) { x.A = 0 })(x || (exports.x = x = {}))',
     'let x; (function (x) { x.A = 0 })(x = N.x || (N.x = {}))',
     'export var x = ((x) => x)(x || {})',
+    'export let x = (function (x) { return x })({})',
     'enum x { A } namespace x { export const b = 1 }',
   ])('keeps its value after `%s`', (code) => {
     const { reassigned, imported } = siteOf(`${code}; use(() => x)`, '() => x', { language: 'ts' });

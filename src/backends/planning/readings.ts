@@ -8,7 +8,7 @@ import type { PlanNode } from '../../../planner/plan/node.js';
 import { isUnseen, type Reader, type Reading } from '../../../planner/read/reading.js';
 import { CalleeSearch, type Trust } from '../../closures/callees.js';
 import { Closure } from '../../closures/closure.js';
-import { parseSite } from '../../closures/site.js';
+import { parseSite, readSitesWith } from '../../closures/site.js';
 
 /** A plan whose callbacks have their readings. These hold for any run whose arguments give the guards' answers. */
 export interface ReadPlan {
@@ -29,6 +29,7 @@ export function withReadings(
   read: Reader | undefined,
   travelling?: ReadonlySet<PlanNode>,
 ): ReadPlan {
+  readSitesWith(read);
   const guards: Optimized['guards'][number][] = [];
   let followedNonConstant = false;
 

@@ -250,6 +250,12 @@ describe.each([
       expect(await totalOf(orders.filter((o) => o.id > NONE && o.id > Rank.Lowest && o.id > rules.NONE))).toBe(315);
     });
 
+    it('does not include an exported enum, whatever a loop over the rows does', async () => {
+      const ids = [];
+      for await (const order of orders.filter((o) => isPaid(o))) ids.push(order.id);
+      expect(ids.sort()).toEqual([1, 3]);
+    });
+
     it('does not include what its effects only read', async () => {
       const ids = [1, 3];
       const report = { floor: 10, total: 0, lines: [] };
