@@ -1,8 +1,8 @@
 /** A value that Quern treats as absent. */
 export type Missing = null | undefined;
 
-/** Any value that is not an object. */
-export type Primitive = string | number | bigint | boolean | symbol | Missing;
+/** Any value that is not an object. The attribute is there because the declarations are CommonJS, and type-fest is not. */
+export type Primitive = import('type-fest', { with: { 'resolution-mode': 'import' }}).Primitive;
 
 /**
  * Stands where no argument can be right, so that the compiler's error gives the reason.
