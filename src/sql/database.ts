@@ -3,7 +3,7 @@ import { QuernError } from '../errors.js';
 import { badArgument } from '../query/arguments.js';
 import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
-import { type Column, type Columns, isPlainColumn, type RowOfColumns, readColumns } from '../values/columns.js';
+import { type Column, type Columns, type RowOfColumns, readColumns } from '../values/columns.js';
 import { isName, quoteName } from './dialects/dialect.js';
 import type { SqlEngine } from './engine.js';
 import type { Table } from './table.js';
@@ -59,7 +59,7 @@ export function databaseOf(engine: SqlEngine): Database {
  */
 export function readSqlColumns(columns: unknown, step: string): Column[] {
   const list = readColumns(columns, step);
-  const unread = list.find((column) => !isPlainColumn(column));
+  const unread = list.find((column) => column.isList);
   if (unread !== undefined) {
     throw new QuernError('BAD_ARGUMENT', `${step}: a database cannot give the type of ${showValue(unread.name)}.`);
   }

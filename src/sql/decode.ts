@@ -1,12 +1,23 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
+import { checkedChoice, jsonValue, Misfit } from '../values/column-checks.js';
+import { showColumnType } from '../values/columns.js';
+import type { Decimal } from '../values/decimals.js';
 import { setField } from '../values/fields.js';
 import type { Statement } from './statement.js';
-import type { StoredTypes } from './stored.js';
+import type { StoredTypes, TableColumn } from './stored.js';
 import { columnMismatch, isIntegerType } from './table.js';
 import { type Output, parenthesized, type Sql } from './tree/sql.js';
 import type { Condition } from './values/condition.js';
-import { type Composite, labelOf, type Scalar, storageOf, type Value } from './values/value.js';
+import {
+  type Composite,
+  labelOf,
+  type Scalar,
+  storageOf,
+  type Value,
+  type WrappedDecimal,
+  type WrappedJson,
+} from './values/value.js';
 
 /** One row as a driver gives it. A cell is `null`, text, or a number, bigint or boolean. */
 export type Cells = readonly unknown[];
@@ -44,6 +55,9 @@ export class RowDecoder {
       return () => () => value.value;
     }
     if (value.type === 'scalar') return this.planScalar(value, label);
+    if (value.type === 'wrapped') {
+      return value.form === 'JSON' ? this.planJson(value, label) : this.planDecimal(value, label);
+    }
     if (value.type !== 'packed') return this.planComposite(value, label);
     const planned = this.planScalar(value.json, label);
     return (types) => {
@@ -51,6 +65,33 @@ export class RowDecoder {
       return (cells) => {
         const json = readJson(cells);
         return typeof json === 'string' ? value.unpack(json, types) : json;
+      };
+    };
+  }
+
+  private planDecimal({ scalar: number, make, total }: WrappedDecimal, label: string | undefined): Planned {
+    const plannedDigits = this.planScalar({ ...number, kind: 'string', stored: true, storage: undefined }, label);
+    const plannedCount = total && this.planScalar(total.count, labelOf(label, 'count'));
+    return (types) => {
+      const [readDigits, readCount] = [plannedDigits(types), plannedCount?.(types)];
+      return (cells) => {
+        const [digits, count] = [readDigits(cells), readCount?.(cells)];
+        if (typeof digits !== 'string') return digits;
+        if (count === 0) return 0;
+        return total?.of === 'average' ? (new make(digits) as Decimal).div(String(count)) : new make(digits);
+      };
+    };
+  }
+
+  private planJson({ scalar: text, column }: WrappedJson, label: string | undefined): Planned {
+    const planned = this.planScalar(text, label);
+    return (types) => {
+      const readText = planned(types);
+      return (cells) => {
+        const json = readText(cells) as string | null | undefined;
+        if (json === undefined) return undefined;
+        const value = column === undefined ? JSON.parse(json ?? 'null') : jsonValue(json ?? 'null', column.column);
+        return checked(value, json, column);
       };
     };
   }
@@ -71,7 +112,7 @@ export class RowDecoder {
     const position = this.select(this.cellOf(value), label ?? value.column?.column.name ?? 'value');
     const isNull = this.planCondition(value.optional && value.nullWhen, label, 'is null');
     return (types) => {
-      const convert = converter(value, types);
+      const convert = checkingChoices(converter(value, types), value.column);
       return (cells) => {
         const cell = cells[position];
         if (cell !== null) return convert(cell);
@@ -114,6 +155,19 @@ function toNumber(cell: unknown): number {
   return cell === '-inf' ? Number.NEGATIVE_INFINITY : Number(cell);
 }
 
+function checked(result: unknown, stored: unknown, column: TableColumn | undefined): unknown {
+  if (!(result instanceof Misfit)) return result;
+  throw columnMismatch(column as TableColumn, `${showValue(stored)} ${result.problem}`, 'Mend the row, or the type');
+}
+
+function checkingChoices(
+  convert: (cell: unknown) => unknown,
+  column: TableColumn | undefined,
+): (cell: unknown) => unknown {
+  const choices = column?.column.choices;
+  return choices === undefined ? convert : (cell) => checked(checkedChoice(convert(cell), choices), cell, column);
+}
+
 function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknown {
   switch (value.kind) {
     case 'string':
@@ -148,7 +202,11 @@ function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknow
 }
 
 function unexpectedNull(value: Scalar): QuernError {
-  return mismatch(value, 'holds NULL', `Declare it as '${value.kind}?'`);
+  return mismatch(
+    value,
+    'holds NULL',
+    `Declare it as ${showColumnType({ ...(value.column?.column ?? { kind: value.kind }), optional: true })}`,
+  );
 }
 
 function mismatch({ column, kind }: Scalar, problem: string, fix: string): QuernError {

@@ -3,6 +3,7 @@ import type { Column } from '../values/columns.js';
 import { quoteName, quoteText } from './dialects/dialect.js';
 
 const WHOLE_NUMBER = String.raw`[+-]?\d+(\.0*)?`;
+const FITTING_DECIMAL = String.raw`[+-]?\d{1,20}(\.\d{0,18})?`;
 const DAY = String.raw`\d{4}-\d\d-\d\d`;
 const TIME = String.raw`[T ]\d\d:\d\d(:\d\d(\.\d+)?)?`;
 const ZONE = String.raw` ?(Z|UTC|[+-]\d\d(:?\d\d)?)`;
@@ -14,10 +15,16 @@ const UNSAFE_DIGITS = 16;
  * and take `01/02/03` for a day in the year 1.
  * @example readCell({ name: 'ok', kind: 'boolean', optional: false }) // 'CAST("ok" AS boolean)'
  */
-export function readCell({ name, kind, optional }: Column): string {
+export function readCell({ name, kind, optional, decimal }: Column): string {
   const cell = quoteName(name);
   const refuse = (problem: string): string =>
     `error(${quoteText(`column ${showName(name)} holds "`)} || ${cell} || ${quoteText(`", which ${problem}.`)})`;
+  if (decimal) {
+    const problem = refuse(
+      "is no plain number with up to 20 digits before its point and 18 after. Use csv() from 'quern/node'",
+    );
+    return cases([[`NOT ${matches(cell, FITTING_DECIMAL)}`, problem]], `CAST(${cell} AS decimal(38, 18))`);
+  }
   switch (kind) {
     case 'string':
       return optional ? cell : `coalesce(${cell}, '')`;

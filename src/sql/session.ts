@@ -1,5 +1,6 @@
 import { BoundedCache } from '../../planner/bounded-cache.js';
 import { QuernError } from '../errors.js';
+import { showColumnType } from '../values/columns.js';
 import { isError } from '../values/kinds.js';
 import type { Cells } from './decode.js';
 import type { Dialect } from './dialects/dialect.js';
@@ -40,7 +41,10 @@ export class Session {
     if (key === undefined) {
       const statement = new Statement(this.dialect, []);
       const from = table.from(statement).key;
-      key = table.columns.reduce((text, { name, kind }) => `${text}\0${name}\0${kind}`, from);
+      key = table.columns.reduce(
+        (text, column) => `${text}\0${column.name}\0${column.kind} ${showColumnType(column)}`,
+        from,
+      );
       for (const value of statement.inputs.parameters) key += `\0${typeof value} ${JSON.stringify(String(value))}`;
       this.keys.set(table, key);
     }

@@ -1,7 +1,7 @@
 import { showName } from '../../planner/show-value.js';
 import type { TableSource } from '../backends/engine.js';
 import { QuernError } from '../errors.js';
-import type { Column, ColumnKind } from '../values/columns.js';
+import { type Column, type ColumnKind, showColumnType } from '../values/columns.js';
 import { type Dialect, quoteName } from './dialects/dialect.js';
 import { type SqlStatement, Statement } from './statement.js';
 import type { TableColumn } from './stored.js';
@@ -17,6 +17,8 @@ export interface Table extends TableSource {
 }
 
 const INTEGER_TYPE = /^(u?(tiny|small|big|huge)int|u?integer|bignum|decimal\(\d+, ?0\))$/i;
+
+const INEXACT_TYPE = /^(real|float|double|double precision)$/i;
 
 /** The kinds as which each type can be declared. Any other is read as its text. */
 const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
@@ -51,6 +53,9 @@ export function checkTypes(table: Table, types: readonly string[]): void {
   table.columns.forEach((column, index) => {
     const type = types[index] ?? '';
     const kinds = KINDS_OF_TYPE.find(([pattern]) => pattern.test(type))?.[1] ?? ['string'];
+    if (column.decimal && INEXACT_TYPE.test(type)) {
+      throw columnMismatch({ table, column }, `has the type ${type}, which is not exact`, "Declare it as 'number'");
+    }
     if (kinds.includes(column.kind)) return;
     throw columnMismatch({ table, column }, `has the type ${type}`, `Declare it as '${kinds.join("' or '")}'`);
   });
@@ -63,7 +68,7 @@ export function isIntegerType(type: string): boolean {
 
 /** The error for a column that is not what it was declared to be. */
 export function columnMismatch({ table, column }: TableColumn, problem: string, fix: string): QuernError {
-  const declared = `'${column.kind}${column.optional ? '?' : ''}'`;
+  const declared = showColumnType(column);
   return new QuernError(
     'COLUMN_MISMATCH',
     `${table.label}: column ${showName(column.name)} is declared as ${declared}, but ${problem}. ${fix}.`,

@@ -3,7 +3,7 @@ import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import type { Engine } from '../backends/engine.js';
-import type { Column } from '../values/columns.js';
+import { equals } from '../values/equality.js';
 import { type Cells, RowDecoder } from './decode.js';
 import type { ParameterValue } from './dialects/dialect.js';
 import type { Finished } from './finished.js';
@@ -134,17 +134,12 @@ export class Translation {
   private isDeclaredAlike(table: Table, other: Table): boolean {
     if (other.engine !== table.engine || other.label !== table.label) return false;
     if (this.session.keyOf(other) !== this.session.keyOf(table)) return false;
-    return table.columns.every((column, index) => hasSameTraits(column, other.columns[index] as Column));
+    return equals(table.columns, other.columns);
   }
 
   private typesOf(table: Table): TableTypes | undefined {
     return this.form === 'plain' ? this.session.knownTypes(table) : undefined;
   }
-}
-
-function hasSameTraits(a: Column, b: Column): boolean {
-  const traits = Object.keys(a) as (keyof Column)[];
-  return traits.length === Object.keys(b).length && traits.every((trait) => a[trait] === b[trait]);
 }
 
 /** Leaves out the fields that the steps after `local()` do not read. */

@@ -134,3 +134,10 @@ export function shapeOf(type: unknown): ColumnShape | undefined {
 export function isPlainColumn({ isList, choices, decimal, json }: ColumnShape): boolean {
   return !isList && !choices && !decimal && !json;
 }
+
+/** A column's type as it is declared. */
+export function showColumnType({ kind, optional, isList, choices, decimal, json }: ColumnShape): string {
+  const made = (choices && 'oneOf(...)') ?? (decimal && 'decimal(...)') ?? (json && 'json()');
+  if (made === undefined) return `'${kind}${isList ? '[]' : ''}${optional ? '?' : ''}'`;
+  return optional ? `optional(${made})` : made;
+}

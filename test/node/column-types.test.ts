@@ -28,7 +28,7 @@ test('lists, JSON and choices are read', async () => {
 
 test.each([
   [oneOf('new', 'paid'), 'lost', /line 2.*"lost" is not one of "new", "paid"/],
-  [decimal(Decimal), '', /optional\(\.\.\.\)/],
+  [decimal(Decimal), '', /optional\(decimal/],
   [decimal(Decimal), '1e999999999', /not a number/],
   ['string[]', '[1]', /not a list such as \["a","b"\]/],
   ['number[]', '', /'number\[\]\?'/],
@@ -48,8 +48,8 @@ test('a bad choice drops its row even where nothing reads the column', async () 
 });
 
 test('what is written reads back', async () => {
-  const rows = [{ tags: ['a,b', '"'], sizes: [1.5] }];
-  const columns = { tags: 'string[]', sizes: 'number[]' } as const;
+  const rows = [{ tags: ['a,b', '"'], sizes: [1.5], price: new Decimal('12345678901234567890.125') }];
+  const columns = { tags: 'string[]', sizes: 'number[]', price: decimal(Decimal) } as const;
   for (const options of [{}, { delimiter: ';', decimal: ',' } as const]) {
     const path = freshPath('rows.csv');
     await writeCsv(from(rows), path, options);

@@ -1,5 +1,5 @@
 import { checkedChoice, jsonValue, Misfit, parsedJson } from '../../values/column-checks.js';
-import { type Column, isPlainColumn } from '../../values/columns.js';
+import { type Column, showColumnType } from '../../values/columns.js';
 import { detach } from '../text/detach.js';
 import { readDate, readPlainDate } from './dates.js';
 import { unescapeFormula } from './formulas.js';
@@ -61,8 +61,7 @@ function orRefusal(value: unknown): unknown {
 /** What an empty cell gives. */
 function absentIn(column: Column): Refusal | undefined {
   if (column.optional) return undefined;
-  const isNamed = column.isList || isPlainColumn(column);
-  const type = isNamed ? `'${column.kind}${column.isList ? '[]' : ''}?'` : 'optional(...)';
+  const type = showColumnType({ ...column, optional: true });
   return new Refusal(`is no value, and the column needs one. Declare it as ${type} to allow that.`);
 }
 

@@ -1,4 +1,5 @@
 import { showName, showValue } from '../../../planner/show-value.js';
+import { isDecimal } from '../../values/decimals.js';
 import { readField } from '../../values/fields.js';
 import { isDate, isObject } from '../../values/kinds.js';
 import { DELIMITERS } from '../csv/delimiter.js';
@@ -63,8 +64,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
     return NEEDS_QUOTES.test(text) || TOTALS_LABEL.test(text) ? quote(text) : quoteDelimiter(text);
   };
 
-  const numberCell = (value: number): string => {
-    const text = Object.is(value, -0) ? '-0' : String(value);
+  const numberCell = (text: string): string => {
     if (delimiter === ',' && decimal === '.') return text;
     // In such a file 1.234 could be a thousand and more, and 1.2340 cannot.
     const cell = (LIKE_THOUSANDS.test(text) ? `${text}0` : text).replace('.', decimal);
@@ -74,10 +74,11 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
 
   const cellOf = (value: unknown, name: string, position: number): string => {
     if (typeof value === 'string') return textCell(value);
-    if (typeof value === 'number') return numberCell(value);
+    if (typeof value === 'number') return numberCell(Object.is(value, -0) ? '-0' : String(value));
     if (value === undefined || value === null) return '';
     if (typeof value === 'boolean' || typeof value === 'bigint') return quoteDelimiter(String(value));
     if (isDate(value) && !Number.isNaN(value.getTime())) return quoteDelimiter(value.toISOString());
+    if (isDecimal(value)) return numberCell(String(value));
     if (Array.isArray(value) && Array.from(value).every(isListItem)) return textCell(JSON.stringify(value));
     const problem = `has ${showValue(value)} in ${showName(name)}, which no cell can hold. Convert it or omit it first.`;
     throw unwritable('writeCsv', position, problem);

@@ -4,7 +4,7 @@ import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { callValue, conditionFor, valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import { all, type Condition, not } from '../values/condition.js';
-import { composite, isMissing, type Value } from '../values/value.js';
+import { composite, describe, isMissing, type Value } from '../values/value.js';
 import type { Fold } from './fold.js';
 import { joinValues, packRows } from './lists.js';
 import { average, count, countDistinct, extreme, quantile, stdDev, sum } from './numbers.js';
@@ -29,6 +29,7 @@ export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold:
     .with({ name: 'stdDev' }, ({ of }) => stdDev(read(of), guard, fold))
     .with({ name: 'summarize' }, ({ of }) => {
       const value = read(of);
+      if (value.type === 'wrapped') throw unsupported(`summarizing ${describe(value)}`);
       return composite('object', [
         ['count', countOf(value)],
         ['sum', sum('number', value, guard, fold)],

@@ -1,12 +1,22 @@
 import type { Param } from '../../../planner/expr/param.js';
 import { RowDecoder } from '../decode.js';
 import { textOrNull, toText } from '../expressions/convert.js';
+import { jsonAsText } from '../expressions/json.js';
 import { unsupported } from '../refusal.js';
 import { orderKeys } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Condition, conditionSql } from '../values/condition.js';
-import { constant, isMissing, type Packed, type Scalar, scalar, type Value, wholeNumber } from '../values/value.js';
+import {
+  constant,
+  isJson,
+  isMissing,
+  type Packed,
+  type Scalar,
+  scalar,
+  type Value,
+  wholeNumber,
+} from '../values/value.js';
 import { countRows, type Fold, guarded } from './fold.js';
 
 /** The fold's order as it is written inside a call of an aggregate. */
@@ -43,6 +53,7 @@ export function joinValues(
   const text = (param: Param): Sql => toText(constant(statement.inputs.fixed(param) ?? ''), statement);
   let item = statement.missing('string').sql;
   if (value.type === 'scalar') item = textOrNull(value, statement);
+  else if (isJson(value)) item = jsonAsText(value, statement).sql;
   else if (isMissing(value) !== true) item = toText(value, statement);
   const joined = statement.dialect.joinText(
     guarded(item, guard, fold),

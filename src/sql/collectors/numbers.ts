@@ -2,16 +2,21 @@ import { Refusal, unsupported } from '../refusal.js';
 import { rowNumber } from '../steps/order-terms.js';
 import { aggregated, infix, SQL, type Sql } from '../tree/sql.js';
 import { all, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
+import { exactNumber } from '../values/decimal.js';
+import { jsonAsOperand } from '../values/json.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import {
   describe,
+  isJson,
   isMissing,
+  isWrappedDecimal,
   kindOf,
   type Scalar,
   scalar,
   storageOf,
   UNDEFINED,
   type Value,
+  type WrappedDecimal,
   wholeNumber,
 } from '../values/value.js';
 import { aggregate, countRows, type Fold, guarded, sumDoubles } from './fold.js';
@@ -35,6 +40,7 @@ export function countDistinct(value: Value, guard: Condition, fold: Fold): Value
 
 function operand(kind: 'number' | 'bigint', value: Value, { statement }: Fold): Sql {
   if (isMissing(value) === true) return statement.missing(kind).sql;
+  if (kind === 'number' && isJson(value)) return jsonAsOperand(value, statement).sql;
   if (kindOf(value) === kind) return statement.typed(value).sql;
   const fix = kindOf(value) === 'bigint' ? 'Use sumBigInt or Number(value)' : `Select a ${kind}`;
   throw new Refusal(`the collector takes a ${kind}, and is given ${describe(value)}`, fix);
@@ -57,20 +63,35 @@ function isNeverEmpty(value: Value, guard: Condition, { partition, window }: Fol
 }
 
 export function sum(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Value {
+  if (kind === 'number' && isWrappedDecimal(value)) return decimalTotal('sum', value, guard, fold);
   const result = total(kind, value, guard, fold);
   return isNeverEmpty(value, guard, fold) ? result : { ...result, sql: SQL`coalesce(${result.sql}, 0)` };
 }
 
 /** An engine's own `avg` may round to a decimal's scale, or overflow by also summing squares. */
 export function average(value: Value, guard: Condition, fold: Fold): Value {
+  if (isWrappedDecimal(value)) return decimalTotal('average', value, guard, fold);
   const { sql, mayBeNaN } = fold.statement.typed(total('number', value, guard, fold));
   const counted = value.type === 'scalar' ? value.sql : operand('number', value, fold);
   const quotient = infix('/', sql, aggregate('count', counted, guard, fold));
   return scalar('number', quotient, { optional: true, mayBeNaN });
 }
 
+function decimalTotal(of: 'sum' | 'average', value: WrappedDecimal, guard: Condition, fold: Fold): WrappedDecimal {
+  const number = exactNumber(value, fold.statement);
+  if (value.total !== undefined) throw unsupported('a total of totals of decimals');
+  const isNeverZero = of === 'sum' && isNeverEmpty(number, guard, fold);
+  const added =
+    of === 'sum' ? sum('number', number, guard, fold) : { ...total('number', number, guard, fold), optional: true };
+  const counted = wholeNumber(aggregate('count', number.sql, guard, fold));
+  return { ...value, scalar: added as Scalar, total: isNeverZero ? undefined : { of, count: counted } };
+}
+
 export function extreme(goal: 'min' | 'max', value: Value, guard: Condition, fold: Fold): Value {
   if (isMissing(value) === true) return UNDEFINED;
+  if (isWrappedDecimal(value) && value.total === undefined) {
+    return { ...value, scalar: extreme(goal, exactNumber(value, fold.statement), guard, fold) as Scalar };
+  }
   if (kindOf(value) === undefined) throw unsupported(`the ${goal}() of ${describe(value)}`);
   const { statement } = fold;
   const hidesMax = value.type === 'scalar' && value.mayBeNaN && goal === 'max';

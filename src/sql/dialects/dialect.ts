@@ -1,5 +1,6 @@
 import type { ColumnKind } from '../../values/columns.js';
 import type { IndexedKind, Sql } from '../tree/sql.js';
+import type { JsonSupport } from './json.js';
 import type { Storage } from './storage.js';
 
 /** A value that travels beside the SQL. */
@@ -94,6 +95,11 @@ export interface Dialect {
   dateOfDay(days: Sql): Sql;
   /** A part of such a date. Months count from 1. */
   calendarPart(part: 'year' | 'month' | 'day', date: Sql): Sql;
+
+  /** For an engine that can look into JSON. */
+  readonly json?: JsonSupport;
+  /** For an engine with exact numbers: the type for one of so many digits, if it has one. */
+  readonly decimalType?: ((digits: number, scale: number) => string | undefined) | undefined;
 
   /** JSON text for an array of arrays of text. `aggregate` calls the named function on an item for each row. */
   jsonRows(cells: readonly Sql[], aggregate: (name: string, item: Sql) => Sql): Sql;

@@ -1,7 +1,8 @@
 import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '../tree/sql.js';
 import { quoteText } from './dialect.js';
 import { orInfinite, storageOf, typeCheck, wholeMilliseconds } from './duckdb-storage.js';
-import { dialectOf } from './standard.js';
+import { DUCKDB_JSON } from './json.js';
+import { dialectOf, upTo38Digits } from './standard.js';
 import { DAY } from './storage.js';
 
 /**
@@ -44,6 +45,8 @@ export const DUCKDB = dialectOf({
   // A column in nanoseconds holds no others, and fails when it is compared with one.
   timestampYears: [1678, 2261],
 
+  json: DUCKDB_JSON,
+  decimalType: upTo38Digits,
   jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', SQL`[${list(cells)}]`)), 'varchar'),
   quantile: (double, fraction) => call('quantile_cont', double, fraction),
 });

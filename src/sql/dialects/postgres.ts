@@ -1,5 +1,6 @@
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import type { Dialect } from './dialect.js';
+import { POSTGRES_JSON } from './json.js';
 import { storageOf, typeCheck, typeDetail } from './postgres-storage.js';
 import { arrayOfCells, dialectOf } from './standard.js';
 
@@ -81,5 +82,7 @@ export const POSTGRES = dialectOf({
   // Without a cast the parameter takes the column's type, and the Z is ignored just where the column has no zone.
   timestamp: (parameter) => parameter,
 
+  json: POSTGRES_JSON,
+  decimalType: () => 'numeric',
   jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', arrayOfCells(cells))), 'text'),
 });

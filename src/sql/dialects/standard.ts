@@ -58,6 +58,10 @@ export function dialectOf(
   return dialect;
 }
 
+export function upTo38Digits(digits: number, scale: number): string | undefined {
+  return digits <= 38 ? `decimal(${digits}, ${scale})` : undefined;
+}
+
 /** An array of text, in the standard's syntax. */
 export function arrayOfCells(cells: readonly Sql[]): Sql {
   return SQL`ARRAY[${list(cells)}]`;

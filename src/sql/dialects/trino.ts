@@ -1,6 +1,7 @@
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { limitAndOffset, type ParameterValue, quoteText } from './dialect.js';
-import { arrayOfCells, dialectOf } from './standard.js';
+import { TRINO_JSON } from './json.js';
+import { arrayOfCells, dialectOf, upTo38Digits } from './standard.js';
 
 /** Trino, in a session whose time zone is UTC. */
 export const TRINO = dialectOf({
@@ -37,6 +38,8 @@ export const TRINO = dialectOf({
   timestamp: (parameter) => cast(call('from_iso8601_timestamp', parameter), 'timestamp(3)'),
   dateOfDay: (days) => SQL`date_add('day', ${cast(days, 'integer')}, DATE '1970-01-01')`,
 
+  json: TRINO_JSON,
+  decimalType: upTo38Digits,
   jsonRows: (cells, aggregate) => call('json_format', cast(aggregate('array_agg', arrayOfCells(cells)), 'json')),
   joinText: (text, separator, order) => SQL`array_join(array_agg(${text}${order}), ${separator})`,
   // Its sum subtracts each value that leaves the frame, so a NaN or a huge number would spoil all later rows.

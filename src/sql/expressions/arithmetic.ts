@@ -2,7 +2,7 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix, SQL } from '../tree/sql.js';
 import { all, any, cases, holds } from '../values/condition.js';
-import { describe, isMissing, kindOf, scalar, type Value } from '../values/value.js';
+import { describe, isJson, isMissing, kindOf, scalar, type Value } from '../values/value.js';
 import { isNotANumber } from './compare.js';
 import { toNumber, toText } from './convert.js';
 
@@ -18,6 +18,9 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
       throw unsupported('adding to text that may be missing', "Use a template string or ?? ''");
     }
     return scalar('string', infix('||', toText(left, statement), toText(right, statement)));
+  }
+  if (operator === '+' && [left, right].some(isJson)) {
+    throw unsupported('adding to JSON, which may be text or a number,', 'Wrap it in Number() or String()');
   }
   if (operator === '+' && [left, right].some((value) => kindOf(value) === 'date')) {
     throw unsupported('adding to a date', 'Add to its getTime()');

@@ -3,12 +3,26 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { cast, SQL, type Sql } from '../tree/sql.js';
 import { all, type Condition, cases, holds, not } from '../values/condition.js';
-import { booleanOf, describe, isMissing, kindOf, type Scalar, scalar, type Value } from '../values/value.js';
+import { jsonAsOperand } from '../values/json.js';
+import {
+  booleanOf,
+  describe,
+  isJson,
+  isMissing,
+  isWrappedDecimal,
+  kindOf,
+  type Scalar,
+  scalar,
+  type Value,
+} from '../values/value.js';
 import { isNotANumber } from './compare.js';
+import { isTruthyJson, jsonAsText } from './json.js';
 
 /** JavaScript's `Boolean(value)`. */
 export function toCondition(value: Value, statement: Statement): Condition {
   if (value.type === 'constant') return Boolean(value.value);
+  if (isJson(value)) return isTruthyJson(value, statement);
+  if (isWrappedDecimal(value) && value.total) throw unsupported('testing a total of decimals, which may be 0,');
   if (value.type !== 'scalar' || value.kind === 'date') return not(isMissing(value));
   if (value.kind === 'boolean') return value.condition ?? holds(value.sql);
   if (value.kind === 'string') return holds(SQL`${statement.typed(value).sql} <> ''`);
@@ -20,6 +34,7 @@ export function toNumber(value: Value, statement: Statement): Scalar {
   if (value.type === 'constant' && typeof value.value !== 'bigint' && isPlainValue(value.value)) {
     return statement.typed({ type: 'constant', value: Number(value.value) });
   }
+  if (isJson(value)) return toNumber(jsonAsOperand(value, statement), statement);
   if (value.type !== 'scalar' || value.kind === 'string' || value.kind === 'bigint') {
     throw unsupported(`using ${describe(value)} as a number`);
   }
@@ -35,6 +50,7 @@ export function toText(value: Value, statement: Statement): Sql {
   if (value.type === 'constant' && isPlainValue(value.value)) {
     return statement.cast(String(value.value), statement.dialect.types.string);
   }
+  if (isJson(value)) return toText(jsonAsText(value, statement), statement);
   if (value.type !== 'scalar') throw unsupported(`using ${describe(value)} as text`);
   const sql = textOrNull(value, statement);
   return value.optional ? SQL`coalesce(${sql}, ${cases([[value.nullWhen, SQL`'null'`]], SQL`'undefined'`)})` : sql;

@@ -12,6 +12,7 @@ import type { Statement } from '../statement.js';
 import { all, any, type Condition, not } from '../values/condition.js';
 import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '../values/value.js';
 import { convert, toCondition } from './convert.js';
+import { isDecimalCall } from './decimals.js';
 import { readMember } from './members.js';
 import { Scope } from './scope.js';
 import { searchWords } from './search.js';
@@ -106,6 +107,8 @@ function inCallback<Result>(
 
 /** The translation is of the value alone. Anything else that the callback does, a `throw` included, would be lost. */
 function refuseEffects(callback: Callback): void {
-  const [impurity] = impuritiesOf(callback);
+  const impurity = impuritiesOf(callback).find(
+    (each) => each.kind !== 'effect' || !isDecimalCall(each.effect.inside?.effect ?? each.effect),
+  );
   if (impurity !== undefined) throw new Refusal(showImpurity(impurity));
 }

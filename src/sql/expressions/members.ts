@@ -10,7 +10,9 @@ import {
   describe,
   expand,
   isComposite,
+  isJson,
   isMissing,
+  isWrappedDecimal,
   kindOf,
   UNDEFINED,
   type Value,
@@ -18,6 +20,8 @@ import {
 import { isAmong, isNotANumber } from './compare.js';
 import { toText } from './convert.js';
 import { callDateMethod } from './dates.js';
+import { callDecimalMethod } from './decimals.js';
+import { callJsonMethod, readJsonMember } from './json.js';
 import { strictlyEqual } from './operators.js';
 import { translateRegex } from './regex.js';
 import { callTextMethod, textLength } from './text.js';
@@ -26,6 +30,7 @@ import { callTextMethod, textLength } from './text.js';
 export function readMember(object: Value, name: string, statement: Statement): Value {
   if (isMissing(object) === true) return UNDEFINED;
   if (object.type === 'constant') return constant((object.value as Record<string, unknown>)[name]);
+  if (isJson(object)) return readJsonMember(object, name, statement);
   if (object.type === 'object' || (object.type === 'array' && /^\d+$/.test(name))) {
     return readField(object, name, statement).value;
   }
@@ -42,6 +47,8 @@ export function readMember(object: Value, name: string, statement: Statement): V
 /** `receiver?.method(...args)`. */
 export function callMethod(receiver: Value, method: string, args: readonly Value[], statement: Statement): Value {
   if (isMissing(receiver) === true) return UNDEFINED;
+  if (isJson(receiver)) return callJsonMethod(receiver, method, args, statement);
+  if (isWrappedDecimal(receiver)) return callDecimalMethod(receiver, method, args, statement);
   if (kindOf(receiver) === 'string') return callTextMethod(receiver, method, args, statement);
   if (kindOf(receiver) === 'date') return callDateMethod(receiver, method, statement);
 

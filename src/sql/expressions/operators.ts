@@ -3,12 +3,14 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { SQL } from '../tree/sql.js';
 import { all, any, asBoolean, type Condition, holds, not } from '../values/condition.js';
+import { jsonAs } from '../values/json.js';
 import { choose } from '../values/merge.js';
 import {
   booleanOf,
   constant,
   describe,
   isExactlyNull,
+  isJson,
   isMissing,
   kindOf,
   nullWhen,
@@ -17,6 +19,7 @@ import {
 import { arithmetic, negate } from './arithmetic.js';
 import { type Comparison, compare, isNumeric } from './compare.js';
 import { isPlainValue, toNumber } from './convert.js';
+import { compareJson } from './json.js';
 
 /** What the operators give for known operands. The types say number, but any plain value may come. */
 const KNOWN: Partial<Record<BinaryOperator, (a: number, b: number) => unknown>> = {
@@ -86,6 +89,7 @@ export function unary(operator: UnaryOperator, operand: Value, statement: Statem
 
 function typeOf(value: Value, statement: Statement): Value {
   if (value.type === 'constant') return constant(typeof value.value);
+  if (value.type === 'wrapped') throw unsupported(`the type of ${describe(value)}`);
   const ifMissing = choose(nullWhen(value), constant('object'), constant('undefined'), statement);
   return choose(isMissing(value), ifMissing, constant(isObject(value) ? 'object' : kindOf(value)), statement);
 }
@@ -107,6 +111,9 @@ function agree(a: Condition, b: Condition): Condition {
 }
 
 function samePresentValue(left: Value, right: Value, statement: Statement): Condition {
+  // Two values of JSON may both be objects, but then they are not the same one.
+  if (isJson(left)) return compareJson('=', left, right, statement);
+  if (isJson(right)) return compareJson('=', right, left, statement);
   if (isObject(left) && isObject(right)) {
     throw unsupported(`comparing ${describe(left)} by identity`, "Compare fields, or a date's getTime()");
   }
@@ -116,7 +123,8 @@ function samePresentValue(left: Value, right: Value, statement: Statement): Cond
 function looselyEqual(left: Value, right: Value, statement: Statement): Condition {
   const bothMissing = all([isMissing(left), isMissing(right)]);
   if (isMissing(left) === true || isMissing(right) === true) return bothMissing;
-  if (kindOf(left) !== kindOf(right)) throw unsupported(`${describe(left)} == ${describe(right)}`, 'Use ===');
+  if (kindOf(left) !== kindOf(right) || isJson(left) || isJson(right))
+    throw unsupported(`${describe(left)} == ${describe(right)}`, 'Use ===');
   return any([samePresentValue(left, right, statement), bothMissing]);
 }
 
@@ -124,6 +132,11 @@ function relation(operator: Comparison, left: Value, right: Value, statement: St
   const operands = [left, right];
   // `undefined` makes every comparison false, as NULL does. But `null` is compared as 0.
   if (operands.some((value) => isMissing(value) === true && nullWhen(value) === false)) return false;
+  if (operands.every(isJson)) throw unsupported('comparing two values of JSON', 'Wrap each in Number() or String()');
+  if (operands.some(isJson) && operands.some((value) => kindOf(value) === 'string')) {
+    const [a, b] = operands.map((value) => (isJson(value) ? jsonAs('string', value, statement) : value));
+    return compare(operator, a as Value, b as Value, statement);
+  }
   const isSameKind = kindOf(left) !== undefined && kindOf(left) === kindOf(right);
   if ((isSameKind || operands.every(isNumeric)) && operands.every((value) => isExactlyNull(value) === false)) {
     return compare(operator, left, right, statement);

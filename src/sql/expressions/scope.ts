@@ -7,6 +7,7 @@ import { Closure } from '../../closures/closure.js';
 import { MARK, type UserFunction, unmarked } from '../../closures/marks.js';
 import { Refusal, unsupported } from '../refusal.js';
 import { constant, type Value } from '../values/value.js';
+import { isDecimalCall } from './decimals.js';
 
 const GLOBAL_VALUES = new Map<string, unknown>([
   ['undefined', undefined],
@@ -82,7 +83,9 @@ export function unknownFunction(name: string, scope: Scope): Refusal {
 function bodyOfHelper({ site: { reading } }: Closure): Term {
   if (!reading.readable) throw new Refusal(`a helper cannot be read, because ${reading.reason}`);
   // The translation is of the value alone, so these would be lost even in a callback that is vouched for.
-  const effect = reading.effects.find((each) => !isUnseen(each));
+  // The caller's reading shows only a helper's first effect, so a harmless one must not hide a call that is not translated.
+  const mayHide = !reading.exact && reading.effects.some(isDecimalCall);
+  const effect = reading.effects.find((each) => !isUnseen(each) || (mayHide && !isDecimalCall(each)));
   if (effect !== undefined) throw new Refusal(showEffect(effect));
   return reading.body;
 }

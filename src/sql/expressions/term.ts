@@ -113,7 +113,7 @@ export class TermTranslator {
     }
     if (operator !== '&&') return choose(isSet, knownPresent(a), b, statement);
     // An object or a date is falsy only where it is missing, so its type does not reach the result.
-    const isObject = (kindOf(a) ?? 'date') === 'date';
+    const isObject = (kindOf(a) ?? 'date') === 'date' && a.type !== 'wrapped';
     return choose(isSet, b, isObject ? choose(nullWhen(a), constant(null), UNDEFINED, statement) : a, statement);
   }
 

@@ -5,13 +5,14 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, any, type Condition, not } from '../values/condition.js';
 import { readField } from '../values/merge.js';
-import { constant, expand, isComposite, isMissing, kindOf, type Value } from '../values/value.js';
+import { constant, expand, isComposite, isJson, isMissing, kindOf, type Value, type Wrapped } from '../values/value.js';
 import { type Comparison, compare, isAmong, isNotANumber, isNumeric } from './compare.js';
+import { compareDecimal } from './decimals.js';
+import { compareJson, searchJson } from './json.js';
 import { searchText } from './text.js';
 
 /** One comparison of a `where`, with Quern's meaning and not SQL's. */
 export function whereTest(subject: Value, operator: TestOperator, operand: unknown, statement: Statement): Condition {
-  for (const item of Array.isArray(operand) ? operand : [operand]) refuseValueObject(item);
   switch (operator) {
     case '=':
       return equals(subject, operand, statement);
@@ -35,11 +36,19 @@ export function whereTest(subject: Value, operator: TestOperator, operand: unkno
 }
 
 function refuseValueObject(operand: unknown): void {
+  if (Array.isArray(operand)) for (const item of operand) refuseValueObject(item);
   if (!isValueObject(operand)) return;
   throw unsupported(`comparing with ${showInstance(operand)}, a value object,`, 'Pass a number, string or Date');
 }
 
+function compareWrapped(operator: Comparison, subject: Wrapped, operand: unknown, statement: Statement): Condition {
+  if (operand === null || operand === undefined) return operator === '=' && isMissing(subject);
+  if (subject.form === 'decimal') return compareDecimal(operator, subject, operand, statement);
+  return compareJson(operator, subject, constant(operand), statement);
+}
+
 function equals(value: Value, operand: unknown, statement: Statement): Condition {
+  if (value.type === 'wrapped') return compareWrapped('=', value, operand, statement);
   refuseValueObject(operand);
   const [subject, known] = [expand(value), expand(constant(operand))];
   if (isMissing(known) === true) return isMissing(subject);
@@ -61,11 +70,14 @@ function equals(value: Value, operand: unknown, statement: Statement): Condition
 
 function isIn(subject: Value, list: readonly unknown[], statement: Statement): Condition {
   if (subject.type !== 'scalar') return any(list.map((item) => equals(subject, item, statement)));
+  refuseValueObject(list);
   const hasMissing = list.includes(null) || list.includes(undefined);
   return any([isAmong(subject, list, statement), hasMissing && isMissing(subject)]);
 }
 
 function orders(operator: Comparison, subject: Value, operand: unknown, statement: Statement): Condition {
+  if (subject.type === 'wrapped') return compareWrapped(operator, subject, operand, statement);
+  refuseValueObject(operand);
   const known = constant(operand);
   if (Array.isArray(operand) && kindOf(subject) === undefined) throw unsupported('ordering arrays');
   const isSameKind = kindOf(subject) !== undefined && kindOf(subject) === kindOf(known);
@@ -78,6 +90,8 @@ function contains(
   operand: unknown,
   statement: Statement,
 ): Condition {
+  refuseValueObject(operand);
+  if (isJson(subject)) return searchJson(operator, subject, operand, statement);
   if (operator === 'includes' && subject.type === 'packed') throw unsupported('searching a collected array');
   if (operator === 'includes' && subject.type === 'array') {
     const items = [...subject.fields.keys()].map((name) => readField(subject, name, statement));

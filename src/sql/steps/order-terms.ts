@@ -5,6 +5,8 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, type IndexedKind, list, type OrderKey, orderBy, SQL, type Sql, windowed } from '../tree/sql.js';
 import { cases, not } from '../values/condition.js';
+import { exactNumber } from '../values/decimal.js';
+import { jsonSortKeys } from '../values/json.js';
 import { knownPresent } from '../values/merge.js';
 import { describe, type Scalar, scalar, storageOf, type Value } from '../values/value.js';
 
@@ -22,9 +24,15 @@ export function orderTerms(keys: readonly SortKey[], row: Value, statement: Stat
     if (key.collator !== undefined) throw unsupported('a collator');
     const by = valueFor(key.by, row, statement);
     if (by.type === 'constant') return [];
-    if (by.type !== 'scalar') throw unsupported(`ordering by ${describe(by)}`, 'Give orderBy each field as a key');
-    return [{ by, descending: key.descending === true, missingFirst: key.missingFirst === true }];
+    const direction = { descending: key.descending === true, missingFirst: key.missingFirst === true };
+    return sortKeysOf(by, statement).map((piece) => ({ by: piece, ...direction }));
   });
+}
+
+function sortKeysOf(value: Value, statement: Statement): Scalar[] {
+  if (value.type === 'scalar') return [value];
+  if (value.type !== 'wrapped') throw unsupported(`ordering by ${describe(value)}`, 'Give orderBy each field as a key');
+  return value.form === 'JSON' ? jsonSortKeys(value, statement) : [exactNumber(value, statement)];
 }
 
 /** The order of a whole number that Quern computed, such as a position. */

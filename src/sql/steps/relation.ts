@@ -1,10 +1,12 @@
 import type { Statement } from '../statement.js';
-import type { TableTypes } from '../stored.js';
+import type { TableColumn, TableTypes } from '../stored.js';
 import type { Subquery } from '../subquery.js';
 import type { Table } from '../table.js';
 import { type Clauses, column, type Page, type Source } from '../tree/sql.js';
 import { type Condition, conjuncts } from '../values/condition.js';
-import { composite, moveScalar, moveValue, scalar, type Value } from '../values/value.js';
+import { decimalColumn } from '../values/decimal.js';
+import { jsonColumn } from '../values/json.js';
+import { composite, moveScalar, moveValue, type Scalar, scalar, type Value } from '../values/value.js';
 import { type OrderTerm, orderKeys } from './order-terms.js';
 
 /** Rows that one SELECT could give. A step adds to it where SQL's order of clauses allows, and else wraps it. */
@@ -33,9 +35,18 @@ export function readTable(table: Table, types: TableTypes | undefined, statement
   return {
     from: [{ name: alias, table: table.from(statement), isNamed: table.name !== undefined, typeCheck }],
     where: [],
-    row: composite('object', fields),
+    row: composite(
+      'object',
+      fields.map(([name, stored]) => [name, declaredValue(stored, statement)]),
+    ),
     order: [],
   };
+}
+
+function declaredValue(stored: Scalar, statement: Statement): Value {
+  const place = stored.column as TableColumn;
+  if (place.column.json) return jsonColumn(stored, place, statement);
+  return place.column.decimal ? decimalColumn(stored, place.column.decimal) : stored;
 }
 
 /** The rows of a subquery. `row` and `order` must be as it carries them. */

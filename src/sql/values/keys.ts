@@ -2,17 +2,28 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { distinct, type Sql } from '../tree/sql.js';
 import { asBoolean, type Condition } from './condition.js';
-import { mapPieces, storageOf, type Value } from './value.js';
+import { jsonKey } from './json.js';
+import { isComposite, isJson, mapPieces, storageOf, type Value } from './value.js';
 
 /** A value in a form that SQL groups as Quern does. Numbers stay as stored, since integers hash faster than doubles. */
 export function asKey(value: Value, statement: Statement): Value {
-  return mapPieces(value, (piece) => {
+  return mapPieces(withPlainJson(value, statement), (piece) => {
     const storage = storageOf(piece);
     const mayBeFiner =
       piece.kind === 'string' || piece.kind === 'date' || (piece.kind === 'number' && storage !== undefined);
     const mustConvert = mayBeFiner && storage?.family === undefined;
     return mustConvert ? statement.typed(piece) : piece;
   });
+}
+
+/** Two texts may spell one number. */
+function withPlainJson(value: Value, statement: Statement): Value {
+  if (isJson(value)) return jsonKey(value, statement);
+  if (!isComposite(value)) return value;
+  const fields = [...value.fields].map(
+    ([name, field]) => [name, { ...field, value: withPlainJson(field.value, statement) }] as const,
+  );
+  return { ...value, fields: new Map(fields) };
 }
 
 /** What to group or partition by, so that two rows fall together just when the key is equal in both. */
@@ -24,6 +35,11 @@ export function keyPieces(key: Value): Sql[] {
   const visit = (value: Value): void => {
     if (value.type === 'constant') return;
     if (value.type === 'packed') throw unsupported('comparing collected arrays');
+    if (value.type === 'wrapped') {
+      if (value.form === 'decimal' && value.total !== undefined) throw unsupported('a total of decimals as a key');
+      pieces.push(value.scalar.sql);
+      return;
+    }
     if (value.type === 'scalar') {
       pieces.push(value.sql);
       return;

@@ -1,21 +1,25 @@
 import type { ColumnKind } from '../../values/columns.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import type { Sql } from '../tree/sql.js';
+import { SQL, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, cases, conditionSql, holds } from './condition.js';
 import {
   type Composite,
+  constant,
   describe,
   expand,
   type Field,
   isComposite,
+  isJson,
   isMissing,
   kindOf,
+  mapWrapped,
   nullWhen,
   type Scalar,
   scalar,
   UNDEFINED,
   type Value,
+  type Wrapped,
 } from './value.js';
 
 /** Makes one piece of SQL from the same piece of each alternative: a CASE, or a column of a UNION. */
@@ -27,6 +31,8 @@ export function merge(alternatives: readonly Value[], combine: Combine, statemen
   const isHead = (value: Value): boolean =>
     value.type === 'constant' && head.type === 'constant' && Object.is(value.value, head.value);
   if (alternatives.every(isHead)) return head;
+
+  if (alternatives.some((value) => value.type === 'wrapped')) return mergeWrapped(alternatives, combine, statement);
 
   const values = alternatives.map(expand);
   const real = values.filter((value) => isMissing(value) !== true);
@@ -53,6 +59,37 @@ function mergeScalars(kind: ColumnKind, values: readonly Value[], combine: Combi
     mayBeNaN: pieces.some((piece) => piece.mayBeNaN),
     nullWhen: mergeNullWhen(values, combine),
   });
+}
+
+function mergeWrapped(values: readonly Value[], combine: Combine, statement: Statement): Wrapped {
+  const model = values.find((value) => value.type === 'wrapped') as Wrapped;
+  const pieces = values.map((value): Scalar | undefined => {
+    if (isMissing(value) === true) return undefined;
+    if (value.type === 'wrapped' && areAlike(value, model)) return statement.typed(value.scalar);
+    const known = value.type === 'constant' ? value.value : undefined;
+    const isJsonScalar = typeof known === 'string' || typeof known === 'boolean' || Number.isFinite(known);
+    if (isJson(model) && !model.column?.column.json?.schema && isJsonScalar) {
+      return statement.typed(constant(JSON.stringify(known)));
+    }
+    throw new Refusal(
+      `a value is ${describe(model)} in some rows and ${describe(value)} of another sort in others`,
+      'Give it one type',
+    );
+  });
+  const merged: Scalar = {
+    ...model.scalar,
+    sql: combine(pieces.map((piece) => piece?.sql ?? SQL`NULL`)),
+    optional: pieces.some((piece) => piece?.optional ?? true),
+    mayBeNaN: pieces.some((piece) => piece?.mayBeNaN),
+    nullWhen: mergeNullWhen(values, combine),
+  };
+  return { ...model, scalar: merged, ...(isJson(model) && { place: undefined }) };
+}
+
+/** Whether the client reads both in one way. */
+function areAlike(a: Wrapped, b: Wrapped): boolean {
+  if (a.form === 'JSON') return b.form === 'JSON' && a.column?.column.json?.schema === b.column?.column.json?.schema;
+  return b.form === 'decimal' && a.make === b.make && a.total === undefined && b.total === undefined;
 }
 
 function mergeComposites(
@@ -108,6 +145,7 @@ export function onlyWhen(present: Condition, value: Value, statement: Statement)
     timeOf: undefined,
   });
   if (value.type === 'scalar') return weaken(value);
+  if (value.type === 'wrapped') return mapWrapped(value, weaken);
   if (value.type === 'packed') return { ...value, json: weaken(value.json), length: weaken(value.length) };
   return { ...value, present: all([present, value.present]), nullWhen: all([present, value.nullWhen]) };
 }
@@ -115,6 +153,7 @@ export function onlyWhen(present: Condition, value: Value, statement: Statement)
 /** A value in a place that is reached only where it is not missing. */
 export function knownPresent(value: Value): Value {
   if (value.type === 'scalar') return { ...value, optional: false };
+  if (value.type === 'wrapped') return { ...value, scalar: { ...value.scalar, optional: false } };
   return isComposite(value) ? { ...value, present: true } : value;
 }
 

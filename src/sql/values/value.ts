@@ -1,4 +1,4 @@
-import type { ColumnKind } from '../../values/columns.js';
+import type { ColumnKind, ColumnShape } from '../../values/columns.js';
 import { isDate } from '../../values/kinds.js';
 import { type Storage, WHOLE_NUMBER } from '../dialects/storage.js';
 import type { StoredTypes, TableColumn } from '../stored.js';
@@ -9,7 +9,7 @@ import { all, asBoolean, type Condition, holds, isNull, not } from './condition.
  * A JavaScript value, described by the SQL that computes it for each row. A row is one of these, so a step that only
  * moves fields about changes the description and writes no SQL.
  */
-export type Value = Constant | Scalar | Composite | Packed;
+export type Value = Constant | Scalar | Composite | Packed | Wrapped;
 
 /** A value that is known before the query runs: a literal, a `where` operand or something given to `bind`. */
 export interface Constant {
@@ -59,6 +59,41 @@ export interface Packed {
   readonly json: Scalar;
   readonly length: Scalar;
   readonly unpack: (json: string, types: StoredTypes) => unknown[];
+}
+
+/**
+ * A value that the client makes from a scalar, and that means something else than that scalar does. It has no kind, so
+ * whatever does not know of it refuses it.
+ */
+export type Wrapped = WrappedDecimal | WrappedJson;
+
+export interface WrappedDecimal {
+  readonly type: 'wrapped';
+  readonly form: 'decimal';
+  /** The engine's exact number. */
+  readonly scalar: Scalar;
+  readonly make: NonNullable<ColumnShape['decimal']>;
+  /** For a sum or an average, how many values were added. The class divides, so that it rounds as in memory. */
+  readonly total?: { readonly of: 'sum' | 'average'; readonly count: Scalar } | undefined;
+}
+
+export interface WrappedJson {
+  readonly type: 'wrapped';
+  readonly form: 'JSON';
+  /** Its JSON text. JSON's `null` is a missing value. */
+  readonly scalar: Scalar;
+  /** Where it lies in a stored document, which is cheaper to read from than that text. */
+  readonly place?: { readonly document: Scalar; readonly path: readonly string[] } | undefined;
+  /** The column, while it is the whole of one. */
+  readonly column?: TableColumn | undefined;
+}
+
+export function isJson(value: Value): value is WrappedJson {
+  return value.type === 'wrapped' && value.form === 'JSON';
+}
+
+export function isWrappedDecimal(value: Value): value is WrappedDecimal {
+  return value.type === 'wrapped' && value.form === 'decimal';
 }
 
 /** The value `undefined`. */
@@ -137,6 +172,7 @@ export function kindOf(value: Value): ColumnKind | undefined {
 export function describe(value: Value): string {
   const kind = kindOf(value);
   if (kind !== undefined) return `a ${kind}`;
+  if (value.type === 'wrapped') return value.form === 'JSON' ? 'a JSON value' : 'a decimal';
   if (value.type !== 'constant') return value.type === 'object' ? 'an object' : 'an array';
   if (isMissing(value)) return String(value.value);
   if (typeof value.value !== 'object') return `a ${typeof value.value}`;
@@ -147,12 +183,14 @@ export function describe(value: Value): string {
 export function isMissing(value: Value): Condition {
   if (value.type === 'constant') return value.value === null || value.value === undefined;
   if (value.type === 'scalar') return value.optional && isNull(value.sql);
+  if (value.type === 'wrapped') return isMissing(value.scalar);
   return value.type === 'packed' ? isMissing(value.json) : not(value.present);
 }
 
 /** Where a value is missing, whether it is `null`. */
 export function nullWhen(value: Value): Condition {
   if (value.type === 'constant') return value.value === null;
+  if (value.type === 'wrapped') return value.scalar.nullWhen;
   return value.type === 'packed' ? value.json.nullWhen : value.nullWhen;
 }
 
@@ -193,6 +231,7 @@ export function mapPieces(
 ): Value {
   if (value.type === 'constant') return value;
   if (value.type === 'scalar') return onScalar(value, label);
+  if (value.type === 'wrapped') return mapWrapped(value, (piece) => onScalar(piece, label));
   if (value.type === 'packed')
     return { ...value, json: onScalar(value.json, label), length: onScalar(value.length, labelOf(label, 'length')) };
   const fields = new Map<string, Field>();
@@ -203,6 +242,14 @@ export function mapPieces(
     });
   }
   return { type: value.type, fields, present: onCondition(value.present), nullWhen: onCondition(value.nullWhen) };
+}
+
+export function mapWrapped(value: Wrapped, change: (piece: Scalar) => Scalar): Wrapped {
+  const scalar = change(value.scalar);
+  if (value.form === 'decimal') {
+    return { ...value, scalar, total: value.total && { ...value.total, count: change(value.total.count) } };
+  }
+  return { ...value, scalar, place: value.place && { ...value.place, document: change(value.place.document) } };
 }
 
 /** What to call the column of a field: `buyer.name`. */

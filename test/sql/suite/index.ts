@@ -1,6 +1,7 @@
 import { afterAll, beforeAll } from 'vitest';
 import { conditionTests } from './conditions.js';
 import { dataTableTests } from './data-table.js';
+import { declaredTypeTests } from './declared-types.js';
 import { expressionTests } from './expressions.js';
 import { createTables, type Engine, quote } from './harness.js';
 import { randomPipelineTests } from './random-pipelines.js';
@@ -19,6 +20,7 @@ export function engineTests(engine: Engine): void {
   conditionTests(engine);
   expressionTests(engine);
   stepTests(engine);
+  declaredTypeTests(engine);
   dataTableTests(engine);
   randomPipelineTests(engine);
   runningTests(engine);
