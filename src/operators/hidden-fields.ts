@@ -33,7 +33,7 @@ function snapshotOf(row: object, name: string): () => unknown {
 }
 
 /** Assigning to the field makes an ordinary one, as if it had not been there. A plain hidden value would stay hidden. */
-function defineHidden(copy: object, name: string, get: () => unknown): void {
+export function defineHidden(copy: object, name: string, get: () => unknown): void {
   Object.defineProperty(copy, name, {
     configurable: true,
     enumerable: false,

@@ -1,7 +1,8 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { setField } from '../values/fields.js';
+import { isInheritedName, setField } from '../values/fields.js';
 import { isObject, isObjectPrototype } from '../values/kinds.js';
+import { defineHidden } from './hidden-fields.js';
 
 // An instance cannot be copied, since its private fields and whatever is kept about it elsewhere would stay behind. So
 // a step gives a view of it. Getters and methods run on the instance itself, and never see what the step added or
@@ -26,7 +27,18 @@ export function viewWith(instance: object, names: readonly string[], values: rea
 
 /** An instance with some fields dropped, or under other names. */
 export function renamedView(instance: object, newNames: NewNames): object {
-  return new Proxy(new OwnFields(), new View(instance as Fields, newNames));
+  const own = new OwnFields();
+  let changes = newNames;
+  // A name that every object has counts only as an own field, before the step and after it.
+  for (const [source, newName] of newNames) {
+    if (Object.hasOwn(instance, source)) continue;
+    if (isInheritedName(source)) {
+      changes = new Map([...changes].filter(([name]) => name !== source));
+    } else if (newName !== undefined && isInheritedName(newName) && source in instance) {
+      defineHidden(own, newName, () => (instance as Fields)[source]);
+    }
+  }
+  return new Proxy(own, new View(instance as Fields, changes));
 }
 
 /** Holds the fields that a view has and its instance lacks. */

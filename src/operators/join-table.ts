@@ -61,7 +61,9 @@ export class JoinTable {
     if (parts.length === 1) return this.firstOf(parts[0]);
     const first = this.byCompoundKey.get(parts);
     if (first !== undefined) return first;
-    for (let position = 0; position < parts.length; position++) this.missed(parts[position], position);
+    for (let position = 0; position < parts.length; position++) {
+      if (this.hasValueObjects || typeof parts[position] === 'object') this.missed(parts[position], position);
+    }
     return NO_MATCH;
   }
 

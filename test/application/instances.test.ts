@@ -82,6 +82,12 @@ describe('an instance as a row', () => {
     assert.equal(await set(query).sum('id'), 10);
   });
 
+  always('takes a name that every object has as an own field only', async (set) => {
+    const accounts = of(new Account(1, 10));
+    assert.equal(await set(accounts.rename({ balance: 'valueOf' }).reversed().where('valueOf', '=', 10)).count(), 1);
+    assert.deepEqual(await set(accounts.rename({ constructor: 'id' }).map('id')).toArray(), [undefined]);
+  });
+
   always('runs a setter on the instance, and keeps other changes to itself', async (set) => {
     const account = new Account(1, 10);
     const [row] = await set(of(account).extend({ more: 'id' })).toArray();

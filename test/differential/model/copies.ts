@@ -54,7 +54,13 @@ function rowOf(fields) {
 }
 
 /** All that is not added is read from the instance, each time. Generated programs call no method of a row. */
-function viewOf(instance, newNames: Map<string, string | undefined>, added) {
+function viewOf(instance, renames: Map<string, string | undefined>, added) {
+  // A name that every object has is a field only where it is an own one.
+  const newNames = new Map([...renames].filter(([name]) => !(name in {}) || Object.hasOwn(instance, name)));
+  for (const [name, to] of newNames) {
+    const isGetter = name in instance && !Object.hasOwn(instance, name);
+    if (isGetter && to in {}) Object.defineProperty(added, to, { get: () => instance[name], configurable: true });
+  }
   const oldName = (name) => [...newNames].find(([, to]) => to === name)?.[0] ?? (newNames.has(name) ? NONE : name);
   const names = () => {
     const kept = Object.getOwnPropertyNames(instance)
