@@ -46,9 +46,15 @@ function fieldsOf(row) {
 /** A plain object of these fields. A repeated name keeps its first place, unless it was hidden there. */
 function rowOf(fields) {
   const row = {};
-  for (const { name, value, isHidden } of fields) {
+  const show = (name, value) => {
     if (Object.getOwnPropertyDescriptor(row, name)?.enumerable === false) delete row[name];
-    Object.defineProperty(row, name, { value, enumerable: !isHidden, writable: true, configurable: true });
+    Object.defineProperty(row, name, { value, enumerable: true, writable: true, configurable: true });
+  };
+  for (const { name, value, isHidden } of fields) {
+    // Setting a hidden field makes an ordinary one.
+    const hidden = { get: () => value, set: (next) => show(name, next), enumerable: false, configurable: true };
+    if (isHidden) Object.defineProperty(row, name, hidden);
+    else show(name, value);
   }
   return row;
 }
