@@ -41,6 +41,10 @@ export class Inputs {
     return this.values;
   }
 
+  get isInExpression(): boolean {
+    return this.open !== undefined;
+  }
+
   /** A value that shapes the statement, such as a limit. Only a run with the same one can use it again. */
   fixed<Value extends ParameterValue | undefined>(param: Param): Value {
     const value = argument<Value>(param, this.values);

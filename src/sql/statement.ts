@@ -2,6 +2,7 @@ import type { Args } from '../../planner/expr/param.js';
 import { showValue } from '../../planner/show-value.js';
 import type { ColumnKind } from '../values/columns.js';
 import { isDate } from '../values/kinds.js';
+import { Assumptions } from './assumptions.js';
 import type { Dialect, ParameterValue } from './dialects/dialect.js';
 import { Finished } from './finished.js';
 import { Inputs } from './inputs.js';
@@ -11,6 +12,7 @@ import { withBoundedPage } from './tree/bound-pages.js';
 import { flattened } from './tree/flatten.js';
 import { pruned, withAggregate } from './tree/prune.js';
 import { type Clauses, cast, type Output, raw, type Select, SQL, type Sql } from './tree/sql.js';
+import { inReadingOrder } from './tree/walk.js';
 import { describe, kindOf, type Scalar, scalar, type Value } from './values/value.js';
 
 export type { SqlStatement } from './finished.js';
@@ -21,6 +23,7 @@ const MAX_INT32 = 2 ** 31 - 1;
 /** The SQL of one query while it is being written: its subqueries and its parameters. */
 export class Statement {
   readonly inputs: Inputs;
+  readonly assumptions = new Assumptions();
   private readonly subqueries: Subquery[] = [];
   private readonly prefix: string;
   private tableCount = 0;
@@ -48,7 +51,7 @@ export class Statement {
     return `t${++this.tableCount}`;
   }
 
-  /** Starts a subquery. It may read only those that were started before it. */
+  /** Starts a subquery. */
   subquery(branches: readonly Clauses[]): Subquery {
     const subquery = new Subquery(`${this.prefix}${this.subqueries.length + 1}`, branches, () =>
       this.inputs.noteChange(),
@@ -94,6 +97,7 @@ export class Statement {
       });
     }
     const piece = value as Scalar;
+    this.assumptions.noteUse(piece);
     if (!piece.stored) return piece;
     return { ...piece, sql: this.computed(piece), stored: false, storage: undefined };
   }
@@ -110,10 +114,13 @@ export class Statement {
       throw new Refusal(`the query has more than ${MAX_PARAMETERS} values`, "Use 'in' for a long list");
     }
     const written = new Map(this.subqueries.map((subquery) => [subquery.name, subquery.selects()]));
-    const { subqueries, result } = flattened(pruned({ subqueries: written, result: { ...clauses, columns } }));
+    const { subqueries, result } = flattened(
+      pruned({ subqueries: inReadingOrder(written), result: { ...clauses, columns } }),
+    );
     const complete = (select: Select): Select => withBoundedPage(withAggregate(select), this.dialect);
     const completed = new Map([...subqueries].map(([name, selects]) => [name, selects.map(complete)]));
-    return new Finished({ subqueries: completed, result: complete(result) }, this.dialect);
+    const query = { subqueries: completed, result: complete(result) };
+    return new Finished({ ...query, typeChecks: this.assumptions.typeChecks(query, this.dialect) }, this.dialect);
   }
 }
 

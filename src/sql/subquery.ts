@@ -10,7 +10,7 @@ export class Subquery {
 
   constructor(
     readonly name: string,
-    private readonly branches: readonly Clauses[],
+    private branches: readonly Clauses[],
     private readonly onChange: () => void,
   ) {}
 
@@ -32,6 +32,12 @@ export class Subquery {
   /** Selects all that a value is made of, and describes it as later steps see it. */
   carry(value: Value): Value {
     return moveValue(value, (sql, _kind, label) => this.add(sql, label));
+  }
+
+  /** Adds a condition on the rows that it reads. */
+  restrict(condition: Sql): void {
+    this.branches = this.branches.map((clauses) => ({ ...clauses, where: [...clauses.where, condition] }));
+    this.onChange();
   }
 
   selects(): Select[] {

@@ -1,4 +1,4 @@
-import { bind, count, desc, sum } from 'quern';
+import { bind, count, desc, sum, toMap } from 'quern';
 import { duckdb, postgres, toSql, trino } from 'quern/sql';
 import { describe, expect, it } from 'vitest';
 
@@ -50,6 +50,38 @@ describe('toSql', () => {
     expect(parameters.toSorted()).toEqual(['MARK1', 'MARK2', 'MARK3', 'MARK4', 'MARK6', 'MARK7']);
   });
 
+  it('names columns by their fields, short and apart whatever their case', () => {
+    const long = 'é'.repeat(100);
+    const query = people.map((r) => ({ a: r.name, A: r.age, t1: `${r.age}`, 'say "hi"': { to: `${r.name}!` } }));
+    expect(toSql(query).sql.match(/(?<=AS )".*?"(?=,|\n)/g)).toEqual(['"a"', '"A_2"', '"t1_2"', '"say ""hi"".to"']);
+    expect(toSql(people.rename({ name: long })).sql).toContain(`AS "${'é'.repeat(28)}"`);
+  });
+
+  it('writes one SELECT for a join, its groups and their page', () => {
+    const query = people
+      .join(people.where('age', '>', 1n), { on: { name: 'name' }, as: 'twin' })
+      .groupBy('age')
+      .aggregate({ pairs: count() })
+      .where('pairs', '>', 1)
+      .orderBy('pairs')
+      .limit(3);
+    expect(toSql(query).sql.match(/^[A-Z]+/gm)).toEqual([
+      'SELECT',
+      'FROM',
+      'JOIN',
+      'WHERE',
+      'GROUP',
+      'HAVING',
+      'ORDER',
+      'LIMIT',
+    ]);
+  });
+
+  it("keeps 40,000 ids under Trino's limit of a million characters", () => {
+    const ids = Array.from({ length: 40_000 }, (_, index) => 2n ** 62n + BigInt(index));
+    expect(toSql(peopleIn(DATABASES.trino).where('age', 'in', ids)).sql.length).toBeLessThan(1_000_000);
+  });
+
   it('drops the columns and parameters that nothing reads', () => {
     const query = people
       .extend({ label: (r) => `${r.name}!` })
@@ -84,7 +116,14 @@ describe('explain', () => {
     expect(query.plan().optimized).toMatchObject({ inputs: [{ op: 'chunk', inputs: [{ op: 'sql' }] }] });
   });
 
+  it('says when a terminal has to be sent every row, and why', () => {
+    const text = people.explain({ collector: toMap('name', 'age') });
+    expect(text).toContain('collect runs here, and may read every row from the database');
+    expect(text).toContain('why: the collector toMap() has no exact translation');
+    expect(people.explain({ collector: count() })).not.toContain('every row');
+  });
+
   it('shows that a terminal runs in the database', () => {
-    expect(people.explain({ collector: sum((r) => r.name.length) })).toContain('sum(CAST(length(');
+    expect(people.explain({ collector: sum((r) => r.name.length) })).toContain('SELECT coalesce(sum(');
   });
 });

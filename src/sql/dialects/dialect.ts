@@ -29,7 +29,9 @@ export interface Dialect {
   typeName(value: Sql): Sql;
   /** For an engine whose statements are made plainer once the stored types are known. */
   readonly stored?: StoredTypeSupport;
-  /** Whether tables have indexes, and a subquery that is read twice runs once. Then statements are written to use them. */
+  /** Whether `AS MATERIALIZED` makes a subquery that is read twice run once. If not, none is read twice. */
+  readonly sharesSubqueries?: boolean;
+  /** Whether indexes give rows in order. Then a keyset condition also states the range that it lies in. */
   readonly hasIndexes?: boolean;
   /**
    * A condition that an index serves, and that holds for at least the rows up to the end of a page, NULL aside. `last`
@@ -73,6 +75,8 @@ export interface Dialect {
   byCodePoint(text: Sql): Sql;
   changeCase(to: 'upper' | 'lower', text: Sql): Sql;
   trim(side: 'BOTH' | 'LEADING' | 'TRAILING', text: Sql, characters: Sql): Sql;
+  /** A quick test that text is all ASCII, so that its characters can be counted as they are. */
+  readonly isAscii?: (text: Sql) => Sql;
   includes(text: Sql, part: Sql): Sql;
   endsWith(text: Sql, suffix: Sql): Sql;
   /** One code point, as a regex writes it. */

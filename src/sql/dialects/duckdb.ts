@@ -24,6 +24,7 @@ export const DUCKDB = dialectOf({
   name: 'DuckDB',
   types: { bigint: 'hugeint' },
   stored: { storageOf, typeCheck, mayBeOutdated: (error) => String(error).includes('Binder Error') },
+  sharesSubqueries: true,
   inLongList(subject, values, type, add) {
     const texts = cast(cast(add(JSON.stringify(values.map(String))), 'json'), 'varchar[]');
     const item = type === '' ? call('unnest', texts) : cast(call('unnest', texts), type);
@@ -33,6 +34,7 @@ export const DUCKDB = dialectOf({
   isNaN: (number) => call('isnan', number),
   quotient: (dividend, divisor) => infix('//', dividend, divisor),
 
+  isAscii: (text) => SQL`strlen(${text}) = length(${text})`,
   includes: (text, part) => call('contains', text, part),
   endsWith: (text, suffix) => call('ends_with', text, suffix),
   regexTest: (text, pattern) => call('regexp_matches', text, pattern),

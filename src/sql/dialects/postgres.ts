@@ -39,6 +39,7 @@ export const POSTGRES = dialectOf({
   typeName: (value) => SQL`CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
   // The class 42 has the errors of compiling, and 22P02 is for text that is no longer one of an enum's labels.
   stored: { typeDetail, storageOf, typeCheck, mayBeOutdated: (error) => /^(42|22P02)/.test(Object(error).code) },
+  sharesSubqueries: true,
   hasIndexes: true,
   pageBound,
   inLongList(subject, values, type, add) {
@@ -72,6 +73,7 @@ export const POSTGRES = dialectOf({
   quotient: (dividend, divisor) => call('div', dividend, divisor),
 
   byCodePoint,
+  isAscii: (text) => SQL`octet_length(${text}) = length(${text})`,
   changeCase: (to, text) => byCodePoint(call(to, SQL`${text} COLLATE "und-x-icu"`)),
   regexCharacter: (codePoint) => `\\U${codePoint.toString(16).padStart(8, '0')}`,
   regexTest: (text, pattern) => infix('~', text, pattern),

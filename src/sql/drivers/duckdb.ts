@@ -1,6 +1,7 @@
 import type { Cells } from '../decode.js';
 import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
+import { PreparedStatements } from './duckdb-prepared.js';
 
 /**
  * What Quern uses of a connection from `@duckdb/node-api`, version 2 or later.
@@ -28,13 +29,17 @@ export class DuckDBDriver implements Driver {
   /** Settles when the latest query to ask for the connection has been given it, or refused. */
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly connection: DuckDBConnectionLike) {}
+  private readonly statements: PreparedStatements<DuckDBResultLike>;
+
+  constructor(private readonly connection: DuckDBConnectionLike) {
+    this.statements = new PreparedStatements(connection);
+  }
 
   async *pages(statement: SqlStatement, signal: AbortSignal): AsyncIterable<readonly Cells[]> {
     const opening = this.turn.then(async () => {
       await this.latest?.setAside(signal);
       signal.throwIfAborted();
-      this.latest = new OpenResult(this.connection, statement, signal);
+      this.latest = new OpenResult(this.connection, () => this.statements.stream(statement), signal);
       return this.latest;
     });
     this.turn = opening.catch(() => {});
@@ -61,7 +66,7 @@ class OpenResult {
 
   constructor(
     private readonly connection: DuckDBConnectionLike,
-    private readonly statement: SqlStatement,
+    private readonly start: () => Promise<DuckDBResultLike>,
     private readonly signal: AbortSignal,
   ) {
     signal.addEventListener('abort', this.onAbort);
@@ -117,7 +122,7 @@ class OpenResult {
 
   private async fetchPage(): Promise<void> {
     if (this.result === undefined) {
-      const result = await this.connection.stream(this.statement.sql, this.statement.parameters);
+      const result = await this.start();
       // Before version 2, which added this method, a stream that fails ends as if it were complete.
       if (typeof result.closeSync !== 'function') throw new Error('Quern needs @duckdb/node-api 2.0 or later.');
       this.result = result;

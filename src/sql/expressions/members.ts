@@ -2,6 +2,7 @@ import { showName } from '../../../planner/show-value.js';
 import { isSet } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { caseWhen, FALSE } from '../tree/sql.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
 import { choose, onlyWhen, readField } from '../values/merge.js';
 import {
@@ -23,8 +24,11 @@ import { callDateMethod } from './dates.js';
 import { callDecimalMethod } from './decimals.js';
 import { callJsonMethod, readJsonMember } from './json.js';
 import { strictlyEqual } from './operators.js';
-import { translateRegex } from './regex.js';
+import { requiredText, translateRegex } from './regex.js';
 import { callTextMethod, textLength } from './text.js';
+
+/** Shorter text occurs in too many rows for a search to save a regex any work. */
+const TELLING_LENGTH = 4;
 
 /** `object?.[name]`. SQL cannot throw for one row, so reading from a missing value always gives `undefined`. */
 export function readMember(object: Value, name: string, statement: Statement): Value {
@@ -64,7 +68,13 @@ export function callMethod(receiver: Value, method: string, args: readonly Value
 
 export function testRegex(pattern: string, flags: string, text: Value, statement: Statement): Value {
   const translated = constant(translateRegex(pattern, flags, statement.dialect));
-  return booleanOf(holds(statement.dialect.regexTest(toText(text, statement), toText(translated, statement))));
+  const { dialect } = statement;
+  const subject = toText(text, statement);
+  const matches = dialect.regexTest(subject, toText(translated, statement));
+  const required = requiredText(pattern, flags);
+  if (required.length < TELLING_LENGTH || required === pattern) return booleanOf(holds(matches, false));
+  const mayMatch = dialect.includes(subject, toText(constant(required), statement));
+  return booleanOf(holds(caseWhen([[mayMatch, matches]], FALSE), false));
 }
 
 function includes(array: Value, sought: Value, statement: Statement): Condition {

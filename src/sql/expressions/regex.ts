@@ -75,3 +75,16 @@ export function characterClass(ranges: readonly Range[], dialect: Dialect): stri
   if (another === undefined && only[0] === only[1]) return write(only[0]);
   return `[${ranges.map(([first, last]) => (first === last ? write(first) : `${write(first)}-${write(last)}`)).join('')}]`;
 }
+
+/** The longest text that every match of a simple pattern holds, or `''`. Searching for it is far quicker than a regex. */
+export function requiredText(pattern: string, flags: string): string {
+  const tokens = pattern.match(TOKEN) ?? [];
+  if (flags.includes('i') || tokens.some((token) => token === '|' || token.startsWith('('))) return '';
+  const letters = tokens.map((token, index) =>
+    /^[\w ]$/.test(token) && !QUANTIFIER.test(tokens[index + 1] ?? '') ? token : '\n',
+  );
+  return letters
+    .join('')
+    .split('\n')
+    .reduce((longest, run) => (run.length > longest.length ? run : longest));
+}

@@ -24,7 +24,9 @@ export function searchText(
 
 /** A string's `length`, in UTF-16 units. */
 export function textLength(text: Scalar, statement: Statement): Value {
-  const sql = statement.toDouble(SQL`length(${byUnit(statement.typed(text).sql, statement)})`);
+  const typed = statement.typed(text).sql;
+  const length = (units: Sql): Sql => SQL`length(${units})`;
+  const sql = statement.toDouble(quickForAscii(typed, length(typed), length(byUnit(typed, statement)), statement));
   return scalar('number', sql, { optional: text.optional, mayBeNaN: false });
 }
 
@@ -56,10 +58,19 @@ export function callTextMethod(receiver: Value, method: string, args: readonly V
         },
       );
     case 'slice':
-      return scalar('string', slice(sql, first, second, statement), { optional });
+      return scalar(
+        'string',
+        quickForAscii(sql, cut(sql, first, second, statement), slice(sql, first, second, statement), statement),
+        { optional },
+      );
     default:
       throw unsupported(`a string's ${method}()`);
   }
+}
+
+/** Counting UTF-16 units takes a regex, which most text can do without. */
+function quickForAscii(text: Sql, quick: Sql, general: Sql, { dialect }: Statement): Sql {
+  return dialect.isAscii === undefined ? general : cases([[holds(dialect.isAscii(text)), quick]], general);
 }
 
 function astralCharacter(statement: Statement): string {
@@ -73,11 +84,15 @@ function byUnit(text: Sql, statement: Statement): Sql {
   return statement.dialect.regexReplace(text, pattern, '\\1\\1');
 }
 
-function slice(text: Sql, start: Value, end: Value, statement: Statement): Sql {
-  const units = byUnit(text, statement);
+/** `slice`, for text that has a character for each unit. */
+function cut(units: Sql, start: Value, end: Value, statement: Statement): Sql {
   const from = position(start, 0, SQL`length(${units})`, statement);
   const to = position(end, PAST_THE_END, SQL`length(${units})`, statement);
-  const part = SQL`substr(${units}, ${from} + 1, ${call('greatest', SQL`${to} - ${from}`, SQL`0`)})`;
+  return SQL`substr(${units}, ${from} + 1, ${call('greatest', SQL`${to} - ${from}`, SQL`0`)})`;
+}
+
+function slice(text: Sql, start: Value, end: Value, statement: Statement): Sql {
+  const part = cut(byUnit(text, statement), start, end, statement);
   const astral = astralCharacter(statement);
   return statement.dialect.regexReplace(part, toText(constant(`(${astral})${astral}`), statement), '\\1');
 }

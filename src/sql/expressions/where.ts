@@ -24,7 +24,9 @@ export function whereTest(subject: Value, operator: TestOperator, operand: unkno
       return not(isIn(subject, operand as unknown[], statement));
     case 'between': {
       const [low, high] = operand as unknown[];
-      return all([orders('>=', subject, low, statement), orders('<=', subject, high, statement)]);
+      // NaN fails the upper bound, so the lower need not test for it.
+      const number = subject.type === 'scalar' ? { ...subject, mayBeNaN: false } : subject;
+      return all([orders('>=', number, low, statement), orders('<=', subject, high, statement)]);
     }
     case 'startsWith':
     case 'endsWith':

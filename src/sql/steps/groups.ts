@@ -64,5 +64,7 @@ export function groupRows(
     isKey(sql) ? rows.add(sql, label) : holdsForFirstRow(sql),
   );
   const row = groups.carry(resultOf(keyOfGroup, fold));
-  return readSubquery(groups, row, firstPosition === undefined ? [] : [byNumber(groups.add(firstPosition))]);
+  const order = firstPosition === undefined ? [] : [byNumber(groups.add(firstPosition))];
+  const keys = new Map(partition.map((piece) => [groups.add(rows.add(piece)).key, piece]));
+  return { ...readSubquery(groups, row, order), groups: { rows, keys } };
 }

@@ -25,7 +25,7 @@ import {
 import { withFields } from './fields.js';
 import { groupRows } from './groups.js';
 import { byNumber } from './order-terms.js';
-import { open, type Relation, selectFrom, through } from './relation.js';
+import { mayBeFew, open, type Relation, selectFrom, through } from './relation.js';
 import { numbered } from './sequences.js';
 
 type JoinNode = NodeOf<'join'>;
@@ -42,11 +42,8 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   let right = open(rightInput, statement);
   let pairs = keyPairs(node, left.row, right.row, statement);
   const a = selectFrom(left, statement);
-  if (kind === 'group') {
-    const mayBeFew = leftInput.page !== undefined || leftInput.where.length > 0;
-    if (mayBeFew && statement.dialect.hasIndexes) right = onlyMatches(right, a, pairs);
-    [right, pairs] = groupMatches(right, pairs, statement);
-  }
+  if (kind === 'group') [right, pairs] = groupMatches(right, pairs, statement);
+  if (kind !== 'full' && mayBeFew(leftInput) && statement.dialect.sharesSubqueries) groupOnlyMatches(right, a, pairs);
   const b = selectFrom(right, statement);
   const [leftRows, rightRows] = [through(a, left), through(b, right)];
   const on = pairs?.map(([x, y]) => SQL`${a.add(x)} = ${b.add(y)}`) ?? [FALSE];
@@ -66,7 +63,7 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
 
   const order = [...leftRows.order, ...rightRows.order];
   if (hasLeft !== true && order.length > 0) order.unshift(byNumber(parenthesized(conditionSql(not(hasLeft)))));
-  return { from, where: [], row, order };
+  return { from, where: [], row, order, isNarrowed: kind !== 'full' && mayBeFew(leftInput) };
 }
 
 /** A key that matched is not NULL. But a full join also keeps the rows whose keys did not. */
@@ -74,12 +71,17 @@ function isPresent(side: Subquery, key: Sql | undefined, kind: JoinNode['kind'])
   return not(isNull(key === undefined || kind === 'full' ? side.add(TRUE, 'exists') : side.add(key)));
 }
 
-/** The right rows that some left row matches, so that an index finds them and no others are grouped. */
-function onlyMatches(right: Relation, left: Subquery, pairs: KeyPairs): Relation {
-  if (pairs === undefined || pairs.length === 0) return right;
-  const where = pairs.map(([x, y]) => SQL`${left.add(x)} = ${y}`);
-  const isWanted = holds(SQL`EXISTS ${nested({ columns: [], from: [{ name: left.name }], where })}`, false);
-  return { ...right, where: [...right.where, isWanted] };
+/**
+ * Where the right rows are groups and are joined by their keys, keeps the groups that no left row matches from being
+ * made. No engine does that itself. The left rows are computed once, and an index can find their matches.
+ */
+function groupOnlyMatches({ groups }: Relation, left: Subquery, pairs: KeyPairs = []): void {
+  const where = pairs.flatMap(([x, y]) => {
+    const key = groups?.keys.get(y.key);
+    return key === undefined ? [] : [SQL`${left.add(x)} = ${key}`];
+  });
+  if (where.length > 0)
+    groups?.rows.restrict(SQL`EXISTS ${nested({ columns: [], from: [{ name: left.name }], where })}`);
 }
 
 function keyPairs(node: JoinNode, left: Value, right: Value, statement: Statement): KeyPairs {

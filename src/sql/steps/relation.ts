@@ -2,7 +2,7 @@ import type { Statement } from '../statement.js';
 import type { TableColumn, TableTypes } from '../stored.js';
 import type { Subquery } from '../subquery.js';
 import type { Table } from '../table.js';
-import { type Clauses, column, type Page, type Source } from '../tree/sql.js';
+import { type Clauses, column, type Page, type Source, type Sql } from '../tree/sql.js';
 import { type Condition, conjuncts } from '../values/condition.js';
 import { decimalColumn } from '../values/decimal.js';
 import { jsonColumn } from '../values/json.js';
@@ -18,6 +18,14 @@ export interface Relation {
   /** Engines drop a subquery's order, so its keys go along as columns until a clause needs them. */
   readonly order: readonly OrderTerm[];
   readonly page?: Page | undefined;
+  /** Whether an earlier subquery has a condition or a page, so that the rows may be few. */
+  readonly isNarrowed?: boolean;
+  /** Where each row is still one group: the rows that were grouped, and their key for each column that holds one. */
+  readonly groups?: { readonly rows: Subquery; readonly keys: ReadonlyMap<string, Sql> } | undefined;
+}
+
+export function mayBeFew({ where, page, isNarrowed = false }: Partial<Relation>): boolean {
+  return isNarrowed || page !== undefined || (where?.length ?? 0) > 0;
 }
 
 /** The rows of a table. */
@@ -30,10 +38,12 @@ export function readTable(table: Table, types: TableTypes | undefined, statement
     const traits = { optional, mayBeNaN, stored: true, storage, column: { table, column: declared } };
     return [name, scalar(kind, column(alias, name), traits)] as const;
   });
-  const assumed = fields.flatMap(([, { sql, storage }]) => (storage === undefined ? [] : [[sql, storage] as const]));
-  const typeCheck = assumed.length === 0 ? undefined : statement.dialect.stored?.typeCheck(assumed);
+  statement.assumptions.addTable(
+    alias,
+    fields.map(([, value]) => value),
+  );
   return {
-    from: [{ name: alias, table: table.from(statement), isNamed: table.name !== undefined, typeCheck }],
+    from: [{ name: alias, table: table.from(statement), isNamed: table.name !== undefined }],
     where: [],
     row: composite(
       'object',
@@ -67,8 +77,9 @@ export function selectFrom(relation: Relation, statement: Statement): Subquery {
 }
 
 /** The same rows in the same order, read through a subquery from `selectFrom`. */
-export function through(subquery: Subquery, { row, order }: Pick<Relation, 'row' | 'order'>): Relation {
-  return readSubquery(subquery, subquery.carry(row), carryOrder(subquery, order));
+export function through(subquery: Subquery, input: Pick<Relation, 'row' | 'order'>): Relation {
+  const rows = readSubquery(subquery, subquery.carry(input.row), carryOrder(subquery, input.order));
+  return { ...rows, isNarrowed: mayBeFew(input) };
 }
 
 /** Order terms as the readers of a subquery see them. */

@@ -19,7 +19,7 @@ export function withBoundedPage(select: Select, { pageBound }: Dialect): Select 
   const lastOfPage = (value: Sql, conditions: readonly Sql[]): Sql =>
     nested({
       columns: [{ id: 'last', value }],
-      from: from.map((source) => ({ ...source, typeCheck: undefined })),
+      from,
       where: [...where, ...conditions, ...(optional ? [SQL`${key} IS NOT NULL`] : [])],
       orderBy: [{ by: key, descending: first.descending }],
       page: { offset: page.offset + page.count - 1, count: 1 },

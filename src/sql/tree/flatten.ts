@@ -1,5 +1,5 @@
 import { column, nested, orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
-import { expressionsOf, has, mapClauses, replaced, sourcesIn, walk } from './walk.js';
+import { expressionsOf, has, mapClauses, readersOf, replaced, walk } from './walk.js';
 
 // Steps wrap their input in a subquery whenever they might need one. This takes out those that a person would not write.
 
@@ -10,22 +10,19 @@ const MAX_LENGTH = 2000;
 
 /** Merges each subquery into the one SELECT that reads it, where that means the same. */
 export function flattened({ subqueries, result }: Query): Query {
-  const readers = new Map<string, number>();
-  for (const select of [...subqueries.values(), [result]].flat()) {
-    for (const { name } of sourcesIn(select)) readers.set(name, (readers.get(name) ?? 0) + 1);
-  }
+  const readers = readersOf({ subqueries, result });
   const kept = new Map<string, readonly Select[]>();
 
-  function flatten(given: Select, isInUnion = false): Select {
+  function flatten(given: Select, isWhole: boolean): Select {
     let select = mapClauses(given, (value) =>
-      replaced(value, (node) => (node.op === 'select' ? nested(flatten(node.select)) : undefined)),
+      replaced(value, (node) => (node.op === 'select' ? nested(flatten(node.select, false)) : undefined)),
     );
     for (const source of given.from) {
       const [inner, another] = kept.get(source.name) ?? [];
       if (inner === undefined || another !== undefined || readers.get(source.name) !== 1) continue;
-      const merged = merge(select, source.name, inner);
-      // A page at the end of one SELECT of a union would be read as that of them all.
-      if (merged === undefined || (isInUnion && merged.page !== undefined)) continue;
+      // A page would be read as that of a whole union, and groups inside EXISTS might be made again for each row.
+      const merged = isWhole || worksRowByRow(inner) ? merge(select, source.name, inner) : undefined;
+      if (merged === undefined) continue;
       select = merged;
       kept.delete(source.name);
     }
@@ -35,9 +32,9 @@ export function flattened({ subqueries, result }: Query): Query {
   for (const [name, selects] of subqueries)
     kept.set(
       name,
-      selects.map((select) => flatten(select, selects.length > 1)),
+      selects.map((select) => flatten(select, selects.length === 1)),
     );
-  return { result: flatten(result), subqueries: kept };
+  return { result: flatten(result, true), subqueries: kept };
 }
 
 function merge(select: Select, name: string, inner: Select): Select | undefined {
@@ -51,7 +48,7 @@ function merge(select: Select, name: string, inner: Select): Select | undefined 
   if (keys.some((key) => !has(key, 'column') && !has(key, 'aggregate') && !has(key, 'window'))) return undefined;
   if (outer.groupBy?.some((key) => has(key, 'parameter'))) return undefined;
 
-  if (!foldsRows(inner) && inner.page === undefined) return withRowsOf(outer, name, inner);
+  if (worksRowByRow(inner)) return withRowsOf(outer, name, inner);
   return select.from.length === 1 && !foldsRows(select) ? withClausesOf(outer, inner) : undefined;
 }
 
@@ -75,6 +72,10 @@ function hasWindow(select: Select): boolean {
 
 function foldsRows(select: Select): boolean {
   return select.groupBy !== undefined || hasWindow(select);
+}
+
+function worksRowByRow(select: Select): boolean {
+  return !foldsRows(select) && select.page === undefined;
 }
 
 /** Puts the tables and conditions of a SELECT that works row by row in the place of its name. */

@@ -1,6 +1,7 @@
 import { type Dialect, type ParameterValue, quoteName } from '../dialects/dialect.js';
 import { uniqueNames } from './names.js';
 import { column, type Output, orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
+import { readersOf } from './walk.js';
 
 /** A statement's text, and the id of the parameter that each of its placeholders stands for. */
 export interface Printed {
@@ -29,19 +30,23 @@ class Printer {
   private readonly names = new Map<string, string>();
   /** The subqueries that are left are numbered afresh. */
   private readonly subqueryNames: ReadonlyMap<string, string>;
+  /** Those that have yet to be printed. */
+  private readonly typeChecks: Map<string, Sql>;
   private readonly placeholders = new Map<number, string>();
 
   constructor(
     private readonly query: Query,
     private readonly dialect: Dialect,
     private readonly values: readonly ParameterValue[],
-    private readonly checksTypes: boolean,
+    checksTypes: boolean,
   ) {
+    this.typeChecks = new Map(checksTypes ? query.typeChecks : []);
     const names = [...query.subqueries.keys()];
     this.subqueryNames = new Map(names.map((name, index) => [name, name.replace(/\d+$/, String(index + 1))]));
   }
 
   statement(): string {
+    const readers = readersOf(this.query);
     const definitions = [...this.query.subqueries].map(([name, selects]) => {
       const { columns } = selects[0] as Select;
       const names = this.namesOf(columns);
@@ -50,7 +55,8 @@ class Printer {
         ...(index === 0 ? [] : ['UNION ALL']),
         ...this.select(select, names),
       ]);
-      return `${this.sourceName(name)} AS (\n  ${lines.join('\n  ')}\n)`;
+      const isShared = (readers.get(name) ?? 0) > 1;
+      return `${this.sourceName(name)} AS ${isShared ? 'MATERIALIZED ' : ''}(\n  ${lines.join('\n  ')}\n)`;
     });
     const result = this.select(this.query.result, this.namesOf(this.query.result.columns)).join('\n');
     return definitions.length === 0 ? result : `WITH ${definitions.join(', ')}\n${result}`;
@@ -75,7 +81,8 @@ class Printer {
       const name = names[index];
       return `${this.bare(value)}${name === undefined || name === this.ownName(value) ? '' : ` AS ${quoteName(name)}`}`;
     });
-    const where = [...select.where, ...from.flatMap(({ typeCheck }) => (this.checksTypes && typeCheck) || [])];
+    const where = [...select.where, ...from.flatMap(({ name }) => this.typeChecks.get(name) ?? [])];
+    for (const { name } of from) this.typeChecks.delete(name);
     return [
       ...selectLines(columns),
       ...from.map((source) => this.source(source)),

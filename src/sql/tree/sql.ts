@@ -52,8 +52,6 @@ export interface Source {
   readonly table?: Sql;
   /** Whether `table` is just the name of a table or view. */
   readonly isNamed?: boolean;
-  /** A condition that is always true, but fails to compile if the stored types are not those that were assumed. */
-  readonly typeCheck?: Sql | undefined;
   readonly join?: 'inner' | 'left' | 'full' | 'cross' | undefined;
   readonly on?: readonly Sql[] | undefined;
 }
@@ -79,6 +77,8 @@ export interface Page {
 export interface Query {
   readonly subqueries: ReadonlyMap<string, readonly Select[]>;
   readonly result: Select;
+  /** By a table's alias: a condition that is true, but fails to compile if its types are not those that were assumed. */
+  readonly typeChecks?: ReadonlyMap<string, Sql>;
 }
 
 /** Keys set their structure apart by NULs, which no name or text of a statement holds. */

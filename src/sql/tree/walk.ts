@@ -1,4 +1,4 @@
-import { make, nested, type Select, type Source, type Sql } from './sql.js';
+import { make, nested, type Query, type Select, type Source, type Sql } from './sql.js';
 
 /** Every expression that a SELECT's clauses hold. */
 export function expressionsOf({ columns, from, where, groupBy, having, orderBy }: Select): Sql[] {
@@ -60,4 +60,28 @@ export function sourcesIn(select: Select): Source[] {
     walk(value, (node) => node.op === 'select' && sources.push(...node.select.from));
   }
   return sources;
+}
+
+export function selectsOf({ subqueries, result }: Query): Select[] {
+  return [...subqueries.values(), [result]].flat();
+}
+
+/** How many times each subquery or table is named in a FROM clause. */
+export function readersOf(query: Query): Map<string, number> {
+  const readers = new Map<string, number>();
+  for (const { name } of selectsOf(query).flatMap(sourcesIn)) readers.set(name, (readers.get(name) ?? 0) + 1);
+  return readers;
+}
+
+/** Subqueries in an order in which each comes after those that it reads. */
+export function inReadingOrder(subqueries: Query['subqueries']): Query['subqueries'] {
+  const ordered = new Map<string, readonly Select[]>();
+  const add = (name: string): void => {
+    const selects = subqueries.get(name);
+    if (selects === undefined || ordered.has(name)) return;
+    for (const source of selects.flatMap(sourcesIn)) add(source.name);
+    ordered.set(name, selects);
+  };
+  for (const name of subqueries.keys()) add(name);
+  return ordered;
 }

@@ -163,6 +163,7 @@ const ABSENT: Field = { value: UNDEFINED, own: false };
 export function readField(object: Composite, name: string, statement: Statement): Field {
   const field = object.fields.get(name);
   if (field === undefined) return ABSENT;
+  if (statement.inputs.isInExpression) statement.assumptions.noteUse(field.value);
   return { value: onlyWhen(object.present, field.value, statement), own: all([object.present, field.own]) };
 }
 

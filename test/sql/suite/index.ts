@@ -5,6 +5,7 @@ import { declaredTypeTests } from './declared-types.js';
 import { expressionTests } from './expressions.js';
 import { createTables, type Engine, quote } from './harness.js';
 import { randomPipelineTests } from './random-pipelines.js';
+import { rewriteTests } from './rewrites.js';
 import { runningTests } from './running.js';
 import { stepTests } from './steps.js';
 import { storedTypeTests } from './stored-types.js';
@@ -23,6 +24,7 @@ export function engineTests(engine: Engine): void {
   declaredTypeTests(engine);
   dataTableTests(engine);
   randomPipelineTests(engine);
+  rewriteTests(engine);
   runningTests(engine);
   storedTypeTests(engine);
 }

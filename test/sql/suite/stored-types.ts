@@ -157,6 +157,18 @@ export function storedTypeTests(engine: Engine): void {
       await expect(large()).rejects.toMatchObject({ code: 'COLUMN_MISMATCH' });
     });
 
+    it('notices a changed type that had made a condition needless', async () => {
+      await engine.run(`CREATE TABLE ${named('needless')} AS SELECT 1 AS n`);
+      const odd = () =>
+        table('needless', { n: 'number' })
+          .filter((r) => Number.isNaN(+r.n))
+          .count();
+      expect([await odd(), await odd()]).toEqual([0, 0]);
+      await engine.run(`ALTER TABLE ${named('needless')} ALTER n TYPE double precision`);
+      await engine.run(`UPDATE ${named('needless')} SET n = 'NaN'`);
+      expect(await odd()).toBe(1);
+    });
+
     it.runIf(isPostgres)("follows an enum's labels as they change", async () => {
       await engine.run(`CREATE TYPE ${named('size')} AS ENUM ('small')`);
       await engine.run(`CREATE TABLE ${named('sized')} AS SELECT CAST('small' AS ${named('size')}) AS size`);
