@@ -23,7 +23,7 @@ export interface Case {
   readonly name: string;
   readonly hasTarget?: true;
   readonly sql: string;
-  readonly parameters: number[];
+  readonly parameters: unknown[];
   quern(): Promise<object[]>;
 }
 
