@@ -56,6 +56,11 @@ export function showTerm(term: Term): string {
     })
     .with({ kind: 'array' }, ({ items }) => `[${showTerms(items)}]`)
     .with({ kind: 'object' }, ({ entries }) => (entries.length > 0 ? `{ ${entries.map(showEntry).join(', ')} }` : '{}'))
+    .with({ kind: 'function' }, ({ id, length, body }) => {
+      const parameters = Array.from({ length }, (_, index) => showTerm({ kind: 'argument', of: id, index }));
+      return `((${parameters.join(', ')}) => (${showTerm(body)}))`;
+    })
+    .with({ kind: 'argument' }, ({ of, index }) => `argument${index + 1}Of${of}`)
     .with({ kind: 'opaque' }, ({ text }) => oneLine(text))
     .exhaustive();
 }

@@ -23,8 +23,21 @@ export type Term =
   | { readonly kind: 'conditional'; readonly test: Term; readonly ifTrue: Term; readonly ifFalse: Term }
   | { readonly kind: 'array'; readonly items: readonly Term[] }
   | { readonly kind: 'object'; readonly entries: readonly ObjectEntry[] }
+  | FunctionTerm
+  /** A parameter of the nested function around it that has the id `of`. */
+  | { readonly kind: 'argument'; readonly of: number; readonly index: number }
   /** Anything else. `construct` names it for messages ("a loop"), and `text` is its source. */
   | { readonly kind: 'opaque'; readonly construct: string; readonly text: string; readonly item?: PatternItem };
+
+/** A function inside the callback, as what a call of it returns. A term that holds one is never exact. */
+export interface FunctionTerm {
+  readonly kind: 'function';
+  /** Tells it from the callback's other functions. */
+  readonly id: number;
+  /** How many parameters it declares. */
+  readonly length: number;
+  readonly body: Term;
+}
 
 /** What an array pattern takes. It is `of[index]` only to a reader who knows that `of` is an array, as a database does. */
 export interface PatternItem {

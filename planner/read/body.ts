@@ -4,7 +4,7 @@ import type { Findings } from './effects.js';
 import { ExpressionTerms } from './expression-terms.js';
 import type { Effect, Readable } from './reading.js';
 import type { ScopedCallback } from './scopes.js';
-import { encloses } from './syntax.js';
+import { encloses, type FunctionNode } from './syntax.js';
 import { UNDEFINED } from './term-facts.js';
 
 /** The statements that are still to run, as a linked list, so that both arms of an `if` can share its tail. */
@@ -40,12 +40,13 @@ export function readBody(
   if (change) return opaque(CHANGES[change.kind] as string, change.text);
   if (ownChanges[0]) return opaque(CHANGES.mutates as string, callback.textOf(ownChanges[0]));
 
-  const terms = new ExpressionTerms(callback);
+  const resultOf = (fn: FunctionNode): Term | undefined =>
+    fn.body.type === 'BlockStatement'
+      ? new StatementTerms(callback, fn, terms).resultOf(prepend([fn.body], undefined))
+      : terms.termOf(fn.body);
+  const terms: ExpressionTerms = new ExpressionTerms(callback, resultOf);
   for (const [index, parameter] of root.params.entries()) terms.destructure(parameter, { kind: 'parameter', index });
-  const body =
-    root.body.type === 'BlockStatement'
-      ? new StatementTerms(callback, terms).resultOf(prepend([root.body], undefined))
-      : terms.termOf(root.body);
+  const body = resultOf(root);
 
   if (body === undefined) return opaque('a `throw`');
   if (terms.locals.sizes.isTooLarge(body)) return opaque('a very large expression');
@@ -67,13 +68,14 @@ class StatementTerms {
 
   constructor(
     callback: ScopedCallback,
+    fn: FunctionNode,
     private readonly terms: ExpressionTerms,
   ) {
+    if (fn !== callback.root) callback.spend(callback.nodes.length);
     this.exits = callback.nodes.filter(
-      (node) =>
-        (node.type === 'ReturnStatement' || node.type === 'ThrowStatement') && callback.ownerOf(node) === callback.root,
+      (node) => (node.type === 'ReturnStatement' || node.type === 'ThrowStatement') && callback.ownerOf(node) === fn,
     );
-    this.budget = 1000 + 4 * (callback.root.end - callback.root.start);
+    this.budget = 1000 + 4 * (fn.end - fn.start);
   }
 
   /** What running the statements returns, or `undefined` if they always throw. */

@@ -14,7 +14,7 @@ import type { BinaryOperator, ObjectEntry, Term } from '../expr/term.js';
 import { Locals } from './locals.js';
 import { restoreOperator } from './lowered-operators.js';
 import type { ScopedCallback } from './scopes.js';
-import { isFunction, staticName } from './syntax.js';
+import { type FunctionNode, isFunction, staticName } from './syntax.js';
 import { isSafeToCopy, makesObject, UNDEFINED } from './term-facts.js';
 
 const CONSTRUCTS: Partial<Record<AnyNode['type'], string>> = {
@@ -28,7 +28,11 @@ export class ExpressionTerms {
   /** Cleared once anything is dropped, moved or repeated. */
   exact = true;
 
-  constructor(private readonly callback: ScopedCallback) {
+  /** `resultOf` gives what a nested function returns, or `undefined` if it always throws. */
+  constructor(
+    private readonly callback: ScopedCallback,
+    private readonly resultOf: (fn: FunctionNode) => Term | undefined,
+  ) {
     this.locals = new Locals(callback);
   }
 
@@ -85,7 +89,7 @@ export class ExpressionTerms {
       case 'AssignmentExpression':
         return this.assignment(node);
       default:
-        if (isFunction(node)) return this.locals.opaque('a nested function', node);
+        if (isFunction(node)) return this.nestedFunction(node);
         return this.locals.skip(CONSTRUCTS[node.type] ?? 'this kind of expression', node);
     }
   }
@@ -132,6 +136,19 @@ export class ExpressionTerms {
 
   private termsOf(nodes: readonly AnyNode[]): Term[] {
     return nodes.map((node) => this.termOf(node));
+  }
+
+  private nestedFunction(node: FunctionNode): Term {
+    if (node.async || node.generator) return this.locals.opaque('a nested async function or generator', node);
+    this.exact = false;
+    const id = node.start;
+    const body = this.locals.inside(() => {
+      for (const [index, parameter] of node.params.entries()) {
+        this.destructure(parameter, { kind: 'argument', of: id, index });
+      }
+      return this.resultOf(node);
+    });
+    return body ? { kind: 'function', id, length: node.params.length, body } : this.locals.opaque('a `throw`', node);
   }
 
   private literal(node: Literal): Term {

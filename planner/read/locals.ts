@@ -19,9 +19,13 @@ export class Locals {
   read(node: Identifier, variable: Variable): Term {
     this.callback.spend(variable.writes.length);
     const changesUnseen = variable.writes.some(
-      ({ site }) => site.type === 'FunctionDeclaration' || this.callback.ownerOf(site) !== this.callback.root,
+      ({ site, target }) => site.type === 'FunctionDeclaration' || this.callback.ownerOf(target) !== variable.owner,
     );
     if (changesUnseen) return this.opaque('a variable that a nested function defines', node);
+    // A nested function may be called at any later time, so what it captures must have its last value already.
+    if (this.isCaptured(node, variable) && !this.isSettled(variable)) {
+      return this.opaque('a variable that may change before a nested function reads it', node);
+    }
     return this.valueIn(this.values, variable) ?? this.opaque('a variable that is used before it is defined', node);
   }
 
@@ -36,7 +40,8 @@ export class Locals {
 
     // Each read becomes a copy of the term, and copies of `{}` are not one object.
     const isOnlyLookedInto = !isAlsoUsed && variable.reads.every((read) => this.looksInto(read));
-    const isShared = (isAlsoUsed || variable.reads.length > 1) && makesObject(value);
+    const isReadAgain = variable.reads.length > 1 || variable.reads.some((read) => this.isCaptured(read, variable));
+    const isShared = (isAlsoUsed || isReadAgain) && makesObject(value);
     const isKept = !isShared || (isOnlyLookedInto && isSafeToCopy(value));
     this.values.set(variable, isKept ? value : this.opaque('an object that is used more than once', node));
   }
@@ -52,6 +57,16 @@ export class Locals {
     return this.callback.writes.flatMap(
       ({ target }) => (encloses(node, target) && this.callback.variableOf(target)) || [],
     );
+  }
+
+  /** Goes through a nested function. Defining it changes no variable. */
+  inside<Result>(follow: () => Result): Result {
+    const before = this.values;
+    this.callback.spend(before.size);
+    this.values = new Map(before);
+    const result = follow();
+    this.values = before;
+    return result;
   }
 
   /** Goes through two alternatives from the same start. A variable that they leave different becomes a conditional. */
@@ -81,6 +96,16 @@ export class Locals {
 
   private valueIn(values: Values, variable: Variable): Term | undefined {
     return values.get(variable) ?? (variable.kind === 'var' ? UNDEFINED : undefined);
+  }
+
+  private isCaptured(read: Identifier, variable: Variable): boolean {
+    return this.callback.ownerOf(read) !== variable.owner;
+  }
+
+  private isSettled(variable: Variable): boolean {
+    const [write, another] = variable.writes;
+    const isDeclared = variable.kind === 'parameter' || write?.site.type === 'VariableDeclarator';
+    return isDeclared && another === undefined && this.values.has(variable);
   }
 
   private looksInto(read: Identifier): boolean {

@@ -83,7 +83,10 @@ function partsOf(term: Term): readonly Term[] {
     case 'literal':
     case 'bigint':
     case 'regex':
+    case 'argument':
       return [];
+    case 'function':
+      return [term.body];
     case 'opaque':
       return term.item === undefined ? [] : [term.item.of];
     case 'template':

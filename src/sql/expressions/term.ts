@@ -67,6 +67,7 @@ export class TermTranslator {
       .with({ kind: 'array' }, ({ items }) => arrayOf(items.map((item) => this.value(item))))
       .with({ kind: 'object' }, ({ entries }) => this.object(entries))
       .with({ kind: 'regex' }, () => refuse('a regex outside test()'))
+      .with({ kind: 'function' }, { kind: 'argument' }, () => refuse('a nested function'))
       .with({ kind: 'opaque' }, (opaque) => this.opaque(opaque))
       .exhaustive();
     if (value.type === 'scalar' && value.sql.key.length > MAX_SQL_LENGTH) {
