@@ -11,7 +11,7 @@ import { calledIn, type Invocation, isFunction, staticName } from './syntax.js';
 import { definitionsOf, namedFunction } from './value-flow.js';
 
 /** An effect whose targets are not worked out yet, because they depend on the callback's other mutations. */
-export interface Sign extends Pick<Effect, 'kind' | 'path' | 'method'> {
+export interface Sign extends Pick<Effect, 'kind' | 'path' | 'method' | 'mayBeText'> {
   readonly node: AnyNode;
   readonly mutation?: Mutation;
 }
@@ -78,7 +78,7 @@ function ownSigns(node: AnyNode, call: Invocation, standard: StandardCall, callb
 /** What the function does that a standard one is given, as in `r.tags.map(normalize)`. */
 function signsOfArgument(
   node: AnyNode,
-  { args }: Invocation,
+  { callee, args }: Invocation,
   { calls }: StandardCall,
   callback: ScopedCallback,
 ): Sign[] {
@@ -91,7 +91,8 @@ function signsOfArgument(
     const standard = path === undefined ? undefined : standardFunction(path);
     const effect = path === 'Date' ? 'varies' : standard?.effect;
     if (standard === undefined || effect === 'changes') {
-      return [{ ...unknownCall(node, fn, callback), method: undefined }];
+      const isReplacement = callee.type === 'MemberExpression' && /^replace(All)?$/.test(staticName(callee) ?? '');
+      return [{ ...unknownCall(node, fn, callback), method: undefined, ...(isReplacement && { mayBeText: true }) }];
     }
     return effect === undefined ? [] : [{ kind: effect, node }];
   });

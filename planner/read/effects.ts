@@ -43,7 +43,7 @@ export function findEffects(callback: ScopedCallback): Findings {
 
   const effects: Effect[] = [];
   const ownChanges: AnyNode[] = [];
-  for (const { kind, node, mutation, path, method } of signs) {
+  for (const { kind, node, mutation, path, method, mayBeText } of signs) {
     const ownership = mutation && ownershipOf(mutation.object, callback);
     if (ownership === 'own') {
       ownChanges.push(node);
@@ -55,6 +55,7 @@ export function findEffects(callback: ScopedCallback): Findings {
       ...(mutation && { targets: targetsOfMutation(mutation, mutations, callback) }),
       ...(ownership === 'likely' && { isLikelyOwn: true }),
       ...(path && { path }),
+      ...(mayBeText && { mayBeText }),
       ...(path && typeof mutation?.under === 'string' && { field: mutation.under }),
       ...(method !== undefined && { method }),
     });

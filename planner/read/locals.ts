@@ -53,10 +53,11 @@ export class Locals {
     return unknown;
   }
 
+  /** The variables that a node assigns, other than those of the functions inside it. */
   writtenIn(node: AnyNode): Variable[] {
-    return this.callback.writes.flatMap(
-      ({ target }) => (encloses(node, target) && this.callback.variableOf(target)) || [],
-    );
+    return this.callback.writes
+      .flatMap(({ target }) => (encloses(node, target) && this.callback.variableOf(target)) || [])
+      .filter(({ owner }) => !encloses(node, owner));
   }
 
   /** Goes through a nested function. Defining it changes no variable. */

@@ -59,10 +59,6 @@ export function databaseOf(engine: SqlEngine): Database {
  */
 export function readSqlColumns(columns: unknown, step: string): Column[] {
   const list = readColumns(columns, step);
-  const unread = list.find((column) => column.isList);
-  if (unread !== undefined) {
-    throw new QuernError('BAD_ARGUMENT', `${step}: a database cannot give the type of ${showValue(unread.name)}.`);
-  }
   const odd = list.find(({ name }) => !isName(name));
   if (odd === undefined) return list;
   throw new QuernError(

@@ -191,7 +191,7 @@ function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknow
     case 'date':
       return (cell) => {
         const date = new Date(toNumber(cell));
-        if (!Number.isNaN(date.getTime())) return date;
+        if (value.mayBeNaN || !Number.isNaN(date.getTime())) return date;
         throw mismatch(
           value,
           'holds a time that no Date can',
@@ -202,6 +202,10 @@ function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknow
 }
 
 function unexpectedNull(value: Scalar): QuernError {
+  if (value.column?.column.isList) {
+    const fix = 'Allow a missing list with ?, and leave out NULL items in a view';
+    return mismatch(value, 'holds NULL, or a list with a NULL in it', fix);
+  }
   return mismatch(
     value,
     'holds NULL',

@@ -35,6 +35,10 @@ export function parquetTable(engine: SqlEngine, path: unknown, columns: unknown)
 export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, options: unknown = {}): Table {
   const paths = readPaths(path, 'csv');
   const columns = readSqlColumns(declared, 'csv');
+  const listed = columns.find(({ isList }) => isList);
+  if (listed !== undefined) {
+    throw badArgument('csv', 'the list column', listed.name, "Declare it as 'string', and split() it in a later step.");
+  }
   const { delimiter = ',' } = readOptions(options, ['delimiter'], 'csv');
   if (!isName(delimiter) || delimiter.length !== 1 || /["\r\n]/.test(delimiter)) {
     throw badArgument('csv', 'the delimiter', delimiter, "Pass one character, such as ';' or '\\t'.");

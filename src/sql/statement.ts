@@ -24,6 +24,8 @@ const MAX_INT32 = 2 ** 31 - 1;
 export class Statement {
   readonly inputs: Inputs;
   readonly assumptions = new Assumptions();
+  /** How many passes over lists the expression that is being translated is inside. */
+  loopDepth = 0;
   private readonly subqueries: Subquery[] = [];
   private readonly prefix: string;
   private tableCount = 0;

@@ -52,18 +52,36 @@ export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
 export function checkTypes(table: Table, types: readonly string[]): void {
   table.columns.forEach((column, index) => {
     const type = types[index] ?? '';
-    const kinds = KINDS_OF_TYPE.find(([pattern]) => pattern.test(type))?.[1] ?? ['string'];
+    const kinds = kindsOf(type, column);
     if (column.decimal && INEXACT_TYPE.test(type)) {
       throw columnMismatch({ table, column }, `has the type ${type}, which is not exact`, "Declare it as 'number'");
     }
-    if (kinds.includes(column.kind)) return;
+    if (kinds.includes(declaredType(column))) return;
     throw columnMismatch({ table, column }, `has the type ${type}`, `Declare it as '${kinds.join("' or '")}'`);
   });
 }
 
-/** Whether a type holds whole numbers alone. */
+function kindsOf(type: string, { isList }: Column): readonly string[] {
+  const plainKinds = (name: string) => KINDS_OF_TYPE.find(([pattern]) => pattern.test(name))?.[1] ?? ['string'];
+  const item = itemTypeOf(type);
+  if (!isList || item === undefined) return plainKinds(type);
+  const kinds = plainKinds(item).filter((kind) => kind === 'string' || kind === 'number');
+  return kinds.length === 0 ? ['string'] : kinds.map((kind) => `${kind}[]`);
+}
+
+/** The type of a list's items, unless those are lists too. */
+function itemTypeOf(type: string): string | undefined {
+  const [, before, inside] = /^(?:(.*[^\]])\[\d*\]|array\((?!array\()(.*)\))$/s.exec(type) ?? [];
+  return before ?? inside;
+}
+
+function declaredType({ kind, isList }: Column): string {
+  return isList ? `${kind}[]` : kind;
+}
+
+/** Whether a type, or a list of it, holds whole numbers alone. */
 export function isIntegerType(type: string): boolean {
-  return INTEGER_TYPE.test(type);
+  return INTEGER_TYPE.test(itemTypeOf(type) ?? type);
 }
 
 /** The error for a column that is not what it was declared to be. */

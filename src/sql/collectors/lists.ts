@@ -3,12 +3,14 @@ import { RowDecoder } from '../decode.js';
 import { textOrNull, toText } from '../expressions/convert.js';
 import { jsonAsText } from '../expressions/json.js';
 import { unsupported } from '../refusal.js';
-import { orderKeys } from '../steps/order-terms.js';
+import { byNumber, orderKeys, rowNumber } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Condition, conditionSql } from '../values/condition.js';
+import { itemsOf } from '../values/list.js';
 import {
   constant,
+  type Items,
   isJson,
   isMissing,
   type Packed,
@@ -39,8 +41,16 @@ export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
     type: 'packed',
     json: scalar('string', SQL`coalesce(${json}, '[]')`),
     length: wholeNumber(countRows(guard, fold)),
+    items: dialect.lists && collectItems(item, filter, fold),
     unpack: (text, types) => (JSON.parse(text) as unknown[][]).map(decoder.reader(types)),
   };
+}
+
+/** Each piece of the item is collected by itself, so their order must have no ties. */
+function collectItems(item: Value, filter: Sql, fold: Fold): Items {
+  const tieBreak = fold.order.length === 0 ? [] : [byNumber(rowNumber([], []))];
+  const order = orderWithin({ ...fold, order: [...fold.order, ...tieBreak] }, 'toArray()');
+  return itemsOf(item, (sql) => aggregated(SQL`array_agg(${fold.rows.add(sql)}${order})${filter}`), fold.statement);
 }
 
 export function joinValues(

@@ -1,6 +1,7 @@
 import type { ColumnKind } from '../../values/columns.js';
 import type { IndexedKind, Sql } from '../tree/sql.js';
 import type { JsonSupport } from './json.js';
+import type { Lists } from './lists.js';
 import type { Storage } from './storage.js';
 
 /** A value that travels beside the SQL. */
@@ -86,6 +87,10 @@ export interface Dialect {
   regexTest(text: Sql, pattern: Sql): Sql;
   /** Replaces every match. `replacement` is Quern's own text, in which `\1` stands for the first group. */
   regexReplace(text: Sql, pattern: Sql, replacement: string): Sql;
+  /** Replaces the first match or all, by texts that are taken as they are and by the groups with these numbers. */
+  readonly regexSubstitute?: (text: Sql, pattern: Sql, parts: readonly (Sql | number)[], isGlobal: boolean) => Sql;
+  /** Whether a regex takes the longest match, where JavaScript takes the first that it finds. */
+  readonly prefersLongestMatch?: boolean;
 
   /** The whole milliseconds since 1970 of a date or timestamp column, whatever the session's time zone. */
   milliseconds(column: Sql): Sql;
@@ -99,12 +104,15 @@ export interface Dialect {
   dateOfDay(days: Sql): Sql;
   /** A part of such a date. Months count from 1. */
   calendarPart(part: 'year' | 'month' | 'day', date: Sql): Sql;
+  /** Milliseconds in the years 1 to 9999, as `toISOString` writes them. */
+  readonly isoText?: (time: Sql) => Sql;
 
   /** For an engine that can look into JSON. */
   readonly json?: JsonSupport;
   /** For an engine with exact numbers: the type for one of so many digits, if it has one. */
   readonly decimalType?: ((digits: number, scale: number) => string | undefined) | undefined;
 
+  readonly lists?: Lists;
   /** JSON text for an array of arrays of text. `aggregate` calls the named function on an item for each row. */
   jsonRows(cells: readonly Sql[], aggregate: (name: string, item: Sql) => Sql): Sql;
   /** The aggregate that joins text. `order` is empty, or an ORDER BY clause with a space before it. */

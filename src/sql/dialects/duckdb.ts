@@ -1,8 +1,9 @@
 import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '../tree/sql.js';
 import { quoteText } from './dialect.js';
+import { DUCKDB_LISTS, LIST_FUNCTIONS, orInLambda } from './duckdb-lists.js';
 import { orInfinite, storageOf, typeCheck, wholeMilliseconds } from './duckdb-storage.js';
 import { DUCKDB_JSON } from './json.js';
-import { dialectOf, upTo38Digits } from './standard.js';
+import { dialectOf, substituteWithFlag, upTo38Digits } from './standard.js';
 import { DAY } from './storage.js';
 
 /**
@@ -25,10 +26,14 @@ export const DUCKDB = dialectOf({
   types: { bigint: 'hugeint' },
   stored: { storageOf, typeCheck, mayBeOutdated: (error) => String(error).includes('Binder Error') },
   sharesSubqueries: true,
+  functions: LIST_FUNCTIONS,
   inLongList(subject, values, type, add) {
     const texts = cast(cast(add(JSON.stringify(values.map(String))), 'json'), 'varchar[]');
     const item = type === '' ? call('unnest', texts) : cast(call('unnest', texts), type);
-    return SQL`${subject} IN ${nested({ columns: [{ id: 'item', value: item }], from: [], where: [] })}`;
+    return orInLambda(
+      SQL`${subject} IN ${nested({ columns: [{ id: 'item', value: item }], from: [], where: [] })}`,
+      call('list_contains', type === '' ? texts : cast(texts, `${type}[]`), subject),
+    );
   },
 
   isNaN: (number) => call('isnan', number),
@@ -40,15 +45,18 @@ export const DUCKDB = dialectOf({
   regexTest: (text, pattern) => call('regexp_matches', text, pattern),
   regexReplace: (text, pattern, replacement) =>
     call('regexp_replace', text, pattern, raw(quoteText(replacement)), SQL`'g'`),
+  regexSubstitute: substituteWithFlag(quoteText),
 
   milliseconds: (time) => orInfinite(wholeMilliseconds(microseconds(time)), time),
   timestamp: (parameter) => cast(parameter, 'timestamp'),
   timestampSlack: DAY,
   // A column in nanoseconds holds no others, and fails when it is compared with one.
   timestampYears: [1678, 2261],
+  isoText: (time) => call('strftime', call('epoch_ms', cast(time, 'bigint')), SQL`'%Y-%m-%dT%H:%M:%S.%gZ'`),
 
   json: DUCKDB_JSON,
   decimalType: upTo38Digits,
+  lists: DUCKDB_LISTS,
   jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', SQL`[${list(cells)}]`)), 'varchar'),
   quantile: (double, fraction) => call('quantile_cont', double, fraction),
 });

@@ -1,11 +1,15 @@
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import type { Dialect } from './dialect.js';
 import { POSTGRES_JSON } from './json.js';
+import { POSTGRES_LISTS } from './postgres-lists.js';
 import { storageOf, typeCheck, typeDetail } from './postgres-storage.js';
-import { arrayOfCells, dialectOf } from './standard.js';
+import { arrayOfCells, dialectOf, substituteWithFlag } from './standard.js';
+import { DAY } from './storage.js';
 
 const double = (value: number): Sql => cast(raw(`'${value}'`), 'float8');
 const isNotANumber = (number: Sql): Sql => infix('=', number, SQL`'NaN'`);
+/** Quern's own text, written so that no setting changes what its backslashes mean. */
+const withBackslashes = (text: string): string => `E'${text.replaceAll('\\', '\\\\')}'`;
 const byCodePoint = (text: Sql): Sql => infix('COLLATE', text, SQL`"C"`);
 
 /** A quotient of logarithms can miss the whole number that a power of two should give. */
@@ -78,13 +82,22 @@ export const POSTGRES = dialectOf({
   regexCharacter: (codePoint) => `\\U${codePoint.toString(16).padStart(8, '0')}`,
   regexTest: (text, pattern) => infix('~', text, pattern),
   regexReplace: (text, pattern, replacement) =>
-    call('regexp_replace', text, pattern, raw(`E'${replacement.replaceAll('\\', '\\\\')}'`), SQL`'g'`),
+    call('regexp_replace', text, pattern, raw(withBackslashes(replacement)), SQL`'g'`),
+  regexSubstitute: substituteWithFlag(withBackslashes),
+  prefersLongestMatch: true,
 
   milliseconds: (column) => cast(SQL`floor(extract(epoch FROM ${column}) * 1000)`, 'float8'),
   // Without a cast the parameter takes the column's type, and the Z is ignored just where the column has no zone.
   timestamp: (parameter) => parameter,
+  isoText(time) {
+    // Whole days and the rest go apart, since an interval is multiplied in doubles.
+    const days = SQL`floor(${time} / ${DAY})`;
+    const rest = SQL`(${time} - ${days} * ${DAY}) * interval '1 millisecond'`;
+    return SQL`to_char(DATE '1970-01-01' + ${cast(days, 'integer')} + ${rest}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+  },
 
   json: POSTGRES_JSON,
   decimalType: () => 'numeric',
+  lists: POSTGRES_LISTS,
   jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', arrayOfCells(cells))), 'text'),
 });

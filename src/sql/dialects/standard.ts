@@ -85,3 +85,22 @@ function numberText(double: Sql, dialect: Dialect): Sql {
     [SQL`${double} < 0`, SQL`'-Infinity'`],
   ]);
 }
+
+/** A replacement for a regex's matches. `group` writes a group's number, and `protect` a text that means only itself. */
+export function replacementOf(
+  parts: readonly (Sql | number)[],
+  group: (number: number) => string,
+  protect: (text: Sql) => Sql,
+): Sql {
+  const texts = parts.map((part) => (typeof part === 'number' ? raw(group(part)) : protect(part)));
+  return texts.length === 0 ? SQL`''` : infix('||', ...texts);
+}
+
+/** `regexp_replace` for an engine that takes the flag `g`, and marks a group with a backslash. */
+export function substituteWithFlag(quote: (text: string) => string): NonNullable<Dialect['regexSubstitute']> {
+  const protect = (part: Sql): Sql => call('replace', part, raw(quote('\\')), raw(quote('\\\\')));
+  return (text, pattern, parts, isGlobal) => {
+    const replacement = replacementOf(parts, (number) => quote(`\\${number}`), protect);
+    return call('regexp_replace', text, pattern, replacement, ...(isGlobal ? [SQL`'g'`] : []));
+  };
+}

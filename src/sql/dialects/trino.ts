@@ -1,7 +1,8 @@
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { limitAndOffset, type ParameterValue, quoteText } from './dialect.js';
 import { TRINO_JSON } from './json.js';
-import { arrayOfCells, dialectOf, upTo38Digits } from './standard.js';
+import { arrayOfCells, dialectOf, replacementOf, upTo38Digits } from './standard.js';
+import { TRINO_LISTS } from './trino-lists.js';
 
 /** Trino, in a session whose time zone is UTC. */
 export const TRINO = dialectOf({
@@ -30,6 +31,15 @@ export const TRINO = dialectOf({
   regexTest: (text, pattern) => call('regexp_like', text, pattern),
   regexReplace: (text, pattern, replacement) =>
     call('regexp_replace', text, pattern, raw(quoteText(replacement.replaceAll('\\', '$')))),
+  regexSubstitute(text, pattern, parts, isGlobal) {
+    const group = (number: number): string => `'$${number}'`;
+    const protect = (part: Sql): Sql => call('regexp_replace', part, raw("'([\\\\$0-9])'"), raw("'\\\\$1'"));
+    if (isGlobal) return call('regexp_replace', text, pattern, replacementOf(parts, group, protect));
+    // It always replaces every match, so the pattern takes in all that is before the first.
+    const first = SQL`${raw("'\\A((?s:.*?))(?:'")} || ${pattern} || ')'`;
+    const shifted = [1, ...parts.map((part) => (typeof part === 'number' ? part + 1 : part))];
+    return call('regexp_replace', text, first, replacementOf(shifted, group, protect));
+  },
 
   milliseconds(column) {
     const time = SQL`date_trunc('millisecond', ${cast(column, 'timestamp(12) with time zone')})`;
@@ -37,9 +47,14 @@ export const TRINO = dialectOf({
   },
   timestamp: (parameter) => cast(call('from_iso8601_timestamp', parameter), 'timestamp(3)'),
   dateOfDay: (days) => SQL`date_add('day', ${cast(days, 'integer')}, DATE '1970-01-01')`,
+  isoText(time) {
+    const moment = SQL`date_add('millisecond', ${cast(time, 'bigint')}, TIMESTAMP '1970-01-01 00:00:00.000')`;
+    return SQL`format_datetime(${moment}, 'yyyy-MM-dd''T''HH:mm:ss.SSS''Z''')`;
+  },
 
   json: TRINO_JSON,
   decimalType: upTo38Digits,
+  lists: TRINO_LISTS,
   jsonRows: (cells, aggregate) => call('json_format', cast(aggregate('array_agg', arrayOfCells(cells)), 'json')),
   joinText: (text, separator, order) => SQL`array_join(array_agg(${text}${order}), ${separator})`,
   // Its sum subtracts each value that leaves the frame, so a NaN or a huge number would spoil all later rows.

@@ -45,7 +45,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
     bare === undefined || passes(left as Scalar, bare, statement),
     (bare !== undefined && !bare.isLoose) || compareComputed(operator, left, right, statement),
   ]);
-  if (!isNumeric(left) || !statement.dialect.comparesNaN || (operator === '=' && known !== undefined)) return test;
+  if (!statement.dialect.comparesNaN || (operator === '=' && known !== undefined)) return test;
   // NaN is the engine's greatest number, so it passes only on the greater side.
   return all([test, not(isNotANumber(knownPresent(operator.startsWith('<') ? right : left), statement))]);
 }

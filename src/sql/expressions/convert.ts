@@ -1,7 +1,7 @@
 import { isDate } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { cast, SQL, type Sql } from '../tree/sql.js';
+import { call, cast, SQL, type Sql } from '../tree/sql.js';
 import { all, type Condition, cases, holds, not } from '../values/condition.js';
 import { jsonAsOperand } from '../values/json.js';
 import {
@@ -17,6 +17,9 @@ import {
 } from '../values/value.js';
 import { isNotANumber } from './compare.js';
 import { isTruthyJson, jsonAsText } from './json.js';
+
+/** No text or list is this long, and it fits the 32 bits that positions have. */
+export const PAST_THE_END = 2 ** 30;
 
 /** JavaScript's `Boolean(value)`. */
 export function toCondition(value: Value, statement: Statement): Condition {
@@ -43,6 +46,22 @@ export function toNumber(value: Value, statement: Statement): Scalar {
   if (!value.optional) return scalar('number', sql, { mayBeNaN: value.mayBeNaN });
   const ifMissing = cases([[value.nullWhen, statement.double(0)]], statement.double(Number.NaN));
   return scalar('number', SQL`coalesce(${sql}, ${ifMissing})`);
+}
+
+/** A position or a length as JavaScript's methods read it, as an integer: without its fraction, and 0 for NaN. */
+export function toInteger(value: Value, statement: Statement): Sql {
+  const { int32 } = statement.dialect.types;
+  const number = value.type === 'constant' && typeof value.value === 'number' ? value.value : undefined;
+  if (number !== undefined) {
+    return statement.cast(Math.max(-PAST_THE_END, Math.min(Math.trunc(number) || 0, PAST_THE_END)), int32);
+  }
+  const double = toNumber(value, statement);
+  const bounded = call(
+    'greatest',
+    call('least', call('trunc', double.sql), SQL`${PAST_THE_END}`),
+    SQL`${-PAST_THE_END}`,
+  );
+  return cases([[isNotANumber(double, statement), SQL`0`]], cast(bounded, int32));
 }
 
 /** JavaScript's `String(value)`, as SQL that is never NULL. */

@@ -5,6 +5,7 @@ import { readingOf } from '../../../planner/expr/expr.js';
 import { impuritiesOf } from '../../../planner/expr/impurity.js';
 import { argument } from '../../../planner/expr/param.js';
 import type { Term } from '../../../planner/expr/term.js';
+import type { Effect } from '../../../planner/read/reading.js';
 import { shorten } from '../../../planner/show-value.js';
 import { Closure } from '../../closures/closure.js';
 import { Refusal } from '../refusal.js';
@@ -108,7 +109,12 @@ function inCallback<Result>(
 /** The translation is of the value alone. Anything else that the callback does, a `throw` included, would be lost. */
 function refuseEffects(callback: Callback): void {
   const impurity = impuritiesOf(callback).find(
-    (each) => each.kind !== 'effect' || !isDecimalCall(each.effect.inside?.effect ?? each.effect),
+    (each) => each.kind !== 'effect' || !isTranslated(each.effect.inside?.effect ?? each.effect),
   );
   if (impurity !== undefined) throw new Refusal(showImpurity(impurity));
+}
+
+/** The calls that the source leaves unknown, and that have SQL. A replacement that has any is no function. */
+function isTranslated(effect: Effect): boolean {
+  return isDecimalCall(effect) || (effect.kind === 'calls' && effect.mayBeText === true);
 }

@@ -65,9 +65,11 @@ function exponential(x: Sql, statement: Statement): Sql {
 }
 
 /** A call of one of `Math`'s functions. */
-export function callMath(name: string, args: readonly Value[], statement: Statement): Value {
-  const [first = UNDEFINED, second = UNDEFINED] = args;
+export function callMath(name: string, given: readonly Value[], statement: Statement): Value {
   const translate = ONE_ARGUMENT.get(name);
+  // In `list.map(Math.abs)` it is also given an index and the list.
+  const args = translate === undefined ? given : given.slice(0, 1);
+  const [first = UNDEFINED, second = UNDEFINED] = args;
   if (translate === undefined && !['min', 'max', 'pow', 'atan2'].includes(name)) throw unsupported(`Math.${name}()`);
 
   const numbers = args.map((arg) => toNumber(arg, statement));

@@ -1,10 +1,10 @@
 import { showName } from '../../../planner/show-value.js';
-import { isSet } from '../../values/kinds.js';
+import { isMap, isSet } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { caseWhen, FALSE } from '../tree/sql.js';
-import { all, any, type Condition, holds, not } from '../values/condition.js';
-import { choose, onlyWhen, readField } from '../values/merge.js';
+import { all, any, type Condition, holds } from '../values/condition.js';
+import { asList, onlyWhen, readField } from '../values/merge.js';
 import {
   booleanOf,
   constant,
@@ -23,6 +23,8 @@ import { toText } from './convert.js';
 import { callDateMethod } from './dates.js';
 import { callDecimalMethod } from './decimals.js';
 import { callJsonMethod, readJsonMember } from './json.js';
+import { asArray, containsKnown, itemAt, itemUnder, joinItems, someItem, unlessMissing } from './lists.js';
+import { lookUpField, lookUpKey } from './look-up.js';
 import { strictlyEqual } from './operators.js';
 import { requiredText, translateRegex } from './regex.js';
 import { callTextMethod, textLength } from './text.js';
@@ -44,8 +46,15 @@ export function readMember(object: Value, name: string, statement: Statement): V
     if (object.type === 'array' && [...object.fields.values()].every((item) => item.own === true)) {
       return onlyWhen(object.present, constant(object.fields.size), statement);
     }
+    if (object.type === 'array') return asList(object, statement).length;
   }
+  if (object.type === 'packed') return itemUnder(object, constant(name), statement);
   throw unsupported(`reading ${showName(name)} of ${describe(object)}`);
+}
+
+/** `object?.[key]`, where the key depends on the row. */
+export function readComputedMember(object: Value, key: Value, statement: Statement): Value {
+  return object.type === 'packed' ? itemUnder(object, key, statement) : lookUpField(object, key, statement);
 }
 
 /** `receiver?.method(...args)`. */
@@ -60,10 +69,23 @@ export function callMethod(receiver: Value, method: string, args: readonly Value
   const known = receiver.type === 'constant' ? receiver.value : undefined;
   if (method === 'test' && known instanceof RegExp) return testRegex(known.source, known.flags, sought, statement);
   if (method === 'has' && isSet(known)) return booleanOf(includes(constant([...known]), sought, statement));
-  if (method === 'includes' && args.length === 1 && (receiver.type === 'array' || Array.isArray(known))) {
-    return choose(not(isMissing(receiver)), booleanOf(includes(receiver, sought, statement)), UNDEFINED, statement);
+  if (isMap(known) && !hasOwnMethod(known, method)) {
+    if (method === 'get') return lookUpKey(known, sought, statement);
+    if (method === 'has') return booleanOf(includes(constant([...known.keys()]), sought, statement));
+  }
+  const array = asArray(receiver);
+  if (array !== undefined && args.length <= 1) {
+    if (method === 'includes') return unlessMissing(array, booleanOf(includes(array, sought, statement)), statement);
+    if (method === 'at') return itemAt(array, sought, statement);
+    if (method === 'join') return joinItems(array, sought, statement);
   }
   throw unsupported(`calling ${showName(method)}() on ${describe(receiver)}`);
+}
+
+/** A subclass of `Map` may give a default, or change its keys. */
+function hasOwnMethod(map: object, method: string): boolean {
+  const fn: unknown = Reflect.get(map, method);
+  return typeof fn !== 'function' || !Function.prototype.toString.call(fn).includes('[native code]');
 }
 
 export function testRegex(pattern: string, flags: string, text: Value, statement: Statement): Value {
@@ -78,6 +100,12 @@ export function testRegex(pattern: string, flags: string, text: Value, statement
 }
 
 function includes(array: Value, sought: Value, statement: Statement): Condition {
+  const isSought = (item: Value): Condition => {
+    const canBeNaN = [item, sought].every((value) => kindOf(value) === 'number');
+    const bothNaN = canBeNaN && all([isNotANumber(item, statement), isNotANumber(sought, statement)]);
+    return any([strictlyEqual(item, sought, statement), bothNaN]);
+  };
+  if (array.type === 'packed') return containsKnown(array, sought, statement) ?? someItem(array, isSought, statement);
   const list = expand(array);
   const items = isComposite(list) ? [...list.fields.values()] : [];
   const known: unknown[] = [];
@@ -88,8 +116,7 @@ function includes(array: Value, sought: Value, statement: Statement): Condition 
     if (takesList && own === true && value.type === 'constant' && !isMissing(value)) {
       known.push(value.value);
     } else {
-      const bothNaN = all([isNotANumber(value, statement), isNotANumber(sought, statement)]);
-      matches.push(all([own, any([strictlyEqual(value, sought, statement), bothNaN])]));
+      matches.push(all([own, isSought(value)]));
     }
   }
   return any([takesList && isAmong(sought, known, statement), any(matches)]);

@@ -9,7 +9,7 @@ export const WHITESPACE =
 /** One piece of a pattern: a class, an escape, the start of a group, a quantifier, or any single character. */
 const TOKEN =
   /\[(?:\\.|[^\]\\])*\]|\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|.)|\((?:\?(?::|<\w+>)?)?|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gs;
-const QUANTIFIER = /^(?:[*+?]|\{(\d+)(?:,(\d*))?\})/;
+export const QUANTIFIER = /^(?:[*+?]|\{(\d+)(?:,(\d*))?\})/;
 /** Back references, word boundaries, Unicode properties and the like, which are not one character from a fixed set. */
 const UNSHARED_ESCAPE = /^\\[1-9bBckpPux]$/;
 /** PostgreSQL's limit. */
@@ -21,36 +21,46 @@ const LAST_CODE_POINT = 0x10ffff;
  * what the engine takes `\w`, `.` or a letter's other case to be.
  */
 export function translateRegex(pattern: string, flags: string, dialect: Dialect): string {
-  const refuse = (construct: string): Refusal => unsupported(`${construct} in the regex /${pattern}/${flags}`);
-  const otherFlag = /[^isu]/.exec(flags);
-  if (otherFlag !== null) throw refuse(`the flag ${otherFlag[0]}`);
-  if (/[\ud800-\udfff]|\\u[dD][89a-fA-F]|\\u\{|\\[pP]/.test(pattern.replaceAll('\\\\', '')))
-    throw refuse('a Unicode property or astral character');
-
-  const tokens = pattern.match(TOKEN) ?? [];
-  const pieces = tokens.map((token) => {
-    if (token === '(?') throw refuse('a lookahead or lookbehind');
-    if (token.startsWith('(')) return '(?:';
-    if (token === '$') return dialect.regexEnd;
-    if (token === ')' || token === '|' || token === '^') return token;
-    if (UNSHARED_ESCAPE.test(token) || token === '\\0') throw refuse(token);
-    const quantifier = QUANTIFIER.exec(token);
-    if (quantifier === null) return characterClass(rangesOf(token, flags), dialect);
-    if (Number(quantifier[2] || quantifier[1]) > MAX_REPEATS) throw refuse(`a count above ${MAX_REPEATS}`);
-    // Whether there is a match does not depend on a quantifier being lazy.
-    return quantifier[0];
-  });
-  return pieces.join('');
+  return tokensOf(pattern, flags)
+    .map((token) => translateToken(token, pattern, flags, dialect))
+    .join('');
 }
 
-type Range = readonly [first: number, last: number];
+function refusal(construct: string, pattern: string, flags: string): Refusal {
+  return unsupported(`${construct} in the regex /${pattern}/${flags}`);
+}
+
+export function tokensOf(pattern: string, flags: string): string[] {
+  const otherFlag = /[^isu]/.exec(flags);
+  if (otherFlag !== null) throw refusal(`the flag ${otherFlag[0]}`, pattern, flags);
+  if (/[\ud800-\udfff]|\\u[dD][89a-fA-F]|\\u\{|\\[pP]/.test(pattern.replaceAll('\\\\', ''))) {
+    throw refusal('a Unicode property or astral character', pattern, flags);
+  }
+  return pattern.match(TOKEN) ?? [];
+}
+
+export function translateToken(token: string, pattern: string, flags: string, dialect: Dialect): string {
+  const refuse = (construct: string): Refusal => refusal(construct, pattern, flags);
+  if (token === '(?') throw refuse('a lookahead or lookbehind');
+  if (token.startsWith('(')) return '(?:';
+  if (token === '$') return dialect.regexEnd;
+  if (token === ')' || token === '|' || token === '^') return token;
+  if (UNSHARED_ESCAPE.test(token) || token === '\\0') throw refuse(token);
+  const quantifier = QUANTIFIER.exec(token);
+  if (quantifier === null) return characterClass(rangesOf(token, flags), dialect);
+  if (Number(quantifier[2] || quantifier[1]) > MAX_REPEATS) throw refuse(`a count above ${MAX_REPEATS}`);
+  // Whether there is a match does not depend on a quantifier being lazy.
+  return quantifier[0];
+}
+
+export type Range = readonly [first: number, last: number];
 
 const rangeCache = new BoundedCache<string, Range[]>(500);
 const SURROGATES: Range = [0xd800, 0xdfff];
 let everyCharacter: string | undefined;
 
 /** The code points that one token matches, found by asking JavaScript itself. */
-function rangesOf(token: string, flags: string): Range[] {
+export function rangesOf(token: string, flags: string): Range[] {
   return rangeCache.getOrCreate(`${flags}/${token}`, () => {
     everyCharacter ??= Array.from({ length: 0x10000 }, (_, code) =>
       // Each surrogate is a lone high one, so that none pairs up and every character stays at its own index.

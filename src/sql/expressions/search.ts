@@ -5,6 +5,7 @@ import { call, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, holds, not } from '../values/condition.js';
 import { constant, describe, expand, isMissing, kindOf, type Value } from '../values/value.js';
 import { toText } from './convert.js';
+import { someItem } from './lists.js';
 import { characterClass } from './regex.js';
 
 // Each engine folds case and accents in its own way. So a word becomes a regex that lists, for each of its letters, the
@@ -36,8 +37,12 @@ function findFoldings(): Foldings {
 
 /** Whether each of the folded words occurs in one of the values. */
 export function searchWords(words: readonly string[], values: readonly Value[], statement: Statement): Condition {
-  const texts = values.flatMap(textsOf);
-  return all(words.map((word) => any(texts.map((text) => holdsWord(text, word, statement)))));
+  const texts = values.flatMap((value) => (value.type === 'packed' ? [value] : textsOf(value)));
+  const isIn = (text: Value, word: string): Condition =>
+    text.type === 'packed'
+      ? someItem(text, (item) => any(textsOf(item).map((each) => holdsWord(each, word, statement))), statement)
+      : holdsWord(text, word, statement);
+  return all(words.map((word) => any(texts.map((text) => isIn(text, word)))));
 }
 
 function textsOf(given: Value): Value[] {

@@ -1,4 +1,4 @@
-import { match, P } from 'ts-pattern';
+import { isMatching, match, P } from 'ts-pattern';
 import type { ObjectEntry, Term } from '../../../planner/expr/term.js';
 import { shorten } from '../../../planner/show-value.js';
 import { isStandardMethod, pathOfStandard, STANDARD_GLOBALS } from '../../../planner/standard-library.js';
@@ -7,6 +7,7 @@ import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix } from '../tree/sql.js';
 import { all, any, type Condition, not } from '../values/condition.js';
+import { jsonAs } from '../values/json.js';
 import { choose, knownPresent, merge, spreadInto } from '../values/merge.js';
 import {
   arrayOf,
@@ -15,6 +16,7 @@ import {
   describe,
   expand,
   type Field,
+  isJson,
   isMissing,
   kindOf,
   nullWhen,
@@ -24,13 +26,19 @@ import {
   type Value,
 } from '../values/value.js';
 import { convert, isPlainValue, toCondition, toText } from './convert.js';
+import { addItems, asArray, type ItemFunction, VISITING_METHODS, visitItems } from './lists.js';
+import { newDate, timeInUtc } from './make-dates.js';
 import { callMath, callNumber } from './math.js';
-import { callMethod, readMember, testRegex } from './members.js';
+import { callMethod, readComputedMember, readMember, testRegex } from './members.js';
 import { binary, unary } from './operators.js';
+import { replaceIn } from './replace.js';
 import { Scope, unknownFunction } from './scope.js';
 
 /** An exact translation often repeats its operands, so deep nesting could otherwise fill the memory. */
 const MAX_SQL_LENGTH = 2_000_000;
+
+const PATTERN_METHODS = ['replace', 'replaceAll', 'split'];
+const DATE_UTC = { kind: 'member', object: { kind: 'free', name: 'Date' }, name: 'UTC' } as const;
 
 type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
@@ -40,6 +48,8 @@ export class TermTranslator {
     private readonly parameters: readonly Value[],
     private readonly statement: Statement,
     private readonly scope = new Scope(),
+    /** The arguments of the nested functions that the term is inside, by their ids. A hole must not be read. */
+    private readonly nested: ReadonlyMap<number, readonly (Value | undefined)[]> = new Map(),
   ) {}
 
   /** The value of a term. */
@@ -53,7 +63,7 @@ export class TermTranslator {
       .with({ kind: 'bigint' }, ({ digits }) => constant(BigInt(digits)))
       .with({ kind: 'template' }, (template) => this.template(template))
       .with({ kind: 'member' }, ({ object, name }) => this.member(object, name))
-      .with({ kind: 'index' }, ({ object, index }) => this.member(object, this.fieldName(index)))
+      .with({ kind: 'index' }, ({ object, index }) => this.index(object, index))
       .with({ kind: 'call' }, (call) => this.anyCall(call))
       .with({ kind: 'new' }, (construction) => this.construct(construction))
       .with({ kind: 'chain' }, ({ chain }) => this.value(chain))
@@ -66,11 +76,13 @@ export class TermTranslator {
       .with({ kind: 'conditional' }, (conditional) => this.conditional(conditional, (arm) => this.value(arm)))
       .with({ kind: 'array' }, ({ items }) => arrayOf(items.map((item) => this.value(item))))
       .with({ kind: 'object' }, ({ entries }) => this.object(entries))
-      .with({ kind: 'regex' }, () => refuse('a regex outside test()'))
-      .with({ kind: 'function' }, { kind: 'argument' }, () => refuse('a nested function'))
+      .with({ kind: 'regex' }, () => refuse('a regex outside test(), replace() and split()'))
+      .with({ kind: 'function' }, () => refuse('a nested function in this place'))
+      .with({ kind: 'argument' }, ({ of, index }) => this.nested.get(of)?.[index] ?? refuse('this use of a parameter'))
       .with({ kind: 'opaque' }, (opaque) => this.opaque(opaque))
       .exhaustive();
-    if (value.type === 'scalar' && value.sql.key.length > MAX_SQL_LENGTH) {
+    const sql = value.type === 'scalar' ? value.sql : value.type === 'packed' ? value.json.sql : undefined;
+    if (sql !== undefined && sql.key.length > MAX_SQL_LENGTH) {
       throw new Refusal('its SQL would be too long', 'Split the callback over several steps');
     }
     return value;
@@ -137,19 +149,19 @@ export class TermTranslator {
     return readMember(value, name, this.statement);
   }
 
+  private index(object: Term, index: Term): Value {
+    const key = this.value(index);
+    if (key.type === 'constant') return this.member(object, nameOfKey(key));
+    return readComputedMember(this.value(object), key, this.statement);
+  }
+
   private opaque({ construct, text, item }: TermOf<'opaque'>): Value {
     if (item !== undefined) {
       const array = expand(this.value(item.of));
-      if (array.type === 'array' || isMissing(array) === true)
+      if (asArray(array) !== undefined || isMissing(array) === true)
         return readMember(array, String(item.index), this.statement);
     }
     return refuse(`${construct} (\`${shorten(text, 60)}\`)`);
-  }
-
-  private fieldName(term: Term): string {
-    const name = this.value(term);
-    if (name.type === 'constant' && isPlainValue(name.value)) return String(name.value);
-    return refuse("a field's name that depends on the row");
   }
 
   /** The function that a callee names, if it is a captured one and no method of the standard library. */
@@ -166,7 +178,7 @@ export class TermTranslator {
         : { owner, value: Reflect.get(Object(owner), term.name) };
     }
     const isCaptured = term.kind === 'free' && this.scope.seesCaptures && !STANDARD_GLOBALS.has(term.name);
-    const value = isCaptured || term.kind === 'parameter' ? this.value(term) : undefined;
+    const value = isCaptured || term.kind === 'parameter' || term.kind === 'argument' ? this.value(term) : undefined;
     return value?.type === 'constant' && this.scope.seesCaptures ? { value: value.value } : undefined;
   }
 
@@ -203,13 +215,14 @@ export class TermTranslator {
       .with({ kind: 'member', object: { kind: 'free', name: 'Number' } }, ({ name }) =>
         callNumber(name, first(), statement),
       )
+      .with(DATE_UTC, () => timeInUtc(values(), statement))
       .with({ kind: 'member', object: { kind: 'regex' }, name: 'test' }, ({ object }) =>
         testRegex(object.pattern, object.flags, first(), statement),
       )
       .with({ kind: 'member', object: { kind: 'free', name: P.when(isStandardGlobal) } }, ({ object, name }) =>
         refuse(`${object.name}.${name}()`),
       )
-      .with({ kind: 'member' }, ({ object, name }) => callMethod(this.value(object), name, values(), statement))
+      .with({ kind: 'member' }, ({ object, name }) => this.method(this.value(object), name, args))
       .with({ kind: 'free', name: P.when(isStandardGlobal) }, ({ name }) => refuse(`${name}()`))
       .with({ kind: 'free' }, ({ name }) => {
         // An optional callback that was not given: `check?.(row)`.
@@ -219,13 +232,81 @@ export class TermTranslator {
       .otherwise(() => refuse('calling a function'));
   }
 
-  private construct({ callee, args }: TermOf<'new'>): Value {
-    const [only, another] = args.map((arg) => this.value(arg));
-    const isKnown = only?.type === 'constant' && another === undefined && isPlainValue(only.value);
-    if (callee.kind === 'free' && callee.name === 'Date' && isKnown && kindOf(only) !== 'bigint') {
-      return constant(new Date(only.value as string));
+  private method(given: Value, name: string, args: readonly Term[]): Value {
+    const { statement } = this;
+    const receiver = isJson(given) && PATTERN_METHODS.includes(name) ? jsonAs('string', given, statement) : given;
+    if (isMissing(receiver) === true) return UNDEFINED;
+    const [first, second] = args;
+    const array = asArray(receiver);
+    if (array !== undefined && first !== undefined) {
+      const visit = VISITING_METHODS.find((method) => method === name);
+      if (visit !== undefined && second === undefined) return visitItems(array, visit, this.handed(first), statement);
+      if (name === 'reduce')
+        return addItems(array, this.addend(first), second ? this.value(second) : UNDEFINED, statement);
     }
-    return refuse(callee.kind === 'free' ? `this use of new ${callee.name}()` : 'new');
+    if (kindOf(receiver) !== 'string')
+      return callMethod(
+        receiver,
+        name,
+        args.map((arg) => this.value(arg)),
+        statement,
+      );
+    if ((name === 'replace' || name === 'replaceAll') && first !== undefined && second !== undefined) {
+      const replacement = second.kind === 'function' ? this.handed(second) : this.value(second);
+      return replaceIn(receiver, name, this.pattern(first), replacement, statement);
+    }
+    return callMethod(
+      receiver,
+      name,
+      args.map((arg) => (name === 'split' ? this.pattern(arg) : this.value(arg))),
+      statement,
+    );
+  }
+
+  private pattern(term: Term): Value {
+    return term.kind === 'regex' ? constant(new RegExp(term.pattern, term.flags)) : this.value(term);
+  }
+
+  /** A function that a method is given: one that is written there, or one that is named, as in `filter(Boolean)`. */
+  private handed(fn: Term): ItemFunction {
+    const id = fn.kind === 'function' ? fn.id : -1;
+    const args = [0, 1, 2].map((index): Term => ({ kind: 'argument', of: id, index }));
+    // It is called without its object, which only a standard function such as `Math.abs` is known not to need.
+    const isStandard = fn.kind === 'member' && fn.object.kind === 'free' && isStandardGlobal(fn.object.name);
+    if (fn.kind === 'member' && !isStandard) throw unsupported('handing on a method', 'Call it in an arrow function');
+    const body: Term = fn.kind === 'function' ? fn.body : { kind: 'call', callee: fn, args, optional: false };
+    return this.withArguments(id, body, []);
+  }
+
+  /** For `(total, item) => total + x`, the function that gives `x`. */
+  private addend(fn: Term): ItemFunction {
+    if (fn.kind === 'function' && fn.body.kind === 'binary' && fn.body.operator === '+') {
+      const { left, right } = fn.body;
+      const isTotal = (term: Term): boolean => term.kind === 'argument' && term.of === fn.id && term.index === 0;
+      if (isTotal(left) || isTotal(right)) return this.withArguments(fn.id, isTotal(left) ? right : left, [undefined]);
+    }
+    throw unsupported('this reduce()', 'Write it as (total, item) => total + (...)');
+  }
+
+  private withArguments(id: number, body: Term, leading: readonly undefined[]): ItemFunction {
+    const inside = (args: readonly Value[]): TermTranslator =>
+      new TermTranslator(
+        this.parameters,
+        this.statement,
+        this.scope,
+        new Map(this.nested).set(id, [...leading, ...args]),
+      );
+    return { value: (args) => inside(args).value(body), condition: (args) => inside(args).condition(body) };
+  }
+
+  private construct({ callee, args }: TermOf<'new'>): Value {
+    if (callee.kind !== 'free' || callee.name !== 'Date')
+      return refuse(callee.kind === 'free' ? `new ${callee.name}()` : 'new');
+    return newDate(
+      args.map((arg) => this.value(arg)),
+      isDateUtc(args[0]),
+      this.statement,
+    );
   }
 
   private object(entries: readonly ObjectEntry[]): Value {
@@ -235,7 +316,7 @@ export class TermTranslator {
         const source = this.spread(entry.value);
         if (source.type === 'object') spreadInto(fields, source, this.statement);
       } else {
-        const name = entry.kind === 'field' ? entry.name : this.fieldName(entry.key);
+        const name = entry.kind === 'field' ? entry.name : nameOfKey(this.value(entry.key));
         fields.set(name, { value: this.value(entry.value), own: true });
       }
     }
@@ -254,6 +335,15 @@ export class TermTranslator {
       ? UNDEFINED
       : refuse(`spreading ${describe(source)}`);
   }
+}
+
+function nameOfKey(key: Value): string {
+  if (key.type === 'constant' && isPlainValue(key.value)) return String(key.value);
+  return refuse("a field's name that depends on the row");
+}
+
+function isDateUtc(term: Term | undefined): boolean {
+  return isMatching({ kind: 'call', callee: DATE_UTC }, term);
 }
 
 function isStandardGlobal(name: unknown): boolean {

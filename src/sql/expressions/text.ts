@@ -1,14 +1,13 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { call, cast, parenthesized, SQL, type Sql } from '../tree/sql.js';
+import { call, cast, infix, parenthesized, SQL, type Sql } from '../tree/sql.js';
 import { type Condition, cases, conditionSql, holds } from '../values/condition.js';
-import { constant, isMissing, type Scalar, scalar, UNDEFINED, type Value } from '../values/value.js';
-import { toNumber, toText } from './convert.js';
+import { constant, isMissing, type Scalar, scalar, UNDEFINED, type Value, wholeNumber } from '../values/value.js';
+import { PAST_THE_END, toInteger, toNumber, toText } from './convert.js';
 import { WHITESPACE } from './regex.js';
+import { splitText } from './replace.js';
 
 const TRIMMED_SIDE = { trim: 'BOTH', trimStart: 'LEADING', trimEnd: 'TRAILING' } as const;
-/** No text is this long, and it fits the 32 bits that positions have. */
-const PAST_THE_END = 2 ** 30;
 
 /** Whether text starts with, ends with or includes other text. It is false where the first is missing. */
 export function searchText(
@@ -63,6 +62,18 @@ export function callTextMethod(receiver: Value, method: string, args: readonly V
         quickForAscii(sql, cut(sql, first, second, statement), slice(sql, first, second, statement), statement),
         { optional },
       );
+    case 'indexOf': {
+      if (args.length > 1) throw unsupported('indexOf() with a position');
+      const found = call('strpos', byUnit(sql, statement), byUnit(toText(first, statement), statement));
+      return wholeNumber(infix('-', found, SQL`1`), optional);
+    }
+    case 'padStart':
+    case 'padEnd': {
+      const pad = padding(sql, first, second, statement);
+      return scalar('string', method === 'padStart' ? infix('||', pad, sql) : infix('||', sql, pad), { optional });
+    }
+    case 'split':
+      return splitText(receiver, args, statement);
     default:
       throw unsupported(`a string's ${method}()`);
   }
@@ -93,30 +104,40 @@ function cut(units: Sql, start: Value, end: Value, statement: Statement): Sql {
 
 function slice(text: Sql, start: Value, end: Value, statement: Statement): Sql {
   const part = cut(byUnit(text, statement), start, end, statement);
+  return fromUnits(part, statement);
+}
+
+/** Undoes `byUnit`. Half of a character counts as the whole. */
+function fromUnits(units: Sql, statement: Statement): Sql {
   const astral = astralCharacter(statement);
-  return statement.dialect.regexReplace(part, toText(constant(`(${astral})${astral}`), statement), '\\1');
+  return statement.dialect.regexReplace(units, toText(constant(`(${astral})${astral}`), statement), '\\1');
+}
+
+/** What `padStart` and `padEnd` add. */
+function padding(text: Sql, length: Value, given: Value, statement: Statement): Sql {
+  const filler = given.type === 'constant' && given.value === undefined ? constant(' ') : given;
+  if (filler.type !== 'constant' && isMissing(filler) !== false) {
+    throw unsupported('padding with text that may be missing', 'Give it one with ??');
+  }
+  const lacking = SQL`${toInteger(length, statement)} - length(${byUnit(text, statement)})`;
+  const repeated = (units: Sql): Sql =>
+    call('rpad', SQL`''`, cast(call('greatest', lacking, SQL`0`), statement.dialect.types.int32), units);
+  const fill = toText(filler, statement);
+  if (filler.type === 'constant' && /^[^\ud800-\udfff]+$/.test(String(filler.value))) return repeated(fill);
+  // An engine may fail on empty text to pad with.
+  const units = byUnit(call('nullif', fill, SQL`''`), statement);
+  return call('coalesce', fromUnits(repeated(units), statement), SQL`''`);
 }
 
 /** An argument of `slice` as an integer that counts from the start. */
 function position(index: Value, ifUndefined: number, length: Sql, statement: Statement): Sql {
   const fromEnd = (offset: Sql): Sql => call('greatest', SQL`${length} + ${offset}`, SQL`0`);
   if (index.type === 'constant' && (index.value === undefined || typeof index.value === 'number')) {
-    const whole = Math.trunc(index.value ?? ifUndefined) || 0;
-    const offset = statement.cast(
-      Math.max(-PAST_THE_END, Math.min(whole, PAST_THE_END)),
-      statement.dialect.types.int32,
-    );
-    return whole < 0 ? fromEnd(offset) : offset;
+    const known = index.value ?? ifUndefined;
+    const offset = toInteger(constant(known), statement);
+    return known <= -1 ? fromEnd(offset) : offset;
   }
   if (isMissing(index) !== false) throw unsupported('slice() at a position that may be missing', 'Give it one with ??');
-  const { sql } = toNumber(index, statement);
-  const bounded = call('greatest', call('least', call('trunc', sql), SQL`${PAST_THE_END}`), SQL`${-PAST_THE_END}`);
-  const offset = cast(bounded, statement.dialect.types.int32);
-  return cases(
-    [
-      [holds(statement.dialect.isNaN(sql)), SQL`0`],
-      [holds(SQL`${sql} <= -1`), fromEnd(offset)],
-    ],
-    offset,
-  );
+  const offset = toInteger(index, statement);
+  return cases([[holds(SQL`${toNumber(index, statement).sql} <= -1`), fromEnd(offset)]], offset);
 }

@@ -1,5 +1,6 @@
 import type { TestOperator } from '../../../planner/expr/expr.js';
 import { showInstance } from '../../values/lookalikes.js';
+import { isUnordered } from '../../values/order.js';
 import { isValueObject } from '../../values/value-objects.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
@@ -9,6 +10,8 @@ import { constant, expand, isComposite, isJson, isMissing, kindOf, type Value, t
 import { type Comparison, compare, isAmong, isNotANumber, isNumeric } from './compare.js';
 import { compareDecimal } from './decimals.js';
 import { compareJson, searchJson } from './json.js';
+import { asArray, containsKnown, someItem } from './lists.js';
+import { readMember } from './members.js';
 import { searchText } from './text.js';
 
 /** One comparison of a `where`, with Quern's meaning and not SQL's. */
@@ -54,7 +57,12 @@ function equals(value: Value, operand: unknown, statement: Statement): Condition
   refuseValueObject(operand);
   const [subject, known] = [expand(value), expand(constant(operand))];
   if (isMissing(known) === true) return isMissing(subject);
-  if (subject.type === 'packed') throw unsupported('comparing a collected array');
+  if (subject.type === 'packed') {
+    if (!Array.isArray(operand)) return false;
+    const isAlike = (item: unknown, index: number): Condition =>
+      equals(readMember(subject, String(index), statement), item, statement);
+    return all([compare('=', subject.length, constant(operand.length), statement), ...Array.from(operand, isAlike)]);
+  }
   if (isComposite(subject)) {
     if (known.type !== subject.type) return false;
     const names = new Set([...subject.fields.keys(), ...known.fields.keys()]);
@@ -67,7 +75,7 @@ function equals(value: Value, operand: unknown, statement: Statement): Condition
     return all([subject.present, ...parts]);
   }
   if (kindOf(subject) === undefined || kindOf(subject) !== kindOf(known)) return false;
-  return Number.isNaN(operand) ? isNotANumber(subject, statement) : compare('=', subject, known, statement);
+  return isUnordered(operand) ? isNotANumber(subject, statement) : compare('=', subject, known, statement);
 }
 
 function isIn(subject: Value, list: readonly unknown[], statement: Statement): Condition {
@@ -94,10 +102,10 @@ function contains(
 ): Condition {
   refuseValueObject(operand);
   if (isJson(subject)) return searchJson(operator, subject, operand, statement);
-  if (operator === 'includes' && subject.type === 'packed') throw unsupported('searching a collected array');
-  if (operator === 'includes' && subject.type === 'array') {
-    const items = [...subject.fields.keys()].map((name) => readField(subject, name, statement));
-    return any(items.map(({ value, own }) => all([own, equals(value, operand, statement)])));
+  const array = operator === 'includes' ? asArray(subject) : undefined;
+  if (array !== undefined) {
+    const known = array.type === 'packed' ? containsKnown(array, constant(operand), statement) : undefined;
+    return known ?? someItem(array, (item) => equals(item, operand, statement), statement);
   }
   if (kindOf(subject) !== 'string' || typeof operand !== 'string') return false;
   return searchText(operator, subject, constant(operand), statement);

@@ -67,7 +67,7 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
     );
 
   if (by.kind === 'string') return key(storage?.sorts ? by.sql : dialect.byCodePoint(statement.typed(by).sql));
-  if (by.kind === 'date') {
+  if (by.kind === 'date' && !by.mayBeNaN) {
     // Times within one millisecond are equal dates.
     return keepsTies && storage?.family === undefined ? foundBy('time', key(statement.typed(by).sql)) : key(by.sql);
   }

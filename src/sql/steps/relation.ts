@@ -2,11 +2,12 @@ import type { Statement } from '../statement.js';
 import type { TableColumn, TableTypes } from '../stored.js';
 import type { Subquery } from '../subquery.js';
 import type { Table } from '../table.js';
-import { type Clauses, column, type Page, type Source, type Sql } from '../tree/sql.js';
+import { type Clauses, cast, column, type Page, type Source, type Sql } from '../tree/sql.js';
 import { type Condition, conjuncts } from '../values/condition.js';
 import { decimalColumn } from '../values/decimal.js';
 import { jsonColumn } from '../values/json.js';
-import { composite, moveScalar, moveValue, type Scalar, scalar, type Value } from '../values/value.js';
+import { listOfArray, listsOf } from '../values/list.js';
+import { composite, moveScalar, moveValue, type Packed, type Scalar, scalar, type Value } from '../values/value.js';
 import { type OrderTerm, orderKeys } from './order-terms.js';
 
 /** Rows that one SELECT could give. A step adds to it where SQL's order of clauses allows, and else wraps it. */
@@ -55,8 +56,15 @@ export function readTable(table: Table, types: TableTypes | undefined, statement
 
 function declaredValue(stored: Scalar, statement: Statement): Value {
   const place = stored.column as TableColumn;
+  if (place.column.isList) return readList(stored.sql, place, statement);
   if (place.column.json) return jsonColumn(stored, place, statement);
   return place.column.decimal ? decimalColumn(stored, place.column.decimal) : stored;
+}
+
+function readList(stored: Sql, column: TableColumn, statement: Statement): Packed {
+  const { kind, optional } = column.column;
+  const array = cast(stored, listsOf(statement).typeOf(statement.dialect.types[kind]));
+  return listOfArray(array, kind, optional, statement, { column });
 }
 
 /** The rows of a subquery. `row` and `order` must be as it carries them. */

@@ -1,12 +1,14 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
-import { foldPlan } from '../../../planner/plan/walk.js';
+import { chainOf, foldPlan, postOrder } from '../../../planner/plan/walk.js';
 import { conditionFor } from '../expressions/expr.js';
 import { asStep, Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { TableTypes } from '../stored.js';
 import type { Table } from '../table.js';
+import { hasUniqueKeys, readArray } from './array-rows.js';
 import { reshapeRows } from './fields.js';
+import { flatMapRows } from './flat-map.js';
 import { aggregateRows } from './groups.js';
 import { joinRows } from './join.js';
 import { open, type Relation, readTable } from './relation.js';
@@ -19,11 +21,13 @@ export type TableReader = (
   source: Param,
 ) => { readonly table: Table; readonly types: TableTypes | undefined } | undefined;
 
-/** The rows of a plan whose sources are all tables of one engine. */
+/** The rows of a plan whose sources are tables of one engine, and arrays. */
 export function translateRows(plan: PlanNode, tableOf: TableReader, statement: Statement): Relation {
   // An input that is elsewhere is the fault of the step that joins it in, so it is passed up to that step.
   const result = foldPlan<Relation | undefined>(plan, (node, inputs) => {
     if (node.op === 'local') return undefined;
+    if (node.op === 'source' && node.kind === 'array')
+      return asStep(stepTaking(node, plan), statement.dialect.name, () => readArray(node, statement));
     if (node.inputs.length === 0) {
       const found = node.op === 'source' && node.kind === 'table' ? tableOf(node.source) : undefined;
       return found && readTable(found.table, found.types, statement);
@@ -40,10 +44,16 @@ export function translateRows(plan: PlanNode, tableOf: TableReader, statement: S
   });
 }
 
+/** The step that brings an array into a table's query. */
+function stepTaking(array: PlanNode, plan: PlanNode): string {
+  const takes = (node: PlanNode): boolean => node.inputs.slice(1).some((input) => chainOf(input)[0] === array);
+  return (postOrder(plan).find(takes) ?? plan).step;
+}
+
 function otherInputElsewhere(): Refusal {
   return new Refusal(
     'its other input is not in this database, or has a local() of its own',
-    "Use a table of the same database, pass a short list to where(field, 'in', values)",
+    "Use an array or a table of the same database, pass a short list to where(field, 'in', values)",
   );
 }
 
@@ -61,6 +71,8 @@ function translateStep(node: PlanNode, inputs: readonly Relation[], statement: S
     case 'rename':
     case 'extend':
       return reshapeRows(node, input, statement);
+    case 'flatMap':
+      return flatMapRows(node, input, statement);
     case 'slice':
       return sliceRows(input, node, statement);
     case 'sort':
@@ -84,7 +96,7 @@ function translateStep(node: PlanNode, inputs: readonly Relation[], statement: S
     case 'except':
       return compareRows(node.op, input, other, statement);
     case 'join':
-      return joinRows(node, input, other, statement);
+      return joinRows(node, input, hasUniqueKeys(node, statement) ? { ...other, order: [] } : other, statement);
     case 'aggregate':
       return aggregateRows(node, input, statement);
     case 'window':

@@ -46,7 +46,7 @@ function merge(select: Select, name: string, inner: Select): Select | undefined 
   // An engine takes a constant key for a position, and may not see that two keys with parameters are one.
   const keys = [...(outer.groupBy ?? []), ...(outer.orderBy ?? []).map(({ by }) => by)];
   if (keys.some((key) => !has(key, 'column') && !has(key, 'aggregate') && !has(key, 'window'))) return undefined;
-  if (outer.groupBy?.some((key) => has(key, 'parameter'))) return undefined;
+  if (outer.groupBy?.some((key) => has(key, 'parameter') || hasOwnScope(key))) return undefined;
 
   if (worksRowByRow(inner)) return withRowsOf(outer, name, inner);
   return select.from.length === 1 && !foldsRows(select) ? withClausesOf(outer, inner) : undefined;
@@ -64,6 +64,11 @@ function wouldSwell(select: Select, values: ReadonlyMap<string, Sql>): boolean {
   };
   for (const value of expressionsOf(select)) walk(value, count);
   return repeated > MAX_REPEATED;
+}
+
+/** An aggregate or a key of the SELECT around it cannot be put inside these. */
+function hasOwnScope(value: Sql): boolean {
+  return has(value, 'select') || has(value, 'lambda');
 }
 
 function hasWindow(select: Select): boolean {
@@ -108,8 +113,8 @@ function withClausesOf({ columns, where, orderBy: keys = [], page }: Select, inn
     const keepsOrder = keys.length === 0 || orderBy(keys).key === orderBy(inner.orderBy ?? []).key;
     return keepsOrder && where.length === 0 && page === undefined ? { ...inner, columns } : undefined;
   }
-  if (where.length > 0 && (hasWindow(inner) || where.some((condition) => has(condition, 'select')))) return undefined;
-  if ([...columns.map(({ value }) => value), ...keys.map(({ by }) => by)].some((value) => has(value, 'select'))) {
+  if (where.length > 0 && (hasWindow(inner) || where.some(hasOwnScope))) return undefined;
+  if ([...columns.map(({ value }) => value), ...keys.map(({ by }) => by)].some(hasOwnScope)) {
     return undefined;
   }
   return { ...inner, columns, having: [...(inner.having ?? []), ...where], orderBy: keys, page };

@@ -2,7 +2,7 @@
 const MAX_BYTES = 56;
 
 /** An engine might read `t1.x` as a field of a column named `t1`. */
-const LIKE_A_SOURCE = /^(t|_*step)\d+$/i;
+const LIKE_A_SOURCE = /^(t|item|_*step)\d+$/i;
 
 const encoder = new TextEncoder();
 

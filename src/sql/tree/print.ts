@@ -94,8 +94,9 @@ class Printer {
     ];
   }
 
-  private source({ name, table, join, on = [] }: Source): string {
-    const item = table === undefined ? this.sourceName(name) : `${this.expression(table)} AS ${name}`;
+  private source({ name, table, columns, join, on = [] }: Source): string {
+    const alias = columns === undefined ? name : `${name} (${columns.map(quoteName).join(', ')})`;
+    const item = table === undefined ? this.sourceName(name) : `${this.expression(table)} AS ${alias}`;
     if (join === undefined) return `FROM ${item}`;
     const condition = join === 'cross' ? '' : ` ON ${this.conjuncts(on).join(' AND ') || 'true'}`;
     return `${JOIN_WORDS[join]} ${item}${condition}`;
@@ -140,6 +141,7 @@ class Printer {
         return `(${this.bare(node)})`;
       case 'aggregate':
       case 'window':
+      case 'lambda':
         return this.expression(first);
       case 'select':
         return `(${this.select(node.select)

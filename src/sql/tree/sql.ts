@@ -20,6 +20,8 @@ type Node =
   | { readonly op: 'parentheses' | 'and' | 'or' }
   /** These mark their one part as folding the rows of a group, or of a window. */
   | { readonly op: 'aggregate' | 'window' }
+  /** This marks its one part as a function that is called for each item of an array. */
+  | { readonly op: 'lambda' }
   /** A SELECT inside an expression. It may read the columns around it. */
   | { readonly op: 'select'; readonly select: Select };
 
@@ -50,6 +52,8 @@ export interface Source {
   readonly name: string;
   /** What `name` is an alias of. Without it, `name` is one of the statement's subqueries. */
   readonly table?: Sql;
+  /** The names that the alias gives to the columns of `table`. */
+  readonly columns?: readonly string[];
   /** Whether `table` is just the name of a table or view. */
   readonly isNamed?: boolean;
   readonly join?: 'inner' | 'left' | 'full' | 'cross' | undefined;
@@ -164,6 +168,10 @@ export const COUNT_ALL = SQL`count(*)`;
 /** A call of a window function. `window` is what stands in the parentheses after OVER. */
 export function windowed(value: Sql, window: Sql): Sql {
   return make({ op: 'window' }, [SQL`${value} OVER (${window})`]);
+}
+
+export function lambdaOf(written: Sql): Sql {
+  return make({ op: 'lambda' }, [written]);
 }
 
 /** A SELECT in parentheses, for EXISTS, IN or a single value. */

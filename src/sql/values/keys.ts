@@ -34,7 +34,7 @@ export function keyPieces(key: Value): Sql[] {
   };
   const visit = (value: Value): void => {
     if (value.type === 'constant') return;
-    if (value.type === 'packed') throw unsupported('comparing collected arrays');
+    if (value.type === 'packed') throw unsupported('comparing lists or collected arrays');
     if (value.type === 'wrapped') {
       if (value.form === 'decimal' && value.total !== undefined) throw unsupported('a total of decimals as a key');
       pieces.push(value.scalar.sql);

@@ -1,8 +1,9 @@
 import type { ColumnKind } from '../../values/columns.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { SQL, type Sql } from '../tree/sql.js';
+import { cast, column, SQL, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, cases, conditionSql, holds } from './condition.js';
+import { itemsIn, itemsOf, Loop, listOf, listsOf } from './list.js';
 import {
   type Composite,
   constant,
@@ -12,14 +13,17 @@ import {
   isComposite,
   isJson,
   isMissing,
+  isWrappedDecimal,
   kindOf,
   mapWrapped,
   nullWhen,
+  type Packed,
   type Scalar,
   scalar,
   UNDEFINED,
   type Value,
   type Wrapped,
+  wholeNumber,
 } from './value.js';
 
 /** Makes one piece of SQL from the same piece of each alternative: a CASE, or a column of a UNION. */
@@ -44,7 +48,7 @@ export function merge(alternatives: readonly Value[], combine: Combine, statemen
       'Give it one type',
     );
   }
-  if (real.some((value) => value.type === 'packed')) throw unsupported('choosing between collected arrays');
+  if (real.some((value) => value.type === 'packed')) return mergeLists(values, combine, statement);
   if (model !== undefined && isComposite(model)) return mergeComposites(model.type, values, combine, statement);
 
   const kind = model === undefined ? 'boolean' : kindOf(model);
@@ -115,6 +119,72 @@ function mergeComposites(
   return { type, fields, present: mergeConditions(presences, combine), nullWhen: mergeNullWhen(values, combine) };
 }
 
+function mergeLists(values: readonly Value[], combine: Combine, statement: Statement): Packed {
+  const isEmpty = (value: Value): boolean =>
+    isMissing(value) === true || (isComposite(value) && value.fields.size === 0);
+  const lists = values.map((value) =>
+    isMissing(value) === true ? undefined : asList(value as Packed | Composite, statement),
+  );
+  // An alternative without items has no say in what an item is.
+  const loops = lists.map((list, index) =>
+    list === undefined || isEmpty(values[index] as Value) ? undefined : new Loop(itemsIn(list, statement), statement),
+  );
+  const filled = loops.filter((loop) => loop !== undefined);
+  const [item, piecesOf] = mergeApart(
+    filled.map((loop) => loop.item),
+    statement,
+  );
+  if (holdsDecimal(item)) throw unsupported('choosing between lists that hold decimals');
+  const arrayOf = (sql: Sql, kind: ColumnKind): Sql => {
+    const none = cast(SQL`NULL`, listsOf(statement).typeOf(statement.dialect.types[kind]));
+    return combine(loops.map((loop) => loop?.map(piecesOf(sql)[filled.indexOf(loop)] as Sql) ?? none));
+  };
+  const lengths = lists.map((list, index) => list?.length ?? (values[index] as Value));
+  const length = statement.typed(merge(lengths, combine, statement));
+  return listOf(itemsOf(item, arrayOf, statement), length, statement);
+}
+
+/** An array of decimals has its column's type, which an empty alternative cannot be given. */
+function holdsDecimal(value: Value): boolean {
+  return isComposite(value)
+    ? [...value.fields.values()].some((field) => holdsDecimal(field.value))
+    : isWrappedDecimal(value);
+}
+
+/** An array as a list, which can be filtered and looked into at any position. Its items must have one type. */
+export function asList(array: Packed | Composite, statement: Statement): Packed {
+  if (array.type === 'packed') return array;
+  const lists = listsOf(statement);
+  const fields = [...array.fields.values()];
+  const [item, piecesOf] = mergeApart(
+    fields.map(({ value }) => value),
+    statement,
+  );
+  const owns = fields.map(({ own }) => all([array.present, own]));
+  const arrayOf = (sql: Sql): Sql => {
+    if (fields.length === 0) return cast(SQL`NULL`, lists.typeOf(statement.dialect.types.boolean));
+    const whole = lists.of(piecesOf(sql));
+    if (owns.every((own) => own === true)) return whole;
+    // The items that a row lacks are always the last ones.
+    const loop = new Loop({ arrays: [scalar('string', whole)], item: UNDEFINED }, statement);
+    return loop.map(column(loop.pass.name, 'c1'), holds(SQL`${loop.position} <= ${count}`));
+  };
+  const count = cases(owns.map((own, index) => [own, SQL`${index + 1}`] as const).reverse(), SQL`0`);
+  const length = wholeNumber(cases([[array.present, count]]), array.present !== true);
+  return listOf(itemsOf(item, arrayOf, statement), { ...length, nullWhen: array.nullWhen }, statement);
+}
+
+/** A merged value in which each piece is a stand-in, and the pieces of the alternatives that one stands for. */
+function mergeApart(alternatives: readonly Value[], statement: Statement): [Value, (sql: Sql) => readonly Sql[]] {
+  const found = new Map<string, readonly Sql[]>();
+  const note: Combine = (pieces) => {
+    const standIn = column('merged', String(found.size));
+    found.set(standIn.key, pieces);
+    return standIn;
+  };
+  return [merge(alternatives, note, statement), (sql) => found.get(sql.key) ?? alternatives.map(() => sql)];
+}
+
 function mergeNullWhen(values: readonly Value[], combine: Combine): Condition {
   const relevant = values.filter((value) => isMissing(value) !== false).map(nullWhen);
   if (relevant.every((condition) => condition === false)) return false;
@@ -154,6 +224,7 @@ export function onlyWhen(present: Condition, value: Value, statement: Statement)
 export function knownPresent(value: Value): Value {
   if (value.type === 'scalar') return { ...value, optional: false };
   if (value.type === 'wrapped') return { ...value, scalar: { ...value.scalar, optional: false } };
+  if (value.type === 'packed') return { ...value, length: { ...value.length, optional: false } };
   return isComposite(value) ? { ...value, present: true } : value;
 }
 

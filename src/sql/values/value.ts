@@ -53,12 +53,21 @@ export interface Field {
   readonly own: Condition;
 }
 
-/** An array with an item for each row of a group. It travels as JSON text, which only the client takes apart. */
+/** An array of any length: a list, or the rows of a group. It is sent as JSON text, which only the client takes apart. */
 export interface Packed {
   readonly type: 'packed';
   readonly json: Scalar;
   readonly length: Scalar;
   readonly unpack: (json: string, types: StoredTypes) => unknown[];
+  /** Its items, for the database to look into. An array inside another's items goes without. */
+  readonly items?: Items | undefined;
+}
+
+export interface Items {
+  /** An SQL array for each piece of `item`. They pass for text so that steps carry them, but nothing computes so. */
+  readonly arrays: readonly Scalar[];
+  /** Any one item, in which the column `item.c1` stands for its part of the first array, and so on. */
+  readonly item: Value;
 }
 
 /**
@@ -184,14 +193,14 @@ export function isMissing(value: Value): Condition {
   if (value.type === 'constant') return value.value === null || value.value === undefined;
   if (value.type === 'scalar') return value.optional && isNull(value.sql);
   if (value.type === 'wrapped') return isMissing(value.scalar);
-  return value.type === 'packed' ? isMissing(value.json) : not(value.present);
+  return value.type === 'packed' ? isMissing(value.length) : not(value.present);
 }
 
 /** Where a value is missing, whether it is `null`. */
 export function nullWhen(value: Value): Condition {
   if (value.type === 'constant') return value.value === null;
   if (value.type === 'wrapped') return value.scalar.nullWhen;
-  return value.type === 'packed' ? value.json.nullWhen : value.nullWhen;
+  return value.type === 'packed' ? value.length.nullWhen : value.nullWhen;
 }
 
 /** Whether a value is `null`, as opposed to `undefined` or anything else. */
@@ -232,8 +241,15 @@ export function mapPieces(
   if (value.type === 'constant') return value;
   if (value.type === 'scalar') return onScalar(value, label);
   if (value.type === 'wrapped') return mapWrapped(value, (piece) => onScalar(piece, label));
-  if (value.type === 'packed')
-    return { ...value, json: onScalar(value.json, label), length: onScalar(value.length, labelOf(label, 'length')) };
+  if (value.type === 'packed') {
+    const { json, length, items } = value;
+    return {
+      ...value,
+      json: onScalar(json, label),
+      length: onScalar(length, labelOf(label, 'length')),
+      items: items && { ...items, arrays: items.arrays.map((array) => onScalar(array, labelOf(label, 'items'))) },
+    };
+  }
   const fields = new Map<string, Field>();
   for (const [name, field] of value.fields) {
     fields.set(name, {

@@ -74,6 +74,18 @@ export function declaredTypeTests(engine: Engine): void {
       await engine.run(`INSERT INTO ${table} VALUES ${tuples}`);
     });
 
+    it("keep their meaning among a group's rows", () =>
+      same((t) =>
+        t
+          .groupBy('status')
+          .aggregate({ rows: toArray() })
+          .map(({ rows }) => ({
+            dearest: rows.filter((r) => r.price?.gt('12345678901234567890.11')).map((r) => r.price),
+            named: rows.filter((r) => r.meta?.a === 'x').map((r) => r.meta),
+            last: rows.at(-1).price,
+          })),
+      ));
+
     it('are read', () => same((all) => all));
 
     it('are read by the declaration of each query', async () => {

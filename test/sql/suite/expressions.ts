@@ -1,12 +1,6 @@
 import { bind } from 'quern';
 import { describe, it } from 'vitest';
-import { type Engine, expectSame } from './harness.js';
-
-/** Computes many selectors in one statement, each under its own source text, so that a failure names the culprit. */
-const computing = (table, selectors) => (tables) =>
-  tables[table]
-    .orderBy('id')
-    .extend(Object.fromEntries(selectors.map((selector, index) => [`${index} ${selector}`, selector])));
+import { computing, type Engine, expectSame } from './harness.js';
 
 /** Callbacks mean what JavaScript says, on the values where SQL would say something else. */
 export function expressionTests(engine: Engine): void {

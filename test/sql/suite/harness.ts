@@ -22,6 +22,10 @@ export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`
 
 function literal(value, type: string): string {
   if (value === undefined) return `CAST(NULL AS ${type})`;
+  if (Array.isArray(value)) {
+    const itemType = type.replace(/^array\((.*)\)$|\[\]$/, '$1');
+    return `CAST(ARRAY[${value.map((item) => literal(item, itemType))}] AS ${type})`;
+  }
   let text = Object.is(value, -0) ? '-0' : String(value);
   if (value instanceof Date)
     text = value
@@ -35,7 +39,11 @@ function literal(value, type: string): string {
 export async function createTable(engine: Engine, name: string, columns, rows): Promise<void> {
   const entries = Object.entries<string[]>(columns).map(([column, [, type]]) => [
     column,
-    engine.name === 'DuckDB' ? type.replace('timestamp(3)', 'timestamp') : type,
+    engine.name === 'DuckDB'
+      ? type.replace('timestamp(3)', 'timestamp')
+      : engine.name === 'Trino'
+        ? type.replace(/(.*)\[\]$/, 'array($1)')
+        : type,
   ]);
   const table = `${quote(engine.schema)}.${quote(name)}`;
   await engine.run(`CREATE TABLE ${table} (${entries.map(([column, type]) => `${quote(column)} ${type}`)})`);
@@ -71,13 +79,19 @@ function show(value, digits: number): string {
   if (typeof value === 'number') return String(Number(value.toPrecision(digits)));
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (value instanceof Date) return value.toISOString();
+  if (value instanceof Date) return `Date(${value.toJSON()})`;
   if (value instanceof Map || value instanceof Set) return `${value.constructor.name}${show([...value], digits)}`;
   if (Array.isArray(value)) return `[${value.map((item) => show(item, digits)).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return String(value);
   const fields = Object.entries(value).map(([name, field]) => `${name}: ${show(field, digits)}`);
   return `{ ${fields.sort().join(', ')} }`;
 }
+
+/** Computes many selectors in one statement, each under its own source text, so that a failure names the culprit. */
+export const computing = (table, selectors) => (tables) =>
+  tables[table]
+    .orderBy('id')
+    .extend(Object.fromEntries(selectors.map((selector, index) => [`${index} ${selector}`, selector])));
 
 const finish = (result) => (typeof result?.toArray === 'function' ? result.toArray() : result);
 

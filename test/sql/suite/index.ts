@@ -4,6 +4,8 @@ import { dataTableTests } from './data-table.js';
 import { declaredTypeTests } from './declared-types.js';
 import { expressionTests } from './expressions.js';
 import { createTables, type Engine, quote } from './harness.js';
+import { listTests } from './lists.js';
+import { makingValueTests } from './making-values.js';
 import { randomPipelineTests } from './random-pipelines.js';
 import { rewriteTests } from './rewrites.js';
 import { runningTests } from './running.js';
@@ -20,6 +22,8 @@ export function engineTests(engine: Engine): void {
 
   conditionTests(engine);
   expressionTests(engine);
+  makingValueTests(engine);
+  listTests(engine);
   stepTests(engine);
   declaredTypeTests(engine);
   dataTableTests(engine);

@@ -18,6 +18,7 @@ const PREDICATES = [
   (r) => r.team && r.id % 3 !== 0,
   (r) => r.n !== undefined && r.id > 4,
   (r) => !r.team?.startsWith('b'),
+  (r) => r.team?.split('e').some((part) => part.length > 1),
   q.bind({ skip: [1, 2, 18] }, (r, { skip }) => !skip.includes(r.n)),
 ];
 const CONDITIONS = [
@@ -33,6 +34,23 @@ const MAPS = [
   (r) => ({ ...r, n: r.n ?? 0, team: r.id > 20 ? undefined : r.team }),
   ({ id, team, n }) => ({ id, team: `${team}`, n, x: Math.floor(id / 4) }),
   (r) => (r.n > 10 ? { ...r, x: 1 } : r),
+  (r) => ({ ...r, team: r.team?.replace(/e+/g, '$&$&').padStart(4, 'b'), n: r.team?.indexOf('d') }),
+  (r) => ({ ...r, x: new Date(Date.UTC(2024, r.n)).getUTCMonth() }),
+  q.bind({ next: { red: 'blue', blue: 'gold' } }, (r, { next }) => ({ ...r, team: next[r.team] ?? r.team })),
+];
+const FLAT_MAPS = [
+  (r) => r.team?.split('u').map((team, n) => ({ ...r, team, n })),
+  (r) => [r, { ...r, x: r.id }].filter((row) => row.x !== 0),
+];
+const OVER_MATCHES = [
+  (r) => r.o.length,
+  (r) => r.o.filter((match) => match.id > r.id || match.x > 1).length,
+  (r) => r.o.reduce((total, match) => total + (match.n ?? 1), 0),
+];
+const ARRAY = [
+  { id: 2, team: 'red', n: 18, x: 1.5 },
+  { id: 1, team: 'red', n: 18, x: Number.NaN },
+  { id: 18, team: undefined, n: 1, x: undefined },
 ];
 
 /** A chain of steps, and whether its rows have one right order. Steps that depend on order are added only if so. */
@@ -45,6 +63,7 @@ function randomChain(random: () => number, length: number, isOrdered: boolean) {
     apply: (query) => query[method](...args),
   });
   const withOther = (method, ...args) => {
+    if (random() < 0.15) return call(method, ARRAY, ...args);
     const other = randomChain(random, Math.floor(length / 3), isOrdered);
     return {
       name: `${method}(${other.name}, ${args.map(showArgument)})`,
@@ -59,6 +78,7 @@ function randomChain(random: () => number, length: number, isOrdered: boolean) {
     () => [call('map', pick(MAPS))],
     () => [call('extend', { x: (r) => r.id - r.n })],
     () => [call('orderBy', key(), key())],
+    () => [call('flatMap', pick(FLAT_MAPS))],
     () => [call('distinct')],
     () => [withOther(pick(['concat', 'union', 'intersect', 'except']))],
     () => [withOther(pick(['semiJoin', 'antiJoin']), { on: on() })],
@@ -72,7 +92,7 @@ function randomChain(random: () => number, length: number, isOrdered: boolean) {
       ]),
       call('map', (r) => ({ id: r.id ?? r.o.id, team: r.o?.team, n: r.n, x: r.o?.x })),
     ],
-    () => [withOther('groupJoin', { on: on(), as: 'o' }), call('extend', { n: (r) => r.o.length }), call('omit', 'o')],
+    () => [withOther('groupJoin', { on: on(), as: 'o' }), call('extend', { n: pick(OVER_MATCHES) }), call('omit', 'o')],
     () => [
       call('groupBy', 'team', 'n'),
       call('aggregate', { id: q.count(), x: pick([q.sum, q.min, q.max, q.countDistinct])('x') }),

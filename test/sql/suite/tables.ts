@@ -117,6 +117,22 @@ export const TABLES = {
     columns: { id: ID, s: ['string?', 'varchar'] },
     rows: numbered(TEXTS.map((s) => ({ s }))),
   },
+  posts: {
+    name: 'posts',
+    columns: {
+      id: ID,
+      tags: ['string[]', 'varchar[]'],
+      marks: ['number[]?', 'double precision[]'],
+      counts: ['number[]', 'integer[]'],
+    },
+    rows: numbered([
+      { tags: ['red', 'blue'], marks: [1.5, 0.1, 1 / 3], counts: [3, 1, 2] },
+      { tags: NAMES, marks: undefined, counts: [2, 2] },
+      { tags: [], marks: [], counts: [] },
+      { tags: ['NULL', '{a,b}', '😀'], marks: [Number.NaN, -Infinity, -0], counts: [-4] },
+      { tags: ['', 'red'], marks: [1e21, 8], counts: [0, 5, 2147483647] },
+    ]),
+  },
   awkward: {
     name: 'odd "table"; --',
     columns: Object.fromEntries(AWKWARD.map((name) => [name, ['number', 'integer']])),

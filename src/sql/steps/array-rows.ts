@@ -1,0 +1,88 @@
+import { argument, type Param } from '../../../planner/expr/param.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
+import { showValue } from '../../../planner/show-value.js';
+import { isDate, isObject, objectKind } from '../../values/kinds.js';
+import { Refusal } from '../refusal.js';
+import type { Statement } from '../statement.js';
+import { column, list, raw, SQL, type Sql } from '../tree/sql.js';
+import { merge } from '../values/merge.js';
+import { constant, UNDEFINED } from '../values/value.js';
+import { byNumber } from './order-terms.js';
+import type { Relation } from './relation.js';
+
+/** Each value is a parameter, and an engine takes long to plan many more. */
+const MAX_VALUES = 10_000;
+/** This also rules out a row that holds itself. */
+const MAX_NESTING = 10;
+
+/** The rows of an array in memory, as a VALUES list. They keep their order. */
+export function readArray({ source, bounds }: NodeOf<'source'>, statement: Statement): Relation {
+  const bound = (param: Param | undefined): number | undefined => param && argument<number>(param, statement.args);
+  const rows = Array.from(
+    argument<readonly unknown[]>(source, statement.args).slice(bound(bounds?.start), bound(bounds?.end)),
+  );
+  checkRows(rows);
+  const name = statement.tableAlias();
+  if (rows.length === 0)
+    return { from: [{ name, table: SQL`(SELECT 1 AS one)` }], where: [false], row: UNDEFINED, order: [] };
+
+  const tuples: Sql[][] = rows.map((_, position) => [SQL`${position}`]);
+  const names = ['c0'];
+  const addColumn = (cells: readonly Sql[]): Sql => {
+    if (names.length * rows.length > 2 * MAX_VALUES) throw tooLarge();
+    for (const [index, cell] of cells.entries()) tuples[index]?.push(cell);
+    names.push(`c${names.length}`);
+    return column(name, names.at(-1) as string);
+  };
+  const row = merge(rows.map(constant), addColumn, statement);
+  const values = list(tuples.map((cells) => SQL`(${list(cells)})`));
+  // Not every engine can name the columns of VALUES in any other way.
+  const table = SQL`(WITH given (${list(names.map(raw))}) AS (VALUES ${values}) SELECT * FROM given)`;
+  return { from: [{ name, table }], where: [], row, order: [byNumber(column(name, 'c0'))] };
+}
+
+function checkRows(rows: readonly unknown[]): void {
+  let count = 0;
+  const check = (value: unknown, index: number, depth: number): void => {
+    const isPlain = isObject(value) ? objectKind(value) !== 'other' : !['function', 'symbol'].includes(typeof value);
+    if (!isPlain || depth > MAX_NESTING) {
+      const problem = isPlain ? 'is nested too deeply' : `holds ${showValue(value)}, which is no plain data`;
+      throw new Refusal(`row ${index} of its array ${problem}`, 'Pass rows of text, numbers, booleans and dates');
+    }
+    const parts = isObject(value) && !isDate(value) ? Object.values(value) : [];
+    if (parts.length === 0 && ++count > MAX_VALUES) throw tooLarge();
+    for (const part of parts) check(part, index, depth + 1);
+  };
+  for (const [index, row] of rows.entries()) check(row, index, 0);
+}
+
+function tooLarge(): Refusal {
+  return new Refusal(
+    `its array has more than ${MAX_VALUES} values, counting each field of each row`,
+    'Leave out the fields that you do not need, load it into a table',
+  );
+}
+
+/**
+ * Whether the order of a join's right input cannot show, because it is an array in which no two rows have one key. The
+ * left rows then need no numbering, which would keep an index from finding them.
+ */
+export function hasUniqueKeys({ kind, inputs, rightKeys }: NodeOf<'join'>, statement: Statement): boolean {
+  let source = inputs[1];
+  while (source.op === 'filter' || source.op === 'recheck') source = source.inputs[0];
+  if (kind === 'full' || kind === 'cross' || source.op !== 'source' || source.kind !== 'array') return false;
+  const paths = rightKeys.flatMap((key) => (key.kind === 'field' ? [key.path] : []));
+  const rows = argument<readonly unknown[]>(source.source, statement.args);
+  if (paths.length < rightKeys.length || rows.length > MAX_VALUES) return false;
+  // Equal keys have equal text. Others may too, and then the order is only kept for nothing.
+  const keyOf = (row: unknown): string =>
+    paths
+      .map((path) => path.reduce((value, name) => Object(value)[name], row))
+      .map(textOf)
+      .join();
+  return new Set(Array.from(rows, keyOf)).size === rows.length;
+}
+
+function textOf(key: unknown): string {
+  return isObject(key) && !isDate(key) ? '' : String(isDate(key) ? key.getTime() : key);
+}
