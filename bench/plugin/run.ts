@@ -13,11 +13,17 @@ const ROUNDS = 7;
 const project = fileURLToPath(new URL('../..', import.meta.url));
 const app = mkdtempSync(join(tmpdir(), 'quern-bench-'));
 
+const QUERN = "(await import('quern/plugin')).default.vite()";
+const TO_LITE =
+  "{ name: 'lite', config: () => ({ resolve: { alias: [{ find: /^quern$/, replacement: 'quern/lite' }] } }) }";
+
 /** Vite's own work is native, so even calling a plugin for each file shows. */
 const BUILDS = [
   { name: 'none', title: 'no plugin', plugin: '' },
   { name: 'idle', title: 'a plugin that does nothing', plugin: "{ name: 'idle', enforce: 'post', transform() {} }" },
-  { name: 'quern', title: "Quern's plugin", plugin: "(await import('quern/plugin')).default.vite()" },
+  { name: 'quern', title: "Quern's plugin", plugin: QUERN },
+  { name: 'lite', title: 'on quern/lite, no plugin', plugin: TO_LITE },
+  { name: 'lite-quern', title: "on quern/lite, Quern's plugin", plugin: `${TO_LITE}, ${QUERN}` },
 ];
 
 const configOf = (name: string, plugin: string) => `
@@ -60,6 +66,7 @@ try {
   console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);
   printTable(`vite build, ${files.length} files`, ['build', 'time', 'marks', 'minified', 'gzipped'], rows);
   printTarget('time with the plugin', median(builds[2].times) / median(builds[0].times), 'at most', 1.2);
+  printTarget('the same on quern/lite', median(builds[4].times) / median(builds[3].times), 'at most', 1.2);
 } finally {
   rmSync(app, { recursive: true });
 }

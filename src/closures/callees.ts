@@ -3,6 +3,7 @@ import { type Effect, isUnseen } from '../../planner/read/reading.js';
 import { isStandardMethod, pathOfStandard, standardFunction } from '../../planner/standard-library.js';
 import { Closure } from './closure.js';
 import { MARK, type UserFunction, unmarked } from './marks.js';
+import { mayCallNamesake } from './namesakes.js';
 
 /** How far helpers are followed. What lies beyond is an unknown call. */
 export const MAX_HELPER_DEPTH = 12;
@@ -25,6 +26,7 @@ export class CalleeSearch {
   key = '';
   followedNonConstant = false;
   private readonly open: Closure[] = [];
+  private readonly followed: Closure[] = [];
   private helpersLeft = MAX_HELPERS;
 
   constructor(
@@ -32,12 +34,17 @@ export class CalleeSearch {
     private readonly trust: Trust,
   ) {
     this.callees = this.calleesOf(callback);
+    if (this.followed.length > 1 && mayCallNamesake(this.followed)) {
+      this.key += 'namesake';
+      this.callees = this.callees.map((callee) => (callee?.kind === 'helper' && !callee.vouched ? undefined : callee));
+    }
   }
 
   private calleesOf(closure: Closure): (Callee | undefined)[] {
     const { waryReading: reading, id } = closure.site;
     if (!reading.readable) return [];
     this.open.push(closure);
+    this.followed.push(closure);
     this.key += `${id}(`;
     const callees = reading.effects.map((effect) => {
       const callee = this.calleeOf(effect, closure);

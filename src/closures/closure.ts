@@ -31,7 +31,9 @@ export class Closure {
     try {
       let found = this.variable(name as string);
       for (const field of fields) {
-        found &&= { value: (found.value as Record<string, unknown>)[field], owner: found.value };
+        // No error is made for a missing object, since that is slow.
+        if (found?.value === undefined) return undefined;
+        found = { value: (found.value as Record<string, unknown>)[field], owner: found.value };
       }
       return found;
     } catch {

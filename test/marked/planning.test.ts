@@ -67,6 +67,34 @@ describe('a callback stays', () => {
     expect(asked).toEqual([3, 1, 2]);
   });
 
+  it("if someone's own `get` gets to it as an argument or a result", () => {
+    const asked = [];
+    const read = (store, id) => store.get(id);
+    const readIn = (context, id) => context.store?.get(id);
+    const lookUpsIn = (store) => {
+      const context = { store };
+      const getStore = () => store;
+      const aliased = (id) => {
+        const same = store;
+        return same.get(id);
+      };
+      return [
+        (row) => read(store, row.n),
+        (row) => readIn(context, row.n),
+        (row) => getStore().get(row.n),
+        (row) => aliased(row.n),
+      ];
+    };
+    for (const lookUp of lookUpsIn(new Map())) {
+      expect(moves(lookUp)).toBe(true);
+      from(rows).map(lookUp).count();
+    }
+    for (const lookUp of lookUpsIn({ get: (id) => asked.push(id) })) {
+      from(rows).map(lookUp).count();
+      expect(asked.splice(0), String(lookUp)).toEqual([3, 1, 2]);
+    }
+  });
+
   it('if its file has its own Math', () => {
     const asked = [];
     // biome-ignore lint/suspicious/noShadowRestrictedNames: that is the case

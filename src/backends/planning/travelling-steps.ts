@@ -2,7 +2,7 @@ import type { PlanNode } from '../../../planner/plan/node.js';
 import { chainOf } from '../../../planner/plan/walk.js';
 
 /**
- * The steps of a written plan that are offered to a database or to threads.
+ * The steps of a written plan that are sure to go to a database or to threads.
  */
 export function travellingSteps(root: PlanNode): Set<PlanNode> {
   const steps = new Set<PlanNode>();
@@ -18,5 +18,7 @@ export function travellingSteps(root: PlanNode): Set<PlanNode> {
       for (const input of node.inputs.slice(1)) chains.push({ last: input, isInput: travels });
     }
   }
+  // A terminal that is refused runs here. Amid effects only threads could take one, and they need no proof of its helpers.
+  if (root.op === 'collect') for (const node of chainOf(root)) if (node.step === root.step) steps.delete(node);
   return steps;
 }

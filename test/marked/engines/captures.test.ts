@@ -283,6 +283,19 @@ describe.each([
       expect([await counted, seen]).toEqual([4, rows.map(({ status }) => status)]);
     });
 
+    it('includes a helper in a terminal that stays here', async () => {
+      const holder = { keyOf: (o) => o.id };
+      const replace = (id) => {
+        holder.keyOf = (o) => o.status;
+        return id;
+      };
+      const byKey = orders.orderBy('id').toMap(
+        (o) => holder.keyOf(o),
+        (o) => replace(o.id),
+      );
+      expect([...(await byKey).keys()]).toEqual([1, 'new', 'paid', "it's"]);
+    });
+
     it('does not include what its effects leave alone', async () => {
       let floor = 0;
       floor = 10;
