@@ -8,8 +8,8 @@ import { Finished } from './finished.js';
 import { Inputs } from './inputs.js';
 import { Refusal, unsupported } from './refusal.js';
 import { Subquery } from './subquery.js';
-import { withBoundedPage } from './tree/bound-pages.js';
 import { flattened } from './tree/flatten.js';
+import { withIndexedPage } from './tree/indexed-pages.js';
 import { pruned, withAggregate } from './tree/prune.js';
 import { type Clauses, cast, type Output, raw, type Select, SQL, type Sql } from './tree/sql.js';
 import { inReadingOrder } from './tree/walk.js';
@@ -119,8 +119,14 @@ export class Statement {
     const { subqueries, result } = flattened(
       pruned({ subqueries: inReadingOrder(written), result: { ...clauses, columns } }),
     );
-    const complete = (select: Select): Select => withBoundedPage(withAggregate(select), this.dialect);
-    const completed = new Map([...subqueries].map(([name, selects]) => [name, selects.map(complete)]));
+    const completed = new Map<string, readonly Select[]>();
+    const add = (selects: readonly Select[]): string => {
+      const name = `${this.prefix}${written.size + completed.size + 1}`;
+      completed.set(name, selects);
+      return name;
+    };
+    const complete = (select: Select): Select => withIndexedPage(withAggregate(select), this.dialect, add);
+    for (const [name, selects] of subqueries) completed.set(name, selects.map(complete));
     const query = { subqueries: completed, result: complete(result) };
     return new Finished({ ...query, typeChecks: this.assumptions.typeChecks(query, this.dialect) }, this.dialect);
   }

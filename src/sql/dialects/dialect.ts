@@ -1,5 +1,5 @@
 import type { ColumnKind } from '../../values/columns.js';
-import type { IndexedKind, Sql } from '../tree/sql.js';
+import type { Sql } from '../tree/sql.js';
 import type { JsonSupport } from './json.js';
 import type { Lists } from './lists.js';
 import type { Storage } from './storage.js';
@@ -34,16 +34,8 @@ export interface Dialect {
   readonly sharesSubqueries?: boolean;
   /** Whether indexes give rows in order. Then a keyset condition also states the range that it lies in. */
   readonly hasIndexes?: boolean;
-  /**
-   * A condition that an index serves, and that holds for at least the rows up to the end of a page, NULL aside. `last`
-   * gives a value of the row there, among the rows that meet some conditions, or NULL if there are fewer.
-   */
-  readonly pageBound?: (
-    column: Sql,
-    kind: IndexedKind,
-    descending: boolean,
-    last: (value: Sql, conditions: readonly Sql[]) => Sql,
-  ) => Sql;
+  /** Where indexes serve pages: the ends of a short range that has all stored values which are read as this one. */
+  readonly tiesWith?: (stored: Sql, kind: 'decimal' | 'time') => readonly [low: Sql, high: Sql];
   /** The clauses that skip `offset` rows and keep `count`. */
   page(offset: number, count: number): string[];
   /** Whether `subject` is one of many values, for an engine that can take them as one parameter. `type` may be empty. */

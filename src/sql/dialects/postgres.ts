@@ -1,5 +1,4 @@
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
-import type { Dialect } from './dialect.js';
 import { POSTGRES_JSON } from './json.js';
 import { POSTGRES_LISTS } from './postgres-lists.js';
 import { storageOf, typeCheck, typeDetail } from './postgres-storage.js';
@@ -19,21 +18,6 @@ function log2(value: Sql): Sql {
   return caseWhen([[SQL`power(2, ${nearest}) = ${value}`, nearest]], quotient);
 }
 
-/** With only one end of a range, the planner would expect a third of the table, and not use the index. */
-const pageBound: Dialect['pageBound'] = (key, kind, descending, last) => {
-  if (kind === 'time') {
-    return descending
-      ? SQL`${key} BETWEEN coalesce(${last(SQL`${key} - interval '1 ms'`, [])}, '-infinity') AND 'infinity'`
-      : SQL`${key} BETWEEN '-infinity' AND coalesce(${last(SQL`${key} + interval '1 ms'`, [])}, 'infinity')`;
-  }
-  // Decimals that are read as one double differ by less than this.
-  const loosened = call(descending ? 'least' : 'greatest', SQL`${key} * (1 - 1e-15)`, SQL`${key} * (1 + 1e-15)`);
-  const end = last(kind === 'decimal' ? loosened : key, [SQL`${key} <> 'NaN'`]);
-  return descending
-    ? SQL`${key} BETWEEN coalesce(${end}, '-Infinity') AND 'NaN'`
-    : SQL`${key} BETWEEN '-Infinity' AND coalesce(${end}, 'NaN')`;
-};
-
 /** PostgreSQL 14 and later. */
 export const POSTGRES = dialectOf({
   name: 'PostgreSQL',
@@ -45,7 +29,10 @@ export const POSTGRES = dialectOf({
   stored: { typeDetail, storageOf, typeCheck, mayBeOutdated: (error) => /^(42|22P02)/.test(Object(error).code) },
   sharesSubqueries: true,
   hasIndexes: true,
-  pageBound,
+  tiesWith(stored, kind) {
+    const slack = kind === 'time' ? SQL`interval '1 ms'` : SQL`least(abs(${stored}), 1e309) * 1e-15`;
+    return [SQL`${stored} - ${slack}`, SQL`${stored} + ${slack}`];
+  },
   inLongList(subject, values, type, add) {
     const array = add(`{${values.map((value) => `"${String(value).replace(/["\\]/g, '\\$&')}"`).join(',')}}`);
     return SQL`${subject} = ANY (${type === '' ? array : cast(array, `${type}[]`)})`;

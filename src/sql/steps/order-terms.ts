@@ -63,7 +63,7 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
   const { optional } = by;
   const foundBy = (kind: IndexedKind, keys: OrderKey[]): OrderKey[] =>
     keys.map((each, index) =>
-      index === 0 && storage ? { ...each, indexed: { column: by.sql, kind, optional } } : each,
+      index === 0 && storage ? { ...each, indexed: { column: by.sql, kind, optional, missingFirst } } : each,
     );
 
   if (by.kind === 'string') return key(storage?.sorts ? by.sql : dialect.byCodePoint(statement.typed(by).sql));
@@ -80,7 +80,7 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
   if (isPlaced && !isFiner) return key(by.sql);
   if (storage !== undefined) {
     const keys = isPlaced ? key(number.sql) : key(withoutNaN(number, statement), true);
-    return missingFirst && !descending ? keys : foundBy(storage.family === undefined ? 'decimal' : 'float', keys);
+    return foundBy(storage.family === undefined ? 'decimal' : 'float', keys);
   }
   if (by.stored && !optional && dialect.storedIsNaN !== undefined) {
     return [{ by: dialect.storedIsNaN(by.sql), descending: missingFirst }, ...key(by.sql)];

@@ -65,8 +65,10 @@ export interface OrderKey {
   readonly descending: boolean;
   /** Unset for a key that is never NULL. */
   readonly nulls?: 'first' | 'last' | undefined;
-  /** For a key that no plain index has: the column by whose index the end of a page can be found. */
-  readonly indexed?: { readonly column: Sql; readonly kind: IndexedKind; readonly optional: boolean } | undefined;
+  /** For a key that no plain index has: the column by whose index the rows of a page can be found. */
+  readonly indexed?:
+    | { readonly column: Sql; readonly kind: IndexedKind; readonly optional: boolean; readonly missingFirst: boolean }
+    | undefined;
 }
 
 /** A float, or a decimal or time that may be finer than the value that it is read as. */
