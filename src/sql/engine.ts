@@ -1,16 +1,18 @@
 import type { Args } from '../../planner/expr/param.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
-import { type Engine, externalNode } from '../backends/engine.js';
+import type { Engine } from '../backends/engine.js';
 import { refuseChangingCaptures } from '../backends/planning/changing-captures.js';
 import type { Settings } from '../backends/settings.js';
 import { PageSource, ResultSource } from './result-source.js';
 import type { Session } from './session.js';
+import type { Translation } from './translation.js';
 import { TranslationCache } from './translation-cache.js';
 
 /** Runs the part of a plan before `local()` as one SQL statement. */
 export class SqlEngine implements Engine {
   private readonly translations: TranslationCache;
+  private readonly plans = new WeakMap<Translation, { readonly source: number; readonly plan: PlanNode }>();
 
   constructor(private readonly session: Session) {
     this.translations = new TranslationCache(this, session);
@@ -25,8 +27,19 @@ export class SqlEngine implements Engine {
     const prepare = () => this.translations.prepare({ plan: optimized, columns }, args);
     const prepared = prepare();
     const Kind = optimized.op === 'collect' && optimized.collector.name === 'page' ? PageSource : ResultSource;
-    const rows = externalNode('sql', new Kind(this.session, prepared, prepare, args), args);
-    const { collector } = prepared.translation;
-    return collector === undefined ? rows : { op: 'collect', step: optimized.step, collector, inputs: [rows] };
+    const source = args.push(new Kind(this.session, prepared, prepare, args)) - 1;
+    return this.planOf(prepared.translation, source);
+  }
+
+  /** It is the same node for each run of a translation, so that its program is found at once. */
+  private planOf(translation: Translation, source: number): PlanNode {
+    const known = this.plans.get(translation);
+    if (known?.source === source) return known.plan;
+    const { collector, region } = translation;
+    const rows: PlanNode = { op: 'source', step: 'sql', kind: 'external', source: { param: source }, inputs: [] };
+    const plan: PlanNode =
+      collector === undefined ? rows : { op: 'collect', step: region.plan.step, collector, inputs: [rows] };
+    this.plans.set(translation, { source, plan });
+    return plan;
   }
 }

@@ -135,6 +135,7 @@ function isSame(a: unknown, b: unknown, sameObjects: boolean): boolean {
     // A user's object may have changed inside, and later steps may have read it.
     return y.type === 'constant' && Object.is(x.value, y.value) && (sameObjects || Object(x.value) !== x.value);
   }
-  const names = Object.keys(x);
-  return names.length === Object.keys(y).length && names.every((name) => isSame(x[name], y[name], sameObjects));
+  for (const name in x) if (!isSame(x[name], y[name], sameObjects)) return false;
+  for (const name in y) if (!(name in x)) return false;
+  return true;
 }

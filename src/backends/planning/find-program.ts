@@ -31,6 +31,7 @@ const ENGINE_WEIGHT_PER_STEP = 100;
 export const engines = {} as { planFully: typeof planFully };
 
 const shapes = new ShapeCache<Variant[]>();
+const plansWithEngines = /* @__PURE__ */ new WeakMap<Shape<Variant[]>, PlanNode>();
 
 /**
  * The program for a query, from the cache if its shape has been seen. Fills `args` with the values for this run.
@@ -50,11 +51,13 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
 }
 
 function planProgram(root: Step, settings: Settings, args: unknown[], shape: Shape<Variant[]>): Program {
-  const written = lower(root).plan;
-  if (usesEngines(written)) {
-    // What an engine makes of its part may depend on the values, so it is asked in each run.
+  const known = plansWithEngines.get(shape);
+  const written = known ?? lower(root).plan;
+  if (known !== undefined || usesEngines(written)) {
     const isKept = settings.batches === undefined && root.size <= MAX_CACHED_STEPS;
+    if (isKept && known === undefined) plansWithEngines.set(shape, written);
     const keeper = isKept ? { shape, charge: () => shapes.charge(ENGINE_WEIGHT_PER_STEP * root.size) } : undefined;
+    // What an engine makes of its part may depend on the values, so it is asked in each run.
     const planned = engines.planFully(written, args, settings, false, keeper);
     args.length = 0;
     for (const value of planned.args) args.push(value);
@@ -77,6 +80,7 @@ function planProgram(root: Step, settings: Settings, args: unknown[], shape: Sha
   return program;
 }
 
+const programsByPlan = /* @__PURE__ */ new WeakMap<PlanNode, Program>();
 const programsByText = new BoundedCache<string, Program>(500_000, (text) => text.length + 1000);
 
 /**
@@ -84,6 +88,10 @@ const programsByText = new BoundedCache<string, Program>(500_000, (text) => text
  * @example programOf(plan).value(args, settings)
  */
 export function programOf(plan: PlanNode): Program {
-  const program = new Program(plan);
-  return program.isCompilable ? programsByText.getOrCreate(JSON.stringify(plan), () => program) : program;
+  const known = programsByPlan.get(plan);
+  if (known !== undefined) return known;
+  const made = new Program(plan);
+  const program = made.isCompilable ? programsByText.getOrCreate(JSON.stringify(plan), () => made) : made;
+  programsByPlan.set(plan, program);
+  return program;
 }

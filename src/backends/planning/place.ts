@@ -36,6 +36,8 @@ interface Placing {
   readonly placed: PlanNode;
   /** The tables whose engines a run appends to its arguments. */
   readonly tables: readonly Param[];
+  /** The nodes at which an engine's region ends. */
+  readonly boundaries: readonly PlanNode[];
   optimized: readonly Optimized[];
 }
 
@@ -103,7 +105,7 @@ function placingOf({ written, placings }: Draft, args: readonly unknown[], kept:
   if (placing === undefined) {
     const tables: Param[] = [];
     const placed = place(written.plan, (table) => ({ param: args.length + tables.push(table) - 1 }), kept, 'here');
-    placing = { placed, tables, optimized: [] };
+    placing = { placed, tables, boundaries: postOrder(placed).filter((node) => node.op === 'local'), optimized: [] };
     placings.set(kept, placing);
   }
   return placing;
@@ -113,7 +115,7 @@ function attempt(draft: Draft, args: unknown[], settings: Settings, explains: bo
   const placing = placingOf(draft, args, kept);
   const { placed } = placing;
   for (const table of placing.tables) args.push(argument<TableSource>(table, args).engine);
-  for (const node of postOrder(placed)) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args, placed);
+  for (const node of placing.boundaries) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args, placed);
 
   let optimized = placing.optimized.find(({ guards }) => suits(guards, args));
   if (optimized === undefined) {

@@ -1,4 +1,3 @@
-import { match } from 'ts-pattern';
 import { showImpurity } from '../../../planner/explain/show-impurity.js';
 import type { Callback, Expr } from '../../../planner/expr/expr.js';
 import { readingOf } from '../../../planner/expr/expr.js';
@@ -26,23 +25,29 @@ export function valueFor(expr: Expr, row: Value, statement: Statement): Value {
 }
 
 function translateValue(expr: Expr, row: Value, statement: Statement): Value {
-  return match(expr)
-    .returnType<Value>()
-    .with({ kind: 'field' }, ({ path }) => path.reduce((value, name) => readMember(value, name, statement), row))
-    .with({ kind: 'spreadField' }, ({ name }) => (kindOf(row) ? UNDEFINED : readMember(row, name, statement)))
-    .with({ kind: 'call' }, ({ callback }) => callValue(callback, row, statement))
-    .with({ kind: 'term' }, ({ term }) => new TermTranslator([row], statement).value(term))
-    .with({ kind: 'on' }, (on) => valueFor(on.value, valueFor(on.row, row, statement), statement))
-    .with({ kind: 'record' }, ({ fields }) =>
-      composite(
+  switch (expr.kind) {
+    case 'field':
+      return expr.path.reduce((value, name) => readMember(value, name, statement), row);
+    case 'spreadField':
+      return kindOf(row) ? UNDEFINED : readMember(row, expr.name, statement);
+    case 'call':
+      return callValue(expr.callback, row, statement);
+    case 'term':
+      return new TermTranslator([row], statement).value(expr.term);
+    case 'on':
+      return valueFor(expr.value, valueFor(expr.row, row, statement), statement);
+    case 'record':
+      return composite(
         'object',
-        fields.map(({ name, value }) => [name, valueFor(value, row, statement)]),
-      ),
-    )
-    .with({ kind: 'test' }, { kind: 'and' }, { kind: 'or' }, { kind: 'not' }, { kind: 'search' }, () =>
-      booleanOf(conditionFor(expr, row, statement)),
-    )
-    .exhaustive();
+        expr.fields.map(({ name, value }) => [name, valueFor(value, row, statement)]),
+      );
+    case 'test':
+    case 'and':
+    case 'or':
+    case 'not':
+    case 'search':
+      return booleanOf(conditionFor(expr, row, statement));
+  }
 }
 
 /** Whether an expression is truthy for a row. */
@@ -51,26 +56,33 @@ export function conditionFor(expr: Expr, row: Value, statement: Statement): Cond
 }
 
 function translateCondition(expr: Expr, row: Value, statement: Statement): Condition {
-  const each = (parts: readonly Expr[]): Condition[] => parts.map((part) => conditionFor(part, row, statement));
-  return match(expr)
-    .returnType<Condition>()
-    .with({ kind: 'test' }, ({ subject, operator, operand }) =>
-      whereTest(valueFor(subject, row, statement), operator, argument(operand, statement.args), statement),
-    )
-    .with({ kind: 'search' }, ({ fields, words }) => {
-      const values = fields.map((searched) => valueFor(searched, row, statement));
-      return searchWords(argument(words, statement.args), values, statement);
-    })
-    .with({ kind: 'and' }, ({ parts }) => all(each(parts)))
-    .with({ kind: 'or' }, ({ parts }) => any(each(parts)))
-    .with({ kind: 'not' }, ({ part }) => not(conditionFor(part, row, statement)))
-    .with({ kind: 'on' }, (on) => conditionFor(on.value, valueFor(on.row, row, statement), statement))
-    .with({ kind: 'term' }, ({ term }) => new TermTranslator([row], statement).condition(term))
-    .when(
-      (call): call is Extract<Expr, { kind: 'call' }> => call.kind === 'call' && call.callback.builtin === undefined,
-      ({ callback }) => inCallback(callback, row, statement, (translator, body) => translator.condition(body)),
-    )
-    .otherwise(() => toCondition(valueFor(expr, row, statement), statement));
+  switch (expr.kind) {
+    case 'test':
+      return whereTest(
+        valueFor(expr.subject, row, statement),
+        expr.operator,
+        argument(expr.operand, statement.args),
+        statement,
+      );
+    case 'search': {
+      const values = expr.fields.map((searched) => valueFor(searched, row, statement));
+      return searchWords(argument(expr.words, statement.args), values, statement);
+    }
+    case 'and':
+    case 'or':
+      return (expr.kind === 'and' ? all : any)(expr.parts.map((part) => conditionFor(part, row, statement)));
+    case 'not':
+      return not(conditionFor(expr.part, row, statement));
+    case 'on':
+      return conditionFor(expr.value, valueFor(expr.row, row, statement), statement);
+    case 'term':
+      return new TermTranslator([row], statement).condition(expr.term);
+    default:
+      if (expr.kind === 'call' && expr.callback.builtin === undefined) {
+        return inCallback(expr.callback, row, statement, (translator, body) => translator.condition(body));
+      }
+      return toCondition(valueFor(expr, row, statement), statement);
+  }
 }
 
 /** What a callback returns for its argument. */

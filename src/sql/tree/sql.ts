@@ -99,8 +99,12 @@ function keyOf(node: Node, parts: readonly Sql[]): string {
   return `${parts.reduce((key, part) => `${key}\0,${part.key}`, `\0(${name}`)}\0)`;
 }
 
+/** Completes a new object in place, since copying it would be much of the cost of a cached run. */
 export function make(node: Node, parts: readonly Sql[] = []): Sql {
-  return { ...node, parts, key: keyOf(node, parts) };
+  const made = node as Node & { parts: readonly Sql[]; key: string };
+  made.parts = parts;
+  made.key = keyOf(node, parts);
+  return made;
 }
 
 /** Syntax that every engine shares, around other expressions. Numbers in it are Quern's own; users' are parameters. */

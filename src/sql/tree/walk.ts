@@ -50,7 +50,7 @@ export function replaced(value: Sql, replace: (node: Sql) => Sql | undefined): S
   if (replacement !== undefined) return replacement;
   if (value.op === 'select') return nested(mapClauses(value.select, (part) => replaced(part, replace)));
   const parts = value.parts.map((part) => replaced(part, replace));
-  return parts.every((part, index) => part === value.parts[index]) ? value : make(value, parts);
+  return parts.every((part, index) => part === value.parts[index]) ? value : make({ ...value }, parts);
 }
 
 /** The items of a SELECT's FROM clause, and of those inside it. */
