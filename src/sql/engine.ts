@@ -1,9 +1,10 @@
-import type { Args } from '../../planner/expr/param.js';
+import { type Args, argument } from '../../planner/expr/param.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import type { Engine } from '../backends/engine.js';
 import { refuseChangingCaptures } from '../backends/planning/changing-captures.js';
 import type { Settings } from '../backends/settings.js';
+import { copyData } from '../query/copy.js';
 import { PageSource, ResultSource } from './result-source.js';
 import type { Session } from './session.js';
 import type { Translation } from './translation.js';
@@ -24,10 +25,12 @@ export class SqlEngine implements Engine {
   }
 
   split(optimized: PlanNode, args: unknown[], _settings: Settings, columns?: readonly string[]): PlanNode {
-    const prepare = () => this.translations.prepare({ plan: optimized, columns }, args);
-    const prepared = prepare();
+    const region = { plan: optimized, columns };
+    const prepared = this.translations.prepare(region, args);
+    const atStart = prepared.translation.isReusable ? args : withArraysCopied(optimized, args);
+    const prepare = () => this.translations.prepare(region, atStart);
     const Kind = optimized.op === 'collect' && optimized.collector.name === 'page' ? PageSource : ResultSource;
-    const source = args.push(new Kind(this.session, prepared, prepare, args)) - 1;
+    const source = args.push(new Kind(this.session, prepared, prepare, atStart)) - 1;
     return this.planOf(prepared.translation, source);
   }
 
@@ -42,4 +45,14 @@ export class SqlEngine implements Engine {
     this.plans.set(translation, { source, plan });
     return plan;
   }
+}
+
+/** A run may be translated again once it has the stored types. By then the caller may have changed an array. */
+function withArraysCopied(plan: PlanNode, args: Args): Args {
+  const copied = [...args];
+  for (const node of postOrder(plan)) {
+    if (node.op !== 'source' || node.kind !== 'array') continue;
+    copied[node.source.param] = copyData(argument(node.source, args));
+  }
+  return copied;
 }

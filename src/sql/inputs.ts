@@ -10,6 +10,15 @@ interface Reading {
   /** The ids of its parameters start here, and stop before `end`. */
   readonly start: number;
   readonly end: number;
+  /** How many names had been given out before it. */
+  readonly names: number;
+}
+
+interface OpenReading {
+  readonly start: number;
+  readonly own: Map<string, Shared>;
+  readsValues: boolean;
+  changesStatement?: boolean;
 }
 
 interface Shared {
@@ -27,11 +36,12 @@ export class Inputs {
   /** Cleared by any use of a value that cannot be checked again. */
   isReusable = true;
   private nextId = 0;
+  private names = 0;
   private readonly readings: Reading[] = [];
   private readonly fixedValues: (readonly [Param, unknown])[] = [];
   /** The parameters that are the same in every run. */
   private readonly constants = new Map<string, Shared>();
-  private open: { readonly start: number; readonly own: Map<string, Shared>; readsValues: boolean } | undefined;
+  private open: OpenReading | undefined;
 
   constructor(private values: Args) {}
 
@@ -57,6 +67,11 @@ export class Inputs {
     return make({ op: 'parameter', id: this.nextId++ });
   }
 
+  /** A number for a fresh name. An expression gets the same ones each time that it is translated. */
+  nameNumber(): number {
+    return ++this.names;
+  }
+
   /** What `create` makes around one parameter. It is shared by equal keys, as far as they stay equal in other runs. */
   shared(key: string, create: () => Sql): Sql {
     const constant = this.constants.get(key);
@@ -70,11 +85,13 @@ export class Inputs {
   /** Translates an expression. `translate` may read `args`, and may be called again for a later run. */
   reading<Result>(translate: () => Result): Result {
     if (this.open !== undefined) return translate();
-    const open = { start: this.nextId, own: new Map<string, Shared>(), readsValues: false };
+    const { names } = this;
+    const open: OpenReading = { start: this.nextId, own: new Map(), readsValues: false };
     this.open = open;
     try {
       const result = translate();
-      if (open.readsValues) this.readings.push({ translate, result, start: open.start, end: this.nextId });
+      if (open.readsValues && open.changesStatement) this.isReusable = false;
+      if (open.readsValues) this.readings.push({ translate, result, start: open.start, end: this.nextId, names });
       else for (const [key, shared] of open.own) this.constants.set(key, shared);
       return result;
     } finally {
@@ -84,7 +101,7 @@ export class Inputs {
 
   /** Notes a change to the statement, which translating an expression again must not repeat. */
   noteChange(): void {
-    if (this.open !== undefined) this.isReusable = false;
+    if (this.open !== undefined) this.open.changesStatement = true;
   }
 
   /** Lets go of the run's values, so that a cached statement does not keep them alive. */
@@ -117,8 +134,9 @@ export class Inputs {
     }
   }
 
-  private repeats({ translate, result, start, end }: Reading, sameObjects: boolean): boolean {
+  private repeats({ translate, result, start, end, names }: Reading, sameObjects: boolean): boolean {
     this.nextId = start;
+    this.names = names;
     this.open = { start, own: new Map(), readsValues: true };
     return isSame(result, translate(), sameObjects) && this.nextId === end;
   }
@@ -127,6 +145,7 @@ export class Inputs {
 /** Compares two results of a translation: values, conditions and the SQL in them. */
 function isSame(a: unknown, b: unknown, sameObjects: boolean): boolean {
   if (Object.is(a, b)) return true;
+  if (typeof a === 'function' && typeof b === 'function') return sameObjects;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (a instanceof Map) return b instanceof Map && isSame([...a], [...b], sameObjects);
   const [x, y] = [a, b] as [Record<string, unknown>, Record<string, unknown>];

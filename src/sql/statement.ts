@@ -28,7 +28,6 @@ export class Statement {
   loopDepth = 0;
   private readonly subqueries: Subquery[] = [];
   private readonly prefix: string;
-  private tableCount = 0;
 
   /** No subquery gets one of the `tableNames`, since it would hide that table. */
   constructor(
@@ -49,8 +48,7 @@ export class Statement {
 
   /** A fresh name for one use of a table. */
   tableAlias(): string {
-    this.inputs.noteChange();
-    return `t${++this.tableCount}`;
+    return `t${this.inputs.nameNumber()}`;
   }
 
   /** Starts a subquery. */

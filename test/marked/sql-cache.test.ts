@@ -44,6 +44,11 @@ it.each([
   ],
   ['a choice of branch', [true, false, true], (t, wide) => t.map((r) => (wide ? r : r.id))],
   ["a field's name", ['id', 'x', 'id'], (t, name) => t.map((r) => r[name])],
+  [
+    'a value in a callback of a list',
+    [1, 2, 1],
+    (t, n) => t.map((r) => `${r.id}`.split('1').filter((part) => part.length < n)),
+  ],
   ['a helper', [(r) => r.id > 3, (r) => r.id < 3, (r) => r.x === 1], (t, keep) => t.filter((r) => keep(r))],
 ])('follows %s from run to run', async (_, values, build) => {
   for (const value of values) {
@@ -98,6 +103,17 @@ it('uses the values that a run started with, though it first waits for the types
   const runs = [];
   for (least = 1; least < 4; least++) runs.push(query.count());
   expect(await Promise.all(runs)).toEqual([11, 10, 9]);
+});
+
+it('joins an array as it was when the run started', async () => {
+  await connection.run('CREATE TABLE rated AS FROM cells');
+  const rates = [{ id: 1, rate: 2 }];
+  const run = table('rated')
+    .join(rates, { on: { id: 'id' }, as: 'found' })
+    .map(['found', 'rate'])
+    .toArray();
+  rates[0].rate = 3;
+  expect(await run).toEqual([2]);
 });
 
 it('shows the general form until the types are known, and then the plain one', async () => {
