@@ -1,9 +1,10 @@
 import type { DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import type { PGlite, Transaction } from '@electric-sql/pglite';
+import type BetterSqlite from 'better-sqlite3';
 import type { Client, Pool, PoolClient } from 'pg';
 import type { ReservedSql, Sql, TransactionSql } from 'postgres';
-import { type AsyncQuery, count } from 'quern';
-import { type Database, duckdb, postgres, type SqlStatement, toSql, trino } from 'quern/sql';
+import { type AsyncQuery, type Columns, count } from 'quern';
+import { type Database, duckdb, postgres, type SqlStatement, sqlite, toSql, trino } from 'quern/sql';
 import { expectAssignable, expectType } from 'tsd';
 
 // The drivers' own types fit, though Quern's do not import them.
@@ -25,6 +26,13 @@ postgres(pool.connect());
 postgres('postgres://localhost');
 // @ts-expect-error
 postgres(connection);
+
+declare const file: BetterSqlite.Database;
+expectType<Database>(sqlite(file));
+// @ts-expect-error
+sqlite('shop.db');
+// @ts-expect-error
+sqlite(connection);
 
 const cluster = { server: 'http://localhost:8080', catalog: 'hive', schema: 'web', user: 'ana' };
 expectType<Database>(trino({ ...cluster, auth: { token: 'abc' } }));
@@ -55,3 +63,17 @@ expectType<SqlStatement>(toSql(people));
 toSql([1]);
 pool.query(toSql(people).sql, toSql(people).parameters);
 connection.run(toSql(people).sql, toSql(people).parameters);
+
+// The user's own SQL.
+expectType<AsyncQuery<{ n: number }>>(db.query('SELECT 1 AS n', { n: 'number' }));
+expectType<AsyncQuery<{ at: Date | undefined }>>(db.query('', { at: 'date?' }, [1, 'a', 2n, null, new Date(), [1]]));
+db.query('SELECT $n AS n', { n: 'number' }, { n: 1 });
+// @ts-expect-error
+db.query('SELECT 1');
+// @ts-expect-error
+db.query('SELECT $1', { n: 'number' }, 1);
+// @ts-expect-error
+db.query('SELECT $1', { n: 'number' }, [{}]);
+
+expectType<Promise<Columns>>(db.columnsOf(['hr', 'people']));
+db.columnsOf('people').then((columns) => db.table('people', columns));

@@ -3,16 +3,19 @@ import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
 import type { Columns, RowOfColumns } from '../values/columns.js';
 import { type Database, databaseOf } from './database.js';
-import { DUCKDB } from './dialects/duckdb.js';
-import { POSTGRES } from './dialects/postgres.js';
-import { TRINO } from './dialects/trino.js';
 import { type DuckDBConnectionLike, DuckDBDriver } from './drivers/duckdb.js';
 import { type PostgresConnection, postgresDriver } from './drivers/postgres.js';
+import { type SqliteDatabaseLike, SqliteDriver } from './drivers/sqlite.js';
 import { TrinoDriver } from './drivers/trino.js';
 import { checkTrinoOptions, type TrinoOptions } from './drivers/trino-options.js';
+import { DuckDBEngine } from './duckdb-engine.js';
 import { csvTable, parquetTable } from './duckdb-files.js';
 import { SqlEngine } from './engine.js';
 import { Session } from './session.js';
+import { duckdbVendor } from './vendors/duckdb.js';
+import { postgresVendor } from './vendors/postgres.js';
+import { sqliteVendor } from './vendors/sqlite.js';
+import { trinoVendor } from './vendors/trino.js';
 
 /**
  * DuckDB, which also queries files in place. They join with each other and with its tables.
@@ -38,8 +41,8 @@ export interface DuckDBDatabase extends Database {
 /** One engine for each connection or pool, so that its tables can be joined however often it is wrapped. */
 const engines = new WeakMap<object, SqlEngine>();
 
-function engineOf(owner: object, createSession: () => Session): SqlEngine {
-  const engine = engines.get(owner) ?? new SqlEngine(createSession());
+function engineOf(owner: object, create: () => SqlEngine): SqlEngine {
+  const engine = engines.get(owner) ?? create();
   engines.set(owner, engine);
   return engine;
 }
@@ -55,9 +58,12 @@ export function duckdb(connection: DuckDBConnectionLike): DuckDBDatabase {
   if (typeof connection?.stream !== 'function' || typeof connection.interrupt !== 'function') {
     throw badArgument('duckdb', 'the connection', connection, 'Pass the result of `await instance.connect()`.');
   }
-  const engine = engineOf(connection, () => new Session(DUCKDB, new DuckDBDriver(connection)));
+  const engine = engineOf(
+    connection,
+    () => new DuckDBEngine(new Session(duckdbVendor.dialect, new DuckDBDriver(connection))),
+  );
   return {
-    ...databaseOf(engine),
+    ...databaseOf(engine, duckdbVendor),
     csv: (path, columns, options) => fromTable(csvTable(engine, path, columns, options)),
     parquet: (path, columns) => fromTable(parquetTable(engine, path, columns)),
   };
@@ -72,7 +78,20 @@ export function duckdb(connection: DuckDBConnectionLike): DuckDBDatabase {
  * @example await sql.begin((transaction) => postgres(transaction).table('users', { id: 'number' }).count());
  */
 export function postgres(connection: PostgresConnection): Database {
-  return databaseOf(engineOf(connection, () => new Session(POSTGRES, postgresDriver(connection))));
+  const create = () => new SqlEngine(new Session(postgresVendor.dialect, postgresDriver(connection)));
+  return databaseOf(engineOf(connection, create), postgresVendor);
+}
+
+/**
+ * Runs queries in SQLite, on a database from better-sqlite3 or `node:sqlite`, and so in its transaction. It registers
+ * functions whose names start with `quern_`. A date is stored as ISO 8601 text or as milliseconds. Closing is left to you.
+ * @example
+ * const db = sqlite(new DatabaseSync('shop.db'));
+ * await db.table('orders', { id: 'number', created: 'date' }).orderBy(desc('created')).limit(20).toArray();
+ */
+export function sqlite(database: SqliteDatabaseLike): Database {
+  const create = () => new SqlEngine(new Session(sqliteVendor.dialect, new SqliteDriver(database)));
+  return databaseOf(engineOf(database, create), sqliteVendor);
 }
 
 /**
@@ -83,5 +102,5 @@ export function postgres(connection: PostgresConnection): Database {
  */
 export function trino(options: TrinoOptions): Database {
   checkTrinoOptions(options);
-  return databaseOf(new SqlEngine(new Session(TRINO, new TrinoDriver(options))));
+  return databaseOf(new SqlEngine(new Session(trinoVendor.dialect, new TrinoDriver(options))), trinoVendor);
 }

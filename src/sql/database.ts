@@ -3,11 +3,15 @@ import { QuernError } from '../errors.js';
 import { badArgument } from '../query/arguments.js';
 import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
+
 import { type Column, type Columns, type RowOfColumns, readColumns } from '../values/columns.js';
+import { columnsOf } from './catalog.js';
 import { isName, quoteName } from './dialects/dialect.js';
 import type { SqlEngine } from './engine.js';
+import { ownQuery, type QueryParameters } from './own-query.js';
 import type { Table } from './table.js';
 import { raw } from './tree/sql.js';
+import type { Vendor } from './vendors/vendor.js';
 
 /**
  * A table's name, or the parts of a qualified one. Each is taken literally, so a dot in it is just a dot.
@@ -27,22 +31,28 @@ export interface Database {
    * @example await db.table('flights', { origin: 'string', delay: 'number?' }).where('delay', '>', 60).count();
    */
   table<const C extends Columns>(name: TableName, columns: C): AsyncQuery<RowOfColumns<C>>;
+  /**
+   * A query over the rows of your own SELECT, which further steps join in one statement. Placeholders are the
+   * database's own: `$1` in PostgreSQL, `?` in Trino, and either or names in DuckDB and SQLite. To keep an order, add
+   * `orderBy`.
+   * @example db.query('SELECT id, tax(total) AS tax FROM orders WHERE year = $1', { id: 'number', tax: 'number' }, [2024])
+   */
+  query<const C extends Columns>(sql: string, columns: C, parameters?: QueryParameters): AsyncQuery<RowOfColumns<C>>;
+  /**
+   * Asks the database for the columns of a table or view, to give to `table` or to paste into your code.
+   * @example await db.columnsOf('flights'); // { origin: 'string', delay: 'number?' }
+   */
+  columnsOf(name: TableName): Promise<Columns>;
 }
 
-/**
- * The database that an engine runs.
- * @example databaseOf(new SqlEngine(session)).table('flights', { origin: 'string' })
- */
-export function databaseOf(engine: SqlEngine): Database {
+/** The database that an engine runs. */
+export function databaseOf(engine: SqlEngine, vendor: Vendor): Database {
   return {
     table(name, columns) {
-      const parts: unknown[] = Array.isArray(name) ? Array.from(name) : [name];
-      if (parts.length === 0 || parts.length > 3 || !parts.every(isName)) {
-        throw badArgument('table', 'the name', name, "Pass a name, or [schema, table] as in ['sales', 'orders'].");
-      }
+      const parts = readTableName(name, 'table');
       const from = raw(parts.map(quoteName).join('.'));
       const table: Table = {
-        label: `table ${parts.map(showName).join('.')}`,
+        label: labelOf(parts),
         engine,
         name: parts.at(-1),
         columns: readSqlColumns(columns, 'table'),
@@ -50,7 +60,26 @@ export function databaseOf(engine: SqlEngine): Database {
       };
       return fromTable(table);
     },
+    query(sql, columns, parameters = []) {
+      const source = ownQuery(sql, parameters, vendor.ownSql);
+      const table: Table = { ...source, engine, columns: readSqlColumns(columns, 'query') };
+      return fromTable(table);
+    },
+    async columnsOf(name) {
+      const parts = readTableName(name, 'columnsOf');
+      return columnsOf(parts, labelOf(parts), engine.session, vendor);
+    },
   };
+}
+
+function readTableName(name: unknown, step: string): string[] {
+  const parts: unknown[] = Array.isArray(name) ? Array.from(name) : [name];
+  if (parts.length > 0 && parts.length <= 3 && parts.every(isName)) return parts;
+  throw badArgument(step, 'the name', name, "Pass a name, or [schema, table] as in ['sales', 'orders'].");
+}
+
+function labelOf(name: readonly string[]): string {
+  return `table ${name.map(showName).join('.')}`;
 }
 
 /**

@@ -144,8 +144,8 @@ export class RowDecoder {
   }
 }
 
-function isTrue(cell: unknown): boolean {
-  return cell === true || cell === 't' || cell === 'true';
+export function isTrue(cell: unknown): boolean {
+  return cell === true || cell === 't' || cell === 'true' || cell === 1n || cell === '1';
 }
 
 /** `Number` reads every engine's text, NaN included, but for DuckDB's infinities. */
@@ -178,7 +178,7 @@ function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknow
       if (value.column === undefined || !isIntegerType(types.get(value.column.column) ?? '')) return toNumber;
       return (cell) => {
         const number = toNumber(cell);
-        if (Number.isSafeInteger(number)) return number;
+        if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
         throw mismatch(value, `holds about ${number}, which a number would round`, "Declare it as 'bigint'");
       };
     case 'bigint':

@@ -1,8 +1,11 @@
 import { showValue } from '../../planner/show-value.js';
+import { QuernError } from '../errors.js';
 import { badArgument, readOptions } from '../query/arguments.js';
+import type { Column } from '../values/columns.js';
 import { readSqlColumns } from './database.js';
 import { isName, quoteName } from './dialects/dialect.js';
 import { readCell } from './duckdb-csv-cells.js';
+import { CSV_SETTINGS, type CsvFiles, type Layout } from './duckdb-csv-layout.js';
 import type { SqlEngine } from './engine.js';
 import type { Statement } from './statement.js';
 import type { Table } from './table.js';
@@ -11,47 +14,94 @@ import { list, raw, SQL, type Sql } from './tree/sql.js';
 /** Otherwise the first file decides for all: the positions of a CSV file's columns, and the types of a Parquet file's. */
 const BY_NAME = 'union_by_name = true';
 
-/** Without the last of these, a folder named `x=1` would replace the values of a column named `x`. */
-const CSV_SETTINGS = `header = true, quote = '"', escape = '"', comment = '', skip = 0, hive_partitioning = false`;
+const MISSING: Partial<Record<string, string>> = { text: 'CAST(NULL AS varchar)', date: 'CAST(NULL AS date)' };
 
-/**
- * Parquet files as a table.
- * @example parquetTable(engine, 'flights/*.parquet', { origin: 'string' })
- */
-export function parquetTable(engine: SqlEngine, path: unknown, columns: unknown): Table {
+/** CSV files as they are declared. A run reads their headers first, and then the table that `placed` gives. */
+export interface CsvTable extends Table {
+  readonly csv: CsvFiles;
+}
+
+/** Parquet files as a table. */
+export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown): Table {
   const paths = readPaths(path, 'parquet');
+  const columns = readFileColumns(declared, 'parquet');
   return {
     label: `parquet ${showValue(path)}`,
     engine,
-    columns: readSqlColumns(columns, 'parquet'),
-    from: (statement) => SQL`read_parquet(${pathList(paths, statement)}, ${raw(BY_NAME)})`,
+    columns,
+    from: (statement) => withOptional(columns, SQL`read_parquet(${pathList(paths, statement)}, ${raw(BY_NAME)})`),
   };
 }
 
-/**
- * CSV files as a table. Nothing is left for DuckDB to guess, since a wrong guess would change values silently.
- * @example csvTable(engine, 'flights.csv', { origin: 'string' }, { delimiter: ';' })
- */
-export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, options: unknown = {}): Table {
+/** CSV files as a table. Every cell is read as text, since a wrong guess at its type would change it silently. */
+export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, options: unknown = {}): CsvTable {
   const paths = readPaths(path, 'csv');
-  const columns = readSqlColumns(declared, 'csv');
+  const columns = readFileColumns(declared, 'csv');
   const listed = columns.find(({ isList }) => isList);
   if (listed !== undefined) {
     throw badArgument('csv', 'the list column', listed.name, "Declare it as 'string', and split() it in a later step.");
   }
-  const { delimiter = ',' } = readOptions(options, ['delimiter'], 'csv');
-  if (!isName(delimiter) || delimiter.length !== 1 || /["\r\n]/.test(delimiter)) {
-    throw badArgument('csv', 'the delimiter', delimiter, "Pass one character, such as ';' or '\\t'.");
-  }
-  const types = columns.map(({ name }) => `${quoteName(name)}: 'varchar'`);
-  const settings = `${CSV_SETTINGS}, ${BY_NAME}, types = {${types.join(', ')}}`;
-  const cells = columns.map((column) => raw(`${readCell(column)} AS ${quoteName(column.name)}`));
+  const delimiter = readDelimiter(readOptions(options, ['delimiter'], 'csv').delimiter ?? ',', 'csv');
+  const label = `csv ${showValue(path)}`;
+  const settings = raw(`header = true, skip = 0, ${CSV_SETTINGS}, ${BY_NAME}, all_varchar = true`);
 
   function from(statement: Statement): Sql {
-    const file = SQL`read_csv(${pathList(paths, statement)}, delim = ${statement.parameter(delimiter as string)}, ${raw(settings)})`;
-    return SQL`(SELECT ${list(cells)} FROM ${file})`;
+    const files = SQL`read_csv(${pathList(paths, statement)}, delim = ${statement.parameter(delimiter)}, ${settings})`;
+    return withValues(columns, withOptional(columns, files, true));
   }
-  return { label: `csv ${showValue(path)}`, engine, columns, from };
+  return { label, engine, columns, from, csv: { label, paths, delimiter, columns } };
+}
+
+/**
+ * The same files, with each column taken by its position. DuckDB's own matching of names ignores their case, takes the
+ * first of two, and gives no cause for a file that it cannot make out.
+ */
+export function placed({ label, engine, columns, csv }: CsvTable, layouts: readonly Layout[]): Table {
+  function select({ files, width, skip, positions }: Layout, statement: Statement): Sql {
+    const cells = columns.map(({ name }, index) => {
+      const position = positions[index];
+      return raw(`${position === undefined ? 'CAST(NULL AS varchar)' : `c${position}`} AS ${quoteName(name)}`);
+    });
+    const types = Array.from({ length: width }, (_, position) => `c${position}: 'varchar'`).join(', ');
+    const settings = raw(`auto_detect = false, header = true, skip = ${skip}, ${CSV_SETTINGS}, columns = {${types}}`);
+    const delimiter = statement.parameter(csv.delimiter);
+    return SQL`SELECT ${list(cells)} FROM read_csv(${pathList(files, statement)}, delim = ${delimiter}, ${settings})`;
+  }
+  function from(statement: Statement): Sql {
+    const selects = layouts.map((layout) => select(layout, statement));
+    return withValues(columns, SQL`(${list(selects, ' UNION ALL ')})`);
+  }
+  return { label, engine, columns, from };
+}
+
+function withValues(columns: readonly Column[], texts: Sql): Sql {
+  const values = columns.map((column) => raw(`${readCell(column)} AS ${quoteName(column.name)}`));
+  return SQL`(SELECT ${list(values)} FROM ${texts})`;
+}
+
+/** Adds the optional columns that no file has. Their types give way to those of the files. */
+function withOptional(columns: readonly Column[], files: Sql, areText = false): Sql {
+  const absent = columns
+    .filter(({ optional }) => optional)
+    .map(({ name, kind }) => raw(`${MISSING[areText ? 'text' : kind] ?? 'NULL'} AS ${quoteName(name)}`));
+  return absent.length === 0 ? files : SQL`(FROM ${files} UNION ALL BY NAME (SELECT ${list(absent)} LIMIT 0))`;
+}
+
+/** DuckDB's names have no case, so it would give one column for both. */
+function readFileColumns(declared: unknown, step: string): Column[] {
+  const columns = readSqlColumns(declared, step);
+  const names = columns.map(({ name }) => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
+  const twin = columns.find((_, index) => names.indexOf(names[index] as string) < index);
+  if (twin === undefined) return columns;
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: column ${showValue(twin.name)} differs from another only in case. Declare one of them in each query.`,
+  );
+}
+
+export function readDelimiter(delimiter: unknown, step: string): string {
+  if (isName(delimiter) && delimiter.length === 1 && !/["\r\n]/.test(delimiter)) return delimiter;
+  throw badArgument(step, 'the delimiter', delimiter, "Pass one character, such as ';' or '\\t'.");
 }
 
 function readPaths(path: unknown, step: string): string[] {

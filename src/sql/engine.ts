@@ -15,7 +15,7 @@ export class SqlEngine implements Engine {
   private readonly translations: TranslationCache;
   private readonly plans = new WeakMap<Translation, { readonly source: number; readonly plan: PlanNode }>();
 
-  constructor(private readonly session: Session) {
+  constructor(readonly session: Session) {
     this.translations = new TranslationCache(this, session);
   }
 

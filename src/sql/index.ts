@@ -1,4 +1,4 @@
-export { type DuckDBDatabase, duckdb, postgres, trino } from './connect.js';
+export { type DuckDBDatabase, duckdb, postgres, sqlite, trino } from './connect.js';
 export type { Database, TableName } from './database.js';
 export type { TrinoOptions } from './drivers/trino-options.js';
 export type { SqlStatement } from './statement.js';

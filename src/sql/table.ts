@@ -12,6 +12,8 @@ export interface Table extends TableSource {
   readonly columns: readonly Column[];
   /** A table's name, without its schema. A file has none. */
   readonly name?: string;
+  /** The words in the user's own SQL that may name tables. */
+  readonly mentions?: readonly string[];
   /** What to write after FROM. */
   from(statement: Statement): Sql;
 }
@@ -22,6 +24,8 @@ const INEXACT_TYPE = /^(real|float|double|double precision)$/i;
 
 /** The kinds as which each type can be declared. Any other is read as its text. */
 const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
+  [/^SQLite (integer|real)$/, ['number', 'bigint', 'boolean', 'date']],
+  [/^SQLite text$/, ['string', 'date']],
   [INTEGER_TYPE, ['number', 'bigint']],
   [/^numeric$/i, ['number', 'bigint']],
   [/^(real|float|double|double precision|decimal\(.*\))$/i, ['number']],
@@ -39,7 +43,7 @@ export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
   const declared = columns.map((_, index) => raw(`declared.c${index}`));
   const detail = dialect.stored?.typeDetail;
   const cells = [...declared.map((value) => dialect.typeName(value)), ...(detail ? declared.map(detail) : [])];
-  const noRows = SQL`(SELECT ${list(columns)} FROM ${table.from(statement)} AS t LIMIT 0)`;
+  const noRows = SQL`(SELECT ${list(columns)} FROM ${table.from(statement)} AS t LIMIT ${dialect.typedByFirstRow ? 1 : 0})`;
   const from: Source[] = [
     { name: 'one_row', table: SQL`(SELECT 1 AS one)` },
     { name: 'declared', table: noRows, join: 'left' },
@@ -61,7 +65,7 @@ export function checkTypes(table: Table, types: readonly string[]): void {
   });
 }
 
-function kindsOf(type: string, { isList }: Column): readonly string[] {
+export function kindsOf(type: string, { isList }: Pick<Column, 'isList'>): readonly string[] {
   const plainKinds = (name: string) => KINDS_OF_TYPE.find(([pattern]) => pattern.test(name))?.[1] ?? ['string'];
   const item = itemTypeOf(type);
   if (!isList || item === undefined) return plainKinds(type);
@@ -79,9 +83,9 @@ function declaredType({ kind, isList }: Column): string {
   return isList ? `${kind}[]` : kind;
 }
 
-/** Whether a type, or a list of it, holds whole numbers alone. */
+/** Whether a type, or a list of it, holds whole numbers that a double might round. */
 export function isIntegerType(type: string): boolean {
-  return INTEGER_TYPE.test(itemTypeOf(type) ?? type);
+  return INTEGER_TYPE.test(itemTypeOf(type) ?? type) || type === 'SQLite integer';
 }
 
 /** The error for a column that is not what it was declared to be. */

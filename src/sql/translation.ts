@@ -56,7 +56,7 @@ export class Translation {
       return [{ source: node.source, table, types: table.engine === engine ? this.typesOf(table) : undefined }];
     });
     this.tables = [...new Set(this.uses.map(({ table }) => table))];
-    const names = this.tables.flatMap((table) => table.name ?? []);
+    const names = this.tables.flatMap((table) => table.name ?? table.mentions ?? []);
     const statement = new Statement(session.dialect, args, names);
     const tableOf: TableReader = (source) => {
       const use = this.uses.find((each) => each.source === source);

@@ -1,9 +1,11 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
+import { desc } from 'quern';
 import { csv } from 'quern/node';
-import { duckdb } from 'quern/sql';
+import { duckdb, toSql } from 'quern/sql';
 import { afterAll, expect, it } from 'vitest';
 
 const folder = mkdtempSync(join(tmpdir(), 'quern-sql-'));
@@ -107,4 +109,59 @@ it.each([
     code: 'DATABASE_ERROR',
     message: expect.stringMatching(message),
   });
+});
+
+it('takes the column whose name matches exactly, and another case only if there is none', async () => {
+  const path = file('case.csv', 't,T, Note \n1,2,x\n');
+  expect(await db.csv(path, { T: 'number', note: 'string' }).toArray()).toEqual([{ T: 2, note: 'x' }]);
+  expect(await db.csv(path, { t: 'number' }).toArray()).toEqual([{ t: 1 }]);
+  expect(() => db.csv(path, { t: 'number', T: 'number' })).toThrow(/only in case/);
+});
+
+it('gives an optional column that no file has as missing', async () => {
+  const path = join(folder, 'narrow.pq');
+  await connection.run(`COPY (SELECT 1 AS id) TO '${path}' (FORMAT parquet)`);
+  const columns = { id: 'number', n: 'number?', s: 'string?', at: 'date?', ok: 'boolean?', big: 'bigint?' } as const;
+  for (const rows of [db.parquet(path, columns), db.csv(file('narrow.csv', 'id\n1\n'), columns)]) {
+    const row = { id: 1, n: undefined, s: undefined, at: undefined, ok: undefined, big: undefined };
+    expect(await rows.toArray()).toStrictEqual([row]);
+    expect(await rows.where('at', '>', new Date(0)).count()).toBe(0);
+    const used = rows.orderBy(desc('n'), 's', 'at').filter((r) => !r.ok && !(r.n > 1) && !r.s?.length && !r.big);
+    expect(await used.map('id').toArray()).toEqual([1]);
+    const { sql, parameters } = toSql(rows.where('n', '=', null).select('id'));
+    expect((await connection.runAndReadAll(sql, parameters)).getRows()).toEqual([[1]]);
+  }
+});
+
+it('reads the headers anew in each run', async () => {
+  mkdirSync(join(folder, 'changing'));
+  const rows = db.csv(join(folder, 'changing', '*'), { a: 'number' }).map('a');
+  file('changing/x1.csv', 'a,b\n1,2\n');
+  expect(await rows.toArray()).toEqual([1]);
+  file('changing/x1.csv', '\n\n"b\nc",a\n1,2\n');
+  file('changing/x[1].csv', '\ufeffa\r\n3\r\n');
+  file('changing/y.csv', '');
+  file('changing/z.csv.gz', gzipSync('a\n4\n'));
+  expect(await rows.sorted().toArray()).toEqual([2, 3, 4]);
+});
+
+it.each([
+  ['a,b,a\n1,2,3\n', /has a in columns 1 and 3/],
+  ['a;b\n1;2\n', /Pass \{ delimiter: ';' \}/],
+  ['"a"\t"b"\n1\t2\n', /Pass \{ delimiter: '\\t' \}/],
+  ['a,b\r\n1,2\n3,4\r\n', /mixes LF and CRLF.*quern\/node/],
+  ['a,b\n1,2\n3\n', /line 3: the header has 2 cells, and this row has 1/],
+  ['a,b\n1,"x\n2,y\n', /line 2: a quoted cell does not end/],
+  [Buffer.from('a,b\n1,\xe9\n', 'latin1'), /not in UTF-8/],
+  ['Sales\na,b\n1,2\n', /lacks a, b. It has "Sales"/],
+  ['', /it is empty/],
+])('names the cause for the CSV file %j', async (text, message) => {
+  await expect(db.csv(file('odd.csv', text), { a: 'number', b: 'string' }).toArray()).rejects.toMatchObject({
+    code: 'DATABASE_ERROR',
+    message: expect.stringMatching(message),
+  });
+});
+
+it('does not take the columns of a file with semicolons for absent ones', async () => {
+  await expect(db.csv(file('odd.csv', 'a;b\n1;2\n'), { a: 'number?' }).count()).rejects.toThrow(/delimiter/);
 });

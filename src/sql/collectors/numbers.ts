@@ -1,6 +1,6 @@
 import { Refusal, unsupported } from '../refusal.js';
 import { rowNumber } from '../steps/order-terms.js';
-import { aggregated, infix, SQL, type Sql } from '../tree/sql.js';
+import { aggregated, call, SQL, type Sql } from '../tree/sql.js';
 import { all, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
 import { exactNumber } from '../values/decimal.js';
 import { jsonAsOperand } from '../values/json.js';
@@ -73,7 +73,7 @@ export function average(value: Value, guard: Condition, fold: Fold): Value {
   if (isWrappedDecimal(value)) return decimalTotal('average', value, guard, fold);
   const { sql, mayBeNaN } = fold.statement.typed(total('number', value, guard, fold));
   const counted = value.type === 'scalar' ? value.sql : operand('number', value, fold);
-  const quotient = infix('/', sql, aggregate('count', counted, guard, fold));
+  const quotient = fold.statement.dialect.arithmetic('/', sql, aggregate('count', counted, guard, fold));
   return scalar('number', quotient, { optional: true, mayBeNaN });
 }
 
@@ -102,7 +102,7 @@ export function extreme(goal: 'min' | 'max', value: Value, guard: Condition, fol
   if (kind === 'boolean') result = aggregate(goal === 'min' ? 'bool_and' : 'bool_or', sql, guard, fold);
   else if (kind === 'string') result = aggregate(goal, statement.dialect.byCodePoint(sql), guard, fold);
   // NaN wins only where there is nothing else. That is so for every engine's min, and negating leaves NaN as it is.
-  else if (hidesMax) result = SQL`(- ${aggregate('min', SQL`(- ${sql})`, guard, fold)})`;
+  else if (hidesMax) result = statement.dialect.negate(aggregate('min', statement.dialect.negate(sql), guard, fold));
   else result = aggregate(goal, sql, guard, fold);
   return scalar(kind, result, { optional: true, mayBeNaN, column, stored, storage });
 }
@@ -119,7 +119,7 @@ export function quantile(fraction: number, value: Value, guard: Condition, fold:
 export function stdDev(value: Value, guard: Condition, fold: Fold): Value {
   const { statement } = fold;
   const sql = operand('number', value, fold);
-  const finite = all([guard, holds(SQL`abs(${sql}) < ${statement.double(Infinity)}`)]);
+  const finite = all([guard, holds(SQL`${call('abs', sql)} < ${statement.double(Infinity)}`)]);
   const [total, ofFinite] = [aggregate('count', sql, guard, fold), aggregate('count', sql, finite, fold)];
   const result = cases([
     [holds(SQL`${total} > 1 AND ${ofFinite} < ${total}`), statement.double(Number.NaN)],

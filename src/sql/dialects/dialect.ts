@@ -28,6 +28,10 @@ export interface Dialect {
   readonly literal?: (value: ParameterValue) => string;
   /** The name of an expression's type, as text. */
   typeName(value: Sql): Sql;
+  /** Whether it is values that have types, and not columns. Then the first row's are checked. */
+  readonly typedByFirstRow?: boolean;
+  /** For such an engine: how a column of each declared kind is stored. */
+  readonly storageOfKind?: Readonly<Partial<Record<ColumnKind, Storage>>>;
   /** For an engine whose statements are made plainer once the stored types are known. */
   readonly stored?: StoredTypeSupport;
   /** Whether `AS MATERIALIZED` makes a subquery that is read twice run once. If not, none is read twice. */
@@ -44,6 +48,9 @@ export interface Dialect {
   bigintResult(bigint: Sql): Sql;
   /** A bigint's digits, as text. */
   bigintText(bigint: Sql): Sql;
+  /** A computed bigint, as something that fails if it has overflowed. */
+  checkedBigint(bigint: Sql): Sql;
+  booleanText(boolean: Sql): Sql;
 
   /** Whether NaN equals itself and exceeds every number. If not, comparing it is false, as in JavaScript. */
   readonly comparesNaN: boolean;
@@ -55,6 +62,7 @@ export interface Dialect {
   double(value: number): Sql;
   /** An operator on two doubles. With `/`, the second is known not to be zero. */
   arithmetic(operator: '+' | '-' | '*' | '/' | '%', left: Sql, right: Sql): Sql;
+  negate(double: Sql): Sql;
   /** Divides doubles. A zero gives an infinity or NaN. */
   divide(dividend: Sql, divisor: Sql): Sql;
   /** For an engine whose `%` takes no doubles: the remainder of one by an integer that is not zero. */
@@ -88,6 +96,8 @@ export interface Dialect {
   milliseconds(column: Sql): Sql;
   /** An ISO time as something that any date or timestamp column can be compared with, if there is such a thing. */
   readonly timestamp?: (parameter: Sql) => Sql;
+  /** Or a bound on a stored time that depends on how the table holds it. `ofColumn` aggregates the whole column. */
+  readonly timeBound?: (side: '<=' | '>=', milliseconds: Sql, ofColumn: (aggregate: 'min' | 'max') => Sql) => Sql;
   /** How many milliseconds that comparison may be out, because of the session's time zone. */
   readonly timestampSlack: number;
   /** The first and last year that such a time may be in. */

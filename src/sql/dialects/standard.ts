@@ -29,10 +29,13 @@ export function dialectOf(
     page: limitAndOffset,
     bigintResult: (bigint) => bigint,
     bigintText: (bigint) => cast(bigint, types.string),
+    checkedBigint: (bigint) => bigint,
+    booleanText: (value) => cast(value, types.string),
 
     comparesNaN: true,
     double: (value) => cast(raw(`'${value}'`), types.number),
     arithmetic: infix,
+    negate: (double) => SQL`(- ${double})`,
     divide: (dividend, divisor) => infix('/', dividend, divisor),
     quotient: (dividend, divisor) => infix('/', dividend, divisor),
     numberText: (double) => numberText(double, dialect),

@@ -43,7 +43,8 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
 /** `-value`. */
 export function negate(value: Value, statement: Statement): Value {
   const operand = kindOf(value) === 'bigint' ? statement.typed(value) : toNumber(value, statement);
-  return scalar(operand.kind, SQL`(- ${operand.sql})`, { optional: operand.optional, mayBeNaN: operand.mayBeNaN });
+  const sql = operand.kind === 'number' ? statement.dialect.negate(operand.sql) : SQL`(- ${operand.sql})`;
+  return scalar(operand.kind, sql, { optional: operand.optional, mayBeNaN: operand.mayBeNaN });
 }
 
 function onBigints(operator: ArithmeticOperator, left: Value, right: Value, statement: Statement): Value {
@@ -52,7 +53,9 @@ function onBigints(operator: ArithmeticOperator, left: Value, right: Value, stat
   }
   const [a, b] = [statement.typed(left), statement.typed(right)];
   if (operator !== '/' && operator !== '%') {
-    return scalar('bigint', infix(operator, a.sql, b.sql), { optional: a.optional || b.optional });
+    return scalar('bigint', statement.dialect.checkedBigint(infix(operator, a.sql, b.sql)), {
+      optional: a.optional || b.optional,
+    });
   }
   // The engine may divide before it applies an earlier filter, so a zero must not be an error.
   const divisor = SQL`nullif(${b.sql}, 0)`;

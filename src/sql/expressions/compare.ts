@@ -1,8 +1,9 @@
 import { isDate } from '../../values/kinds.js';
-import type { ParameterValue } from '../dialects/dialect.js';
+import { type ParameterValue, quoteName } from '../dialects/dialect.js';
 import type { BareTests, Comparison, Storage } from '../dialects/storage.js';
 import { type Statement, wellFormed } from '../statement.js';
-import { connected, list, raw, SQL, type Sql } from '../tree/sql.js';
+import type { Table } from '../table.js';
+import { call, connected, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, holds, type Limit, not, type SqlCondition } from '../values/condition.js';
 import { knownPresent } from '../values/merge.js';
 import { constant, kindOf, type Scalar, storageOf, type Value } from '../values/value.js';
@@ -130,6 +131,7 @@ function isInteger(value: unknown): value is number | bigint {
 /** Bounds on a column of unknown type that follow from a comparison of its milliseconds. They change no result. */
 function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Condition[] {
   const { dialect } = statement;
+  if (dialect.timeBound !== undefined) return boundsByTable(operator, column, time, statement);
   const [firstYear, lastYear] = dialect.timestampYears;
   const bound = (sign: string, milliseconds: number): Condition => {
     const limit = new Date(milliseconds);
@@ -141,6 +143,20 @@ function timeRange(operator: Comparison, column: Scalar, time: number, statement
     operator.startsWith('<') || bound('>=', time - dialect.timestampSlack),
     operator.startsWith('>') || bound('<=', time + 1 + dialect.timestampSlack),
   ];
+}
+
+function boundsByTable(operator: Comparison, subject: Scalar, time: number, statement: Statement): Condition[] {
+  const { timeBound, types } = statement.dialect;
+  const table = subject.column?.table as Table | undefined;
+  // Anything but a named table might be costly to read again.
+  if (timeBound === undefined || subject.column === undefined || table?.name === undefined) return [];
+  const name = raw(quoteName(subject.column.column.name));
+  const ofColumn = (aggregate: string): Sql => SQL`(SELECT ${call(aggregate, name)} FROM ${table.from(statement)})`;
+  const sides = operator === '=' ? (['<=', '>='] as const) : ([operator.startsWith('<') ? '<=' : '>='] as const);
+  return sides.map((side) => {
+    const bound = timeBound(side, statement.cast(time, types.date), ofColumn);
+    return { ...comparing(subject.sql, side, bound, false), limits: [{ subject: subject.sql, side, bound }] };
+  });
 }
 
 /** Whether a scalar is among known values. NaN matches NaN; missing values and those of other kinds match nothing. */

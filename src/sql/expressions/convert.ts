@@ -81,7 +81,7 @@ export function textOrNull(value: Scalar, statement: Statement): Sql {
   const { sql } = statement.typed(value);
   if (value.kind === 'string') return sql;
   if (value.kind === 'bigint') return statement.dialect.bigintText(sql);
-  return value.kind === 'number' ? statement.dialect.numberText(sql) : cast(sql, statement.dialect.types.string);
+  return value.kind === 'number' ? statement.dialect.numberText(sql) : statement.dialect.booleanText(sql);
 }
 
 /** A call of `Boolean`, `Number` or `String`. */

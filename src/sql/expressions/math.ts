@@ -93,6 +93,6 @@ export function callNumber(name: string, value: Value, statement: Statement): Va
   if (kindOf(value) !== 'number') return constant(false);
   if (name === 'isNaN') return booleanOf(isNotANumber(value, statement));
   const { sql } = statement.typed(value);
-  const isFiniteNumber: Condition = holds(SQL`abs(${sql}) < ${statement.double(Infinity)}`);
+  const isFiniteNumber: Condition = holds(SQL`${call('abs', sql)} < ${statement.double(Infinity)}`);
   return booleanOf(all([isFiniteNumber, name === 'isFinite' || holds(SQL`${sql} = floor(${sql})`)]));
 }

@@ -69,7 +69,8 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
   if (by.kind === 'string') return key(storage?.sorts ? by.sql : dialect.byCodePoint(statement.typed(by).sql));
   if (by.kind === 'date' && !by.mayBeNaN) {
     // Times within one millisecond are equal dates.
-    return keepsTies && storage?.family === undefined ? foundBy('time', key(statement.typed(by).sql)) : key(by.sql);
+    const isBare = storage === undefined ? !keepsTies : storage.sorts && (!keepsTies || storage.family !== undefined);
+    return isBare ? key(by.sql) : foundBy('time', key(statement.typed(by).sql));
   }
 
   // So are decimals that are read as one double equal numbers.

@@ -34,7 +34,7 @@ export function readTable(table: Table, types: TableTypes | undefined, statement
   const alias = statement.tableAlias();
   const fields = table.columns.map((declared, index) => {
     const { name, kind, optional } = declared;
-    const storage = types?.storages[index];
+    const storage = types?.storages[index] ?? statement.dialect.storageOfKind?.[kind];
     const mayBeNaN = kind === 'number' && (storage === undefined || storage.mayBeNaN === true);
     const traits = { optional, mayBeNaN, stored: true, storage, column: { table, column: declared } };
     return [name, scalar(kind, column(alias, name), traits)] as const;

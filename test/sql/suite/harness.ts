@@ -4,7 +4,7 @@ import { TABLES } from './tables.js';
 
 /** One real engine, as the shared suite needs it. */
 export interface Engine {
-  readonly name: 'DuckDB' | 'PostgreSQL' | 'Trino';
+  readonly name: 'DuckDB' | 'PostgreSQL' | 'SQLite' | 'Trino';
   readonly db;
   /** The schema that the test tables are in. */
   readonly schema: string;
@@ -35,6 +35,24 @@ function literal(value, type: string): string {
   return `CAST('${text.replaceAll("'", "''")}${type.endsWith('zone') ? '+00:00' : ''}' AS ${type})`;
 }
 
+/** SQLite's casts would spoil these. A time with a zone is stored as milliseconds, and any other as text. */
+function sqliteLiteral(value, type: string): string {
+  if (value === undefined) return 'NULL';
+  if (value instanceof Date && type.endsWith('zone')) return String(value.getTime());
+  if (value instanceof Date) return `'${value.toISOString().slice(0, type === 'date' ? 10 : undefined)}'`;
+  return typeof value === 'string' ? `'${value.replaceAll("'", "''")}'` : String(value).replace('Infinity', '9e999');
+}
+
+/** SQLite stores no NaN and no -0, and its bigints have 64 bits even when they are added up. */
+function storable(engine: Engine, { columns, rows }) {
+  if (engine.name !== 'SQLite') return rows;
+  const stored = (value) =>
+    Number.isNaN(value) ? undefined : value === 0 ? 0 : value === 2n ** 62n ? 2n ** 54n : value;
+  return rows
+    .map((row) => mapValues(row, stored))
+    .filter((row) => Object.keys(row).every((name) => row[name] !== undefined || columns[name][0].endsWith('?')));
+}
+
 /** Makes a table from `{ name: [declared type, SQL type] }` and rows. */
 export async function createTable(engine: Engine, name: string, columns, rows): Promise<void> {
   const entries = Object.entries<string[]>(columns).map(([column, [, type]]) => [
@@ -47,12 +65,14 @@ export async function createTable(engine: Engine, name: string, columns, rows): 
   ]);
   const table = `${quote(engine.schema)}.${quote(name)}`;
   await engine.run(`CREATE TABLE ${table} (${entries.map(([column, type]) => `${quote(column)} ${type}`)})`);
-  const tuples = rows.map((row) => `(${entries.map(([column, type]) => literal(row[column], type))})`);
+  const written = engine.name === 'SQLite' ? sqliteLiteral : literal;
+  const tuples = rows.map((row) => `(${entries.map(([column, type]) => written(row[column], type))})`);
   if (rows.length > 0) await engine.run(`INSERT INTO ${table} VALUES ${tuples}`);
 }
 
 export async function createTables(engine: Engine): Promise<void> {
-  for (const { name, columns, rows } of Object.values(TABLES)) await createTable(engine, name, columns, rows);
+  for (const table of Object.values(TABLES))
+    await createTable(engine, table.name, table.columns, storable(engine, table));
 }
 
 const mapValues = (object, change) =>
@@ -70,6 +90,10 @@ export function tablesIn(engine: Engine) {
 
 /** The same rows in memory, run as written. */
 export const tablesInMemory = mapValues(TABLES, ({ rows }) => from(rows).options({ optimize: false }));
+
+/** Those of them that an engine can hold. */
+export const storedInMemory = (engine: Engine) =>
+  mapValues(TABLES, (table) => from(storable(engine, table)).options({ optimize: false }));
 
 /**
  * A result as text that tells `null`, `undefined` and an absent field apart. Numbers keep `digits` digits, since sums
@@ -97,7 +121,7 @@ const finish = (result) => (typeof result?.toArray === 'function' ? result.toArr
 
 /** Checks that a query, or a terminal's result, is the same in the database as in memory. Gives that result. */
 export async function expectSame(engine: Engine, build, { ordered = true, digits = 11, message = '' } = {}) {
-  const expected = await finish(build(tablesInMemory));
+  const expected = await finish(build(storedInMemory(engine)));
   const actual = await finish(build(tablesIn(engine)));
   const lines = (result) => {
     const shown = Array.isArray(result) ? result.map((row) => show(row, digits)) : [show(result, digits)];

@@ -6,6 +6,7 @@ import { expressionTests } from './expressions.js';
 import { createTables, type Engine, quote } from './harness.js';
 import { listTests } from './lists.js';
 import { makingValueTests } from './making-values.js';
+import { ownSqlTests } from './own-sql.js';
 import { randomPipelineTests } from './random-pipelines.js';
 import { rewriteTests } from './rewrites.js';
 import { runningTests } from './running.js';
@@ -15,10 +16,11 @@ import { storedTypeTests } from './stored-types.js';
 /** The tests that every engine must pass. They work in a schema of their own, and drop it afterwards. */
 export function engineTests(engine: Engine): void {
   beforeAll(async () => {
-    await engine.run(`CREATE SCHEMA ${quote(engine.schema)}`);
+    const schema = quote(engine.schema);
+    await engine.run(engine.name === 'SQLite' ? `ATTACH ':memory:' AS ${schema}` : `CREATE SCHEMA ${schema}`);
     await createTables(engine);
   });
-  afterAll(() => engine.run(`DROP SCHEMA ${quote(engine.schema)} CASCADE`));
+  if (engine.name !== 'SQLite') afterAll(() => engine.run(`DROP SCHEMA ${quote(engine.schema)} CASCADE`));
 
   conditionTests(engine);
   expressionTests(engine);
@@ -29,6 +31,7 @@ export function engineTests(engine: Engine): void {
   dataTableTests(engine);
   randomPipelineTests(engine);
   rewriteTests(engine);
+  ownSqlTests(engine);
   runningTests(engine);
   storedTypeTests(engine);
 }

@@ -1,0 +1,114 @@
+import { call, caseWhen, infix, raw, SQL, type Sql } from '../tree/sql.js';
+import { type Dialect, limitAndOffset, quoteText } from './dialect.js';
+import { dialectOf } from './standard.js';
+import { asItIs, EXACT_NUMBERS, type Storage } from './storage.js';
+
+/** A call of one of the JavaScript functions that the driver registers. */
+const own = (name: string, ...args: readonly Sql[]): Sql => call(`quern_${name}`, ...args);
+
+const OPERATORS = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'remainder' };
+const TRIMS = { BOTH: 'trim', LEADING: 'ltrim', TRAILING: 'rtrim' };
+const MATH = 'abs floor ceil trunc sign sqrt cbrt exp log10 log2 sin cos tan asin acos atan atan2'.split(' ');
+
+function math(name: string) {
+  return (...args: Sql[]): Sql => own('math', raw(quoteText(name)), ...args);
+}
+
+/** With one argument, `min` and `max` are aggregates. */
+function extreme(name: string) {
+  return (...args: Sql[]): Sql => (args.length === 1 ? (args[0] as Sql) : call(name, ...args));
+}
+
+const byCodePoint = (text: Sql): Sql => infix('COLLATE', text, SQL`BINARY`);
+
+const NUMBERS: Storage = {
+  type: 'numeric',
+  family: EXACT_NUMBERS,
+  sorts: true,
+  compare: asItIs,
+  operandType: 'numeric',
+};
+
+/** A column has no type that binds its values, so the declared kind is all there is to go by. */
+const STORAGES: Dialect['storageOfKind'] = {
+  number: NUMBERS,
+  bigint: NUMBERS,
+  // The loose test lets an index with any collation serve.
+  string: {
+    type: 'text',
+    computed: byCodePoint,
+    isCell: true,
+    compare: (operator, known) => (operator === '=' ? { ...asItIs(operator, known), isLoose: true } : undefined),
+  },
+  date: { type: 'date' },
+};
+
+/** SQLite 3.44 and later. It has no NaN, so its own arithmetic is not used on doubles. */
+export const SQLITE = dialectOf({
+  name: 'SQLite',
+  types: { string: 'text', number: 'real', bigint: 'numeric', boolean: 'integer', date: 'real', int64: 'integer' },
+  functions: {
+    ...Object.fromEntries(MATH.map((name) => [name, math(name)])),
+    ln: math('log'),
+    power: math('pow'),
+    least: extreme('min'),
+    greatest: extreme('max'),
+    strpos: 'instr',
+    starts_with: (text, prefix) => SQL`(instr(${text}, ${prefix}) = 1)`,
+    bool_and: 'min',
+    bool_or: 'max',
+    sum: 'quern_sum',
+    stddev_samp: 'quern_stddev',
+  },
+  // Its own casts take any text for 0, and print doubles short.
+  cast: (value, type) => (type === 'integer' ? undefined : type === 'text' ? value : own(type, value)),
+  placeholder: () => '?',
+  typeName: (value) => caseWhen([[SQL`${value} IS NULL`, SQL`'unknown'`]], SQL`'SQLite ' || typeof(${value})`),
+  typedByFirstRow: true,
+  storageOfKind: STORAGES,
+  hasIndexes: true,
+  pageBound(key, _kind, descending, last) {
+    const end = last(key, []);
+    return descending ? SQL`${key} >= ${own('low', end, end)}` : SQL`${key} <= ${own('high', end, end)}`;
+  },
+  // Numbers sort before text, so a column that holds both is bounded too widely, and never too tightly.
+  timeBound: (side, time, ofColumn) =>
+    side === '>=' ? own('low', ofColumn('min'), time) : own('high', ofColumn('max'), time),
+  page: (offset, count) => [
+    ...(offset > 0 && count === Infinity ? ['LIMIT -1'] : []),
+    ...limitAndOffset(offset, count),
+  ],
+  inLongList(subject, values, type, add) {
+    const items = values.map((value) => (typeof value === 'bigint' ? String(value) : JSON.stringify(String(value))));
+    const item = type === '' || type === 'text' ? SQL`value` : own('numeric', SQL`value`);
+    return SQL`${subject} IN (SELECT ${item} FROM json_each(${add(`[${items.join(',')}]`)}))`;
+  },
+  bigintResult: (bigint) => own('whole', bigint),
+  bigintText: (bigint) => SQL`CAST(${own('whole', bigint)} AS text)`,
+  checkedBigint: (bigint) => own('whole', bigint),
+  booleanText: (value) => SQL`CASE ${value} <> 0 WHEN 1 THEN 'true' WHEN 0 THEN 'false' END`,
+
+  isNaN: (number) => infix('=', number, SQL`'NaN'`),
+  double: (value) => (Number.isNaN(value) ? SQL`'NaN'` : own('real', raw(`'${value}'`))),
+  arithmetic: (operator, left, right) => own(OPERATORS[operator], left, right),
+  negate: (double) => own('multiply', double, SQL`-1`),
+  divide: (dividend, divisor) => own('divide', dividend, divisor),
+  numberText: (double) => own('text', double),
+
+  byCodePoint,
+  changeCase: own,
+  trim: (side, text, characters) => call(TRIMS[side], text, characters),
+  endsWith: (text, suffix) => own('ends_with', text, suffix),
+  regexCharacter: (codePoint) => `\\u{${codePoint.toString(16)}}`,
+  regexTest: (text, pattern) => own('matches', text, pattern),
+  regexReplace: (text, pattern, replacement) =>
+    own('replace', text, pattern, raw(quoteText(replacement.replaceAll('\\', '$')))),
+
+  milliseconds: (column) => own('time', column),
+  dateOfDay: (days) => days,
+  calendarPart: own,
+
+  jsonRows: (cells, aggregate) => SQL`('[' || ${aggregate('group_concat', own('cells', ...cells))} || ']')`,
+  frameSum: (double) => own('frame_sum', double),
+  quantile: (double, fraction) => own('quantile', double, fraction),
+});

@@ -1,0 +1,169 @@
+import { BoundedCache } from '../../../planner/bounded-cache.js';
+import { showValue } from '../../../planner/show-value.js';
+import { DAY } from '../dialects/storage.js';
+
+/** A value as SQLite hands it over. An integer is a bigint. */
+type Cell = string | number | bigint | Uint8Array;
+type Result = string | number | bigint | null;
+
+/** SQLite turns NaN into NULL. This text stands for it, and like NaN elsewhere it equals itself and sorts last. */
+const NOT_A_NUMBER = 'NaN';
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
+/** Text sorts by its local day, and two offsets are less than this apart. */
+const OFFSET_SLACK = 2 * DAY;
+
+const double = (value: number): Result => (Number.isNaN(value) ? NOT_A_NUMBER : value);
+const fits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
+
+function numberOf(cell: Cell): number {
+  const number = Number(cell);
+  if (typeof cell === 'number' || typeof cell === 'bigint' || cell === NOT_A_NUMBER) return number;
+  // Parameters that a driver might change are sent as text.
+  if (typeof cell === 'string' && cell.trim() !== '' && !Number.isNaN(number)) return number;
+  throw new Error(`A column that is declared as a number holds ${showValue(cell)}.`);
+}
+
+/** SQLite rounds an integer that overflows. */
+function whole(cell: Cell): bigint {
+  if (typeof cell === 'bigint' && fits(cell)) return cell;
+  throw new Error(`${showValue(cell)} is not a whole number of 64 bits, as a bigint in SQLite must be.`);
+}
+
+function timeOf(cell: Cell): number {
+  if (typeof cell === 'number' || typeof cell === 'bigint') return Math.floor(Number(cell));
+  const [, day, time = '00:00', zone = 'Z'] = (typeof cell === 'string' && ISO_TIME.exec(cell)) || [];
+  const milliseconds = day === undefined ? Number.NaN : Date.parse(`${day}T${time}${zone}`);
+  if (!Number.isNaN(milliseconds)) return milliseconds;
+  throw new Error(`A column that is declared as a date holds ${showValue(cell)}. Store ISO 8601 text or milliseconds.`);
+}
+
+/**
+ * A stored value beyond which, below or above, no time at or within `time` can lie. It is text if `sample` is. Without
+ * a time it is beyond every value, since SQLite sorts numbers before text.
+ */
+function timeBound(side: 'low' | 'high', sample: Cell | null, time: Cell | null): Result {
+  const beyondAll = side === 'low' ? Number.NEGATIVE_INFINITY : '~';
+  if (sample === null || time === null) return beyondAll;
+  if (typeof sample !== 'string') return timeOf(time) + (side === 'low' ? 0 : 1);
+  const date = new Date(timeOf(time) + (side === 'low' ? -OFFSET_SLACK : OFFSET_SLACK));
+  if (!(date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999)) return beyondAll;
+  return `${date.toISOString().slice(0, 'yyyy-mm-dd'.length)}${side === 'low' ? '' : '~'}`;
+}
+
+const regexes = /* @__PURE__ */ new BoundedCache<string, RegExp>(200);
+const regexOf = (pattern: Cell): RegExp =>
+  regexes.getOrCreate(String(pattern), () => new RegExp(String(pattern), 'gu'));
+
+/** As SQL's own functions do, it gives NULL for a NULL. */
+function strict(compute: (a: Cell, b: Cell, c: Cell) => Result) {
+  return (...cells: (Cell | null)[]): Result =>
+    cells.includes(null) ? null : compute(...(cells as [Cell, Cell, Cell]));
+}
+
+const onDoubles = (compute: (a: number, b: number) => number) =>
+  strict((a, b) => double(compute(Number(a), Number(b))));
+
+/** The functions that the dialect calls, each with `quern_` before its name. */
+export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) => Result> {
+  return {
+    real: strict((cell) => double(numberOf(cell))),
+    numeric: strict((cell) => {
+      const number = typeof cell === 'bigint' ? cell : numberOf(cell);
+      return Number.isInteger(number) && fits(BigInt(number)) ? BigInt(number) : number;
+    }),
+    whole: strict(whole),
+    add: onDoubles((a, b) => a + b),
+    subtract: onDoubles((a, b) => a - b),
+    multiply: onDoubles((a, b) => a * b),
+    divide: onDoubles((a, b) => a / b),
+    remainder: onDoubles((a, b) => a % b),
+    math: strict((name, a, b) => double(Math[name as 'pow'](Number(a), Number(b)))),
+    text: strict((number) => String(Number(number))),
+    upper: strict((text) => String(text).toUpperCase()),
+    lower: strict((text) => String(text).toLowerCase()),
+    ends_with: strict((text, suffix) => BigInt(String(text).endsWith(String(suffix)))),
+    matches: strict((text, pattern) => BigInt(String(text).search(regexOf(pattern)) >= 0)),
+    replace: strict((text, pattern, replacement) => String(text).replace(regexOf(pattern), String(replacement))),
+    time: strict(timeOf),
+    low: (sample = null, time = null) => timeBound('low', sample, time),
+    high: (sample = null, time = null) => timeBound('high', sample, time),
+    year: strict((days) => new Date(Number(days) * DAY).getUTCFullYear()),
+    month: strict((days) => new Date(Number(days) * DAY).getUTCMonth() + 1),
+    day: strict((days) => new Date(Number(days) * DAY).getUTCDate()),
+    cells: (...cells) =>
+      JSON.stringify(cells.map((cell) => (cell === null ? null : Object.is(cell, -0) ? '-0' : String(cell)))),
+  };
+}
+
+export interface Aggregate<State> {
+  start(): State;
+  step(state: State, cell: Cell | null, ...others: (Cell | null)[]): State;
+  /** Takes the oldest row out of a moving frame. */
+  inverse(state: State, ...cells: (Cell | null)[]): State;
+  result(state: State): Result;
+}
+
+interface Held {
+  readonly values: number[];
+  /** The aggregate's second argument, which is the same for each row. */
+  setting: number;
+}
+
+/** It holds the values, since subtracting one that leaves a frame would let a NaN or a huge number spoil later rows. */
+function holding(result: (values: readonly number[], setting: number) => number | undefined): Aggregate<Held> {
+  return {
+    start: () => ({ values: [], setting: 0 }),
+    step(state, cell, setting) {
+      if (cell !== null) state.values.push(Number(cell));
+      state.setting = Number(setting);
+      return state;
+    },
+    inverse(state, cell) {
+      if (cell !== null) state.values.shift();
+      return state;
+    },
+    result({ values, setting }) {
+      const value = values.length === 0 ? undefined : result(values, setting);
+      return value === undefined ? null : double(value);
+    },
+  };
+}
+
+const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+function standardDeviation(values: readonly number[]): number | undefined {
+  if (values.length < 2) return undefined;
+  const mean = total(values) / values.length;
+  return Math.sqrt(total(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
+}
+
+function quantile(values: readonly number[], fraction: number): number {
+  const sorted = Float64Array.from(values).sort();
+  const position = fraction * (sorted.length - 1);
+  const [low, high] = [sorted[Math.floor(position)] as number, sorted[Math.ceil(position)] as number];
+  return low === high ? low : low + (high - low) * (position % 1);
+}
+
+/** Of doubles or of bigints. Only bigints leave a frame here, and subtracting those is exact. */
+const SUM: Aggregate<{ count: number; doubles: number; bigints: bigint | undefined }> = {
+  start: () => ({ count: 0, doubles: 0, bigints: undefined }),
+  step(state, cell) {
+    if (cell === null) return state;
+    if (typeof cell === 'bigint') state.bigints = (state.bigints ?? 0n) + cell;
+    else state.doubles += Number(cell);
+    state.count++;
+    return state;
+  },
+  inverse(state, cell) {
+    if (typeof cell !== 'bigint') return state;
+    return { ...state, count: state.count - 1, bigints: (state.bigints ?? 0n) - cell };
+  },
+  result({ count, doubles, bigints }) {
+    if (count === 0) return null;
+    return bigints !== undefined && doubles === 0 ? whole(bigints) : double(doubles + Number(bigints ?? 0));
+  },
+};
+
+export function aggregateFunctions(): Record<string, Aggregate<object>> {
+  return { sum: SUM, frame_sum: holding(total), stddev: holding(standardDeviation), quantile: holding(quantile) };
+}

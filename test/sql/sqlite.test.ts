@@ -1,0 +1,4 @@
+import Database from 'better-sqlite3';
+import { sqliteTests } from './suite/sqlite.js';
+
+sqliteTests(new Database(':memory:'));
