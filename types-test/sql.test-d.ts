@@ -77,3 +77,13 @@ db.query('SELECT $1', { n: 'number' }, [{}]);
 
 expectType<Promise<Columns>>(db.columnsOf(['hr', 'people']));
 db.columnsOf('people').then((columns) => db.table('people', columns));
+
+// Only DuckDB writes files, of rows with fields.
+expectType<Promise<number>>(db.writeParquet(people, 'people.parquet'));
+expectType<Promise<number>>(db.writeCsv(people.select('id'), 'people.csv', { delimiter: ';', escapeFormulas: false }));
+// @ts-expect-error
+db.writeParquet(people.map('age'), 'ages.parquet');
+// @ts-expect-error
+db.writeCsv([{ id: 1 }], 'people.csv');
+// @ts-expect-error
+postgres(pool).writeCsv(people, 'people.csv');

@@ -1,4 +1,5 @@
 import { QuernError } from '../errors.js';
+import { json, optional } from '../query/column-types.js';
 import type { Columns } from '../values/columns.js';
 import { allRows } from './all-rows.js';
 import { isTrue } from './decode.js';
@@ -21,9 +22,11 @@ export async function columnsOf(
     throw new QuernError('DATABASE_ERROR', `columnsOf: there is no ${label}, or it has no columns. Check its name.`);
   }
   const typeOf = vendor.declaredType ?? declaredType;
-  return Object.fromEntries(
-    rows.map(([column, type, isOptional]) => [column, `${typeOf(String(type))}${isTrue(isOptional) ? '?' : ''}`]),
-  );
+  const columns = rows.map(([column, stored, mayBeNull]) => {
+    if (/^jsonb?$/i.test(String(stored))) return [column, isTrue(mayBeNull) ? optional(json()) : json()];
+    return [column, `${typeOf(String(stored))}${isTrue(mayBeNull) ? '?' : ''}`];
+  });
+  return Object.fromEntries(columns);
 }
 
 function declaredType(type: string): string {

@@ -10,6 +10,7 @@ import { TrinoDriver } from './drivers/trino.js';
 import { checkTrinoOptions, type TrinoOptions } from './drivers/trino-options.js';
 import { DuckDBEngine } from './duckdb-engine.js';
 import { csvTable, parquetTable } from './duckdb-files.js';
+import { writeCsv, writeParquet } from './duckdb-writers.js';
 import { SqlEngine } from './engine.js';
 import { Session } from './session.js';
 import { duckdbVendor } from './vendors/duckdb.js';
@@ -36,13 +37,29 @@ export interface DuckDBDatabase extends Database {
    * @example db.parquet('flights/*.parquet', { origin: 'string', delay: 'number?' })
    */
   parquet<const C extends Columns>(path: string | readonly string[], columns: C): AsyncQuery<RowOfColumns<C>>;
+  /**
+   * Has DuckDB write a query's rows to a Parquet file, so that none passes through JavaScript. It gives their number.
+   * The whole query must run on this connection.
+   * @example await db.writeParquet(db.csv('flights.csv', columns).where('delay', '>', 60), 'late.parquet');
+   */
+  writeParquet<T extends object>(query: AsyncQuery<T>, path: string): Promise<number>;
+  /**
+   * The same for a CSV file with a header. Text that a spreadsheet would run gets an apostrophe in front, unless
+   * `escapeFormulas` is `false`.
+   * @example await db.writeCsv(late, 'late.csv', { delimiter: ';' });
+   */
+  writeCsv<T extends object>(
+    query: AsyncQuery<T>,
+    path: string,
+    options?: { readonly delimiter?: string; readonly escapeFormulas?: boolean },
+  ): Promise<number>;
 }
 
 /** One engine for each connection or pool, so that its tables can be joined however often it is wrapped. */
 const engines = new WeakMap<object, SqlEngine>();
 
-function engineOf(owner: object, create: () => SqlEngine): SqlEngine {
-  const engine = engines.get(owner) ?? create();
+function engineOf<E extends SqlEngine>(owner: object, create: () => E): E {
+  const engine = (engines.get(owner) as E | undefined) ?? create();
   engines.set(owner, engine);
   return engine;
 }
@@ -66,6 +83,8 @@ export function duckdb(connection: DuckDBConnectionLike): DuckDBDatabase {
     ...databaseOf(engine, duckdbVendor),
     csv: (path, columns, options) => fromTable(csvTable(engine, path, columns, options)),
     parquet: (path, columns) => fromTable(parquetTable(engine, path, columns)),
+    writeParquet: (query, path) => writeParquet(engine, query, path),
+    writeCsv: (query, path, options) => writeCsv(engine, query, path, options),
   };
 }
 

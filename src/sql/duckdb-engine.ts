@@ -15,16 +15,10 @@ export class DuckDBEngine extends SqlEngine {
   override split(optimized: PlanNode, args: unknown[], settings: Settings, columns?: readonly string[]): PlanNode {
     const given = [...args];
     const plan = super.split(optimized, args, settings, columns);
-    const files = csvTablesOf(optimized, given);
-    if (files.size === 0) return plan;
+    if (csvTablesOf(optimized, given).size === 0) return plan;
 
     const sourceForRun = async (signal: AbortSignal): Promise<ResultSource> => {
-      const tables = new Map<unknown, Table>();
-      for (const table of files) {
-        const layouts = await readLayouts(table.csv, (statement) => allRows(this.session, statement, signal));
-        tables.set(table, placed(table, layouts));
-      }
-      const resolved = given.map((arg) => tables.get(arg) ?? arg);
+      const resolved = await this.withHeadersRead(optimized, given, signal);
       super.split(optimized, resolved, settings, columns);
       return resolved.at(-1) as ResultSource;
     };
@@ -38,6 +32,16 @@ export class DuckDBEngine extends SqlEngine {
       }
     };
     return plan;
+  }
+
+  /** A run's values, with each table of CSV files replaced by one that knows where its columns are. */
+  async withHeadersRead(plan: PlanNode, args: readonly unknown[], signal: AbortSignal): Promise<unknown[]> {
+    const tables = new Map<unknown, Table>();
+    for (const table of csvTablesOf(plan, args)) {
+      const layouts = await readLayouts(table.csv, (statement) => allRows(this.session, statement, signal));
+      tables.set(table, placed(table, layouts));
+    }
+    return args.map((arg) => tables.get(arg) ?? arg);
   }
 }
 

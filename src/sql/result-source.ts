@@ -4,6 +4,7 @@ import type { BatchRequest, ExternalSource } from '../feeds/external-source.js';
 import type { Session } from './session.js';
 import type { SqlStatement } from './statement.js';
 import type { CountedRow } from './steps/page.js';
+import type { Region } from './translation.js';
 import type { Prepared } from './translation-cache.js';
 
 const SHOWN_PARAMETERS = 10;
@@ -13,12 +14,16 @@ export class ResultSource implements ExternalSource {
   readonly label: string;
 
   constructor(
-    private readonly session: Session,
+    readonly session: Session,
     private readonly prepared: Prepared,
     private readonly prepareAgain: () => Prepared,
     private readonly args: Args,
   ) {
     this.label = session.dialect.name;
+  }
+
+  get region(): Region {
+    return this.prepared.translation.region;
   }
 
   /** The statement, without the check of the stored types that a run adds. */

@@ -61,6 +61,10 @@ export class Session {
     for (const table of tables) if (this.knownTypes(table) === undefined) await this.askTypes(table, signal);
   }
 
+  async learnTypesAgain(tables: readonly Table[], signal: AbortSignal): Promise<void> {
+    for (const table of tables) await this.askTypes(table, signal);
+  }
+
   /** Whether a statement may have failed because the types that it assumed are no longer the stored ones. */
   async haveTypesChanged(
     assumed: ReadonlyMap<Table, TableTypes>,

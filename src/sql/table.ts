@@ -20,7 +20,7 @@ export interface Table extends TableSource {
 
 const INTEGER_TYPE = /^(u?(tiny|small|big|huge)int|u?integer|bignum|decimal\(\d+, ?0\))$/i;
 
-const INEXACT_TYPE = /^(real|float|double|double precision)$/i;
+const INEXACT_TYPE = /^(real|float|double|double precision|SQLite real)$/i;
 
 /** The kinds as which each type can be declared. Any other is read as its text. */
 const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
@@ -32,7 +32,7 @@ const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
   [/^boolean$/i, ['boolean']],
   [/^(date|timestamp(tz)?(_[mn]?s|\(\d+\))?( with(out)? time zone)?)$/i, ['date']],
   // The type of a column that holds nothing but NULL.
-  [/^("NULL"|unknown)$/, ['string', 'number', 'bigint', 'boolean', 'date']],
+  [/^("NULL"|unknown|SQLite null)$/, ['string', 'number', 'bigint', 'boolean', 'date']],
 ];
 
 /** A statement that reads no rows, and gives one: the name of each declared column's type, then any details. */
@@ -60,7 +60,8 @@ export function checkTypes(table: Table, types: readonly string[]): void {
     if (column.decimal && INEXACT_TYPE.test(type)) {
       throw columnMismatch({ table, column }, `has the type ${type}, which is not exact`, "Declare it as 'number'");
     }
-    if (kinds.includes(declaredType(column))) return;
+    // Text is the only exact form that SQLite has for a decimal.
+    if (kinds.includes(declaredType(column)) || (column.decimal && type === 'SQLite text')) return;
     throw columnMismatch({ table, column }, `has the type ${type}`, `Declare it as '${kinds.join("' or '")}'`);
   });
 }

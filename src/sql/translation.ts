@@ -17,11 +17,15 @@ import { ONLY_ROW, translateTerminal } from './steps/terminal.js';
 import { type TableReader, translateRows } from './steps/translate.js';
 import type { TableTypes } from './stored.js';
 import type { Table } from './table.js';
+import type { Output } from './tree/sql.js';
+import type { Value } from './values/value.js';
 
 /** A plan to translate. With `columns`, only those fields of its rows are read afterwards. */
 export interface Region {
   readonly plan: PlanNode;
   readonly columns?: readonly string[] | undefined;
+  /** What to select for a row that goes to a file, and is not read here. */
+  readonly cells?: (row: Value, statement: Statement) => Output[];
 }
 
 interface TableUse {
@@ -72,7 +76,8 @@ export class Translation {
       if (terminal?.name === 'page') result = { rows: input, collector: ONLY_ROW };
       else if (terminal !== undefined) result = translateTerminal(terminal, input, statement);
       const decoder = new RowDecoder(result.rows.row, statement);
-      const finished = statement.finish(decoder.cells, clausesOf(result.rows, statement, true));
+      const cells = region.cells?.(result.rows.row, statement) ?? decoder.cells;
+      const finished = statement.finish(cells, clausesOf(result.rows, statement, true));
       return [decoder, finished, result.collector] as const;
     });
     statement.inputs.release();

@@ -16,8 +16,8 @@ export type AddParameter = (value: ParameterValue) => Sql;
  */
 export interface Dialect {
   readonly name: string;
-  /** The type in which each kind is computed, and two of integers. A date is computed as milliseconds since 1970. */
-  readonly types: Readonly<Record<ColumnKind | 'int32' | 'int64', string>>;
+  /** The type in which each kind is computed, two of integers, and that of a frame's range. A date is its milliseconds. */
+  readonly types: Readonly<Record<ColumnKind | 'int32' | 'int64' | 'distance', string>>;
   /** For a `call` that the engine spells otherwise: its name there, or what to write instead. */
   readonly functions: Readonly<Record<string, string | ((...args: Sql[]) => Sql)>>;
   /** What to write instead of a `cast`, if anything. */

@@ -1,6 +1,6 @@
-import { call, caseWhen, infix, raw, SQL, type Sql } from '../tree/sql.js';
+import { call, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Dialect, limitAndOffset, quoteText } from './dialect.js';
-import { dialectOf } from './standard.js';
+import { dialectOf, replacementOf } from './standard.js';
 import { asItIs, EXACT_NUMBERS, type Storage } from './storage.js';
 
 /** A call of one of the JavaScript functions that the driver registers. */
@@ -61,9 +61,12 @@ export const SQLITE = dialectOf({
     stddev_samp: 'quern_stddev',
   },
   // Its own casts take any text for 0, and print doubles short.
-  cast: (value, type) => (type === 'integer' ? undefined : type === 'text' ? value : own(type, value)),
+  cast(value, type) {
+    if (type === 'real' || type === 'numeric') return own(type, value);
+    return type === 'text' ? value : undefined;
+  },
   placeholder: () => '?',
-  typeName: (value) => caseWhen([[SQL`${value} IS NULL`, SQL`'unknown'`]], SQL`'SQLite ' || typeof(${value})`),
+  typeName: (value) => SQL`'SQLite ' || typeof(${value})`,
   typedByFirstRow: true,
   storageOfKind: STORAGES,
   hasIndexes: true,
@@ -103,11 +106,23 @@ export const SQLITE = dialectOf({
   regexTest: (text, pattern) => own('matches', text, pattern),
   regexReplace: (text, pattern, replacement) =>
     own('replace', text, pattern, raw(quoteText(replacement.replaceAll('\\', '$')))),
+  regexSubstitute(text, pattern, parts, isGlobal) {
+    const protect = (part: Sql): Sql => call('replace', part, SQL`'$'`, SQL`'$$'`);
+    const group = (number: number): string => (number === 0 ? "'$&'" : `'$${String(number).padStart(2, '0')}'`);
+    return own(isGlobal ? 'replace' : 'replace_first', text, pattern, replacementOf(parts, group, protect));
+  },
 
+  isoText: (time) => own('iso', time),
   milliseconds: (column) => own('time', column),
   dateOfDay: (days) => days,
   calendarPart: own,
 
+  json: {
+    text: (document, path, add) => own('json_text', document, add(JSON.stringify(path))),
+    unquoted: (document, path, add) => own('json_unquoted', document, add(JSON.stringify(path))),
+    length: (array) => call('json_array_length', array),
+    contains: (array, item) => own('json_contains', array, item),
+  },
   jsonRows: (cells, aggregate) => SQL`('[' || ${aggregate('group_concat', own('cells', ...cells))} || ']')`,
   frameSum: (double) => own('frame_sum', double),
   quantile: (double, fraction) => own('quantile', double, fraction),

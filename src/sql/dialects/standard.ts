@@ -12,6 +12,7 @@ const TYPES: Types = {
   date: 'double',
   int32: 'integer',
   int64: 'bigint',
+  distance: 'double precision',
 };
 
 /** What no two engines share. */

@@ -51,8 +51,21 @@ function timeBound(side: 'low' | 'high', sample: Cell | null, time: Cell | null)
 }
 
 const regexes = /* @__PURE__ */ new BoundedCache<string, RegExp>(200);
-const regexOf = (pattern: Cell): RegExp =>
-  regexes.getOrCreate(String(pattern), () => new RegExp(String(pattern), 'gu'));
+
+function regexOf(pattern: Cell, flags = 'gu'): RegExp {
+  return regexes.getOrCreate(`${flags}/${pattern}`, () => new RegExp(String(pattern), flags));
+}
+
+/** SQLite's own paths cannot take a step both as a position and as a key. */
+function jsonAt(document: Cell, path: Cell): unknown {
+  let value: unknown = JSON.parse(String(document));
+  for (const name of JSON.parse(String(path)) as string[]) {
+    const isMember =
+      typeof value === 'object' && value !== null && Object.prototype.propertyIsEnumerable.call(value, name);
+    value = isMember ? (value as Record<string, unknown>)[name] : undefined;
+  }
+  return value;
+}
 
 /** As SQL's own functions do, it gives NULL for a NULL. */
 function strict(compute: (a: Cell, b: Cell, c: Cell) => Result) {
@@ -84,12 +97,22 @@ export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) =>
     ends_with: strict((text, suffix) => BigInt(String(text).endsWith(String(suffix)))),
     matches: strict((text, pattern) => BigInt(String(text).search(regexOf(pattern)) >= 0)),
     replace: strict((text, pattern, replacement) => String(text).replace(regexOf(pattern), String(replacement))),
+    replace_first: strict((text, pattern, replacement) =>
+      String(text).replace(regexOf(pattern, 'u'), String(replacement)),
+    ),
+    iso: strict((time) => new Date(Number(time)).toJSON()),
     time: strict(timeOf),
     low: (sample = null, time = null) => timeBound('low', sample, time),
     high: (sample = null, time = null) => timeBound('high', sample, time),
     year: strict((days) => new Date(Number(days) * DAY).getUTCFullYear()),
     month: strict((days) => new Date(Number(days) * DAY).getUTCMonth() + 1),
     day: strict((days) => new Date(Number(days) * DAY).getUTCDate()),
+    json_text: strict((document, path) => JSON.stringify(jsonAt(document, path)) ?? null),
+    json_unquoted: strict((document, path) => {
+      const value = jsonAt(document, path) ?? null;
+      return value === null || typeof value === 'string' ? value : JSON.stringify(value);
+    }),
+    json_contains: strict((array, item) => BigInt(JSON.parse(String(array)).includes(JSON.parse(String(item))))),
     cells: (...cells) =>
       JSON.stringify(cells.map((cell) => (cell === null ? null : Object.is(cell, -0) ? '-0' : String(cell)))),
   };

@@ -74,7 +74,7 @@ function extent({ unit, before, after }: Frame, statement: Statement): Sql {
   const bound = (distance: number, side: string): Sql => {
     if (distance === 0) return SQL`CURRENT ROW`;
     if (distance > (unit === 'rows' ? MAX_OFFSET : Number.MAX_VALUE)) return SQL`UNBOUNDED ${raw(side)}`;
-    return SQL`${unit === 'rows' ? distance : statement.cast(distance, statement.dialect.types.number)} ${raw(side)}`;
+    return SQL`${unit === 'rows' ? distance : statement.cast(distance, statement.dialect.types.distance)} ${raw(side)}`;
   };
   const [behind, ahead] = [statement.inputs.fixed<number>(before), statement.inputs.fixed<number>(after)];
   return SQL`${raw(unit.toUpperCase())} BETWEEN ${bound(behind, 'PRECEDING')} AND ${bound(ahead, 'FOLLOWING')}`;

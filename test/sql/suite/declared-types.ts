@@ -55,6 +55,8 @@ function comparable(value) {
 }
 
 export function declaredTypeTests(engine: Engine): void {
+  // SQLite holds them as text, and cannot compute with them.
+  const hasDecimals = engine.name !== 'SQLite';
   const tableWith = (columns) => engine.db.table([engine.schema, 'declared'], columns);
   const same = async (build) => {
     const query = build(tableWith(COLUMNS).orderBy('id'));
@@ -64,17 +66,17 @@ export function declaredTypeTests(engine: Engine): void {
   describe('declared types', () => {
     beforeAll(async () => {
       const jsonType = { PostgreSQL: 'jsonb', DuckDB: 'json' }[engine.name] ?? 'varchar';
+      const priceType = hasDecimals ? 'decimal(24, 2)' : 'text';
       const typed = (text, type) => `CAST(${text === undefined ? 'NULL' : `'${text}'`} AS ${type})`;
       const tuples = rows.map(
-        ({ id, status }) =>
-          `(${id}, '${status}', ${typed(PRICES[id], 'decimal(24, 2)')}, ${typed(DOCUMENTS[id], jsonType)})`,
+        ({ id, status }) => `(${id}, '${status}', ${typed(PRICES[id], priceType)}, ${typed(DOCUMENTS[id], jsonType)})`,
       );
       const table = `${quote(engine.schema)}.declared`;
-      await engine.run(`CREATE TABLE ${table} (id integer, status varchar, price decimal(24, 2), meta ${jsonType})`);
+      await engine.run(`CREATE TABLE ${table} (id integer, status varchar, price ${priceType}, meta ${jsonType})`);
       await engine.run(`INSERT INTO ${table} VALUES ${tuples}`);
     });
 
-    it("keep their meaning among a group's rows", () =>
+    it.runIf(hasDecimals)("keep their meaning among a group's rows", () =>
       same((t) =>
         t
           .groupBy('status')
@@ -84,7 +86,8 @@ export function declaredTypeTests(engine: Engine): void {
             named: rows.filter((r) => r.meta?.a === 'x').map((r) => r.meta),
             last: rows.at(-1).price,
           })),
-      ));
+      ),
+    );
 
     it('are read', () => same((all) => all));
 
@@ -100,7 +103,7 @@ export function declaredTypeTests(engine: Engine): void {
     });
 
     const large = new Decimal('12345678901234567890.11');
-    it.each([
+    it.runIf(hasDecimals).each([
       ['=', (all) => all.where('price', '=', large)],
       ['a number', (all) => all.where('price', '<=', 0.1)],
       ['many digits', (all) => all.where('price', '>', new Decimal('0.099999999'))],
@@ -183,7 +186,9 @@ export function declaredTypeTests(engine: Engine): void {
 
     it('what would not be exact is refused', () => {
       const table = tableWith(COLUMNS);
-      expect(() => toSql(table.map((r) => r.price.times(2)))).toThrow(/a decimal's times\(\)/);
+      expect(() => toSql(table.map((r) => r.price.times(2)))).toThrow(
+        hasDecimals ? /a decimal's times\(\)/ : /a decimal/,
+      );
       expect(() => toSql(table.filter((r) => r.price > 1))).toThrow(/a decimal as a number/);
       expect(() => toSql(table.map((r) => r.meta.a + 1))).toThrow(/Number\(\) or String\(\)/);
     });

@@ -38,6 +38,7 @@ function literal(value, type: string): string {
 /** SQLite's casts would spoil these. A time with a zone is stored as milliseconds, and any other as text. */
 function sqliteLiteral(value, type: string): string {
   if (value === undefined) return 'NULL';
+  if (Array.isArray(value)) return sqliteLiteral(JSON.stringify(value), 'text');
   if (value instanceof Date && type.endsWith('zone')) return String(value.getTime());
   if (value instanceof Date) return `'${value.toISOString().slice(0, type === 'date' ? 10 : undefined)}'`;
   return typeof value === 'string' ? `'${value.replaceAll("'", "''")}'` : String(value).replace('Infinity', '9e999');
@@ -64,7 +65,8 @@ export async function createTable(engine: Engine, name: string, columns, rows): 
         : type,
   ]);
   const table = `${quote(engine.schema)}.${quote(name)}`;
-  await engine.run(`CREATE TABLE ${table} (${entries.map(([column, type]) => `${quote(column)} ${type}`)})`);
+  const declared = (type) => (engine.name === 'SQLite' ? type.replace(/\(3\) with time zone|\[\]/, '') : type);
+  await engine.run(`CREATE TABLE ${table} (${entries.map(([column, type]) => `${quote(column)} ${declared(type)}`)})`);
   const written = engine.name === 'SQLite' ? sqliteLiteral : literal;
   const tuples = rows.map((row) => `(${entries.map(([column, type]) => written(row[column], type))})`);
   if (rows.length > 0) await engine.run(`INSERT INTO ${table} VALUES ${tuples}`);

@@ -6,9 +6,10 @@ import { computing, createTable, type Engine, expectSame, tablesIn } from './har
 export function listTests(engine: Engine): void {
   const same = (table, selectors) => expectSame(engine, computing(table, selectors), { digits: 17 });
   const refuses = (build, message) => expect(() => build(tablesIn(engine)).explain()).toThrow(message);
+  const hasArrays = engine.name !== 'SQLite';
   const withOrders = (t) => t.people.groupJoin(t.orders.orderBy('id'), { on: { id: 'person' }, as: 'orders' });
 
-  describe('list columns', () => {
+  describe.runIf(hasArrays)('list columns', () => {
     it('are read', () => expectSame(engine, (t) => t.posts.orderBy('id')));
 
     it('are tested by where and search', async () => {
@@ -132,7 +133,7 @@ export function listTests(engine: Engine): void {
     });
   });
 
-  describe('split', () => {
+  describe.runIf(hasArrays)('split', () => {
     it('gives a list', () =>
       same('texts', [
         (r) => r.s?.split('n'),
@@ -146,7 +147,7 @@ export function listTests(engine: Engine): void {
     it('feeds flatMap', () => expectSame(engine, (t) => t.texts.orderBy('id').flatMap((r) => r.s?.split('a'))));
   });
 
-  describe("a group's rows", () => {
+  describe.runIf(hasArrays)("a group's rows", () => {
     it('are mapped, filtered, tested and added up', () =>
       expectSame(engine, (t) =>
         computing('people', [

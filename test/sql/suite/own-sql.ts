@@ -114,6 +114,10 @@ export function ownSqlTests(engine: Engine): void {
       });
     });
 
+    it.skipIf(name === 'SQLite')('knows lists', async () => {
+      expect(await db.columnsOf([engine.schema, 'posts'])).toMatchObject({ tags: 'string[]?', marks: 'number[]?' });
+    });
+
     it('takes any name', async () => {
       const { name, columns } = TABLES.awkward;
       const found = Object.keys(await db.columnsOf([engine.schema, name]));

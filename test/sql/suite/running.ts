@@ -36,15 +36,19 @@ export function runningTests(engine: Engine): void {
       await isUsable();
     });
 
-    it('rejects with the message and the SQL when the engine fails in mid-stream', async () => {
-      const error = await table('fails_late', { n: 'number' })
-        .local()
-        .sum('n')
-        .catch((caught) => caught);
-      expect(error).toMatchObject({ code: 'DATABASE_ERROR', cause: expect.any(Error) });
-      expect(error.message).toMatch(/row 3000000[\s\S]*SELECT[\s\S]*"fails_late"/);
-      await isUsable();
-    });
+    // SQLite's casts do not fail. Its own tests have rows that do.
+    it.skipIf(engine.name === 'SQLite')(
+      'rejects with the message and the SQL when the engine fails in mid-stream',
+      async () => {
+        const error = await table('fails_late', { n: 'number' })
+          .local()
+          .sum('n')
+          .catch((caught) => caught);
+        expect(error).toMatchObject({ code: 'DATABASE_ERROR', cause: expect.any(Error) });
+        expect(error.message).toMatch(/row 3000000[\s\S]*SELECT[\s\S]*"fails_late"/);
+        await isUsable();
+      },
+    );
 
     it('names a table or column that does not exist', async () => {
       const naming = (name) => ({ code: 'DATABASE_ERROR', message: expect.stringContaining(name) });
@@ -77,21 +81,27 @@ export function runningTests(engine: Engine): void {
       );
     });
 
-    it.each([
+    // In SQLite a number may stand for a bigint or a boolean, and text for a date.
+    const isLoose = engine.name === 'SQLite';
+    const wrong = [
       ['name', 'number', 'string'],
       ['age', 'string?', 'number'],
       ['score', 'bigint?', 'number'],
       ['team', 'date?', 'string'],
       ['seen', 'boolean?', 'date'],
-    ])('refuses %s as %s, even if it is only sorted by', async (name, declared, right) => {
-      const ids = table('people', { id: 'number', [name]: declared })
-        .orderBy(name)
-        .map('id')
-        .toArray();
-      await expect(ids).rejects.toMatchObject(mismatch(`column ${name} .* has the type .* Declare it as '${right}'`));
-    });
+    ];
+    it.each(isLoose ? wrong.slice(0, 2) : wrong)(
+      'refuses %s as %s, even if it is only sorted by',
+      async (name, declared, right) => {
+        const ids = table('people', { id: 'number', [name]: declared })
+          .orderBy(name)
+          .map('id')
+          .toArray();
+        await expect(ids).rejects.toMatchObject(mismatch(`column ${name} .* has the type .* Declare it as '${right}'`));
+      },
+    );
 
-    it('reads any other type as text, and as nothing else', async () => {
+    it.skipIf(isLoose)('reads any other type as text, and as nothing else', async () => {
       await createTable(engine, 'clocks', { at: ['string', 'time'] }, [{ at: '10:30:00' }]);
       expect(await table('clocks', { at: 'string' }).map('at').first()).toMatch(/^10:30:00/);
       await expect(table('clocks', { at: 'date' }).first()).rejects.toMatchObject(mismatch("Declare it as 'string'"));
@@ -135,8 +145,8 @@ export function runningTests(engine: Engine): void {
       }
     });
 
-    // Trino has no such times.
-    it.skipIf(engine.name === 'Trino')('does not take an infinite time for a missing one', async () => {
+    // Trino and SQLite have no such times.
+    it.skipIf(engine.name === 'Trino' || isLoose)('does not take an infinite time for a missing one', async () => {
       const rows = ['infinity', '-infinity', undefined, '2024-01-01'].map((at) => ({ at }));
       await createTable(engine, 'ends', { at: ['date?', 'timestamp'] }, rows);
       const ends = table('ends', { at: 'date?' });

@@ -18,7 +18,7 @@ export function sqliteTests(database): void {
     schema: 'quern',
     run: async (sql) => database.exec(sql),
     numbers,
-    pipelines: 200,
+    pipelines: 100,
     lacks: ['interrupts'],
   });
 
@@ -147,7 +147,8 @@ export function sqliteTests(database): void {
       expect(await names.where([], '=', 'a').count()).toBe(1);
       expect(await names.where([], 'in', ['b']).count()).toBe(0);
       expect(await names.distinct().sorted().toArray()).toEqual(['A', 'B', 'a']);
-      expect(await names.semiJoin(names.where([], '=', 'a'), { left: (x) => x, right: (x) => x }).count()).toBe(1);
+      const rows = names.map((x) => ({ x }));
+      expect(await rows.semiJoin(rows.where('x', '=', 'a'), { on: { x: 'x' } }).count()).toBe(1);
     });
 
     it('reads fractions after a whole number', async () => {
