@@ -78,10 +78,14 @@ async function copy(engine: DuckDBEngine, query: unknown, path: unknown, format:
     }
   };
 
-  const signal = parts.settings.signal ?? new AbortController().signal;
+  const stopper = new AbortController();
+  const { signal } = stopper;
+  const { signals = [] } = parts.settings;
+  const stop = (): void => stopper.abort(signals.find(({ aborted }) => aborted)?.reason);
+  for (const each of signals) each.addEventListener('abort', stop);
   const region = { plan: source.region.plan, cells };
   try {
-    signal.throwIfAborted();
+    for (const each of signals) each.throwIfAborted();
     const args = await engine.withHeadersRead(region.plan, planned, signal);
     // The file takes the stored types, so those that were learnt earlier are not relied on.
     await session.learnTypesAgain(new Translation(engine, session, region, args, 'general').tables, signal);
@@ -92,5 +96,7 @@ async function copy(engine: DuckDBEngine, query: unknown, path: unknown, format:
     return Number((await allRows(session, statement, signal))[0]?.[0]);
   } catch (error) {
     throw inOwnWords(error);
+  } finally {
+    for (const each of signals) each.removeEventListener('abort', stop);
   }
 }

@@ -53,6 +53,8 @@ export const SQLITE = dialectOf({
     power: math('pow'),
     least: extreme('min'),
     greatest: extreme('max'),
+    lpad: 'quern_lpad',
+    rpad: 'quern_rpad',
     strpos: 'instr',
     starts_with: (text, prefix) => SQL`(instr(${text}, ${prefix}) = 1)`,
     bool_and: 'min',

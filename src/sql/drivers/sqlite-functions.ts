@@ -50,6 +50,13 @@ function timeBound(side: 'low' | 'high', sample: Cell | null, time: Cell | null)
   return `${date.toISOString().slice(0, 'yyyy-mm-dd'.length)}${side === 'low' ? '' : '~'}`;
 }
 
+/** What brings text up to a length, which SQL counts in code points. */
+function padding(text: Cell, length: Cell, fill: Cell): string {
+  const points = [...String(fill)];
+  const lacking = Number(length) - [...String(text)].length;
+  return Array.from({ length: lacking }, (_, index) => points[index % points.length]).join('');
+}
+
 const regexes = /* @__PURE__ */ new BoundedCache<string, RegExp>(200);
 
 function regexOf(pattern: Cell, flags = 'gu'): RegExp {
@@ -94,6 +101,8 @@ export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) =>
     text: strict((number) => String(Number(number))),
     upper: strict((text) => String(text).toUpperCase()),
     lower: strict((text) => String(text).toLowerCase()),
+    lpad: strict((text, length, fill) => padding(text, length, fill) + text),
+    rpad: strict((text, length, fill) => text + padding(text, length, fill)),
     ends_with: strict((text, suffix) => BigInt(String(text).endsWith(String(suffix)))),
     matches: strict((text, pattern) => BigInt(String(text).search(regexOf(pattern)) >= 0)),
     replace: strict((text, pattern, replacement) => String(text).replace(regexOf(pattern), String(replacement))),

@@ -74,7 +74,7 @@ function isoText(date: Scalar, statement: Statement): Scalar {
   );
   const sql = cases([
     [holds(SQL`${date.sql} BETWEEN ${COMMON_TIMES[0]} AND ${COMMON_TIMES[1] - 1}`), write(date.sql)],
-    [holds(SQL`abs(${date.sql}) <= ${MAX_TIME}`), farOff],
+    [holds(SQL`${call('abs', date.sql)} <= ${MAX_TIME}`), farOff],
   ]);
   return scalar('string', sql, { optional: date.optional || date.mayBeNaN });
 }

@@ -33,7 +33,11 @@ export function timeInUtc(args: readonly Value[], statement: Statement): Value {
   if (args.every(isKnown)) {
     return constant(Date.UTC(...(args.map((arg) => (arg as { value?: unknown }).value) as [number])));
   }
-  const whole = (arg: Value): Sql => call('trunc', toNumber(arg, statement).sql);
+  // Not every engine's operators carry a NaN through, but all carry a NULL.
+  const whole = (arg: Value): Sql => {
+    const { sql, mayBeNaN } = toNumber(arg, statement);
+    return call('trunc', mayBeNaN ? call('nullif', sql, statement.double(Number.NaN)) : sql);
+  };
   const [year, month = SQL`0`, day = SQL`1`, ...times] = args.slice(0, 7).map(whole) as [Sql, ...Sql[]];
 
   const fullYear = cases([[holds(SQL`${year} BETWEEN 0 AND 99`), SQL`${year} + 1900`]], year);
@@ -49,6 +53,6 @@ export function timeInUtc(args: readonly Value[], statement: Statement): Value {
 
 /** Adding 0 turns -0 into 0. */
 function clipped(time: Sql, statement: Statement): Sql {
-  const isValid = holds(SQL`abs(${time}) <= ${statement.double(MAX_TIME)}`);
+  const isValid = holds(SQL`${call('abs', time)} <= ${statement.double(MAX_TIME)}`);
   return cases([[isValid, SQL`${call('trunc', time)} + 0`]], statement.double(Number.NaN));
 }

@@ -18,7 +18,7 @@ export function sqliteTests(database): void {
     schema: 'quern',
     run: async (sql) => database.exec(sql),
     numbers,
-    pipelines: 100,
+    pipelines: 150,
     lacks: ['interrupts'],
   });
 
