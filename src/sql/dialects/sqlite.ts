@@ -72,10 +72,7 @@ export const SQLITE = dialectOf({
   typedByFirstRow: true,
   storageOfKind: STORAGES,
   hasIndexes: true,
-  pageBound(key, _kind, descending, last) {
-    const end = last(key, []);
-    return descending ? SQL`${key} >= ${own('low', end, end)}` : SQL`${key} <= ${own('high', end, end)}`;
-  },
+  tiesWith: (time) => [own('low', time, time), own('high', time, time)],
   // Numbers sort before text, so a column that holds both is bounded too widely, and never too tightly.
   timeBound: (side, time, ofColumn) =>
     side === '>=' ? own('low', ofColumn('min'), time) : own('high', ofColumn('max'), time),

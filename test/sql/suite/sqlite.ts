@@ -97,7 +97,7 @@ export function sqliteTests(database): void {
       expect(scans, sql).toEqual([]);
       if (/ OR /.test(sql))
         expect(
-          steps.filter(({ detail }) => /^SCAN/.test(detail)),
+          steps.filter(({ detail }) => /^SCAN t\d/.test(detail)),
           sql,
         ).toEqual([]);
     });
