@@ -3,8 +3,18 @@ import { quoteName } from './dialects/dialect.js';
 import { Refusal } from './refusal.js';
 import type { Statement } from './statement.js';
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from './tree/sql.js';
-import { cases } from './values/condition.js';
-import { type Composite, describe, isMissing, kindOf, type Scalar, storageOf, type Value } from './values/value.js';
+import { cases, not } from './values/condition.js';
+import { itemsIn, Loop } from './values/list.js';
+import {
+  type Composite,
+  describe,
+  isMissing,
+  kindOf,
+  type Packed,
+  type Scalar,
+  storageOf,
+  type Value,
+} from './values/value.js';
 
 /** Writes the SQL for one field of a file's row. */
 export type CellWriter = (value: Value, name: string, statement: Statement) => Sql;
@@ -24,9 +34,10 @@ export function fieldsOf(row: Value): [string, Value][] {
   return [...row.fields].map(([name, field]) => [name, field.value]);
 }
 
-/** Integers, decimals and days keep their stored type. Nested objects are structs. */
+/** Integers, decimals and days keep their stored type. Nested objects are structs, and lists are lists. */
 export const parquetCell: CellWriter = (value, name, statement) => {
   if (value.type === 'object') return struct(value, statement);
+  if (value.type === 'packed') return arrayOf(value, (item) => parquetCell(item, name, statement), statement);
   if (value.type === 'wrapped' && value.form === 'JSON') return cast(value.scalar.sql, 'json');
   const type = storageOf(value)?.type ?? '';
   const stored = (value as Scalar).sql;
@@ -51,10 +62,21 @@ function struct(value: Composite, statement: Statement): Sql {
   return cases([[value.present, SQL`{${list(fields)}}`]]);
 }
 
+function arrayOf(value: Packed, cellOf: (item: Value) => Sql, statement: Statement): Sql {
+  const loop = new Loop(itemsIn(value, statement), statement);
+  return cases([[not(isMissing(value)), SQL`coalesce(${loop.map(cellOf(loop.item))}, [])`]]);
+}
+
 /** Cells as `writeCsv` of `quern/node` writes them. */
 export function csvCell(escapesFormulas: boolean): CellWriter {
   return (value, name, statement) => {
     if (value.type === 'wrapped' && value.form === 'JSON') return value.scalar.sql;
+    if (value.type === 'packed' && value.items && ['string', 'number'].includes(kindOf(value.items.item) ?? '')) {
+      return call(
+        'to_json',
+        arrayOf(value, (item) => statement.typed(item).sql, statement),
+      );
+    }
     const type = storageOf(value)?.type ?? '';
     const stored = (value as Scalar).sql;
     switch (kindOf(value)) {

@@ -14,8 +14,6 @@ import { list, raw, SQL, type Sql } from './tree/sql.js';
 /** Otherwise the first file decides for all: the positions of a CSV file's columns, and the types of a Parquet file's. */
 const BY_NAME = 'union_by_name = true';
 
-const MISSING: Partial<Record<string, string>> = { text: 'CAST(NULL AS varchar)', date: 'CAST(NULL AS date)' };
-
 /** CSV files as they are declared. A run reads their headers first, and then the table that `placed` gives. */
 export interface CsvTable extends Table {
   readonly csv: CsvFiles;
@@ -83,8 +81,14 @@ function withValues(columns: readonly Column[], texts: Sql): Sql {
 function withOptional(columns: readonly Column[], files: Sql, areText = false): Sql {
   const absent = columns
     .filter(({ optional }) => optional)
-    .map(({ name, kind }) => raw(`${MISSING[areText ? 'text' : kind] ?? 'NULL'} AS ${quoteName(name)}`));
+    .map((column) => raw(`${areText ? 'CAST(NULL AS varchar)' : missingOf(column)} AS ${quoteName(column.name)}`));
   return absent.length === 0 ? files : SQL`(FROM ${files} UNION ALL BY NAME (SELECT ${list(absent)} LIMIT 0))`;
+}
+
+/** A bare NULL is enough, except where a function of it could have several meanings. */
+function missingOf({ kind, isList }: Column): string {
+  if (isList) return `CAST(NULL AS ${kind === 'string' ? 'varchar' : 'tinyint'}[])`;
+  return kind === 'date' ? 'CAST(NULL AS date)' : 'NULL';
 }
 
 /** DuckDB's names have no case, so it would give one column for both. */

@@ -19,11 +19,17 @@ export type QueryParameters = readonly QueryParameter[] | Readonly<Record<string
 /** How an engine takes the user's own SQL. */
 export interface OwnSql extends Syntax {
   parameter(value: Present, statement: Statement): Sql;
+  /** Whether a value may decide the result's types, as the name of a file does. */
+  readonly typesFollowValues?: boolean;
   readonly array?: (items: readonly (Present | null)[], statement: Statement) => Sql;
 }
 
 /** The user's own SELECT as a table. Its values become parameters of the statement that it is part of. */
-export function ownQuery(sql: unknown, parameters: unknown, own: OwnSql): Pick<Table, 'label' | 'mentions' | 'from'> {
+export function ownQuery(
+  sql: unknown,
+  parameters: unknown,
+  own: OwnSql,
+): Pick<Table, 'label' | 'mentions' | 'hasFixedTypes' | 'from'> {
   if (!isName(sql)) throw badArgument('query', 'the SQL', sql, 'Pass the text of a SELECT.');
   if (!isObject(parameters)) {
     throw badArgument('query', 'the list of parameters', parameters, 'Pass an array, even for one value.');
@@ -48,7 +54,12 @@ export function ownQuery(sql: unknown, parameters: unknown, own: OwnSql): Pick<T
   }
   // These may be tables, which a subquery of the same name would hide.
   const mentions = sql.match(/\b_*step\d+\b/gi) ?? [];
-  return { label: `query ${JSON.stringify(shorten(sql.trim().replace(/\s+/g, ' '), 60))}`, mentions, from };
+  return {
+    label: `query ${JSON.stringify(shorten(sql.trim().replace(/\s+/g, ' '), 60))}`,
+    mentions,
+    hasFixedTypes: !own.typesFollowValues,
+    from,
+  };
 }
 
 /** A copy, since the query may run after the caller has changed a date or an array. */

@@ -9,6 +9,9 @@ import { type SqlStatement, Statement } from './statement.js';
 import type { TableTypes } from './stored.js';
 import { checkTypes, type Table, typesStatement } from './table.js';
 
+/** In a table's key, it stands before the values of its parameters. */
+const VALUES_MARK = '\0values';
+
 interface Entry {
   types?: TableTypes | undefined;
 }
@@ -45,6 +48,7 @@ export class Session {
         (text, column) => `${text}\0${column.name}\0${column.kind} ${showColumnType(column)}`,
         from,
       );
+      key += VALUES_MARK;
       for (const value of statement.inputs.parameters) key += `\0${typeof value} ${JSON.stringify(String(value))}`;
       this.keys.set(table, key);
     }
@@ -85,7 +89,8 @@ export class Session {
   }
 
   private entryOf(table: Table): Entry {
-    return this.entries.getOrCreate(this.keyOf(table), () => ({}));
+    const key = this.keyOf(table);
+    return this.entries.getOrCreate(table.hasFixedTypes ? key.slice(0, key.lastIndexOf(VALUES_MARK)) : key, () => ({}));
   }
 
   private async askTypes(table: Table, signal: AbortSignal): Promise<void> {

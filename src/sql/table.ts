@@ -14,6 +14,8 @@ export interface Table extends TableSource {
   readonly name?: string;
   /** The words in the user's own SQL that may name tables. */
   readonly mentions?: readonly string[];
+  /** Set if its types are the same whatever the values of its parameters, so that they are asked for once. */
+  readonly hasFixedTypes?: boolean | undefined;
   /** What to write after FROM. */
   from(statement: Statement): Sql;
 }

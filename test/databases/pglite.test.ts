@@ -1,6 +1,6 @@
 import { PGlite } from '@electric-sql/pglite';
 import { postgres } from 'quern/sql';
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, expect, it, vi } from 'vitest';
 import { engineTests } from '../sql/suite/index.js';
 
 const pglite = await PGlite.create();
@@ -34,4 +34,13 @@ it('runs in a transaction, with a query inside a loop, and not after its end', a
   });
   expect(await notesIn(pglite).count()).toBe(0);
   await expect(escaped.notes.count()).rejects.toThrow(/Transaction is closed/);
+});
+
+it("asks once for the types of the user's own SQL, whatever its values", async () => {
+  const statements = vi.spyOn(pglite, 'query');
+  for (const n of [1, 2, 3]) {
+    expect(await postgres(pglite).query('SELECT $1 + 1 AS n', { n: 'number' }, [n]).first()).toEqual({ n: n + 1 });
+  }
+  expect(statements).toHaveBeenCalledTimes(4);
+  statements.mockRestore();
 });

@@ -82,6 +82,20 @@ it('writes decimals and JSON as such, and columnsOf knows JSON', async () => {
   expect(await found.orderBy('id').map('meta').toArray()).toEqual([{ a: 1 }, [], undefined]);
 });
 
+it('writes lists', async () => {
+  const columns = { tags: 'string[]?', marks: 'number[]' } as const;
+  const lists = db.query(`FROM (VALUES (['a', 'b, "c"'], [1.5]), (NULL, [])) AS t (tags, marks)`, columns);
+  await db.writeParquet(lists, at('lists.parquet'));
+  await db.writeCsv(lists, at('lists.csv'));
+  const expected = await lists.toArray();
+  expect(await db.parquet(at('lists.parquet'), columns).toArray()).toStrictEqual(expected);
+  expect(await csv(at('lists.csv'), { columns }).toArray()).toStrictEqual(expected);
+  expect(await db.parquet(at('lists.parquet'), { absent: 'string[]?' }).map('absent').toArray()).toEqual([
+    undefined,
+    undefined,
+  ]);
+});
+
 it.each([
   ['a.csv', {}],
   ['a.tsv', {}],

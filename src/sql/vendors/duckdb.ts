@@ -16,6 +16,7 @@ export const duckdbVendor: Vendor = {
     placeholder: String.raw`\?\d*|\$\d+|\$${NAME}`,
     quoted: POSTGRES_QUOTES,
     nestsComments: true,
+    typesFollowValues: true,
     parameter,
     array: arrayOf(parameter),
   },
