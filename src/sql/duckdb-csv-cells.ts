@@ -13,7 +13,6 @@ const UNSAFE_DIGITS = 16;
 /**
  * The value of a CSV cell that DuckDB has read as text. Its own casts accept too much: they round `1.5` to a bigint,
  * and take `01/02/03` for a day in the year 1.
- * @example readCell({ name: 'ok', kind: 'boolean', optional: false }) // 'CAST("ok" AS boolean)'
  */
 export function readCell({ name, kind, optional, decimal }: Column): string {
   const cell = quoteName(name);
@@ -25,15 +24,17 @@ export function readCell({ name, kind, optional, decimal }: Column): string {
     );
     return cases([[`NOT ${matches(cell, FITTING_DECIMAL)}`, problem]], `CAST(${cell} AS decimal(38, 18))`);
   }
+  const converted = (type: string, problem: string): string =>
+    `coalesce(TRY_CAST(${cell} AS ${type}), CASE WHEN ${cell} IS NOT NULL THEN ${refuse(problem)} END)`;
   switch (kind) {
     case 'string':
       return optional ? cell : `coalesce(${cell}, '')`;
     case 'boolean':
-      return `CAST(${cell} AS boolean)`;
+      return converted('boolean', 'is neither true nor false');
     case 'number':
       return cases(
         [[isRounded(cell), refuse("a number would round. Declare it as 'bigint' or 'string'")]],
-        `CAST(${cell} AS double)`,
+        converted('double', "is not a plain number. Read the file with csv() from 'quern/node'"),
       );
     case 'bigint':
       return cases(

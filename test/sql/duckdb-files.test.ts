@@ -72,6 +72,8 @@ it.each([
 
 it.each([
   ['number', '9007199254740993', 'a number would round'],
+  ['number', 'N/A', 'is not a plain number'],
+  ['boolean', 'maybe', 'is neither true nor false'],
   ['bigint', '1.5', 'is not a whole number'],
   ['bigint', '1.2E+18', 'is not a whole number'],
   ['date', '01/02/03', 'is not an ISO 8601 date'],
