@@ -89,7 +89,8 @@ export class RowDecoder {
       const readText = planned(types);
       return (cells) => {
         const json = readText(cells) as string | null | undefined;
-        if (json === undefined) return undefined;
+        // An optional column's own null is read as undefined, so this one came from another value.
+        if (json === undefined || (json === null && column?.column.optional)) return json;
         const value = column === undefined ? JSON.parse(json ?? 'null') : jsonValue(json ?? 'null', column.column);
         return checked(value, json, column);
       };

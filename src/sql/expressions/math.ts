@@ -2,7 +2,8 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, SQL, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, cases, holds } from '../values/condition.js';
-import { booleanOf, constant, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
+import { jsonAs } from '../values/json.js';
+import { booleanOf, constant, isJson, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { power } from './arithmetic.js';
 import { isNotANumber } from './compare.js';
 import { isPlainValue, toNumber } from './convert.js';
@@ -88,8 +89,9 @@ export function callMath(name: string, given: readonly Value[], statement: State
 }
 
 /** A call of `Number.isNaN`, `Number.isFinite` or `Number.isInteger`. */
-export function callNumber(name: string, value: Value, statement: Statement): Value {
+export function callNumber(name: string, given: Value, statement: Statement): Value {
   if (!['isNaN', 'isFinite', 'isInteger'].includes(name)) throw unsupported(`Number.${name}()`);
+  const value = isJson(given) ? jsonAs('number', given, statement) : given;
   if (kindOf(value) !== 'number') return constant(false);
   if (name === 'isNaN') return booleanOf(isNotANumber(value, statement));
   const { sql } = statement.typed(value);

@@ -2,8 +2,8 @@ import type { BinaryOperator, UnaryOperator } from '../../../planner/expr/term.j
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { SQL } from '../tree/sql.js';
-import { all, any, asBoolean, type Condition, holds, not } from '../values/condition.js';
-import { jsonAs } from '../values/json.js';
+import { all, any, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
+import { hasJsonType, jsonAs } from '../values/json.js';
 import { choose } from '../values/merge.js';
 import {
   booleanOf,
@@ -14,7 +14,9 @@ import {
   isMissing,
   kindOf,
   nullWhen,
+  scalar,
   type Value,
+  type WrappedJson,
 } from '../values/value.js';
 import { arithmetic, negate } from './arithmetic.js';
 import { type Comparison, compare, isNumeric } from './compare.js';
@@ -135,11 +137,24 @@ function relation(operator: Comparison, left: Value, right: Value, statement: St
   if (operands.every(isJson)) throw unsupported('comparing two values of JSON', 'Wrap each in Number() or String()');
   if (operands.some(isJson) && operands.some((value) => kindOf(value) === 'string')) {
     const [a, b] = operands.map((value) => (isJson(value) ? jsonAs('string', value, statement) : value));
-    return compare(operator, a as Value, b as Value, statement);
+    const asText = compare(operator, a as Value, b as Value, statement);
+    return any([asText, relationAsNumbers(operator, left, right, statement)]);
   }
   const isSameKind = kindOf(left) !== undefined && kindOf(left) === kindOf(right);
   if ((isSameKind || operands.every(isNumeric)) && operands.every((value) => isExactlyNull(value) === false)) {
     return compare(operator, left, right, statement);
   }
   return compare(operator, toNumber(left, statement), toNumber(right, statement), statement);
+}
+
+/** Where JSON holds a number, a boolean or `null`, JavaScript reads the text that it is compared with as a number. */
+function relationAsNumbers(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+  const [json, text] = (isJson(left) ? [left, right] : [right, left]) as [WrappedJson, Value];
+  const known = text.type === 'constant' ? Number(text.value) : Number.NaN;
+  if (Number.isNaN(known)) return false;
+  const types = (['number', 'boolean'] as const).map((type) => hasJsonType(json, type, statement));
+  const sql = cases([[any([...types, isExactlyNull(json)]), toNumber(json, statement).sql]]);
+  const number = scalar('number', sql, { optional: true, mayBeNaN: false });
+  const [a, b] = json === left ? [number, constant(known)] : [constant(known), number];
+  return compare(operator, a, b, statement);
 }

@@ -96,7 +96,8 @@ export function jsonAsOperand(value: WrappedJson, statement: Statement): Scalar 
 export function jsonKey(value: WrappedJson, statement: Statement): WrappedJson {
   const number = statement.dialect.numberText(statement.toDouble(value.scalar.sql));
   const sql = cases([[hasJsonType(value, 'number', statement), number]], value.scalar.sql);
-  return { type: 'wrapped', form: 'JSON', scalar: scalar('string', sql, { optional: true }) };
+  const { nullWhen } = value.scalar;
+  return { type: 'wrapped', form: 'JSON', scalar: scalar('string', sql, { optional: true, nullWhen }) };
 }
 
 /** Keys that together sort as Quern does: booleans, numbers, text. Arrays and objects tie, after those. */

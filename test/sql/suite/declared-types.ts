@@ -152,6 +152,17 @@ export function declaredTypeTests(engine: Engine): void {
         'defaults',
         (all) => all.map((r) => [r.meta?.a ?? 'none', r.meta?.n || 7, (r.meta?.n ?? 2) * 2, r.meta?.n && 'set']),
       ],
+      ['null in place of a column', (all) => all.map((r) => [r.meta ?? null, r.id > 1 ? r.meta : null])],
+      ['null after a column', (all) => all.map('meta').concat(all.map((r) => r.meta?.n))],
+      ['null as a key', (all) => all.groupBy({ a: (r) => r.meta?.a }).aggregate({ rows: count() })],
+      [
+        'tests of a number',
+        (all) => all.map((r) => [Number.isInteger(r.meta?.n), Number.isFinite(r.meta?.a), Number.isNaN(r.meta?.a)]),
+      ],
+      [
+        'an order against digits',
+        (all) => all.map((r) => [r.meta?.n > '-1', '0.5' < r.meta?.a, r.meta?.ok >= '1', r.meta?.a < 'y']),
+      ],
       ['a template', (all) => all.map((r) => `${r.meta?.a} ${r.meta?.n} ${r.meta?.ok}`)],
       ['a method', (all) => all.where('id', '<', 3).map((r) => [r.meta.a.toUpperCase(), r.meta.tags.includes('p')])],
       ['a sort', (all) => all.orderBy(asc(['meta', 'a']), desc(['meta', 'n']), 'id').map('id')],
