@@ -48,7 +48,7 @@ export function storageOf(type: string): Storage | undefined {
 }
 
 function decimals(type: string, digits: number, scale: number): Storage {
-  const wide = { ...WIDE_DECIMAL, type, ...(digits <= SUMMED_DIGITS && { sum: WIDE_DECIMAL }) };
+  const wide = { ...WIDE_DECIMAL, type, scale, ...(digits <= SUMMED_DIGITS && { sum: WIDE_DECIMAL }) };
   if (digits > EXACT_DIGITS) return wide;
   return {
     ...wide,

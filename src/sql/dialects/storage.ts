@@ -30,6 +30,8 @@ export interface Storage {
   readonly sorts?: boolean;
   /** Whether it is a date or time from which the calendar's parts in UTC can be read. */
   readonly hasCalendar?: boolean;
+  /** The digits after a decimal's point, on an engine that has one such count for a whole column. */
+  readonly scale?: number;
   /** How the sum of the bare column is stored, where that sum is exact. */
   readonly sum?: Storage;
   /** `false` if no stored value can pass, and `undefined` if the column must be cast. A date is its milliseconds. */

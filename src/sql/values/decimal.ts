@@ -2,7 +2,8 @@ import { isDecimal } from '../../values/decimals.js';
 import type { Storage } from '../dialects/storage.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { describe, type Scalar, scalar, type Value, type WrappedDecimal } from './value.js';
+import { cast } from '../tree/sql.js';
+import { describe, isWrappedDecimal, type Scalar, scalar, type Value, type WrappedDecimal } from './value.js';
 
 /** Exact numbers are compared, grouped, sorted and added as they are, and never become doubles. */
 const EXACT: Storage = {
@@ -17,7 +18,31 @@ const EXACT: Storage = {
 
 export function decimalColumn(stored: Scalar, make: WrappedDecimal['make']): WrappedDecimal {
   const mayBeNaN = stored.storage?.mayBeNaN === true;
-  return { type: 'wrapped', form: 'decimal', make, scalar: { ...stored, storage: EXACT, mayBeNaN } };
+  return {
+    type: 'wrapped',
+    form: 'decimal',
+    make,
+    scale: stored.storage?.scale,
+    scalar: { ...stored, storage: EXACT, mayBeNaN },
+  };
+}
+
+const MAX_DIGITS = 38;
+
+/**
+ * Alternatives with one scale. Where no type holds them all, DuckDB would round away the ends of fractions. After this,
+ * a value that does not fit is the engine's error instead.
+ */
+export function withOneScale(values: readonly Value[], { dialect }: Statement): readonly Value[] {
+  const scales = new Set(values.filter(isWrappedDecimal).map(({ scale = 0 }) => scale));
+  const scale = Math.max(...scales);
+  const type = scales.size > 1 && dialect.decimalType?.(MAX_DIGITS, scale);
+  if (!type) return values;
+  return values.map((value) =>
+    isWrappedDecimal(value)
+      ? { ...value, scale, scalar: { ...value.scalar, sql: cast(value.scalar.sql, type) } }
+      : value,
+  );
 }
 
 /** The exact number of a decimal, or of a known number, for the engine to compute with. */

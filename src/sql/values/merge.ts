@@ -3,6 +3,7 @@ import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { cast, column, SQL, type Sql } from '../tree/sql.js';
 import { all, any, type Condition, cases, conditionSql, holds } from './condition.js';
+import { withOneScale } from './decimal.js';
 import { itemsIn, itemsOf, Loop, listOf, listsOf } from './list.js';
 import {
   type Composite,
@@ -36,7 +37,9 @@ export function merge(alternatives: readonly Value[], combine: Combine, statemen
     value.type === 'constant' && head.type === 'constant' && Object.is(value.value, head.value);
   if (alternatives.every(isHead)) return head;
 
-  if (alternatives.some((value) => value.type === 'wrapped')) return mergeWrapped(alternatives, combine, statement);
+  if (alternatives.some((value) => value.type === 'wrapped')) {
+    return mergeWrapped(withOneScale(alternatives, statement), combine, statement);
+  }
 
   const values = alternatives.map(expand);
   const real = values.filter((value) => isMissing(value) !== true);

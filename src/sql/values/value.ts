@@ -82,6 +82,8 @@ export interface WrappedDecimal {
   /** The engine's exact number. */
   readonly scalar: Scalar;
   readonly make: NonNullable<ColumnShape['decimal']>;
+  /** The digits after its point, where the stored type tells. */
+  readonly scale?: number | undefined;
   /** For a sum or an average, how many values were added. The class divides, so that it rounds as in memory. */
   readonly total?: { readonly of: 'sum' | 'average'; readonly count: Scalar } | undefined;
 }

@@ -131,6 +131,28 @@ export function declaredTypeTests(engine: Engine): void {
       ['a list', (all) => all.select('price', 'meta').aggregate({ all: toArray() })],
     ])('decimals are exact in %s', (_, build) => same(build));
 
+    it.runIf(hasDecimals)('decimals of two scales keep all their digits where they meet', async () => {
+      const name = `${quote(engine.schema)}.scales`;
+      await engine.run(`CREATE TABLE ${name} (id integer, coarse decimal(38, 2), fine decimal(38, 18))`);
+      await engine.run(`INSERT INTO ${name} VALUES (1, 0.10, 0.100000000000000001), (2, 7.25, 0.004)`);
+      const columns = { id: 'number', coarse: decimal(Decimal), fine: decimal(Decimal) };
+      const table = engine.db.table([engine.schema, 'scales'], columns).orderBy('id');
+      const inMemory = from(await table.toArray());
+      for (const build of [
+        (all) => all.map('coarse').union(all.map('fine')),
+        (all) => all.map((r) => (r.id > 1 ? r.coarse : r.fine)),
+        (all) => all.flatMap((r) => [r.coarse, r.fine]),
+        (all) =>
+          all
+            .groupBy('id')
+            .aggregate({ n: sum('coarse') })
+            .map('n')
+            .concat(all.map('fine')),
+      ]) {
+        expect(comparable(await build(table).toArray())).toEqual(comparable(build(inMemory).toArray()));
+      }
+    });
+
     it.each([
       ['text', (all) => all.where(['meta', 'a'], '=', '1')],
       ['a number', (all) => all.where(['meta', 'a'], 'in', [1, 'x'])],
