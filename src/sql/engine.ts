@@ -1,5 +1,6 @@
 import { type Args, argument } from '../../planner/expr/param.js';
 import type { PlanNode } from '../../planner/plan/node.js';
+import { valuesOf } from '../../planner/plan/node-values.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import type { Engine } from '../backends/engine.js';
 import { refuseChangingCaptures } from '../backends/planning/changing-captures.js';
@@ -13,6 +14,8 @@ import { TranslationCache } from './translation-cache.js';
 /** Runs the part of a plan before `local()` as one SQL statement. */
 export class SqlEngine implements Engine {
   private readonly translations: TranslationCache;
+  /** The steps of a plan whose callbacks may capture variables. */
+  private readonly capturing = new WeakMap<PlanNode, readonly PlanNode[]>();
   private readonly plans = new WeakMap<Translation, { readonly source: number; readonly plan: PlanNode }>();
 
   constructor(readonly session: Session) {
@@ -21,7 +24,12 @@ export class SqlEngine implements Engine {
 
   check(written: PlanNode, args: Args, query: PlanNode): void {
     this.translations.check(written, args);
-    refuseChangingCaptures(postOrder(written), query, args, 'NOT_TRANSLATABLE');
+    let capturing = this.capturing.get(written);
+    if (capturing === undefined) {
+      capturing = postOrder(written).filter((node) => valuesOf(node).some(({ callback }) => callback?.hasClosure));
+      this.capturing.set(written, capturing);
+    }
+    refuseChangingCaptures(capturing, query, args, 'NOT_TRANSLATABLE');
   }
 
   split(optimized: PlanNode, args: unknown[], _settings: Settings, columns?: readonly string[]): PlanNode {
