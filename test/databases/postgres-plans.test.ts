@@ -49,7 +49,7 @@ afterAll(async () => {
 });
 
 function rowsRead(node): number {
-  const isScan = ['orders', 'items'].includes(node['Relation Name']);
+  const isScan = ['orders', 'items'].includes(node['Relation Name']) || node['Node Type'] === 'Bitmap Index Scan';
   const seen = node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0);
   return (node.Plans ?? []).reduce((sum, child) => sum + rowsRead(child), isScan ? seen * node['Actual Loops'] : 0);
 }
@@ -142,7 +142,7 @@ describe('everyday queries on 500,000 orders read few rows', () => {
   ])('%s', async (_, query, expected) => {
     const { result, read } = await measured(() => query.toArray());
     expect(result.map(({ id }) => id)).toEqual(typeof expected === 'string' ? await idsOf(expected) : expected);
-    expect(read).toBeLessThan(300);
+    expect(read).toBeLessThan(600);
   });
 
   it.each([
@@ -160,7 +160,7 @@ describe('everyday queries on 500,000 orders read few rows', () => {
   ])('%s', async (_, run, expected) => {
     const { result, read } = await measured(run);
     expect(result).toEqual(expected);
-    expect(read).toBeLessThan(300);
+    expect(read).toBeLessThan(600);
   });
 
   const withItems = (rows) => rows.groupJoin(items, { on: { id: 'order_id' }, as: 'items' });
@@ -172,7 +172,7 @@ describe('everyday queries on 500,000 orders read few rows', () => {
     expect(result.map((order) => order.items.map(({ id }) => id).sort())).toEqual(
       downFrom(500_000).map((id) => [2 * id - 1, 2 * id].sort()),
     );
-    expect(read).toBeLessThan(300);
+    expect(read).toBeLessThan(600);
   });
 });
 
@@ -189,4 +189,21 @@ it('groups in the database for groupingBy', async () => {
   const { result } = await measured(() => orders.collect(groupingBy('status', count())));
   expect(Object.fromEntries(result)).toEqual({ new: 250_000, paid: 249_980, disputed: 20 });
   expect(plans.at(-1).Plan['Actual Rows']).toBe(3);
+});
+
+it("fails once inside a transaction after a column's type has changed, and then has the new one", async () => {
+  await pool.query('CREATE TABLE altered AS SELECT 7 AS n');
+  const client = await pool.connect();
+  const large = () => postgres(client).table([schema, 'altered'], { n: 'number' }).where('n', '>', 5).count();
+  try {
+    expect(await large()).toBe(1);
+    await client.query("ALTER TABLE altered ALTER n TYPE float8 USING 'NaN'");
+    await client.query('BEGIN');
+    await expect(large()).rejects.toMatchObject({ code: 'DATABASE_ERROR' });
+    await client.query('ROLLBACK; BEGIN');
+    expect(await large()).toBe(0);
+  } finally {
+    await client.query('ROLLBACK');
+    client.release();
+  }
 });

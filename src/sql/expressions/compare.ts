@@ -40,7 +40,7 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
     if (date !== undefined) return compare(operator, left.timeOf, date, statement);
   }
 
-  const bare = known === undefined ? undefined : storageOf(left)?.compare?.(operator, known);
+  const bare = known === undefined ? undefined : storageOf(left)?.compare?.(operator, inKindOf(left, known));
   if (bare === false) return false;
   const test = all([
     bare === undefined || passes(left as Scalar, bare, statement),
@@ -112,8 +112,13 @@ function numeric(value: Value, other: Value, statement: Statement): Sql {
     // An engine may compare a `real` column with another column at the precision of a `real`.
     return isReadAsStored(value) && other.type === 'constant' ? value.sql : statement.typed(value).sql;
   }
-  const known = kindOf(other) === 'bigint' && isWholeDouble(value.value) ? BigInt(value.value) : value.value;
+  const known = inKindOf(other, value.value);
   return isInteger(known) ? statement.cast(known, statement.dialect.types.int64) : statement.typed(constant(known)).sql;
+}
+
+/** A bigint is read with all its digits, so a whole number must be compared with it exactly. */
+function inKindOf<Known>(other: Value, known: Known): Known | bigint {
+  return kindOf(other) === 'bigint' && isWholeDouble(known) ? BigInt(known) : known;
 }
 
 /** Whether a value is a number that every engine can hold as a bigint. */

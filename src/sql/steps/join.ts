@@ -12,6 +12,7 @@ import { type Condition, conditionSql, holds, isNull, not } from '../values/cond
 import { onlyWhen } from '../values/merge.js';
 import {
   arrayOf,
+  composite,
   describe,
   expand,
   isMissing,
@@ -57,7 +58,7 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   const hasRight = kind === 'inner' || kind === 'cross' || isPresent(b, pairs?.[0]?.[1], kind);
   const match =
     kind === 'group'
-      ? orEmpty(readMember(rightRows.row, '1', statement) as Packed)
+      ? orEmpty(readMember(rightRows.row, 'matches', statement) as Packed)
       : onlyWhen(hasRight, rightRows.row, statement);
   const row = withFields(onlyWhen(hasLeft, leftRows.row, statement), [[node.as as string, match]], statement);
 
@@ -139,17 +140,21 @@ function equalPiecesAs(a: Scalar, b: Scalar, statement: Statement): (readonly [S
   ];
 }
 
-/** The right side of a `groupJoin` with one row for each key: `[key, matches]`. */
+/** The right side of a `groupJoin` with one row for each key: `{ key, matches }`. */
 function groupMatches(right: Relation, pairs: KeyPairs, statement: Statement): [Relation, KeyPairs] {
   // The pieces are already in the form in which they are compared, so their kind no longer matters.
   const key = arrayOf((pairs ?? []).map(([, sql]) => scalar('number', sql)));
   const groups = groupRows(
     { ...right, order: [] },
     key,
-    (keyOfGroup, fold) => arrayOf([keyOfGroup, packRows(right.row, true, { ...fold, order: right.order })]),
+    (keyOfGroup, fold) =>
+      composite('object', [
+        ['key', keyOfGroup],
+        ['matches', packRows(right.row, true, { ...fold, order: right.order })],
+      ]),
     statement,
   );
-  const groupedKey = readMember(groups.row, '0', statement);
+  const groupedKey = readMember(groups.row, 'key', statement);
   return [
     groups,
     pairs?.map(([sql], index) => [sql, (readMember(groupedKey, String(index), statement) as Scalar).sql]),
