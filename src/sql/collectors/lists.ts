@@ -7,7 +7,7 @@ import { byNumber, orderKeys, rowNumber } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Condition, conditionSql } from '../values/condition.js';
-import { itemsOf } from '../values/list.js';
+import { itemsOf, listsOf } from '../values/list.js';
 import {
   constant,
   type Items,
@@ -35,8 +35,7 @@ export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
   const filter = guard === true ? SQL`` : SQL` FILTER (WHERE ${rows.add(parenthesized(conditionSql(guard)))})`;
   const decoder = new RowDecoder(item, statement);
   const cells = decoder.cells.map(({ value, label }) => rows.add(cast(value, dialect.types.string), label));
-  const aggregate = (name: string, each: Sql): Sql => aggregated(SQL`${raw(name)}(${each}${order})${filter}`);
-  const json = dialect.jsonRows(cells.length === 0 ? [SQL`''`] : cells, aggregate);
+  const json = dialect.jsonRows(cells.length === 0 ? [SQL`''`] : cells, aggregating(order, filter));
   return {
     type: 'packed',
     json: scalar('string', SQL`coalesce(${json}, '[]')`),
@@ -46,11 +45,16 @@ export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
   };
 }
 
+function aggregating(order: Sql, filter: Sql): (name: string, each: Sql) => Sql {
+  return (name, each) => aggregated(SQL`${raw(name)}(${each}${order})${filter}`);
+}
+
 /** Each piece of the item is collected by itself, so their order must have no ties. */
 function collectItems(item: Value, filter: Sql, fold: Fold): Items {
   const tieBreak = fold.order.length === 0 ? [] : [byNumber(rowNumber([], []))];
   const order = orderWithin({ ...fold, order: [...fold.order, ...tieBreak] }, 'toArray()');
-  return itemsOf(item, (sql) => aggregated(SQL`array_agg(${fold.rows.add(sql)}${order})${filter}`), fold.statement);
+  const aggregate = aggregating(order, filter);
+  return itemsOf(item, (sql) => listsOf(fold.statement).collect(fold.rows.add(sql), aggregate), fold.statement);
 }
 
 export function joinValues(

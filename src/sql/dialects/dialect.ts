@@ -106,7 +106,7 @@ export interface Dialect {
   dateOfDay(days: Sql): Sql;
   /** A part of such a date. Months count from 1. */
   calendarPart(part: 'year' | 'month' | 'day', date: Sql): Sql;
-  /** Milliseconds in the years 1 to 9999, as `toISOString` writes them. */
+  /** Milliseconds as `toISOString` writes them, and NULL for NaN. */
   readonly isoText?: (time: Sql) => Sql;
 
   /** For an engine that can look into JSON. */

@@ -25,6 +25,7 @@ function withoutSubqueries(value: Sql): Sql {
 export const DUCKDB_LISTS: Lists = {
   typeOf: (itemType) => `${itemType}[]`,
   of: (items) => call('list_value', ...items),
+  collect: (item, aggregate) => aggregate('array_agg', item),
   size,
   at: (array, position) => call('list_extract', array, position),
   contains: (array, item) => call('list_contains', array, item),

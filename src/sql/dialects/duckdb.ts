@@ -2,6 +2,7 @@ import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '.
 import { quoteText } from './dialect.js';
 import { DUCKDB_LISTS, LIST_FUNCTIONS, orInLambda } from './duckdb-lists.js';
 import { orInfinite, storageOf, typeCheck, wholeMilliseconds } from './duckdb-storage.js';
+import { isoTextBy } from './iso-text.js';
 import { DUCKDB_JSON } from './json.js';
 import { dialectOf, substituteWithFlag, upTo38Digits } from './standard.js';
 import { DAY } from './storage.js';
@@ -52,7 +53,7 @@ export const DUCKDB = dialectOf({
   timestampSlack: DAY,
   // A column in nanoseconds holds no others, and fails when it is compared with one.
   timestampYears: [1678, 2261],
-  isoText: (time) => call('strftime', call('epoch_ms', cast(time, 'bigint')), SQL`'%Y-%m-%dT%H:%M:%S.%gZ'`),
+  isoText: isoTextBy((time) => call('strftime', call('epoch_ms', cast(time, 'bigint')), SQL`'%Y-%m-%dT%H:%M:%S.%gZ'`)),
 
   json: DUCKDB_JSON,
   decimalType: upTo38Digits,

@@ -17,6 +17,8 @@ export interface Lists {
   /** The type of an array of a type. */
   typeOf(itemType: string): string;
   of(items: readonly Sql[]): Sql;
+  /** The array of an item for each row of a group. `aggregate` calls the named function on something for each row. */
+  collect(item: Sql, aggregate: (name: string, each: Sql) => Sql): Sql;
   /** How many items it has, or NULL for NULL. */
   size(array: Sql): Sql;
   /** The item at a position from 1, or NULL past the end. */
@@ -42,6 +44,8 @@ export interface Lists {
   some(pass: Pass, test: Sql): Sql;
   /** What to join to a FROM clause to get a row for each item. */
   rows(pass: Pass): Source;
+  /** For an engine in which those rows lack the columns of the pass: an expression over them, rewritten to do without. */
+  readonly overRows?: (pass: Pass, value: Sql) => Sql;
 }
 
 /** The names of the columns of a pass that some expressions read. */

@@ -13,6 +13,7 @@ function subquery(pass: Pass, value: Sql, keep?: Sql, isOrdered = false): Sql {
 export const POSTGRES_LISTS: Lists = {
   typeOf: (itemType) => `${itemType}[]`,
   of: (items) => SQL`ARRAY[${list(items)}]`,
+  collect: (item, aggregate) => aggregate('array_agg', item),
   size: (array) => call('cardinality', array),
   // A stored array may start at any subscript. A slice of it starts at 1.
   at: (array, position) => SQL`((${array})[:])[${position}]`,

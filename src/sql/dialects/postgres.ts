@@ -1,4 +1,5 @@
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
+import { isoTextBy } from './iso-text.js';
 import { POSTGRES_JSON } from './json.js';
 import { POSTGRES_LISTS } from './postgres-lists.js';
 import { storageOf, typeCheck, typeDetail } from './postgres-storage.js';
@@ -76,12 +77,12 @@ export const POSTGRES = dialectOf({
   milliseconds: (column) => cast(SQL`floor(extract(epoch FROM ${column}) * 1000)`, 'float8'),
   // Without a cast the parameter takes the column's type, and the Z is ignored just where the column has no zone.
   timestamp: (parameter) => parameter,
-  isoText(time) {
+  isoText: isoTextBy((time) => {
     // Whole days and the rest go apart, since an interval is multiplied in doubles.
     const days = SQL`floor(${time} / ${DAY})`;
     const rest = SQL`(${time} - ${days} * ${DAY}) * interval '1 millisecond'`;
     return SQL`to_char(DATE '1970-01-01' + ${cast(days, 'integer')} + ${rest}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
-  },
+  }),
 
   json: POSTGRES_JSON,
   decimalType: () => 'numeric',

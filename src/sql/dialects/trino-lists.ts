@@ -7,6 +7,7 @@ const lambda = (parameters: Sql, body: Sql): Sql => lambdaOf(SQL`${parameters} -
 export const TRINO_LISTS: Lists = {
   typeOf: (itemType) => `array(${itemType})`,
   of: (items) => SQL`ARRAY[${list(items)}]`,
+  collect: (item, aggregate) => aggregate('array_agg', item),
   size,
   at: (array, position) => call('element_at', array, position),
   contains: (array, item) => call('contains', array, item),

@@ -1,7 +1,9 @@
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { limitAndOffset, type ParameterValue, quoteText } from './dialect.js';
+import { isoTextBy } from './iso-text.js';
 import { TRINO_JSON } from './json.js';
 import { arrayOfCells, dialectOf, replacementOf, upTo38Digits } from './standard.js';
+import { DAY } from './storage.js';
 import { TRINO_LISTS } from './trino-lists.js';
 
 /** Trino, in a session whose time zone is UTC. */
@@ -47,10 +49,13 @@ export const TRINO = dialectOf({
   },
   timestamp: (parameter) => cast(call('from_iso8601_timestamp', parameter), 'timestamp(3)'),
   dateOfDay: (days) => SQL`date_add('day', ${cast(days, 'integer')}, DATE '1970-01-01')`,
-  isoText(time) {
-    const moment = SQL`date_add('millisecond', ${cast(time, 'bigint')}, TIMESTAMP '1970-01-01 00:00:00.000')`;
+  isoText: isoTextBy((time) => {
+    // It adds no more than 32 bits of a unit.
+    const days = SQL`floor(${time} / ${DAY})`;
+    const day = SQL`date_add('day', ${cast(days, 'integer')}, TIMESTAMP '1970-01-01 00:00:00.000')`;
+    const moment = SQL`date_add('millisecond', ${cast(SQL`${time} - ${days} * ${DAY}`, 'integer')}, ${day})`;
     return SQL`format_datetime(${moment}, 'yyyy-MM-dd''T''HH:mm:ss.SSS''Z''')`;
-  },
+  }),
 
   json: TRINO_JSON,
   decimalType: upTo38Digits,

@@ -1,3 +1,4 @@
+import { MAX_TIME } from '../dialects/iso-text.js';
 import { DAY } from '../dialects/storage.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
@@ -5,7 +6,6 @@ import { call, infix, SQL, type Sql } from '../tree/sql.js';
 import { cases, holds } from '../values/condition.js';
 import { constant, kindOf, scalar, type Value } from '../values/value.js';
 import { isPlainValue, toNumber } from './convert.js';
-import { MAX_TIME } from './dates.js';
 
 /** From 1 March of the year 0 to 1 January 1970. */
 const DAYS_BEFORE_1970 = 719_468;

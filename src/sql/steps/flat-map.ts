@@ -3,9 +3,10 @@ import { valueFor } from '../expressions/expr.js';
 import { asArray } from '../expressions/lists.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import type { Sql } from '../tree/sql.js';
 import { itemsIn, Loop, listsOf } from '../values/list.js';
 import { asList } from '../values/merge.js';
-import { describe, isMissing, type Packed } from '../values/value.js';
+import { describe, isMissing, moveValue, type Packed } from '../values/value.js';
 import { byNumber } from './order-terms.js';
 import { computed, type Relation } from './relation.js';
 import { numbered } from './sequences.js';
@@ -21,10 +22,12 @@ export function flatMapRows({ value }: NodeOf<'flatMap'>, relation: Relation, st
   const lists = numbered({ ...input, row: asList(array, statement) }, statement);
   const items = itemsIn(lists.row as Packed, statement);
   const { pass, item, position } = new Loop(items, statement, statement.tableAlias());
+  const { rows, overRows } = listsOf(statement);
+  const read = (sql: Sql): Sql => overRows?.(pass, sql) ?? sql;
   return {
-    from: [...lists.from, { ...listsOf(statement).rows(pass), join: 'cross' }],
+    from: [...lists.from, { ...rows(pass), join: 'cross' }],
     where: [],
-    row: item,
-    order: [...lists.order, byNumber(position)],
+    row: moveValue(item, read),
+    order: [...lists.order, byNumber(read(position))],
   };
 }
