@@ -22,6 +22,9 @@ export interface Table extends TableSource {
 
 const INTEGER_TYPE = /^(u?(tiny|small|big|huge)int|u?integer|bignum|decimal\(\d+, ?0\))$/i;
 
+/** The type of a column that holds nothing but NULL. */
+const NO_TYPE = /^("NULL"|unknown|SQLite null)$/;
+
 const INEXACT_TYPE = /^(real|float|double|double precision|SQLite real)$/i;
 
 /** The kinds as which each type can be declared. Any other is read as its text. */
@@ -33,8 +36,7 @@ const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
   [/^(real|float|double|double precision|decimal\(.*\))$/i, ['number']],
   [/^boolean$/i, ['boolean']],
   [/^(date|timestamp(tz)?(_[mn]?s|\(\d+\))?( with(out)? time zone)?)$/i, ['date']],
-  // The type of a column that holds nothing but NULL.
-  [/^("NULL"|unknown|SQLite null)$/, ['string', 'number', 'bigint', 'boolean', 'date']],
+  [NO_TYPE, ['string', 'number', 'bigint', 'boolean', 'date']],
 ];
 
 /** A statement that reads no rows, and gives one: the name of each declared column's type, then any details. */
@@ -62,8 +64,9 @@ export function checkTypes(table: Table, types: readonly string[]): void {
     if (column.decimal && INEXACT_TYPE.test(type)) {
       throw columnMismatch({ table, column }, `has the type ${type}, which is not exact`, "Declare it as 'number'");
     }
-    // Text is the only exact form that SQLite has for a decimal.
-    if (kinds.includes(declaredType(column)) || (column.decimal && type === 'SQLite text')) return;
+    // Text is the only form that SQLite has for an exact decimal or a list.
+    const isInText = (column.decimal || column.isList) && type === 'SQLite text';
+    if (kinds.includes(declaredType(column)) || isInText || NO_TYPE.test(type)) return;
     throw columnMismatch({ table, column }, `has the type ${type}`, `Declare it as '${kinds.join("' or '")}'`);
   });
 }

@@ -1,5 +1,6 @@
 import { call, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Dialect, limitAndOffset, quoteText } from './dialect.js';
+import { SQLITE_LISTS } from './sqlite-lists.js';
 import { dialectOf, replacementOf } from './standard.js';
 import { asItIs, EXACT_NUMBERS, type Storage } from './storage.js';
 
@@ -53,7 +54,6 @@ export const SQLITE = dialectOf({
     power: math('pow'),
     least: extreme('min'),
     greatest: extreme('max'),
-    lpad: 'quern_lpad',
     rpad: 'quern_rpad',
     strpos: 'instr',
     starts_with: (text, prefix) => SQL`(instr(${text}, ${prefix}) = 1)`,
@@ -65,6 +65,7 @@ export const SQLITE = dialectOf({
   // Its own casts take any text for 0, and print doubles short.
   cast(value, type) {
     if (type === 'real' || type === 'numeric') return own(type, value);
+    if (type.endsWith('[]')) return own('list_checked', value, type === 'text[]' ? SQL`'string'` : SQL`'number'`);
     return type === 'text' ? value : undefined;
   },
   placeholder: () => '?',
@@ -122,6 +123,7 @@ export const SQLITE = dialectOf({
     length: (array) => call('json_array_length', array),
     contains: (array, item) => own('json_contains', array, item),
   },
+  lists: SQLITE_LISTS,
   jsonRows: (cells, aggregate) => SQL`('[' || ${aggregate('group_concat', own('cells', ...cells))} || ']')`,
   frameSum: (double) => own('frame_sum', double),
   quantile: (double, fraction) => own('quantile', double, fraction),

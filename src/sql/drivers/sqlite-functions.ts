@@ -101,7 +101,6 @@ export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) =>
     text: strict((number) => String(Number(number))),
     upper: strict((text) => String(text).toUpperCase()),
     lower: strict((text) => String(text).toLowerCase()),
-    lpad: strict((text, length, fill) => padding(text, length, fill) + text),
     rpad: strict((text, length, fill) => text + padding(text, length, fill)),
     ends_with: strict((text, suffix) => BigInt(String(text).endsWith(String(suffix)))),
     matches: strict((text, pattern) => BigInt(String(text).search(regexOf(pattern)) >= 0)),

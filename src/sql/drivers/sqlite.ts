@@ -4,6 +4,7 @@ import type { ParameterValue } from '../dialects/dialect.js';
 import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
 import { aggregateFunctions, scalarFunctions } from './sqlite-functions.js';
+import { listFunctions } from './sqlite-list-functions.js';
 
 /** What tells a `Database` of better-sqlite3, or a `DatabaseSync` of `node:sqlite`. */
 export interface SqliteDatabaseLike {
@@ -40,7 +41,7 @@ export class SqliteDriver implements Driver {
       const fix = 'Pass a Database of better-sqlite3, or a DatabaseSync of node:sqlite in Node 22.16 or later.';
       throw badArgument('sqlite', 'the database', given, fix);
     }
-    for (const [name, compute] of Object.entries(scalarFunctions())) {
+    for (const [name, compute] of Object.entries({ ...scalarFunctions(), ...listFunctions() })) {
       database.function(`quern_${name}`, FUNCTION_OPTIONS, compute);
     }
     for (const [name, aggregate] of Object.entries(aggregateFunctions())) {

@@ -47,8 +47,11 @@ function sqliteLiteral(value, type: string): string {
 /** SQLite stores no NaN and no -0, and its bigints have 64 bits even when they are added up. */
 function storable(engine: Engine, { columns, rows }) {
   if (engine.name !== 'SQLite') return rows;
-  const stored = (value) =>
-    Number.isNaN(value) ? undefined : value === 0 ? 0 : value === 2n ** 62n ? 2n ** 54n : value;
+  const stored = (value) => {
+    // A list is JSON, which has no infinities either.
+    if (Array.isArray(value)) return JSON.parse(JSON.stringify(value)).filter((item) => item !== null);
+    return Number.isNaN(value) ? undefined : value === 0 ? 0 : value === 2n ** 62n ? 2n ** 54n : value;
+  };
   return rows
     .map((row) => mapValues(row, stored))
     .filter((row) => Object.keys(row).every((name) => row[name] !== undefined || columns[name][0].endsWith('?')));

@@ -6,10 +6,9 @@ import { computing, createTable, type Engine, expectSame, tablesIn } from './har
 export function listTests(engine: Engine): void {
   const same = (table, selectors) => expectSame(engine, computing(table, selectors), { digits: 17 });
   const refuses = (build, message) => expect(() => build(tablesIn(engine)).explain()).toThrow(message);
-  const hasArrays = engine.name !== 'SQLite';
   const withOrders = (t) => t.people.groupJoin(t.orders.orderBy('id'), { on: { id: 'person' }, as: 'orders' });
 
-  describe.runIf(hasArrays)('list columns', () => {
+  describe('list columns', () => {
     it('are read', () => expectSame(engine, (t) => t.posts.orderBy('id')));
 
     it('are tested by where and search', async () => {
@@ -123,17 +122,20 @@ export function listTests(engine: Engine): void {
 
     it('must be declared as what they are', async () => {
       const read = (table, columns) => engine.db.table([engine.schema, table], columns).toArray();
-      await expect(read('posts', { counts: 'string[]' })).rejects.toThrow("Declare it as 'number[]'");
+      const isSqlite = engine.name === 'SQLite';
+      const wrongItems = isSqlite ? 'Store a JSON array of those' : "Declare it as 'number[]'";
+      await expect(read('posts', { counts: 'string[]' })).rejects.toThrow(wrongItems);
       await expect(read('posts', { id: 'number[]' })).rejects.toThrow("is declared as 'number[]', but has the type");
       await expect(read('posts', { marks: 'number[]' })).rejects.toThrow('holds NULL');
       const columns = { gaps: ['', 'integer[]'], large: ['', 'bigint[]'] };
-      await createTable(engine, 'odd lists', columns, [{ gaps: [1, undefined], large: [2n ** 60n] }]);
+      await createTable(engine, 'odd lists', columns, [{ gaps: [1, undefined], large: [isSqlite ? 1 : 2n ** 60n] }]);
       await expect(read('odd lists', { gaps: 'number[]' })).rejects.toThrow('a list with a NULL in it');
-      await expect(read('odd lists', { large: 'number[]' })).rejects.toThrow('a number would round');
+      // A number in JSON is a double.
+      if (!isSqlite) await expect(read('odd lists', { large: 'number[]' })).rejects.toThrow('a number would round');
     });
   });
 
-  describe.runIf(hasArrays)('split', () => {
+  describe('split', () => {
     it('gives a list', () =>
       same('texts', [
         (r) => r.s?.split('n'),
@@ -147,7 +149,7 @@ export function listTests(engine: Engine): void {
     it('feeds flatMap', () => expectSame(engine, (t) => t.texts.orderBy('id').flatMap((r) => r.s?.split('a'))));
   });
 
-  describe.runIf(hasArrays)("a group's rows", () => {
+  describe("a group's rows", () => {
     it('are mapped, filtered, tested and added up', () =>
       expectSame(engine, (t) =>
         computing('people', [

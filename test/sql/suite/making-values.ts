@@ -8,7 +8,6 @@ export function makingValueTests(engine: Engine): void {
   const same = (table, selectors) => expectSame(engine, computing(table, selectors), { digits: 17 });
   const refuses = (table, selector, message) =>
     expect(() => tablesIn(engine)[table].map(selector).explain()).toThrow(message);
-  const hasArrays = engine.name !== 'SQLite';
   /** JavaScript would cut an astral character in half, which no database can hold. */
   const sameWithoutAstral = (selectors) =>
     expectSame(engine, (t) =>
@@ -51,7 +50,8 @@ export function makingValueTests(engine: Engine): void {
         (r) => r.s?.replaceAll('', '\\$&-'),
         (r) => r.s?.replace(/(?:)/g, '1'),
         (r) => r.s?.replace(/(?:)/, '1'),
-        ...(hasArrays ? [(r) => r.s?.split(''), (r) => 'a Bob Ann'.split(r.s ?? ' ')] : []),
+        (r) => r.s?.split(''),
+        (r) => 'a Bob Ann'.split(r.s ?? ' '),
       ]));
 
     it('replace by a regex', () =>
@@ -108,8 +108,8 @@ export function makingValueTests(engine: Engine): void {
         bind({ log: console.log }, (r, { log }) => r.s.replace('a', log)),
         'using a function as text',
       );
-      if (hasArrays) refuses('texts', (r) => r.s.split(/(a)/), 'with a group');
-      if (hasArrays) refuses('texts', (r) => r.s.split(',', 2), 'with a limit');
+      refuses('texts', (r) => r.s.split(/(a)/), 'with a group');
+      refuses('texts', (r) => r.s.split(',', 2), 'with a limit');
       refuses('texts', (r) => r.s.indexOf('a', 2), 'with a position');
     });
   });

@@ -1,6 +1,6 @@
 import * as q from 'quern';
 import { describe, it } from 'vitest';
-import { type Engine, expectSame, tablesIn } from './harness.js';
+import { type Engine, expectSame } from './harness.js';
 import { seeded } from './tables.js';
 
 // Every step takes and gives rows of { id, team, n, x }, so that any can follow any other.
@@ -162,21 +162,10 @@ export function randomPipelineTests(engine: Engine): void {
           const query = chain.build(t);
           return seed % 5 === 0 ? query.options({ optimize: false }) : query;
         };
-        if (engine.name === 'SQLite' && needsArrays(build(tablesIn(engine)))) continue;
         await expectSame(engine, build, { ordered, message: `seed ${seed}: ${chain.name}` });
         const ending = ENDINGS[seed % ENDINGS.length];
         await expectSame(engine, (t) => ending(build(t)), { ordered, message: `seed ${seed}, then ${ending}` });
       }
     });
   });
-}
-
-/** SQLite has none, and refuses such a query. */
-function needsArrays(query): boolean {
-  try {
-    query.explain();
-    return false;
-  } catch (error) {
-    return /looking into an array/.test(error.message);
-  }
 }
