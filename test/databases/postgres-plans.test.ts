@@ -133,6 +133,7 @@ describe('everyday queries on 500,000 orders read few rows', () => {
       orders.where('created', 'in', [createdOf(8), createdOf(500_000)]).orderBy('id'),
       [8, 9, 10, 11, 500_000],
     ],
+    ['a join with an array', orders.join([{ id: 7 }, { id: 9 }], { on: { id: 'id' }, as: 'o' }).orderBy('id'), [7, 9]],
     ['= on a uuid', orders.where('key', '=', KEY_OF_1), [1]],
     ['= on a uuid, with other text', orders.where('key', 'in', ['none', KEY_OF_1.toUpperCase()]), []],
     ['= on an enum', orders.where('status', '=', 'disputed').orderBy('id'), "WHERE status = 'disputed' ORDER BY id"],

@@ -31,9 +31,10 @@ export const POSTGRES_LISTS: Lists = {
   characters: (text) => call('string_to_array', text, SQL`NULL`),
 
   select(pass, value, keep) {
-    const whole =
-      keep === undefined && value.op === 'column' && value.source === pass.name && pass.arrays.get(value.name);
-    return whole || SQL`ARRAY${subquery(pass, value, keep, true)}`;
+    const item = value.op === 'cast' ? (value.parts[0] as Sql) : value;
+    const whole = item.op === 'column' && item.source === pass.name ? pass.arrays.get(item.name) : undefined;
+    if (keep !== undefined || whole === undefined) return SQL`ARRAY${subquery(pass, value, keep, true)}`;
+    return value.op === 'cast' ? cast(whole, `${value.type}[]`) : whole;
   },
   count: (pass, keep) => subquery(pass, COUNT_ALL, keep),
   some: (pass, test) => SQL`EXISTS ${subquery(pass, SQL`1`, test)}`,

@@ -4,9 +4,9 @@ import { showValue } from '../../../planner/show-value.js';
 import { isDate, isObject, objectKind } from '../../values/kinds.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { column, list, raw, SQL, type Sql } from '../tree/sql.js';
+import { cast, column, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { merge } from '../values/merge.js';
-import { constant, UNDEFINED } from '../values/value.js';
+import { constant, isComposite, UNDEFINED, type Value, wholeNumber } from '../values/value.js';
 import { byNumber } from './order-terms.js';
 import type { Relation } from './relation.js';
 
@@ -26,19 +26,48 @@ export function readArray({ source, bounds }: NodeOf<'source'>, statement: State
   if (rows.length === 0)
     return { from: [{ name, table: SQL`(SELECT 1 AS one)` }], where: [false], row: UNDEFINED, order: [] };
 
-  const tuples: Sql[][] = rows.map((_, position) => [SQL`${position}`]);
-  const names = ['c0'];
+  const columns = new Map<string, readonly Sql[]>([
+    [column(name, 'c0').key, rows.map((_, position) => SQL`${position}`)],
+  ]);
   const addColumn = (cells: readonly Sql[]): Sql => {
-    if (names.length * rows.length > 2 * MAX_VALUES) throw tooLarge();
-    for (const [index, cell] of cells.entries()) tuples[index]?.push(cell);
-    names.push(`c${names.length}`);
-    return column(name, names.at(-1) as string);
+    if (columns.size * rows.length > 2 * MAX_VALUES) throw tooLarge();
+    const added = column(name, `c${columns.size}`);
+    columns.set(added.key, cells);
+    return added;
   };
-  const row = merge(rows.map(constant), addColumn, statement);
+  const row = withIntegers(merge(rows.map(constant), addColumn, statement), rows, columns, statement);
+  const names = Array.from({ length: columns.size }, (_, index) => `c${index}`);
+  const tuples = rows.map((_, position) => Array.from(columns.values(), (cells) => cells[position] as Sql));
   const values = list(tuples.map((cells) => SQL`(${list(cells)})`));
   // Not every engine can name the columns of VALUES in any other way.
   const table = SQL`(WITH given (${list(names.map(raw))}) AS (VALUES ${values}) SELECT * FROM given)`;
   return { from: [{ name, table }], where: [], row, order: [byNumber(column(name, 'c0'))] };
+}
+
+/** Sends a field of whole numbers as integers, since only those are found by an index on a column of integers. */
+function withIntegers(
+  value: Value,
+  known: readonly unknown[],
+  columns: Map<string, readonly Sql[]>,
+  statement: Statement,
+): Value {
+  if (isComposite(value)) {
+    const fields = new Map(value.fields);
+    for (const [name, field] of fields) {
+      const parts = known.map((each) => (Object.hasOwn(Object(each), name) ? Object(each)[name] : undefined));
+      fields.set(name, { ...field, value: withIntegers(field.value, parts, columns, statement) });
+    }
+    return { ...value, fields };
+  }
+  const isWhole = (each: unknown): each is number => Number.isSafeInteger(each) && !Object.is(each, -0);
+  if (value.type !== 'scalar' || value.kind !== 'number' || !columns.has(value.sql.key)) return value;
+  if (!known.every((each) => isWhole(each) || each === undefined || each === null)) return value;
+  const { int64 } = statement.dialect.types;
+  columns.set(
+    value.sql.key,
+    known.map((each) => (isWhole(each) ? statement.cast(each, int64) : cast(SQL`NULL`, int64))),
+  );
+  return { ...wholeNumber(value.sql, value.optional), nullWhen: value.nullWhen };
 }
 
 function checkRows(rows: readonly unknown[]): void {

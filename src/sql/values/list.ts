@@ -3,6 +3,7 @@ import { RowDecoder } from '../decode.js';
 import { type Lists, type Pass, POSITION } from '../dialects/lists.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
+import { columnMismatch } from '../table.js';
 import { call, cast, column, infix, list, SQL, type Sql, TRUE } from '../tree/sql.js';
 import { has } from '../tree/walk.js';
 import { type Condition, cases, conditionSql, holds, not } from './condition.js';
@@ -85,6 +86,10 @@ export function listOf(items: Items, length: Scalar, statement: Statement): Pack
     unpack(text, types) {
       const read = decoder.reader(types);
       const cells = JSON.parse(text) as [unknown[], ...unknown[][]];
+      // In PostgreSQL the type of a column does not say how deep its arrays are.
+      if (length.column !== undefined && Array.isArray(cells[0][0])) {
+        throw columnMismatch(length.column, 'holds an array of arrays', "Declare it as 'string'");
+      }
       return cells[0].map((_, index) => read(cells.map((each) => each[index])));
     },
   };

@@ -312,6 +312,22 @@ describe.each([
 });
 
 describe('in SQL', () => {
+  it('a captured object or Map is looked into, and a helper is handed to a list', async () => {
+    const labels = { paid: 'Paid', "it's": 'Odd' };
+    const rates = new Map([[1, 0.5]]);
+    const mark = '<$&>';
+    const shout = (part, index) => `${part.toUpperCase()}${index}`;
+    const describeOrder = (o) => [
+      labels[o.status] ?? 'other',
+      rates.get(o.id),
+      o.status.replace('a', mark),
+      o.status.split('a').map(shout),
+    ];
+    const query = table.orderBy('id').map(describeOrder);
+    expect(await query.toArray()).toEqual(rows.map(describeOrder));
+    expect(toSql(query).sql).not.toMatch(/Paid|Odd|paid/);
+  });
+
   it('a captured value is a parameter, never text', () => {
     let status = '';
     status = "it's";

@@ -133,6 +133,14 @@ export function listTests(engine: Engine): void {
       // A number in JSON is a double.
       if (!isSqlite) await expect(read('odd lists', { large: 'number[]' })).rejects.toThrow('a number would round');
     });
+
+    it.runIf(engine.name === 'PostgreSQL')('may start at any subscript, but are one level deep', async () => {
+      await engine.run(`CREATE TABLE "${engine.schema}".shapes AS
+        SELECT CAST('[5:6]={1,2}' AS integer[]) AS shifted, ARRAY[[1], [2]] AS square`);
+      const shapes = engine.db.table([engine.schema, 'shapes'], { shifted: 'number[]', square: 'number[]' });
+      expect(await shapes.map((r) => [r.shifted, r.shifted[0]]).toArray()).toEqual([[[1, 2], 1]]);
+      await expect(shapes.toArray()).rejects.toThrow('holds an array of arrays');
+    });
   });
 
   describe('split', () => {
@@ -241,6 +249,19 @@ export function listTests(engine: Engine): void {
       await expectSame(engine, (t) => people(t).map('team').union(['grey', 'red']));
     });
 
+    it('has numbers that compute as doubles, even where they are whole', () => {
+      const rows = [{ id: 1, n: 7, inner: { n: null } }, { id: 2, n: 2 ** 53 - 1, inner: { n: -3 } }, { id: 3 }];
+      return expectSame(
+        engine,
+        (t) =>
+          t.people
+            .orderBy('id')
+            .join(rows, { on: { id: 'id' }, as: 'o' })
+            .map(({ o }) => [o, o.n / 2, o.n * 4096, o.inner?.n + 1]),
+        { digits: 17 },
+      );
+    });
+
     it('is read again for each run', async () => {
       const ids = [{ id: 1 }, { id: 2 }];
       const build = (t) => t.people.semiJoin(ids, { on: { id: 'id' } }).orderBy('id');
@@ -253,7 +274,8 @@ export function listTests(engine: Engine): void {
     it('may have 10,000 values, of plain data and one type a field', async () => {
       const rows = (length) => Array.from({ length }, (_, id) => ({ id, name: `row ${id}` }));
       const joining = (other) => (t) => t.people.join(other, { on: { id: 'id' }, as: 'other' }).orderBy('id');
-      await expectSame(engine, joining(rows(5000)));
+      // Trino takes most of a minute to plan that many.
+      await expectSame(engine, joining(rows(engine.name === 'Trino' ? 200 : 5000)));
       refuses(joining(rows(5001)), /^join: .* more than 10000 values/);
       refuses(joining([{ id: 1 }, { id: 2, seen: new Set() }]), /^join: .* row 1 of its array holds/);
       refuses(joining([{ id: 1 }, { id: '2' }]), 'a number in some rows and a string in others');
