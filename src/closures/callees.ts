@@ -68,6 +68,7 @@ export class CalleeSearch {
       if (this.trust === 'only constants' || (isVariable && this.trust !== 'everything')) return undefined;
       this.followedNonConstant = true;
     }
+    if (effect.mayBeText && typeof value === 'string') return HARMLESS;
     if (kind === 'matches') return isStatelessRegex(value) ? HARMLESS : undefined;
     return typeof value === 'function' ? this.calleeFor(value as UserFunction, owner) : undefined;
   }
