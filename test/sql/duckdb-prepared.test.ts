@@ -25,6 +25,18 @@ it('prepares a statement once, and still sees new rows, tables and schemas', asy
   expect(prepare).not.toHaveBeenCalled();
 });
 
+it('sees a change to a view, a macro or a setting where no stored table is read', async () => {
+  const db = duckdb(connection);
+  const rates = db.table('rates', { n: 'number' });
+  const own = db.query("SELECT rate() + hour(TIMESTAMPTZ '2024-01-01 00:00+00') AS n", { n: 'number' });
+  const answers = async () => [await rates.sum('n'), await rates.count(), await own.sum('n')];
+  await connection.run("CREATE VIEW rates AS SELECT 1 AS n; CREATE MACRO rate() AS 100; SET timezone = 'UTC'");
+  expect(await answers()).toEqual([1, 1, 100]);
+  await connection.run(`CREATE OR REPLACE VIEW rates AS FROM (VALUES (1.5), (2)) AS given (n);
+    CREATE OR REPLACE MACRO rate() AS 200; SET timezone = 'Asia/Tokyo'`);
+  expect(await answers()).toEqual([3.5, 2, 209]);
+});
+
 it('sees a new file behind a view', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'quern-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
@@ -37,7 +49,7 @@ it('sees a new file behind a view', async () => {
 });
 
 it('runs a statement again after many others have pushed it out', async () => {
-  const counted = (size) => duckdb(connection).table('many', { n: 'number' }).limit(size).count();
+  const counted = (size) => duckdb(connection).table('many', { n: 'number' }).where('n', '>=', 0).limit(size).count();
   await connection.run('CREATE TABLE many AS FROM range(100) AS r (n)');
   for (let size = 1; size <= 70; size++) expect(await counted(size)).toBe(size);
   expect(await counted(1)).toBe(1);

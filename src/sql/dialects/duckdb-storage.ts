@@ -61,8 +61,15 @@ function decimals(type: string, digits: number, scale: number): Storage {
   };
 }
 
+/**
+ * It is NULL, and has DuckDB bind a prepared statement anew for each run. Otherwise only a stored table or a file does,
+ * and a statement without one keeps its first answer after a view, a macro or a setting has changed.
+ */
+export const BINDS_AGAIN = "getvariable('quern_unset')";
+
 /** A struct's field is looked up when the statement is bound, and then this is the constant `true`. */
 export function typeCheck(columns: readonly (readonly [Sql, Storage])[]): Sql {
   const expected = raw(quoteText(columns.map(([, { type }]) => type).join(' ')));
-  return SQL`{${expected}: true}[concat_ws(' ', ${list(columns.map(([value]) => call('typeof', value)))})]`;
+  const types = columns.map(([value]) => call('typeof', value));
+  return SQL`{${expected}: true}[concat_ws(' ', ${list(types)}, ${raw(BINDS_AGAIN)})]`;
 }

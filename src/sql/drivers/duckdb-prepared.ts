@@ -1,3 +1,4 @@
+import { BINDS_AGAIN } from '../dialects/duckdb-storage.js';
 import type { SqlStatement } from '../statement.js';
 
 interface PreparedLike<Result> {
@@ -24,7 +25,9 @@ export class PreparedStatements<Result> {
   constructor(private readonly connection: Preparing<Result>) {}
 
   async stream({ sql, parameters }: SqlStatement): Promise<Result> {
-    if (this.connection.prepare === undefined) return this.connection.stream(sql, parameters);
+    if (this.connection.prepare === undefined || !sql.includes(BINDS_AGAIN)) {
+      return this.connection.stream(sql, parameters);
+    }
     const prepared = this.kept.get(sql) ?? (await this.connection.prepare(sql));
     this.kept.delete(sql);
     this.kept.set(sql, prepared);
