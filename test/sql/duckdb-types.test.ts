@@ -25,3 +25,12 @@ it('takes a column of nothing but NULL as a number', async () => {
   const rows = db.table('blank', { n: 'number?' }).orderBy('n');
   expect(await rows.toArray()).toStrictEqual([{ n: undefined }]);
 });
+
+it('joins an enum to a uuid by their text', async () => {
+  const id = '00000000-0000-0000-0000-000000000001';
+  await connection.run(`CREATE TABLE mixed_keys (label ENUM ('a', '${id}'), id uuid);
+    INSERT INTO mixed_keys VALUES ('a', '${id}'), ('${id}', NULL)`);
+  const keys = duckdb(connection).table('mixed_keys', { label: 'string', id: 'string?' });
+  const joined = keys.join(keys, { on: { label: 'id' }, as: 'other' });
+  expect(await joined.toArray()).toEqual([{ label: id, id: undefined, other: { label: 'a', id } }]);
+});

@@ -125,7 +125,8 @@ function equalPieces(x: Value, y: Value, statement: Statement): (readonly [Sql, 
 function canJoinAsStored(x: Value, y: Value): boolean {
   if (x.type !== 'scalar' || y.type !== 'scalar' || !x.stored || !y.stored) return false;
   const [a, b] = [x.storage, y.storage];
-  if (a === undefined || b === undefined) return x.kind !== 'date';
+  // Text of a known type and of another, such as a `uuid` and an enum, may have no type in common.
+  if (a === undefined || b === undefined) return x.kind === 'string' ? a === b : x.kind !== 'date';
   if (x.kind === 'string' || x.kind === 'date') return a.family !== undefined && a.family === b.family;
   return a.type === b.type || (isReadAsStored(x) && isReadAsStored(y));
 }
