@@ -68,7 +68,10 @@ export async function readLayouts(csv: CsvFiles, ask: Ask): Promise<Layout[]> {
 async function filesOf(csv: CsvFiles, ask: Ask): Promise<string[]> {
   const lists: string[][] = [];
   for (const path of csv.paths) {
-    const rows = await ask({ sql: 'FROM glob($1) ORDER BY file ASC', parameters: [path] });
+    const matching = (pattern: string) => ask({ sql: 'FROM glob($1) ORDER BY file ASC', parameters: [pattern] });
+    let rows = await matching(path);
+    // As for DuckDB itself, a folder stands for the CSV files at any depth in it.
+    if (rows.length === 0) rows = await matching(`${path.replace(/\/$/, '')}/**/*.csv`);
     if (rows.length === 0) throw failure(csv, `no file matches ${JSON.stringify(path)}. Check the path`);
     lists.push(rows.map(([file]) => String(file)));
   }
@@ -80,14 +83,32 @@ function literally(file: string): string {
   return file.includes('://') ? file : file.replace(/[*?[]/g, '[$&]');
 }
 
+/** A quote counts only at the start of a cell, so that `5" disk` is a plain name. */
 function firstRecord(text: string, delimiter: string): string[] {
-  const names = [''];
-  for (const [token] of text.matchAll(/"(?:[^"]|"")*"|./gs)) {
-    if (token === '\n') break;
-    if (token === delimiter) names.push('');
-    else names[names.length - 1] += token.length === 1 ? token : token.slice(1, -1).replaceAll('""', '"');
+  const separator = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const padding = delimiter === ' ' ? '' : ' *';
+  const cell = new RegExp(`(?:${padding}"((?:[^"]|"")*)")?([^${separator}\\n]*)(${separator}?)`, 'gy');
+  const names: string[] = [];
+  for (const [, quoted = '', rest, next] of text.matchAll(cell)) {
+    names.push(quoted.replaceAll('""', '"') + rest);
+    if (next === '') break;
   }
   return names;
+}
+
+/** The names that DuckDB makes up: `column0` for an empty cell, and `a_1` for a second `a`. */
+function madeUpNames(names: readonly string[]): string[] {
+  const digits = String(names.length - 1).length;
+  const repeats = new Map<string, number>();
+  return names.map((cell, index) => {
+    let name = cell.trim().toLowerCase() || `column${String(index).padStart(digits, '0')}`;
+    for (let count = repeats.get(name); count !== undefined; count = repeats.get(name)) {
+      repeats.set(name, count + 1);
+      name = `${name}_${count + 1}`;
+    }
+    repeats.set(name, 0);
+    return name;
+  });
 }
 
 /** The cells that name a column: exactly if any does, and otherwise whatever their case and padding. */
@@ -100,7 +121,11 @@ function cellsNaming({ name }: Column, names: readonly string[], columns: readon
 
 function positionOf(column: Column, names: readonly string[], file: string, csv: CsvFiles): number | undefined {
   const [first, second] = cellsNaming(column, names, csv.columns);
-  if (first === undefined || second === undefined) return first;
+  if (first === undefined) {
+    const position = madeUpNames(names).indexOf(column.name.toLowerCase());
+    return position < 0 ? undefined : position;
+  }
+  if (second === undefined) return first;
   const places = `columns ${first + 1} and ${second + 1}`;
   throw failure(csv, `the header of ${file} has ${showName(column.name)} in ${places}. Rename one`);
 }

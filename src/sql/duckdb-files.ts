@@ -27,8 +27,22 @@ export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown
     label: `parquet ${showValue(path)}`,
     engine,
     columns,
-    from: (statement) => withOptional(columns, SQL`read_parquet(${pathList(paths, statement)}, ${raw(BY_NAME)})`),
+    from: (statement) => parquetRows(columns, SQL`read_parquet(${pathList(paths, statement)}, ${raw(BY_NAME)})`),
   };
+}
+
+/** DuckDB gives these only to a SELECT that names them and reads the files directly. */
+const VIRTUAL_COLUMN = /^(filename|file_index|file_row_number)$/i;
+
+function parquetRows(columns: readonly Column[], files: Sql): Sql {
+  const virtual = columns.filter(({ name }) => VIRTUAL_COLUMN.test(name));
+  if (virtual.length === 0) return withOptional(columns, files);
+  // They travel under other names, since a file may have a real column of such a name.
+  const carried = ({ name }: Column): string => quoteName(VIRTUAL_COLUMN.test(name) ? `quern ${name}` : name);
+  const named = virtual.map((column) => raw(`${quoteName(column.name)} AS ${carried(column)}`));
+  const stored = columns.filter((column) => !virtual.includes(column));
+  const rows = withOptional(stored, SQL`(SELECT *, ${list(named)} FROM ${files})`);
+  return SQL`(SELECT ${list(columns.map((column) => raw(`${carried(column)} AS ${quoteName(column.name)}`)))} FROM ${rows})`;
 }
 
 /** CSV files as a table. Every cell is read as text, since a wrong guess at its type would change it silently. */

@@ -167,3 +167,32 @@ it.each([
 it('does not take the columns of a file with semicolons for absent ones', async () => {
   await expect(db.csv(file('odd.csv', 'a;b\n1;2\n'), { a: 'number?' }).count()).rejects.toThrow(/delimiter/);
 });
+
+it('takes a quote inside a name in the header as it is', async () => {
+  const path = file('inches.csv', 'a,5" disk,b,3" disk, "c,""d"" " \n1,2,3,4,5\n');
+  const columns = { b: 'number', '3" disk': 'number', 'c,"d"': 'number' } as const;
+  expect(await db.csv(path, columns).toArray()).toEqual([{ b: 3, '3" disk': 4, 'c,"d"': 5 }]);
+});
+
+it("finds an unnamed or a repeated column by DuckDB's name for it", async () => {
+  const path = file('unnamed.csv', ',a,a,A\n0,1,2,3\n');
+  const rows = db.csv(path, { column0: 'number', a_1: 'number?', A_2: 'number' });
+  expect(await rows.toArray()).toEqual([{ column0: 0, a_1: 2, A_2: 3 }]);
+});
+
+it('reads the CSV files in a folder', async () => {
+  mkdirSync(join(folder, 'whole', 'deeper'), { recursive: true });
+  file('whole/1.csv', 'a\n1\n');
+  file('whole/deeper/2.csv', 'a\n2\n');
+  file('whole/notes.txt', 'a\n4\n');
+  for (const path of ['whole', 'whole/']) expect(await db.csv(join(folder, path), { a: 'number' }).sum('a')).toBe(3);
+});
+
+it("gives a Parquet file's name and row numbers beside optional columns, unless it has such a column", async () => {
+  const [plain, named] = [join(folder, 'virtual.pq'), join(folder, 'real.pq')];
+  await connection.run(`COPY (SELECT 1 AS id) TO '${plain}' (FORMAT parquet);
+    COPY (SELECT 2 AS id, 'own' AS filename) TO '${named}' (FORMAT parquet)`);
+  const columns = { id: 'number?', filename: 'string', file_row_number: 'number?' } as const;
+  expect(await db.parquet(plain, columns).toArray()).toEqual([{ id: 1, filename: plain, file_row_number: 0 }]);
+  expect(await db.parquet(named, columns).toArray()).toEqual([{ id: 2, filename: 'own', file_row_number: 0 }]);
+});
