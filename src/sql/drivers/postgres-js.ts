@@ -22,6 +22,8 @@ interface Sql {
 
 interface Query extends Promise<RawRows> {
   cursor(rows: number, take: (rows: RawRows) => unknown): Promise<unknown>;
+  /** Sends it now, and not only when it is awaited. */
+  execute(): Query;
   cancel(): Promise<unknown> | null;
 }
 
@@ -44,8 +46,11 @@ function rawQuery(sql: Sql, text: string, parameters: SqlStatement['parameters']
   return sql.unsafe(text, values, { prepare: false, simple: false }).raw();
 }
 
-function cellsOf(row: RawRows[number]): Cells {
-  return row.map((cell) => (cell === null ? null : cell.toString()));
+/** After a query that ended early, version 3 leaves holes before the first row of the next result. */
+function rowsOf(result: RawRows): Cells[] {
+  return Array.from(result)
+    .filter(Boolean)
+    .map((row) => row.map((cell) => (cell === null ? null : cell.toString())));
 }
 
 /** postgres.js cannot send two statements in one implicit transaction, so the setting is made inside the query. */
@@ -65,7 +70,7 @@ class PoolDriver implements Driver {
 
   async *pages({ sql: text, parameters }: SqlStatement, signal: AbortSignal): AsyncIterable<readonly Cells[]> {
     const { sql } = this;
-    this.printsShort ??= Number(String((await rawQuery(sql, 'SHOW extra_float_digits'))[0]?.[0])) < 1;
+    this.printsShort ??= Number(rowsOf(await rawQuery(sql, 'SHOW extra_float_digits'))[0]?.[0]) < 1;
     signal.throwIfAborted();
 
     let resume: (() => void) | undefined;
@@ -89,7 +94,7 @@ class PoolDriver implements Driver {
     const finished = query
       .cursor(CURSOR_ROWS, async (page) => {
         isFetching = false;
-        for (const row of page) rows.add(cellsOf(row));
+        for (const row of rowsOf(page)) rows.add(row);
         await resumed;
         isFetching = !isLeft;
         return isLeft ? sql.CLOSE : undefined;
@@ -144,22 +149,21 @@ class TransactionDriver implements Driver {
     signal.addEventListener('abort', close);
     try {
       let count = CURSOR_ROWS;
-      const fetch = (): Query => rawQuery(sql, `FETCH ${count} FROM ${cursor}`);
+      const fetch = (): Promise<Cells[]> => rawQuery(sql, `FETCH ${count} FROM ${cursor}`).then(rowsOf);
       let [, , page] = await Promise.all([
-        rawQuery(sql, KEEP_ALL_DIGITS_STATEMENT),
-        rawQuery(sql, `DECLARE ${cursor} NO SCROLL CURSOR FOR ${text}`, parameters),
+        rawQuery(sql, KEEP_ALL_DIGITS_STATEMENT).execute(),
+        rawQuery(sql, `DECLARE ${cursor} NO SCROLL CURSOR FOR ${text}`, parameters).execute(),
         fetch(),
       ]);
       while (page.length === count) {
-        const rows = Array.from(page, cellsOf);
-        count = nextCount(rows);
-        yield rows;
+        count = nextCount(page);
+        yield page;
         signal.throwIfAborted();
         page = await fetch();
       }
       close();
       await closing;
-      yield Array.from(page, cellsOf);
+      yield page;
     } finally {
       signal.removeEventListener('abort', close);
       close();
@@ -184,7 +188,6 @@ class ReservedDriver implements Driver {
 
   async *pages({ sql: text, parameters }: SqlStatement, signal: AbortSignal): AsyncIterable<readonly Cells[]> {
     signal.throwIfAborted();
-    const rows = await rawQuery(this.sql, withAllDigits(text), parameters);
-    yield Array.from(rows, cellsOf);
+    yield rowsOf(await rawQuery(this.sql, withAllDigits(text), parameters));
   }
 }
