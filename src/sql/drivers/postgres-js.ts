@@ -31,6 +31,7 @@ interface Query extends Promise<RawRows> {
 const UNKNOWN_TYPE = 705;
 /** Rows are asked for by count, so this is what bounds the bytes of wide ones. */
 const CURSOR_ROWS = 250;
+const CANCEL_WAITS_MS = [25, 200, 800, 3200];
 const MOST_FETCHED_ROWS = 4000;
 const FETCHED_BYTES = 2 ** 20;
 
@@ -109,11 +110,18 @@ class PoolDriver implements Driver {
       });
 
     let cancelling: ReturnType<typeof setTimeout> | undefined;
+    // Most fetches end by themselves during the first wait. The server ignores a cancel between two messages.
+    const cancelAfter = ([wait, ...later]: readonly number[]): void => {
+      if (wait === undefined || !isFetching) return;
+      cancelling = setTimeout(() => {
+        if (isFetching) query.cancel()?.catch(() => {});
+        cancelAfter(later);
+      }, wait);
+    };
     const leave = (): void => {
+      if (!isLeft) cancelAfter(CANCEL_WAITS_MS);
       isLeft = true;
       rows.discard();
-      // Most fetches end by themselves in this time, and a cancel takes a new connection.
-      if (isFetching) cancelling ??= setTimeout(() => isFetching && query.cancel()?.catch(() => {}), 25);
     };
     signal.addEventListener('abort', leave);
     try {
