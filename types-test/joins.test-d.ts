@@ -36,3 +36,5 @@ users.join(sales, { on: [(user) => user.born, (sale) => sale.id], as: 'sale' });
 users.join(sales, { on: { id: 'userId' } });
 // @ts-expect-error
 users.semiJoin(sales, { on: { id: 'userId' }, as: 'sale' });
+// @ts-expect-error A join does not wait for its keys.
+users.join(sales, { on: [async (user) => user.id, async (sale) => sale.userId], as: 'sale' });

@@ -8,11 +8,14 @@ import {
   from,
   impure,
   type Mode,
+  max,
+  minBy,
   type NameOf,
   type OrderKey,
   pure,
   type Query,
   type Selector,
+  type WindowOptions,
 } from 'quern';
 import { expectType } from 'tsd';
 import { type Event, events, inferred, row, type Sale, sales, type User, users } from './fixtures.js';
@@ -115,3 +118,9 @@ export function withName<As extends string>(as: As) {
   return users.join(sales, { on: { id: 'userId' }, as });
 }
 expectType<Sale>(row(withName('sale')).sale);
+
+export function withWindow<T extends object, Key>(rows: Query<T>, options: WindowOptions<T>, key: (row: T) => Key) {
+  rows.window(options, { n: count() });
+  rows.window({ partitionBy: [key], orderBy: [key, desc(key)] }, { n: count() });
+  return rows.aggregate({ least: minBy(key), most: max(key) });
+}

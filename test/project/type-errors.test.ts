@@ -8,7 +8,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { project, USER_COMPILER_OPTIONS } from './commands.js';
 
 const PRELUDE = [
-  "import { count, desc, filtering, groupingBy, partitioningBy, type Query } from 'quern';",
+  "import { count, desc, filtering, groupingBy, max, maxBy, min, minBy, partitioningBy, type Query } from 'quern';",
   "interface User { id: number; name: string; role: 'admin' | 'guest'; address: { city: string } }",
   'declare const users: Query<User>;',
   'declare const sales: Query<{ userId: number }>;',
@@ -35,6 +35,9 @@ const MISTAKES = [
   ]),
   ['users.orderBy(desc(async (u) => u.id))', NO_WAITING],
   ['users.groupBy({ key: async (u) => u.id })', NO_WAITING],
+  ...['min', 'max', 'minBy', 'maxBy'].map((name) => [`users.aggregate({ n: ${name}(async (u) => u.id) })`, NO_WAITING]),
+  ['users.window({ partitionBy: [async (u) => u.id] }, { n: count() })', NO_WAITING],
+  ['users.window({ orderBy: [async (u) => u.id] }, { n: count() })', NO_WAITING],
   ['users.collect(groupingBy(async (u) => u.id))', NO_WAITING],
   ['users.collect(partitioningBy(async (u) => u.id > 1))', NO_WAITING],
   ['users.collect(filtering(async (u) => u.id > 1, count()))', NO_WAITING],

@@ -1,3 +1,4 @@
+import type { NoWaiting } from './mistakes.js';
 import type { FieldOf, NameOf, Refused, Selected, Selecting } from './selectors.js';
 import type { AnyDecimal, AnyMoment, AnyObjectId } from './values.js';
 
@@ -16,9 +17,11 @@ type KindOf<Value> = unknown extends Value
             ? 'date'
             : Value extends readonly unknown[]
               ? 'array'
-              : Value extends object | symbol
-                ? 'object' | PlainKindOf<Value>
-                : never;
+              : Value extends Promise<unknown>
+                ? 'promise'
+                : Value extends object | symbol
+                  ? 'object' | PlainKindOf<Value>
+                  : never;
 
 /** The kind of the plain values that a value object can equal. */
 type PlainKindOf<Value> = Value extends AnyDecimal
@@ -48,8 +51,14 @@ export type JoinOn<Left, Right, LeftKey, RightKey> = {
 export type AnyKey<T> = (row: T) => unknown;
 
 type Comparable<Left, Right> = [KindOf<Left> & KindOf<Right>] extends [never]
-  ? Refused<`a ${KindOf<Left>} key never equals a ${KindOf<Right>} key`>
-  : unknown;
+  ? Refused<WhyNeverEqual<KindOf<Left>, KindOf<Right>>>
+  : [KindOf<Left> | KindOf<Right>] extends ['promise']
+    ? Refused<NoWaiting>
+    : unknown;
+
+type WhyNeverEqual<Left extends string, Right extends string> = 'promise' extends Left | Right
+  ? NoWaiting
+  : `a ${Left} key never equals a ${Right} key`;
 
 /** The `as` of a join. */
 export interface JoinAs<Name extends string> {

@@ -1,3 +1,4 @@
+import type { Immediate } from './mistakes.js';
 import type { OrderKey } from './parts.js';
 import type { Selector } from './selectors.js';
 
@@ -19,7 +20,15 @@ export interface OrderOptions {
 export type WindowOptions<T> = {
   readonly partitionBy?: readonly Selector<T>[] | undefined;
   readonly orderBy?: readonly OrderKey<T>[] | undefined;
-} & (
+} & WindowFrame;
+
+/** The same as an argument, in which no key may give a promise. */
+export type CheckedWindowOptions<T, Suspect> = {
+  readonly partitionBy?: readonly Immediate<Suspect, Selector<T>>[] | undefined;
+  readonly orderBy?: readonly Immediate<Suspect, OrderKey<T>>[] | undefined;
+} & WindowFrame;
+
+type WindowFrame =
   | {
       /** The frame, counted in rows. `[Infinity, 0]` gives a running total. */
       readonly rows?: readonly [before: number, after: number] | undefined;
@@ -29,8 +38,7 @@ export type WindowOptions<T> = {
       /** The frame, measured along the one order key: in milliseconds for dates. */
       readonly range: readonly [before: number, after: number];
       readonly rows?: undefined;
-    }
-);
+    };
 
 /**
  * How `mapAsync` overlaps its calls.

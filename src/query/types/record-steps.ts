@@ -1,6 +1,6 @@
 import type { AnyKey, JoinAs, JoinOn } from './joins.js';
-import type { Cleared, Explained, NoAs, Unless, Unnamed, WaitingKeys, WhyNoGroupKey } from './mistakes.js';
-import type { WindowOptions } from './options.js';
+import type { Cleared, Explained, NoAs, Unless, Unnamed, Waiting, WaitingKeys, WhyNoGroupKey } from './mistakes.js';
+import type { CheckedWindowOptions } from './options.js';
 import type { Collector, Collectors, ResultFields, WindowFunction } from './parts.js';
 import type { Query } from './query.js';
 import type {
@@ -200,9 +200,12 @@ export interface RecordSteps<T, M extends Mode> {
    * Adds fields that are computed from each row's neighbours, and keeps the order of the rows.
    * @example from(days).window({ orderBy: ['date'], rows: [6, 0] }, { weekly: average('sales'), day: rowNumber() })
    */
-  window<Parts extends Readonly<Record<string, Collector<T, unknown> | WindowFunction<T, unknown>>>>(
+  window<
+    Parts extends Readonly<Record<string, Collector<T, unknown> | WindowFunction<T, unknown>>>,
+    Suspect extends Waiting<T> = Cleared,
+  >(
     this: RowsOf<object>,
-    options: WindowOptions<T>,
+    options: CheckedWindowOptions<T, Suspect>,
     functions: Parts,
   ): Query<With<T, ResultFields<Parts, '~nonEmpty'>>, M>;
 }

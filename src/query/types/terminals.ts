@@ -92,6 +92,7 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
   sum(selector: SelectorOf<T, number>): Result<M, number>;
   sum(this: RowsOf<Amount | Missing>): Result<M, Total<T> | 0>;
   sum<S extends SelectorOf<T, Amount>>(selector: Selecting<T, S>): Result<M, Total<Selected<T, S>> | 0>;
+  sum(filler: never): never;
   sum<const Given>(mistake: Explained<Given, WhyNoNumbers<T, Given>>): never;
 
   /**
@@ -102,6 +103,7 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
   average(selector: SelectorOf<T, number>): Result<M, number | undefined>;
   average(this: RowsOf<Amount | Missing>): Result<M, Total<T> | undefined>;
   average<S extends SelectorOf<T, Amount>>(selector: Selecting<T, S>): Result<M, Total<Selected<T, S>> | undefined>;
+  average(filler: never): never;
   average<const Given>(mistake: Explained<Given, WhyNoNumbers<T, Given>>): never;
 
   /**
