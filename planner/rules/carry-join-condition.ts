@@ -3,7 +3,7 @@ import type { Expr } from '../expr/expr.js';
 import { factsOf } from '../plan/facts.js';
 import type { JoinKind, NodeOf, PlanNode } from '../plan/node.js';
 import { withInput } from '../plan/walk.js';
-import { type Filter, filtersEndingIn, stackedOn } from './filter-move.js';
+import { type Filter, filtersEndingIn, runsOnlyOnce, stackedOn } from './filter-move.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 type Join = NodeOf<'join'>;
@@ -39,7 +39,9 @@ function carry(join: Join, from: 0 | 1, context: RuleContext): PlanNode | undefi
 
   const marked: Filter = { ...where, carried: true };
   const predicate = mapTests(where.predicate, (test) => ({ ...test, subject: counterpart(test.subject) as Expr }));
-  const copy: Filter = { ...marked, predicate, inputs: [join.inputs[to]] };
+  // The copy only saves work, so it can keep a row that it cannot judge.
+  const tolerance = runsOnlyOnce(join, context) && { doubt: context.newDoubt() };
+  const copy: Filter = { ...marked, ...tolerance, predicate, inputs: [join.inputs[to]] };
   context.rewrote({ kind: 'carried', node: where, result: copy });
   const fromSide = stackedOn(input, filters.with(filters.indexOf(where), marked));
   return withInput(withInput(join, fromSide, from), copy, to);

@@ -2,7 +2,7 @@ import type { Expr } from '../expr/expr.js';
 import { forPresentRow } from '../expr/origin.js';
 import { usageOf } from '../expr/usage.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
-import { givesObjects } from '../plan/subtree-facts.js';
+import { givesObjects, hasStableRows } from '../plan/subtree-facts.js';
 import { withInput } from '../plan/walk.js';
 import type { Change, Obstacle } from './notes.js';
 import { impureStep } from './obstacles.js';
@@ -85,9 +85,18 @@ export function movedBelow(filter: Filter, below: PlanNode, predicate?: Expr, po
  */
 export function withRecheck(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
   const { step, predicate } = filter;
-  if (filter.doubt !== undefined || usageOf(predicate).runs === undefined) return move(filter);
+  const mayAddError = usageOf(predicate).runs !== undefined || runsOnlyOnce(filter, context);
+  if (filter.doubt !== undefined || !mayAddError) return move(filter);
   const doubt = context.newDoubt();
   return { op: 'recheck', step, predicate, doubt, inputs: [move({ ...filter, doubt })] };
+}
+
+/**
+ * Whether a run that fails cannot be repeated. A `where` on a field throws only for a value object, so where the run can
+ * be, the `where` goes without a recheck, and the query is run again as written if it does throw.
+ */
+export function runsOnlyOnce(node: PlanNode, { effects }: Pick<RuleContext, 'effects'>): boolean {
+  return effects.cause !== undefined || !hasStableRows(node);
 }
 
 /**

@@ -2,7 +2,7 @@ import { isConsistent } from '../expr/comparators.js';
 import { usageOf } from '../expr/usage.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
-import { type FilterRule, filterRule, movedBelow, withRecheck } from './filter-move.js';
+import { type Filter, type FilterRule, filterRule, movedBelow, withRecheck } from './filter-move.js';
 import type { Obstacle } from './notes.js';
 import { addedWork, changingInputs } from './obstacles.js';
 
@@ -18,12 +18,14 @@ export const pushFilterBelowSort: FilterRule = filterRule(
   (below) => factsOf(below).reorders === true,
   (filter, below, context) => {
     const usage = usageOf(filter.predicate);
+    const move = (moved: Filter) => movedBelow(moved, below);
     return (
       (context.demand.stopsEarly ? addedWork(usage, 'costly-after-sort', below) : undefined) ??
       doubtfulComparator(below) ??
       changingInputs(usage, context) ?? {
         change: { kind: 'below-sort', node: filter, other: below },
-        make: () => withRecheck(filter, context, (moved) => movedBelow(moved, below)),
+        // A recheck would cost every `where` its top-k.
+        make: () => (usage.runs === undefined ? move(filter) : withRecheck(filter, context, move)),
       }
     );
   },

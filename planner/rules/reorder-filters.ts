@@ -12,18 +12,18 @@ import { type Rule, rule } from './rule.js';
  * its guard. A plain comparison of fields may, with a recheck in case it throws.
  */
 export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter, context) => {
-  const [below] = filter.inputs;
-  if (below.op === 'filter' && isPureSearch(below) && usageOf(filter.predicate).runs === undefined) {
-    context.rewrote({ kind: 'before-search', node: filter, other: below });
-    return withInput(below, withInput(filter, below.inputs[0]));
+  const { filters: ahead, input } = filtersEndingIn(filter.inputs[0]);
+  const guards = ahead.filter((step) => step.op === 'filter');
+  const [nearest] = guards;
+  if (nearest?.predicate.kind === 'search' && usageOf(filter.predicate).runs === undefined) {
+    context.rewrote({ kind: 'before-search', node: filter, other: nearest });
+    const overtaken = ahead.slice(0, ahead.indexOf(nearest) + 1);
+    return withRecheck(filter, context, (moved) => stackedOn(withInput(moved, nearest.inputs[0]), overtaken));
   }
 
-  const { filters: ahead, input } = filtersEndingIn(below);
   if (ahead.length === 0 || !canMove(withInput(filter, input), context)) return filter;
 
   const overtake = (moved: Filter) => stackedOn(movedOnto(moved, input), ahead);
-  const guards = ahead.filter((step) => step.op === 'filter');
-  const [nearest] = guards;
   // A recheck drops no row, so it guards nothing.
   if (nearest === undefined) return overtake(filter);
   // These will get out of the way by themselves, and then the written order is kept.
@@ -37,7 +37,3 @@ export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter,
   context.rewrote({ kind: 'overtook', node: filter, other: nearest });
   return withRecheck(filter, context, (moved) => overtake({ ...moved, predicate }));
 });
-
-function isPureSearch({ predicate }: Filter): boolean {
-  return predicate.kind === 'search' && usageOf(predicate).impurity === undefined;
-}

@@ -25,7 +25,21 @@ export function runToValue(root: Step, settings: Settings): unknown {
   } catch (error) {
     return failure(error, root, settings);
   }
-  return program.value(run, settings);
+  if (run.isAsync) {
+    return (program.value(run, settings) as Promise<unknown>).catch((error) => rerun(error, program, root, settings));
+  }
+  try {
+    return program.value(run, settings);
+  } catch (error) {
+    return rerun(error, program, root, settings);
+  }
+}
+
+/** A `where` that was moved without a recheck may have refused a row that it would never have met as written. */
+function rerun(error: unknown, program: Program, root: Step, settings: Settings): unknown {
+  const isRefusal = error instanceof QuernError && ['NOT_COMPARABLE', 'NOT_ORDERABLE'].includes(error.code);
+  if (!isRefusal || settings.optimize === false || !program.isRepeatable) throw error;
+  return runToValue(root, { ...settings, optimize: false });
 }
 
 /**

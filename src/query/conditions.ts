@@ -127,7 +127,9 @@ function readOperand(operator: TestOperator, value: unknown, selector: unknown):
     badCondition(`the value for ${showValue(selector)} ${operator} is ${showValue(value)}. ${fix}`);
 
   if (operator === 'in' || operator === 'not in') {
-    if (isSet(value)) return Array.from(value);
+    // MobX puts a stand-in, with just the tag of a `Set`, in place of each one in a store.
+    const hasSetTag = Object.prototype.toString.call(value) === '[object Set]';
+    if (hasSetTag || isSet(value)) return Array.from(value as Set<unknown>);
     if (!Array.isArray(value)) throw refuse('Pass an array or a Set.');
   } else if (operator === 'between') {
     const isPair = Array.isArray(value) && value.length === 2 && !value.includes(undefined);

@@ -7,8 +7,12 @@ import { provided } from '../../expressions/provided.js';
 import { planningOf, type Settings } from '../settings.js';
 import { refuseMisusedCallbacks } from './misused-callbacks.js';
 
-/** Two operands that cannot be compared prove no contradiction. The rows will raise the error, if there is one. */
+/**
+ * Two operands that cannot be compared prove no contradiction. The rows will raise the error, if there is one. Nor does
+ * text that is a number: `between ['2', '10']` holds no text, but a decimal must refuse it.
+ */
 const passes: Passes = (value, operator, operand) => {
+  if (typeof value === 'string' && /^[+-]?[\d.]+$/.test(value)) return true;
   try {
     return provided.createTest(operator, operand)(value);
   } catch {
