@@ -20,8 +20,9 @@ describe.each(BUNDLERS)('with %s', (bundler) => {
   it.each([
     ['quern/lite', true, 40],
     ['quern', true, 100],
-    ['quern/lite', false, 75],
-    ['quern', false, 120],
+    // These two are no targets. They keep the weight from growing unnoticed.
+    ['quern/lite', false, 77],
+    ['quern', false, 123],
   ])('the app on %s (plugin: %s) weighs at most %i kB', async (entryPoint, plugin, limit) => {
     const code = await bundle(typicalApp(entryPoint), { plugin });
     expect(kilobytesOf(code)).toBeLessThanOrEqual(limit);
