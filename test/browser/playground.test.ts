@@ -89,7 +89,7 @@ test('each time belongs to its side', async () => {
   await run(`
     performance.now = () => globalThis.ticks ?? 0;
     const tick = () => { globalThis.ticks = performance.now() + 1; };
-    range(0, 40).map((n) => ({ n, cost: tick(n) })).filter((row) => row.n < 4)`);
+    range(0, 40).map(pure((n) => ({ n, cost: tick(n) }))).filter((row) => row.n < 4)`);
   expect(await texts('.bar')).toEqual(['Planner off40.0 ms', 'Planner on4.00 ms']);
   expect(await text('.verdict')).toMatch(/^10× faster\s+median of \d+ runs each$/);
   await playground.page.reload();
