@@ -2,7 +2,7 @@
 import { throws } from 'node:assert';
 import { printTable, printTarget, showRatio } from '../report.js';
 import { geometricMean } from '../timing.js';
-import { CASES, type CaseName, PLAIN_CASES } from './cases.js';
+import { CASES, type CaseName, PLAIN_CASES, REWRITTEN_CASES } from './cases.js';
 import { quern } from './contestants/quern.js';
 import { remeda } from './contestants/remeda.js';
 import { inputOf, loadFlights } from './input.js';
@@ -15,7 +15,7 @@ const flights = await loadFlights(200_000);
 runOtherQueries(contestants, inputOf(flights.slice(0, 2000)));
 
 const input = inputOf(flights);
-const ratios = (Object.keys(CASES) as CaseName[]).map((name) => {
+const ratios = (Object.keys({ ...PLAIN_CASES, ...REWRITTEN_CASES }) as CaseName[]).map((name) => {
   const times = race(name, contestants, input);
   return { name, ratio: times.Quern / times.Remeda };
 });
