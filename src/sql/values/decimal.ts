@@ -49,7 +49,7 @@ export function withOneScale(values: readonly Value[], { dialect }: Statement): 
 export function exactNumber(value: Value, statement: Statement): Scalar {
   const { decimalType } = statement.dialect;
   if (decimalType === undefined) throw unsupported('computing with a decimal');
-  if (value.type === 'wrapped' && value.form === 'decimal') {
+  if (isWrappedDecimal(value)) {
     if (value.total?.of === 'average') throw unsupported('computing with an average of decimals');
     return value.scalar;
   }
