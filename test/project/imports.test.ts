@@ -7,12 +7,13 @@ const project = fileURLToPath(new URL('../..', import.meta.url));
 
 /** A folder may import from its own layer and from those after it. */
 const LAYERS = [
-  ['src/index.ts', 'src/lite.ts', 'src/node', 'src/sql', 'src/plugin'],
+  ['src/index.ts', 'src/lite.ts', 'src/node', 'src/files', 'src/table', 'src/sql', 'src/plugin'],
   ['src/query'],
   ['src/backends'],
   ['src/operators'],
   ['src/collectors'],
   ['src/expressions', 'src/feeds', 'src/closures'],
+  ['src/columns'],
   ['src/values'],
   ['src/errors.ts'],
   ['planner'],
