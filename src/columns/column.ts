@@ -1,13 +1,6 @@
 /** What a column of numbers can be held in. */
 export type NumberArray =
-  | Int8Array
-  | Uint8Array
-  | Int16Array
-  | Uint16Array
-  | Int32Array
-  | Uint32Array
-  | Float32Array
-  | Float64Array;
+  Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** What the places of texts in a dictionary can be held in. */
 export type CodeArray = Exclude<NumberArray, Float32Array | Float64Array>;

@@ -1,7 +1,7 @@
-export type { CsvOptions } from './csv/options.js';
-export { FileError } from './file-error.js';
-export type { ReadOptions } from './options.js';
+export type { CsvOptions } from '../files/csv/options.js';
+export { FileError } from '../files/file-error.js';
+export type { ReadOptions } from '../files/options.js';
+export type { FileProgress } from '../files/text/settings.js';
+export type { WriteCsvOptions } from '../files/write/csv-format.js';
 export { csv, type JsonLinesOptions, jsonLines, lines } from './readers.js';
-export type { FileProgress } from './text/settings.js';
-export type { WriteCsvOptions } from './write/csv-format.js';
 export { writeCsv, writeJsonLines, writeLines } from './writers.js';

@@ -1,12 +1,12 @@
 import type { DividedRun, Division, Span, SpanProblem } from '../backends/threads/divisible-source.js';
 import type { QuernErrorCode } from '../errors.js';
-import { FileError, type FilePlace } from './file-error.js';
-import type { ReadOptions } from './options.js';
-import { readBlocks } from './text/blocks.js';
-import { readJsonLines } from './text/json-reader.js';
-import { countLineEnds } from './text/line-ends.js';
-import { readLines, splittableStats } from './text/line-reader.js';
-import type { FileSettings } from './text/settings.js';
+import { FileError, type FilePlace } from '../files/file-error.js';
+import type { ReadOptions } from '../files/options.js';
+import { readBlocks } from '../files/text/blocks.js';
+import { readJsonLines } from '../files/text/json-reader.js';
+import { countLineEnds } from '../files/text/line-ends.js';
+import { readLines, splittableStats } from '../files/text/line-reader.js';
+import type { FileSettings } from '../files/text/settings.js';
 
 /** What a worker needs to read a file. */
 interface LineFile {

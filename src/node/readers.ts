@@ -1,11 +1,11 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { CsvOptions } from '../files/csv/options.js';
+import { csvSource } from '../files/csv/source.js';
+import { jsonLinesSource, linesSource } from '../files/line-sources.js';
+import type { ReadOptions } from '../files/options.js';
 import { fromExternal } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
 import type { Columns, RowOfColumns } from '../values/columns.js';
-import type { CsvOptions } from './csv/options.js';
-import { csvSource } from './csv/source.js';
-import { jsonLinesSource, linesSource } from './line-sources.js';
-import type { ReadOptions } from './options.js';
 
 /**
  * The options of `jsonLines`.

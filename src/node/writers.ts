@@ -1,9 +1,9 @@
+import { pathOf } from '../files/options.js';
+import { csvFormat, type WriteCsvOptions } from '../files/write/csv-format.js';
+import { JSON_LINES, LINES, type RowFormat } from '../files/write/formats.js';
 import { partsOf } from '../query/internal.js';
 import type { Query } from '../query/types/query.js';
 import type { Mode } from '../query/types/sources.js';
-import { pathOf } from './options.js';
-import { csvFormat, type WriteCsvOptions } from './write/csv-format.js';
-import { JSON_LINES, LINES, type RowFormat } from './write/formats.js';
 import { replaceFile } from './write/replace-file.js';
 
 /** The query waits for the disk each time this much text has gathered. */

@@ -1,7 +1,7 @@
 import { argument } from '../../planner/expr/param.js';
 import { optimizedPlanOf } from '../backends/inspect.js';
 import { QuernError } from '../errors.js';
-import { escapeFormula } from '../node/csv/formulas.js';
+import { escapeFormula } from '../files/csv/formulas.js';
 import { badArgument, readOptions } from '../query/arguments.js';
 import { partsOf } from '../query/internal.js';
 import { allRows } from './all-rows.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readDate, readPlainDate } from '../../src/node/csv/dates.js';
-import { readNumber, readPlainNumber } from '../../src/node/csv/numbers.js';
+import { readDate, readPlainDate } from '../../src/files/csv/dates.js';
+import { readNumber, readPlainNumber } from '../../src/files/csv/numbers.js';
 import { csvError, readCsv } from './files.js';
 
 const fileOf = (cells) => `id;v\n${cells.map((cell) => `0;${cell}\n`).join('')}`;

@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { csvSource } from '../../src/node/csv/source.js';
-import { jsonLinesSource, linesSource } from '../../src/node/line-sources.js';
-import { fileSettings } from '../../src/node/options.js';
-import { readLines, splittableStats } from '../../src/node/text/line-reader.js';
+import { csvSource } from '../../src/files/csv/source.js';
+import { jsonLinesSource, linesSource } from '../../src/files/line-sources.js';
+import { fileSettings } from '../../src/files/options.js';
+import { readLines, splittableStats } from '../../src/files/text/line-reader.js';
 import { outcomeOf, rowsOf, save } from './files.js';
 
 const SAVED_AS = {

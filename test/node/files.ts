@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { csvSource } from '../../src/node/csv/source.js';
+import { csvSource } from '../../src/files/csv/source.js';
 
 export const folder = mkdtempSync(join(tmpdir(), 'quern-files-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

@@ -3,7 +3,7 @@ import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promi
 import { dirname, join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { accessError } from '../file-error.js';
+import { accessError } from '../../files/file-error.js';
 import { descriptorWriter, type Write } from './descriptors.js';
 
 /** Adds text to a file. Each call must be awaited before the next. */

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { DivisibleSource } from '../backends/threads/divisible-source.js';
+import { divisionOf } from '../node/line-spans.js';
 import { handleBadRows } from './bad-rows.js';
-import { divisionOf } from './line-spans.js';
 import { checkOptions, fileSettings, type OptionRule, READ_RULES, type ReadOptions } from './options.js';
 import { readJsonLines } from './text/json-reader.js';
 import { readLines } from './text/line-reader.js';
