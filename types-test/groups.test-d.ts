@@ -38,6 +38,25 @@ expectType<{ kind: 'payment' | 'refund' | 'login'; total: number }>(
   row(events.groupBy('kind').aggregate({ total: sum('amount') })),
 );
 
+expectType<{ name: string; year: number; city: string | undefined; n: number }>(
+  row(
+    users
+      .groupBy('name', { year: (user) => user.born.getUTCFullYear(), city: ['address', 'city'] })
+      .aggregate({ n: count() }),
+  ),
+);
+expectType<{ big: boolean; region: string; who: number; n: number }>(
+  row(sales.groupBy({ big: (sale) => sale.amount > 9 }, 'region', { who: 'userId' }).aggregate({ n: count() })),
+);
+// @ts-expect-error
+sales.groupBy('regoin', { who: 'userId' });
+// @ts-expect-error
+sales.groupBy('region', { who: 'usreId' });
+// @ts-expect-error
+sales.groupBy('region', { who: async (sale) => sale.userId });
+// @ts-expect-error
+sales.groupBy('region', { who: 'userId' }).aggregate({ who: count() });
+
 // A group is never empty, but its values may all be missing.
 expectType<{ region: string; top: number; mean: number; best: Sale; id: number }>(
   row(

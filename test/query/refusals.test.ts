@@ -182,6 +182,7 @@ const REFUSALS = {
     ['groupBy: there is no key', () => rows.groupBy()],
     ['groupBy: there is no key', () => rows.groupBy({})],
     ['groupBy: a key is a function', () => rows.groupBy((row) => row.id)],
+    ['groupBy: two keys are named id', () => rows.groupBy('id', { id: 'name' })],
     ['aggregate: id is already a key', () => rows.groupBy('id').aggregate({ id: count() })],
     ['count(), not count', () => rows.aggregate({ n: count })],
     ['aggregate: place is a window function', () => rows.aggregate({ place: rank() })],

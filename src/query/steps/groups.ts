@@ -10,20 +10,23 @@ import { describedStep } from './shapes.js';
 /** The keys of a `groupBy`, each with the name that it has in the result. */
 export type GroupKeys = readonly Named<CheckedSelector>[];
 
-const KEY_FORMS = "Pass field names, or one object that names each key, as in { state: ['airport', 'state'] }.";
+const KEY_FORMS = "Pass field names, or objects that name each key, as in { state: ['airport', 'state'] }.";
 
 /**
- * Checks the arguments of `groupBy`: names, or one object of selectors.
+ * Checks the arguments of `groupBy`: names and objects of selectors, in any order. A repeated name counts once.
  * @example readGroupKeys(['origin', 'destination'])
  */
 export function readGroupKeys(args: readonly unknown[]): GroupKeys {
-  const [only] = args;
-  const keys =
-    args.length === 1 && isPlainObject(only)
-      ? Object.entries(only).map(([name, key]) => ({ name, value: readKey(key, 'groupBy', showName(name)) }))
-      : Array.from(new Set(args), namedKey);
+  const keys = Array.from(new Set(args)).flatMap(keysOf);
   if (keys.length === 0) {
     throw new QuernError('BAD_ARGUMENT', 'groupBy: there is no key. Name one, or use aggregate() alone for one row.');
+  }
+  const names = new Set<string>();
+  for (const { name } of keys) {
+    if (names.has(name)) {
+      throw new QuernError('BAD_ARGUMENT', `groupBy: two keys are named ${showName(name)}. Give each its own name.`);
+    }
+    names.add(name);
   }
   return keys;
 }
@@ -49,7 +52,8 @@ export function aggregateStep(input: Step, keys: GroupKeys, collectors: unknown)
   }));
 }
 
-function namedKey(name: unknown): Named<string> {
-  if (typeof name !== 'string') throw badArgument('groupBy', 'a key', name, KEY_FORMS);
-  return { name, value: name };
+function keysOf(given: unknown): GroupKeys {
+  if (typeof given === 'string') return [{ name: given, value: given }];
+  if (!isPlainObject(given)) throw badArgument('groupBy', 'a key', given, KEY_FORMS);
+  return Object.entries(given).map(([name, key]) => ({ name, value: readKey(key, 'groupBy', showName(name)) }));
 }

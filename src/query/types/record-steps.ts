@@ -44,6 +44,16 @@ export interface Grouped<T, Keys extends AnyField, M extends Mode> {
   readonly count: Refused<NotAggregated>;
 }
 
+type GroupKey<T> = NameOf<T> | Readonly<Record<string, Selector<T>>>;
+
+type GroupKeyFields<T, Keys extends readonly unknown[]> = {
+  [Place in keyof Keys]: Keys[Place] extends string
+    ? NamedFields<T, number extends Keys['length'] ? Keys[Place][] : [Keys[Place]]>
+    : SelectedFields<T, Keys[Place]>;
+}[number];
+
+type WaitingKeysIn<Key> = Cleared | (Key extends string ? never : WaitingKeys<Key>);
+
 type NotAggregated = 'Follow groupBy() with aggregate(), as in aggregate({ n: count(), rows: toArray() }).';
 
 type NotNamed<Names extends PropertyKey> = {
@@ -177,14 +187,16 @@ export interface RecordSteps<T, M extends Mode> {
   ): Query<With<T, Field<As, RowOf<S>>>, ModeWith<M, S>>;
 
   /**
-   * Groups the rows by fields, or by named selectors. `aggregate` then gives one row for each group.
-   * @example from(sales).groupBy({ year: (sale) => sale.date.getUTCFullYear() }).aggregate({ total: sum('amount') })
+   * Groups the rows by fields, by named selectors, or by both. `aggregate` then gives one row for each group.
+   * @example from(sales).groupBy('region', { year: (sale) => sale.date.getUTCFullYear() }).aggregate({ total: sum('amount') })
    */
   groupBy<Keys extends Readonly<Record<string, Selector<T>>>, Suspect extends WaitingKeys<Keys> = Cleared>(
     keys: Unless<Suspect, never, Keys>,
   ): Grouped<T, SelectedFields<T, Keys>, M>;
   groupBy<Names extends readonly NameOf<T>[]>(...names: Names): Grouped<T, NamedFields<T, Names>, M>;
-  groupBy(filler: never, ...others: never[]): never;
+  groupBy<Keys extends readonly GroupKey<T>[], Suspect extends WaitingKeysIn<Keys[number]> = Cleared>(
+    ...keys: Unless<Suspect, never, Keys>
+  ): Grouped<T, GroupKeyFields<T, Keys>, M>;
   groupBy(filler: never, ...others: never[]): never;
   groupBy<const Given extends readonly unknown[] = never>(
     ...mistake: Explained<Given, { [Place in keyof Given]: WhyNoGroupKey<T, Given[Place]> }, [(row: T) => never]>
