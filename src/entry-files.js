@@ -12,6 +12,7 @@ export const LIBRARY = {
   'quern/lite': 'src/lite',
   'quern/node': 'src/node/index',
   'quern/sql': 'src/sql/index',
+  'quern/table': 'src/table/index',
 };
 
 /** These run where a build or a process starts, and what they depend on is only published as ES modules. */

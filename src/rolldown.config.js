@@ -8,6 +8,7 @@ const ENTRIES = [
   'src/query/trimmed',
   'src/node/index',
   'src/sql/index',
+  'src/table/index',
   'src/plugin/index',
   'src/plugin/register',
   // What `register` gives Node by URL.

@@ -1,3 +1,5 @@
+import { copyOfCell } from './copied-cells.js';
+
 /** What a column of numbers can be held in. */
 export type NumberArray =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -51,6 +53,8 @@ export interface TextColumn extends Cells {
 export interface KeptColumn extends Cells {
   readonly kind: 'kept';
   readonly values: readonly unknown[];
+  /** Set if some values are dates or lists, of which a reader must be given a copy, as `cellOf` does. */
+  readonly copies?: true | undefined;
 }
 
 export type Column = NumberColumn | DateColumn | BooleanColumn | BigIntColumn | TextColumn | KeptColumn;
@@ -59,6 +63,16 @@ export type Column = NumberColumn | DateColumn | BooleanColumn | BigIntColumn | 
 export interface Store {
   readonly length: number;
   readonly columns: readonly Column[];
+  /** Set unless every row has every column, in their order. */
+  readonly layouts?: Layouts | undefined;
+}
+
+/** Which fields each row has, and in what order. */
+export interface Layouts {
+  /** For each row, a place in `fields`. */
+  readonly codes: CodeArray;
+  /** Lists of places in the store's `columns`. */
+  readonly fields: readonly (readonly number[])[];
 }
 
 /** The value of one cell. A date is made anew, so that no reader can change the store. */
@@ -72,6 +86,8 @@ export function cellOf(column: Column, position: number): unknown {
       return column.values[position] === 1;
     case 'text':
       return column.dictionary[column.values[position] as number];
+    case 'kept':
+      return column.copies ? copyOfCell(column.values[position]) : column.values[position];
     default:
       return column.values[position];
   }

@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showValue } from '../../planner/show-value.js';
 import type { ColumnShape } from './columns.js';
 
@@ -24,7 +25,11 @@ export function jsonValue(text: string, { json, optional }: ColumnShape): unknow
   const parsed = parsedJson(text);
   if (parsed === null && optional) return undefined;
   if (parsed instanceof Misfit || json?.schema === undefined) return parsed;
-  const result = json.schema['~standard'].validate(parsed);
+  return checkedBySchema(parsed, json.schema);
+}
+
+export function checkedBySchema(value: unknown, schema: StandardSchemaV1): unknown {
+  const result = schema['~standard'].validate(value);
   if ('then' in result) {
     Promise.resolve(result).catch(() => {});
     return new Misfit('cannot be checked, because the schema of json() is async');

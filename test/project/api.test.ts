@@ -4,7 +4,13 @@ import ts from '@tsd/typescript';
 import { expect, it } from 'vitest';
 import { project } from './commands.js';
 
-const ENTRY_POINTS = { quern: 'index.d.ts', lite: 'lite.d.ts', node: 'node/index.d.ts', sql: 'sql/index.d.ts' };
+const ENTRY_POINTS = {
+  quern: 'index.d.ts',
+  lite: 'lite.d.ts',
+  node: 'node/index.d.ts',
+  sql: 'sql/index.d.ts',
+  table: 'table/index.d.ts',
+};
 const pathOf = (file) => join(project, 'dist/types/src', file);
 
 const program = ts.createProgram(Object.values(ENTRY_POINTS).map(pathOf), {

@@ -1,0 +1,1 @@
+export { type Table, type TableOptions, table } from './table.js';

@@ -1,0 +1,73 @@
+// Loading with declared columns: each row gives those fields, and each value must fit.
+import { showName, showValue } from '../../../planner/show-value.js';
+import type { Memory } from '../../columns/arrays.js';
+import type { Store } from '../../columns/column.js';
+import { QuernError } from '../../errors.js';
+import { Misfit } from '../../values/column-checks.js';
+import { type Column as Declared, showColumnType } from '../../values/columns.js';
+import { isInheritedName } from '../../values/fields.js';
+import { isObject } from '../../values/kinds.js';
+import { ColumnBuilder } from './column-builder.js';
+import { type Fit, fitFor } from './fit.js';
+
+interface Field {
+  readonly name: string;
+  readonly isInherited: boolean;
+  readonly declared: Declared;
+  readonly fit: Fit;
+  readonly builder: ColumnBuilder;
+}
+
+export class DeclaredColumns {
+  private readonly fields: readonly Field[];
+  private length = 0;
+
+  constructor(columns: readonly Declared[], expectedLength: number) {
+    this.fields = columns.map((declared) => ({
+      name: declared.name,
+      isInherited: isInheritedName(declared.name),
+      declared,
+      fit: fitFor(declared),
+      builder: new ColumnBuilder(declared.name, expectedLength, kindOf(declared)),
+    }));
+  }
+
+  add(row: unknown): void {
+    if (!isObject(row)) {
+      throw new QuernError(
+        'BAD_ROW',
+        `table: the row at index ${this.length} is ${showValue(row)}. ` +
+          'A table holds objects with fields, so wrap each row first: map(value => ({ value })).',
+      );
+    }
+    for (const { name, isInherited, declared, fit, builder } of this.fields) {
+      const given = isInherited && !Object.hasOwn(row, name) ? undefined : (row as Record<string, unknown>)[name];
+      const value = fit(given);
+      if (value instanceof Misfit) throw this.mismatch(declared, given, value);
+      builder.add(value);
+    }
+    this.length++;
+  }
+
+  private mismatch(column: Declared, given: unknown, { problem }: Misfit): QuernError {
+    const isMissing = given === undefined || given === null;
+    const fix = isMissing
+      ? `Declare it as ${showColumnType({ ...column, optional: true })} to allow a missing value.`
+      : `Convert the value first, or change the column's type from ${showColumnType(column)}.`;
+    return new QuernError(
+      'COLUMN_MISMATCH',
+      `table: in the row at index ${this.length}, column ${showName(column.name)} has ${showValue(given)}, ` +
+        `which ${problem}. ${fix}`,
+    );
+  }
+
+  finish(memory: Memory): Store {
+    const { length } = this;
+    return { length, columns: this.fields.map(({ builder }) => builder.finish({ length, memory })) };
+  }
+}
+
+function kindOf({ kind, isList, decimal, json }: Declared): 'number' | 'date' | 'boolean' | 'text' | undefined {
+  if (isList || decimal || json || kind === 'bigint') return undefined;
+  return kind === 'string' ? 'text' : kind;
+}

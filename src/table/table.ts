@@ -1,0 +1,88 @@
+import type { Memory } from '../columns/arrays.js';
+import { QuernError } from '../errors.js';
+import { checkedSource, discardIfUnread, openIterable, sourceKindOf } from '../feeds/sources.js';
+import { badArgument, isPlainObject, readChoice, readOptions } from '../query/arguments.js';
+import { type Columns, type RowOfColumns, readColumns, shapeOf } from '../values/columns.js';
+import { DeclaredColumns } from './load/declared-columns.js';
+import { FoundColumns } from './load/found-columns.js';
+import { StoredTable } from './stored-table.js';
+
+/**
+ * Rows held by column. It never changes, `from` takes it, and iterating it gives a new plain object for each row.
+ * @example const total = (sales: Table<Sale>) => from(sales).sum('amount');
+ */
+export interface Table<T> extends Iterable<T> {
+  /** How many rows it has. */
+  readonly length: number;
+}
+
+/**
+ * How a table is held.
+ * @example table(flights, undefined, { shared: true })
+ */
+export interface TableOptions {
+  /** Holds the columns in shared memory, so that `parallel()` reads them without a copy. */
+  readonly shared?: boolean | undefined;
+}
+
+const OPTIONS = ['shared'];
+
+/**
+ * Copies rows into typed columns, which take less memory and are faster to query. Without `columns` it finds the types,
+ * and keeps every field. With them it keeps those fields, and a value that does not fit is an error.
+ * @example
+ * const sales = table([{ item: 'tea', amount: 3 }], { item: 'string', amount: 'number' });
+ * from(sales).sum('amount'); // 3
+ */
+export function table<T extends object>(rows: Iterable<T>, columns?: undefined, options?: TableOptions): Table<T>;
+export function table<const C extends Columns>(
+  rows: Iterable<object>,
+  columns: C,
+  options?: TableOptions,
+): Table<RowOfColumns<C>>;
+export function table<T extends object>(rows: Iterable<T>, options: TableOptions): Table<T>;
+export function table(rows: unknown, second?: unknown, third?: unknown): Table<unknown> {
+  const [columns, options] = third === undefined && areOptions(second) ? [undefined, second] : [second, third];
+  const { shared } = readOptions(options, OPTIONS, 'table');
+  const memory = memoryFor(shared, 'table');
+
+  const expectedLength = Array.isArray(rows) || rows instanceof StoredTable ? rows.length : 0;
+  const loader =
+    columns === undefined
+      ? new FoundColumns(expectedLength)
+      : new DeclaredColumns(readColumns(columns, 'table'), expectedLength);
+  for (const row of openRows(rows)) loader.add(row);
+  return new StoredTable(loader.finish(memory));
+}
+
+/** No option's value is a column's type, so options can stand where the columns are left out. */
+function areOptions(value: unknown): boolean {
+  if (!isPlainObject(value)) return false;
+  const entries = Object.entries(value);
+  if (entries.some(([, setting]) => shapeOf(setting) !== undefined)) return false;
+  return entries.length === 0 || entries.some(([name]) => OPTIONS.includes(name));
+}
+
+export function memoryFor(shared: unknown, step: string): Memory {
+  if (!readChoice(shared, [true, false], step, 'shared')) return ArrayBuffer;
+  if (typeof SharedArrayBuffer === 'function') return SharedArrayBuffer;
+  throw new QuernError(
+    'BAD_ARGUMENT',
+    `${step}: shared is true, but there is no SharedArrayBuffer here. Leave it out: only parallel(), in Node, gains by it.`,
+  );
+}
+
+function openRows(rows: unknown): Iterable<unknown> {
+  const kind = sourceKindOf(rows);
+  if (kind === undefined || kind === 'function') {
+    throw badArgument('table', 'the first argument', rows, 'Pass the rows: an array, another iterable or a query.');
+  }
+  const source = checkedSource(rows, 'table');
+  if (sourceKindOf(source) !== 'async') return openIterable(source as Iterable<unknown>, 'table');
+  // A query had to be started to learn that it is async.
+  if (source !== rows) discardIfUnread(source);
+  throw new QuernError(
+    'ASYNC_QUERY',
+    'table: these rows have to be waited for. Collect them first, as in table(await from(rows).toArray()).',
+  );
+}
