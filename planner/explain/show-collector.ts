@@ -32,6 +32,7 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
     .with({ name: P.union('count', 'toArray', 'toSet') }, () => '')
     .with({ name: 'countValues' }, ({ of }) => showExpr(of, args))
     .with({ name: 'quantile' }, ({ q, of }) => showParts(value(q), selector(of)))
+    .with({ name: 'correlation' }, ({ x, y }) => showParts(showExpr(x, args), showExpr(y, args)))
     .with({ of: P.nonNullable }, ({ of }) => selector(of))
     .with({ name: P.union('minBy', 'maxBy') }, ({ keys }) => showSortKeys(keys, args))
     .with({ name: 'toMap' }, ({ key, value: entry, merge }) => {

@@ -34,6 +34,8 @@ const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => Co
   median: builtIn,
   quantile: builtIn,
   stdDev: builtIn,
+  variance: builtIn,
+  correlation: builtIn,
   min: builtIn,
   max: builtIn,
   minBy: ({ keys }) => ({ ...BUILT_IN, isMergeable: isConsistent(keys) }),

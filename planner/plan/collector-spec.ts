@@ -4,7 +4,7 @@ import type { Param } from '../expr/param.js';
 /** The collectors that fold one value of each row. Without a selector, `of` is the whole row. */
 export type ValueCollectorName =
   | ('countValues' | 'countDistinct' | 'sum' | 'sumBigInt' | 'average' | 'min' | 'max')
-  | ('first' | 'last' | 'median' | 'stdDev' | 'summarize');
+  | ('first' | 'last' | 'median' | 'stdDev' | 'variance' | 'summarize');
 
 /** Where a fold starts: a value, or a function of no arguments that makes one for each use. */
 export type Initial = { readonly value: Param } | { readonly make: Callback };
@@ -15,6 +15,7 @@ export type CollectorSpec =
   | { readonly name: 'count' | 'toArray' | 'toSet' }
   | { readonly name: ValueCollectorName; readonly of: Expr }
   | { readonly name: 'quantile'; readonly q: Param; readonly of: Expr }
+  | { readonly name: 'correlation'; readonly x: Expr; readonly y: Expr }
   | { readonly name: 'minBy' | 'maxBy'; readonly keys: readonly SortKey[] }
   | { readonly name: 'toMap'; readonly key: Expr; readonly value: Expr; readonly merge?: Callback }
   | { readonly name: 'joining'; readonly separator: Param; readonly prefix: Param; readonly suffix: Param }

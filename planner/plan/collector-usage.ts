@@ -31,6 +31,8 @@ function usagesIn(spec: CollectorSpec): Usage[] {
     case 'minBy':
     case 'maxBy':
       return [WHOLE_ROW_USAGE, usageOfKeys(spec.keys)];
+    case 'correlation':
+      return [usageOf(spec.x), usageOf(spec.y)];
     case 'toMap':
       return [usageOf(spec.key), usageOf(spec.value), usageOfHelper(spec.merge)];
     case 'reducing':

@@ -27,6 +27,7 @@ export {
   summarize,
 } from './collectors/numbers.js';
 export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
+export { correlation, variance } from './collectors/statistics.js';
 export { decimal, json, oneOf, optional } from './column-types.js';
 export { defineValue } from './define-value.js';
 export { gatherer } from './gatherer.js';

@@ -3,6 +3,7 @@ import { countDistinct, joining, toArray, toMap, toSet } from '../../collectors/
 import { first, last } from '../../collectors/ends.js';
 import { extreme, extremeRow, greater, lesser } from '../../collectors/extremes.js';
 import { custom, reducing } from '../../collectors/folds.js';
+import { correlation, spread } from '../../collectors/moments.js';
 import {
   andThen,
   combine,
@@ -15,7 +16,7 @@ import {
 } from '../../collectors/nesting.js';
 import { average, countRows, countValues, sum, sumBigInt, summarize } from '../../collectors/numbers.js';
 import { countedPage, page } from '../../collectors/page.js';
-import { quantile, stdDev } from '../../collectors/statistics.js';
+import { quantile } from '../../collectors/quantiles.js';
 import { callbackOf } from '../../expressions/evaluate.js';
 import { calledOnValue, countCode, extremeCode, reducingCode, toArrayCode, totalCode } from '../compile/collectors.js';
 import {
@@ -26,6 +27,7 @@ import {
   mappingCode,
   partitioningCode,
 } from '../compile/nesting-collectors.js';
+import { correlationCode, quantileCode, spreadCode } from '../compile/statistics.js';
 import type { CollectorKind } from './provide.js';
 
 export const COUNT: CollectorKind<'count'> = { name: 'count', create: () => countRows, emit: countCode };
@@ -64,20 +66,32 @@ export const SUMMARIZE: CollectorKind<'summarize'> = {
 
 export const STD_DEV: CollectorKind<'stdDev'> = {
   name: 'stdDev',
-  create: ({ of }, { read }) => stdDev(read(of)),
-  emit: calledOnValue,
+  create: ({ of }, { read }) => spread('stdDev', read(of)),
+  emit: spreadCode,
+};
+
+export const VARIANCE: CollectorKind<'variance'> = {
+  name: 'variance',
+  create: ({ of }, { read }) => spread('variance', read(of)),
+  emit: spreadCode,
+};
+
+export const CORRELATION: CollectorKind<'correlation'> = {
+  name: 'correlation',
+  create: ({ x, y }, { read }) => correlation(read(x), read(y)),
+  emit: correlationCode,
 };
 
 export const MEDIAN: CollectorKind<'median'> = {
   name: 'median',
   create: ({ of }, { read }) => quantile(0.5, read(of), 'median'),
-  emit: calledOnValue,
+  emit: quantileCode,
 };
 
 export const QUANTILE: CollectorKind<'quantile'> = {
   name: 'quantile',
   create: ({ q, of }, { args, read }) => quantile(argument(q, args), read(of), 'quantile'),
-  emit: calledOnValue,
+  emit: quantileCode,
 };
 
 export const MIN: CollectorKind<'min'> = {

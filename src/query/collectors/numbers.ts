@@ -98,7 +98,7 @@ export function average(selector?: unknown, extra?: unknown): unknown {
 }
 
 /**
- * The median of the numbers that are not missing, or `undefined`.
+ * The median of the numbers that are not missing, or `undefined`. `NaN` is skipped, unless there is nothing else.
  * @example of(1, 2, 10, 20).collect(median()) // 6
  */
 export function median<T extends number | Missing>(): Collector<T, number | undefined, number | IfMissing<T>>;
@@ -141,7 +141,7 @@ export function summarize(selector?: unknown, extra?: unknown): unknown {
 }
 
 /**
- * The value at `q`, from 0 to 1, of the numbers that are not missing, interpolated linearly.
+ * The value at `q`, from 0 to 1, of the numbers that are not missing, interpolated linearly. `NaN` is skipped, as by `median`.
  * @example from(requests).collect(quantile(0.95, 'ms'))
  */
 export function quantile<T extends number | Missing>(

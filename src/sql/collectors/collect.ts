@@ -7,8 +7,9 @@ import { all, type Condition, not } from '../values/condition.js';
 import { composite, describe, isMissing, type Value } from '../values/value.js';
 import type { Fold } from './fold.js';
 import { joinValues, packRows } from './lists.js';
-import { average, count, countDistinct, extreme, quantile, stdDev, sum } from './numbers.js';
+import { average, count, countDistinct, extreme, sum } from './numbers.js';
 import { bestFirst, pickRow } from './picks.js';
+import { correlation, quantile, spread } from './statistics.js';
 
 /** What a collector gives for the rows of a fold for which `guard` holds. */
 export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold: Fold): Value {
@@ -26,7 +27,8 @@ export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold:
     .with({ name: P.union('min', 'max') }, ({ name, of }) => extreme(name, read(of), guard, fold))
     .with({ name: 'median' }, ({ of }) => quantile(0.5, read(of), guard, fold))
     .with({ name: 'quantile' }, ({ q, of }) => quantile(statement.inputs.fixed<number>(q), read(of), guard, fold))
-    .with({ name: 'stdDev' }, ({ of }) => stdDev(read(of), guard, fold))
+    .with({ name: P.union('variance', 'stdDev') }, ({ name, of }) => spread(name, read(of), guard, fold))
+    .with({ name: 'correlation' }, ({ x, y }) => correlation(read(x), read(y), guard, fold))
     .with({ name: 'summarize' }, ({ of }) => {
       const value = read(of);
       if (value.type === 'wrapped') throw unsupported(`summarizing ${describe(value)}`);

@@ -41,6 +41,6 @@ export function countRows(guard: Condition, fold: Fold): Sql {
 }
 
 /** A call of an aggregate function, over the fold's groups or frames. */
-function folding(value: Sql, { window }: Fold): Sql {
+export function folding(value: Sql, { window }: Fold): Sql {
   return window === undefined ? aggregated(value) : windowed(value, window.over);
 }

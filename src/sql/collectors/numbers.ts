@@ -1,7 +1,7 @@
 import { Refusal, unsupported } from '../refusal.js';
 import { rowNumber } from '../steps/order-terms.js';
-import { aggregated, call, SQL, type Sql } from '../tree/sql.js';
-import { all, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
+import { aggregated, SQL, type Sql } from '../tree/sql.js';
+import { all, asBoolean, type Condition, holds, not } from '../values/condition.js';
 import { exactNumber } from '../values/decimal.js';
 import { jsonAsOperand } from '../values/json.js';
 import { asKey, keyPieces } from '../values/keys.js';
@@ -38,7 +38,7 @@ export function countDistinct(value: Value, guard: Condition, fold: Fold): Value
   return count(all([counts, holds(SQL`${rowNumber(sameValue, [])} = 1`)]), fold);
 }
 
-function operand(kind: 'number' | 'bigint', value: Value, { statement }: Fold): Sql {
+export function operand(kind: 'number' | 'bigint', value: Value, { statement }: Fold): Sql {
   if (isMissing(value) === true) return statement.missing(kind).sql;
   if (kind === 'number' && isJson(value)) return jsonAsOperand(value, statement).sql;
   if (kindOf(value) === kind) return statement.typed(value).sql;
@@ -105,25 +105,4 @@ export function extreme(goal: 'min' | 'max', value: Value, guard: Condition, fol
   else if (hidesMax) result = statement.dialect.negate(aggregate('min', statement.dialect.negate(sql), guard, fold));
   else result = aggregate(goal, sql, guard, fold);
   return scalar(kind, result, { optional: true, mayBeNaN, column, stored, storage });
-}
-
-export function quantile(fraction: number, value: Value, guard: Condition, fold: Fold): Value {
-  if (fold.window !== undefined) throw unsupported('a median or quantile in a window', 'Use groupBy and a join');
-  const { statement } = fold;
-  const column = guarded(operand('number', value, fold), guard, fold);
-  const sql = aggregated(statement.dialect.quantile(column, statement.cast(fraction, statement.dialect.types.number)));
-  return scalar('number', sql, { optional: true });
-}
-
-/** `stdDev(sel)`. DuckDB's fails on a value that is not finite, so those are kept from it. */
-export function stdDev(value: Value, guard: Condition, fold: Fold): Value {
-  const { statement } = fold;
-  const sql = operand('number', value, fold);
-  const finite = all([guard, holds(SQL`${call('abs', sql)} < ${statement.double(Infinity)}`)]);
-  const [total, ofFinite] = [aggregate('count', sql, guard, fold), aggregate('count', sql, finite, fold)];
-  const result = cases([
-    [holds(SQL`${total} > 1 AND ${ofFinite} < ${total}`), statement.double(Number.NaN)],
-    [holds(SQL`${total} > 1`), aggregate('stddev_samp', sql, finite, fold)],
-  ]);
-  return scalar('number', result, { optional: true });
 }

@@ -61,6 +61,8 @@ export const SQLITE = dialectOf({
     bool_or: 'max',
     sum: 'quern_sum',
     stddev_samp: 'quern_stddev',
+    var_samp: 'quern_variance',
+    corr: 'quern_correlation',
   },
   // Its own casts take any text for 0, and print doubles short.
   cast(value, type) {

@@ -1,5 +1,7 @@
 import { BoundedCache } from '../../../planner/bounded-cache.js';
 import { showValue } from '../../../planner/show-value.js';
+import type { Accumulator } from '../../collectors/accumulator.js';
+import { correlation, spread } from '../../collectors/moments.js';
 import { DAY } from '../dialects/storage.js';
 
 /** A value as SQLite hands it over. An integer is a bigint. */
@@ -162,10 +164,38 @@ function holding(result: (values: readonly number[], setting: number) => number 
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
-function standardDeviation(values: readonly number[]): number | undefined {
-  if (values.length < 2) return undefined;
-  const mean = total(values) / values.length;
-  return Math.sqrt(total(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
+function collected<State>(accumulator: Accumulator<State>, items: readonly unknown[]): number | undefined {
+  const state = items.reduce<State>((sofar, item) => accumulator.add(sofar, item), accumulator.create());
+  return accumulator.finish(state) as number | undefined;
+}
+
+function spreading(name: 'variance' | 'stdDev'): Aggregate<Held> {
+  const accumulator = spread(name, (value) => value);
+  return holding((values) => collected(accumulator, values));
+}
+
+type Pair = readonly [x: number, y: number];
+
+function correlating(): Aggregate<Pair[]> {
+  const accumulator = correlation(
+    (pair) => (pair as Pair)[0],
+    (pair) => (pair as Pair)[1],
+  );
+  return {
+    start: () => [],
+    step(pairs, x, y) {
+      if (x !== null && y !== null) pairs.push([Number(x), Number(y)]);
+      return pairs;
+    },
+    inverse(pairs, x, y) {
+      if (x !== null && y !== null) pairs.shift();
+      return pairs;
+    },
+    result(pairs) {
+      const value = collected(accumulator, pairs);
+      return value === undefined ? null : double(value);
+    },
+  };
 }
 
 function quantile(values: readonly number[], fraction: number): number {
@@ -196,5 +226,12 @@ const SUM: Aggregate<{ count: number; doubles: number; bigints: bigint | undefin
 };
 
 export function aggregateFunctions(): Record<string, Aggregate<object>> {
-  return { sum: SUM, frame_sum: holding(total), stddev: holding(standardDeviation), quantile: holding(quantile) };
+  return {
+    sum: SUM,
+    frame_sum: holding(total),
+    stddev: spreading('stdDev'),
+    variance: spreading('variance'),
+    correlation: correlating(),
+    quantile: holding(quantile),
+  };
 }

@@ -25,6 +25,11 @@ const numberOf = (context: Context) =>
   context.shape.kind === 'number' && context.dice.chance(60) ? '' : selector(context, is('number')).text;
 const keyOf = (context: Context) => selector(context, isKeyIn(context.mood)).text;
 
+function moment(context: Context): string {
+  if (context.dice.chance(40)) return `variance(${numberOf(context)})`;
+  return `correlation(${selector(context, is('number')).text}, ${selector(context, is('number')).text})`;
+}
+
 /** A reducer that adds a number of each row to its state. */
 export function reducer(context: Context): string {
   const { dice, mood } = context;
@@ -109,6 +114,14 @@ export function collector(context: Context, depth = 0): Typed {
       () =>
         typed(
           `andThen(${dice.pick(['median(', 'quantile(0.25, ', 'quantile(1, ', 'stdDev('])}${numberOf(context)}), (x) => x && Math.round(x * 64))`,
+          optional(NUMBER),
+        ),
+    ],
+    [
+      2,
+      () =>
+        typed(
+          `andThen(${moment(context)}, (x) => x === undefined ? x : Math.round(x * 61.7031) + 0)`,
           optional(NUMBER),
         ),
     ],

@@ -79,8 +79,9 @@ export const joining = (separator = '', prefix = '', suffix = '') =>
   ofPresent(undefined, String, (texts) => prefix + texts.join(separator) + suffix);
 
 export const quantile = (q, sel?) =>
-  ofNumbers(sel, (numbers) => {
-    if (numbers.length === 0) return undefined;
+  ofNumbers(sel, (all) => {
+    const numbers = all.filter((number) => !Number.isNaN(number));
+    if (numbers.length === 0) return all[0];
     // A quantile does not depend on the order of its input, so -0 comes before 0.
     const sorted = numbers.toSorted((a, b) => compare(a, b) || Number(Object.is(b, -0)) - Number(Object.is(a, -0)));
     const position = q * (sorted.length - 1);
@@ -88,11 +89,28 @@ export const quantile = (q, sel?) =>
     return below === above ? below : below * (1 - (position % 1)) + above * (position % 1);
   });
 
-export const stdDev = (sel?) =>
-  ofNumbers(sel, (numbers) => {
-    if (numbers.length < 2) return undefined;
-    return Math.sqrt(total(numbers.map((number) => (number - mean(numbers)) ** 2)) / (numbers.length - 1));
-  });
+/** The sum of the products of the distances from the means. */
+const comoment = (xs, ys) => total(xs.map((x, at) => (x - mean(xs)) * (ys[at] - mean(ys))));
+
+export const variance = (sel?) =>
+  ofNumbers(sel, (numbers) => (numbers.length < 2 ? undefined : comoment(numbers, numbers) / (numbers.length - 1)));
+
+export const stdDev = (sel?) => andThen(variance(sel), (squared) => squared && Math.sqrt(squared));
+
+export const correlation = (x, y) =>
+  keeping(
+    (row) => {
+      const pair = [selector(x)(row), selector(y)(row)].map((n) => (isMissing(n) ? n : ofType('number')(n)));
+      return pair.some(isMissing) ? [] : [pair];
+    },
+    (pairs) => {
+      if (pairs.length < 2) return undefined;
+      if (!pairs.flat().every(Number.isFinite)) return Number.NaN;
+      const [xs, ys] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+      if (unique(xs).length === 1 || unique(ys).length === 1) return undefined;
+      return comoment(xs, ys) / Math.sqrt(comoment(xs, xs) * comoment(ys, ys));
+    },
+  );
 
 export const summarize = (sel?) =>
   ofNumbers(sel, (all) => ({

@@ -10,6 +10,7 @@ import { ownSqlTests } from './own-sql.js';
 import { randomPipelineTests } from './random-pipelines.js';
 import { rewriteTests } from './rewrites.js';
 import { runningTests } from './running.js';
+import { statisticsTests } from './statistics.js';
 import { stepTests } from './steps.js';
 import { storedTypeTests } from './stored-types.js';
 
@@ -27,6 +28,7 @@ export function engineTests(engine: Engine): void {
   makingValueTests(engine);
   listTests(engine);
   stepTests(engine);
+  statisticsTests(engine);
   declaredTypeTests(engine);
   dataTableTests(engine);
   randomPipelineTests(engine);

@@ -1,0 +1,82 @@
+import { WHOLE_ROW } from '../../../planner/expr/expr.js';
+import { createAccumulator } from '../../collectors/create.js';
+import { checkPair, correlationOf, spreadOf } from '../../collectors/moments.js';
+import { takesNumber } from '../../collectors/numbers.js';
+import { type Code, quote } from './code.js';
+import type { Cell, CollectorEmitter } from './collector-code.js';
+
+// The arithmetic here is that of `collectors/moments.ts`, step for step, so that both give the same last digit.
+
+export const spreadCode: CollectorEmitter<'variance' | 'stdDev'> = ({ name, of }, { code, read }) => {
+  const { cells, namesAt } = numberCells(code, ['count', 'mean', 'squares']);
+  return {
+    cells,
+    add(row, at) {
+      const { count, mean, squares } = namesAt(at);
+      const value = read(of, row);
+      code.block(`if (typeof ${value} === 'number')`, () => {
+        const distance = code.value('distance', `${value} - ${mean}`);
+        code.line(`${mean} += ${distance} / ++${count};`);
+        code.line(`${squares} += ${distance} * (${value} - ${mean});`);
+      });
+      code.line(`else ${code.call(takesNumber, value, quote(name))};`);
+    },
+    finish(at) {
+      const { count, squares } = namesAt(at);
+      return code.value(name, code.call(spreadOf, quote(name), count, squares));
+    },
+  };
+};
+
+export const correlationCode: CollectorEmitter<'correlation'> = (spec, { code, read }) => {
+  const { cells, namesAt } = numberCells(code, ['count', 'meanX', 'meanY', 'squaresX', 'squaresY', 'products']);
+  return {
+    cells,
+    add(row, at) {
+      const { count, meanX, meanY, squaresX, squaresY, products } = namesAt(at);
+      const [x, y] = [read(spec.x, row), read(spec.y, row)];
+      code.block(`if (typeof ${x} === 'number' && typeof ${y} === 'number')`, () => {
+        const distanceX = code.value('distance', `${x} - ${meanX}`);
+        const distanceY = code.value('distance', `${y} - ${meanY}`);
+        const share = code.value('share', `1 / ++${count}`);
+        code.line(`${meanX} += ${distanceX} * ${share};`);
+        code.line(`${meanY} += ${distanceY} * ${share};`);
+        code.line(`${squaresX} += ${distanceX} * (${x} - ${meanX});`);
+        code.line(`${squaresY} += ${distanceY} * (${y} - ${meanY});`);
+        code.line(`${products} += ${distanceX} * (${y} - ${meanY});`);
+      });
+      code.line(`else ${code.call(checkPair, x, y)};`);
+    },
+    finish(at) {
+      const { count, squaresX, squaresY, products } = namesAt(at);
+      return code.value('correlation', code.call(correlationOf, count, squaresX, squaresY, products));
+    },
+  };
+};
+
+export const quantileCode: CollectorEmitter<'median' | 'quantile'> = (spec, { code, read }) => {
+  const ofValues = code.constant({ ...spec, of: WHOLE_ROW });
+  const accumulator = code.perRun('accumulator', code.call(createAccumulator, ofValues, 'args'));
+  const values = code.name('values');
+  return {
+    cells: [{ name: values, initial: '[]' }],
+    add(row, at) {
+      const value = read(spec.of, row);
+      code.line(`if (typeof ${value} === 'number') ${at + values}.push(${value});`);
+      code.line(`else ${code.call(takesNumber, value, quote(spec.name))};`);
+    },
+    finish: (at) => code.value(spec.name, `${accumulator}.finish(${at + values})`),
+  };
+};
+
+/** Cells that start at 0, and a way to get the text of each by its hint. */
+function numberCells<const Hint extends string>(
+  code: Code,
+  hints: readonly Hint[],
+): { cells: Cell[]; namesAt: (at: string) => Record<Hint, string> } {
+  const names = hints.map((hint) => [hint, code.name(hint)] as const);
+  return {
+    cells: names.map(([, name]) => ({ name, initial: '0' })),
+    namesAt: (at) => Object.fromEntries(names.map(([hint, name]) => [hint, at + name])) as Record<Hint, string>,
+  };
+}

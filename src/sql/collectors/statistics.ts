@@ -1,0 +1,55 @@
+import { unsupported } from '../refusal.js';
+import { withoutNaN } from '../steps/order-terms.js';
+import { aggregated, call, SQL, type Sql } from '../tree/sql.js';
+import { all, type Condition, cases, holds, isNull, not } from '../values/condition.js';
+import { scalar, type Value } from '../values/value.js';
+import { aggregate, countRows, type Fold, folding, guarded } from './fold.js';
+import { operand } from './numbers.js';
+
+export function quantile(fraction: number, value: Value, guard: Condition, fold: Fold): Value {
+  if (fold.window !== undefined) throw unsupported('a median or quantile in a window', 'Use groupBy and a join');
+  const { statement } = fold;
+  const sql = operand('number', value, fold);
+  const mayBeNaN = value.type !== 'scalar' || value.mayBeNaN;
+  const column = guarded(mayBeNaN ? withoutNaN(scalar('number', sql), statement) : sql, guard, fold);
+  const result = aggregated(
+    statement.dialect.quantile(column, statement.cast(fraction, statement.dialect.types.number)),
+  );
+  // Where nothing is left, the least value is NaN if there was one, and NULL if not.
+  return scalar('number', mayBeNaN ? call('coalesce', result, aggregate('min', sql, guard, fold)) : result, {
+    optional: true,
+  });
+}
+
+/** DuckDB's functions of spread fail on a value that is not finite, so those are kept from them. */
+function isFiniteNumber(sql: Sql, { statement }: Fold): Condition {
+  return holds(SQL`${call('abs', sql)} < ${statement.double(Infinity)}`);
+}
+
+export function spread(name: 'variance' | 'stdDev', value: Value, guard: Condition, fold: Fold): Value {
+  const sql = operand('number', value, fold);
+  const finite = all([guard, isFiniteNumber(sql, fold)]);
+  const [total, ofFinite] = [aggregate('count', sql, guard, fold), aggregate('count', sql, finite, fold)];
+  const result = cases([
+    [holds(SQL`${total} > 1 AND ${ofFinite} < ${total}`), fold.statement.double(Number.NaN)],
+    [holds(SQL`${total} > 1`), aggregate(name === 'variance' ? 'var_samp' : 'stddev_samp', sql, finite, fold)],
+  ]);
+  return scalar('number', result, { optional: true });
+}
+
+export function correlation(xValue: Value, yValue: Value, guard: Condition, fold: Fold): Value {
+  const { statement } = fold;
+  const [x, y] = [operand('number', xValue, fold), operand('number', yValue, fold)];
+  const paired = all([guard, not(isNull(x)), not(isNull(y))]);
+  const finite = all([guard, isFiniteNumber(x, fold), isFiniteNumber(y, fold)]);
+  const [total, ofFinite] = [countRows(paired, fold), countRows(finite, fold)];
+  // Where a column is constant, an engine gives NULL, NaN or what is left of its rounding.
+  const varies = (sql: Sql): Condition =>
+    holds(SQL`${aggregate('min', sql, finite, fold)} < ${aggregate('max', sql, finite, fold)}`);
+  const pearson = folding(call('corr', guarded(x, finite, fold), guarded(y, finite, fold)), fold);
+  const result = cases([
+    [holds(SQL`${total} > 1 AND ${ofFinite} < ${total}`), statement.double(Number.NaN)],
+    [all([varies(x), varies(y)]), call('greatest', statement.double(-1), call('least', statement.double(1), pearson))],
+  ]);
+  return scalar('number', result, { optional: true });
+}
