@@ -1,6 +1,7 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import type { Evaluator } from '../expressions/evaluate.js';
+import { DistinctValues } from '../values/distinct-values.js';
 import { isMissing } from '../values/equality.js';
 import { KeyedMap, KeyedSet } from '../values/keyed-tables.js';
 import type { Accumulator, Finishing } from './accumulator.js';
@@ -50,19 +51,21 @@ export function toSet(finishing: Finishing): Accumulator<KeyedSet> {
   };
 }
 
-/**
- * How many distinct values are not missing.
- * @example countDistinct(evaluator(spec.of, args))
- */
-export function countDistinct(of: Evaluator): Accumulator<KeyedSet> {
+/** How many distinct values are not missing. */
+export function countDistinct(of: Evaluator): Accumulator<DistinctValues> {
   return {
-    ...toSet('once'),
+    create: () => new DistinctValues(),
     add(seen, row) {
       const value = of(row);
       if (!isMissing(value)) seen.add(value);
       return seen;
     },
-    finish: (seen) => seen.set.size,
+    finish: (seen) => seen.values.length,
+    merge(seen, later: unknown[]) {
+      for (const value of later) seen.add(value);
+      return seen;
+    },
+    toPartial: (seen) => seen.values,
   };
 }
 

@@ -5,7 +5,7 @@ import { createAccumulator } from '../collectors/create.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { ArrayFeed, MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
-import { CompoundMap } from '../values/keyed-tables.js';
+import { keyNumberer } from '../values/key-numbers.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
 /**
@@ -49,15 +49,14 @@ export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): 
     args,
   );
   const accumulators = node.aggregates.map(({ value }) => createAccumulator(value, args));
-  const byKeys = new CompoundMap<Group>(node.keys.length);
+  const numberOf = keyNumberer(node.keys.length);
   const groups: Group[] = [];
 
   const push = (row: unknown): unknown => {
     const keys = keysOf(row);
-    let group = byKeys.get(keys);
+    let group = groups[numberOf(keys)];
     if (group === undefined) {
       group = { keys: [...keys], states: accumulators.map((accumulator) => accumulator.create()) };
-      byKeys.set(keys, group);
       groups.push(group);
     }
     const { states } = group;

@@ -1,4 +1,5 @@
-import { CompoundMap, KeyedMap } from '../values/keyed-tables.js';
+import { CompoundNumbers, NOT_FOUND } from '../values/key-numbers.js';
+import { KeyedMap } from '../values/keyed-tables.js';
 import { isMatchable } from '../values/keys.js';
 import { isObject } from '../values/kinds.js';
 import { mayHoldInstance, refuseLookalikes } from '../values/lookalikes.js';
@@ -23,14 +24,15 @@ export class JoinTable {
   private readonly last: number[] = [];
 
   private readonly bySingleKey = new KeyedMap<number>();
-  private readonly byCompoundKey: CompoundMap<number>;
+  private readonly compoundKeys: CompoundNumbers;
+  private readonly firstByCompoundKey: number[] = [];
   /** The parts of the first key that was filed, and what each is compared as. */
   private sample: readonly (readonly [part: unknown, key: unknown])[] | undefined = undefined;
   private hasValueObjects = false;
 
   /** A key of no parts, as in a cross join, matches every row. */
   constructor(width: number) {
-    this.byCompoundKey = new CompoundMap(width);
+    this.compoundKeys = new CompoundNumbers(width);
   }
 
   add(row: unknown, parts: readonly unknown[]): void {
@@ -40,8 +42,8 @@ export class JoinTable {
       this.append(row, NO_MATCH);
     } else {
       if (this.sample === undefined) this.takeSample(parts);
-      const first = this.byCompoundKey.get(parts) ?? NO_MATCH;
-      if (first === NO_MATCH) this.byCompoundKey.set(parts, this.rows.length);
+      const first = this.firstByCompoundKey[this.compoundKeys.add(parts)] ?? NO_MATCH;
+      if (first === NO_MATCH) this.firstByCompoundKey.push(this.rows.length);
       this.append(row, first);
     }
   }
@@ -59,8 +61,8 @@ export class JoinTable {
   /** The position of the first row with this key. An unmatchable key finds none, since none was filed. */
   first(parts: readonly unknown[]): number {
     if (parts.length === 1) return this.firstOf(parts[0]);
-    const first = this.byCompoundKey.get(parts);
-    if (first !== undefined) return first;
+    const number = this.compoundKeys.find(parts);
+    if (number !== NOT_FOUND) return this.firstByCompoundKey[number] as number;
     for (let position = 0; position < parts.length; position++) {
       if (this.hasValueObjects || typeof parts[position] === 'object') this.missed(parts[position], position);
     }

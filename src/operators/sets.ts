@@ -2,7 +2,8 @@ import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { AGAIN, END, Relay } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { CompoundMap, KeyedSet } from '../values/keyed-tables.js';
+import { keyNumberer } from '../values/key-numbers.js';
+import { KeyedSet } from '../values/keyed-tables.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
 
 /**
@@ -11,11 +12,11 @@ import { Drain, NONE, type Operator, type OperatorContext, operator } from './op
  */
 export function distinct({ keys }: NodeOf<'distinct'>, { args }: OperatorContext): Operator {
   const keysOf = keyReader(keys, args);
-  const seen = new CompoundMap<true>(keys.length);
+  const numberOf = keyNumberer(keys.length);
+  let seen = 0;
   return operator((row) => {
-    const parts = keysOf(row);
-    if (seen.get(parts)) return NONE;
-    seen.set(parts, true);
+    if (numberOf(keysOf(row)) < seen) return NONE;
+    seen++;
     return row;
   });
 }

@@ -19,7 +19,13 @@ const floatWords = new Int32Array(float.buffer);
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
+/** What hashing has cost. */
+export interface Work {
+  values: number;
+}
+
 interface Walk {
+  readonly work: Work;
   /** How many more arrays and plain objects may be opened. Below zero, the walk has given up. */
   budget: number;
   readonly givesUpAtDepth: boolean;
@@ -29,14 +35,16 @@ interface Walk {
  * A 30-bit number that is the same for values that `equals` takes as equal.
  * @example hashOf({ a: 1, b: 2 }) === hashOf({ b: 2, a: 1, c: null }) // true
  */
-export function hashOf(value: unknown): number {
-  const walk: Walk = { budget: MAX_CONTAINERS, givesUpAtDepth: true };
+export function hashOf(value: unknown, work: Work = { values: 0 }): number {
+  const walk: Walk = { work, budget: MAX_CONTAINERS, givesUpAtDepth: true };
   let hash = hashValue(value, MAX_DEPTH, walk);
-  if (walk.budget < 0) hash = hashValue(value, TOP_LEVELS, { budget: Number.POSITIVE_INFINITY, givesUpAtDepth: false });
+  if (walk.budget < 0)
+    hash = hashValue(value, TOP_LEVELS, { work, budget: Number.POSITIVE_INFINITY, givesUpAtDepth: false });
   return hash >>> 2;
 }
 
 function hashValue(value: unknown, levels: number, walk: Walk): number {
+  walk.work.values += typeof value === 'string' ? 1 + (value.length >> 4) : 1;
   if (typeof value === 'string') return hashText(value);
   if (typeof value === 'number') return hashNumber(value);
   if (isMissing(value)) return SEED.missing;

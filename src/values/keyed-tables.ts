@@ -1,6 +1,9 @@
-import { Keys, standsForItself } from './keys.js';
+import { Keys, standsForItself, tooManyKeys } from './keys.js';
 import { TextCache } from './text-cache.js';
 import { comparedAs } from './value-objects.js';
+
+/** The most entries that V8 lets a `Map` or `Set` have. */
+const MAX_ENTRIES = 2 ** 24;
 
 /** A map with fewer keys is as quick as a cache. */
 const MIN_KEYS_TO_CACHE = 8;
@@ -8,17 +11,15 @@ const MIN_KEYS_TO_CACHE = 8;
 /** How often text keys are found before a cache is tried. The wait grows each time that one does not pay. */
 const FIRST_WAIT = 3000;
 
-/**
- * A map with Quern's equality.
- * @example
- * const sizes = new KeyedMap<number>();
- * sizes.set(['a', 1], 5);
- * sizes.get(['a', 1]); // 5
- */
+export function checkMapSize(entries: number): void {
+  if (entries > MAX_ENTRIES) throw tooManyKeys(MAX_ENTRIES);
+}
+
+/** A map with Quern's equality. */
 export class KeyedMap<Value> {
   /** The entries in first-seen order, each under the first of its equal keys. Change them only through `set`. */
   readonly map = new Map<unknown, Value>();
-  /** Made when it is first needed, since a compound key has a map for each value of its first part. */
+  /** Made when it is first needed, since there may be a map for every group. */
   private keys: Keys | undefined = undefined;
   private hasStandIns = false;
 
@@ -41,14 +42,29 @@ export class KeyedMap<Value> {
   }
 
   set(key: unknown, value: Value): void {
+    if (this.map.size === MAX_ENTRIES && !this.has(key)) throw tooManyKeys(MAX_ENTRIES);
     if (standsForItself(key) && !this.hasStandIns) {
       if (typeof key === 'string' && key.length >= 2) this.cache?.forget(key);
       this.map.set(key, value);
     } else {
-      this.keys ??= new Keys(this.map);
-      this.map.set(this.keys.canonical(key), value);
-      this.hasStandIns = this.keys.hasStandIns;
+      this.map.set(this.canonical(key), value);
     }
+  }
+
+  /** The value under a key, which is `value` if the key is new. A key that is an object is hashed only once. */
+  getOrSet(key: unknown, value: Value): Value {
+    if (this.map.size === MAX_ENTRIES && !this.has(key)) throw tooManyKeys(MAX_ENTRIES);
+    const first = this.canonical(key);
+    const known = this.map.get(first);
+    if (known === undefined) this.map.set(first, value);
+    return known ?? value;
+  }
+
+  private canonical(key: unknown): unknown {
+    this.keys ??= new Keys(this.map);
+    const first = this.keys.canonical(key);
+    this.hasStandIns = this.keys.hasStandIns;
+    return first;
   }
 
   private find(key: unknown): unknown {
@@ -68,13 +84,7 @@ export class KeyedMap<Value> {
   }
 }
 
-/**
- * A set with Quern's equality.
- * @example
- * const seen = new KeyedSet();
- * seen.add(new Date(0)); // true
- * seen.add(new Date(0)); // false
- */
+/** A set with Quern's equality. */
 export class KeyedSet {
   /** The first of each group of equal values, in first-seen order. */
   readonly set = new Set<unknown>();
@@ -83,6 +93,7 @@ export class KeyedSet {
   /** Adds a value, and says whether it was new. */
   add(value: unknown): boolean {
     const sizeBefore = this.set.size;
+    if (sizeBefore === MAX_ENTRIES && !this.has(value)) throw tooManyKeys(MAX_ENTRIES);
     return this.set.add(this.keys.canonical(value)).size > sizeBefore;
   }
 
@@ -93,46 +104,5 @@ export class KeyedSet {
   /** Removes a value, and says whether it was there. */
   delete(value: unknown): boolean {
     return this.set.delete(this.keys.find(value));
-  }
-}
-
-type Level = KeyedMap<unknown>;
-
-/**
- * A map whose keys have `width` parts. It keeps no reference to a `parts` array, so a caller can reuse one.
- * @example
- * const routes = new CompoundMap<number>(2);
- * routes.set(['SFO', 'JFK'], 12);
- * routes.get(['SFO', 'JFK']); // 12
- */
-export class CompoundMap<Value> {
-  private readonly root: Level = new KeyedMap();
-  private readonly last: number;
-
-  constructor(width: number) {
-    // A key of no parts is filed like a key of one missing part.
-    this.last = Math.max(width - 1, 0);
-  }
-
-  get(parts: readonly unknown[]): Value | undefined {
-    let level: Level | undefined = this.root;
-    for (let index = 0; index < this.last; index++) {
-      level = level.get(parts[index]) as Level | undefined;
-      if (level === undefined) return undefined;
-    }
-    return level.get(parts[this.last]) as Value | undefined;
-  }
-
-  set(parts: readonly unknown[], value: Value): void {
-    let level = this.root;
-    for (let index = 0; index < this.last; index++) {
-      let next = level.get(parts[index]) as Level | undefined;
-      if (next === undefined) {
-        next = new KeyedMap();
-        level.set(parts[index], next);
-      }
-      level = next;
-    }
-    level.set(parts[this.last], value);
   }
 }

@@ -1,8 +1,12 @@
+import { QuernError } from '../errors.js';
 import { equals, isMissing } from './equality.js';
-import { hashOf } from './hash.js';
+import { hashOf, type Work } from './hash.js';
 import { objectKind } from './kinds.js';
 import { ValueKey } from './value-key.js';
 import { comparedAs } from './value-objects.js';
+
+/** A value that takes more work than this to hash is remembered by its identity, in case many rows share it. */
+const MUCH_WORK = 100;
 
 /**
  * Gives equal values one representative, so that a plain `Map` or `Set` of representatives has Quern's equality.
@@ -16,6 +20,8 @@ export class Keys {
   private dates: Map<number, object> | undefined = undefined;
   /** By hash. A value whose hash is taken goes under the next free number. */
   private containers: Map<number, object> | undefined = undefined;
+  /** The representatives of large values, by the values' identity. */
+  private large: WeakMap<object, object> | undefined = undefined;
   /** The value objects that came before the primitive which they equal, by that primitive. */
   private standIns: Map<unknown, object> | undefined = undefined;
 
@@ -81,8 +87,21 @@ export class Keys {
 
   private lookForContainer(value: object, remember: boolean): unknown {
     if (this.containers === undefined && !remember) return value;
+    const remembered = this.large?.get(value);
+    if (remembered !== undefined) return remembered;
+
+    const work: Work = { values: 0 };
+    const first = this.lookAt(hashOf(value, work), value, remember);
+    if (remember && work.values > MUCH_WORK) {
+      this.large ??= new WeakMap();
+      this.large.set(value, first);
+    }
+    return first;
+  }
+
+  private lookAt(hash: number, value: object, remember: boolean): object {
     this.containers ??= new Map();
-    for (let slot = hashOf(value); ; slot++) {
+    for (let slot = hash; ; slot++) {
       const known = this.containers.get(slot);
       if (known === undefined) {
         if (remember) this.containers.set(slot, value);
@@ -91,6 +110,14 @@ export class Keys {
       if (equals(known, value)) return known;
     }
   }
+}
+
+export function tooManyKeys(most: number): QuernError {
+  return new QuernError(
+    'TOO_LARGE',
+    `A group, join, distinct or set has more than ${most} different keys, which is all that it can hold. ` +
+      'Use integer keys, run the query on parts of the rows, or run it in a database.',
+  );
 }
 
 /**

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { equals } from '../../src/values/equality.js';
 import { hashOf } from '../../src/values/hash.js';
-import { CompoundMap, KeyedMap, KeyedSet } from '../../src/values/keyed-tables.js';
+import { KeyedMap, KeyedSet } from '../../src/values/keyed-tables.js';
 import { isMatchable, Keys } from '../../src/values/keys.js';
 import { anyValue, SEEDED, twinOf } from './arbitraries.js';
 
@@ -134,23 +134,6 @@ describe('keyed tables', () => {
     const seen = new KeyedSet();
     const answers = [seen.add([1]), seen.add([1]), seen.delete([1]), seen.delete([1]), seen.has([1]), seen.add([1])];
     expect(answers).toEqual([true, false, true, false, false, true]);
-  });
-
-  test.each([0, 1, 2, 3])('a compound map of width %i is a map keyed by arrays', (width) => {
-    const key = fc.array(anyValue, { minLength: width, maxLength: width });
-    fc.assert(
-      fc.property(fc.array(key), fc.array(key), (stored, others) => {
-        const compound = new CompoundMap(width);
-        const plain = new KeyedMap();
-        const reused = [];
-        stored.forEach((parts, index) => {
-          compound.set(Object.assign(reused, parts), index);
-          plain.set(parts, index);
-        });
-        return [...stored.map(twinOf), ...others].every((parts) => compound.get(parts) === plain.get(parts));
-      }),
-      { ...SEEDED, numRuns: 50 },
-    );
   });
 
   test('a join key matches unless it or a part is missing', () => {

@@ -9,6 +9,30 @@ const MAX_LINES = 1500;
 export class CodeTooLong extends Error {}
 
 /**
+ * What is known of a value that is not made until it is used, such as a cell of a table. Its text stands where a
+ * variable's name would: it cannot throw, and gives the very same value each time. The strings here are code too.
+ */
+export interface Deferred {
+  readonly coded?: Coded | undefined;
+  /** The value is always a date, and this is its time. */
+  readonly time?: string | undefined;
+  /** The value is a date or missing, and this is the same but with its time in place of a date. */
+  readonly timeOrMissing?: string | undefined;
+  /** The value is always a number. */
+  readonly isNumber?: boolean | undefined;
+  /** The value is always a plain object that nothing changes, and these are its fields. */
+  readonly fields?: ReadonlyMap<string, string> | undefined;
+  /** Some of those fields may be absent, and not just `undefined`. */
+  readonly isSparse?: boolean | undefined;
+}
+
+/** An integer from 0 up to `count`, which is known when a run starts. Rows with one code have one value, or none. */
+export interface Coded {
+  readonly text: string;
+  readonly count: string;
+}
+
+/**
  * The text of one function while it is written. Nothing of a user's reaches it except through `quote`.
  * @example
  * const code = new Code(run, effectsOf(plan));
@@ -17,6 +41,8 @@ export class CodeTooLong extends Error {}
 export class Code {
   /** Values that are the same in every run, such as helpers and plan nodes, and their names in the text. */
   readonly constants = new Map<unknown, string>();
+  /** By their texts. */
+  readonly deferred = new Map<string, Deferred>();
   /** Statements that run once at the start of each run. They call none of the user's code. */
   private readonly prelude: string[] = [];
   private readonly perRunNames = new Map<string, string>();
@@ -44,11 +70,22 @@ export class Code {
     this.line('}');
   }
 
-  /** Computes a value here, and gives its name. */
+  /** Computes a value here, and gives its name. One that is deferred stays so. */
   value(hint: string, expression: string): string {
+    if (this.deferred.has(expression)) return expression;
     const name = this.name(hint);
     this.line(`const ${name} = ${expression};`);
     return name;
+  }
+
+  /** Keeps this place in the text. What it gives computes a value there, though it is called further on. */
+  place(): (hint: string, expression: string) => string {
+    const position = this.body.push('') - 1;
+    return (hint, expression) => {
+      const name = this.name(hint);
+      this.body[position] += `const ${name} = ${expression};\n`;
+      return name;
+    };
   }
 
   variable(hint: string, initial = 'undefined'): string {

@@ -4,7 +4,7 @@ import { declareCells, stateObject } from './collector-code.js';
 import { collectorCode } from './collectors.js';
 import type { Emitter, Emitting } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { findOrAdd, newKeyedTable } from './keyed-table.js';
+import { entryAt, keyTable } from './keyed-table.js';
 import { loopOverPositions } from './loops.js';
 import { recordOf } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
@@ -28,18 +28,14 @@ function aggregateGroups(node: NodeOf<'aggregate'>, emitting: Emitting): void {
   const { code, consume } = emitting;
   const keys = node.keys.map((key) => ({ ...key, cell: code.name('key') }));
   const aggregates = node.aggregates.map(({ name, value }) => ({ name, collector: collectorCode(code, value) }));
-  const table = code.value('table', newKeyedTable(code));
+  const numberOf = keyTable(code, keys.length);
   const groups = code.value('groups', '[]');
 
   eachInputRow(node, emitting, (row) => {
     const keyCells = keys.map(({ cell, value }) => ({ name: cell, initial: compileValue(code, value, row) }));
     const parts = keyCells.map(({ initial }) => initial);
-    const group = findOrAdd(code, table, parts, () => {
-      const cells = [...keyCells, ...aggregates.flatMap(({ collector }) => collector.cells)];
-      const created = code.value('group', stateObject(cells));
-      code.line(`${groups}.push(${created});`);
-      return created;
-    });
+    const cells = [...keyCells, ...aggregates.flatMap(({ collector }) => collector.cells)];
+    const group = entryAt(code, groups, numberOf(parts), stateObject(cells));
     for (const { collector } of aggregates) collector.add(row, `${group}.`);
   });
 

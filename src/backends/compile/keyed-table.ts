@@ -1,25 +1,63 @@
-import { KeyedMap } from '../../values/keyed-tables.js';
-import type { Code } from './code.js';
+import { CompoundNumbers, KeyNumbers } from '../../values/key-numbers.js';
+import type { Code, Coded } from './code.js';
 
-/**
- * The text that makes an empty table. A compound key nests one for each part.
- * @example const groups = code.value('table', newKeyedTable(code));
- */
-export function newKeyedTable(code: Code): string {
-  return code.create(KeyedMap);
+/** Keys are remembered by their codes for as long as that takes no more places than this. */
+const MAX_PLACES = 2 ** 22;
+
+/** Writes the look-up of a key, and gives the name of its number. The key is new if that is the count of keys so far. */
+export type NumberOf = (parts: readonly string[]) => string;
+
+/** Makes a table here for keys of `width` parts, which it numbers from 0 in first-seen order. */
+export function keyTable(code: Code, width: number): NumberOf {
+  const table = code.value('table', width === 1 ? code.create(KeyNumbers) : code.create(CompoundNumbers, `${width}`));
+  const declare = code.place();
+
+  // Codes mean something only where they are read, and rows may come from several places, as they do from a concat.
+  // So the table holds the values themselves, and each place remembers what it answered for its own codes.
+  const remembered = (codes: readonly Coded[], lookUp: () => string): string => {
+    const places = declare('places', codes.map(({ count }) => count).join(' * '));
+    const fits = declare('fits', `${places} <= ${MAX_PLACES}`);
+    const answers = declare('answers', `new Int32Array(${fits} ? ${places} : 1)`);
+    const place = codes.reduce((before, { text, count }) => `(${before} * ${count} + ${text})`, '0');
+    const at = code.value('place', `${fits} ? ${place} : 0`);
+    // Zero is for no answer yet, and neither a number nor the word of a part is ever -1.
+    const answer = code.variable('answer', `${answers}[${at}] - 1`);
+    code.block(`if (${answer} === -1)`, () => {
+      code.line(`${answer} = ${lookUp()};`);
+      code.line(`if (${fits}) ${answers}[${at}] = ${answer} + 1;`);
+    });
+    return answer;
+  };
+
+  const wordOf = (part: string): string => {
+    const { coded, time, isNumber } = code.deferred.get(part) ?? {};
+    const lookUp = time ? `${table}.wordOfTime(${time})` : `${table}.wordOf(${part})`;
+    return coded && !isNumber ? remembered([coded], () => lookUp) : lookUp;
+  };
+
+  const lookUpWhole = (parts: readonly string[]): string => {
+    if (width === 1) return singleKeyNumber(code, table, parts[0] as string);
+    const words = declare('words', `${table}.table`);
+    const key = declare('key', `${words}.key`);
+    for (const [position, part] of parts.entries()) code.line(`${key}[${position}] = ${wordOf(part)};`);
+    return `${words}.add()`;
+  };
+
+  return (parts) => {
+    const codes = parts.flatMap((part) => code.deferred.get(part)?.coded ?? []);
+    const areAllCoded = width > 0 && codes.length === width;
+    return areAllCoded ? remembered(codes, () => lookUpWhole(parts)) : code.value('number', lookUpWhole(parts));
+  };
 }
 
-/**
- * Writes a look-up, and gives the name of the entry. `create` writes what makes a new entry, and gives its text.
- * @example const group = findOrAdd(code, groups, [key], () => '{ count: 0 }');
- */
-export function findOrAdd(code: Code, table: string, parts: readonly string[], create: () => string): string {
-  return parts.reduce((level, part, position) => {
-    const entry = code.variable('entry', `${level}.get(${part})`);
-    code.block(`if (${entry} === undefined)`, () => {
-      code.line(`${entry} = ${position === parts.length - 1 ? create() : newKeyedTable(code)};`);
-      code.line(`${level}.set(${part}, ${entry});`);
-    });
-    return entry;
-  }, table);
+/** The text that gives a key's number in a `KeyNumbers`. */
+export function singleKeyNumber(code: Code, table: string, key: string): string {
+  const time = code.deferred.get(key)?.time;
+  return time ? `${table}.addTime(${time})` : `${table}.add(${key})`;
+}
+
+/** Gives the name of the entry with a key's number, having added `created` if the key is new. */
+export function entryAt(code: Code, entries: string, number: string, created: string): string {
+  code.line(`if (${number} === ${entries}.length) ${entries}.push(${created});`);
+  return code.value('entry', `${entries}[${number}]`);
 }

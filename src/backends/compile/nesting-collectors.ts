@@ -1,10 +1,12 @@
 import type { Named } from '../../../planner/expr/expr.js';
 import { usageOfCollector } from '../../../planner/plan/collector-usage.js';
 import { innerIterable } from '../../values/iterables.js';
+import { KeyNumbers } from '../../values/key-numbers.js';
+import { checkMapSize } from '../../values/keyed-tables.js';
 import { type Code, quote } from './code.js';
 import { type CollectorCode, type CollectorEmitter, stateObject } from './collector-code.js';
 import { compileRow } from './expressions.js';
-import { findOrAdd, newKeyedTable } from './keyed-table.js';
+import { entryAt, singleKeyNumber } from './keyed-table.js';
 import { realize, realizeFor, recordOf } from './rows.js';
 
 // The collectors that choose, change or split rows for others.
@@ -61,18 +63,24 @@ export const partitioningCode: CollectorEmitter<'partitioningBy'> = ({ by, downs
 
 export const groupingCode: CollectorEmitter<'groupingBy'> = (spec, { code, read, inner }) => {
   const downstream = inner(spec.downstream);
-  const table = code.name('table');
+  const [table, groups, keyCell] = [code.name('table'), code.name('groups'), code.name('key')];
   return {
-    cells: [{ name: table, initial: newKeyedTable(code) }],
+    cells: [
+      { name: table, initial: code.create(KeyNumbers) },
+      { name: groups, initial: '[]' },
+    ],
     add(row, at) {
-      const group = findOrAdd(code, at + table, [read(spec.by, row)], () => stateObject(downstream.cells));
-      downstream.add(row, `${group}.`);
+      const key = read(spec.by, row);
+      const number = code.value('number', singleKeyNumber(code, at + table, key));
+      const created = stateObject([{ name: keyCell, initial: key }, ...downstream.cells]);
+      downstream.add(row, `${entryAt(code, at + groups, number, created)}.`);
     },
     finish(at) {
       const results = code.value('results', 'new Map()');
-      const [key, group] = [code.name('key'), code.name('group')];
-      code.block(`for (const [${key}, ${group}] of ${at + table}.map)`, () => {
-        code.line(`${results}.set(${key}, ${downstream.finish(`${group}.`)});`);
+      const group = code.name('group');
+      code.line(`${code.call(checkMapSize, `${at + groups}.length`)};`);
+      code.block(`for (const ${group} of ${at + groups})`, () => {
+        code.line(`${results}.set(${group}.${keyCell}, ${downstream.finish(`${group}.`)});`);
       });
       return results;
     },

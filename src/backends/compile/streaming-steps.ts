@@ -9,7 +9,7 @@ import { quote } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
 import type { Emitter, Emitting } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
-import { findOrAdd, newKeyedTable } from './keyed-table.js';
+import { keyTable } from './keyed-table.js';
 import { loopOverFeed, loopOverIterable, loopOverPositions } from './loops.js';
 import { type Consumer, realizeFor, recordOf } from './rows.js';
 
@@ -105,12 +105,14 @@ export const emitTakeWhile: Emitter<'takeWhile'> = (node, emitting) => {
 
 export const emitDistinct: Emitter<'distinct'> = (node, emitting) => {
   const { code, consume } = emitting;
-  const seen = code.value('seen', newKeyedTable(code));
+  const numberOf = keyTable(code, node.keys.length);
+  const seen = code.variable('seen', '0');
   eachInputRow(node, emitting, (row) => {
     const keys = node.keys.map((key) => compileValue(code, key, row));
-    const isNew = code.variable('isNew', 'false');
-    findOrAdd(code, seen, keys, () => `(${isNew} = true)`);
-    code.block(`if (${isNew})`, () => consume(row));
+    code.block(`if (${numberOf(keys)} === ${seen})`, () => {
+      code.line(`${seen}++;`);
+      consume(row);
+    });
   });
 };
 

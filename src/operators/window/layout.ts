@@ -4,7 +4,7 @@ import type { Args } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
 import { keyReader } from '../../expressions/key-reader.js';
-import { CompoundMap } from '../../values/keyed-tables.js';
+import { keyNumberer } from '../../values/key-numbers.js';
 import { mergeSort } from '../sort/merge-sort.js';
 import { checkKeys, rowComparer, sortedIndexes } from '../sort/sort-rows.js';
 
@@ -88,13 +88,6 @@ export function columnOf(rows: readonly unknown[], of: Evaluator): unknown[] {
 function partitionNumberer(keys: readonly Expr[], args: Args): (row: unknown) => number {
   if (keys.length === 0) return () => 0;
   const keysOf = keyReader(keys, args);
-  const numbers = new CompoundMap<number>(keys.length);
-  let count = 0;
-  return (row) => {
-    const parts = keysOf(row);
-    const known = numbers.get(parts);
-    if (known !== undefined) return known;
-    numbers.set(parts, count);
-    return count++;
-  };
+  const numberOf = keyNumberer(keys.length);
+  return (row) => numberOf(keysOf(row));
 }

@@ -1,0 +1,161 @@
+import { IntegerTable, NOT_FOUND } from './integer-table.js';
+import { KeyedMap } from './keyed-tables.js';
+import { isDate } from './kinds.js';
+import { comparedAs } from './value-objects.js';
+import { WordTable } from './word-table.js';
+
+export { NOT_FOUND };
+
+const WORD = 2 ** 32;
+
+/**
+ * Numbers distinct keys from 0, in first-seen order and by the one equality. So a key is new exactly when `add` gives
+ * the size that the table had before. Integers and dates, the commonest keys after text, take no room on the heap.
+ */
+export class KeyNumbers {
+  size = 0;
+
+  // Each is made when its first key comes, since there may be a table for every group.
+  private integers: IntegerTable | undefined = undefined;
+  private times: WordTable | undefined = undefined;
+  /** For each key of `times`, its number here. */
+  private timeNumbers: number[] | undefined = undefined;
+  private others: KeyedMap<number> | undefined = undefined;
+
+  add(key: unknown): number {
+    if (typeof key === 'number' && (key | 0) === key) return this.addInteger(key | 0);
+    return typeof key === 'string' ? this.addPrimitive(key) : this.addAny(key);
+  }
+
+  /** The number of a key, or `NOT_FOUND`. */
+  find(key: unknown): number {
+    if (typeof key === 'number' && (key | 0) === key) return this.findInteger(key | 0);
+    return typeof key === 'string' ? (this.others?.get(key) ?? NOT_FOUND) : this.findAny(key);
+  }
+
+  /** `add`, for a 32-bit integer. */
+  addInteger(key: number): number {
+    const number = this.findInteger(key);
+    return number === NOT_FOUND ? this.newInteger(key) : number;
+  }
+
+  findInteger(key: number): number {
+    return this.integers === undefined ? NOT_FOUND : this.integers.get(key);
+  }
+
+  /** `add`, for the date with this time. */
+  addTime(time: number): number {
+    const place = this.timesAt(time).add();
+    this.timeNumbers ??= [];
+    if (place === this.timeNumbers.length) this.timeNumbers.push(this.size++);
+    return this.timeNumbers[place] as number;
+  }
+
+  findTime(time: number): number {
+    const place = this.timesAt(time).find();
+    return place === NOT_FOUND ? NOT_FOUND : (this.timeNumbers?.[place] as number);
+  }
+
+  private newInteger(key: number): number {
+    this.integers ??= new IntegerTable();
+    this.integers.set(key, this.size);
+    return this.size++;
+  }
+
+  private addPrimitive(key: unknown): number {
+    this.others ??= new KeyedMap();
+    const known = this.others.get(key);
+    if (known !== undefined) return known;
+    this.others.set(key, this.size);
+    return this.size++;
+  }
+
+  private addAny(given: unknown): number {
+    const key = comparedAs(given);
+    if (typeof key === 'number' && (key | 0) === key) return this.addInteger(key | 0);
+    if (isDate(key)) return this.addTime(key.getTime());
+    if (typeof key !== 'object') return this.addPrimitive(key);
+    this.others ??= new KeyedMap();
+    const number = this.others.getOrSet(given, this.size);
+    if (number === this.size) this.size++;
+    return number;
+  }
+
+  private findAny(given: unknown): number {
+    const key = comparedAs(given);
+    if (typeof key === 'number' && (key | 0) === key) return this.findInteger(key | 0);
+    return isDate(key) ? this.findTime(key.getTime()) : (this.others?.get(given) ?? NOT_FOUND);
+  }
+
+  /** The table of times, with this one as its key. */
+  private timesAt(time: number): WordTable {
+    this.times ??= new WordTable(2);
+    const { key } = this.times;
+    key[0] = time | 0;
+    // No valid time has a high word as large as this one, which stands for an invalid date.
+    key[1] = Number.isNaN(time) ? 2 ** 30 : Math.floor(time / WORD);
+    return this.times;
+  }
+}
+
+/**
+ * The same for keys of several parts. Each part becomes one word, so a key costs a few bytes however its parts repeat.
+ * It keeps no reference to a `parts` array, so a caller can reuse one.
+ */
+export class CompoundNumbers {
+  /** Compiled code writes the words of a key here itself. */
+  readonly table: WordTable;
+  private readonly parts = new KeyNumbers();
+
+  constructor(width: number) {
+    this.table = new WordTable(width);
+  }
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  add(parts: readonly unknown[]): number {
+    const { key } = this.table;
+    for (let index = 0; index < key.length; index++) key[index] = this.wordOf(parts[index]);
+    return this.table.add();
+  }
+
+  find(parts: readonly unknown[]): number {
+    const { key } = this.table;
+    for (let index = 0; index < key.length; index++) key[index] = this.knownWordOf(parts[index]);
+    return this.table.find();
+  }
+
+  /** A small integer is its own word. Any other part has a negative one, below `NOT_FOUND`. */
+  wordOf(part: unknown): number {
+    if (isOwnWord(part)) return part | 0;
+    const key = typeof part === 'object' ? comparedAs(part) : part;
+    return isOwnWord(key) ? key | 0 : -2 - this.parts.add(part);
+  }
+
+  wordOfTime(time: number): number {
+    return -2 - this.parts.addTime(time);
+  }
+
+  /** `wordOf`, but a part that has not been seen gives `NOT_FOUND`, which no key has. */
+  knownWordOf(part: unknown): number {
+    if (isOwnWord(part)) return part | 0;
+    const key = typeof part === 'object' ? comparedAs(part) : part;
+    return isOwnWord(key) ? key | 0 : -2 - this.parts.find(part);
+  }
+}
+
+function isOwnWord(part: unknown): part is number {
+  return typeof part === 'number' && (part | 0) === part && part >= 0;
+}
+
+/** Gives the number of each key of `width` parts. */
+export function keyNumberer(width: number): (parts: readonly unknown[]) => number {
+  if (width === 1) {
+    const numbers = new KeyNumbers();
+    return (parts) => numbers.add(parts[0]);
+  }
+  const numbers = new CompoundNumbers(width);
+  return (parts) => numbers.add(parts);
+}
