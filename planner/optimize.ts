@@ -13,7 +13,6 @@ import { fuseSlices } from './rules/fuse-slices.js';
 import { fuseTopK } from './rules/fuse-top-k.js';
 import type { Change, Obstacle } from './rules/notes.js';
 import { whenProvided } from './rules/provided.js';
-import { pruneColumns } from './rules/prune-columns.js';
 import { pruneFields } from './rules/prune-fields.js';
 import { pushSliceBelowMap } from './rules/push-slice-below-map.js';
 import { pushSliceIntoSource } from './rules/push-slice-into-source.js';
@@ -29,7 +28,7 @@ export const DEFAULT_BATCHES: Batches = [
   [foldConditions, whenProvided('carry-join-condition'), ...FILTER_RULES, splitConjunction, reorderFilters],
   [dropUnreadStep, dropUnneededSort, pruneFields],
   [whenProvided('page-with-top-k'), fuseSlices, pushSliceBelowMap, whenProvided('push-limit-into-concat')],
-  [fuseTopK, deferMap, pushSliceIntoSource, countWithoutScan, pruneColumns],
+  [fuseTopK, deferMap, pushSliceIntoSource, countWithoutScan, whenProvided('push-into-source')],
 ];
 
 /** How to optimize one plan. */

@@ -1,10 +1,12 @@
 import { match, P } from 'ts-pattern';
 import type { Expr } from '../expr/expr.js';
 import { type Args, argument, type Param } from '../expr/param.js';
-import type { Bounds, NodeFields, Op, PlanNode, SourceDescription } from '../plan/node.js';
+import type { Bounds, NodeFields, Op, PlanNode } from '../plan/node.js';
+import { handedTo, providerOf } from '../plan/provider.js';
 import { showName, showValue } from '../show-value.js';
 import { shortenCode } from './shorten-code.js';
 import { showCollector, showCollectorArguments, showInitial, showWindowFunction } from './show-collector.js';
+import { showCondition } from './show-condition.js';
 import { isWholeRow, showCallback, showExpr, showNamed, showOperand, showSortKeys, showStandIn } from './show-expr.js';
 import { showList, showParts } from './show-list.js';
 import { oneLine } from './show-source.js';
@@ -136,17 +138,9 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     .exhaustive();
 }
 
-/**
- * What one of Quern's own sources says of itself. Any other source is the user's, and is not looked at.
- * @example sourceDescriptionOf(node, args)?.label // 'csv "flights.csv"'
- */
-export function sourceDescriptionOf(node: NodeFields, args: Args): SourceDescription | undefined {
-  const isOurs = node.op === 'source' && (node.kind === 'external' || node.kind === 'table');
-  return isOurs ? argument<SourceDescription>(node.source, args) : undefined;
-}
-
 function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
-  const given = sourceDescriptionOf(node, args)?.label;
+  const given = providerOf(node, args)?.label;
+  const { conditions, limit } = handedTo(node, args);
   // A label may begin with the step's own name, and `table(flights)` reads better than `table(table flights)`.
   const label = given?.startsWith(`${node.step} `) ? given.slice(node.step.length + 1) : given;
   const ownName = node.step === 'from' ? node.kind : node.step !== 'empty' && '…';
@@ -154,6 +148,8 @@ function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
   return showParts(
     label === undefined ? ownName : oneLine(label),
     columns,
+    conditions.length > 0 && `where ${showCondition({ and: conditions })}`,
+    limit !== undefined && `limit ${limit}`,
     node.bounds && showBounds(node.bounds, args),
   );
 }

@@ -1,7 +1,8 @@
 import type { Args } from '../expr/param.js';
-import type { PlanNode, SourceDescription } from '../plan/node.js';
+import type { PlanNode } from '../plan/node.js';
+import { providerOf } from '../plan/provider.js';
 import { foldPlan } from '../plan/walk.js';
-import { labelOf, type StepLabel, sourceDescriptionOf } from './describe.js';
+import { labelOf, type StepLabel } from './describe.js';
 
 /**
  * One step of a plan and everything that feeds it. The root is the last step to run.
@@ -76,21 +77,16 @@ export function reportPlans(written: PlanNode, optimized: PlanNode, notes: Worde
  * @example stepOf(node, args) // { op: 'from', detail: 'duckdb', text: 'SELECT …' }
  */
 export function stepOf(node: PlanNode, args: Args): Omit<PlanTree, 'inputs'> {
-  const { text, plan } = sourceDescriptionOf(node, args) ?? {};
+  const { text, plan } = providerOf(node, args) ?? {};
   return { ...labelOf(node, args), ...(text && { text }), ...(plan && { remote: treeOf(plan, args) }) };
 }
 
-/** A source that is itself fed by a plan of this thread, as workers may be. That plan is drawn as its input. */
-export interface FedSource extends SourceDescription {
-  readonly input?: PlanNode | undefined;
-}
-
 /**
- * The steps that feed such a source, if the node is one.
+ * The steps that feed a source from this thread, if any do.
  * @example feederOf(secondStage, args)?.op // 'sorted'
  */
 export function feederOf(node: PlanNode, args: Args): PlanTree | undefined {
-  const input = (sourceDescriptionOf(node, args) as FedSource | undefined)?.input;
+  const input = providerOf(node, args)?.input;
   return input && treeOf(input, args);
 }
 

@@ -1,10 +1,12 @@
+import { type Args, argument } from '../expr/param.js';
 import type { PlanNode } from '../plan/node.js';
 import type { Change } from '../rules/notes.js';
 import { showName } from '../show-value.js';
+import { showCondition } from './show-condition.js';
 import { showInWords } from './show-list.js';
 
 /** What a rule did, as a sentence. */
-export function showChange(change: Change, show: (node: PlanNode) => string): string {
+export function showChange(change: Change, show: (node: PlanNode) => string, args: Args): string {
   const step = show(change.node);
   const other = 'other' in change ? show(change.other) : '';
   switch (change.kind) {
@@ -60,6 +62,12 @@ export function showChange(change: Change, show: (node: PlanNode) => string): st
       return `${step} is read straight from ${other} by position.`;
     case 'counted':
       return `The rows of ${step} are counted from its length, without a scan.`;
+    case 'limit-handed':
+      return `${other} is told how many rows ${step} needs.`;
+    case 'condition-handed': {
+      const then = change.isExact ? 'and applies it exactly' : `and ${step} checks its rows`;
+      return `${other} is handed ${showCondition(argument(change.condition, args))}, ${then}.`;
+    }
     case 'columns-kept': {
       const needed = change.names.length === 0 ? 'no column' : `only ${showInWords(change.names, showName)}`;
       return `The steps after ${step} read ${needed}.`;

@@ -15,7 +15,10 @@ export function wordNotes(notes: Notes, args: Args): WordedNotes {
   const show = (node: PlanNode): string => describeCall(node, args);
   const word = (obstacle: Obstacle) => showObstacle(obstacle, show);
   return {
-    rewrites: notes.changes.map(({ rule, change }) => ({ rule: rule.name, description: showChange(change, show) })),
+    rewrites: notes.changes.map(({ rule, change }) => ({
+      rule: rule.name,
+      description: showChange(change, show, args),
+    })),
     blocked: notes.attempts.map((attempt, position) => {
       const isTested = attempt.obstacle.unproven !== undefined && position < MAX_TESTED_FIXES;
       const { reason, fix } = isTested ? withTestedFix(attempt, word) : word(attempt.obstacle);

@@ -57,9 +57,10 @@ export interface Bounds {
  * - `async`: an async iterable, a stream or a promise.
  * - `function`: called when a run starts, to give any of those.
  * - `external`: one of Quern's own batched sources, such as a file.
+ * - `custom`: what `source()` describes. It is scanned when a run starts, and gives what a function may.
  * - `table`: a table of a database.
  */
-export type SourceKind = 'array' | 'iterable' | 'async' | 'function' | 'external' | 'table';
+export type SourceKind = 'array' | 'iterable' | 'async' | 'function' | 'external' | 'custom' | 'table';
 
 /** Which rows a join gives. */
 export type JoinKind = 'inner' | 'left' | 'full' | 'group' | 'semi' | 'anti' | 'cross';
@@ -72,7 +73,7 @@ export interface Frame {
 }
 
 interface Operations {
-  /** Rewrites set `bounds` on an array, and `columns` on an external source to the only fields that are read. */
+  /** Rewrites set `bounds` on an array, and on a `Provider` what is `Handed` to it. */
   source: Leaf &
     Readonly<{
       kind: SourceKind;
@@ -85,6 +86,9 @@ interface Operations {
       vouched?: true;
       bounds?: Bounds;
       columns?: readonly string[];
+      /** Each holds a `PlainCondition`. It is set, if only to none, once the filters have been offered. */
+      conditions?: readonly Param[];
+      limit?: Param;
     }>;
   /** The numbers `start + i * stride` for `i` below `count`. `end` is only for show. `counts` says that adding 1 gives them exactly. */
   range: Leaf & Readonly<{ start: Param; end: Param; stride: Param; count: Param; bounds?: Bounds; counts?: true }>;
@@ -162,14 +166,4 @@ interface Operations {
   collect: Unary & Readonly<{ collector: CollectorSpec }>;
   /** The number of rows in an array or range, which is not scanned. */
   size: Unary;
-}
-
-/** What the value of an `external` or `table` source tells `explain()`. */
-export interface SourceDescription {
-  /** One short line: `csv "flights.csv"`. */
-  readonly label: string;
-  /** Text to show under it, such as SQL. */
-  readonly text?: string;
-  /** The plan that runs elsewhere to make its rows. It shares the arguments of the plan around it. */
-  readonly plan?: PlanNode;
 }

@@ -1,7 +1,9 @@
 // What rules record, as data. explain/show-change.ts and explain/show-obstacle.ts put it into words, so a bundle that
 // explains nothing has none of the wording.
+
 import type { CallbackText } from '../expr/expr.js';
 import type { Impurity } from '../expr/impurity.js';
+import type { Param } from '../expr/param.js';
 import type { Effects } from '../plan/effects.js';
 import type { PlanNode } from '../plan/node.js';
 
@@ -12,6 +14,13 @@ export type Change = { readonly node: PlanNode } & (
   | { readonly kind: 'below-map' | 'below-sort' | 'below-keys' | 'overtook' | 'map-deferred'; readonly other: PlanNode }
   | { readonly kind: 'into-left' | 'into-right' | 'join-made-inner'; readonly other: PlanNode }
   | { readonly kind: 'slice-below-map' | 'slice-into-source' | 'before-search'; readonly other: PlanNode }
+  | { readonly kind: 'limit-handed'; readonly other: PlanNode }
+  | {
+      readonly kind: 'condition-handed';
+      readonly other: PlanNode;
+      readonly condition: Param;
+      readonly isExact: boolean;
+    }
   | { readonly kind: 'carried'; readonly result: PlanNode }
   | { readonly kind: 'top-k'; readonly other: PlanNode; readonly result: PlanNode }
   | { readonly kind: 'slices-fused'; readonly slices: readonly PlanNode[] }

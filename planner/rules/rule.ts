@@ -21,7 +21,7 @@ export interface RuleContext {
   readonly demand: Demand;
   readonly effects: Effects;
   /** Answers a question about the run's values. A later run shares the plan only if it gets the same answer. */
-  decide<Answer extends boolean | undefined>(question: (args: Args, passes: Passes) => Answer): Answer;
+  decide<Answer extends boolean | string | undefined>(question: (args: Args, passes: Passes) => Answer): Answer;
   /** A param whose value each run computes from its other values. */
   derive(compute: (args: Args) => unknown): Param;
   /** A new flag for a moved filter and its recheck. */

@@ -1,5 +1,6 @@
 import type { Args } from '../../planner/expr/param.js';
-import type { NodeOf, PlanNode, SourceDescription } from '../../planner/plan/node.js';
+import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
+import type { Provider } from '../../planner/plan/provider.js';
 import type { Settings } from './settings.js';
 
 /**
@@ -30,11 +31,11 @@ export interface Engine {
  * The node of a source that stands for work done elsewhere. Its value is appended to `args`.
  * @example externalNode('sql', results, args)
  */
-export function externalNode(step: string, source: SourceDescription, args: unknown[]): NodeOf<'source'> {
+export function externalNode(step: string, source: Provider, args: unknown[]): NodeOf<'source'> {
   return { op: 'source', step, kind: 'external', source: { param: args.push(source) - 1 }, inputs: [] };
 }
 
 /** The value of a `table` source. */
-export interface TableSource extends SourceDescription {
+export interface TableSource extends Provider {
   readonly engine: Engine;
 }

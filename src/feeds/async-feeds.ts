@@ -1,3 +1,4 @@
+import type { Handed } from '../../planner/plan/provider.js';
 import type { ExternalSource } from './external-source.js';
 import { AGAIN, type Closing, END, Feed, ignore, Relay } from './feed.js';
 import { ArrayFeed } from './sync-feeds.js';
@@ -52,9 +53,9 @@ export class BatchFeed extends Relay {
   private isEnded = false;
   private readonly stopper: AbortController;
 
-  constructor(source: ExternalSource, columns: readonly string[] | undefined) {
+  constructor(source: ExternalSource, handed: Handed) {
     const stopper = new AbortController();
-    super(new AsyncIteratorFeed(source.batches({ columns, signal: stopper.signal })[Symbol.asyncIterator]()));
+    super(new AsyncIteratorFeed(source.batches({ ...handed, signal: stopper.signal })[Symbol.asyncIterator]()));
     this.stopper = stopper;
   }
 

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { DivisibleSource } from '../backends/threads/divisible-source.js';
+import type { ExternalSource } from '../feeds/external-source.js';
 import { divisionOf } from '../node/line-spans.js';
 import { handleBadRows } from './bad-rows.js';
 import { checkOptions, fileSettings, type OptionRule, READ_RULES, type ReadOptions } from './options.js';
@@ -15,7 +15,7 @@ const SCHEMA: OptionRule = [
  * The source behind `lines`.
  * @example linesSource('access.log', {}).label // 'lines "access.log"'
  */
-export function linesSource(path: string | URL, options: ReadOptions, chunkBytes?: number): DivisibleSource {
+export function linesSource(path: string | URL, options: ReadOptions, chunkBytes?: number): ExternalSource {
   checkOptions('lines', options, READ_RULES);
   const settings = fileSettings('lines', path, options, chunkBytes);
   const { onError, onProgress } = options;
@@ -35,7 +35,7 @@ export function jsonLinesSource(
   path: string | URL,
   options: ReadOptions & { readonly schema?: StandardSchemaV1 | undefined },
   chunkBytes?: number,
-): DivisibleSource {
+): ExternalSource {
   checkOptions('jsonLines', options, { schema: SCHEMA, ...READ_RULES });
   const settings = fileSettings('jsonLines', path, options, chunkBytes);
   const { onError, onProgress, schema } = options;

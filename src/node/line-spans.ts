@@ -1,5 +1,5 @@
-import type { DividedRun, Division, Span, SpanProblem } from '../backends/threads/divisible-source.js';
 import type { QuernErrorCode } from '../errors.js';
+import type { DividedRun, Division, Span, SpanProblem } from '../feeds/division.js';
 import { FileError, type FilePlace } from '../files/file-error.js';
 import type { ReadOptions } from '../files/options.js';
 import { readBlocks } from '../files/text/blocks.js';

@@ -1,10 +1,12 @@
 import { type Args, argument } from '../../planner/expr/param.js';
-import type { NodeOf } from '../../planner/plan/node.js';
-import { BatchFeed } from '../feeds/async-feeds.js';
+import type { NodeOf, SourceKind } from '../../planner/plan/node.js';
 import type { Feed } from '../feeds/feed.js';
 import { openSource } from '../feeds/sources.js';
 import { ArrayFeed, RangeFeed } from '../feeds/sync-feeds.js';
 import { endOf, startOf } from './slices.js';
+
+/** How to open the kinds of source that not every bundle has. Whatever makes one provides it. */
+export const sourceOpeners: { [Kind in SourceKind]?: (node: NodeOf<'source'>, args: Args) => Feed } = {};
 
 /**
  * The rows of a source. By now a source function's place in the arguments holds what it gave.
@@ -18,8 +20,7 @@ export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
     return new RangeFeed(argument(node.start, args), argument(node.stride, args), start, Math.min(end, count));
   }
   if (node.kind === 'array') return new ArrayFeed(argument(node.source, args), start, end);
-  if (node.kind === 'external') return new BatchFeed(argument(node.source, args), node.columns);
-  return openSource(argument(node.source, args), node.step);
+  return sourceOpeners[node.kind]?.(node, args) ?? openSource(argument(node.source, args), node.step);
 }
 
 /**

@@ -12,6 +12,7 @@ import {
   provideSearch,
   provideWindowFunction,
 } from './provide.js';
+import { provideSources } from './sources.js';
 import * as windowFunctions from './window-functions.js';
 
 /** The names that no export of a module has. */
@@ -36,6 +37,7 @@ export function provideEverything(): void {
   Object.values(windowFunctions).forEach(provideWindowFunction);
   provideConditions();
   provideSearch();
+  provideSources();
   engines.planFully = planFully;
   isProvided = true;
 }

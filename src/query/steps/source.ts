@@ -1,5 +1,6 @@
 import type { NodeFields, SourceKind } from '../../../planner/plan/node.js';
 import { showValue } from '../../../planner/show-value.js';
+import { provideSources } from '../../backends/catalog/sources.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
 import type { UserFunction } from '../../closures/marks.js';
 import { QuernError } from '../../errors.js';
@@ -62,6 +63,7 @@ function isStandardIterable(source: unknown): boolean {
 
 /** Makes the step of one of Quern's own sources, with the user's callbacks that it calls. */
 export function externalStep(source: ExternalSource): Step {
+  provideSources();
   const makers = Object.entries(source.callbacks ?? {}).flatMap(([listens, fn]) =>
     fn === undefined ? [] : [{ ...textOf(fn as UserFunction), listens }],
   );

@@ -82,13 +82,13 @@ describe('prune-fields', () => {
   });
 });
 
-describe('prune-columns', () => {
+describe('push-into-source', () => {
   const airports = csv(new URL('../../../node_modules/vega-datasets/data/airports.csv', import.meta.url));
   const rulesOf = (query) => query.plan().rewrites.map(({ rule }) => rule);
 
   it('asks a file for the columns that are read', async () => {
     const query = airports.where('iata', '=', 'SEA').map('city');
-    expect(rulesOf(query)).toEqual(['prune-columns']);
+    expect(rulesOf(query)).toEqual(['push-into-source']);
     expect(await query.toArray()).toEqual(['Seattle']);
   });
 

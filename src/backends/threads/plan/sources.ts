@@ -1,5 +1,5 @@
-import type { FedSource } from '../../../../planner/explain/report.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
+import type { Provider } from '../../../../planner/plan/provider.js';
 import { withInputs } from '../../../../planner/plan/walk.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { externalNode } from '../../engine.js';
@@ -27,13 +27,13 @@ export function workersSource(stage: Stage): PlanNode {
   let plan = isBare ? input : externalNode('batch', { label: 'of the rows above' }, args);
   for (const step of steps) {
     const others = step.inputs.slice(1).map((other) => {
-      const copy: FedSource = { label: 'read once in this thread, sent to each worker', input: other };
+      const copy: Provider = { label: 'read once in this thread, sent to each worker', input: other };
       return externalNode('copy', copy, args);
     });
     plan = withInputs(step, [plan, ...others]);
   }
 
-  const source: ExternalSource & FedSource = {
+  const source: ExternalSource = {
     label: `${count}, ${DELIVERIES[deliveryOf(input, args).by]}${fold ? ', results merged' : ''}`,
     plan,
     input: isBare ? undefined : input,
@@ -50,7 +50,7 @@ export function workersSource(stage: Stage): PlanNode {
  * @example loadingSource(sortByImportedKey, surroundings)
  */
 export function loadingSource(plan: PlanNode, surroundings: Surroundings): PlanNode {
-  const source: ExternalSource & FedSource = {
+  const source: ExternalSource = {
     label: 'loaded in this thread too, for the steps above',
     input: plan,
     async *batches({ signal }) {

@@ -5,8 +5,9 @@ import type { CollectorSpec } from '../../../../planner/plan/collector-spec.js';
 import { factsOf } from '../../../../planner/plan/facts.js';
 import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
 import { TRAITS } from '../../../../planner/plan/traits.js';
+import type { Division } from '../../../feeds/division.js';
+import type { ExternalSource } from '../../../feeds/external-source.js';
 import type { Settings } from '../../settings.js';
-import type { DivisibleSource, Division } from '../divisible-source.js';
 import type { Snapshot } from '../transfer/snapshot.js';
 
 /** A step that folds rows, whose states the workers make and this thread merges. */
@@ -46,12 +47,13 @@ export type Delivery =
 export function deliveryOf(input: PlanNode, args: Args): Delivery {
   if (input.op === 'range') return { by: 'range', source: input };
   if (input.op !== 'source') return { by: 'batch' };
-  const value = argument(input.source, args);
   if (input.kind === 'array') {
+    const value = argument(input.source, args);
     const isShared = ArrayBuffer.isView(value) && value.buffer instanceof SharedArrayBuffer;
     return { by: isShared ? 'view' : 'slice', source: input };
   }
-  const division = input.kind === 'external' ? (value as DivisibleSource).division : undefined;
+  const isWhole = input.kind === 'external' && !input.conditions?.length;
+  const division = isWhole ? argument<ExternalSource>(input.source, args).division : undefined;
   return division === undefined ? { by: 'batch' } : { by: 'bytes', division };
 }
 

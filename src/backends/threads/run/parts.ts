@@ -1,9 +1,9 @@
 import { argument } from '../../../../planner/expr/param.js';
 import type { NodeOf } from '../../../../planner/plan/node.js';
 import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
+import type { DividedRun, Division, Span } from '../../../feeds/division.js';
 import { startOf } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
-import type { DividedRun, Division, Span } from '../divisible-source.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
 import type { Part } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';

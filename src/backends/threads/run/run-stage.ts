@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { usageOf } from '../../../../planner/expr/usage.js';
+import type { DividedRun } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { ignore } from '../../../feeds/feed.js';
-import type { DividedRun } from '../divisible-source.js';
 import type { Fold, Stage } from '../plan/stage.js';
 import type { Job, Outcome, Part, Pause } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';

@@ -1,7 +1,7 @@
 import type { Param } from '../../../../planner/expr/param.js';
 import type { NodeFields } from '../../../../planner/plan/node.js';
+import type { Span } from '../../../feeds/division.js';
 import type { CompileMode } from '../../settings.js';
-import type { Span } from '../divisible-source.js';
 import type { WithDictionaries } from './prepare.js';
 import type { Thrown } from './thrown.js';
 

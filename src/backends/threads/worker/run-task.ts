@@ -1,7 +1,7 @@
+import type { ReadSpan } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { Run } from '../../run-state.js';
 import type { Settings } from '../../settings.js';
-import type { ReadSpan } from '../divisible-source.js';
 import { importUrl } from '../transfer/load-imported.js';
 import type { Outcome, Part, Pause, Task } from '../transfer/messages.js';
 import { preparer, restoreDictionaries } from '../transfer/prepare.js';

@@ -1,5 +1,3 @@
-import type { ExternalSource } from '../../feeds/external-source.js';
-
 /** Positions from `start` up to, not including, `end`. In a file they are bytes, and hold the rows that start there. */
 export interface Span {
   readonly start: number;
@@ -30,9 +28,4 @@ export interface Division {
   readonly module: string;
   /** Gives `undefined` if the source turns out to be readable only from its start. */
   start(): Promise<DividedRun | undefined>;
-}
-
-/** An external source that may be read in spans, such as a file with a row on each line. */
-export interface DivisibleSource extends ExternalSource {
-  readonly division?: Division | undefined;
 }
