@@ -143,7 +143,7 @@ function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
   const { conditions, limit } = handedTo(node, args);
   // A label may begin with the step's own name, and `table(flights)` reads better than `table(table flights)`.
   const label = given?.startsWith(`${node.step} `) ? given.slice(node.step.length + 1) : given;
-  const ownName = node.step === 'from' ? node.kind : node.step !== 'empty' && '…';
+  const ownName = node.step === 'from' ? kindOf(node) : node.step !== 'empty' && '…';
   const columns = node.columns && `columns [${showList(node.columns, showName)}]`;
   return showParts(
     label === undefined ? ownName : oneLine(label),
@@ -216,4 +216,8 @@ function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window
 
 function headed(head: string | false, body: string): string {
   return [head, body].filter(Boolean).join(': ');
+}
+
+function kindOf({ kind }: FieldsOf<'source'>): string {
+  return kind === 'store' ? 'table' : kind;
 }

@@ -46,7 +46,7 @@ const OPAQUE: Facts = { usage: WHOLE_ROW_USAGE };
 const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
   source: (source) => ({
     usage: usageOfSource(source),
-    foreignRows: !['array', 'external', 'table'].includes(source.kind),
+    foreignRows: !['array', 'store', 'external', 'table'].includes(source.kind),
   }),
   range: () => ({ usage: NO_USAGE }),
 

@@ -1,6 +1,7 @@
 import type { Callback, CallbackText, Expr, Named, SortKey } from '../expr/expr.js';
 import type { Param } from '../expr/param.js';
 import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js';
+import type { StoredShape } from './stored-column.js';
 
 /**
  * A plan: an immutable tree of JSON data whose root gives the result. A root of `collect` or `size` gives one value,
@@ -53,6 +54,7 @@ export interface Bounds {
 
 /**
  * - `array`: an array or typed array with the standard iterator.
+ * - `store`: a table of `quern/table`.
  * - `iterable`: any other synchronous iterable.
  * - `async`: an async iterable, a stream or a promise.
  * - `function`: called when a run starts, to give any of those.
@@ -60,7 +62,7 @@ export interface Bounds {
  * - `custom`: what `source()` describes. It is scanned when a run starts, and gives what a function may.
  * - `table`: a table of a database.
  */
-export type SourceKind = 'array' | 'iterable' | 'async' | 'function' | 'external' | 'custom' | 'table';
+export type SourceKind = 'array' | 'store' | 'iterable' | 'async' | 'function' | 'external' | 'custom' | 'table';
 
 /** Which rows a join gives. */
 export type JoinKind = 'inner' | 'left' | 'full' | 'group' | 'semi' | 'anti' | 'cross';
@@ -73,7 +75,7 @@ export interface Frame {
 }
 
 interface Operations {
-  /** Rewrites set `bounds` on an array, and on a `Provider` what is `Handed` to it. */
+  /** Rewrites set `bounds` on an array or store, and on a `Provider` what is `Handed` to it. */
   source: Leaf &
     Readonly<{
       kind: SourceKind;
@@ -84,6 +86,8 @@ interface Operations {
       opener?: CallbackText;
       /** Set by `assumePure`: the code inside the user's iterator changes nothing. */
       vouched?: true;
+      /** Set on a store. */
+      shape?: StoredShape;
       bounds?: Bounds;
       columns?: readonly string[];
       /** Each holds a `PlainCondition`. It is set, if only to none, once the filters have been offered. */

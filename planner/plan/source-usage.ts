@@ -11,7 +11,7 @@ const ITERATOR: Impurity = { kind: 'iterator', changes: 'variables' };
  */
 export function usageOfSource({ kind, makers, opener, vouched }: NodeOf<'source'>): Usage {
   if (makers !== undefined) return usageOfImpurities(makers.flatMap(impuritiesOfMaker));
-  if (kind === 'array' || kind === 'external' || kind === 'table') return NO_USAGE;
+  if (kind === 'array' || kind === 'store' || kind === 'external' || kind === 'table') return NO_USAGE;
 
   const visible = opener === undefined ? [] : impuritiesOf(opener).filter(showsChangeToObjects);
   const changer = mostChanging(visible) ?? (vouched || opener?.vouched ? undefined : ITERATOR);

@@ -15,5 +15,5 @@ export const pushSliceIntoSource: Rule = rule('push-slice-into-source', ['slice'
 });
 
 export function isReadByPosition(node: PlanNode): node is NodeOf<'source' | 'range'> {
-  return node.op === 'range' || (node.op === 'source' && node.kind === 'array');
+  return node.op === 'range' || (node.op === 'source' && (node.kind === 'array' || node.kind === 'store'));
 }

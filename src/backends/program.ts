@@ -3,6 +3,7 @@ import { effectsOf } from '../../planner/plan/effects.js';
 import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import { runsOnlyOnce } from '../../planner/rules/filter-move.js';
+import { isReadByPosition } from '../../planner/rules/push-slice-into-source.js';
 import { checkedSource, discardIfUnread, sourceKindOf } from '../feeds/sources.js';
 import { holdFailures } from '../feeds/streams.js';
 import { sizeOf } from '../operators/sources.js';
@@ -43,7 +44,7 @@ export class Program {
   /** Whether nobody could tell that it has run twice: it reads only arrays and ranges, and has no effects. */
   get isRepeatable(): boolean {
     const { plan, sources } = this;
-    const isInMemory = sources.every((source) => source.op === 'range' || source.kind === 'array');
+    const isInMemory = sources.every(isReadByPosition);
     return isInMemory && !runsOnlyOnce(plan, { effects: effectsOf(plan) });
   }
 
@@ -110,8 +111,6 @@ export class Program {
   }
 
   private hasSmallInput({ args }: Run): boolean {
-    return this.sources.every(
-      (source) => (source.op === 'range' || source.kind === 'array') && sizeOf(source, args) < ROWS_WORTH_COMPILING,
-    );
+    return this.sources.every((source) => isReadByPosition(source) && sizeOf(source, args) < ROWS_WORTH_COMPILING);
   }
 }

@@ -1,11 +1,16 @@
 import { createFunction } from '../backends/compile/create-function.js';
 import { processSettings } from '../backends/settings.js';
+import type { Step } from '../backends/step.js';
 import type { Store } from '../columns/column.js';
 import { type RowMaker, rowMakerOf } from '../columns/row-maker.js';
 import { attachStore, storeOf } from '../columns/store-of.js';
+import { OWN_STEP } from '../query/steps/source.js';
+import { storeStep } from './step.js';
 
 /** Fewer rows are made sooner than the code to make them. */
 const MIN_ROWS_TO_GENERATE = 200;
+
+const steps = new WeakMap<StoredTable, Step>();
 
 /** What `table` and `fromArrow` give. Its public type is `Table`. */
 export class StoredTable {
@@ -21,6 +26,15 @@ export class StoredTable {
     const { compile } = processSettings;
     const generates = compile === 'auto' ? this.length >= MIN_ROWS_TO_GENERATE : compile;
     return new Rows(rowMakerOf(storeOf(this) as Store, generates ? createFunction : undefined), this.length);
+  }
+
+  [OWN_STEP](): Step {
+    let step = steps.get(this);
+    if (step === undefined) {
+      step = storeStep(this);
+      steps.set(this, step);
+    }
+    return step;
   }
 
   /** Otherwise `JSON.stringify` would give only the length. */

@@ -13,6 +13,7 @@ import {
   provideWindowFunction,
 } from './provide.js';
 import { provideSources } from './sources.js';
+import { provideStores } from './stores.js';
 import * as windowFunctions from './window-functions.js';
 
 /** The names that no export of a module has. */
@@ -38,6 +39,7 @@ export function provideEverything(): void {
   provideConditions();
   provideSearch();
   provideSources();
+  provideStores();
   engines.planFully = planFully;
   isProvided = true;
 }

@@ -11,6 +11,8 @@ import { type OperatorMaker, operatorMakers, type ProvidedOp } from '../../opera
 import { type ColumnMaker, columnMakers, type WindowFunctionName } from '../../operators/window/columns.js';
 import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
 import { type Emitter, emitters } from '../compile/emitter.js';
+import { writers } from '../compile/expressions.js';
+import { testText } from '../compile/tests.js';
 
 /** An operation's meaning, and its inline code if that is faster. */
 export interface OperatorKind<Name extends ProvidedOp> {
@@ -43,6 +45,7 @@ export interface Kind<Name> {
 
 export function provideConditions(): void {
   provided.createTest = createTest;
+  writers.testText = testText;
 }
 
 export function provideSearch(): void {

@@ -1,5 +1,6 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { Effects } from '../../../planner/plan/effects.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
 import type { Run } from '../run-state.js';
 
 /** Past this, V8 would not optimize the function, and the interpreter is the better choice. */
@@ -20,10 +21,14 @@ export interface Deferred {
   readonly timeOrMissing?: string | undefined;
   /** The value is always a number. */
   readonly isNumber?: boolean | undefined;
+  /** The value is never an object. */
+  readonly isPrimitive?: boolean | undefined;
   /** The value is always a plain object that nothing changes, and these are its fields. */
   readonly fields?: ReadonlyMap<string, string> | undefined;
   /** Some of those fields may be absent, and not just `undefined`. */
   readonly isSparse?: boolean | undefined;
+  /** The value is the row of this store at this position, which is all that a step has to hold to get it again. */
+  readonly origin?: Readonly<{ node: NodeOf<'source'>; position: string }>;
 }
 
 /** An integer from 0 up to `count`, which is known when a run starts. Rows with one code have one value, or none. */

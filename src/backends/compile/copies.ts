@@ -12,6 +12,8 @@ import type { Base, Row, VirtualRow } from './rows.js';
 export function startCopy(code: Code, row: Row, step: string): VirtualRow {
   if ('fields' in row) return row;
   const { variable } = row;
+  const deferred = code.deferred.get(variable);
+  if (deferred?.fields !== undefined && !deferred.isSparse) return { fields: deferred.fields };
   // Reading a field first tells V8 the object's shape, from which it knows the prototype without a call.
   const isPlain = [
     `${variable} !== undefined && ${variable} !== null`,

@@ -1,4 +1,4 @@
-import type { Callback, Expr, TestExpr } from '../../../planner/expr/expr.js';
+import type { Callback, Expr } from '../../../planner/expr/expr.js';
 import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
@@ -8,6 +8,10 @@ import { provided } from '../../expressions/provided.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
 import { termText } from './terms.js';
+import type { testText } from './tests.js';
+
+/** Provided along with conditions, so that a bundle without any has none of it. */
+export const writers = {} as { testText: typeof testText };
 
 /**
  * Writes the code that computes an expression, and gives the name of its value. The row must have been through
@@ -45,7 +49,7 @@ function compileEagerly(code: Code, expr: Expr, row: Row): Row {
     case 'call':
       return compileCall(code, expr, row);
     case 'test':
-      return computed(testText(code, expr, compileValue(code, expr.subject, row)));
+      return computed(writers.testText(code, expr, compileValue(code, expr.subject, row)));
     case 'and':
     case 'or':
       return { variable: compileJunction(code, expr.kind, expr.parts, row) };
@@ -79,28 +83,6 @@ function compileJunction(code: Code, kind: 'and' | 'or', parts: readonly Expr[],
   return verdict;
 }
 
-const NATIVE_OPERATORS: Partial<Record<TestExpr['operator'], string>> = {
-  '<': '<',
-  '<=': '<=',
-  '>': '>',
-  '>=': '>=',
-  '=': '===',
-  '!=': '!==',
-};
-
-/** Between two numbers or two strings, a comparison is JavaScript's own. All else goes to the definition. */
-function testText(code: Code, { operator, operand: param }: TestExpr, value: string): string {
-  const operand = code.argument(param);
-  const general = `${code.perRun('test', code.call(provided.createTest, quote(operator), operand))}(${value})`;
-  const native = NATIVE_OPERATORS[operator];
-  if (native === undefined) return general;
-
-  const isNumber = code.perRun('isNumber', `typeof ${operand} === 'number' && !Number.isNaN(${operand})`);
-  const isText = code.perRun('isText', `typeof ${operand} === 'string'`);
-  const direct = `${value} ${native} ${operand}`;
-  return `${isNumber} && typeof ${value} === 'number' ? ${direct} : ${isText} && typeof ${value} === 'string' ? ${direct} : ${general}`;
-}
-
 /**
  * A callback that captures nothing is written out in place. If that throws, the user's own function is called, so that
  * the error is its own. Any other callback is called, on a stand-in if the row has not been built.
@@ -115,8 +97,10 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
 
   const body = callback.markedImpure ? undefined : exactBody(callback);
   if (body !== undefined && isSelfContained(body)) {
+    const text = termText(code, body, row);
+    if (code.deferred.has(text)) return { variable: text };
     const variable = code.variable('value');
-    code.line(`try { ${variable} = ${termText(code, body, row)}; } catch { ${variable} = ${callText()}; }`);
+    code.line(`try { ${variable} = ${text}; } catch { ${variable} = ${callText()}; }`);
     return { variable };
   }
 
@@ -128,15 +112,18 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
     return recordOf(fields.map(({ name }) => [name, code.value('field', `${result}[${quote(name)}]`)]));
   }
 
-  const locals = fields.map(({ name, value }) => ({ name, value, variable: code.variable('field') }));
+  const texts = fields.map(({ name, value }) => ({ name, text: termText(code, value, row) }));
+  const locals = texts.flatMap((part) =>
+    code.deferred.has(part.text) ? [] : { ...part, local: code.variable('field') },
+  );
   code.block('try', () => {
-    for (const { variable, value } of locals) code.line(`${variable} = ${termText(code, value, row)};`);
+    for (const { local, text } of locals) code.line(`${local} = ${text};`);
   });
   code.block('catch', () => {
     const result = code.value('result', callText());
-    for (const { variable, name } of locals) code.line(`${variable} = ${result}[${quote(name)}];`);
+    for (const { local, name } of locals) code.line(`${local} = ${result}[${quote(name)}];`);
   });
-  return recordOf(locals.map(({ name, variable }) => [name, variable]));
+  return recordOf(texts.map(({ name, text }) => [name, locals.findLast((part) => part.name === name)?.local ?? text]));
 }
 
 function exactBody(callback: Callback): Term | undefined {

@@ -1,4 +1,4 @@
-import type { NodeOf } from '../../../planner/plan/node.js';
+import type { NodeOf, SourceKind } from '../../../planner/plan/node.js';
 import { closeQuietly, END, WAIT } from '../../feeds/feed.js';
 import { openIterable } from '../../feeds/sources.js';
 import { type Code, quote } from './code.js';
@@ -98,6 +98,10 @@ export function closing(code: Code, resource: string, writeBody: () => void): vo
   });
 }
 
+/** The loops over the kinds of source that not every bundle has. Whatever makes one provides it. */
+export const sourceLoops: { [Kind in SourceKind]?: (code: Code, node: NodeOf<'source'>, consume: Consumer) => void } =
+  {};
+
 /**
  * Writes the loop over a source.
  * @example loopOverSource(code, node, consume)
@@ -123,6 +127,8 @@ export function loopOverSource(code: Code, node: NodeOf<'source' | 'range'>, con
     loopOverPositions(code, start, [`${rows}.length`, ...ends], (position) => {
       consume({ variable: code.value('row', `${rows}[${position}]`) });
     });
+  } else if (node.kind in sourceLoops) {
+    sourceLoops[node.kind]?.(code, node, consume);
   } else if (node.kind === 'iterable' || !code.sample.isAsync) {
     loopOverIterable(code, code.call(openIterable, code.argument(node.source), quote(node.step)), consume);
   } else {

@@ -36,14 +36,22 @@ export type Consumer = (row: Row) => void;
 export function readOf(code: Code, row: Row, name: string): string {
   if ('variable' in row) {
     const { variable } = row;
-    return isInheritedName(name) ? code.call(readField, variable, quote(name)) : `${variable}?.[${quote(name)}]`;
+    if (isInheritedName(name)) return code.call(readField, variable, quote(name));
+    return deferredField(code, variable, name) ?? `${variable}?.[${quote(name)}]`;
   }
   return row.fields.get(name) ?? (row.base ? readOf(code, row.base, name) : 'undefined');
 }
 
+/** The text of a field of a deferred object, which is read without making the object. */
+export function deferredField(code: Code, object: string, name: string): string | undefined {
+  return isInheritedName(name) ? undefined : code.deferred.get(object)?.fields?.get(name);
+}
+
 /** The text that reads what `{ ...row }` would have under a name. Unlike a selector, it sees no hidden field. */
 export function spreadReadOf(code: Code, row: Row, name: string): string {
-  if ('variable' in row) return code.call(readSpreadField, row.variable, quote(name));
+  if ('variable' in row) {
+    return deferredField(code, row.variable, name) ?? code.call(readSpreadField, row.variable, quote(name));
+  }
   return row.fields.get(name) ?? (row.base ? spreadReadOf(code, row.base, name) : 'undefined');
 }
 
@@ -83,8 +91,11 @@ export function realizeFor(code: Code, row: Row, usage: Usage): Row {
  * @example `${fn}(${standInFor(code, row, usage)})`
  */
 export function standInFor(code: Code, row: Row, { reads }: Usage): string {
-  if ('variable' in row || reads === 'everything') return realize(code, row).variable;
-  return pickedFrom(code, row, reads === 'nothing' ? [] : [...reads]);
+  if (reads === 'everything') return realize(code, row).variable;
+  const names = reads === 'nothing' ? [] : [...reads];
+  if ('fields' in row) return pickedFrom(code, row, names);
+  const fields = code.deferred.get(row.variable)?.fields;
+  return fields === undefined || names.some(isInheritedName) ? row.variable : pickedFrom(code, { fields }, names);
 }
 
 /**
@@ -95,7 +106,7 @@ export function recordOf(fields: Iterable<readonly [string, string]>): VirtualRo
   return { fields: new Map(fields) };
 }
 
-function literalOf(fields: ReadonlyMap<string, string>): string {
+export function literalOf(fields: ReadonlyMap<string, string>): string {
   // Only as a computed key does `__proto__` make a field.
   const keyOf = (name: string): string => (name === '__proto__' ? `[${quote(name)}]` : quote(name));
   return `{ ${[...fields].map(([name, value]) => `${keyOf(name)}: ${value}`).join(', ')} }`;

@@ -1,6 +1,9 @@
 import type { Term } from '../../../planner/expr/term.js';
 import { type Code, quote } from './code.js';
-import { type Row, readOf, realize } from './rows.js';
+import { deferredField, type Row, readOf, realize } from './rows.js';
+
+/** The operators that see a date as its time. */
+const TAKES_TIMES = ['<', '<=', '>', '>=', '-'];
 
 /**
  * The text of a self-contained term. It is written from the tree, so none of a callback's own text is used.
@@ -22,16 +25,21 @@ export function termText(code: Code, term: Term, row: Row): string {
     }
     case 'member': {
       const { object, name, optional } = term;
-      if (object.kind === 'parameter' && 'fields' in row) return `(${readOf(code, row, name)})`;
-      return `${text(object)}${optional ? '?.' : ''}[${quote(name)}]`;
+      if (object.kind === 'parameter' && 'fields' in row) return enclosed(code, readOf(code, row, name));
+      const owner = text(object);
+      return deferredField(code, owner, name) ?? `${owner}${optional ? '?.' : ''}[${quote(name)}]`;
     }
     case 'call':
-      return `${text(term.callee)}(${term.args.map(text).join(', ')})`;
+      return callText(code, term, row);
     case 'chain':
-      return `(${text(term.chain)})`;
+      return enclosed(code, text(term.chain));
     case 'unary':
       return `(${term.operator} ${text(term.operand)})`;
-    case 'binary':
+    case 'binary': {
+      const { left, operator, right } = term;
+      const operand = TAKES_TIMES.includes(operator) ? (part: Term) => numericText(code, part, term, row) : text;
+      return `(${operand(left)} ${operator} ${operand(right)})`;
+    }
     case 'logical':
       return `(${text(term.left)} ${term.operator} ${text(term.right)})`;
     case 'conditional':
@@ -39,4 +47,38 @@ export function termText(code: Code, term: Term, row: Row): string {
     default:
       throw new TypeError(`A plan cannot hold a term of the kind ${term.kind}.`);
   }
+}
+
+/** A deferred text is left as it is, since it is known by its spelling. */
+function enclosed(code: Code, text: string): string {
+  return code.deferred.has(text) ? text : `(${text})`;
+}
+
+function callText(code: Code, { callee, args }: Term & { kind: 'call' }, row: Row): string {
+  const values = args.map((part) => termText(code, part, row)).join(', ');
+  if (callee.kind !== 'member' || (callee.object.kind === 'parameter' && 'fields' in row)) {
+    return `${termText(code, callee, row)}(${values})`;
+  }
+  const owner = termText(code, callee.object, row);
+  const time = code.deferred.get(owner)?.time;
+  if (time !== undefined && args.length === 0) {
+    if (callee.name === 'getTime' || callee.name === 'valueOf') return time;
+  }
+  return `${owner}${callee.optional ? '?.' : ''}[${quote(callee.name)}](${values})`;
+}
+
+/** An operand, with a date's time in place of the date. V8 takes ten times as long to find that out for itself. */
+function numericText(code: Code, operand: Term, { left, right }: Term & { kind: 'binary' }, row: Row): string {
+  const text = termText(code, operand, row);
+  const deferred = code.deferred.get(text);
+  if (deferred?.timeOrMissing !== undefined) return deferred.timeOrMissing;
+  const mayBeDate = !deferred?.isPrimitive && [left, right].every(({ kind }) => kind === 'member' || kind === 'chain');
+  return mayBeDate ? code.call(timeIfDate, text) : text;
+}
+
+function timeIfDate(value: unknown): unknown {
+  if (typeof value !== 'object' || !(value instanceof Date)) return value;
+  const { prototype } = Date;
+  const isStandard = value.valueOf === prototype.valueOf && value[Symbol.toPrimitive] === prototype[Symbol.toPrimitive];
+  return isStandard ? prototype.getTime.call(value) : value;
 }

@@ -9,6 +9,9 @@ import { sourceKindOf } from '../../feeds/sources.js';
 import { isPlainObject } from '../arguments.js';
 import { FIRST_PARAM, textOf } from '../params.js';
 
+/** The method by which a source that is not in every bundle gives its own step. */
+export const OWN_STEP: unique symbol = Symbol('step');
+
 const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });
 
 /**
@@ -35,6 +38,8 @@ export function generatedStep(step: string, rows: () => Iterator<unknown>, maker
 export function fromStep(source: unknown, caller: string): Step {
   const kind = sourceKindOf(source);
   if (kind === 'array') return sourceStep('from', kind, source);
+  const ownStep = (source as { [OWN_STEP]?(): Step } | undefined)?.[OWN_STEP]?.();
+  if (ownStep !== undefined) return ownStep;
   const node = { op: 'source', step: 'from', source: FIRST_PARAM } as const;
   if (kind === 'function') return createStep({ ...node, kind, opener: textOf(source as UserFunction) }, [source], []);
   if (kind === 'iterable' && isStandardIterable(source)) {

@@ -1,0 +1,120 @@
+// A row of a table is its position. Its cells, and the row itself, are deferred: each is a text that reads the columns
+// where it is used, so no object is made for a row unless some step needs it whole.
+import type { NodeOf } from '../../../planner/plan/node.js';
+import type { StoredColumn, StoredShape } from '../../../planner/plan/stored-column.js';
+import { cellOf, NULL, PRESENT, type Store } from '../../columns/column.js';
+import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
+import { storeOf } from '../../columns/store-of.js';
+import { setField } from '../../values/fields.js';
+import type { Code, Coded } from './code.js';
+import { createFunction } from './create-function.js';
+import { loopOverPositions } from './loops.js';
+import { type Consumer, literalOf, type RealRow } from './rows.js';
+
+export function loopOverStore(code: Code, node: NodeOf<'source'>, consume: Consumer): void {
+  const { start, end } = node.bounds ?? {};
+  const length = code.perRun('length', `${storeText(code, node)}.length`);
+  const ends = end ? [length, code.argument(end)] : [length];
+  loopOverPositions(code, start ? code.argument(start) : '0', ends, (position) => {
+    consume(storedRow(code, node, position));
+  });
+}
+
+/** The row of a store at a position, which must be the name of something that stays the same while the row is used. */
+export function storedRow(code: Code, node: NodeOf<'source'>, position: string): RealRow {
+  const { columns, isSparse } = node.shape as StoredShape;
+  const store = storeText(code, node);
+  // A step that changes rows needs real ones, and what is read afterwards has to come from those.
+  if (code.effects.changes === 'rows') return { variable: code.value('row', madeRow(code, store, position)) };
+
+  const fields = new Map(
+    columns.map((column, place) => [column.name, storedCell(code, column, `${store}.columns[${place}]`, position)]),
+  );
+  const objects = columns.filter(makesObjects).map(({ name }) => name);
+  const made = isSparse
+    ? code.call(
+        withObjects,
+        madeRow(code, store, position),
+        code.constant(objects),
+        `[${objects.map((name) => fields.get(name)).join(', ')}]`,
+      )
+    : literalOf(fields);
+  const variable = once(code, 'row', made);
+  code.deferred.set(variable, { fields, isSparse, origin: { node, position } });
+  return { variable };
+}
+
+export function storeIn(table: unknown): Store {
+  return storeOf(table) as Store;
+}
+
+function storeText(code: Code, node: NodeOf<'source'>): string {
+  return code.perRun('store', code.call(storeIn, code.argument(node.source)));
+}
+
+function storedCell(code: Code, shape: StoredColumn, column: string, position: string): string {
+  const stored = `${code.perRun('values', `${column}.values`)}[${position}]`;
+  const gap = shape.hasGaps && `${code.perRun('gaps', `${column}.gaps`)}[${position}]`;
+  const orGap = (value: string): string =>
+    gap ? `(${gap} === ${PRESENT} ? ${value} : ${gap} === ${NULL} ? null : undefined)` : value;
+
+  const value = orGap(valueText(code, shape, column, stored, position));
+  const text = makesObjects(shape) ? once(code, 'cell', value) : value;
+  const isDate = shape.kind === 'date';
+  code.deferred.set(text, {
+    coded: shape.isCoded && codedOf(code, shape, column, stored, gap),
+    time: isDate && !gap ? stored : undefined,
+    timeOrMissing: isDate ? orGap(stored) : undefined,
+    isNumber: shape.kind === 'number' && !gap,
+    isPrimitive: !isDate && shape.kind !== 'kept',
+  });
+  return text;
+}
+
+function valueText(code: Code, shape: StoredColumn, column: string, stored: string, position: string): string {
+  switch (shape.kind) {
+    case 'date':
+      return `new Date(${stored})`;
+    case 'boolean':
+      return `(${stored} === 1)`;
+    case 'text':
+      return `${code.perRun('texts', `${column}.dictionary`)}[${stored}]`;
+    default:
+      return shape.isCopied ? code.call(cellOf, column, position) : stored;
+  }
+}
+
+/** Each kind of gap has a code after those of the values. */
+function codedOf(code: Code, { kind }: StoredColumn, column: string, stored: string, gap: string | undefined): Coded {
+  const least = kind === 'number' && code.perRun('least', `${column}.span.min`);
+  const values = least ? `${column}.span.max - ${least} + 1` : kind === 'text' ? `${column}.dictionary.length` : '2';
+  const text = least ? `(${stored} - ${least})` : stored;
+  if (gap === undefined) return { text, count: code.perRun('count', values) };
+  const count = code.perRun('count', `${values} + 3`);
+  return { text: `(${gap} === ${PRESENT} ? ${text} : ${count} - ${gap})`, count };
+}
+
+function makesObjects({ kind, isCopied }: StoredColumn): boolean {
+  return kind === 'date' || isCopied === true;
+}
+
+/** The text of an object that is made at its first use, so that all uses for one row get the same one. */
+function once(code: Code, hint: string, made: string): string {
+  return `(${code.variable(hint)} ??= ${made})`;
+}
+
+function madeRow(code: Code, store: string, position: string): string {
+  return `${code.perRun('rowAt', code.call(generatedMakerOf, store))}(${position})`;
+}
+
+function generatedMakerOf(store: Store): RowMaker {
+  return rowMakerOf(store, createFunction);
+}
+
+/** Gives a new row the dates and lists that may have been read from its cells already. */
+function withObjects(row: object, names: readonly string[], values: readonly unknown[]): object {
+  for (let index = 0; index < names.length; index++) {
+    if (values[index] !== undefined) setField(row, names[index] as string, values[index]);
+  }
+  return row;
+}
