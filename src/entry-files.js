@@ -10,6 +10,7 @@ import { posix } from 'node:path';
 export const LIBRARY = {
   quern: 'src/index',
   'quern/lite': 'src/lite',
+  'quern/files': 'src/files/index',
   'quern/node': 'src/node/index',
   'quern/sql': 'src/sql/index',
   'quern/table': 'src/table/index',

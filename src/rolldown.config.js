@@ -6,6 +6,7 @@ const ENTRIES = [
   'src/lite',
   // What the plugin has a file import in place of the sources.
   'src/query/trimmed',
+  'src/files/index',
   'src/node/index',
   'src/sql/index',
   'src/table/index',

@@ -8,7 +8,7 @@ const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, 
 export const alias = [
   { find: /^quern$/, replacement: inProject('src/index.ts') },
   { find: /^quern\/lite$/, replacement: inProject('src/lite.ts') },
-  { find: /^quern\/(node|sql|table)$/, replacement: inProject('src/$1/index.ts') },
+  { find: /^quern\/(files|node|sql|table)$/, replacement: inProject('src/$1/index.ts') },
 ];
 
 export default defineConfig({

@@ -4,10 +4,7 @@ import type { ReadOptions } from './options.js';
 /** What a reader finds, in the file's order: a run of good rows, or one bad row that may be skipped. */
 export type Found<Row> = Row[] | FileError;
 
-/**
- * Passes on the good rows, and throws or reports each bad one only when the rows after it are asked for.
- * @example const batches = handleBadRows(readLines(settings), onError);
- */
+/** Passes on the good rows, and throws or reports each bad one only when the rows after it are asked for. */
 export async function* handleBadRows<Row>(
   found: AsyncIterable<Found<Row>>,
   onError: ReadOptions['onError'],

@@ -1,5 +1,6 @@
 import { showName } from '../../planner/show-value.js';
 import { QuernError, type QuernErrorCode } from '../errors.js';
+import { detach } from './text/detach.js';
 
 /** Where in a file something is wrong. */
 export interface FilePlace {
@@ -7,6 +8,8 @@ export interface FilePlace {
   readonly line?: number;
   readonly column?: string | number;
   readonly value?: unknown;
+  readonly raw?: string | undefined;
+  readonly header?: string | undefined;
 }
 
 /**
@@ -14,7 +17,7 @@ export interface FilePlace {
  * @example jsonLines('events.jsonl', { onError: (error) => console.warn(error.line, error.value) })
  */
 export class FileError extends QuernError {
-  /** The path as it was given. */
+  /** The path as it was given, a `File`'s name, or a response's address. */
   readonly file: string;
   /** Counted from 1, as an editor does. */
   readonly line: number | undefined;
@@ -22,6 +25,10 @@ export class FileError extends QuernError {
   readonly column: string | number | undefined;
   /** The cell, field or line at fault. */
   readonly value: unknown;
+  /** The whole text of a rejected row, without its last line end. */
+  readonly raw: string | undefined;
+  /** The text of the CSV header that `raw` stood under. Together they make a file that can be read again. */
+  readonly header: string | undefined;
   /** The message without the place. */
   readonly problem: string;
 
@@ -30,7 +37,10 @@ export class FileError extends QuernError {
     this.file = place.file;
     this.line = place.line;
     this.column = place.column;
-    this.value = place.value;
+    this.value = typeof place.value === 'string' ? detach(place.value) : place.value;
+    // An error that is kept must not keep the chunk that its row was cut from.
+    this.raw = place.raw && detach(place.raw);
+    this.header = place.header;
     this.problem = problem;
   }
 }
@@ -49,11 +59,9 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
-/**
- * Explains a failure of the file system, and keeps it as the cause.
- * @example await open(file).catch((cause) => Promise.reject(accessError(file, 'read', cause)));
- */
+/** Explains a failure of the file system, and keeps it as the cause. */
 export function accessError(file: string, action: 'read' | 'written', cause: unknown): FileError {
-  const { code = '', message } = cause as NodeJS.ErrnoException;
-  return new FileError('FILE_ACCESS', { file }, `it cannot be ${action}: ${REASONS[code] ?? message}.`, { cause });
+  const { code = '', message = String(cause) } = Object(cause) as { code?: string; message?: string };
+  const reason = REASONS[code] ?? message.replace(/\.$/, '');
+  return new FileError('FILE_ACCESS', { file }, `it cannot be ${action}: ${reason}.`, { cause });
 }

@@ -1,49 +1,41 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { ExternalSource } from '../feeds/external-source.js';
-import { divisionOf } from '../node/line-spans.js';
-import { handleBadRows } from './bad-rows.js';
-import { checkOptions, fileSettings, type OptionRule, READ_RULES, type ReadOptions } from './options.js';
+import { readEachFile } from './each-file.js';
+import { FINISHING_RULES, type Finishing } from './finish-row.js';
+import type { Input } from './input/input.js';
+import { checkOptions, READ_RULES, type ReadOptions, textSettings } from './options.js';
+import { readBlocks } from './text/blocks.js';
 import { readJsonLines } from './text/json-reader.js';
 import { readLines } from './text/line-reader.js';
 
-const SCHEMA: OptionRule = [
-  (value) => typeof (value as StandardSchemaV1 | null)?.['~standard']?.validate === 'function',
-  'a Standard Schema, such as one from zod or valibot',
-];
-
-/**
- * The source behind `lines`.
- * @example linesSource('access.log', {}).label // 'lines "access.log"'
- */
-export function linesSource(path: string | URL, options: ReadOptions, chunkBytes?: number): ExternalSource {
+/** The source behind `lines`. */
+export function linesSource(input: Input, options: ReadOptions, chunkBytes?: number): ExternalSource {
   checkOptions('lines', options, READ_RULES);
-  const settings = fileSettings('lines', path, options, chunkBytes);
+  const settings = textSettings(options, chunkBytes);
   const { onError, onProgress } = options;
   return {
-    label: `lines ${JSON.stringify(settings.file)}`,
+    label: `lines ${input.label}`,
     callbacks: { onError, onProgress },
-    division: divisionOf('lines', settings, options),
-    batches: ({ signal }) => handleBadRows(readLines(settings, { signal, onProgress }), onError),
+    division: input.divide?.('lines', settings, options),
+    batches: ({ signal }) =>
+      readEachFile(input, signal, { onError, onProgress }, (file) =>
+        readLines(readBlocks(file, settings, signal), { ...settings, file: file.name }),
+      ),
   };
 }
 
-/**
- * The source behind `jsonLines`.
- * @example jsonLinesSource('events.jsonl', {}).label // 'jsonLines "events.jsonl"'
- */
-export function jsonLinesSource(
-  path: string | URL,
-  options: ReadOptions & { readonly schema?: StandardSchemaV1 | undefined },
-  chunkBytes?: number,
-): ExternalSource {
-  checkOptions('jsonLines', options, { schema: SCHEMA, ...READ_RULES });
-  const settings = fileSettings('jsonLines', path, options, chunkBytes);
-  const { onError, onProgress, schema } = options;
+/** The source behind `jsonLines`. */
+export function jsonLinesSource(input: Input, options: ReadOptions & Finishing, chunkBytes?: number): ExternalSource {
+  checkOptions('jsonLines', options, { ...FINISHING_RULES, ...READ_RULES });
+  const settings = textSettings(options, chunkBytes);
+  const { onError, onProgress, schema, fileColumn } = options;
   return {
-    label: `jsonLines ${JSON.stringify(settings.file)}`,
+    label: `jsonLines ${input.label}`,
     callbacks: { onError, onProgress, schema: schema?.['~standard'].validate },
-    // A schema cannot be posted to a worker.
-    division: schema ? undefined : divisionOf('jsonLines', settings, options),
-    batches: ({ signal }) => handleBadRows(readJsonLines(settings, { signal, onProgress }, schema), onError),
+    // Workers only parse.
+    division: schema || fileColumn ? undefined : input.divide?.('jsonLines', settings, options),
+    batches: ({ signal }) =>
+      readEachFile(input, signal, { onError, onProgress }, (file) =>
+        readJsonLines(readBlocks(file, settings, signal), { ...settings, file: file.name }, { schema, fileColumn }),
+      ),
   };
 }

@@ -6,10 +6,7 @@ export interface LookedAhead<Item> {
   readonly items: AsyncGenerator<Item>;
 }
 
-/**
- * Shows items to `look` until it has seen enough. The caller must see that `source` is closed.
- * @example const { items } = await lookAhead(chunks, (chunk) => (size += chunk.length) >= 4);
- */
+/** Shows items to `look` until it has seen enough. The caller must see that `source` is closed. */
 export async function lookAhead<Item>(
   source: AsyncGenerator<Item>,
   look: (item: Item) => boolean,

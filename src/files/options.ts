@@ -1,10 +1,9 @@
-import { fileURLToPath } from 'node:url';
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { isObject } from '../values/kinds.js';
 import type { FileError } from './file-error.js';
 import { encodingNamed } from './text/encoding.js';
-import { DEFAULT_CHUNK_BYTES, type FileProgress, type FileSettings } from './text/settings.js';
+import { DEFAULT_CHUNK_BYTES, type FileProgress, type TextSettings } from './text/settings.js';
 
 /**
  * The options that every reader takes.
@@ -41,10 +40,7 @@ export const READ_RULES: Readonly<Record<keyof ReadOptions, OptionRule>> = {
   onProgress: FUNCTION,
 };
 
-/**
- * Refuses an option that is misspelt or of the wrong kind, which would otherwise change a result in silence.
- * @example checkOptions('lines', { encodng: 'latin1' }, READ_RULES) // throws
- */
+/** Refuses an option that is misspelt or of the wrong kind, which would otherwise change a result in silence. */
 export function checkOptions(step: string, options: unknown, rules: Readonly<Record<string, OptionRule>>): void {
   const refuse = (problem: string) => new QuernError('BAD_ARGUMENT', `${step}: ${problem}`);
   const known = Object.keys(rules).join(', ');
@@ -59,32 +55,10 @@ export function checkOptions(step: string, options: unknown, rules: Readonly<Rec
   }
 }
 
-/**
- * The path that a path or file URL names.
- * @example pathOf('lines', new URL('file:///logs/a.log')) // '/logs/a.log'
- */
-export function pathOf(step: string, path: unknown): string {
-  const problem = `${step}: the path is ${showValue(path instanceof URL ? path.href : path)}. Give a path or a file URL.`;
-  if (path instanceof URL || (typeof path === 'string' && /^(file|https?):\/\//i.test(path))) {
-    try {
-      return fileURLToPath(path);
-    } catch (cause) {
-      throw new QuernError('BAD_ARGUMENT', problem, { cause });
-    }
-  }
-  if (typeof path !== 'string' || path === '') throw new QuernError('BAD_ARGUMENT', problem);
-  return path;
-}
-
-/**
- * The part of a reader's checked options that is plain data.
- * @example fileSettings('lines', 'a.log', {}).maxLineLength // 10000000
- */
-export function fileSettings(
-  step: string,
-  path: unknown,
+/** The part of a reader's checked options that is plain data. */
+export function textSettings(
   { encoding, maxLineLength = DEFAULT_MAX_LINE_LENGTH }: ReadOptions,
   chunkBytes = DEFAULT_CHUNK_BYTES,
-): FileSettings {
-  return { file: pathOf(step, path), encoding: encoding && encodingNamed(encoding), maxLineLength, chunkBytes };
+): TextSettings {
+  return { encoding: encoding && encodingNamed(encoding), maxLineLength, chunkBytes };
 }

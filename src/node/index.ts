@@ -1,7 +1,10 @@
 export type { CsvOptions } from '../files/csv/options.js';
 export { FileError } from '../files/file-error.js';
+export type { FileInput } from '../files/input/file-input.js';
 export type { ReadOptions } from '../files/options.js';
+export type { JsonLinesOptions } from '../files/reader-types.js';
+export { csvStream, jsonLinesStream } from '../files/streams.js';
 export type { FileProgress } from '../files/text/settings.js';
 export type { WriteCsvOptions } from '../files/write/csv-format.js';
-export { csv, type JsonLinesOptions, jsonLines, lines } from './readers.js';
+export { csv, jsonLines, lines } from './readers.js';
 export { writeCsv, writeJsonLines, writeLines } from './writers.js';

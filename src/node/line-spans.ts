@@ -1,17 +1,23 @@
+import type { Stats } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import type { QuernErrorCode } from '../errors.js';
 import type { DividedRun, Division, Span, SpanProblem } from '../feeds/division.js';
 import { FileError, type FilePlace } from '../files/file-error.js';
 import type { ReadOptions } from '../files/options.js';
-import { readBlocks } from '../files/text/blocks.js';
+import { readBlocksInRange, type TextBlock } from '../files/text/blocks.js';
+import { encodingOf, SIGNATURE_BYTES } from '../files/text/encoding.js';
+import { isGzip } from '../files/text/gunzip.js';
 import { readJsonLines } from '../files/text/json-reader.js';
 import { countLineEnds } from '../files/text/line-ends.js';
-import { readLines, splittableStats } from '../files/text/line-reader.js';
+import { readLines } from '../files/text/line-reader.js';
 import type { FileSettings } from '../files/text/settings.js';
+import { readBytes } from './disk-file.js';
 
 /** What a worker needs to read a file. */
 interface LineFile {
   readonly format: 'lines' | 'jsonLines';
   readonly settings: FileSettings;
+  readonly inode?: number;
 }
 
 /** A `FileError` as plain data. Its line counts from the start of its span. */
@@ -23,10 +29,7 @@ interface Problem {
   readonly maySkip: boolean;
 }
 
-/**
- * Lets the workers of `parallel()` read a file for themselves, unless it is plainly compressed or not UTF-8.
- * @example divisionOf('lines', settings, { onError })
- */
+/** Lets the workers of `parallel()` read a file for themselves, unless it is plainly compressed or not UTF-8. */
 export function divisionOf(
   format: LineFile['format'],
   settings: FileSettings,
@@ -40,9 +43,31 @@ export function divisionOf(
       const stats = await splittableStats(settings);
       // The files of /proc have content and a size of 0.
       if (!stats?.size) return undefined;
-      return dividedRun({ format, settings: { ...settings, inode: stats.ino } }, stats.size, { onError, onProgress });
+      return dividedRun({ format, settings, inode: stats.ino }, stats.size, { onError, onProgress });
     },
   };
+}
+
+/**
+ * A file's stats if it can be read by ranges, which takes a regular file of uncompressed UTF-8.
+ * A file that cannot be read has none, so that reading it whole reports why.
+ */
+export async function splittableStats(settings: FileSettings): Promise<Stats | undefined> {
+  try {
+    const stats = await stat(settings.file);
+    if (!stats.isFile()) return undefined;
+    for await (const head of readBytes(settings.file, { chunkBytes: SIGNATURE_BYTES })) {
+      return !isGzip(head) && encodingOf(head, settings) === 'utf-8' ? stats : undefined;
+    }
+    return stats;
+  } catch {
+    return undefined;
+  }
+}
+
+function blocksIn({ settings, inode }: LineFile, span: Span): AsyncGenerator<TextBlock> {
+  const { file, chunkBytes } = settings;
+  return readBlocksInRange((start) => readBytes(file, { chunkBytes, start, inode }), settings, span);
 }
 
 function dividedRun(file: LineFile, bytes: number, { onError, onProgress }: ReadOptions): DividedRun {
@@ -53,7 +78,7 @@ function dividedRun(file: LineFile, bytes: number, { onError, onProgress }: Read
     bytes,
     data: file,
     async report(found, span) {
-      for await (const { text } of readBlocks(file.settings, {}, { start: countedBytes, end: span.start })) {
+      for await (const { text } of blocksIn(file, { start: countedBytes, end: span.start })) {
         countedLines += countLineEnds(text);
       }
       countedBytes = span.start;
@@ -68,12 +93,12 @@ function dividedRun(file: LineFile, bytes: number, { onError, onProgress }: Read
   };
 }
 
-/**
- * What a worker calls to read the lines that start in a span.
- * @example for await (const found of readSpan({ format: 'lines', settings }, { start: 0, end: 1e6 })) console.log(found);
- */
-export async function* readSpan({ format, settings }: LineFile, span: Span): AsyncGenerator<unknown[] | SpanProblem> {
-  const items = format === 'lines' ? readLines(settings, {}, span) : readJsonLines(settings, {}, undefined, span);
+/** What a worker calls to read the lines that start in a span. */
+export async function* readSpan(file: LineFile, span: Span): AsyncGenerator<unknown[] | SpanProblem> {
+  const { format, settings } = file;
+  const blocks = blocksIn(file, span);
+  const items =
+    format === 'lines' ? readLines(blocks, settings) : readJsonLines(blocks, settings, {}, span.start === 0);
   try {
     for await (const item of items) {
       yield item instanceof FileError ? problemOf(item, item.code !== 'FILE_AMBIGUOUS') : item;
@@ -84,6 +109,6 @@ export async function* readSpan({ format, settings }: LineFile, span: Span): Asy
   }
 }
 
-function problemOf({ code, file, line, column, value, problem, cause }: FileError, maySkip: boolean): SpanProblem {
-  return { problem: { code, place: { file, line, column, value }, problem, cause, maySkip } satisfies Problem };
+function problemOf({ code, file, line, column, value, raw, problem, cause }: FileError, maySkip: boolean): SpanProblem {
+  return { problem: { code, place: { file, line, column, value, raw }, problem, cause, maySkip } satisfies Problem };
 }

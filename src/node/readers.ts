@@ -1,58 +1,32 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { CsvOptions } from '../files/csv/options.js';
 import { csvSource } from '../files/csv/source.js';
+import type { FileContent, InputOf } from '../files/input/file-input.js';
+import { inputOf } from '../files/input/resolve.js';
 import { jsonLinesSource, linesSource } from '../files/line-sources.js';
-import type { ReadOptions } from '../files/options.js';
+import type { CsvReader, JsonLinesReader, LinesReader } from '../files/reader-types.js';
 import { fromExternal } from '../query/internal.js';
-import type { AsyncQuery } from '../query/types/query.js';
-import type { Columns, RowOfColumns } from '../values/columns.js';
+import { NODE } from './platform.js';
 
-/**
- * The options of `jsonLines`.
- * @example const options: JsonLinesOptions<{ id: number }> = { schema: z.object({ id: z.number() }) };
- */
-export interface JsonLinesOptions<T = unknown> extends ReadOptions {
-  /** Any Standard Schema, such as zod's or valibot's. Its output is the row, and a value that it refuses is a bad row. */
-  readonly schema?: StandardSchemaV1<unknown, T> | undefined;
-}
+/** What `quern/files` takes, and also paths, file URLs and globs. */
+export type NodeInput = InputOf<FileContent | string | URL>;
 
 /**
  * The lines of a text file, without their line ends. The file may be gzipped, and is read afresh on each run.
  * @example await lines('app.log').filter((line) => line.includes('ERROR')).count();
  */
-export function lines(path: string | URL, options: ReadOptions = {}): AsyncQuery<string> {
-  return fromExternal(linesSource(path, options));
-}
+export const lines: LinesReader<NodeInput> = (input, options = {}) =>
+  fromExternal(linesSource(inputOf('lines', input, NODE), options));
 
 /**
  * The JSON value on each line of a file. A `schema` checks the rows and gives their type; without one, `T` is on trust.
  * @example await jsonLines('orders.jsonl', { schema: z.object({ total: z.number() }) }).sum('total');
  */
-export function jsonLines<T = unknown>(path: string | URL, options: JsonLinesOptions<T> = {}): AsyncQuery<T> {
-  return fromExternal(jsonLinesSource(path, options));
-}
+export const jsonLines: JsonLinesReader<NodeInput> = (input, options = {}) =>
+  fromExternal(jsonLinesSource(inputOf('jsonLines', input, NODE), options));
 
 /**
- * The rows of a CSV file that has a header, with the declared `columns` converted to their types.
- * @example await csv('sales.csv', { columns: { day: 'date', total: 'number', note: 'string?' } }).sum('total');
+ * The rows of a CSV file, with the declared `columns` converted to their types, or else with every cell as a string.
+ * @example await csv('sales/*.csv', { columns: { day: 'date', total: 'number', note: 'string?' } }).sum('total');
  */
-export function csv<const C extends Columns>(
-  path: string | URL,
-  options: CsvOptions & { readonly columns: C },
-): AsyncQuery<RowOfColumns<C>>;
-/**
- * The rows of a CSV file that has a header, with every cell as a string.
- * @example await csv('airports.csv').where('state', '=', 'TX').count();
- */
-export function csv(
-  path: string | URL,
-  options?: CsvOptions & { readonly columns?: undefined },
-): AsyncQuery<Record<string, string>>;
-/**
- * The rows of a CSV file, where it is not known until the program runs whether columns are declared.
- * @example const read = (options: CsvOptions) => csv('upload.csv', options).toArray();
- */
-export function csv(path: string | URL, options?: CsvOptions): AsyncQuery<Record<string, unknown>>;
-export function csv(path: string | URL, options: CsvOptions = {}): AsyncQuery<unknown> {
-  return fromExternal(csvSource(path, options));
-}
+export const csv = ((input: NodeInput, options: CsvOptions<unknown> = {}) =>
+  fromExternal(csvSource(inputOf('csv', input, NODE), options))) as CsvReader<NodeInput>;

@@ -1,15 +1,10 @@
-import { pathOf } from '../files/options.js';
-import { csvFormat, type WriteCsvOptions } from '../files/write/csv-format.js';
-import { JSON_LINES, LINES, type RowFormat } from '../files/write/formats.js';
+import { csvFormat, type FieldName, type WriteCsvOptions } from '../files/write/csv-format.js';
+import { FLUSH_CHARACTERS, jsonLinesFormat, LINES, type RowFormat } from '../files/write/formats.js';
 import { partsOf } from '../query/internal.js';
 import type { Query } from '../query/types/query.js';
 import type { Mode } from '../query/types/sources.js';
+import { pathOf } from './paths.js';
 import { replaceFile } from './write/replace-file.js';
-
-/** The query waits for the disk each time this much text has gathered. */
-const FLUSH_CHARACTERS = 64 * 1024;
-
-type FieldName<Row> = Row extends unknown ? keyof Row & string : never;
 
 /**
  * Writes each row as a line of UTF-8, and resolves to the number of rows. The file is replaced only if all goes well,
@@ -29,7 +24,7 @@ export async function writeLines<T extends string | number | bigint | boolean, M
  * @example await writeJsonLines(csv('people.csv'), 'people.jsonl');
  */
 export async function writeJsonLines<T, M extends Mode>(query: Query<T, M>, path: string | URL): Promise<number> {
-  return writeRows('writeJsonLines', query, pathOf('writeJsonLines', path), JSON_LINES);
+  return writeRows('writeJsonLines', query, pathOf('writeJsonLines', path), jsonLinesFormat('writeJsonLines'));
 }
 
 /**
@@ -43,7 +38,7 @@ export async function writeCsv<T extends object, M extends Mode>(
   options: WriteCsvOptions<FieldName<T>> = {},
 ): Promise<number> {
   const file = pathOf('writeCsv', path);
-  return writeRows('writeCsv', query, file, csvFormat(file, options));
+  return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file));
 }
 
 async function writeRows<T, M extends Mode>(

@@ -1,11 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { csvSource } from '../../src/files/csv/source.js';
-import { jsonLinesSource, linesSource } from '../../src/files/line-sources.js';
-import { fileSettings } from '../../src/files/options.js';
-import { readLines, splittableStats } from '../../src/files/text/line-reader.js';
-import { outcomeOf, rowsOf, save } from './files.js';
+import { textSettings } from '../../src/files/options.js';
+import { readSpan, splittableStats } from '../../src/node/line-spans.js';
+import { csvSource, jsonLinesSource, linesSource, outcomeOf, rowsOf, save } from './files.js';
 
 const SAVED_AS = {
   'UTF-8': (text) => Buffer.from(text),
@@ -83,14 +81,16 @@ test('rows, skipped rows and errors do not depend on the chunks, whatever the fi
 
 describe('byte ranges', () => {
   const bytes = Buffer.from('\uFEFFé\r\n\n\rab\r\uFEFFc\nlast');
+  const fileSettings = (file, options, size?) => ({ ...textSettings(options, size), file });
   const linesIn = async (settings, start, end) => {
     const lines = [];
-    for await (const found of readLines(structuredClone(settings), {}, { start, end })) lines.push(...found);
+    for await (const found of readSpan(structuredClone({ format: 'lines', settings }), { start, end }))
+      lines.push(...found);
     return lines;
   };
 
   test.each([1, 3, 1000])('give each line once, wherever they are cut, in chunks of %i', async (size) => {
-    const settings = fileSettings('lines', save(bytes), {}, size);
+    const settings = fileSettings(save(bytes), {}, size);
     for (let first = 0; first <= bytes.length; first++) {
       for (const second of [first, first + 1, first + 4]) {
         const borders = [0, first, second, Math.max(second, bytes.length)];
@@ -101,14 +101,13 @@ describe('byte ranges', () => {
   });
 
   test('give a line to the range in which it starts', async () => {
-    const settings = fileSettings('lines', save('ab\ncd\nef\n'), {});
+    const settings = fileSettings(save('ab\ncd\nef\n'), {});
     expect(await linesIn(settings, 1, 3)).toEqual([]);
     expect(await linesIn(settings, 3, 4)).toEqual(['cd']);
   });
 
   test('are offered only for uncompressed UTF-8', async () => {
-    const sizeOf = async (content, options = {}) =>
-      (await splittableStats(fileSettings('lines', save(content), options)))?.size;
+    const sizeOf = async (content, options = {}) => (await splittableStats(fileSettings(save(content), options)))?.size;
     expect(await sizeOf('ab\n')).toBe(3);
     expect(await sizeOf(gzipSync('ab\n'))).toBeUndefined();
     expect(await sizeOf(Buffer.from('\uFEFFab', 'utf16le'))).toBeUndefined();

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { csvSource } from '../../src/files/csv/source.js';
-import { csvError, outcomeOf, readCsv, rowsOf, save } from './files.js';
+import { csvError, csvSource, outcomeOf, readCsv, rowsOf, save } from './files.js';
 
 const columns = { name: 'string', unit_price: 'number' };
 const ROWS = [

@@ -2,7 +2,18 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { csvSource } from '../../src/files/csv/source.js';
+import { csvSource as csvOfInput } from '../../src/files/csv/source.js';
+import { inputOf } from '../../src/files/input/resolve.js';
+import { jsonLinesSource as jsonLinesOfInput, linesSource as linesOfInput } from '../../src/files/line-sources.js';
+import { NODE } from '../../src/node/platform.js';
+
+const inNode = (step, source) => (input, options, chunkBytes?) =>
+  source(inputOf(step, input, NODE), options, chunkBytes);
+
+/** The sources behind the readers of quern/node, which also take the size of a chunk. */
+export const csvSource = inNode('csv', csvOfInput);
+export const linesSource = inNode('lines', linesOfInput);
+export const jsonLinesSource = inNode('jsonLines', jsonLinesOfInput);
 
 export const folder = mkdtempSync(join(tmpdir(), 'quern-files-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

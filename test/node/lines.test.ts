@@ -4,9 +4,17 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { QuernError } from '../../src/errors.js';
-import { csvSource } from '../../src/files/csv/source.js';
-import { jsonLinesSource, linesSource } from '../../src/files/line-sources.js';
-import { batchesOf, folder, freshPath, outcomeOf, rowsOf, save } from './files.js';
+import {
+  batchesOf,
+  csvSource,
+  folder,
+  freshPath,
+  jsonLinesSource,
+  linesSource,
+  outcomeOf,
+  rowsOf,
+  save,
+} from './files.js';
 
 const numbered = (count) => Array.from({ length: count }, (_, index) => `${index}\n`).join('');
 

@@ -7,6 +7,7 @@ import { project } from './commands.js';
 const ENTRY_POINTS = {
   quern: 'index.d.ts',
   lite: 'lite.d.ts',
+  files: 'files/index.d.ts',
   node: 'node/index.d.ts',
   sql: 'sql/index.d.ts',
   table: 'table/index.d.ts',

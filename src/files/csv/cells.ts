@@ -8,7 +8,6 @@ const SPACE = 0x20;
 
 /**
  * Wraps the parser, which takes one kind of line end and no padding. Text that has more is tidied first, outside its quotes.
- * @example cellSplitter({ delimiter: ';', trim: true })('a; b\r\nc;d\n', []) // [['a', 'b'], ['c', 'd']]
  */
 export function cellSplitter({ delimiter, trim }: Dialect): CellSplitter {
   const pad = `[${[' ', '\t'].filter((blank) => blank !== delimiter).join('')}]`;

@@ -24,10 +24,7 @@ const BOOLEANS = new Map([
 ]);
 const NOT_A_BOOLEAN = new Refusal('is not true or false, yes or no, or 1 or 0.');
 
-/**
- * The converter for a column.
- * @example converterFor({ name: 'age', kind: 'number', optional: true }, style, settings)('') // undefined
- */
+/** The converter for a column. */
 export function converterFor(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
   const { isList, json, choices } = column;
   if (isList || json) return jsonConverter(column, settings);

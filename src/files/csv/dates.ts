@@ -44,10 +44,7 @@ const AMBIGUOUS_YEAR = new Refusal(
   true,
 );
 
-/**
- * The order that a user's format states. Separators and a time are found without it.
- * @example readDateFormat('dd/MM/yyyy HH:mm') // 'DMY'
- */
+/** The order that a user's format states. Separators and a time are found without it. */
 export function readDateFormat(format: string): DateFormat | undefined {
   if (format === 'excel') return format;
   const date = format.toUpperCase().replace(/[^A-Z]*T?[^A-Z]*H.*$/, '');
@@ -55,10 +52,7 @@ export function readDateFormat(format: string): DateFormat | undefined {
   return order === 'DMY' || order === 'MDY' || order === 'YMD' ? order : undefined;
 }
 
-/**
- * The order of day and month, if the text is a date of three numbers in just one of the two.
- * @example [dateOrderShownBy('31/01/2024'), dateOrderShownBy('03/04/2024')] // ['DMY', undefined]
- */
+/** The order of day and month, if the text is a date of three numbers in just one of the two. */
 export function dateOrderShownBy(text: string): DateFormat | undefined {
   if (!/^\D*\d\d?\W+\d\d?\W+\d{4}/.test(text)) return undefined;
   const isDayFirst = readDate(text, { format: 'DMY', isGiven: false }) instanceof Date;
@@ -67,10 +61,7 @@ export function dateOrderShownBy(text: string): DateFormat | undefined {
   return isDayFirst ? 'DMY' : 'MDY';
 }
 
-/**
- * Reads a date, with or without a time. One that names no zone is UTC.
- * @example readDate('31 Jan 2024 2:30 PM', { format: undefined, isGiven: false }) // 2024-01-31T14:30:00.000Z
- */
+/** Reads a date, with or without a time. One that names no zone is UTC. */
 export function readDate(text: string, style: DateStyle): Date | Refusal {
   const iso = parseIsoDate(text);
   if (iso !== undefined) return iso;
@@ -108,10 +99,7 @@ export function readDate(text: string, style: DateStyle): Date | Refusal {
 const PLAIN_DATE =
   /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z)?$/;
 
-/**
- * The fast path of `readDate`, for the commonest ISO dates.
- * @example readPlainDate('2024-01-15') // 2024-01-15T00:00:00.000Z
- */
+/** The fast path of `readDate`, for the commonest ISO dates. */
 export function readPlainDate(text: string): Date | undefined {
   return PLAIN_DATE.test(text) ? new Date(text) : undefined;
 }

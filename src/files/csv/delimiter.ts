@@ -9,7 +9,6 @@ const QUOTED_CELL = /(?<=^|[,;|\s])"[^"]*(?:""[^"]*)*"(?=[,;|\s])/g;
 
 /**
  * Finds the delimiter of a table whose header is its first line: the one that splits most rows as it splits the header.
- * @example guessDelimiter('a;b\n1,5;2\n', 'a.csv', 1) // ';'
  */
 export function guessDelimiter(head: string, file: string, firstLine: number): string {
   const lines = splitLines(head.replace(QUOTED_CELL, 'x')).filter((line) => /[^,;|\s]/.test(line));

@@ -38,7 +38,6 @@ export const SEP_LINE = /^"?sep=([^"\r\n\w\uFEFF])"?[,;\t ]*[\r\n]/i;
 /**
  * Finds the delimiter and the header in the first lines of a file, which start at `headLine`.
  * An empty file has no header, which is an error if columns were declared.
- * @example findHeader('Sales\n\nid;Total\n1;2\n', 1, csvSettings('a.csv', { columns: { total: 'number' } }))?.line // 3
  */
 export function findHeader(head: string, headLine: number, settings: CsvSettings): Header | undefined {
   const stated = SEP_LINE.exec(head)?.[1];
@@ -70,7 +69,7 @@ function candidates(text: string, line: number, dialect: Dialect, settings: CsvS
 }
 
 function headerOf(row: Candidate, columns: PlacedColumn[], settings: CsvSettings): Header {
-  if (row.cells.some(isDamaged)) throw damageError(settings, row.line, row.cells.join(row.dialect.delimiter));
+  if (row.cells.some(isDamaged)) throw damageError(settings, { line: row.line }, row.cells.join(row.dialect.delimiter));
   const width = columns.reduce((widest, { index }) => Math.max(widest, index + 1), namedWidth(row));
   return { ...row, columns, width, firstRowLine: row.line + linesSpanned(row.cells) };
 }
@@ -162,7 +161,7 @@ function declaredHeader(rows: (Candidate | FileError)[], columns: readonly Colum
   const { row, matches } = best;
   const absent = columns.filter((_, position) => matches[position]?.length === 0).map(({ name }) => name);
   if (absent.length > 0) {
-    if (isDamaged(row.text)) throw damageError(settings, row.line, row.text);
+    if (isDamaged(row.text)) throw damageError(settings, { line: row.line }, row.text);
     throw new FileError(
       'FILE_HEADER',
       { file, line: row.line, column: absent[0], value: row.names },

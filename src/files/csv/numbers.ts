@@ -54,10 +54,7 @@ function respellAs(text: string, style: DecimalStyle): string | Refusal {
   return withPoint === withComma || (style === 'likely .' && !text.includes(',')) ? withPoint : AMBIGUOUS;
 }
 
-/**
- * The decimal mark, if the text is a number with just one of the two.
- * @example [decimalMarkShownBy('1.234,5'), decimalMarkShownBy('1,234')] // [',', undefined]
- */
+/** The decimal mark, if the text is a number with just one of the two. */
 export function decimalMarkShownBy(text: string): DecimalMark | undefined {
   if (!text.includes('.') && !text.includes(',')) return undefined;
   const isPoint = respell(text, '.') !== undefined;
@@ -66,10 +63,7 @@ export function decimalMarkShownBy(text: string): DecimalMark | undefined {
   return isPoint ? '.' : ',';
 }
 
-/**
- * Reads a number as people and spreadsheets write one.
- * @example readNumber('(1.234,5)', undefined) // -1234.5
- */
+/** Reads a number as people and spreadsheets write one. */
 export function readNumber(text: string, style: DecimalStyle): number | Refusal {
   const spelled = respellAs(text, style);
   if (spelled instanceof Refusal) {
@@ -92,7 +86,6 @@ export function readDigits(text: string, style: DecimalStyle): string | Refusal 
 
 /**
  * Reads a whole number of any size. It refuses `1.2E+18`, which is what a spreadsheet leaves of one that it has rounded.
- * @example readBigInt('1,234,567', undefined) // 1234567n
  */
 export function readBigInt(text: string, style: DecimalStyle): bigint | Refusal {
   const spelled = respellAs(text, style);
@@ -106,10 +99,7 @@ const MINUS = 0x2d;
 /** Up to here the digits and the power of ten are both exact, so one division rounds as `Number` does. */
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-/**
- * The fast path of `readNumber`, for digits with at most a minus and the given mark. Gives `NaN` for all else.
- * @example readPlainNumber('-12.5', '.'.charCodeAt(0)) // -12.5
- */
+/** The fast path of `readNumber`, for digits with at most a minus and the given mark. Gives `NaN` for all else. */
 export function readPlainNumber(text: string, markCode: number): number {
   const { length } = text;
   const start = text.charCodeAt(0) === MINUS ? 1 : 0;

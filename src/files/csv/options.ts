@@ -1,5 +1,7 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Column, type Columns, readColumns } from '../../values/columns.js';
-import { BOOLEAN, checkOptions, fileSettings, type OptionRule, READ_RULES, type ReadOptions } from '../options.js';
+import { FINISHING_RULES, type Finishing } from '../finish-row.js';
+import { BOOLEAN, checkOptions, type OptionRule, READ_RULES, type ReadOptions, textSettings } from '../options.js';
 import type { FileSettings } from '../text/settings.js';
 import { type DateFormat, readDateFormat } from './dates.js';
 import type { DecimalMark } from './numbers.js';
@@ -8,7 +10,7 @@ import type { DecimalMark } from './numbers.js';
  * The options of `csv`. What is not given is worked out from the file, and is an error where the file does not settle it.
  * @example const german: CsvOptions = { delimiter: ';', decimal: ',', dateFormat: 'DD.MM.YYYY' };
  */
-export interface CsvOptions extends ReadOptions {
+export interface CsvOptions<T = never> extends ReadOptions {
   /** The columns to read, with their types. Without it, each row has every column, as a string. */
   readonly columns?: Columns | undefined;
   /** One character. A comma, semicolon, tab or `|` is found without it. */
@@ -27,10 +29,14 @@ export interface CsvOptions extends ReadOptions {
   readonly trim?: boolean | undefined;
   /** `true` drops the apostrophe in `'=1+1`, which `writeCsv` puts there. In `'@home'` it would drop one that is data. */
   readonly unescapeFormulas?: boolean | undefined;
+  /** Any Standard Schema. It is given each row, with its `columns` converted. Its output is the row. */
+  readonly schema?: StandardSchemaV1<unknown, T> | undefined;
+  /** A field to add to each row, which holds the name of its file. */
+  readonly fileColumn?: string | undefined;
 }
 
 /** The options of `csv`, checked and copied. */
-export interface CsvSettings extends FileSettings {
+export interface CsvSettings extends FileSettings, Finishing {
   readonly columns: readonly Column[] | undefined;
   readonly delimiter: string | undefined;
   readonly decimal: DecimalMark | undefined;
@@ -64,18 +70,18 @@ const RULES: Readonly<Record<keyof CsvOptions, OptionRule>> = {
   totalsRow: [(value) => value === 'skip' || value === 'keep', "'skip' or 'keep'"],
   trim: BOOLEAN,
   unescapeFormulas: BOOLEAN,
+  ...FINISHING_RULES,
   ...READ_RULES,
 };
 
-/**
- * Checks the arguments of `csv`.
- * @example csvSettings('a.csv', { columns: { id: 'number' } }).trim // true
- */
-export function csvSettings(path: unknown, options: CsvOptions, chunkBytes?: number): CsvSettings {
+/** Checks the arguments of `csv`. */
+export function csvSettings(options: CsvOptions<unknown>, chunkBytes?: number): Omit<CsvSettings, 'file'> {
   checkOptions('csv', options, RULES);
   const { columns, delimiter, decimal, dateFormat, missing, totalsRow } = options;
   return {
-    ...fileSettings('csv', path, options, chunkBytes),
+    ...textSettings(options, chunkBytes),
+    schema: options.schema,
+    fileColumn: options.fileColumn,
     columns: columns && readColumns(columns, 'csv'),
     delimiter,
     decimal,

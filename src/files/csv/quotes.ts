@@ -30,7 +30,6 @@ const TAB = 0x09;
 /**
  * Finds how much of some whole lines is safe to give to the parser. The parser reads on past a misplaced quote and
  * joins the rows that follow into one cell, so it is never shown one.
- * @example findWholeRows('a,"b"\nc,"d\n', { delimiter: ',', trim: true }, 100).end // 6
  */
 export function findWholeRows(text: string, dialect: Dialect, maxRowLength: number): WholeRows {
   const delimiter = dialect.delimiter.charCodeAt(0);

@@ -115,18 +115,12 @@ function hasQuotedLineEnd(text: string, quoted: readonly number[]): boolean {
   });
 }
 
-/**
- * How many lines a row takes up.
- * @example linesSpanned(['a', 'b\nc']) // 2
- */
+/** How many lines a row takes up. */
 export function linesSpanned(cells: readonly string[]): number {
   return cells.reduce((count, cell) => count + countLineEnds(cell), 1);
 }
 
-/**
- * Reads the records from the line `firstLine` on. A misquoted row is given as an error, in its place.
- * @example const records = readRecords(readBlocks(settings, {}), settings, dialect, 2);
- */
+/** Reads the records from the line `firstLine` on. A misquoted row is given as an error, in its place. */
 export async function* readRecords(
   blocks: AsyncIterable<TextBlock>,
   settings: FileSettings,

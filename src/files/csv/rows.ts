@@ -105,7 +105,11 @@ export class RowMaker {
     const { file } = settings;
     const damagedAt = records.damaged ? cells.findIndex(isDamaged) : -1;
     if (damagedAt !== -1) {
-      return damageError(settings, line, cells[damagedAt] as string, header.names[damagedAt] || damagedAt + 1);
+      return damageError(
+        settings,
+        { line, column: header.names[damagedAt] || damagedAt + 1 },
+        cells[damagedAt] as string,
+      );
     }
 
     if (!this.widths.includes(cells.length) || cells.some((cell, index) => index >= this.filledWidth && cell !== '')) {

@@ -1,10 +1,11 @@
 import type { ExternalSource } from '../../feeds/external-source.js';
-import { type Found, handleBadRows } from '../bad-rows.js';
+import type { Found } from '../bad-rows.js';
+import { readEachFile } from '../each-file.js';
 import { FileError } from '../file-error.js';
+import type { Input } from '../input/input.js';
 import { lookAhead } from '../look-ahead.js';
 import { readBlocks, type TextBlock } from '../text/blocks.js';
 import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
-import type { ReadRun } from '../text/settings.js';
 import { findHeader } from './header.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from './options.js';
 import { readRecords } from './records.js';
@@ -16,25 +17,27 @@ import { withoutTotals } from './totals.js';
 const HEAD_LINES = 100;
 const HEAD_CHARACTERS = 1_000_000;
 
-/**
- * The source behind `csv`.
- * @example csvSource('flights.csv', {}).label // 'csv "flights.csv"'
- */
-export function csvSource(path: string | URL, options: CsvOptions, chunkBytes?: number): ExternalSource {
-  const settings = csvSettings(path, options, chunkBytes);
+/** The source behind `csv`. */
+export function csvSource(input: Input, options: CsvOptions<unknown>, chunkBytes?: number): ExternalSource {
+  const settings = csvSettings(options, chunkBytes);
   const { onError, onProgress } = options;
   return {
-    label: `csv ${JSON.stringify(settings.file)}`,
+    label: `csv ${input.label}`,
     callbacks: { onError, onProgress },
     batches({ columns, signal }) {
       const request = { fields: columns, skipsBadRows: onError !== undefined };
-      return handleBadRows(readCsv(settings, { signal, onProgress }, request), onError);
+      return readEachFile(input, signal, { onError, onProgress }, (file) =>
+        readCsv(readBlocks(file, settings, signal), { ...settings, file: file.name }, request),
+      );
     },
   };
 }
 
-async function* readCsv(settings: CsvSettings, run: ReadRun, request: RowRequest): AsyncGenerator<Found<unknown>> {
-  const file = readBlocks(settings, run);
+async function* readCsv(
+  file: AsyncGenerator<TextBlock>,
+  settings: CsvSettings,
+  request: RowRequest,
+): AsyncGenerator<Found<unknown>> {
   try {
     const { head, firstLine, blocks, failure } = await readHead(withoutPreamble(file, settings.skipLines));
     if (head === '' && failure !== undefined) throw failure.error;

@@ -48,7 +48,6 @@ const isDate = ({ kind }: PlacedColumn): boolean => kind === 'date';
 /**
  * Settles each column's style: by the options, or else by what its cells show, or else by what the other declared
  * columns of its kind show. Where they show both, it stays open, and only a cell that could be either is refused.
- * @example const styleOf = settleStyles(header, sample.rows, settings);
  */
 export function settleStyles(
   { columns, dialect, width, cells: headerCells }: Header,

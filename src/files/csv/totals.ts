@@ -16,7 +16,6 @@ function endsInTotals({ rows, lines, lineText }: Records): boolean {
 /**
  * Leaves out or refuses a last row of totals, which read as data would double every sum.
  * Such a row is held back until it is known whether another follows.
- * @example const data = withoutTotals(records, settings);
  */
 export async function* withoutTotals(
   found: AsyncIterable<Records | FileError>,

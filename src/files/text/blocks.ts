@@ -1,12 +1,12 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
+import { joinBytes } from '../input/bytes.js';
+import type { InputFile } from '../input/input.js';
 import { lookAhead } from '../look-ahead.js';
-import { readBytes } from './bytes.js';
-import { decodeDamaged, encodingOf, SIGNATURE_BYTES, toUtf8 } from './encoding.js';
-import { gunzip, isGzip } from './gunzip.js';
+import { decodeDamaged, decodeUtf8, encodingOf, isSignatureWhole, SIGNATURE_BYTES, toUtf8 } from './encoding.js';
+import { isGzip, webGunzip } from './gunzip.js';
 import { CR, countLineEnds, LF, skipLineEnds, splitLines } from './line-ends.js';
-import type { FileSettings, ReadRun } from './settings.js';
+import type { FileSettings, TextSettings } from './settings.js';
 
 /** Some whole lines of a file. */
 export interface TextBlock {
@@ -28,24 +28,19 @@ export interface ByteRange {
 const MAX_BYTES_PER_UNIT = 3;
 const SHOWN_LENGTH = 200;
 
-/**
- * Reads a file as blocks of whole lines, whatever its compression, encoding and line ends.
- * A `range` is for uncompressed UTF-8 alone, and its lines are counted from its own first one.
- * @example for await (const { text } of readBlocks(settings, {})) console.log(text);
- */
-export async function* readBlocks(settings: FileSettings, run: ReadRun, range?: ByteRange): AsyncGenerator<TextBlock> {
-  if (range !== undefined && range.start >= range.end) return;
-  // The byte before a range tells whether a line starts at its first byte.
-  const bytes = readBytes(settings, run, range === undefined ? 0 : Math.max(range.start - 1, 0));
-  let inflated: AsyncGenerator<Buffer> | undefined;
+/** Reads a file as blocks of whole lines, whatever its compression, encoding and line ends. */
+export async function* readBlocks(
+  file: InputFile,
+  textSettings: TextSettings,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<TextBlock> {
+  const settings = { ...textSettings, file: file.name };
+  const bytes = file.chunks(settings.chunkBytes, signal);
+  let inflated: AsyncGenerator<Uint8Array> | undefined;
   try {
-    if (range !== undefined) {
-      yield* decodeBlocks(keepRange(wholeLines(bytes, settings), range), settings, range.start === 0);
-      return;
-    }
     let [head, chunks] = await peek(bytes);
     if (isGzip(head)) {
-      inflated = gunzip(chunks, settings.file);
+      inflated = (file.gunzip ?? webGunzip)(chunks, settings.file);
       [head, chunks] = await peek(inflated);
     }
     const encoding = encodingOf(head, settings);
@@ -56,26 +51,40 @@ export async function* readBlocks(settings: FileSettings, run: ReadRun, range?: 
   }
 }
 
-async function peek(chunks: AsyncGenerator<Buffer>): Promise<[head: Buffer, chunks: AsyncGenerator<Buffer>]> {
-  let head = Buffer.alloc(0);
+/** The same for a range of uncompressed UTF-8. Its lines are counted from its own first one. */
+export async function* readBlocksInRange(
+  bytesFrom: (start: number) => AsyncIterable<Uint8Array>,
+  settings: FileSettings,
+  range: ByteRange,
+): AsyncGenerator<TextBlock> {
+  if (range.start >= range.end) return;
+  // The byte before a range tells whether a line starts at its first byte.
+  const bytes = bytesFrom(Math.max(range.start - 1, 0));
+  yield* decodeBlocks(keepRange(wholeLines(bytes, settings), range), settings, range.start === 0);
+}
+
+async function peek(
+  chunks: AsyncGenerator<Uint8Array>,
+): Promise<[head: Uint8Array, chunks: AsyncGenerator<Uint8Array>]> {
+  let head: Uint8Array = new Uint8Array();
   const { items } = await lookAhead(chunks, (chunk) => {
-    head = Buffer.concat([head, chunk.subarray(0, SIGNATURE_BYTES)]);
-    return head.length >= SIGNATURE_BYTES;
+    head = joinBytes([head, chunk.subarray(0, SIGNATURE_BYTES)]);
+    return isSignatureWhole(head);
   });
   return [head, items];
 }
 
 /** Cuts chunks anew at line ends. It stops at a line that is sure to be too long, with enough of it to show that. */
-async function* wholeLines(chunks: AsyncIterable<Buffer>, settings: FileSettings): AsyncGenerator<Buffer> {
+async function* wholeLines(chunks: AsyncIterable<Uint8Array>, settings: FileSettings): AsyncGenerator<Uint8Array> {
   // The spare units allow for a byte order mark, a held CR and a character cut short.
   const maxHeldBytes = (settings.maxLineLength + 3) * MAX_BYTES_PER_UNIT;
-  let held: Buffer[] = [];
+  let held: Uint8Array[] = [];
   let heldBytes = 0;
   for await (const chunk of chunks) {
     if (chunk.length === 0) continue;
     const end = endOfLastLine(chunk);
     if (end > 0 || held.at(-1)?.at(-1) === CR) {
-      yield Buffer.concat([...held, chunk.subarray(0, end)]);
+      yield joinBytes([...held, chunk.subarray(0, end)]);
       held = [];
       heldBytes = 0;
     }
@@ -83,17 +92,17 @@ async function* wholeLines(chunks: AsyncIterable<Buffer>, settings: FileSettings
     heldBytes += chunk.length - end;
     if (heldBytes > maxHeldBytes) break;
   }
-  if (heldBytes > 0) yield Buffer.concat(held);
+  if (heldBytes > 0) yield joinBytes(held);
 }
 
-function endOfLastLine(chunk: Buffer): number {
+function endOfLastLine(chunk: Uint8Array): number {
   // A CR at the very end may be half of a CRLF.
   let end = chunk.at(-1) === CR ? chunk.length - 1 : chunk.length;
   while (end > 0 && chunk[end - 1] !== LF && chunk[end - 1] !== CR) end--;
   return end;
 }
 
-async function* keepRange(blocks: AsyncIterable<Buffer>, { start, end }: ByteRange): AsyncGenerator<Buffer> {
+async function* keepRange(blocks: AsyncIterable<Uint8Array>, { start, end }: ByteRange): AsyncGenerator<Uint8Array> {
   let offset = Math.max(start - 1, 0);
   for await (const block of blocks) {
     const from = offset < start ? endOfLineAt(block, 0) : 0;
@@ -105,23 +114,23 @@ async function* keepRange(blocks: AsyncIterable<Buffer>, { start, end }: ByteRan
   }
 }
 
-function endOfLineAt(block: Buffer, index: number): number {
+function endOfLineAt(block: Uint8Array, index: number): number {
   let at = index;
   while (at < block.length && block[at] !== LF && block[at] !== CR) at++;
   return Math.min(block[at] === CR && block[at + 1] === LF ? at + 2 : at + 1, block.length);
 }
 
 async function* decodeBlocks(
-  blocks: AsyncIterable<Buffer>,
+  blocks: AsyncIterable<Uint8Array>,
   settings: FileSettings,
   atFileStart: boolean,
 ): AsyncGenerator<TextBlock> {
   const { maxLineLength } = settings;
   let firstLine = 1;
   for await (const bytes of blocks) {
-    const isPlain = isAscii(bytes);
-    const damaged = !isPlain && !isUtf8(bytes);
-    let text = damaged ? decodeDamaged(bytes) : bytes.toString(isPlain ? 'latin1' : 'utf8');
+    const valid = decodeUtf8(bytes);
+    const damaged = valid === undefined;
+    let text = valid ?? decodeDamaged(bytes);
     if (atFileStart && firstLine === 1 && text.startsWith('\uFEFF')) text = text.slice(1);
     if (text === '') continue;
     const unterminated = !text.endsWith('\n') && !text.endsWith('\r');
@@ -138,10 +147,7 @@ async function* decodeBlocks(
   }
 }
 
-/**
- * The error for text past `maxLineLength`. It cannot be skipped, since the reader does not look for the text's end.
- * @example throw tooLongError(settings, 3, text, 'the line');
- */
+/** The error for text past `maxLineLength`. It cannot be skipped, since the reader does not look for the text's end. */
 export function tooLongError(settings: FileSettings, line: number, text: string, subject: string): FileError {
   const value = text.slice(0, Math.min(SHOWN_LENGTH, settings.maxLineLength));
   return new FileError(

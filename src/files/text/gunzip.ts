@@ -1,55 +1,51 @@
-import { createGunzip } from 'node:zlib';
 import { FileError } from '../file-error.js';
+import { cutBytes } from '../input/bytes.js';
 import { DEFAULT_CHUNK_BYTES } from './settings.js';
 
 /** Deflate can expand a thousandfold, so this bounds what is held at once to about 16 MB. */
-const FEED_BYTES = 16 * 1024;
+export const FEED_BYTES = 16 * 1024;
 
-/**
- * Whether a file that starts with these bytes is compressed with gzip.
- * @example isGzip(gzipSync('a')) // true
- */
-export function isGzip(head: Buffer): boolean {
+/** Whether a file that starts with these bytes is compressed with gzip. */
+export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-/**
- * Decompresses. It does not use `pipeline`, which on an error drops the good data that came before it.
- * @example const plain = gunzip(readBytes(settings, {}), settings.file);
- */
-export async function* gunzip(chunks: AsyncIterable<Buffer>, file: string): AsyncGenerator<Buffer> {
-  const stream = createGunzip({ chunkSize: DEFAULT_CHUNK_BYTES });
-  const output: Buffer[] = [];
-  let failure: Error | undefined;
-  let wake = (): void => {};
-  stream.on('data', (chunk: Buffer) => output.push(chunk));
-  stream.on('error', (error) => {
-    failure = error;
-  });
-  stream.on('close', () => wake());
+export function gzipError(file: string, cause: unknown, advice = ''): FileError {
+  const { message } = cause as Error;
+  const problem = `its gzip data is damaged or cut short (${message}). Get the file again.${advice}`;
+  return new FileError('FILE_ENCODING', { file }, problem, { cause });
+}
 
-  /** Gives zlib some bytes, or else the end, and yields what comes of them. */
-  async function* feed(bytes?: Buffer): AsyncGenerator<Buffer> {
-    if (!stream.closed) {
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-        if (bytes === undefined) stream.end();
-        else stream.write(bytes, (error) => error || resolve());
-      });
-    }
-    yield* output.splice(0);
-    if (failure !== undefined) {
-      const problem = `its gzip data is damaged or cut short (${failure.message}). Get the file again.`;
-      throw new FileError('FILE_ENCODING', { file }, problem, { cause: failure });
+/** Decompresses with what every runtime has. */
+export async function* webGunzip(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<Uint8Array> {
+  const { readable, writable } = new DecompressionStream('gzip');
+  const reader = readable.getReader();
+  const writer = writable.getWriter();
+  const fail = (cause: unknown): never => {
+    throw gzipError(file, cause, ' If it is several gzip files joined, unpack it first: browsers read only one.');
+  };
+
+  // Nothing is piped, so that the input is pulled only on demand, and its own errors are not taken for damage.
+  let reading = reader.read();
+  async function* outputUntil(written: Promise<void>): AsyncGenerator<Uint8Array> {
+    while (true) {
+      const result = await Promise.race([reading, written]).catch(fail);
+      if (result === undefined || result.done) return;
+      reading = reader.read();
+      reading.catch(() => {}); // It is thrown when it is awaited.
+      yield* cutBytes(result.value, DEFAULT_CHUNK_BYTES);
     }
   }
 
   try {
+    reading.catch(() => {});
     for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += FEED_BYTES) yield* feed(chunk.subarray(at, at + FEED_BYTES));
+      // The stream takes no view of shared memory.
+      for (const piece of cutBytes(chunk, FEED_BYTES)) yield* outputUntil(writer.write(piece.slice()));
     }
-    yield* feed();
+    // Only the end of the output shows that all of it has come.
+    yield* outputUntil(writer.close().then(() => new Promise(() => {})));
   } finally {
-    stream.destroy();
+    reader.cancel().catch(() => {});
   }
 }

@@ -1,47 +1,48 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showValue } from '../../../planner/show-value.js';
 import { isObject, isPromise } from '../../values/kinds.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
-import { type ByteRange, readBlocks } from './blocks.js';
+import { type Finishing, rowFinisher } from '../finish-row.js';
+import type { TextBlock } from './blocks.js';
 import { damageError, isDamaged } from './encoding.js';
 import { splitLines } from './line-ends.js';
-import type { FileSettings, ReadRun } from './settings.js';
+import type { FileSettings } from './settings.js';
 
-const WHOLE_DOCUMENT = "For a file that is one JSON document, use from(JSON.parse(await readFile(path, 'utf8'))).";
+const WHOLE_DOCUMENT = 'For a file that is one JSON document, use from(JSON.parse(text)).';
 
-/**
- * Reads a JSON value from each line that is not blank, of a file or of a range as for `readLines`.
- * @example for await (const found of readJsonLines(settings, {}, undefined)) console.log(found);
- */
+/** Reads a JSON value from each line that is not blank, of a file or of a range as for `readLines`. */
 export async function* readJsonLines(
+  blocks: AsyncIterable<TextBlock>,
   settings: FileSettings,
-  run: ReadRun,
-  schema: StandardSchemaV1 | undefined,
-  range?: ByteRange,
+  finishing: Finishing,
+  isFromStart = true,
 ): AsyncGenerator<Found<unknown>> {
   const { file } = settings;
-  for await (const { text, firstLine, damaged, unterminated } of readBlocks(settings, run, range)) {
+  const finish = rowFinisher(file, finishing);
+  for await (const { text, firstLine, damaged, unterminated } of blocks) {
     const lines = splitLines(text);
-    const isWholeFile = unterminated && firstLine === 1 && lines.length === 1 && !range?.start;
+    const isWholeFile = unterminated && firstLine === 1 && lines.length === 1 && isFromStart;
     let rows: unknown[] = [];
     for (let index = 0; index < lines.length; index++) {
       const source = lines[index] as string;
       const line = firstLine + index;
-      let row = damaged && isDamaged(source) ? damageError(settings, line, source) : parseLine(source, file, line);
+      let row =
+        damaged && isDamaged(source)
+          ? damageError(settings, { line, raw: source }, source)
+          : parseLine(source, file, line);
       if (row === undefined) continue;
 
-      if (schema !== undefined && !(row instanceof FileError)) {
+      if (isWholeFile && finishing.schema === undefined && isArrayOfObjects(row)) {
+        const problem = `the whole file is one JSON array. ${WHOLE_DOCUMENT} If the array is one row, end its line.`;
+        row = new FileError('FILE_AMBIGUOUS', { file, line, value: row }, problem);
+      } else if (finish !== undefined && !(row instanceof FileError)) {
         try {
-          const result = schema['~standard'].validate(row);
-          row = rowOrError(isPromise(result) ? await result : result, row, file, line);
+          row = finish(row, () => ({ file, line, raw: source }));
+          if (isPromise(row)) row = await row;
         } catch (error) {
           yield rows;
           throw error;
         }
-      } else if (isWholeFile && isArrayOfObjects(row)) {
-        const problem = `the whole file is one JSON array. ${WHOLE_DOCUMENT} If the array is one row, end its line.`;
-        row = new FileError('FILE_AMBIGUOUS', { file, line, value: row }, problem);
       }
 
       if (row instanceof FileError) {
@@ -66,7 +67,7 @@ function parseLine(source: string, file: string, line: number): unknown {
   } catch (cause) {
     if (json.trim() === '') return undefined;
     const hint = /^\s*(\[|\{\s*$)/.test(json) ? WHOLE_DOCUMENT : 'Mend the line, or pass onError to skip such lines.';
-    const place = { file, line, column: faultPosition(json, cause) + 1, value: json };
+    const place = { file, line, column: faultPosition(json, cause) + 1, value: json, raw: json };
     const problem = `${showValue(json)} is not JSON (${(cause as Error).message}). ${hint}`;
     return new FileError('FILE_ROW', place, problem, { cause });
   }
@@ -104,17 +105,4 @@ function couldContinue(start: string): boolean {
 
 function isArrayOfObjects(value: unknown): boolean {
   return Array.isArray(value) && value.length > 0 && value.every(isObject);
-}
-
-function rowOrError(result: StandardSchemaV1.Result<unknown>, input: unknown, file: string, line: number): unknown {
-  if (result.issues === undefined) return result.value;
-  const [issue] = result.issues;
-  const path = Array.from(issue?.path ?? [], (step) => (typeof step === 'object' ? step.key : step));
-  const value = path.reduce((parent, key) => (parent as Record<PropertyKey, unknown> | undefined)?.[key], input);
-  return new FileError(
-    'FILE_ROW',
-    { file, line, column: path.length > 0 ? path.map(String).join('.') : undefined, value },
-    `the schema refuses ${showValue(value)} (${issue?.message}). Mend the line, or pass onError to skip such lines.`,
-    { cause: result.issues },
-  );
 }

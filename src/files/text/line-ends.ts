@@ -6,20 +6,14 @@ export const CR = 0x0d;
 /** A line ends at LF, CRLF or CR, and at nothing else: U+2028 may stand raw in a JSON string. */
 const LINE_END = /\r\n?|\n/;
 
-/**
- * The lines of text that ends in a line end.
- * @example splitLines('a\r\nb\n') // ['a', 'b']
- */
+/** The lines of text that ends in a line end. */
 export function splitLines(text: string): string[] {
   const lines = text.split(text.includes('\r') ? LINE_END : '\n');
   lines.pop();
   return lines;
 }
 
-/**
- * The number of line ends in text.
- * @example countLineEnds('a\r\nb\rc') // 2
- */
+/** The number of line ends in text. */
 export function countLineEnds(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) count++;
@@ -29,10 +23,7 @@ export function countLineEnds(text: string): number {
   return count;
 }
 
-/**
- * Where the line `count` lines after the one at `from` starts, or else the text's length.
- * @example skipLineEnds('a\r\nb\nc', 0, 2) // 5
- */
+/** Where the line `count` lines after the one at `from` starts, or else the text's length. */
 export function skipLineEnds(text: string, from: number, count: number): number {
   const lineEnd = new RegExp(LINE_END, 'g');
   lineEnd.lastIndex = from;

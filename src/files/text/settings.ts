@@ -4,14 +4,16 @@
 export const DEFAULT_CHUNK_BYTES = 64 * 1024;
 
 /** How to read a file as text. It is plain data, so it can be posted to a worker. */
-export interface FileSettings {
-  readonly file: string;
+export interface TextSettings {
   /** A canonical name, or `undefined` to go by the file's first bytes. */
   readonly encoding: string | undefined;
   readonly maxLineLength: number;
   readonly chunkBytes: number;
-  /** Set where a run opens the path many times. It must then lead to the same file each time. */
-  readonly inode?: number | undefined;
+}
+
+/** The same, with the name of the file at hand. */
+export interface FileSettings extends TextSettings {
+  readonly file: string;
 }
 
 /**
@@ -20,12 +22,6 @@ export interface FileSettings {
  */
 export interface FileProgress {
   readonly bytesRead: number;
-  /** The file's size, or `undefined` for a pipe. */
+  /** The size of all the files together, or `undefined` if one is of unknown size, as a pipe is. */
   readonly totalBytes: number | undefined;
-}
-
-/** What belongs to one run of a reader. */
-export interface ReadRun {
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: ((progress: FileProgress) => void) | undefined;
 }

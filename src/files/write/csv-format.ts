@@ -27,6 +27,8 @@ export interface WriteCsvOptions<Name extends string = string> {
   readonly escapeFormulas?: boolean | undefined;
 }
 
+export type FieldName<Row> = Row extends unknown ? keyof Row & string : never;
+
 const RULES: Readonly<Record<keyof WriteCsvOptions, OptionRule>> = {
   columns: [
     (value) =>
@@ -48,12 +50,9 @@ const LIKE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-/**
- * The format for one run of `writeCsv`. It quotes whatever `csv` would otherwise tidy away or question.
- * @example csvFormat('a.csv', {}).row({ id: 1, name: 'a, b' }, 1) // 'id,name\n1,"a, b"\n'
- */
-export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
-  checkOptions('writeCsv', options, RULES);
+/** The format for one run of `writeCsv`. It quotes whatever `csv` would otherwise tidy away or question. */
+export function csvFormat(step: string, options: WriteCsvOptions, file = ''): RowFormat {
+  checkOptions(step, options, RULES);
   const { delimiter = /\.tsv(\.gz)?$/i.test(file) ? '\t' : ',', decimal = '.', escapeFormulas = true } = options;
   const start = options.bom ? '\uFEFF' : '';
   let names = options.columns ? [...options.columns] : [];
@@ -81,7 +80,7 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
     if (isDecimal(value)) return numberCell(String(value));
     if (Array.isArray(value) && Array.from(value).every(isListItem)) return textCell(JSON.stringify(value));
     const problem = `has ${showValue(value)} in ${showName(name)}, which no cell can hold. Convert it or omit it first.`;
-    throw unwritable('writeCsv', position, problem);
+    throw unwritable(step, position, problem);
   };
 
   const lineOf = (cells: string[]): string => {
@@ -97,24 +96,24 @@ export function csvFormat(file: string, options: WriteCsvOptions): RowFormat {
       names = Object.keys(row);
       known = new Set(names);
       header = lineOf(names.map(textCell));
-      if (names.length === 0) throw unwritable('writeCsv', position, 'has no fields of its own. Pass columns.');
+      if (names.length === 0) throw unwritable(step, position, 'has no fields of its own. Pass columns.');
     }
     for (const name of Object.keys(row)) {
       if (known.has(name)) continue;
       const problem = `has the field ${showName(name)}, which the first row lacks. Pass columns to name them all.`;
-      throw unwritable('writeCsv', position, problem);
+      throw unwritable(step, position, problem);
     }
   };
 
   return {
     whenEmpty: options.columns ? start + header : '',
     row(row, position) {
-      checkHasFields(row, position);
+      checkHasFields(step, row, position);
       if (options.columns === undefined) settleNames(row, position);
       const cells = names.map((name) => cellOf(readField(row, name), name, position));
       if (position === 1 && SEP_LINE.test(header)) {
         throw unwritable(
-          'writeCsv',
+          step,
           position,
           `has the field ${showValue(names[0])}, which would be read as a sep= line. Rename it.`,
         );
@@ -132,10 +131,10 @@ function isListItem(item: unknown): boolean {
   return typeof item === 'string' || Number.isFinite(item);
 }
 
-function checkHasFields(row: unknown, position: number): asserts row is object {
+function checkHasFields(step: string, row: unknown, position: number): asserts row is object {
   const isRecord = isObject(row) && !Array.isArray(row);
   const opaque = isRecord && row.constructor !== Object ? opaqueClassOf(row) : undefined;
   if (isRecord && opaque === undefined) return;
   const fix = opaque === undefined ? 'Use map(value => ({ value })) first.' : fixForOpaque(opaque);
-  throw unwritable('writeCsv', position, `is ${showValue(row)}, which has no named fields. ${fix}`);
+  throw unwritable(step, position, `is ${showValue(row)}, which has no named fields. ${fix}`);
 }

@@ -2,6 +2,9 @@ import { showValue } from '../../../planner/show-value.js';
 import { QuernError } from '../../errors.js';
 import { isObject } from '../../values/kinds.js';
 
+/** A query waits for its output each time this much text has gathered. */
+export const FLUSH_CHARACTERS = 64 * 1024;
+
 const CONVERT_IT = 'Convert it with map first.';
 
 /** How rows become a file's text. It serves one run. */
@@ -12,28 +15,19 @@ export interface RowFormat {
   readonly whenEmpty: string;
 }
 
-/**
- * The error for a row that a writer cannot keep.
- * @example throw unwritable('writeLines', 3, 'is null. Map it to a string first.');
- */
+/** The error for a row that a writer cannot keep. */
 export function unwritable(step: string, position: number, problem: string, cause?: unknown): QuernError {
   return new QuernError('BAD_ROW', `${step}: row ${position} ${problem}`, cause === undefined ? undefined : { cause });
 }
 
-/**
- * The class of an object that keeps its content elsewhere than in fields, so that a file would get none of it.
- * @example [opaqueClassOf(new Map()), opaqueClassOf({})] // ['Map', undefined]
- */
+/** The class of an object that keeps its content elsewhere than in fields, so that a file would get none of it. */
 export function opaqueClassOf(value: unknown): string | undefined {
   if (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return undefined;
   const name = Object.prototype.toString.call(value).slice('[object '.length, -1);
   return name !== 'Object' && Object.keys(value).length === 0 ? name : undefined;
 }
 
-/**
- * The advice for a row that holds an object of such a class.
- * @example fixForOpaque('Promise') // 'Use mapAsync, and await it there.'
- */
+/** The advice for a row that holds an object of such a class. */
 export function fixForOpaque(name: string): string {
   return name === 'Promise' ? 'Use mapAsync, and await it there.' : CONVERT_IT;
 }
@@ -53,7 +47,7 @@ export const LINES: RowFormat = {
 };
 
 /** A JSON value for each row. */
-export const JSON_LINES: RowFormat = {
+export const jsonLinesFormat = (step: string): RowFormat => ({
   whenEmpty: '',
   row(row, position) {
     let json: string | undefined;
@@ -62,22 +56,29 @@ export const JSON_LINES: RowFormat = {
     } catch (cause) {
       // JSON's own complaints are TypeErrors. Anything else came from the row's toJSON or getters.
       if (!(cause instanceof TypeError)) throw cause;
-      throw notJson(row, position, cause.message.split('\n', 1).join(), CONVERT_IT, cause);
+      throw notJson(step, row, position, cause.message.split('\n', 1).join(), CONVERT_IT, cause);
     }
-    if (json === undefined) throw notJson(row, position, 'JSON has no such value', CONVERT_IT);
+    if (json === undefined) throw notJson(step, row, position, 'JSON has no such value', CONVERT_IT);
     // A Map or a promise comes out as {}, with all that it held lost.
     if (json.includes('{}')) {
       JSON.stringify(row, (_, value: unknown) => {
         const name = opaqueClassOf(value);
-        if (name !== undefined) throw notJson(row, position, `JSON has no ${name}`, fixForOpaque(name));
+        if (name !== undefined) throw notJson(step, row, position, `JSON has no ${name}`, fixForOpaque(name));
         return value;
       });
     }
     return `${json}\n`;
   },
-};
+});
 
-function notJson(row: unknown, position: number, reason: string, fix: string, cause?: unknown): QuernError {
+function notJson(
+  step: string,
+  row: unknown,
+  position: number,
+  reason: string,
+  fix: string,
+  cause?: unknown,
+): QuernError {
   const problem = `is ${showValue(row)}, which cannot be written (${reason}). ${fix}`;
-  return unwritable('writeJsonLines', position, problem, cause);
+  return unwritable(step, position, problem, cause);
 }

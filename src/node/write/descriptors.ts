@@ -8,7 +8,6 @@ export type Write = (data: string | Buffer) => Promise<void>;
 /**
  * Writes to the descriptor that a path names, if it names one. Opening the path would fail for a socket, and would give
  * a file a second position, so that what the program prints next would overwrite the rows.
- * @example await descriptorWriter('/dev/stdout')?.('a\n');
  */
 export function descriptorWriter(file: string): Write | undefined {
   if (file === '/dev/stdout' || file === '/dev/fd/1') return (data) => writeToStream(process.stdout, data);

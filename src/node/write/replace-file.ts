@@ -12,7 +12,6 @@ export type Append = (text: string) => Promise<void>;
 /**
  * Writes a file beside `file`, and moves it into place once `produce` has succeeded. A `.gz` file is compressed.
  * What `produce` throws passes through unchanged.
- * @example await replaceFile('a.txt', (append) => append('a\n'));
  */
 export async function replaceFile(file: string, produce: (append: Append) => Promise<void>): Promise<void> {
   const fail = (cause: unknown): never => {
