@@ -25,6 +25,8 @@ export type QuernErrorCode =
   | 'FILE_HEADER'
   | 'FILE_ROW'
   | 'FILE_AMBIGUOUS'
+  // Tables
+  | 'BAD_ARROW'
   // Threads
   | 'NEEDS_NODE'
   | 'NOT_TRANSFERABLE'

@@ -10,6 +10,8 @@ const ENTRIES = [
   'src/node/index',
   'src/sql/index',
   'src/table/index',
+  // A file of its own, which a bundler drops, and flechette with it, if an app imports only `table`.
+  'src/table/arrow/index',
   'src/plugin/index',
   'src/plugin/register',
   // What `register` gives Node by URL.

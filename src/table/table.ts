@@ -1,8 +1,8 @@
-import type { Memory } from '../columns/arrays.js';
 import { QuernError } from '../errors.js';
 import { checkedSource, discardIfUnread, openIterable, sourceKindOf } from '../feeds/sources.js';
-import { badArgument, isPlainObject, readChoice, readOptions } from '../query/arguments.js';
-import { type Columns, type RowOfColumns, readColumns, shapeOf } from '../values/columns.js';
+import { badArgument } from '../query/arguments.js';
+import type { Columns, RowOfColumns } from '../values/columns.js';
+import { readArguments } from './arguments.js';
 import { DeclaredColumns } from './load/declared-columns.js';
 import { FoundColumns } from './load/found-columns.js';
 import { StoredTable } from './stored-table.js';
@@ -25,8 +25,6 @@ export interface TableOptions {
   readonly shared?: boolean | undefined;
 }
 
-const OPTIONS = ['shared'];
-
 /**
  * Copies rows into typed columns, which take less memory and are faster to query. Without `columns` it finds the types,
  * and keeps every field. With them it keeps those fields, and a value that does not fit is an error.
@@ -42,34 +40,12 @@ export function table<const C extends Columns>(
 ): Table<RowOfColumns<C>>;
 export function table<T extends object>(rows: Iterable<T>, options: TableOptions): Table<T>;
 export function table(rows: unknown, second?: unknown, third?: unknown): Table<unknown> {
-  const [columns, options] = third === undefined && areOptions(second) ? [undefined, second] : [second, third];
-  const { shared } = readOptions(options, OPTIONS, 'table');
-  const memory = memoryFor(shared, 'table');
-
+  const { declared, memory } = readArguments(second, third, 'table');
   const expectedLength = Array.isArray(rows) || rows instanceof StoredTable ? rows.length : 0;
   const loader =
-    columns === undefined
-      ? new FoundColumns(expectedLength)
-      : new DeclaredColumns(readColumns(columns, 'table'), expectedLength);
+    declared === undefined ? new FoundColumns(expectedLength) : new DeclaredColumns(declared, expectedLength);
   for (const row of openRows(rows)) loader.add(row);
   return new StoredTable(loader.finish(memory));
-}
-
-/** No option's value is a column's type, so options can stand where the columns are left out. */
-function areOptions(value: unknown): boolean {
-  if (!isPlainObject(value)) return false;
-  const entries = Object.entries(value);
-  if (entries.some(([, setting]) => shapeOf(setting) !== undefined)) return false;
-  return entries.length === 0 || entries.some(([name]) => OPTIONS.includes(name));
-}
-
-export function memoryFor(shared: unknown, step: string): Memory {
-  if (!readChoice(shared, [true, false], step, 'shared')) return ArrayBuffer;
-  if (typeof SharedArrayBuffer === 'function') return SharedArrayBuffer;
-  throw new QuernError(
-    'BAD_ARGUMENT',
-    `${step}: shared is true, but there is no SharedArrayBuffer here. Leave it out: only parallel(), in Node, gains by it.`,
-  );
 }
 
 function openRows(rows: unknown): Iterable<unknown> {

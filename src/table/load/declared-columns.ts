@@ -4,7 +4,7 @@ import type { Memory } from '../../columns/arrays.js';
 import type { Store } from '../../columns/column.js';
 import { QuernError } from '../../errors.js';
 import { Misfit } from '../../values/column-checks.js';
-import { type Column as Declared, showColumnType } from '../../values/columns.js';
+import { type ColumnShape, type Column as Declared, showColumnType } from '../../values/columns.js';
 import { isInheritedName } from '../../values/fields.js';
 import { isObject } from '../../values/kinds.js';
 import { ColumnBuilder } from './column-builder.js';
@@ -22,7 +22,11 @@ export class DeclaredColumns {
   private readonly fields: readonly Field[];
   private length = 0;
 
-  constructor(columns: readonly Declared[], expectedLength: number) {
+  constructor(
+    columns: readonly Declared[],
+    expectedLength: number,
+    private readonly step = 'table',
+  ) {
     this.fields = columns.map((declared) => ({
       name: declared.name,
       isInherited: isInheritedName(declared.name),
@@ -36,29 +40,17 @@ export class DeclaredColumns {
     if (!isObject(row)) {
       throw new QuernError(
         'BAD_ROW',
-        `table: the row at index ${this.length} is ${showValue(row)}. ` +
-          'A table holds objects with fields, so wrap each row first: map(value => ({ value })).',
+        `${this.step}: the row at index ${this.length} is ${showValue(row)}. ` +
+          'Columns hold the fields of objects, so wrap each row first: map(value => ({ value })).',
       );
     }
     for (const { name, isInherited, declared, fit, builder } of this.fields) {
       const given = isInherited && !Object.hasOwn(row, name) ? undefined : (row as Record<string, unknown>)[name];
       const value = fit(given);
-      if (value instanceof Misfit) throw this.mismatch(declared, given, value);
+      if (value instanceof Misfit) throw mismatch(this.step, this.length, declared, given, value);
       builder.add(value);
     }
     this.length++;
-  }
-
-  private mismatch(column: Declared, given: unknown, { problem }: Misfit): QuernError {
-    const isMissing = given === undefined || given === null;
-    const fix = isMissing
-      ? `Declare it as ${showColumnType({ ...column, optional: true })} to allow a missing value.`
-      : `Convert the value first, or change the column's type from ${showColumnType(column)}.`;
-    return new QuernError(
-      'COLUMN_MISMATCH',
-      `table: in the row at index ${this.length}, column ${showName(column.name)} has ${showValue(given)}, ` +
-        `which ${problem}. ${fix}`,
-    );
   }
 
   finish(memory: Memory): Store {
@@ -67,7 +59,24 @@ export class DeclaredColumns {
   }
 }
 
-function kindOf({ kind, isList, decimal, json }: Declared): 'number' | 'date' | 'boolean' | 'text' | undefined {
+export function kindOf({
+  kind,
+  isList,
+  decimal,
+  json,
+}: ColumnShape): 'number' | 'date' | 'boolean' | 'text' | undefined {
   if (isList || decimal || json || kind === 'bigint') return undefined;
   return kind === 'string' ? 'text' : kind;
+}
+
+export function mismatch(step: string, index: number, column: Declared, given: unknown, misfit: Misfit): QuernError {
+  const isMissing = given === undefined || given === null;
+  const fix = isMissing
+    ? `Declare it as ${showColumnType({ ...column, optional: true })} to allow a missing value.`
+    : `Convert the value first, or change the column's type from ${showColumnType(column)}.`;
+  return new QuernError(
+    'COLUMN_MISMATCH',
+    `${step}: in the row at index ${index}, column ${showName(column.name)} has ${showValue(given)}, ` +
+      `which ${misfit.problem}. ${fix}`,
+  );
 }

@@ -37,7 +37,10 @@ export class FoundColumns {
   private layoutOfRow: number[] = [];
   private length = 0;
 
-  constructor(private readonly expectedLength: number) {}
+  constructor(
+    private readonly expectedLength: number,
+    private readonly step = 'table',
+  ) {}
 
   add(row: unknown): void {
     if (!isPlainObject(row)) throw this.notPlain(row);
@@ -86,7 +89,7 @@ export class FoundColumns {
   private refuseUnseenFields(row: object, seen: number): void {
     const names = Object.getOwnPropertyNames(row);
     const hidden = names.length === seen ? undefined : names.find((name) => !isEnumerable.call(row, name));
-    if (hidden !== undefined) throw this.wouldLose(`the field ${showName(hidden)}, which is not enumerable`);
+    if (hidden !== undefined) throw this.wouldLose(`a field ${showName(hidden)} that is not enumerable`);
     // A hidden symbol is a library's own mark on the object, and no copy of a row keeps it.
     for (const symbol of Object.getOwnPropertySymbols(row)) {
       if (isEnumerable.call(row, symbol)) throw this.wouldLose(`a field whose key is ${String(symbol)}`);
@@ -96,7 +99,7 @@ export class FoundColumns {
   private wouldLose(field: string): QuernError {
     return new QuernError(
       'BAD_ROW',
-      `table: the row at index ${this.length} has ${field}, and a table would lose it. ` +
+      `${this.step}: the row at index ${this.length} has ${field}, which would be lost. ` +
         'Declare the columns to keep, or map the rows first.',
     );
   }
@@ -104,9 +107,9 @@ export class FoundColumns {
   private notPlain(row: unknown): QuernError {
     const fix =
       isObject(row) && !Array.isArray(row)
-        ? 'A table gives plain objects, so declare the columns to read from it, or wrap each row: map(row => ({ row })).'
-        : 'A table holds objects with fields, so wrap each row first: map(value => ({ value })).';
-    return new QuernError('BAD_ROW', `table: the row at index ${this.length} is ${showValue(row)}. ${fix}`);
+        ? 'Columns make only plain objects, so declare the columns to read from it, or wrap each row: map(row => ({ row })).'
+        : 'Columns hold the fields of objects, so wrap each row first: map(value => ({ value })).';
+    return new QuernError('BAD_ROW', `${this.step}: the row at index ${this.length} is ${showValue(row)}. ${fix}`);
   }
 
   finish(memory: Memory): Store {
@@ -123,7 +126,7 @@ export class FoundColumns {
     if (builders.length * length <= Math.max(MAX_CELLS_OF_ANY_TABLE, values * MAX_CELLS_PER_VALUE)) return;
     throw new QuernError(
       'TOO_LARGE',
-      `table: the ${length} rows have ${builders.length} different fields, and about ${Math.ceil(values / length)} ` +
+      `${this.step}: the ${length} rows have ${builders.length} different fields, and about ${Math.ceil(values / length)} ` +
         'each, so the columns would be huge and nearly empty. Put the rare fields in one object, or declare the columns.',
     );
   }
