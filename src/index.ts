@@ -1,2 +1,2 @@
 export * from './query/exports.js';
-export { empty, from, generate, iterate, of, range, rangeClosed } from './query/sources.js';
+export { empty, from, generate, iterate, of, range, rangeClosed, source } from './query/sources.js';

@@ -8,7 +8,7 @@ import { shortenCode } from './shorten-code.js';
 import { showCollector, showCollectorArguments, showInitial, showWindowFunction } from './show-collector.js';
 import { showCondition } from './show-condition.js';
 import { isWholeRow, showCallback, showExpr, showNamed, showOperand, showSortKeys, showStandIn } from './show-expr.js';
-import { showList, showParts } from './show-list.js';
+import { showCount, showList, showParts } from './show-list.js';
 import { oneLine } from './show-source.js';
 
 /** One step in words. It is shown as `op(detail) note`. */
@@ -139,7 +139,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
 }
 
 function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
-  const given = providerOf(node, args)?.label;
+  const { label: given, size } = providerOf(node, args) ?? {};
   const { conditions, limit } = handedTo(node, args);
   // A label may begin with the step's own name, and `table(flights)` reads better than `table(table flights)`.
   const label = given?.startsWith(`${node.step} `) ? given.slice(node.step.length + 1) : given;
@@ -147,6 +147,7 @@ function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
   const columns = node.columns && `columns [${showList(node.columns, showName)}]`;
   return showParts(
     label === undefined ? ownName : oneLine(label),
+    size !== undefined && `about ${showCount(size)} rows`,
     columns,
     conditions.length > 0 && `where ${showCondition({ and: conditions })}`,
     limit !== undefined && `limit ${limit}`,

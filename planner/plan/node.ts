@@ -82,7 +82,7 @@ interface Operations {
       source: Param;
       /** All of the user's code that it runs, where that is known: the callbacks of `generate`, or a reader's `onError`. */
       makers?: readonly CallbackText[];
-      /** The function that gives the rows, for that kind of source. */
+      /** The function that gives the rows, for a `function` or `custom` source. */
       opener?: CallbackText;
       /** Set by `assumePure`: the code inside the user's iterator changes nothing. */
       vouched?: true;

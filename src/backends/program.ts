@@ -4,6 +4,7 @@ import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import { runsOnlyOnce } from '../../planner/rules/filter-move.js';
 import { isReadByPosition } from '../../planner/rules/push-slice-into-source.js';
+import type { CustomSource } from '../feeds/scan.js';
 import { checkedSource, discardIfUnread, sourceKindOf } from '../feeds/sources.js';
 import { holdFailures } from '../feeds/streams.js';
 import { sizeOf } from '../operators/sources.js';
@@ -35,7 +36,7 @@ export class Program {
     const nodes = postOrder(plan);
     this.sources = nodes.filter((node) => node.op === 'source' || node.op === 'range');
     const userSources = this.sources.filter((node) => node.op === 'source');
-    this.sourcesToStart = userSources.filter(({ kind }) => kind === 'function' || kind === 'async');
+    this.sourcesToStart = userSources.filter(({ kind }) => ['function', 'async', 'custom'].includes(kind));
     this.isAsync =
       nodes.some(({ op }) => op === 'mapAsync') || userSources.some(({ kind }) => ['async', 'external'].includes(kind));
     this.isCompilable = nodes.length <= MAX_COMPILED_NODES;
@@ -48,14 +49,21 @@ export class Program {
     return isInMemory && !runsOnlyOnce(plan, { effects: effectsOf(plan) });
   }
 
-  /** Starts a run. Source functions are called now, and what they give takes their place in `args`. */
+  /** Starts a run. Source functions and scans are called now, and what they give takes their place in `args`. */
   start(args: unknown[], settings: Settings, RunOfKind: typeof Run = Run): Run {
     let isAsync = this.isAsync || settings.isAsync === true;
     if (this.sourcesToStart.length === 0) return new RunOfKind(args, isAsync, settings.signals);
 
     const made: unknown[] = [];
     try {
-      for (const { kind, source, step } of this.sourcesToStart) {
+      for (const node of this.sourcesToStart) {
+        const { kind, source, step } = node;
+        if (kind === 'custom') {
+          const scan = argument<CustomSource>(source, args).start(node, args);
+          args[source.param] = scan;
+          made.push(scan);
+          isAsync ||= scan.isAsync;
+        }
         if (kind === 'function') {
           const makeSource = argument<() => unknown>(source, args);
           args[source.param] = checkedSource(makeSource(), step);

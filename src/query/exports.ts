@@ -37,6 +37,7 @@ export { parseCondition } from './parse-condition.js';
 export { parseOrder } from './parse-order.js';
 export { configure } from './settings.js';
 export type { Condition, Operator, ParsedCondition } from './types/conditions.js';
+export type { ScanRequest, SourceCondition } from './types/custom-source.js';
 export type { MapAsyncOptions, OrderOptions, QueryOptions, WindowOptions } from './types/options.js';
 export type { Collector, Gatherer, Order, OrderKey, WindowFunction } from './types/parts.js';
 export type { AsyncQuery, Query } from './types/query.js';

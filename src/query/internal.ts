@@ -1,4 +1,5 @@
 import { provideEverything } from '../backends/catalog/everything.js';
+import { provideSources } from '../backends/catalog/sources.js';
 import type { TableSource } from '../backends/engine.js';
 import type { Settings } from '../backends/settings.js';
 import type { Step } from '../backends/step.js';
@@ -33,6 +34,7 @@ export function fromExternal<T>(source: ExternalSource): AsyncQuery<T> {
  */
 export function fromTable<T>(table: TableSource): AsyncQuery<T> {
   provideEverything();
+  provideSources();
   return startQuery(sourceStep('table', 'table', table));
 }
 

@@ -1,10 +1,12 @@
 // The sources of `quern/lite`. They borrow their types and documentation, and leave the parser out of the settings.
+
 import { NO_SETTINGS } from '../backends/settings.js';
 import type { Step } from '../backends/step.js';
 import type { Pipeline } from './pipeline.js';
 import type * as full from './sources.js';
 import { startPipeline } from './start.js';
 import * as starts from './starts.js';
+import { customStep } from './steps/custom-source.js';
 
 const start = (source: Step | Pipeline) => startPipeline(source, NO_SETTINGS) as never;
 
@@ -15,3 +17,4 @@ export const iterate: typeof full.iterate = (seed, next, options) => start(start
 export const generate: typeof full.generate = (supplier, extra?: unknown) => start(starts.generate(supplier, extra));
 export const range: typeof full.range = (first, end, step) => start(starts.range(first, end, step));
 export const rangeClosed: typeof full.rangeClosed = (first, end, step) => start(starts.rangeClosed(first, end, step));
+export const source: typeof full.source = (definition: unknown) => start(customStep(definition));

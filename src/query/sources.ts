@@ -1,7 +1,9 @@
 import { startQuery } from './internal.js';
 import * as starts from './starts.js';
+import { customStep } from './steps/custom-source.js';
+import type { SourceDefinition } from './types/custom-source.js';
 import type { AsyncQuery, Query } from './types/query.js';
-import type { Mode, ModeOf, RowOf, Source } from './types/sources.js';
+import type { AsyncSource, Mode, ModeOf, RowOf, Source } from './types/sources.js';
 
 /**
  * A query over an iterable, or an async query over an async iterable, a stream or a promise of an iterable.
@@ -71,4 +73,21 @@ export function range(start: number, end: number, step = 1): Query<number> {
  */
 export function rangeClosed(start: number, end: number, step = 1): Query<number> {
   return startQuery(starts.rangeClosed(start, end, step));
+}
+
+/**
+ * A query over a store of your own, which is handed the conditions that it accepts, the columns that are read and a
+ * limit. It is sync if `scan` gives an iterable, and async if it gives an async iterable, a stream or a promise.
+ * @example
+ * const users = source({
+ *   label: 'users',
+ *   accepts: (condition) => (Array.isArray(condition) && condition[0] === 'team' ? 'exact' : false),
+ *   scan: ({ conditions, limit, signal }) => fetchUsers(conditions, limit, signal),
+ * });
+ * await from(users).where('team', '=', 'red').limit(10).toArray();
+ */
+export function source<T>(definition: SourceDefinition<Iterable<T>>): Query<T>;
+export function source<T>(definition: SourceDefinition<AsyncSource<T>>): AsyncQuery<T>;
+export function source(definition: unknown): unknown {
+  return startQuery(customStep(definition));
 }

@@ -6,13 +6,13 @@ import { planFully } from '../planning/place.js';
 import * as collectors from './collectors.js';
 import * as operators from './operators.js';
 import {
+  provideBatches,
   provideCollector,
   provideConditions,
   provideOperator,
   provideSearch,
   provideWindowFunction,
 } from './provide.js';
-import { provideSources } from './sources.js';
 import { provideStores } from './stores.js';
 import * as windowFunctions from './window-functions.js';
 
@@ -38,7 +38,7 @@ export function provideEverything(): void {
   Object.values(windowFunctions).forEach(provideWindowFunction);
   provideConditions();
   provideSearch();
-  provideSources();
+  provideBatches();
   provideStores();
   engines.planFully = planFully;
   isProvided = true;

@@ -1,13 +1,18 @@
 // Plans are data, and name their operators, collectors and window functions. A table of all of those would put them
 // all in every bundle. So each is provided, before a plan can name it, by the method or function that makes it.
+
+import { argument } from '../../../planner/expr/param.js';
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
+import { handedTo } from '../../../planner/plan/provider.js';
 import { provideRule } from '../../../planner/rules/provided.js';
 import type { Rule } from '../../../planner/rules/rule.js';
 import { type AccumulatorMaker, accumulatorMakers } from '../../collectors/create.js';
 import { provided } from '../../expressions/provided.js';
 import { createSearch } from '../../expressions/search.js';
 import { createTest } from '../../expressions/test.js';
+import { BatchFeed } from '../../feeds/async-feeds.js';
 import { type OperatorMaker, operatorMakers, type ProvidedOp } from '../../operators/create.js';
+import { sourceOpeners } from '../../operators/sources.js';
 import { type ColumnMaker, columnMakers, type WindowFunctionName } from '../../operators/window/columns.js';
 import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
 import { type Emitter, emitters } from '../compile/emitter.js';
@@ -46,6 +51,10 @@ export interface Kind<Name> {
 export function provideConditions(): void {
   provided.createTest = createTest;
   writers.testText = testText;
+}
+
+export function provideBatches(): void {
+  sourceOpeners.external = (node, args) => new BatchFeed(argument(node.source, args), handedTo(node, args));
 }
 
 export function provideSearch(): void {

@@ -1,12 +1,9 @@
 import type { CaptureReader } from '../../../planner/expr/filter-parts.js';
-import { argument } from '../../../planner/expr/param.js';
-import { handedTo } from '../../../planner/plan/provider.js';
 import { provideRule } from '../../../planner/rules/provided.js';
 import { pushIntoSource } from '../../../planner/rules/push-into-source.js';
 import { Closure } from '../../closures/closure.js';
-import { BatchFeed } from '../../feeds/async-feeds.js';
-import { sourceOpeners } from '../../operators/sources.js';
 import { isObject } from '../../values/kinds.js';
+import { provideBatches } from './provide.js';
 
 const readCapture: CaptureReader = (fn, path) => {
   const closure = Closure.of(fn);
@@ -23,6 +20,6 @@ let isProvided = false;
 export function provideSources(): void {
   if (isProvided) return;
   provideRule(pushIntoSource(readCapture));
-  sourceOpeners.external = (node, args) => new BatchFeed(argument(node.source, args), handedTo(node, args));
+  provideBatches();
   isProvided = true;
 }

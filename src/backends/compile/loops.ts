@@ -129,7 +129,7 @@ export function loopOverSource(code: Code, node: NodeOf<'source' | 'range'>, con
     });
   } else if (node.kind in sourceLoops) {
     sourceLoops[node.kind]?.(code, node, consume);
-  } else if (node.kind === 'iterable' || !code.sample.isAsync) {
+  } else if (node.kind === 'iterable' || (node.kind === 'function' && !code.sample.isAsync)) {
     loopOverIterable(code, code.call(openIterable, code.argument(node.source), quote(node.step)), consume);
   } else {
     loopOverFeed(code, `run.startFeed(${code.constant(node)})`, consume);
