@@ -87,7 +87,8 @@ export function rangeClosed(start: number, end: number, step = 1): Query<number>
  * await from(users).where('team', '=', 'red').limit(10).toArray();
  */
 export function source<T>(definition: SourceDefinition<Iterable<T>>): Query<T>;
-export function source<T>(definition: SourceDefinition<AsyncSource<T>>): AsyncQuery<T>;
+export function source<T>(definition: SourceDefinition<AsyncIterable<T> | PromiseLike<Iterable<T>>>): AsyncQuery<T>;
+export function source<Rows extends AsyncSource<unknown>>(definition: SourceDefinition<Rows>): AsyncQuery<RowOf<Rows>>;
 export function source(definition: unknown): unknown {
   return startQuery(customStep(definition));
 }

@@ -31,6 +31,7 @@ export const KINDS = {
   'an arrow that reads this': /\bthis\./,
   'an iterator that changes a variable': /\bticking\(/,
   'an onError that changes a variable': /\bfile\(.*\], \(\) => /,
+  'a source that accepts conditions': /\bcustom\(.*exact/,
   'an unguarded nested read': /\{ p: \w+\.o\.\w/,
   'an inconsistent comparator': INCONSISTENT,
   'an instance with a private field': /\bnew Rich\(/,

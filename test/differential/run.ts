@@ -1,8 +1,10 @@
 // Runs a program's text on the model or on Quern, and records all that can be observed.
+
 import type { Rule } from '../../planner/rules/rule.js';
 import * as quern from '../../src/index.js';
 import { fromExternal, partsOf } from '../../src/query/internal.js';
 import { Pipeline } from '../../src/query/pipeline.js';
+import { customSource } from './custom-source.js';
 import { describeError, type Failure, failureOf } from './failures.js';
 import { forgivingText } from './forgiving-text.js';
 import type { Program } from './generate/program.js';
@@ -121,6 +123,7 @@ const MODEL = {
   ...model,
   source: model.from,
   file: (rows, onError) => model.from(() => batchesOf(rows, onError)).flatMap(same),
+  custom: (rows) => model.from(rows),
   enter: same,
   prepare: same,
   later: same,
@@ -173,6 +176,7 @@ export function runQuern(program: Program, { path, batches, reader, ...options }
     ...publicNames,
     source: (iterable) => path.source(iterable, sources++),
     file,
+    custom: (rows, answers, isTyped) => customSource(rows, answers, isTyped, path.isAsync),
     enter: path.enter,
     later: async (value) => value,
     loop: path.isAsync || program.isAsync ? loopAsync : loop,

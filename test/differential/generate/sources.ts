@@ -122,6 +122,7 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
   const tracked = (kind) => () => `source(${kind}('${label('s')}', data(${rows})))`;
   const mayBeFile = shape.kind === 'record' && !shape.optional && !mood.exotic;
   const onError = () => (mood.hidden && dice.chance(50) ? '() => tick()' : '() => { ticks++; }');
+  const answers = () => JSON.stringify([0, 1, 2].map(() => dice.pick(['exact', 'exact', 'inexact', false])));
   const text = dice.choose(
     [16, () => `source(data(${rows}))`],
     [12, tracked('counting')],
@@ -131,6 +132,7 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
     [mood.hidden && 5, tracked('ticking')],
     [mayBeFile && 3, () => `file(${apart})`],
     [mayBeFile && (mood.effects || mood.hidden) && 4, () => `file(${apart}, ${onError()})`],
+    [mayBeFile && 8, () => `custom(${apart}, ${answers()}, ${dice.chance(60)})`],
     [1, () => `enter(of(...${rows}))`],
     [1, () => `enter(from(new Set(${rows})))`],
     [1, () => `enter(from(() => ${rows}))`],
