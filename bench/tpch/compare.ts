@@ -2,6 +2,8 @@ import { deepStrictEqual } from 'node:assert';
 
 /** Sums of doubles depend on the order of their terms. */
 const TOLERANCE = 1e-9;
+/** A result whose terms cancel, as a correlation's may, has fewer good digits. */
+const NEAR_ZERO = 1e-15;
 
 type Rows = readonly object[];
 
@@ -20,5 +22,5 @@ function snappedTo(row: object, expected: Record<string, unknown>): object {
 }
 
 function isClose(a: unknown, b: unknown): boolean {
-  return typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= Math.abs(b) * TOLERANCE;
+  return typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= Math.abs(b) * TOLERANCE + NEAR_ZERO;
 }
