@@ -45,14 +45,15 @@ export class KeyNumbers {
 
   /** `add`, for the date with this time. */
   addTime(time: number): number {
-    const place = this.timesAt(time).add();
+    this.times ??= new WordTable(2);
+    const place = this.times.addPair(time | 0, highWordOf(time));
     this.timeNumbers ??= [];
     if (place === this.timeNumbers.length) this.timeNumbers.push(this.size++);
     return this.timeNumbers[place] as number;
   }
 
   findTime(time: number): number {
-    const place = this.timesAt(time).find();
+    const place = this.times?.findPair(time | 0, highWordOf(time)) ?? NOT_FOUND;
     return place === NOT_FOUND ? NOT_FOUND : (this.timeNumbers?.[place] as number);
   }
 
@@ -86,16 +87,11 @@ export class KeyNumbers {
     if (typeof key === 'number' && (key | 0) === key) return this.findInteger(key | 0);
     return isDate(key) ? this.findTime(key.getTime()) : (this.others?.get(given) ?? NOT_FOUND);
   }
+}
 
-  /** The table of times, with this one as its key. */
-  private timesAt(time: number): WordTable {
-    this.times ??= new WordTable(2);
-    const { key } = this.times;
-    key[0] = time | 0;
-    // No valid time has a high word as large as this one, which stands for an invalid date.
-    key[1] = Number.isNaN(time) ? 2 ** 30 : Math.floor(time / WORD);
-    return this.times;
-  }
+/** No valid time has a high word as large as the one that stands for an invalid date. */
+function highWordOf(time: number): number {
+  return Number.isNaN(time) ? 2 ** 30 : Math.floor(time / WORD) | 0;
 }
 
 /**

@@ -24,7 +24,7 @@ export class WordTable {
   }
 
   find(): number {
-    return (this.slots[this.slotOf(this.hash()) + 1] as number) + NOT_FOUND;
+    return (this.slots[this.slotOf(this.hash()) + 1] as number) - 1;
   }
 
   add(): number {
@@ -34,14 +34,30 @@ export class WordTable {
     return entry === 0 ? this.insert(slot, hash) : entry - 1;
   }
 
+  /** `add`, where the width is 2. Without the loops over the words, it takes half the time. */
+  addPair(first: number, second: number): number {
+    const number = this.findPair(first, second);
+    if (number !== NOT_FOUND) return number;
+    this.key[0] = first;
+    this.key[1] = second;
+    return this.add();
+  }
+
+  findPair(first: number, second: number): number {
+    const { slots, words } = this;
+    const hash = finished(mixed(mixed(0, first), second));
+    for (let slot = (hash >>> this.shift) << 1; ; slot = (slot + 2) & (slots.length - 1)) {
+      const number = (slots[slot + 1] as number) - 1;
+      if (number === NOT_FOUND) return number;
+      if (slots[slot] === hash && words[number * 2] === first && words[number * 2 + 1] === second) return number;
+    }
+  }
+
   private hash(): number {
     const { key, width } = this;
     let hash = 0;
-    for (let index = 0; index < width; index++) {
-      hash = Math.imul(hash ^ (key[index] as number), 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
-    return Math.imul(hash, 0x85ebca6b);
+    for (let index = 0; index < width; index++) hash = mixed(hash, key[index] as number);
+    return finished(hash);
   }
 
   /** The slot that has the key, or else the empty one where it belongs. */
@@ -88,4 +104,13 @@ export class WordTable {
     this.words = new Int32Array((slots.length / 4 + 1) * this.width);
     this.words.set(words.subarray(0, this.size * this.width));
   }
+}
+
+function mixed(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function finished(hash: number): number {
+  return Math.imul(hash, 0x85ebca6b);
 }

@@ -48,6 +48,8 @@ export class Code {
   readonly constants = new Map<unknown, string>();
   /** By their texts. */
   readonly deferred = new Map<string, Deferred>();
+  /** Where a collector's cells are, if not in its state. */
+  readonly movedCells = new Map<string, string>();
   /** Statements that run once at the start of each run. They call none of the user's code. */
   private readonly prelude: string[] = [];
   private readonly perRunNames = new Map<string, string>();

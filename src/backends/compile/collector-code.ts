@@ -7,6 +7,8 @@ import type { Row } from './rows.js';
 export interface Cell {
   readonly name: string;
   readonly initial: string;
+  /** It starts at 0 and is always a number, so it may be held in a typed array. Reach it through `numberAt`. */
+  readonly isNumber?: boolean;
 }
 
 /**
@@ -48,4 +50,9 @@ export function declareCells(code: Code, cells: readonly Cell[]): void {
  */
 export function stateObject(cells: readonly Cell[]): string {
   return `{ ${cells.map(({ name, initial }) => `${name}: ${initial}`).join(', ')} }`;
+}
+
+/** The text of a cell that is a number. */
+export function numberAt(code: Code, at: string, name: string): string {
+  return code.movedCells.get(at + name) ?? at + name;
 }

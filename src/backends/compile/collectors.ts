@@ -7,7 +7,13 @@ import { greater, lesser } from '../../collectors/extremes.js';
 import { addDecimal } from '../../collectors/numbers.js';
 import { callbackOf, initialOf } from '../../expressions/evaluate.js';
 import { type Code, quote } from './code.js';
-import { type CollectorCode, type CollectorEmitter, collectorEmitters, type Writing } from './collector-code.js';
+import {
+  type CollectorCode,
+  type CollectorEmitter,
+  collectorEmitters,
+  numberAt,
+  type Writing,
+} from './collector-code.js';
 import { compileValue } from './expressions.js';
 import { type Row, realize, standInFor } from './rows.js';
 
@@ -24,8 +30,14 @@ export function collectorCode(code: Code, spec: CollectorSpec): CollectorCode {
   });
 }
 
-export const countCode: CollectorEmitter<'count'> = (_spec, { code }) =>
-  oneCell(code, 'count', '0', (count) => `${count}++;`);
+export const countCode: CollectorEmitter<'count'> = (_spec, { code }) => {
+  const name = code.name('count');
+  return {
+    cells: [{ name, initial: '0', isNumber: true }],
+    add: (_row, at) => code.line(`${numberAt(code, at, name)}++;`),
+    finish: (at) => numberAt(code, at, name),
+  };
+};
 
 export const toArrayCode: CollectorEmitter<'toArray'> = (_spec, { code }) =>
   oneCell(code, 'rows', '[]', (rows, row) => `${rows}.push(${realize(code, row).variable});`);
@@ -34,21 +46,22 @@ export const totalCode: CollectorEmitter<'sum' | 'average'> = ({ name, of }, { c
   const [sum, decimals, count] = [code.name('sum'), code.name('decimals'), code.name('count')];
   const counts = name === 'average';
   const cells = [
-    { name: sum, initial: '0' },
+    { name: sum, initial: '0', isNumber: true },
     { name: decimals, initial: 'undefined' },
   ];
   return {
-    cells: counts ? [...cells, { name: count, initial: '0' }] : cells,
+    cells: counts ? [...cells, { name: count, initial: '0', isNumber: true }] : cells,
     add(row, at) {
       const value = read(of, row);
-      const counted = counts ? ` ${at + count}++;` : '';
-      code.line(`if (typeof ${value} === 'number') { ${at + sum} += ${value};${counted} }`);
+      const counted = counts ? ` ${numberAt(code, at, count)}++;` : '';
+      code.line(`if (typeof ${value} === 'number') { ${numberAt(code, at, sum)} += ${value};${counted} }`);
       const added = code.call(addDecimal, at + decimals, value, quote(name));
       code.line(`else if (${value} !== undefined && ${value} !== null) { ${at + decimals} = ${added};${counted} }`);
     },
     finish(at) {
-      const total = code.call(totalOf, at + sum, at + decimals, counts ? at + count : '1', quote(name));
-      return code.value(name, counts ? `${at + count} === 0 ? undefined : ${total}` : total);
+      const divisor = counts ? numberAt(code, at, count) : '1';
+      const total = code.call(totalOf, numberAt(code, at, sum), at + decimals, divisor, quote(name));
+      return code.value(name, counts ? `${divisor} === 0 ? undefined : ${total}` : total);
     },
   };
 };

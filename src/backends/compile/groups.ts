@@ -1,10 +1,11 @@
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
-import { declareCells, stateObject } from './collector-code.js';
+import { declareCells } from './collector-code.js';
 import { collectorCode } from './collectors.js';
 import type { Emitter, Emitting } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { entryAt, keyTable } from './keyed-table.js';
+import { groupStates } from './group-states.js';
+import { keyTable } from './keyed-table.js';
 import { loopOverPositions } from './loops.js';
 import { recordOf } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
@@ -29,18 +30,20 @@ function aggregateGroups(node: NodeOf<'aggregate'>, emitting: Emitting): void {
   const keys = node.keys.map((key) => ({ ...key, cell: code.name('key') }));
   const aggregates = node.aggregates.map(({ name, value }) => ({ name, collector: collectorCode(code, value) }));
   const numberOf = keyTable(code, keys.length);
-  const groups = code.value('groups', '[]');
+  const groups = groupStates(
+    code,
+    aggregates.flatMap(({ collector }) => collector.cells),
+  );
 
   eachInputRow(node, emitting, (row) => {
     const keyCells = keys.map(({ cell, value }) => ({ name: cell, initial: compileValue(code, value, row) }));
     const parts = keyCells.map(({ initial }) => initial);
-    const cells = [...keyCells, ...aggregates.flatMap(({ collector }) => collector.cells)];
-    const group = entryAt(code, groups, numberOf(parts), stateObject(cells));
-    for (const { collector } of aggregates) collector.add(row, `${group}.`);
+    const at = groups.findOrAdd(numberOf(parts), keyCells);
+    for (const { collector } of aggregates) collector.add(row, at);
   });
 
-  loopOverPositions(code, '0', [`${groups}.length`], (position) => {
-    const at = `${code.value('group', `${groups}[${position}]`)}.`;
+  loopOverPositions(code, '0', [groups.count], (position) => {
+    const at = groups.at(position);
     const keyFields = keys.map(({ name, cell }) => [name, code.value('key', at + cell)] as const);
     const results = aggregates.map(
       ({ name, collector }) => [name, code.value('result', collector.finish(at))] as const,

@@ -38,6 +38,7 @@ export function keyTable(code: Code, width: number): NumberOf {
   const lookUpWhole = (parts: readonly string[]): string => {
     if (width === 1) return singleKeyNumber(code, table, parts[0] as string);
     const words = declare('words', `${table}.table`);
+    if (width === 2) return `${words}.addPair(${parts.map(wordOf).join(', ')})`;
     const key = declare('key', `${words}.key`);
     for (const [position, part] of parts.entries()) code.line(`${key}[${position}] = ${wordOf(part)};`);
     return `${words}.add()`;

@@ -3,7 +3,7 @@ import { createAccumulator } from '../../collectors/create.js';
 import { checkPair, correlationOf, spreadOf } from '../../collectors/moments.js';
 import { takesNumber } from '../../collectors/numbers.js';
 import { type Code, quote } from './code.js';
-import type { Cell, CollectorEmitter } from './collector-code.js';
+import { type Cell, type CollectorEmitter, numberAt } from './collector-code.js';
 
 // The arithmetic here is that of `collectors/moments.ts`, step for step, so that both give the same last digit.
 
@@ -76,7 +76,8 @@ function numberCells<const Hint extends string>(
 ): { cells: Cell[]; namesAt: (at: string) => Record<Hint, string> } {
   const names = hints.map((hint) => [hint, code.name(hint)] as const);
   return {
-    cells: names.map(([, name]) => ({ name, initial: '0' })),
-    namesAt: (at) => Object.fromEntries(names.map(([hint, name]) => [hint, at + name])) as Record<Hint, string>,
+    cells: names.map(([, name]) => ({ name, initial: '0', isNumber: true })),
+    namesAt: (at) =>
+      Object.fromEntries(names.map(([hint, name]) => [hint, numberAt(code, at, name)])) as Record<Hint, string>,
   };
 }
