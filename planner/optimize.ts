@@ -25,10 +25,25 @@ export type Batches = readonly (readonly Rule[])[];
 
 /** Filters move first, while sorts are still sorts; limits are fused into other steps last. */
 export const DEFAULT_BATCHES: Batches = [
-  [foldConditions, whenProvided('carry-join-condition'), ...FILTER_RULES, splitConjunction, reorderFilters],
+  [
+    foldConditions,
+    whenProvided('carry-join-condition'),
+    ...FILTER_RULES,
+    splitConjunction,
+    reorderFilters,
+    whenProvided('push-implied-filter'),
+  ],
   [dropUnreadStep, dropUnneededSort, pruneFields],
   [whenProvided('page-with-top-k'), fuseSlices, pushSliceBelowMap, whenProvided('push-limit-into-concat')],
-  [fuseTopK, deferMap, pushSliceIntoSource, countWithoutScan, whenProvided('push-into-source')],
+  [
+    whenProvided('keep-top-of-partitions'),
+    whenProvided('hash-cross-join'),
+    fuseTopK,
+    deferMap,
+    pushSliceIntoSource,
+    countWithoutScan,
+    whenProvided('push-into-source'),
+  ],
 ];
 
 /** How to optimize one plan. */

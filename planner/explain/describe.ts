@@ -96,6 +96,8 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
         detail: showParts(`${kept} by ${showSortKeys(top.keys, args)}`, skipped > 0 && `skip ${skipped}`),
       };
     })
+    .with({ op: 'topOfEach' }, (top) => topOfEachLabel(top, args))
+    .with({ op: 'hashCrossJoin' }, (join) => hashCrossJoinLabel(join, args))
     .with({ op: 'distinct', step: 'union' }, () => ({ op: 'distinct', detail: '', note: '· part of the union' }))
     .with({ op: 'distinct' }, ({ keys }) => step(keys.every(isWholeRow) ? '' : showList(keys, expr)))
     .with({ op: 'chunk' }, { op: 'sliding' }, ({ size }) => step(value(size)))
@@ -201,6 +203,21 @@ function joinLabel({ kind, leftKeys, rightKeys, as }: FieldsOf<'join'>, args: Ar
     op: kind === 'inner' ? 'join' : `${kind}Join`,
     detail: showParts(on, as !== undefined && `as ${showName(as)}`),
   };
+}
+
+function hashCrossJoinLabel({ leftKeys, rightKeys, as }: FieldsOf<'hashCrossJoin'>, args: Args): StepLabel {
+  const [left, right] = [leftKeys, rightKeys].map((keys) => showList(keys, (key) => showOperand(key, args)));
+  return { op: 'hashCrossJoin', detail: `left by ${left}, right by ${right}, as ${showName(as)}` };
+}
+
+function topOfEachLabel({ count, keepsTies, keys, partitionBy }: FieldsOf<'topOfEach'>, args: Args): StepLabel {
+  const words = [
+    showValue(argument(count, args)),
+    keepsTies && 'and ties',
+    keys.length > 0 && `by ${showSortKeys(keys, args)}`,
+    partitionBy.length > 0 && `for each ${showList(partitionBy, (key) => showOperand(key, args))}`,
+  ];
+  return { op: 'topOfEach', detail: words.filter(Boolean).join(' ') };
 }
 
 function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window'>, args: Args): string {

@@ -56,6 +56,12 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
       return `No input of the concat needs to give more rows than ${step} takes.`;
     case 'top-k':
       return `${step} and ${other} become ${show(change.result)}, with no full sort.`;
+    case 'top-of-partitions':
+      return `${other} passes only the first rows of a partition, so ${show(change.result)} keeps just those for ${step}.`;
+    case 'cross-join-hashed':
+      return `A filter requires equal values on both sides of ${step}, so the pairs are found by hashing.`;
+    case 'implied':
+      return `${step} implies ${show(change.result)} for one side of ${other}, which is tested there first.`;
     case 'map-deferred':
       return `${step} runs after ${other}, on the rows that are left.`;
     case 'slice-into-source':

@@ -91,6 +91,11 @@ export function showObstacle(obstacle: Obstacle, show: Show): ShownObstacle {
         reason: 'The rows ahead of it would have to be held, and an iterator may reuse one object for all of them.',
         fix: 'Sort and limit before you map, or query an array.',
       };
+    case 'needs-later-rows':
+      return {
+        reason: `It must hold every row, because ${showName(obstacle.name)} may depend on later rows of a partition.`,
+        fix: 'If the first rows are enough for that column, compute it in a second window, after the filter.',
+      };
     case 'comparator':
       return {
         reason: showObstacle(obstacle.inner, show).reason,

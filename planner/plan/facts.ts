@@ -75,6 +75,11 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
 
   sort: ({ keys }) => ({ usage: usageOfKeys(keys), passesRows: true, reorders: true, holdsRows: true }),
   topK: ({ keys }) => ({ usage: usageOfKeys(keys), passesRows: true, holdsRows: true }),
+  topOfEach: ({ partitionBy, keys }) => ({
+    usage: combineUsages([usageOfAll(partitionBy), usageOfKeys(keys), usageOfFields([])]),
+    passesRows: true,
+    holdsRows: true,
+  }),
   reversed: () => ({ usage: NO_USAGE, passesRows: true, reorders: true, holdsRows: true }),
 
   distinct: ({ keys }) => ({ usage: usageOfAll(keys), passesRows: true, separatesBy: keys, holdsRows: true }),
@@ -113,6 +118,7 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
     const rows = as === undefined ? { usage, passesRows: true } : adding(usage, [{ name: as, value: undefined }]);
     return { ...rows, holdsRows: true, rowByRow: kind !== 'full' };
   },
+  hashCrossJoin: (node) => FACTS.join({ ...node, op: 'join', kind: 'cross' }),
   aggregate: ({ keys, aggregates }) => ({
     usage: combineUsages([usageOfAll(valuesOf(keys)), ...valuesOf(aggregates).map(usageOfCollector)]),
     holdsRows: true,

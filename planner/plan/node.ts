@@ -108,6 +108,8 @@ interface Operations {
       carried?: true;
       /** Set once the parts of its callback that need no closure have been copied ahead of it. */
       split?: true;
+      /** Set once the sides of a join have been given what its `or` implies for each. */
+      implied?: true;
     }>;
   /** A moved filter's written place. It runs only if that filter raised its flag, and then throws on the same row. */
   recheck: Unary & Readonly<{ predicate: Expr; doubt: number }>;
@@ -126,6 +128,9 @@ interface Operations {
 
   sort: Unary & Readonly<{ keys: readonly SortKey[] }>;
   topK: Unary & Readonly<{ keys: readonly SortKey[]; start?: Param; end: Param }>;
+  /** The first `count` rows of each partition, and with `keepsTies` those that tie with the last, in input order. */
+  topOfEach: Unary &
+    Readonly<{ partitionBy: readonly Expr[]; keys: readonly SortKey[]; count: Param; keepsTies?: true }>;
   reversed: Unary;
 
   /** Without keys of the user's, the one key is the whole row. `union` is a `concat` and a `distinct`. */
@@ -149,6 +154,8 @@ interface Operations {
   join: Binary &
     Copying &
     Readonly<{ kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string }>;
+  /** A cross join that may leave out any pair whose keys are not `===`, since a filter after it would. */
+  hashCrossJoin: Binary & Copying & Readonly<{ leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as: string }>;
   /** Without keys it gives exactly one row. */
   aggregate: Unary & Readonly<{ keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[] }>;
   window: Unary &
@@ -158,6 +165,8 @@ interface Operations {
       orderBy: readonly SortKey[];
       frame?: Frame;
       columns: readonly Named<WindowFunction>[];
+      /** Set once it is given only the first rows of each partition. */
+      isTopped?: true;
     }>;
 
   mapAsync: Unary & Readonly<{ callback: Callback; concurrency: Param; ordered: boolean }>;

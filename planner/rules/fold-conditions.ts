@@ -11,6 +11,12 @@ import { type Passes, type Rule, type RuleContext, rule } from './rule.js';
 /** Each pair of comparisons is tried, so only this many take part. */
 const MAX_COMPARISONS = 16;
 
+/** Each filter that an empty list may drop doubles the plans of a shape. Further ones stay, and pass every row. */
+const MAX_OPTIONAL_FILTERS = 5;
+
+/** What has been asked about the lists of one plan. Every later run asks it again, so nothing is asked twice. */
+const listVerdicts = new WeakMap<RuleContext, Map<Expr, boolean | undefined>>();
+
 /**
  * Drops a filter that every row passes, and turns one that no row can pass into `limit(0)`, so that nothing is read.
  *
@@ -37,9 +43,20 @@ function constantVerdict(predicate: Expr, context: RuleContext): boolean | undef
     return literalVerdict(leaf);
   });
   if (verdict !== undefined || !dependsOnValues) return verdict;
-  return context.decide((args, passes) =>
-    verdictOf(predicate, (leaf) => (isListTest(leaf) ? listVerdict(leaf, args, passes) : literalVerdict(leaf))),
-  );
+
+  const known = listVerdicts.get(context) ?? new Map<Expr, boolean | undefined>();
+  listVerdicts.set(context, known);
+  if (!known.has(predicate)) known.set(predicate, context.decide(listQuestion(predicate, known.size)));
+  return known.get(predicate);
+}
+
+function listQuestion(predicate: Expr, earlier: number): (args: Args, passes: Passes) => boolean | undefined {
+  return (args, passes) => {
+    const verdict = isListTest(predicate)
+      ? listVerdict(predicate, args, passes)
+      : verdictOf(predicate, (leaf) => (isListTest(leaf) ? listVerdict(leaf, args, passes) : literalVerdict(leaf)));
+    return verdict === true && earlier >= MAX_OPTIONAL_FILTERS ? undefined : verdict;
+  };
 }
 
 function literalVerdict(leaf: Expr): boolean | undefined {

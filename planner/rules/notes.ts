@@ -21,8 +21,8 @@ export type Change = { readonly node: PlanNode } & (
       readonly condition: Param;
       readonly isExact: boolean;
     }
-  | { readonly kind: 'carried'; readonly result: PlanNode }
-  | { readonly kind: 'top-k'; readonly other: PlanNode; readonly result: PlanNode }
+  | { readonly kind: 'carried' | 'cross-join-hashed'; readonly result: PlanNode }
+  | { readonly kind: 'top-k' | 'top-of-partitions' | 'implied'; readonly other: PlanNode; readonly result: PlanNode }
   | { readonly kind: 'slices-fused'; readonly slices: readonly PlanNode[] }
   | { readonly kind: 'split'; readonly parts: number }
   | { readonly kind: 'columns-kept' | 'fields-dropped'; readonly names: readonly string[] }
@@ -46,6 +46,7 @@ export type Obstacle = {
   | { readonly kind: 'untraced' | 'doubtful-comparator' | 'may-be-guard'; readonly other: PlanNode }
   | { readonly kind: 'both-sides' | 'keeps-unmatched' | 'splits-groups' | 'not-keys'; readonly other: PlanNode }
   | { readonly kind: 'repeats-work' | 'reused-rows' | 'full-join' }
+  | { readonly kind: 'needs-later-rows'; readonly name: string }
   | { readonly kind: 'comparator'; readonly inner: Obstacle }
 );
 

@@ -3,8 +3,9 @@ import type { Tally } from '../plan/collector-spec.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 import { isPureThroughout } from '../plan/subtree-facts.js';
-import { chainOf, withInput } from '../plan/walk.js';
+import { withInput } from '../plan/walk.js';
 import { stackedOn } from './filter-move.js';
+import { isInDatabase } from './placement.js';
 import { type Rule, rule } from './rule.js';
 
 /**
@@ -46,9 +47,4 @@ function stepsWhile(last: PlanNode, test: (step: PlanNode) => boolean): { steps:
   let input = last;
   for (; test(input); input = input.inputs[0] as PlanNode) steps.push(input);
   return { steps, input };
-}
-
-function isInDatabase(terminal: PlanNode): boolean {
-  const [source, ...steps] = chainOf(terminal);
-  return source?.op === 'source' && source.kind === 'table' && !steps.some(({ op }) => op === 'local');
 }

@@ -39,3 +39,15 @@ it.each([false, true])("keeps none of a run's data alive, with compile: %s", asy
   collectGarbage();
   expect(row.deref()).toBeUndefined();
 });
+
+it.each([3, 9])('keeps a bounded number of plans for %i optional lists, and plans none twice', (lists) => {
+  const queries = Array.from({ length: 2 ** lists }, (_, filled) => {
+    let query = of({ f0: 1 });
+    for (let list = 0; list < lists; list++) query = query.where(`f${list}`, 'not in', (filled >> list) & 1 ? [1] : []);
+    return query;
+  });
+  const programs = new Set(queries.map(programOf));
+  expect(programs.size).toBe(Math.min(2 ** lists, 32));
+  expect(queries.every((query) => programs.has(programOf(query)))).toBe(true);
+  expect(queries.map((query) => query.count())).toEqual(queries.map((_, filled) => 1 - (filled & 1)));
+});

@@ -1,12 +1,16 @@
 import { carryJoinCondition } from '../../../planner/rules/carry-join-condition.js';
+import { hashCrossJoin as hashCrossJoinRule } from '../../../planner/rules/hash-cross-join.js';
+import { keepTopOfPartitions } from '../../../planner/rules/keep-top-of-partitions.js';
 import { makeJoinInner } from '../../../planner/rules/make-join-inner.js';
 import { pageWithTopK } from '../../../planner/rules/page-with-top-k.js';
 import { pushFilterIntoConcat } from '../../../planner/rules/push-filter-into-concat.js';
 import { pushFilterIntoJoin } from '../../../planner/rules/push-filter-into-join.js';
+import { pushImpliedFilter } from '../../../planner/rules/push-implied-filter.js';
 import { pushLimitIntoConcat } from '../../../planner/rules/push-limit-into-concat.js';
 import { pushWhereBelowKeys } from '../../../planner/rules/push-where-below-keys.js';
 import { aggregate, collect } from '../../operators/aggregate.js';
 import { extend, omit, rename, select, window } from '../../operators/fields.js';
+import { hashCrossJoin } from '../../operators/hash-cross-join.js';
 import { join } from '../../operators/join.js';
 import { MapAsyncFeed } from '../../operators/map-async.js';
 import { type Operator, operator } from '../../operators/operator.js';
@@ -15,7 +19,9 @@ import { filter, flatMap, indexed, map, peek, recheck, tally } from '../../opera
 import { chunk, gather, scan, sliding, zip } from '../../operators/sequences.js';
 import { compareSets, concat, distinct } from '../../operators/sets.js';
 import { dropWhile, slice, takeWhile } from '../../operators/slices.js';
+import { topOfEach } from '../../operators/top-of-each.js';
 import { emitAggregate, emitCollect } from '../compile/groups.js';
+import { emitHashCrossJoin } from '../compile/hash-cross-join.js';
 import { emitJoin } from '../compile/joins.js';
 import { emitSort, emitTopK, emitWindow } from '../compile/ordering-steps.js';
 import {
@@ -32,6 +38,7 @@ import {
   emitTakeWhile,
   emitTally,
 } from '../compile/streaming-steps.js';
+import { emitTopOfEach } from '../compile/top-of-each.js';
 import type { OperatorKind } from './provide.js';
 
 export const FILTER: OperatorKind<'filter'> = { name: 'filter', create: filter, emit: emitFilter };
@@ -46,6 +53,18 @@ export const TAKE_WHILE: OperatorKind<'takeWhile'> = { name: 'takeWhile', create
 export const DROP_WHILE: OperatorKind<'dropWhile'> = { name: 'dropWhile', create: dropWhile };
 export const SORT: OperatorKind<'sort'> = { name: 'sort', create: sort, emit: emitSort };
 export const TOP_K: OperatorKind<'topK'> = { name: 'topK', create: topK, emit: emitTopK };
+export const TOP_OF_EACH: OperatorKind<'topOfEach'> = {
+  name: 'topOfEach',
+  create: topOfEach,
+  emit: emitTopOfEach,
+  rules: [keepTopOfPartitions],
+};
+export const HASH_CROSS_JOIN: OperatorKind<'hashCrossJoin'> = {
+  name: 'hashCrossJoin',
+  create: hashCrossJoin,
+  emit: emitHashCrossJoin,
+  rules: [hashCrossJoinRule],
+};
 export const REVERSED: OperatorKind<'reversed'> = { name: 'reversed', create: reversed };
 export const DISTINCT: OperatorKind<'distinct'> = {
   name: 'distinct',
@@ -74,7 +93,7 @@ export const JOIN: OperatorKind<'join'> = {
   name: 'join',
   create: join,
   emit: emitJoin,
-  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin],
+  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin, pushImpliedFilter],
 };
 export const AGGREGATE: OperatorKind<'aggregate'> = {
   name: 'aggregate',

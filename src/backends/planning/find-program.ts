@@ -5,21 +5,18 @@ import { Program } from '../program.js';
 import { type Planning, planningOf, type Settings } from '../settings.js';
 import type { Step } from '../step.js';
 import { lower } from './lower.js';
-import { addDerived, optimizeWith, suits } from './optimize-with.js';
+import { addDerived, optimizeWith } from './optimize-with.js';
 import { type planFully, usesEngines } from './place.js';
 import { withReadings } from './readings.js';
 import { MAX_CACHED_STEPS, type Shape, ShapeCache } from './shape-cache.js';
+import { Variants } from './variants.js';
 
-/** One plan of a shape. A shape has several where a rule looked at its values, or its helpers differ. */
-interface Variant {
+/** The plans of a shape under one set of options. It has several where a rule looked at its values, or its helpers differ. */
+interface Plans {
   readonly planning: Planning;
   readonly read: Settings['read'];
-  readonly guards: Optimized['guards'];
-  readonly optimized: Optimized;
-  readonly program: Program;
+  readonly variants: Variants<{ readonly optimized: Optimized; readonly program: Program }>;
 }
-
-const MAX_VARIANTS = 4;
 
 /** For a plan and its generated code, in the cache's units. */
 const WEIGHT_PER_STEP = 20;
@@ -30,8 +27,8 @@ const ENGINE_WEIGHT_PER_STEP = 100;
 /** Provided along with the first engine, so that a bundle without any has none of it. */
 export const engines = {} as { planFully: typeof planFully };
 
-const shapes = new ShapeCache<Variant[]>();
-const plansWithEngines = /* @__PURE__ */ new WeakMap<Shape<Variant[]>, PlanNode>();
+const shapes = new ShapeCache<Plans[]>();
+const plansWithEngines = /* @__PURE__ */ new WeakMap<Shape<Plans[]>, PlanNode>();
 
 /**
  * The program for a query, from the cache if its shape has been seen. Fills `args` with the values for this run.
@@ -39,18 +36,23 @@ const plansWithEngines = /* @__PURE__ */ new WeakMap<Shape<Variant[]>, PlanNode>
  */
 export function findProgram(root: Step, settings: Settings, args: unknown[]): Program {
   const shape = shapes.find(root, args);
-  const planning = planningOf(settings);
-  if (shape.entry !== undefined && settings.batches === undefined) {
-    for (const variant of shape.entry) {
-      if (variant.planning !== planning || variant.read !== settings.read || !suits(variant.guards, args)) continue;
-      addDerived(variant.optimized, args);
-      return variant.program;
-    }
-  }
-  return planProgram(root, settings, args, shape);
+  const known = settings.batches === undefined ? plansOf(shape, settings).variants.find(args) : undefined;
+  if (known === undefined) return planProgram(root, settings, args, shape);
+  addDerived(known.optimized, args);
+  return known.program;
 }
 
-function planProgram(root: Step, settings: Settings, args: unknown[], shape: Shape<Variant[]>): Program {
+function plansOf(shape: Shape<Plans[]>, settings: Settings): Plans {
+  const planning = planningOf(settings);
+  const { read } = settings;
+  shape.entry ??= [];
+  for (const plans of shape.entry) if (plans.planning === planning && plans.read === read) return plans;
+  const plans: Plans = { planning, read, variants: new Variants() };
+  shape.entry.push(plans);
+  return plans;
+}
+
+function planProgram(root: Step, settings: Settings, args: unknown[], shape: Shape<Plans[]>): Program {
   const known = plansWithEngines.get(shape);
   const written = known ?? lower(root).plan;
   if (known !== undefined || usesEngines(written)) {
@@ -64,16 +66,11 @@ function planProgram(root: Step, settings: Settings, args: unknown[], shape: Sha
     return programOf(planned.optimized.plan);
   }
 
-  const { read } = settings;
-  const linked = withReadings(written, args, read);
+  const linked = withReadings(written, args, settings.read);
   const optimized = optimizeWith(linked.plan, args, settings, false);
   const program = new Program(optimized.plan);
   if (settings.batches === undefined && root.size <= MAX_CACHED_STEPS) {
-    const guards = [...linked.guards, ...optimized.guards];
-    shape.entry = [{ planning: planningOf(settings), read, guards, optimized, program }, ...(shape.entry ?? [])].slice(
-      0,
-      MAX_VARIANTS,
-    );
+    plansOf(shape, settings).variants.add([...linked.guards, ...optimized.guards], { optimized, program });
     shapes.charge(WEIGHT_PER_STEP * root.size);
   }
   addDerived(optimized, args);

@@ -11,7 +11,7 @@ import { refuseMisusedCallbacks } from './misused-callbacks.js';
  * Two operands that cannot be compared prove no contradiction. The rows will raise the error, if there is one. Nor does
  * text that is a number: `between ['2', '10']` holds no text, but a decimal must refuse it.
  */
-const passes: Passes = (value, operator, operand) => {
+export const passes: Passes = (value, operator, operand) => {
   if (typeof value === 'string' && /^[+-]?[\d.]+$/.test(value)) return true;
   try {
     return provided.createTest(operator, operand)(value);
@@ -30,15 +30,6 @@ export function optimizeWith(written: PlanNode, args: Args, settings: Settings, 
   if (planning === 'none') return { plan: written, guards: [], derived: [], notes: { changes: [], attempts: [] } };
   const plan = planning === 'assumed' ? assumingPure(written) : written;
   return optimize(plan, { args, passes, batches: settings.batches, explains });
-}
-
-/**
- * Whether a plan that was made for other values is also right for these.
- * @example if (suits(cached.guards, args)) addDerived(cached, args);
- */
-export function suits(guards: Optimized['guards'], args: Args): boolean {
-  for (const { question, answer } of guards) if (question(args, passes) !== answer) return false;
-  return true;
 }
 
 /**

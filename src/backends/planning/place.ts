@@ -5,9 +5,10 @@ import { chainOf, foldPlan, postOrder, withInputs } from '../../../planner/plan/
 import { QuernError } from '../../errors.js';
 import type { Engine, TableSource } from '../engine.js';
 import { type Planning, planningOf, type Settings } from '../settings.js';
-import { addDerived, optimizeWith, suits } from './optimize-with.js';
+import { addDerived, optimizeWith } from './optimize-with.js';
 import { type ReadPlan, withReadings } from './readings.js';
 import { travellingSteps } from './travelling-steps.js';
+import { Variants } from './variants.js';
 
 /** A plan that is ready to run in this thread, with its arguments and the planner's notes. */
 export interface Planned {
@@ -25,9 +26,8 @@ export interface Keeper {
 
 /** A plan with its callbacks read, and what has been made of it. It holds no run's values. */
 interface Draft {
-  readonly planning: Planning;
-  readonly read: Settings['read'];
   readonly written: ReadPlan;
+  readonly keeper: Keeper | undefined;
   /** By how many of the last nodes stay here. */
   readonly placings: Map<number, Placing>;
 }
@@ -38,12 +38,17 @@ interface Placing {
   readonly tables: readonly Param[];
   /** The nodes at which an engine's region ends. */
   readonly boundaries: readonly PlanNode[];
-  optimized: readonly Optimized[];
+  readonly optimized: Variants<Optimized>;
 }
 
-const MAX_VARIANTS = 4;
+/** The drafts of a shape under one set of options. */
+interface Drafts {
+  readonly planning: Planning;
+  readonly read: Settings['read'];
+  readonly variants: Variants<Draft>;
+}
 
-const drafts = new WeakMap<object, readonly Draft[]>();
+const drafts = new WeakMap<object, readonly Drafts[]>();
 
 /**
  * Whether part of a plan belongs to a database or to threads.
@@ -81,21 +86,18 @@ export function planFully(
 function draftOf(lowered: PlanNode, args: readonly unknown[], settings: Settings, keeper: Keeper | undefined): Draft {
   const [planning, read] = [planningOf(settings), settings.read];
   const earlier = (keeper && drafts.get(keeper.shape)) ?? [];
-  const found = earlier.find(
-    (each) => each.planning === planning && each.read === read && suits(each.written.guards, args),
-  );
+  const known = earlier.find((each) => each.planning === planning && each.read === read);
+  const variants = known?.variants ?? new Variants<Draft>();
+  const found = variants.find(args);
   if (found !== undefined) return found;
 
-  const draft = {
-    planning,
-    read,
-    written: withReadings(lowered, args, read, travellingSteps(lowered)),
-    placings: new Map(),
-  };
   // Starting threads costs far more than planning for them.
-  if (keeper !== undefined && !postOrder(lowered).some((node) => node.op === 'parallel')) {
-    drafts.set(keeper.shape, [draft, ...earlier].slice(0, MAX_VARIANTS));
-    keeper.charge();
+  const isKept = keeper !== undefined && !postOrder(lowered).some((node) => node.op === 'parallel');
+  const written = withReadings(lowered, args, read, travellingSteps(lowered));
+  const draft = { written, keeper: isKept ? keeper : undefined, placings: new Map() };
+  if (isKept) {
+    if (known === undefined) drafts.set(keeper.shape, [...earlier, { planning, read, variants }]);
+    variants.add(written.guards, draft);
   }
   return draft;
 }
@@ -105,7 +107,12 @@ function placingOf({ written, placings }: Draft, args: readonly unknown[], kept:
   if (placing === undefined) {
     const tables: Param[] = [];
     const placed = place(written.plan, (table) => ({ param: args.length + tables.push(table) - 1 }), kept, 'here');
-    placing = { placed, tables, boundaries: postOrder(placed).filter((node) => node.op === 'local'), optimized: [] };
+    placing = {
+      placed,
+      tables,
+      boundaries: postOrder(placed).filter((node) => node.op === 'local'),
+      optimized: new Variants(),
+    };
     placings.set(kept, placing);
   }
   return placing;
@@ -117,10 +124,11 @@ function attempt(draft: Draft, args: unknown[], settings: Settings, explains: bo
   for (const table of placing.tables) args.push(argument<TableSource>(table, args).engine);
   for (const node of placing.boundaries) engineOf(node, args)?.check(node.inputs[0] as PlanNode, args, placed);
 
-  let optimized = placing.optimized.find(({ guards }) => suits(guards, args));
+  let optimized = placing.optimized.find(args);
   if (optimized === undefined) {
     optimized = optimizeWith(placed, args, settings, explains);
-    placing.optimized = [optimized, ...placing.optimized].slice(0, MAX_VARIANTS);
+    placing.optimized.add(optimized.guards, optimized);
+    draft.keeper?.charge();
   }
   addDerived(optimized, args);
   const plan = foldPlan<PlanNode>(optimized.plan, (node, inputs) => {

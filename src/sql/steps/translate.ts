@@ -65,6 +65,11 @@ function translateStep(node: PlanNode, inputs: readonly Relation[], statement: S
     // A filter in SQL does not throw, so one that was moved has already done all its work.
     case 'recheck':
       return input;
+    // These two only save work. They come from an array that is sent to the database.
+    case 'topOfEach':
+      return input;
+    case 'hashCrossJoin':
+      return joinRows({ ...node, op: 'join', kind: 'cross', leftKeys: [], rightKeys: [] }, input, other, statement);
     case 'map':
     case 'select':
     case 'omit':

@@ -3,6 +3,7 @@
 import { lambda, selector } from './callbacks.js';
 import { fieldTest } from './conditions.js';
 import { numberBody, type Typed } from './expressions.js';
+import { filterOfBothSides } from './narrowing-filters.js';
 import {
   type Context,
   is,
@@ -55,7 +56,11 @@ export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): 
     const kept = copiedFields(context).map(([name, field]) => [name, step === 'fullJoin' ? optional(field) : field]);
     const text = `${call}, { ${step === 'crossJoin' ? '' : `${on}, `}as: '${as}' })`;
     const after = recordOf([...kept, [as, added]]);
-    return { text: text + maybeWhere(after, [as]), shape: after, focus: dice.chance(65) ? [as] : namedIn(on, shape) };
+    const isCross = step === 'crossJoin';
+    const filter = dice.chance(isCross ? 75 : 20)
+      ? filterOfBothSides({ ...context, shape: after, focus: undefined }, as, isCross)
+      : maybeWhere(after, [as]);
+    return { text: text + filter, shape: after, focus: dice.chance(65) ? [as] : namedIn(on, shape) };
   };
   const zip = () => {
     const right = other();
@@ -75,6 +80,7 @@ export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): 
         ),
     ],
     [3, () => join(dice.pick(['semiJoin', 'antiJoin']))],
+    [canCopy(context) && 3, () => join('crossJoin')],
     [6, concat],
     [
       isKeyIn(mood)(shape) && 3,

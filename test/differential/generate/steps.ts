@@ -17,6 +17,7 @@ import {
   readCarelessly,
   riskyPlaces,
 } from './hazards.js';
+import { topOfPartitions } from './narrowing-filters.js';
 import { type Context, is, isKeyIn, isOrderable, listOf, NUMBER, pairOf, pickPlace, recordOf } from './shapes.js';
 import { aggregate, canCopy, copiedFields, fieldStep, keys, namedIn, window } from './table-steps.js';
 
@@ -148,6 +149,7 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     changing(canCopy(context) && 20, () => fieldStep(context)),
     changing(7, () => aggregate(context)),
     changing(canCopy(context) && 8, () => window(context)),
+    changing(canCopy(context) && 8, () => topOfPartitions(context)),
     changing(2, () => ({ text: '.indexed()', shape: pairOf(NUMBER, shape) })),
     changing(2, () => ({ text: `.${dice.pick(['chunk', 'sliding'])}(${1 + dice.below(3)})`, shape: listOf(shape) })),
     changing(1, () => ({ text: `.scan(${reducer(context)}, ${initial(context)})`, shape: NUMBER })),
