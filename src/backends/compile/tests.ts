@@ -20,16 +20,7 @@ export function testText(code: Code, { operator, operand: param }: TestExpr, val
   const general = `${code.perRun('test', code.call(createTest, quote(operator), operand))}(${value})`;
   const { coded, time, timeOrMissing, isNumber } = code.deferred.get(value) ?? {};
 
-  const native = NATIVE_OPERATORS[operator];
-  const comparisons: (readonly [string, string])[] =
-    operator === 'between'
-      ? [
-          ['>=', `${operand}[0]`],
-          ['<=', `${operand}[1]`],
-        ]
-      : native === undefined
-        ? []
-        : [[native, operand]];
+  const comparisons = comparisonsOf(operator, operand);
 
   if (coded !== undefined && !(isNumber && comparisons.length > 0)) {
     // The comment keeps the verdicts of one test apart from another's.
@@ -38,33 +29,49 @@ export function testText(code: Code, { operator, operand: param }: TestExpr, val
   }
   if (comparisons.length === 0) return general;
 
-  /** Compares directly where the value passes `guard`, and `boundOf` makes something of each operand. */
-  const direct = (boundOf: (operand: unknown) => unknown, guard: string, compared: string): string => {
-    const bounds = comparisons.map(([, given]) => code.perRun('bound', code.call(boundOf, given)));
-    const applies = code.perRun('applies', bounds.map((bound) => `${bound} !== undefined`).join(' && '));
-    const tests = comparisons.map(([sign], position) => `${compared} ${sign} ${bounds[position]}`);
-    return `${applies} && ${guard} ? ${tests.join(' && ')} : `;
+  /** Compares directly where the value passes `guard`, and each operand is of that type. */
+  const direct = (type: OperandType, guard: string | undefined, compared: string): string => {
+    const applies = code.perRun('applies', comparisons.map(([, given]) => code.call(type.fits, given)).join(' && '));
+    const tests = comparisons.map(([sign, given]) => {
+      const bound = code.perRun('bound', type.bound(applies, given));
+      return `${compared} ${sign} ${bound}`;
+    });
+    return `${guard === undefined ? applies : `${applies} && ${guard}`} ? ${tests.join(' && ')} : `;
   };
 
+  if (isNumber) return direct(NUMBER, undefined, value) + general;
   if (timeOrMissing !== undefined) {
-    return direct(asTime, time ? 'true' : `typeof ${timeOrMissing} === 'number'`, timeOrMissing) + general;
+    return direct(DATE, time ? undefined : `typeof ${timeOrMissing} === 'number'`, timeOrMissing) + general;
   }
   return [
-    direct(asNumber, `typeof ${value} === 'number'`, value),
-    direct(asText, `typeof ${value} === 'string'`, value),
-    direct(asTime, `${value} instanceof Date`, `${value}.getTime()`),
+    direct(NUMBER, `typeof ${value} === 'number'`, value),
+    direct(TEXT, `typeof ${value} === 'string'`, value),
+    direct(DATE, `${value} instanceof Date`, `${value}.getTime()`),
     general,
   ].join('');
 }
 
-function asNumber(operand: unknown): number | undefined {
-  return typeof operand === 'number' && !Number.isNaN(operand) ? operand : undefined;
+/** JavaScript's own operators that make up a test, each with its operand. */
+function comparisonsOf(operator: TestOperator, operand: string): (readonly [sign: string, operand: string])[] {
+  if (operator === 'between') return ['>=', '<='].map((sign, position) => [sign, `${operand}[${position}]`]);
+  const sign = NATIVE_OPERATORS[operator];
+  return sign === undefined ? [] : [[sign, operand]];
 }
 
-function asText(operand: unknown): string | undefined {
-  return typeof operand === 'string' ? operand : undefined;
+interface OperandType {
+  readonly fits: (operand: unknown) => boolean;
+  /** The text of what values are compared with. A number is one even where it is unused, so that V8 keeps it unboxed. */
+  readonly bound: (applies: string, operand: string) => string;
 }
 
-function asTime(operand: unknown): number | undefined {
-  return operand instanceof Date ? asNumber(operand.getTime()) : undefined;
-}
+const NUMBER: OperandType = {
+  fits: (operand) => typeof operand === 'number' && !Number.isNaN(operand),
+  bound: (applies, operand) => `${applies} ? +${operand} : 0`,
+};
+
+const TEXT: OperandType = { fits: (operand) => typeof operand === 'string', bound: (_applies, operand) => operand };
+
+const DATE: OperandType = {
+  fits: (operand) => operand instanceof Date && !Number.isNaN(operand.getTime()),
+  bound: (applies, operand) => `${applies} ? +${operand}.getTime() : 0`,
+};
