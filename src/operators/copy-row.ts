@@ -10,9 +10,17 @@ import { copyHiddenFields } from './hidden-fields.js';
  */
 export function copyRow(row: unknown): object {
   const fields = row as object;
+  // Unlike `Object.keys`, this loop makes no array.
+  let visibleCount = 0;
+  let hasProtoField = false;
+  for (const name in fields) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for...in, V8 answers only this form without a look-up
+    if (Object.prototype.hasOwnProperty.call(fields, name)) visibleCount++;
+    if (name === '__proto__') hasProtoField = true;
+  }
   // V8 is many times slower to add a field to a spread copy. But `assign` would run the `__proto__` setter.
-  const copy = Object.hasOwn(fields, '__proto__') ? { ...fields } : Object.assign({}, fields);
-  copyHiddenFields(fields, Object.keys(fields).length, copy);
+  const copy = hasProtoField ? { ...fields } : Object.assign({}, fields);
+  copyHiddenFields(fields, visibleCount, copy);
   return copy;
 }
 

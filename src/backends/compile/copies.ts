@@ -1,8 +1,8 @@
 import type { Copying } from '../../../planner/plan/node.js';
-import { copyRow } from '../../operators/copy-row.js';
 import { viewWith } from '../../operators/instance-view.js';
-import { isInheritedName, needsView, setField } from '../../values/fields.js';
+import { needsView } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
+import { ShapedCopier } from './shaped-copier.js';
 import type { Base, Row, VirtualRow } from './rows.js';
 
 /**
@@ -28,19 +28,12 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
     variable,
     unlessInstance: (plain, fields) => `(${isInstance} ? ${view(fields)} : ${plain})`,
     copyWith(fields) {
-      const copy = code.value('row', base.unlessInstance(code.call(copyRow, variable), fields));
-      code.block(`if (!${isInstance})`, () => {
-        for (const [name, value] of fields) code.line(assignment(code, copy, name, value));
-      });
-      return copy;
+      const copier = code.constant(new ShapedCopier([...fields.keys()]));
+      const copy = `${copier}.copy(${[variable, ...fields.values()].join(', ')})`;
+      return code.value('row', base.unlessInstance(copy, fields));
     },
   };
   return { base, fields: new Map() };
-}
-
-function assignment(code: Code, object: string, name: string, value: string): string {
-  if (isInheritedName(name)) return `${code.call(setField, object, quote(name), value)};`;
-  return `${object}[${quote(name)}] = ${value};`;
 }
 
 /**
