@@ -44,6 +44,7 @@ export const DEFAULT_BATCHES: Batches = [
     countWithoutScan,
     whenProvided('push-into-source'),
   ],
+  [whenProvided('pass-join-keys')],
 ];
 
 /** How to optimize one plan. */

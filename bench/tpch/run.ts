@@ -1,7 +1,7 @@
-// npm run bench:tpch [-- --scale 0.1 --questions 1,6 --seed 1 --no-arrays --sql]
+// npm run bench:tpch [-- --scale 0.1 --questions 1,6 --seed 1 --on duckdb,arrays,tables --sql]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import type { AsyncQuery } from 'quern';
+import type { AsyncQuery, Mode } from 'quern';
 import { duckdb, toSql } from 'quern/sql';
 import { printTable, printTarget, showRatio, showTime } from '../report.js';
 import { geometricMean, medianTimesInTurn } from '../timing.js';
@@ -9,11 +9,23 @@ import { assertSameRows } from './compare.js';
 import { DEFAULT_SCALE, generate } from './generate.js';
 import { loadDuckDB } from './load.js';
 import { PIPELINES, QUESTIONS } from './pipelines.js';
-import { tablesOfArrays, tablesOfDatabase } from './schema.js';
+import { type Data, type Tables, tablesOfArrays, tablesOfColumns, tablesOfDatabase } from './schema.js';
 import { SQL } from './sql.js';
 
-const MEAN_TARGET = 1.25;
-const WORST_TARGET = 2;
+/** Where Quern finds the rows, and its targets there: for the geometric mean of its ratios, and for the worst. */
+interface Place {
+  readonly name: string;
+  readonly mean: number;
+  readonly worst?: number;
+  load(data: Data, inDuckDB: Tables<'async'>): Tables<Mode>;
+}
+
+const PLACES: Readonly<Record<string, Place>> = {
+  duckdb: { name: 'Quern on DuckDB', mean: 1.25, worst: 2, load: (_data, inDuckDB) => inDuckDB },
+  arrays: { name: 'Quern on arrays', mean: 2, worst: 6, load: tablesOfArrays },
+  tables: { name: 'Quern on tables', mean: 1, load: tablesOfColumns },
+};
+
 const TURNS = { minRounds: 5, budgetMs: 600 };
 
 const { values: options } = parseArgs({
@@ -21,13 +33,17 @@ const { values: options } = parseArgs({
     scale: { type: 'string', default: String(DEFAULT_SCALE) },
     questions: { type: 'string', default: QUESTIONS.join() },
     seed: { type: 'string', default: '1' },
-    'no-arrays': { type: 'boolean', default: false },
+    on: { type: 'string', default: Object.keys(PLACES).join() },
     sql: { type: 'boolean', default: false },
   },
 });
 const questions = options.questions.split(',').map(Number);
 if (!questions.every((question) => QUESTIONS.includes(question))) {
   throw new Error(`--questions is ${options.questions}. Give numbers from 1 to 22, as in 1,6,21.`);
+}
+const places = options.on.split(',');
+if (!places.every((place) => Object.hasOwn(PLACES, place))) {
+  throw new Error(`--on is ${options.on}. Give some of ${Object.keys(PLACES).join()}.`);
 }
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
@@ -38,15 +54,16 @@ const connection = await loadDuckDB(data);
 console.log(`Made the data in ${showTime(made - start)}, and loaded it in ${showTime(performance.now() - made)}.`);
 
 const inDuckDB = tablesOfDatabase(duckdb(connection));
-const inArrays = tablesOfArrays(data);
 
-/** Each pipeline is built anew for each call, as an application would. */
-const contestants = [
-  { name: 'Quern on DuckDB', run: (question: number) => PIPELINES[question](inDuckDB).toArray() },
-  { name: 'Quern on arrays', run: (question: number) => PIPELINES[question](inArrays).toArray() },
-]
-  .slice(0, options['no-arrays'] ? 1 : undefined)
-  .map((contestant) => ({ ...contestant, ratios: [] as number[] }));
+const contestants = places.map((place) => {
+  const { load, ...targets } = PLACES[place];
+  const loading = performance.now();
+  const tables = load(data, inDuckDB);
+  if (place === 'tables') console.log(`Loaded Quern's tables in ${showTime(performance.now() - loading)}.`);
+  // Each pipeline is built anew for each call, as an application would.
+  const run = (question: number) => PIPELINES[question](tables).toArray();
+  return { ...targets, run, ratios: [] as number[] };
+});
 
 const rows: string[][] = [];
 for (const question of questions) {
@@ -74,7 +91,8 @@ printTable(
   ['question', 'rows', 'SQL by hand', ...contestants.flatMap(({ name }) => [name, 'ratio'])],
   [...rows, ['geometric mean', '', '', ...contestants.flatMap(({ ratios }) => ['', showRatio(geometricMean(ratios))])]],
 );
-const [{ ratios }] = contestants;
 console.log();
-printTarget('Quern on DuckDB against SQL by hand, geometric mean', geometricMean(ratios), 'at most', MEAN_TARGET);
-printTarget('Quern on DuckDB against SQL by hand, worst question', Math.max(...ratios), 'at most', WORST_TARGET);
+for (const { name, ratios, mean, worst } of contestants) {
+  printTarget(`${name} against SQL by hand, geometric mean`, geometricMean(ratios), 'at most', mean);
+  if (worst) printTarget(`${name} against SQL by hand, worst question`, Math.max(...ratios), 'at most', worst);
+}

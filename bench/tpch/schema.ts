@@ -1,5 +1,6 @@
 import { type Columns, from, type Mode, type Query, type RowOfColumns } from 'quern';
 import type { Database } from 'quern/sql';
+import { table } from 'quern/table';
 
 /** The type that each column is stored as. Money is a double, so that SQL and JavaScript do the same arithmetic. */
 export const SCHEMA = {
@@ -93,6 +94,11 @@ export function tablesFrom<M extends Mode>(queryOf: (name: TableName) => Query<u
 
 export function tablesOfArrays(data: Data): Tables<'sync'> {
   return tablesFrom((name) => from<object>(data[name]));
+}
+
+/** Loads the data into `quern/table`. */
+export function tablesOfColumns(data: Data): Tables<'sync'> {
+  return tablesFrom((name) => from<object>(table<object>(data[name])));
 }
 
 export function tablesOfDatabase(db: Database): Tables<'async'> {

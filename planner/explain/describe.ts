@@ -113,6 +113,10 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
       step(showList(fields, (field) => `${showName(field.name)}: ${expr(field.value)}`)),
     )
     .with({ op: 'join' }, (join) => joinLabel(join, args))
+    .with({ op: 'keyFilter' }, ({ keys, onlyIntegers }) => ({
+      ...step(showList(keys, expr)),
+      note: `· by a join's keys${onlyIntegers ? ', if they are integers' : ''}`,
+    }))
     .with({ op: 'aggregate' }, ({ keys, aggregates }) => {
       const groups = keys.length > 0 && `by ${showNamed(keys, (key) => showOperand(key, args))}`;
       return step(
@@ -194,7 +198,7 @@ function sortDetail({ step, keys }: FieldsOf<'sort'>, args: Args): string {
 }
 
 /** The name follows the kind, which a rewrite may have changed. */
-function joinLabel({ kind, leftKeys, rightKeys, as }: FieldsOf<'join'>, args: Args): StepLabel {
+function joinLabel({ kind, leftKeys, rightKeys, as, leftBatch }: FieldsOf<'join'>, args: Args): StepLabel {
   const showPair = (left: Expr, position: number) => {
     return [left, rightKeys[position] ?? left].map((key) => showOperand(key, args)).join(' = ');
   };
@@ -202,6 +206,7 @@ function joinLabel({ kind, leftKeys, rightKeys, as }: FieldsOf<'join'>, args: Ar
   return {
     op: kind === 'inner' ? 'join' : `${kind}Join`,
     detail: showParts(on, as !== undefined && `as ${showName(as)}`),
+    ...(leftBatch && { note: '· left side first' }),
   };
 }
 

@@ -18,6 +18,10 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
       return `${step} contradicts itself or a condition just before it, so nothing is read.`;
     case 'carried':
       return `${step} tests a join key, so the other side gets ${show(change.result)}.`;
+    case 'left-keys-passed':
+      return `${step} reads its left side first, which looks smaller, and filters the right side by those keys.`;
+    case 'right-keys-passed':
+      return `${step} filters its left side early, by the keys of the right side.`;
     case 'below-map':
       return `${step} runs before ${other}, which now sees only the rows that pass.`;
     case 'below-sort':

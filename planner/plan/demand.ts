@@ -14,6 +14,8 @@ export interface Demand {
   readonly order: boolean;
   /** Whether they may stop pulling before the last row, as `limit` and `find` do. */
   readonly stopsEarly: boolean;
+  /** Whether the node is in the part of a plan that goes to threads or a database. */
+  readonly isForEngine?: boolean | undefined;
 }
 
 /** What a user who is handed the rows may need. */
@@ -21,7 +23,9 @@ export const FULL_DEMAND: Demand = { reads: 'everything', order: true, stopsEarl
 
 /** What a node needs of each of its inputs, given what is needed of it. */
 export function demandsOnInputs(node: PlanNode, demand: Demand, effects: Effects): Demand[] {
+  const isForEngine = demand.isForEngine || node.op === 'local';
   const first: Demand = {
+    isForEngine,
     reads: readsOfFirstInput(node, demand.reads),
     order: needsOrder(node, demand, effects),
     stopsEarly: stopsEarly(node, demand),
@@ -30,9 +34,11 @@ export function demandsOnInputs(node: PlanNode, demand: Demand, effects: Effects
   if (node.op === 'join') {
     const isRead = node.as !== undefined && isDemanded(demand.reads, node.as);
     const reads = isRead ? 'everything' : combineUsages(node.rightKeys.map(usageOf)).reads;
-    return [first, { reads, order: true, stopsEarly: false }];
+    return [first, { reads, order: true, stopsEarly: false, isForEngine }];
   }
-  return node.inputs.map((_input, position) => (position === 0 || node.op === 'concat' ? first : FULL_DEMAND));
+  return node.inputs.map((_input, position) =>
+    position === 0 || node.op === 'concat' ? first : { ...FULL_DEMAND, isForEngine },
+  );
 }
 
 /**

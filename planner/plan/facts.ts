@@ -119,6 +119,7 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
     return { ...rows, holdsRows: true, rowByRow: kind !== 'full' };
   },
   hashCrossJoin: (node) => FACTS.join({ ...node, op: 'join', kind: 'cross' }),
+  keyFilter: ({ keys }) => ({ usage: usageOfAll(keys), passesRows: true, rowByRow: true }),
   aggregate: ({ keys, aggregates }) => ({
     usage: combineUsages([usageOfAll(valuesOf(keys)), ...valuesOf(aggregates).map(usageOfCollector)]),
     holdsRows: true,

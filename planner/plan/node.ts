@@ -153,7 +153,26 @@ interface Operations {
   /** The key lists are equally long, and empty for `cross`. `semi` and `anti` have no `as`. */
   join: Binary &
     Copying &
-    Readonly<{ kind: JoinKind; leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as?: string }>;
+    Readonly<{
+      kind: JoinKind;
+      leftKeys: readonly Expr[];
+      rightKeys: readonly Expr[];
+      as?: string;
+      /** Where it leaves the keys of the side that it reads first, for its `keyFilter`s on the other side. */
+      passedKeys?: Param;
+      /** Set if it reads the left side first: how many of those rows it may hold at once. */
+      leftBatch?: Param;
+    }>;
+  /** Drops rows whose keys are not among those that a join has passed. It may keep any others too. */
+  keyFilter: Unary &
+    Readonly<{
+      keys: readonly Expr[];
+      passedKeys: Param;
+      /** It looks only at integers, which it can test without hashing. */
+      onlyIntegers?: true;
+      /** It must give one verdict on all rows with the same key. */
+      feedsGroups?: true;
+    }>;
   /** A cross join that may leave out any pair whose keys are not `===`, since a filter after it would. */
   hashCrossJoin: Binary & Copying & Readonly<{ leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as: string }>;
   /** Without keys it gives exactly one row. */

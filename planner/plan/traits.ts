@@ -56,6 +56,7 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   extend: ROW_BY_ROW,
   join: ROW_BY_ROW,
   hashCrossJoin: ROW_BY_ROW,
+  keyFilter: IN_ORDER,
   aggregate: { ...DRAINING, onParts: 'merged' },
   window: DRAINING,
   mapAsync: FOR_EFFECTS,

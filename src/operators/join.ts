@@ -3,29 +3,80 @@ import type { Args } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { keyReader } from '../expressions/key-reader.js';
-import { END, Feed } from '../feeds/feed.js';
+import { END, Feed, Watched } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { needsView, setField } from '../values/fields.js';
 import { copierOf, ownsItsRows } from './copy-row.js';
 import { viewWith } from './instance-view.js';
-import { JoinTable, NO_MATCH } from './join-table.js';
+import { JoinKeys, NO_MATCH } from './join-keys.js';
+import { JoinTable } from './join-table.js';
+import { LeftFirst } from './left-first.js';
 import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { passKeys } from './passed-keys.js';
 
-/**
- * A hash join of any kind. It reads its right side first, and then streams the left.
- * @example join(node, run).start?.() // a feed that fills the table of the right side
- */
-export function join(node: NodeOf<'join'>, context: OperatorContext): Operator {
-  const { kind, step } = node;
-  const rightKeys = keyReader(node.rightKeys, context.args);
-  const table = new JoinTable(node.rightKeys.length);
-  const firstMatch = matchFinder(table, node.leftKeys, context.args);
-  const start = (): Feed => new Drain(context.open(node.inputs[1]), (row) => table.add(row, rightKeys(row)));
+type Join = NodeOf<'join'>;
 
-  if (kind === 'semi' || kind === 'anti') {
-    const keepsMatched = kind === 'semi';
-    return operator((row) => ((firstMatch(row) !== NO_MATCH) === keepsMatched ? row : NONE), { start });
+/** What one kind of join does with the rows of each side, given the number of each row's key. */
+interface Matching {
+  file(right: unknown, number: number): void;
+  /** Answers like an operator's `push`. */
+  join(left: unknown, number: number): unknown;
+  readonly flush?: (() => Feed) | undefined;
+}
+
+/** A hash join of any kind. It reads its right side first and then streams the left, unless the plan says otherwise. */
+export function join(node: Join, context: OperatorContext): Operator {
+  const { args } = context;
+  const isTest = node.kind === 'semi' || node.kind === 'anti';
+  const { file, join, flush } = isTest ? testing(node) : pairing(node);
+  const keys = new JoinKeys(node.rightKeys.length, passesRightKeys(node));
+  const rightKeys = keyReader(node.rightKeys, args);
+
+  const readRight = (): Feed => {
+    const filing = new Drain(context.open(node.inputs[1]), (row) => file(row, keys.add(rightKeys(row))));
+    return passesRightKeys(node) ? new Watched(filing, () => passRightKeys(node, args, keys)) : filing;
+  };
+
+  if (node.leftBatch !== undefined) {
+    const joining = { readRight, join: (row: unknown, key: readonly unknown[]) => join(row, keys.find(key)) };
+    // It pulls the left side by itself, so it wants none pushed.
+    return operator(() => NONE, { done: true, flush: () => new LeftFirst(node, context, joining) });
   }
+  const numberOf = keyFinder(keys, node.leftKeys, args);
+  return operator((row) => join(row, numberOf(row)), { start: readRight, expands: !isTest, flush });
+}
+
+export function passesRightKeys({ passedKeys, leftBatch }: Join): boolean {
+  return passedKeys !== undefined && leftBatch === undefined;
+}
+
+export function passRightKeys({ passedKeys }: Join, args: Args, keys: JoinKeys): void {
+  if (passedKeys && keys.columns) passKeys(passedKeys, args, keys.columns, keys);
+}
+
+/** A function that gives the number of a left row's key. */
+function keyFinder(keys: JoinKeys, leftKeys: readonly Expr[], args: Args): (row: unknown) => number {
+  if (leftKeys.length === 1) {
+    const keyOf = evaluator(leftKeys[0] as Expr, args);
+    return (row) => keys.findOne(keyOf(row));
+  }
+  const keysOf = keyReader(leftKeys, args);
+  return (row) => keys.find(keysOf(row));
+}
+
+function testing({ kind }: Join): Matching {
+  const keepsMatched = kind === 'semi';
+  return { file: () => {}, join: (row, number) => ((number !== NO_MATCH) === keepsMatched ? row : NONE) };
+}
+
+function pairing(node: Join): Matching {
+  const { kind, step } = node;
+  const table = new JoinTable();
+  const rows: unknown[] = [];
+  const file = (row: unknown, number: number): void => {
+    table.add(number);
+    rows.push(row);
+  };
 
   const name = node.as as string;
   const joining =
@@ -39,52 +90,52 @@ export function join(node: NodeOf<'join'>, context: OperatorContext): Operator {
   const joinedCopy = joining(copierOf(node));
   // For a left row that gives just one row.
   const joined = ownsItsRows(node) ? joining((row) => row as object) : joinedCopy;
-  if (kind === 'group') return operator((row) => joined(row, table.chainFrom(firstMatch(row))), { start });
+  if (kind === 'group')
+    return { file, join: (row, number) => joined(row, chainFrom(table, table.first(number), rows)) };
 
   const keepsUnmatched = kind === 'left' || kind === 'full';
-  const matchedChains = new Set<number>();
-  const push = (row: unknown): unknown => {
-    const first = firstMatch(row);
+  const isMatched: boolean[] = [];
+  const join = (row: unknown, number: number): unknown => {
+    const first = table.first(number);
     if (first === NO_MATCH) return keepsUnmatched ? joined(row, undefined) : NONE;
-    if (kind === 'full') matchedChains.add(first);
-    if (table.after(first) === NO_MATCH) return joined(row, table.rows[first]);
-    return new Matches(table, first, (right) => joinedCopy(row, right));
+    if (kind === 'full' && !isMatched[first]) {
+      for (let at = first; at !== NO_MATCH; at = table.after(at)) isMatched[at] = true;
+    }
+    if (table.after(first) === NO_MATCH) return joined(row, rows[first]);
+    return new Matches(table, first, (position) => joinedCopy(row, rows[position]));
   };
-  const flush = (): Feed => new ArrayFeed(unmatchedRows(table, matchedChains).map((right) => joined({}, right)));
-  return operator(push, { start, expands: true, flush: kind === 'full' ? flush : undefined });
+  if (kind !== 'full') return { file, join };
+
+  return {
+    file(row, number) {
+      file(row, number);
+      isMatched.push(false);
+    },
+    join,
+    flush: () => new ArrayFeed(rows.filter((_row, at) => !isMatched[at]).map((right) => joined({}, right))),
+  };
 }
 
-/** A function that gives the position of a left row's first match. */
-function matchFinder(table: JoinTable, keys: readonly Expr[], args: Args): (row: unknown) => number {
-  if (keys.length === 1) {
-    const keyOf = evaluator(keys[0] as Expr, args);
-    return (row) => table.firstOf(keyOf(row));
-  }
-  const keysOf = keyReader(keys, args);
-  return (row) => table.first(keysOf(row));
-}
-
-function unmatchedRows(table: JoinTable, matchedChains: ReadonlySet<number>): unknown[] {
-  const isMatched = new Uint8Array(table.rows.length);
-  for (const first of matchedChains) {
-    for (let at = first; at !== NO_MATCH; at = table.after(at)) isMatched[at] = 1;
-  }
-  return table.rows.filter((_row, position) => isMatched[position] === 0);
+/** The rows of a chain, in a new array. */
+function chainFrom(table: JoinTable, first: number, rows: readonly unknown[]): unknown[] {
+  const matches: unknown[] = [];
+  for (let at = first; at !== NO_MATCH; at = table.after(at)) matches.push(rows[at]);
+  return matches;
 }
 
 class Matches extends Feed {
   constructor(
     private readonly table: JoinTable,
     private position: number,
-    private readonly joinedWith: (right: unknown) => unknown,
+    private readonly joinedWith: (position: number) => unknown,
   ) {
     super();
   }
 
   next(): unknown {
-    const { table, position } = this;
+    const { position } = this;
     if (position === NO_MATCH) return END;
-    this.position = table.after(position);
-    return this.joinedWith(table.rows[position]);
+    this.position = this.table.after(position);
+    return this.joinedWith(position);
   }
 }

@@ -3,6 +3,7 @@ import { hashCrossJoin as hashCrossJoinRule } from '../../../planner/rules/hash-
 import { keepTopOfPartitions } from '../../../planner/rules/keep-top-of-partitions.js';
 import { makeJoinInner } from '../../../planner/rules/make-join-inner.js';
 import { pageWithTopK } from '../../../planner/rules/page-with-top-k.js';
+import { passJoinKeys } from '../../../planner/rules/pass-join-keys.js';
 import { pushFilterIntoConcat } from '../../../planner/rules/push-filter-into-concat.js';
 import { pushFilterIntoJoin } from '../../../planner/rules/push-filter-into-join.js';
 import { pushImpliedFilter } from '../../../planner/rules/push-implied-filter.js';
@@ -12,6 +13,7 @@ import { aggregate, collect } from '../../operators/aggregate.js';
 import { extend, omit, rename, select, window } from '../../operators/fields.js';
 import { hashCrossJoin } from '../../operators/hash-cross-join.js';
 import { join } from '../../operators/join.js';
+import { keyFilter } from '../../operators/key-filter.js';
 import { MapAsyncFeed } from '../../operators/map-async.js';
 import { type Operator, operator } from '../../operators/operator.js';
 import { reversed, sort, topK } from '../../operators/order.js';
@@ -23,6 +25,7 @@ import { topOfEach } from '../../operators/top-of-each.js';
 import { emitAggregate, emitCollect } from '../compile/groups.js';
 import { emitHashCrossJoin } from '../compile/hash-cross-join.js';
 import { emitJoin } from '../compile/joins.js';
+import { emitKeyFilter } from '../compile/key-filters.js';
 import { emitSort, emitTopK, emitWindow } from '../compile/ordering-steps.js';
 import {
   emitConcat,
@@ -93,8 +96,9 @@ export const JOIN: OperatorKind<'join'> = {
   name: 'join',
   create: join,
   emit: emitJoin,
-  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin, pushImpliedFilter],
+  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin, pushImpliedFilter, passJoinKeys],
 };
+export const KEY_FILTER: OperatorKind<'keyFilter'> = { name: 'keyFilter', create: keyFilter, emit: emitKeyFilter };
 export const AGGREGATE: OperatorKind<'aggregate'> = {
   name: 'aggregate',
   create: aggregate,

@@ -1,6 +1,5 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { Effects } from '../../../planner/plan/effects.js';
-import type { NodeOf } from '../../../planner/plan/node.js';
 import type { Run } from '../run-state.js';
 
 /** Past this, V8 would not optimize the function, and the interpreter is the better choice. */
@@ -23,13 +22,27 @@ export interface Deferred {
   readonly isNumber?: boolean | undefined;
   /** The value is never an object. */
   readonly isPrimitive?: boolean | undefined;
-  /** The value is always a plain object that nothing changes, and these are its fields. */
+  /** The value is always an object that nothing changes, and these are its fields. */
   readonly fields?: ReadonlyMap<string, string> | undefined;
-  /** Some of those fields may be absent, and not just `undefined`. */
+  /** It may have other fields than those, or lack some, so it has to be made before it is copied. */
   readonly isSparse?: boolean | undefined;
-  /** The value is the row of this store at this position, which is all that a step has to hold to get it again. */
-  readonly origin?: Readonly<{ node: NodeOf<'source'>; position: string }>;
+  /** The value is a copy of this object, so a field that `fields` lacks is read from here. */
+  readonly base?: string | undefined;
+  readonly recall?: Recall | undefined;
 }
+
+/** How to get a deferred row again from a number, for a step that holds rows. */
+export interface Recall {
+  /** What the number means something to. */
+  readonly owner: object;
+  readonly position: string;
+  /** For each call of `once`, in order: the object, if it has been made already. */
+  readonly made: readonly string[];
+  rowAt(position: string, once: Once): { readonly variable: string };
+}
+
+/** Gives the text of an object that is made at its first use, and the text of where that is kept. */
+export type Once = (hint: string, making: string) => { readonly text: string; readonly made: string };
 
 /** An integer from 0 up to `count`, which is known when a run starts. Rows with one code have one value, or none. */
 export interface Coded {

@@ -2,8 +2,8 @@ import type { Copying } from '../../../planner/plan/node.js';
 import { viewWith } from '../../operators/instance-view.js';
 import { needsView } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
-import { ShapedCopier } from './shaped-copier.js';
 import type { Base, Row, VirtualRow } from './rows.js';
+import { ShapedCopier } from './shaped-copier.js';
 
 /**
  * Starts a copy of a row, and refuses one that cannot be copied.
@@ -30,7 +30,7 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
     copyWith(fields) {
       const copier = code.constant(new ShapedCopier([...fields.keys()]));
       const copy = `${copier}.copy(${[variable, ...fields.values()].join(', ')})`;
-      return code.value('row', base.unlessInstance(copy, fields));
+      return base.unlessInstance(copy, fields);
     },
   };
   return { base, fields: new Map() };

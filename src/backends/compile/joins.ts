@@ -1,67 +1,123 @@
 import { combineUsages, usageOf } from '../../../planner/expr/usage.js';
-import { JoinTable, NO_MATCH } from '../../operators/join-table.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
+import { passesRightKeys, passRightKeys } from '../../operators/join.js';
+import { JoinKeys, NO_MATCH } from '../../operators/join-keys.js';
+import { JoinTable } from '../../operators/join-table.js';
 import { callOperator } from './call-operator.js';
+import type { Code } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter } from './emitter.js';
+import type { Emitter, Emitting } from './emitter.js';
 import { compileValue } from './expressions.js';
+import { HeldRows } from './held-rows.js';
+import { readLeftFirst } from './left-first.js';
 import { loop } from './loops.js';
 import { type Row, realize, realizeFor } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
-/** A hash join. The joined row is not built unless a later step needs it whole. */
+type Join = NodeOf<'join'>;
+
+/** The names of a right side's `JoinKeys` and `JoinTable`, and its rows. A semi or anti join fills only the first. */
+interface RightSide {
+  readonly keys: string;
+  readonly table: string;
+  readonly rows: HeldRows;
+}
+
+/** A hash join. Neither the joined row nor the right one is built unless a later step needs it whole. */
 export const emitJoin: Emitter<'join'> = (node, emitting) => {
-  const { code, produce, consume } = emitting;
+  const { code } = emitting;
   const { kind, leftKeys, rightKeys } = node;
   if (kind === 'full') {
     callOperator(node, emitting);
     return;
   }
 
-  const table = code.value('table', code.create(JoinTable, String(rightKeys.length)));
-  produce(node.inputs[1], (given) => {
-    const row = realizeFor(code, given, combineUsages(rightKeys.map(usageOf)));
-    const keys = rightKeys.map((key) => compileValue(code, key, row));
-    const { variable } = realize(code, row);
-    code.line(
-      keys.length === 1
-        ? `${table}.addUnder(${variable}, ${keys[0]});`
-        : `${table}.add(${variable}, [${keys.join(', ')}]);`,
-    );
-  });
-  const rows = code.value('rows', `${table}.rows`);
-  const joined = (left: Row, right: string): void => {
-    consume(
-      withFields(narrowed(startCopy(code, left, node.step), node), [[node.as as string, code.value('right', right)]]),
-    );
+  const right: RightSide = {
+    keys: code.value('keys', code.create(JoinKeys, String(rightKeys.length), String(passesRightKeys(node)))),
+    table: node.as === undefined ? 'undefined' : code.value('table', code.create(JoinTable)),
+    rows: new HeldRows(code, node.inputs[1]),
   };
+  const readRight = (): void => fileRightRows(node, right, emitting);
+  const join = (row: Row, key: readonly string[]): void => {
+    joinLeftRow(node, right, row, code.value('number', `${right.keys}.find${keyArgument(key)}`), emitting);
+  };
+  if (node.leftBatch !== undefined) {
+    readLeftFirst(node, emitting, { readRight, join });
+    return;
+  }
 
+  readRight();
   const repeatsRows = kind === 'inner' || kind === 'left' || kind === 'cross';
-
   eachInputRow(node, emitting, (given) => {
     // A copy that is put off reads its original anew for each match, and by the second that may have been changed.
     const mustCopyNow = repeatsRows && code.effects.changes === 'rows' && 'fields' in given && given.base !== undefined;
     const row = mustCopyNow ? realize(code, given) : given;
-    const keys = leftKeys.map((key) => compileValue(code, key, row));
-    const at = code.variable(
-      'match',
-      keys.length === 1 ? `${table}.firstOf(${keys[0]})` : `${table}.first([${keys.join(', ')}])`,
-    );
-    const isMatch = `${at} !== ${NO_MATCH}`;
-    switch (kind) {
-      case 'semi':
-        return code.block(`if (${isMatch})`, () => consume(row));
-      case 'anti':
-        return code.block(`if (!(${isMatch}))`, () => consume(row));
-      case 'group':
-        return joined(row, `${table}.chainFrom(${at})`);
-      case 'inner':
-      case 'cross':
-        return loop(code, `for (; ${isMatch}; ${at} = ${table}.after(${at}))`, () => joined(row, `${rows}[${at}]`));
-      case 'left':
-        loop(code, 'do', () => joined(row, `${isMatch} ? ${rows}[${at}] : undefined`));
-        return code.line(`while (${isMatch} && (${at} = ${table}.after(${at})) !== ${NO_MATCH});`);
-      default:
-        return kind satisfies never;
-    }
+    const key = leftKeys.map((part) => compileValue(code, part, row));
+    join(row, key);
   });
 };
+
+/** What follows `add` or `find` in a call of `JoinKeys`. */
+function keyArgument(parts: readonly string[]): string {
+  return parts.length === 1 ? `One(${parts[0]})` : `([${parts.join(', ')}])`;
+}
+
+function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, produce }: Emitting): void {
+  produce(node.inputs[1], (given) => {
+    const row = realizeFor(code, given, combineUsages(node.rightKeys.map(usageOf)));
+    const number = `${keys}.add${keyArgument(node.rightKeys.map((key) => compileValue(code, key, row)))}`;
+    if (node.as === undefined) {
+      code.line(`${number};`);
+    } else {
+      code.line(`${table}.add(${number});`);
+      rows.add(row);
+    }
+  });
+  rows.seal();
+  if (passesRightKeys(node)) code.line(`${code.call(passRightKeys, code.constant(node), 'args', keys)};`);
+}
+
+function joinLeftRow(node: Join, right: RightSide, left: Row, number: string, { code, consume }: Emitting): void {
+  const { kind } = node;
+  if (kind === 'semi' || kind === 'anti') {
+    code.block(`if (${number} ${kind === 'semi' ? '!==' : '==='} ${NO_MATCH})`, () => consume(left));
+    return;
+  }
+
+  const { table, rows } = right;
+  const joined = (value: string): void => {
+    consume(withFields(narrowed(startCopy(code, left, node.step), node), [[node.as as string, value]]));
+  };
+  const at = code.variable('match', `${table}.first(${number})`);
+  const isMatch = `${at} !== ${NO_MATCH}`;
+  if (kind === 'group') {
+    joined(listOfMatches(code, right, at));
+  } else if (kind === 'left') {
+    loop(code, 'do', () => {
+      const match = code.variable('right');
+      code.block(`if (${isMatch})`, () => code.line(`${match} = ${rows.share(at).variable};`));
+      joined(match);
+    });
+    code.line(`while (${isMatch} && (${at} = ${table}.after(${at})) !== ${NO_MATCH});`);
+  } else {
+    loop(code, `for (; ${isMatch}; ${at} = ${table}.after(${at}))`, () => joined(rows.share(at).variable));
+  }
+}
+
+/** The list of a group join. Often only its length is read, and then it is never made. */
+function listOfMatches(code: Code, { table, rows }: RightSide, first: string): string {
+  const [listFrom, at] = [code.name('listFrom'), code.name('at')];
+  code.block(`const ${listFrom} = (${at}) =>`, () => {
+    const list = code.value('list', '[]');
+    code.block(`for (; ${at} !== ${NO_MATCH}; ${at} = ${table}.after(${at}))`, () => {
+      code.line(`${list}.push(${rows.share(at).variable});`);
+    });
+    code.line(`return ${list};`);
+  });
+  code.line(';');
+  if (code.effects.changes === 'rows') return code.value('matches', `${listFrom}(${first})`);
+
+  const list = `(${code.variable('matches')} ??= ${listFrom}(${first}))`;
+  code.deferred.set(list, { fields: new Map([['length', `${table}.countFrom(${first})`]]), isSparse: true });
+  return list;
+}

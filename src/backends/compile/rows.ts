@@ -12,7 +12,7 @@ export interface RealRow {
 
 /** The row that a put-off copy starts from, which is known to be copyable. */
 export interface Base extends RealRow {
-  /** Writes a whole copy with these fields set, and gives its name. */
+  /** The text of a whole copy with these fields set. */
   copyWith(fields: VirtualRow['fields']): string;
   /** The text of `plain`, or of a view with these fields if the row turns out to have getters or methods. */
   unlessInstance(plain: string, fields: VirtualRow['fields']): string;
@@ -44,13 +44,15 @@ export function readOf(code: Code, row: Row, name: string): string {
 
 /** The text of a field of a deferred object, which is read without making the object. */
 export function deferredField(code: Code, object: string, name: string): string | undefined {
-  return isInheritedName(name) ? undefined : code.deferred.get(object)?.fields?.get(name);
+  if (isInheritedName(name)) return undefined;
+  const { fields, base } = code.deferred.get(object) ?? {};
+  return fields?.get(name) ?? (base && readOf(code, { variable: base }, name));
 }
 
 /** The text that reads what `{ ...row }` would have under a name. Unlike a selector, it sees no hidden field. */
 export function spreadReadOf(code: Code, row: Row, name: string): string {
   if ('variable' in row) {
-    return deferredField(code, row.variable, name) ?? code.call(readSpreadField, row.variable, quote(name));
+    return code.deferred.get(row.variable)?.fields?.get(name) ?? code.call(readSpreadField, row.variable, quote(name));
   }
   return row.fields.get(name) ?? (row.base ? spreadReadOf(code, row.base, name) : 'undefined');
 }
@@ -60,11 +62,15 @@ export function spreadReadOf(code: Code, row: Row, name: string): string {
  * @example code.line(`rows.push(${realize(code, row).variable});`)
  */
 export function realize(code: Code, row: Row): RealRow {
-  if ('variable' in row) return row;
+  return 'variable' in row ? row : { variable: code.value('row', objectText(code, row)) };
+}
+
+/** The text that gives the row as an object, which builds it if it does not exist. */
+export function objectText(code: Code, row: Row): string {
+  if ('variable' in row) return row.variable;
   const { base, fields } = row;
-  if (base === undefined) return { variable: code.value('row', literalOf(fields)) };
-  if (base.copies === undefined) return { variable: base.copyWith(fields) };
-  return { variable: code.value('row', pickedFrom(code, row, [...base.copies, ...fields.keys()])) };
+  if (base === undefined) return literalOf(fields);
+  return base.copies ? pickedFrom(code, row, [...base.copies, ...fields.keys()]) : base.copyWith(fields);
 }
 
 /** An object with these fields of a row. A getter may throw or change, so an instance's are not read ahead of their use. */
@@ -95,7 +101,7 @@ export function standInFor(code: Code, row: Row, { reads }: Usage): string {
   const names = reads === 'nothing' ? [] : [...reads];
   if ('fields' in row) return pickedFrom(code, row, names);
   const fields = code.deferred.get(row.variable)?.fields;
-  return fields === undefined || names.some(isInheritedName) ? row.variable : pickedFrom(code, { fields }, names);
+  return fields && names.every((name) => fields.has(name)) ? pickedFrom(code, { fields }, names) : row.variable;
 }
 
 /**

@@ -6,7 +6,7 @@ import { cellOf, NULL, PRESENT, type Store } from '../../columns/column.js';
 import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { storeOf } from '../../columns/store-of.js';
 import { setField } from '../../values/fields.js';
-import type { Code, Coded } from './code.js';
+import type { Code, Coded, Once, Recall } from './code.js';
 import { createFunction } from './create-function.js';
 import { loopOverPositions } from './loops.js';
 import { type Consumer, literalOf, type RealRow } from './rows.js';
@@ -21,14 +21,23 @@ export function loopOverStore(code: Code, node: NodeOf<'source'>, consume: Consu
 }
 
 /** The row of a store at a position, which must be the name of something that stays the same while the row is used. */
-export function storedRow(code: Code, node: NodeOf<'source'>, position: string): RealRow {
+export function storedRow(code: Code, node: NodeOf<'source'>, position: string, keep = inVariable(code)): RealRow {
   const { columns, isSparse } = node.shape as StoredShape;
   const store = storeText(code, node);
   // A step that changes rows needs real ones, and what is read afterwards has to come from those.
   if (code.effects.changes === 'rows') return { variable: code.value('row', madeRow(code, store, position)) };
 
+  const kept: string[] = [];
+  const once = (hint: string, making: string): string => {
+    const { text, made } = keep(hint, making);
+    kept.push(made);
+    return text;
+  };
   const fields = new Map(
-    columns.map((column, place) => [column.name, storedCell(code, column, `${store}.columns[${place}]`, position)]),
+    columns.map((column, place) => [
+      column.name,
+      storedCell(code, column, `${store}.columns[${place}]`, position, once),
+    ]),
   );
   const objects = columns.filter(makesObjects).map(({ name }) => name);
   const made = isSparse
@@ -39,8 +48,9 @@ export function storedRow(code: Code, node: NodeOf<'source'>, position: string):
         `[${objects.map((name) => fields.get(name)).join(', ')}]`,
       )
     : literalOf(fields);
-  const variable = once(code, 'row', made);
-  code.deferred.set(variable, { fields, isSparse, origin: { node, position } });
+  const variable = once('row', made);
+  const rowAt: Recall['rowAt'] = (at, keepThere) => storedRow(code, node, at, keepThere);
+  code.deferred.set(variable, { fields, isSparse, recall: { owner: node, position, made: kept, rowAt } });
   return { variable };
 }
 
@@ -52,14 +62,20 @@ function storeText(code: Code, node: NodeOf<'source'>): string {
   return code.perRun('store', code.call(storeIn, code.argument(node.source)));
 }
 
-function storedCell(code: Code, shape: StoredColumn, column: string, position: string): string {
+function storedCell(
+  code: Code,
+  shape: StoredColumn,
+  column: string,
+  position: string,
+  once: (hint: string, making: string) => string,
+): string {
   const stored = `${code.perRun('values', `${column}.values`)}[${position}]`;
   const gap = shape.hasGaps && `${code.perRun('gaps', `${column}.gaps`)}[${position}]`;
   const orGap = (value: string): string =>
     gap ? `(${gap} === ${PRESENT} ? ${value} : ${gap} === ${NULL} ? null : undefined)` : value;
 
   const value = orGap(valueText(code, shape, column, stored, position));
-  const text = makesObjects(shape) ? once(code, 'cell', value) : value;
+  const text = makesObjects(shape) ? once('cell', value) : value;
   const isDate = shape.kind === 'date';
   code.deferred.set(text, {
     coded: shape.isCoded && codedOf(code, shape, column, stored, gap),
@@ -98,9 +114,12 @@ function makesObjects({ kind, isCopied }: StoredColumn): boolean {
   return kind === 'date' || isCopied === true;
 }
 
-/** The text of an object that is made at its first use, so that all uses for one row get the same one. */
-function once(code: Code, hint: string, made: string): string {
-  return `(${code.variable(hint)} ??= ${made})`;
+/** Keeps each object in a variable, so that all uses for one row get the same one. */
+function inVariable(code: Code): Once {
+  return (hint, making) => {
+    const made = code.variable(hint);
+    return { text: `(${made} ??= ${making})`, made };
+  };
 }
 
 function madeRow(code: Code, store: string, position: string): string {

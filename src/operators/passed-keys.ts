@@ -1,0 +1,110 @@
+import { type Args, argument, type Param } from '../../planner/expr/param.js';
+import { mayHoldInstance } from '../values/lookalikes.js';
+import { JoinKeys, NO_MATCH } from './join-keys.js';
+
+/** A bit for each integer from the least to the greatest is allowed up to here, and beyond it for keys that lie close. */
+const FREE_BITS = 2 ** 20;
+const BITS_PER_KEY = 32;
+const MAX_BITS = 2 ** 30;
+
+const LEAST_INTEGER = -(2 ** 31);
+const GREATEST_INTEGER = 2 ** 31 - 1;
+
+/** The 32-bit integers among some values. It may also seem to have others, where they lie too far apart for a bit each. */
+export interface IntegerBits {
+  readonly least: number;
+  readonly greatest: number;
+  readonly mask: number;
+  readonly words: Int32Array;
+}
+
+const EVERY_INTEGER: IntegerBits = {
+  least: LEAST_INTEGER,
+  greatest: GREATEST_INTEGER,
+  mask: 0,
+  words: new Int32Array([-1]),
+};
+
+/** The keys of one side of a join, as its filters on the other side see them. */
+export class PassedKeys {
+  private readonly bits: readonly IntegerBits[];
+
+  /** @param keys The same keys, if they have been filed already. */
+  constructor(
+    private readonly columns: readonly (readonly unknown[])[],
+    private keys: JoinKeys | undefined,
+  ) {
+    this.bits = columns.map(bitsOf);
+  }
+
+  bitsAt(part: number): IntegerBits {
+    return this.bits[part] ?? EVERY_INTEGER;
+  }
+
+  has(parts: readonly unknown[]): boolean {
+    this.keys ??= filed(this.columns);
+    return this.keys.find(parts) !== NO_MATCH;
+  }
+}
+
+/** Where a join leaves its keys for its filters, in one run. A filter that finds none there keeps every row. */
+interface Box {
+  keys?: PassedKeys;
+}
+
+/** Keys that hold an object are not passed on: only the join can tell a miss from a lookalike, which it refuses. */
+export function passKeys(box: Param, args: Args, columns: readonly (readonly unknown[])[], keys?: JoinKeys): void {
+  if (columns.some((column) => column.some(mayHoldInstance))) return;
+  argument<Box>(box, args).keys = new PassedKeys(columns, keys);
+}
+
+export function passedKeysIn(box: Param, args: Args): PassedKeys | undefined {
+  return argument<Box>(box, args).keys;
+}
+
+export function integerBitsOf(keys: PassedKeys | undefined, part: number): IntegerBits {
+  return keys?.bitsAt(part) ?? EVERY_INTEGER;
+}
+
+export function isInteger(value: unknown): value is number {
+  return typeof value === 'number' && (value | 0) === value;
+}
+
+/** Compiled code writes this test out. */
+export function mayHave({ least, greatest, mask, words }: IntegerBits, integer: number): boolean {
+  const word = words[(integer & mask) >>> 5] as number;
+  return integer >= least && integer <= greatest && ((word >>> integer) & 1) === 1;
+}
+
+function bitsOf(values: readonly unknown[]): IntegerBits {
+  let least = GREATEST_INTEGER;
+  let greatest = LEAST_INTEGER;
+  for (let position = 0; position < values.length; position++) {
+    const value = values[position];
+    if (!isInteger(value)) continue;
+    if (value < least) least = value | 0;
+    if (value > greatest) greatest = value | 0;
+  }
+
+  const wanted = Math.min(greatest - least + 1, Math.max(FREE_BITS, values.length * BITS_PER_KEY), MAX_BITS);
+  let size = 32;
+  while (size < wanted) size *= 2;
+  const mask = size - 1;
+  const words = new Int32Array(size / 32);
+  for (let position = 0; position < values.length; position++) {
+    const value = values[position];
+    if (isInteger(value)) (words[(value & mask) >>> 5] as number) |= 1 << value;
+  }
+  return { least, greatest, mask, words };
+}
+
+function filed(columns: readonly (readonly unknown[])[]): JoinKeys {
+  const keys = new JoinKeys(columns.length, false);
+  const count = columns[0]?.length ?? 0;
+  const parts: unknown[] = columns.map(() => undefined);
+  for (let row = 0; row < count; row++) {
+    for (let part = 0; part < parts.length; part++) parts[part] = columns[part]?.[row];
+    keys.add(parts);
+  }
+  return keys;
+}
