@@ -1,9 +1,8 @@
 // The property: every way of running a program agrees with the model.
 import fc from 'fast-check';
-import { DEFAULT_BATCHES } from '../../planner/optimize.js';
 import type { Rule } from '../../planner/rules/rule.js';
 import { differFromInterpreted, differFromModel, differFromWritten, differInResult } from './compare.js';
-import { type Coverage, RULES } from './coverage.js';
+import { BATCHES, type Coverage, RULES } from './coverage.js';
 import { maySubtractInfinities } from './generate/comparators.js';
 import { Dice } from './generate/dice.js';
 import { type Program, programs, showProgram, sibling } from './generate/program.js';
@@ -95,7 +94,7 @@ async function checkSibling(program: Program, compile: boolean): Promise<void> {
   insist(difference && `${difference}\nfor these values, run next:\n${showProgram(other)}`, setup);
 }
 
-const watching = (fired: Set<Rule>) => DEFAULT_BATCHES.map((batch) => batch.map((rule) => watched(rule, fired)));
+const watching = (fired: Set<Rule>) => BATCHES.map((batch) => batch.map((rule) => watched(rule, fired)));
 
 /** Checks a program whose callbacks the plugin read, and one whose callbacks nobody can read. */
 async function checkOtherReaders(program: Program, written: Outcome, compile: boolean): Promise<void> {
@@ -132,7 +131,7 @@ export async function checkProgram(program: Program, coverage: Coverage): Promis
   // A rule must be right by itself, and whatever ran before it.
   for (const rule of new Set([...fired, dice.pick(RULES)])) await check([[rule]]);
   await check(
-    dice.shuffled(DEFAULT_BATCHES).map((batch) => dice.shuffled(batch)),
+    dice.shuffled(BATCHES).map((batch) => dice.shuffled(batch)),
     dice.chance(30),
   );
   await check([dice.shuffled(RULES)]);

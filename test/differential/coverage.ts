@@ -1,11 +1,17 @@
 // Counts what the checked programs held and what the planner did to them, so that agreement is known to mean something.
 import { DEFAULT_BATCHES } from '../../planner/optimize.js';
+import { passingJoinKeys } from '../../planner/rules/pass-join-keys.js';
 import type { Rule } from '../../planner/rules/rule.js';
 import { INCONSISTENT } from './generate/comparators.js';
 import { type Program, showProgram } from './generate/program.js';
 import type { Outcome } from './run.js';
 
-export const RULES: Rule[] = [...new Set(DEFAULT_BATCHES.flat())];
+/** The planner's rules, but with none that waits for more rows than a random program has. */
+export const BATCHES = DEFAULT_BATCHES.map((batch) =>
+  batch.map((rule) => (rule.name === 'pass-join-keys' ? passingJoinKeys(0) : rule)),
+);
+
+export const RULES: Rule[] = [...new Set(BATCHES.flat())];
 
 /** The kinds of code that could mislead a planner, each with the text that shows it. */
 export const KINDS = {
