@@ -16,6 +16,7 @@ export type QuernErrorCode =
   | 'BAD_ROW'
   | 'NOT_ITERABLE'
   | 'NOT_A_NUMBER'
+  | 'NOT_A_DATE'
   | 'NOT_ORDERABLE'
   | 'NOT_COMPARABLE'
   | 'DUPLICATE_KEY'

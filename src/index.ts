@@ -1,2 +1,2 @@
 export * from './query/exports.js';
-export { empty, from, generate, iterate, of, range, rangeClosed, source } from './query/sources.js';
+export { dateRange, empty, from, generate, iterate, of, range, rangeClosed, source } from './query/sources.js';

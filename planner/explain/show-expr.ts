@@ -1,9 +1,10 @@
 import { match } from 'ts-pattern';
+import type { CalendarQuestion } from '../expr/calendar.js';
 import type { Callback, CallbackText, Expr, Named, SortKey, TestExpr } from '../expr/expr.js';
 import { type Args, argument } from '../expr/param.js';
 import { showName, showValue } from '../show-value.js';
 import { shortenCode } from './shorten-code.js';
-import { showList } from './show-list.js';
+import { showList, showParts } from './show-list.js';
 import { showSource } from './show-source.js';
 import { showAccess, showTerm } from './show-term.js';
 
@@ -31,6 +32,7 @@ export function showExpr(expr: Expr, args: Args, depth = 0): string {
       const text = argument<readonly string[]>(words, args).join(' ');
       return `${showValue(text)} in ${showList(fields, (searched) => showOperand(searched, args, depth + 1))}`;
     })
+    .with({ kind: 'calendar' }, ({ question, of }) => showCalendar(question, showExpr(of, args, depth + 1)))
     .with({ kind: 'term' }, ({ term }) => shortenCode(showTerm(term), MAX_TERM))
     .with({ kind: 'spreadField' }, ({ name }) => showPath([name]))
     .with({ kind: 'record' }, ({ fields }) => {
@@ -62,7 +64,7 @@ export function showStandIn(expr: Expr, args: Args, depth = 0): string {
  */
 export function showOperand(expr: Expr, args: Args, depth = 0): string {
   const text = showExpr(expr, args, depth);
-  const isOneThing = ['field', 'spreadField', 'record'].includes(expr.kind) || !text.includes(' ');
+  const isOneThing = ['field', 'spreadField', 'record', 'calendar'].includes(expr.kind) || !text.includes(' ');
   return isOneThing ? text : `(${text})`;
 }
 
@@ -122,6 +124,12 @@ function showPath(path: readonly string[]): string {
   if (path.length === 0) return 'row';
   // The bare word means the row itself, so a field of that name is quoted.
   return path.length === 1 && path[0] === 'row' ? '"row"' : showList(path, showName, '.');
+}
+
+function showCalendar(question: CalendarQuestion, date: string): string {
+  const { name, unit, timeZone } = question;
+  const weekStart = name === 'startOf' && question.weekStart !== 1 && `weekStart ${question.weekStart}`;
+  return `${name}(${showParts(showValue(unit), date, timeZone !== 'UTC' && timeZone, weekStart)})`;
 }
 
 function showTest({ subject, operator, operand }: TestExpr, args: Args, depth: number): string {

@@ -1,4 +1,5 @@
 import type { Reading } from '../read/reading.js';
+import type { CalendarExpr } from './calendar.js';
 import type { Param } from './param.js';
 import type { Term } from './term.js';
 
@@ -57,6 +58,7 @@ type WrittenExpr =
   | FieldExpr
   | { readonly kind: 'call'; readonly callback: Callback }
   | TestExpr
+  | CalendarExpr
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Expr[] }
   | { readonly kind: 'not'; readonly part: Expr }
   /** Whether each of the `words`, which are folded, occurs in some field. */

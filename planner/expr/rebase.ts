@@ -1,3 +1,4 @@
+import { makesDate } from './calendar.js';
 import { type Expr, type FieldExpr, field, type SortKey } from './expr.js';
 import { forPresentRow, type Origins } from './origin.js';
 import type { Reads } from './reads.js';
@@ -13,11 +14,17 @@ export interface Reshaping {
 }
 
 /**
- * The first field among `reads` that cannot be had without running the step.
- * @example firstComputedField(new Set(['age', 'score']), reshaping) // 'score'
+ * The first field among `reads` that cannot be had without running the step. To a reader that `runsCode`, a date
+ * that is made again is not the same date.
+ * @example firstComputedField(new Set(['age', 'score']), reshaping, true) // 'score'
  */
-export function firstComputedField(reads: Exclude<Reads, 'everything'>, { origins }: Reshaping): string | undefined {
-  return reads === 'nothing' ? undefined : [...reads].find((name) => origins(name) === undefined);
+export function firstComputedField(
+  reads: Exclude<Reads, 'everything'>,
+  { origins }: Reshaping,
+  runsCode: boolean,
+): string | undefined {
+  const isComputed = (origin: Expr | undefined): boolean => origin === undefined || (runsCode && makesDate(origin));
+  return reads === 'nothing' ? undefined : [...reads].find((name) => isComputed(origins(name)));
 }
 
 /**
@@ -45,6 +52,8 @@ export function rebase(given: Expr, reshaping: Reshaping): Expr {
       return { kind: 'not', part: inner(expr.part) };
     case 'search':
       return { ...expr, fields: expr.fields.map(inner) };
+    case 'calendar':
+      return { ...expr, of: inner(expr.of) };
     case 'on':
       return { ...expr, row: inner(expr.row) };
     case 'record':

@@ -75,6 +75,8 @@ function findUsage(expr: Expr): Usage {
       return usageOf(expr.part);
     case 'search':
       return combineUsages([MAY_THROW, ...expr.fields.map(usageOf)]);
+    case 'calendar':
+      return combineUsages([MAY_THROW, usageOf(expr.of)]);
     case 'term':
       return { ...NO_USAGE, reads: readsOfTerm(expr.term), runs: 'terms', terms: 1 };
     case 'spreadField':

@@ -65,6 +65,6 @@ export function unknownFields(usage: Usage, other: PlanNode, reshaping: Reshapin
   if (reshaping === undefined && other.op === 'map') return { kind: 'untraced', other };
   if (usage.reads === 'everything' || reshaping === undefined) return { kind: 'whole-row', use: usage.escape, other };
   if (usage.terms > MAX_TERMS) return { kind: 'repeats-work' };
-  const name = firstComputedField(usage.reads, reshaping);
+  const name = firstComputedField(usage.reads, reshaping, usage.runs !== undefined);
   return name === undefined ? undefined : { kind: 'computed-field', name, other };
 }

@@ -1,3 +1,5 @@
+import type { CalendarQuestion } from '../../planner/expr/calendar.js';
+
 /** The property under which `pure`, `impure`, `bind` and `imported` leave their mark on the function that they return. */
 export const MARK: unique symbol = Symbol.for('quern.mark');
 
@@ -9,6 +11,8 @@ export interface Mark {
   readonly pure?: true;
   readonly bound?: { readonly values: unknown };
   readonly imported?: { readonly url: string; readonly name: string };
+  /** Set on what `startOf` and `datePart` give, with their selector. */
+  readonly calendar?: { readonly question: CalendarQuestion; readonly of: string | readonly string[] | UserFunction };
 }
 
 /** A value that is known to be a function. */

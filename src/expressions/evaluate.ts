@@ -32,6 +32,8 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
       return negated(evaluator(expr.part, args));
     case 'search':
       return searched(evaluators(expr.fields, args), provided.createSearch(argument(expr.words, args)));
+    case 'calendar':
+      return onStandIn(evaluator(expr.of, args), provided.createCalendar(expr.question));
     case 'term':
       return termEvaluator(expr.term);
     case 'spreadField':

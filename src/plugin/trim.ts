@@ -17,7 +17,7 @@ const ENTRY_POINTS = {
 
 export type EntryPoint = keyof typeof ENTRY_POINTS;
 
-const SOURCES = ['from', 'of', 'empty', 'iterate', 'generate', 'range', 'rangeClosed'];
+const SOURCES = ['from', 'of', 'empty', 'iterate', 'generate', 'range', 'rangeClosed', 'dateRange'];
 
 /** Gives the file that a bundler would bundle for an import, and nothing if it would leave the import as it is. */
 export type Resolve = (specifier: string) => Promise<string | undefined>;

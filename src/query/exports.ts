@@ -36,6 +36,7 @@ export { asc, comparing, desc } from './order-keys.js';
 export { parseCondition } from './parse-condition.js';
 export { parseOrder } from './parse-order.js';
 export { configure } from './settings.js';
+export { datePart, startOf } from './time-selectors.js';
 export type { Condition, Operator, ParsedCondition } from './types/conditions.js';
 export type { ScanRequest, SourceCondition } from './types/custom-source.js';
 export type { MapAsyncOptions, OrderOptions, QueryOptions, WindowOptions } from './types/options.js';

@@ -18,3 +18,5 @@ export const generate: typeof full.generate = (supplier, extra?: unknown) => sta
 export const range: typeof full.range = (first, end, step) => start(starts.range(first, end, step));
 export const rangeClosed: typeof full.rangeClosed = (first, end, step) => start(starts.rangeClosed(first, end, step));
 export const source: typeof full.source = (definition: unknown) => start(customStep(definition));
+export const dateRange: typeof full.dateRange = (first, end, unit, options) =>
+  start(starts.dateRange(first, end, unit, options));

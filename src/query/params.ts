@@ -67,7 +67,10 @@ export class Params {
   /** Without a selector, the value is the row. */
   expr(selector: CheckedSelector | undefined): Expr {
     if (selector === undefined) return WHOLE_ROW;
-    if (typeof selector === 'function') return { kind: 'call', callback: this.callback(selector) };
-    return { kind: 'field', path: typeof selector === 'string' ? [selector] : selector };
+    if (typeof selector !== 'function')
+      return { kind: 'field', path: typeof selector === 'string' ? [selector] : selector };
+    const { calendar, impure } = selector[MARK] ?? {};
+    if (calendar === undefined || impure) return { kind: 'call', callback: this.callback(selector) };
+    return { kind: 'calendar', ...calendar, of: this.expr(calendar.of) };
   }
 }

@@ -1,9 +1,11 @@
+import type { TimeUnit } from '../../planner/expr/calendar.js';
 import { startQuery } from './internal.js';
 import * as starts from './starts.js';
 import { customStep } from './steps/custom-source.js';
 import type { SourceDefinition } from './types/custom-source.js';
 import type { AsyncQuery, Query } from './types/query.js';
 import type { AsyncSource, Mode, ModeOf, RowOf, Source } from './types/sources.js';
+import type { DateRangeOptions, Moment } from './types/time.js';
 
 /**
  * A query over an iterable, or an async query over an async iterable, a stream or a promise of an iterable.
@@ -91,4 +93,13 @@ export function source<T>(definition: SourceDefinition<AsyncIterable<T> | Promis
 export function source<Rows extends AsyncSource<unknown>>(definition: SourceDefinition<Rows>): AsyncQuery<RowOf<Rows>>;
 export function source(definition: unknown): unknown {
   return startQuery(customStep(definition));
+}
+
+/**
+ * The dates from `start` up to, but not including, `end`, by the calendar of a time zone. Days keep their time of day,
+ * and months their day, as far as they have it. They are never stored.
+ * @example dateRange(new Date('2024-01-31'), new Date('2024-04-01'), 'month').toArray() // 31 Jan, 29 Feb, 31 Mar
+ */
+export function dateRange(start: Moment, end: Moment, unit: TimeUnit, options?: DateRangeOptions): Query<Date> {
+  return startQuery(starts.dateRange(start, end, unit, options));
 }

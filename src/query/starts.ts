@@ -5,6 +5,8 @@ import { readFunction, readPredicate } from './callbacks.js';
 import { Pipeline } from './pipeline.js';
 import { fromStep, generatedStep, rangeStep, sourceStep } from './steps/source.js';
 
+export { dateRangeStep as dateRange } from './steps/date-range.js';
+
 export function from(source: unknown, extra?: unknown): Step | Pipeline {
   // A number is the index that `arrays.map(from)` passes.
   if (typeof extra !== 'number') refuseExtra(extra, 'from', 'It takes one source. Call map() or concat() next.');

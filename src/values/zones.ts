@@ -36,11 +36,15 @@ export function zoneNamed(name: string): Zone | undefined {
   return zone;
 }
 
+/** IANA's names of three letters. Some runtimes take others too, and read BST as Bangladesh. */
+const SHORT_NAMES = /UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|RO[CK]/i;
+
 function createZone(name: string): Zone | undefined {
   // Only newer runtimes take offsets, so none is left to `Intl`.
   if (!/^[a-z]/i.test(name)) {
     return /^[+-]([01]\d|2[0-3]):[0-5]\d$/.test(name) ? fixedZone(name, offsetIn(name)) : undefined;
   }
+  if (/^[a-z]{3}$/i.test(name) && !SHORT_NAMES.test(name)) return undefined;
   let format: Intl.DateTimeFormat;
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset', second: 'numeric' });

@@ -7,6 +7,7 @@ import * as collectors from './collectors.js';
 import * as operators from './operators.js';
 import {
   provideBatches,
+  provideCalendar,
   provideCollector,
   provideConditions,
   provideOperator,
@@ -40,6 +41,7 @@ export function provideEverything(): void {
   provideSearch();
   provideBatches();
   provideStores();
+  provideCalendar();
   engines.planFully = planFully;
   isProvided = true;
 }

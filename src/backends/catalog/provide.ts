@@ -7,6 +7,7 @@ import { handedTo } from '../../../planner/plan/provider.js';
 import { provideRule } from '../../../planner/rules/provided.js';
 import type { Rule } from '../../../planner/rules/rule.js';
 import { type AccumulatorMaker, accumulatorMakers } from '../../collectors/create.js';
+import { createCalendar, createCalendarKey } from '../../expressions/calendar.js';
 import { provided } from '../../expressions/provided.js';
 import { createSearch } from '../../expressions/search.js';
 import { createTest } from '../../expressions/test.js';
@@ -59,6 +60,11 @@ export function provideBatches(): void {
 
 export function provideSearch(): void {
   provided.createSearch = createSearch;
+}
+
+export function provideCalendar(): void {
+  provided.createCalendar = createCalendar;
+  provided.createCalendarKey = createCalendarKey;
 }
 
 export function provideOperator({ name, create, emit, rules }: Kind<ProvidedOp>): void {

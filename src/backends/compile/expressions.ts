@@ -60,6 +60,8 @@ function compileEagerly(code: Code, expr: Expr, row: Row): Row {
       const search = code.perRun('search', code.call(provided.createSearch, code.argument(expr.words)));
       return computed(`${search}([${values.join(', ')}])`);
     }
+    case 'calendar':
+      return computed(code.call(provided.createCalendar(expr.question), compileValue(code, expr.of, row)));
     case 'term':
       return computed(termText(code, expr.term, row));
     case 'spreadField':

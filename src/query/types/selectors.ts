@@ -55,7 +55,9 @@ export type Selecting<T, S> = S | ([T] extends [unknown] ? (row: T) => never : n
 export type Selected<T, S> = S extends string
   ? FieldOf<T, S>
   : S extends (row: never) => infer Value
-    ? Value
+    ? S extends { readonly '~needs': infer Name }
+      ? NonNullable<Value> | IfMissing<FieldOf<T, Name>>
+      : Value
     : AtPath<T, S>;
 
 type AtPath<T, Names> = Names extends readonly [infer Name, ...infer Rest]

@@ -1,5 +1,6 @@
 import type { ColumnKind } from '../../values/columns.js';
 import type { Sql } from '../tree/sql.js';
+import type { Clocks } from './clocks.js';
 import type { JsonSupport } from './json.js';
 import type { Lists } from './lists.js';
 import type { Storage } from './storage.js';
@@ -106,6 +107,11 @@ export interface Dialect {
   dateOfDay(days: Sql): Sql;
   /** A part of such a date. Months count from 1. */
   calendarPart(part: 'year' | 'month' | 'day', date: Sql): Sql;
+  /** What `extract` calls the day of the week that counts from 1 for Monday. */
+  readonly weekdayPart: string;
+  readonly clocks?: Clocks;
+  /** For an engine that calls Quern's own code instead: the answer to a `CalendarQuestion` in JSON, as a number. */
+  readonly askCalendar?: (time: Sql, question: Sql) => Sql;
   /** Milliseconds as `toISOString` writes them, and NULL for NaN. */
   readonly isoText?: (time: Sql) => Sql;
 

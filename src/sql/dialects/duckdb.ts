@@ -1,4 +1,5 @@
 import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '../tree/sql.js';
+import { DUCKDB_CLOCKS } from './clocks.js';
 import { quoteText } from './dialect.js';
 import { DUCKDB_LISTS, LIST_FUNCTIONS, orInLambda } from './duckdb-lists.js';
 import { orInfinite, storageOf, typeCheck, wholeMilliseconds } from './duckdb-storage.js';
@@ -53,6 +54,7 @@ export const DUCKDB = dialectOf({
   timestampSlack: DAY,
   // A column in nanoseconds holds no others, and fails when it is compared with one.
   timestampYears: [1678, 2261],
+  clocks: DUCKDB_CLOCKS,
   isoText: isoTextBy((time) => call('strftime', call('epoch_ms', cast(time, 'bigint')), SQL`'%Y-%m-%dT%H:%M:%S.%gZ'`)),
 
   json: DUCKDB_JSON,

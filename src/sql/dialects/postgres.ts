@@ -1,4 +1,5 @@
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
+import { POSTGRES_CLOCKS } from './clocks.js';
 import { isoTextBy } from './iso-text.js';
 import { POSTGRES_JSON } from './json.js';
 import { POSTGRES_LISTS } from './postgres-lists.js';
@@ -77,6 +78,7 @@ export const POSTGRES = dialectOf({
   milliseconds: (column) => cast(SQL`floor(extract(epoch FROM ${column}) * 1000)`, 'float8'),
   // Without a cast the parameter takes the column's type, and the Z is ignored just where the column has no zone.
   timestamp: (parameter) => parameter,
+  clocks: POSTGRES_CLOCKS,
   isoText: isoTextBy((time) => {
     // Whole days and the rest go apart, since an interval is multiplied in doubles.
     const days = SQL`floor(${time} / ${DAY})`;

@@ -118,6 +118,7 @@ export const SQLITE = dialectOf({
   milliseconds: (column) => own('time', column),
   dateOfDay: (days) => days,
   calendarPart: own,
+  askCalendar: (time, question) => own('calendar', time, question),
 
   json: {
     text: (document, path, add) => own('json_text', document, add(JSON.stringify(path))),

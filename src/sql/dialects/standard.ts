@@ -52,6 +52,7 @@ export function dialectOf(
     timestampSlack: 0,
     timestampYears: [1, 9999],
     dateOfDay: (days) => infix('+', SQL`DATE '1970-01-01'`, cast(days, types.int32)),
+    weekdayPart: 'isodow',
     calendarPart: (part, date) => SQL`extract(${raw(part)} FROM ${date})`,
 
     joinText: (text, separator, order) => SQL`string_agg(${text}, ${separator}${order})`,

@@ -1,4 +1,5 @@
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
+import { TRINO_CLOCKS } from './clocks.js';
 import { limitAndOffset, type ParameterValue, quoteText } from './dialect.js';
 import { isoTextBy } from './iso-text.js';
 import { TRINO_JSON } from './json.js';
@@ -49,6 +50,8 @@ export const TRINO = dialectOf({
   },
   timestamp: (parameter) => cast(call('from_iso8601_timestamp', parameter), 'timestamp(3)'),
   dateOfDay: (days) => SQL`date_add('day', ${cast(days, 'integer')}, DATE '1970-01-01')`,
+  clocks: TRINO_CLOCKS,
+  weekdayPart: 'day_of_week',
   isoText: isoTextBy((time) => {
     // It adds no more than 32 bits of a unit.
     const days = SQL`floor(${time} / ${DAY})`;

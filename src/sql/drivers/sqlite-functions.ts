@@ -2,6 +2,7 @@ import { BoundedCache } from '../../../planner/bounded-cache.js';
 import { showValue } from '../../../planner/show-value.js';
 import type { Accumulator } from '../../collectors/accumulator.js';
 import { correlation, spread } from '../../collectors/moments.js';
+import { answerForTime } from '../../expressions/calendar.js';
 import { DAY } from '../dialects/storage.js';
 
 /** A value as SQLite hands it over. An integer is a bigint. */
@@ -65,6 +66,12 @@ function regexOf(pattern: Cell, flags = 'gu'): RegExp {
   return regexes.getOrCreate(`${flags}/${pattern}`, () => new RegExp(String(pattern), flags));
 }
 
+const calendars = /* @__PURE__ */ new BoundedCache<string, (time: number) => number>(200);
+
+function askCalendar(time: Cell, question: Cell): Result {
+  return double(calendars.getOrCreate(String(question), (json) => answerForTime(JSON.parse(json)))(Number(time)));
+}
+
 /** SQLite's own paths cannot take a step both as a position and as a key. */
 function jsonAt(document: Cell, path: Cell): unknown {
   let value: unknown = JSON.parse(String(document));
@@ -117,6 +124,7 @@ export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) =>
     year: strict((days) => new Date(Number(days) * DAY).getUTCFullYear()),
     month: strict((days) => new Date(Number(days) * DAY).getUTCMonth() + 1),
     day: strict((days) => new Date(Number(days) * DAY).getUTCDate()),
+    calendar: strict(askCalendar),
     json_text: strict((document, path) => JSON.stringify(jsonAt(document, path)) ?? null),
     json_unquoted: strict((document, path) => {
       const value = jsonAt(document, path) ?? null;

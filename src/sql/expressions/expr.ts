@@ -11,6 +11,7 @@ import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { all, any, type Condition, not } from '../values/condition.js';
 import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '../values/value.js';
+import { askCalendar } from './calendar.js';
 import { convert, toCondition } from './convert.js';
 import { isDecimalCall } from './decimals.js';
 import { readMember } from './members.js';
@@ -36,6 +37,8 @@ function translateValue(expr: Expr, row: Value, statement: Statement): Value {
       return new TermTranslator([row], statement).value(expr.term);
     case 'on':
       return valueFor(expr.value, valueFor(expr.row, row, statement), statement);
+    case 'calendar':
+      return askCalendar(expr.question, valueFor(expr.of, row, statement), statement);
     case 'record':
       return composite(
         'object',
