@@ -146,6 +146,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
 
 function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
   const { label: given, size } = providerOf(node, args) ?? {};
+  if (node.step === 'dateRange') return argument<{ label: string }>(node.source, args).label;
   const { conditions, limit } = handedTo(node, args);
   // A label may begin with the step's own name, and `table(flights)` reads better than `table(table flights)`.
   const label = given?.startsWith(`${node.step} `) ? given.slice(node.step.length + 1) : given;

@@ -29,7 +29,7 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
   const nested = (downstream: CollectorSpec) => showCollector(downstream, args, depth + 1);
 
   return match(collector)
-    .with({ name: P.union('count', 'toArray', 'toSet') }, () => '')
+    .with({ name: P.union('count', 'toArray', 'toSet', 'describe') }, () => '')
     .with({ name: 'countValues' }, ({ of }) => showExpr(of, args))
     .with({ name: 'quantile' }, ({ q, of }) => showParts(value(q), selector(of)))
     .with({ name: 'correlation' }, ({ x, y }) => showParts(showExpr(x, args), showExpr(y, args)))

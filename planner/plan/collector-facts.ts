@@ -46,6 +46,7 @@ const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => Co
   toArray: builtIn,
   toSet: builtIn,
   joining: builtIn,
+  describe: builtIn,
   page: ({ tally }) => ({ ...BUILT_IN, isMergeable: tally === undefined }),
   // A part would not know of a repeated key ahead of its own error.
   toMap: ({ merge }) => (merge ? USERS_OWN : { ...BUILT_IN, isMergeable: false }),

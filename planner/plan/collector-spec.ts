@@ -26,6 +26,8 @@ export type CollectorSpec =
   | { readonly name: 'combine'; readonly parts: readonly Named<CollectorSpec>[] }
   | CustomCollectorSpec
   | PageSpec
+  /** With `isCounted`, a database has done the counting, and the one row holds its answers. */
+  | { readonly name: 'describe'; readonly isCounted?: true }
   /** Finishes with the unfinished state of `downstream`, as plain data that another thread can merge. */
   | { readonly name: 'partial'; readonly downstream: CollectorSpec };
 

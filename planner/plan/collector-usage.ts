@@ -27,6 +27,7 @@ function usagesIn(spec: CollectorSpec): Usage[] {
     case 'toSet':
     case 'joining':
     case 'page':
+    case 'describe':
       return [WHOLE_ROW_USAGE];
     case 'minBy':
     case 'maxBy':

@@ -26,3 +26,15 @@ export interface UserFunction {
 export function unmarked(fn: UserFunction): UserFunction {
   return fn[MARK]?.inner ?? fn;
 }
+
+/** All that there is to a `startOf` or `datePart` of a name or a path, if a function is one. */
+export function fieldCalendarOf(fn: unknown): FieldCalendar | undefined {
+  const { calendar, impure } = (fn as UserFunction)[MARK] ?? {};
+  if (calendar === undefined || impure || typeof calendar.of === 'function') return undefined;
+  return { question: calendar.question, path: [calendar.of].flat() };
+}
+
+export interface FieldCalendar {
+  readonly question: CalendarQuestion;
+  readonly path: readonly string[];
+}

@@ -1,4 +1,4 @@
-import type { createCalendar, createCalendarKey } from './calendar.js';
+import type { createCalendar } from './calendar.js';
 import type { createSearch } from './search.js';
 import type { createTest } from './test.js';
 
@@ -7,5 +7,4 @@ export const provided = {} as {
   createTest: typeof createTest;
   createSearch: typeof createSearch;
   createCalendar: typeof createCalendar;
-  createCalendarKey: typeof createCalendarKey;
 };

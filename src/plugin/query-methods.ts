@@ -19,6 +19,7 @@ const GROUPS: Readonly<Record<string, Names>> = {
   conditions: { steps: 'where' },
   dataTable: { steps: 'search', terminals: 'page' },
   fields: { steps: 'select omit rename extend' },
+  firstLook: { terminals: 'describe toText' },
   groups: { steps: 'groupBy aggregate' },
   inspection: { terminals: 'explain plan analyze' },
   joins: { steps: JOINS },

@@ -71,7 +71,7 @@ function readDateSelector(selector: unknown, { name, unit }: CalendarQuestion): 
 }
 
 /** A function of the row whose mark lets a step put an expression in its place. */
-export function calendarSelector(question: CalendarQuestion, of: CheckedSelector): UserFunction {
+function calendarSelector(question: CalendarQuestion, of: CheckedSelector): UserFunction {
   provideCalendar();
   const read = typeof of === 'function' ? of : evaluator(field(...[of].flat()), []);
   const answer = createCalendar(question);

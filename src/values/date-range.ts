@@ -13,6 +13,13 @@ export class DateRange implements Iterable<Date> {
     private readonly zone: Zone,
   ) {}
 
+  /** For `explain()`. */
+  get label(): string {
+    const { start, end, unit, step, zone } = this;
+    const [first, last] = [start, end].map((time) => new Date(time).toISOString());
+    return `${first} to ${last}, every ${step === 1 ? unit : `${step} ${unit}s`} in ${zone.name}`;
+  }
+
   *[Symbol.iterator](): Generator<Date> {
     const { start, end, unit } = this;
     const later = unit === 'hour' || unit === 'minute' ? this.byClock(unit) : this.byCalendar(unit);

@@ -101,6 +101,7 @@ const USES = {
   conditions: ['where("n", "in", [1, 2]).where("n", ">", 1)'],
   dataTable: ['search("a", "k")', 'page({ offset: 1, limit: 1 })'],
   fields: ['select("n")', 'omit("n")', 'rename({ n: "m" })', 'extend({ m: (r) => r.n })'],
+  firstLook: ['describe()', 'toText({ limit: 2 })'],
   groups: ['groupBy("k").aggregate({ m: median("n") })', 'aggregate({ m: median("n") })'],
   inspection: ['explain()', 'plan()'],
   joins: [

@@ -1,3 +1,4 @@
+import { describeCounted, describeRows } from '../../collectors/describe.js';
 import { argument } from '../../../planner/expr/param.js';
 import { countDistinct, joining, toArray, toMap, toSet } from '../../collectors/containers.js';
 import { first, last } from '../../collectors/ends.js';
@@ -200,6 +201,11 @@ export const COMBINE: CollectorKind<'combine'> = {
 export const PARTIAL: CollectorKind<'partial'> = {
   name: 'partial',
   create: ({ downstream }, { inner }) => partial(inner(downstream)),
+};
+
+export const DESCRIBE: CollectorKind<'describe'> = {
+  name: 'describe',
+  create: ({ isCounted }) => (isCounted ? describeCounted : describeRows),
 };
 
 export const PAGE: CollectorKind<'page'> = {

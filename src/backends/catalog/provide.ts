@@ -2,12 +2,13 @@
 // all in every bundle. So each is provided, before a plan can name it, by the method or function that makes it.
 
 import { argument } from '../../../planner/expr/param.js';
+import { calendarCode } from '../compile/calendar.js';
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
 import { handedTo } from '../../../planner/plan/provider.js';
 import { provideRule } from '../../../planner/rules/provided.js';
 import type { Rule } from '../../../planner/rules/rule.js';
 import { type AccumulatorMaker, accumulatorMakers } from '../../collectors/create.js';
-import { createCalendar, createCalendarKey } from '../../expressions/calendar.js';
+import { createCalendar } from '../../expressions/calendar.js';
 import { provided } from '../../expressions/provided.js';
 import { createSearch } from '../../expressions/search.js';
 import { createTest } from '../../expressions/test.js';
@@ -64,7 +65,7 @@ export function provideSearch(): void {
 
 export function provideCalendar(): void {
   provided.createCalendar = createCalendar;
-  provided.createCalendarKey = createCalendarKey;
+  writers.calendarCode = calendarCode;
 }
 
 export function provideOperator({ name, create, emit, rules }: Kind<ProvidedOp>): void {

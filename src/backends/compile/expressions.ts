@@ -1,4 +1,5 @@
 import type { Callback, Expr } from '../../../planner/expr/expr.js';
+import type { calendarCode } from './calendar.js';
 import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
@@ -10,8 +11,8 @@ import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInF
 import { termText } from './terms.js';
 import type { testText } from './tests.js';
 
-/** Provided along with conditions, so that a bundle without any has none of it. */
-export const writers = {} as { testText: typeof testText };
+/** Provided along with their expressions, so that a bundle without any has none of this. */
+export const writers = {} as { testText: typeof testText; calendarCode: typeof calendarCode };
 
 /**
  * Writes the code that computes an expression, and gives the name of its value. The row must have been through
@@ -61,7 +62,7 @@ function compileEagerly(code: Code, expr: Expr, row: Row): Row {
       return computed(`${search}([${values.join(', ')}])`);
     }
     case 'calendar':
-      return computed(code.call(provided.createCalendar(expr.question), compileValue(code, expr.of, row)));
+      return { variable: writers.calendarCode(code, expr.question, compileValue(code, expr.of, row)) };
     case 'term':
       return computed(termText(code, expr.term, row));
     case 'spreadField':

@@ -30,8 +30,8 @@ export function keyTable(code: Code, width: number): NumberOf {
   };
 
   const wordOf = (part: string): string => {
-    const { coded, time, isNumber } = code.deferred.get(part) ?? {};
-    const lookUp = time ? `${table}.wordOfTime(${time})` : `${table}.wordOf(${part})`;
+    const { coded, isNumber } = code.deferred.get(part) ?? {};
+    const lookUp = callWithKey(code, `${table}.wordOf`, part);
     return coded && !isNumber ? remembered([coded], () => lookUp) : lookUp;
   };
 
@@ -53,8 +53,15 @@ export function keyTable(code: Code, width: number): NumberOf {
 
 /** The text that gives a key's number in a `KeyNumbers`. */
 export function singleKeyNumber(code: Code, table: string, key: string): string {
-  const time = code.deferred.get(key)?.time;
-  return time ? `${table}.addTime(${time})` : `${table}.add(${key})`;
+  return callWithKey(code, `${table}.add`, key);
+}
+
+/** Where a date's time is known, the method's twin for times is called, so that no date is made. */
+function callWithKey(code: Code, method: string, key: string): string {
+  const { time, timeOrMissing } = code.deferred.get(key) ?? {};
+  if (time) return `${method}Time(${time})`;
+  if (timeOrMissing) return `(${timeOrMissing} == null ? ${method}(undefined) : ${method}Time(${timeOrMissing}))`;
+  return `${method}(${key})`;
 }
 
 /** Gives the name of the entry with a key's number, having added `created` if the key is new. */

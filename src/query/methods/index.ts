@@ -3,6 +3,7 @@ export { concurrency } from './concurrency.js';
 export { conditions } from './conditions.js';
 export { dataTable } from './data-table.js';
 export { fields } from './fields.js';
+export { firstLook } from './first-look.js';
 export { groups } from './groups.js';
 export { inspection } from './inspection.js';
 export { joins } from './joins.js';

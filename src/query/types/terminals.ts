@@ -1,3 +1,4 @@
+import type { SummaryOf } from './summaries.js';
 import type { Analysis } from '../../../planner/explain/analysis.js';
 import type { PlanReport } from '../../../planner/explain/report.js';
 import type { Cleared, Explained, Immediate, Predicate, Waiting, WhyNoNumbers, WhyNoPredicate } from './mistakes.js';
@@ -178,6 +179,20 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
    * @example of(1, 2).none((n) => n > 2) // true
    */
   none<Suspect extends Waiting<T> = Cleared>(predicate: Predicate<T, Suspect>): Result<M, boolean>;
+
+  /**
+   * A row for each field: its type, how many of its values are there, missing and distinct, the least, the greatest and
+   * the mean. It holds each field's distinct values.
+   * @example console.log(from(from(flights).describe()).toText());
+   */
+  describe(): Result<M, SummaryOf<T>[]>;
+
+  /**
+   * The first rows as an aligned table to print, 20 unless told. Nested fields get columns of their own, and long cells
+   * are cut.
+   * @example console.log(from(flights).orderBy(desc('delay')).toText({ limit: 5 }));
+   */
+  toText(options?: { readonly limit?: number | undefined }): Result<M, string>;
 
   /**
    * The plan as written, the plan that runs, and each rewrite that was made or blocked. It does not touch the source.

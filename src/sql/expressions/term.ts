@@ -1,3 +1,5 @@
+import { askCalendar } from './calendar.js';
+import { fieldCalendarOf } from '../../closures/marks.js';
 import { isMatching, match, P } from 'ts-pattern';
 import type { ObjectEntry, Term } from '../../../planner/expr/term.js';
 import { shorten } from '../../../planner/show-value.js';
@@ -97,7 +99,7 @@ export class TermTranslator {
       return (term.operator === '||' ? any : all)([left, this.condition(term.right)]);
     }
     const helper = term.kind === 'call' ? this.capturedFunction(term.callee) : undefined;
-    if (term.kind === 'call' && helper !== undefined && pathOfStandard(helper.value) === undefined) {
+    if (term.kind === 'call' && helper !== undefined && pathOfStandard(helper.value) === undefined && !fieldCalendarOf(helper.value)) {
       return this.inline(term, helper, (translator, body) => translator.condition(body));
     }
     const value =
@@ -198,7 +200,11 @@ export class TermTranslator {
     if (helper === undefined) return this.standardCall(call);
     const path = pathOfStandard(helper.value);
     if (path !== undefined) return this.standardCall({ ...call, callee: termOfPath(path) });
-    return this.inline(call, helper, (translator, body) => translator.value(body));
+    const calendar = fieldCalendarOf(helper.value);
+    if (calendar === undefined) return this.inline(call, helper, (translator, body) => translator.value(body));
+    const row = call.args[0] === undefined ? UNDEFINED : this.value(call.args[0]);
+    const date = calendar.path.reduce((value, name) => readMember(value, name, this.statement), row);
+    return askCalendar(calendar.question, date, this.statement);
   }
 
   private standardCall({ callee, args, optional }: TermOf<'call'>): Value {

@@ -21,6 +21,21 @@ export function readArray({ source, bounds }: NodeOf<'source'>, statement: State
   const rows = Array.from(
     argument<readonly unknown[]>(source, statement.args).slice(bound(bounds?.start), bound(bounds?.end)),
   );
+  return valuesList(rows, statement);
+}
+
+/** The same for a `dateRange`, whose rules no engine's own series has. */
+export function readDateRange({ source }: NodeOf<'source'>, statement: Statement): Relation {
+  const dates: Date[] = [];
+  for (const date of argument<Iterable<Date>>(source, statement.args)) {
+    if (dates.push(date) > MAX_VALUES) {
+      throw new Refusal(`its dateRange() has more than ${MAX_VALUES} dates`, 'Start the query at the dateRange()');
+    }
+  }
+  return valuesList(dates, statement);
+}
+
+function valuesList(rows: readonly unknown[], statement: Statement): Relation {
   checkRows(rows);
   const name = statement.tableAlias();
   if (rows.length === 0)

@@ -1,3 +1,4 @@
+import { countFields } from '../collectors/describe.js';
 import { type Expr, type Named, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { collect } from '../collectors/collect.js';
@@ -33,6 +34,11 @@ export function translateTerminal(spec: CollectorSpec, relation: Relation, state
       const input = open(relation, statement);
       const order = [...bestFirst(spec, input.row, statement), ...input.order];
       return { rows: pageOf({ ...input, order }, 0, 1), collector: ONLY_ROW };
+    }
+    case 'describe': {
+      const input = open(relation, statement);
+      const rows = groupRows(input, undefined, (_key, fold) => countFields(input.row, fold), statement);
+      return { rows, collector: { name: 'describe', isCounted: true } };
     }
     case 'groupingBy':
       return groupedTerminal(spec, relation, statement);

@@ -6,7 +6,7 @@ import { asStep, Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { TableTypes } from '../stored.js';
 import type { Table } from '../table.js';
-import { hasUniqueKeys, readArray } from './array-rows.js';
+import { hasUniqueKeys, readArray, readDateRange } from './array-rows.js';
 import { reshapeRows } from './fields.js';
 import { flatMapRows } from './flat-map.js';
 import { aggregateRows } from './groups.js';
@@ -28,6 +28,8 @@ export function translateRows(plan: PlanNode, tableOf: TableReader, statement: S
     if (node.op === 'local') return undefined;
     if (node.op === 'source' && node.kind === 'array')
       return asStep(stepTaking(node, plan), statement.dialect.name, () => readArray(node, statement));
+    if (node.op === 'source' && node.step === 'dateRange')
+      return asStep(stepTaking(node, plan), statement.dialect.name, () => readDateRange(node, statement));
     if (node.inputs.length === 0) {
       const found = node.op === 'source' && node.kind === 'table' ? tableOf(node.source) : undefined;
       return found && readTable(found.table, found.types, statement);

@@ -1,3 +1,4 @@
+import type { FieldCalendar } from '../../../closures/marks.js';
 import type { Param } from '../../../../planner/expr/param.js';
 import type { NodeFields } from '../../../../planner/plan/node.js';
 import type { Span } from '../../../feeds/division.js';
@@ -25,6 +26,7 @@ export interface PackedCode {
 /** As much of a captured value as is used: all of it, or some of its fields and its code. */
 export type PackedCapture =
   | Extract<PackedValue, { kind: 'data' | 'standard' }>
+  | ({ readonly kind: 'calendar' } & FieldCalendar)
   | { readonly kind: 'parts'; readonly fields: Map<string, PackedCapture>; code?: PackedCode };
 
 /** The steps that workers run on each part, and their values. */

@@ -3,7 +3,7 @@ import type { Readable } from '../../../../planner/read/reading.js';
 import { MAX_HELPER_DEPTH, MAX_HELPERS } from '../../../closures/callees.js';
 import { type CapturedPart, capturedPathsOf, helperAt, partAt } from '../../../closures/captures.js';
 import type { Closure } from '../../../closures/closure.js';
-import { MARK, type UserFunction } from '../../../closures/marks.js';
+import { fieldCalendarOf, MARK, type UserFunction } from '../../../closures/marks.js';
 import type { PackedCapture, PackedCode } from './messages.js';
 import { findFlaw, showFlaw } from './plain-data.js';
 import { pathOfGlobal } from './standard-globals.js';
@@ -100,6 +100,11 @@ class Packer {
     const path = pathOfGlobal(part.value);
     if (path !== undefined) {
       fields.set(name, { kind: 'standard', path });
+      return;
+    }
+    const calendar = fieldCalendarOf(part.value);
+    if (calendar !== undefined) {
+      fields.set(name, { kind: 'calendar', ...calendar });
       return;
     }
     const chain = [...helpers, part.path.join('.')];

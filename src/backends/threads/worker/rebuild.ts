@@ -1,3 +1,5 @@
+import { field } from '../../../../planner/expr/expr.js';
+import { evaluator } from '../../../expressions/evaluate.js';
 import { BoundedCache } from '../../../../planner/bounded-cache.js';
 import { showSource } from '../../../../planner/explain/show-source.js';
 import { standardAt } from '../../../../planner/standard-library.js';
@@ -34,10 +36,13 @@ export function rebuild(callback: PackedCode): unknown {
   const valueFor = (capture: PackedCapture): unknown => {
     if (capture.kind === 'data') return capture.value;
     if (capture.kind === 'standard') return standardAt(capture.path);
+    if (capture.kind === 'calendar') {
+      return evaluator({ kind: 'calendar', question: capture.question, of: field(...capture.path) }, []);
+    }
     const holder = capture.code === undefined ? {} : functionOf(capture.code);
     unfinished.push(() => {
-      for (const [name, field] of capture.fields) {
-        Object.defineProperty(holder, name, { value: valueFor(field), configurable: true });
+      for (const [name, part] of capture.fields) {
+        Object.defineProperty(holder, name, { value: valueFor(part), configurable: true });
       }
     });
     return holder;

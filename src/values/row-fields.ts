@@ -1,0 +1,23 @@
+import { isMap, isObject, isSet, objectKind } from './kinds.js';
+import { isValueObject } from './value-objects.js';
+
+/** What a row without fields of its own is called, where a table needs a name for it. */
+export const ONLY_FIELD = 'value';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/**
+ * The object whose own fields are what a value has to show, if it is a record. An instance with `toJSON` shows what that
+ * gives, since an entity's own fields may be just its library's bookkeeping.
+ */
+export function shownFieldsOf(value: unknown): Fields | undefined {
+  if (!isObject(value)) return undefined;
+  const kind = objectKind(value);
+  if (kind !== 'other') return kind === 'plain' ? (value as Fields) : undefined;
+  if (isValueObject(value) || isMap(value) || isSet(value) || ArrayBuffer.isView(value)) return undefined;
+  if (!('toJSON' in value) || typeof value.toJSON !== 'function') {
+    return Object.keys(value).length > 0 ? (value as Fields) : undefined;
+  }
+  const json: unknown = value.toJSON();
+  return isObject(json) && !Array.isArray(json) ? (json as Fields) : undefined;
+}
