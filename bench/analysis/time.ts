@@ -35,13 +35,29 @@ export const cases: Cases = async ({ size, load }) => {
   const totalBy = (name: string, key, sql: string, arqueroKey?): Case[] =>
     Object.entries({ rows: sales, table: columns }).map(([source, rows]) => ({
       name: `${name}, from ${source}`,
-      quern: () => from(rows).groupBy({ key }).aggregate({ total: sum('amount') }).toArray(),
-      arquero: arqueroKey && (() => frame.groupby({ key: arqueroKey }).rollup({ total: op.sum('amount') }).objects()),
+      quern: () =>
+        from(rows)
+          .groupBy({ key })
+          .aggregate({ total: sum('amount') })
+          .toArray(),
+      arquero:
+        arqueroKey &&
+        (() =>
+          frame
+            .groupby({ key: arqueroKey })
+            .rollup({ total: op.sum('amount') })
+            .objects()),
       duckdb: `SELECT ${sql} AS key, sum(amount) AS total FROM sales GROUP BY ALL`,
-      ...(name.endsWith(' in a zone') && { against: { name: `${name.replace(' in a zone', '')}, from ${source}`, atMost: 2 } }),
+      ...(name.endsWith(' in a zone') && {
+        against: { name: `${name.replace(' in a zone', '')}, from ${source}`, atMost: 2 },
+      }),
     }));
   const inZone = (unit: 'month' | 'day'): Case[] =>
-    totalBy(`by ${unit} in a zone`, startOf(unit, 'at', { timeZone: ZONE }), instant(`date_trunc('${unit}', ${local('"at"')})`));
+    totalBy(
+      `by ${unit} in a zone`,
+      startOf(unit, 'at', { timeZone: ZONE }),
+      instant(`date_trunc('${unit}', ${local('"at"')})`),
+    );
 
   const summaries = ['id', 'at', 'shop', 'amount'].map(
     (name) => `count("${name}") AS "${name} count", count(DISTINCT "${name}") AS "${name} distinct",
@@ -50,15 +66,29 @@ export const cases: Cases = async ({ size, load }) => {
   const minutes = new Date(+FIRST + size * 60_000);
 
   return [
-    ...totalBy('by month', startOf('month', 'at'), `date_trunc('month', "at")`, 'd => op.utcdatetime(op.utcyear(d.at), op.utcmonth(d.at))'),
+    ...totalBy(
+      'by month',
+      startOf('month', 'at'),
+      `date_trunc('month', "at")`,
+      'd => op.utcdatetime(op.utcyear(d.at), op.utcmonth(d.at))',
+    ),
     ...inZone('month'),
-    ...totalBy('by day', startOf('day', 'at'), `date_trunc('day', "at")`, 'd => op.utcdatetime(op.utcyear(d.at), op.utcmonth(d.at), op.utcdate(d.at))'),
+    ...totalBy(
+      'by day',
+      startOf('day', 'at'),
+      `date_trunc('day', "at")`,
+      'd => op.utcdatetime(op.utcyear(d.at), op.utcmonth(d.at), op.utcdate(d.at))',
+    ),
     ...inZone('day'),
     ...totalBy('by hour of the day', datePart('hour', 'at'), 'hour("at")', 'd => op.utchours(d.at)'),
     ...totalBy('by hour of the day in a zone', datePart('hour', 'at', { timeZone: ZONE }), `hour(${local('"at"')})`),
     {
       name: 'a range of minutes, by weekday',
-      quern: () => dateRange(FIRST, minutes, 'minute').groupBy({ key: datePart('weekday', []) }).aggregate({ n: count() }).toArray(),
+      quern: () =>
+        dateRange(FIRST, minutes, 'minute')
+          .groupBy({ key: datePart('weekday', []) })
+          .aggregate({ n: count() })
+          .toArray(),
       duckdb: `SELECT isodow(range) AS key, count(*) AS n
         FROM range(TIMESTAMP '${FIRST.toISOString()}', TIMESTAMP '${minutes.toISOString()}', INTERVAL 1 MINUTE) GROUP BY ALL`,
     },
@@ -68,7 +98,9 @@ export const cases: Cases = async ({ size, load }) => {
         Object.fromEntries(
           from(sales)
             .describe()
-            .flatMap((summary) => ['count', 'distinct', 'min', 'max', 'mean'].map((part) => [`${summary.field} ${part}`, summary[part]])),
+            .flatMap((summary) =>
+              ['count', 'distinct', 'min', 'max', 'mean'].map((part) => [`${summary.field} ${part}`, summary[part]]),
+            ),
         ),
       ],
       // SUMMARIZE only estimates the distinct values.

@@ -8,8 +8,7 @@ import { greater, lesser } from './extremes.js';
 
 /** The type that all of a field's values have. It is `'mixed'` if they differ, and `'missing'` if there are none. */
 export type FieldType =
-  | ('number' | 'bigint' | 'decimal' | 'string' | 'boolean' | 'date')
-  | ('array' | 'object' | 'mixed' | 'missing');
+  ('number' | 'bigint' | 'decimal' | 'string' | 'boolean' | 'date') | ('array' | 'object' | 'mixed' | 'missing');
 
 /** The types that have a mean, and those that have a least and a greatest value. */
 export const NUMERIC_TYPES: readonly FieldType[] = ['number', 'bigint', 'decimal'];
@@ -168,6 +167,7 @@ interface Counted {
 
 export const describeCounted: Accumulator<FieldSummary[]> = {
   create: () => [],
-  add: (_, { rows, fields }: Counted) => fields.filter(({ holders }) => holders > 0).map((each) => summaryOf(each, rows)),
+  add: (_, { rows, fields }: Counted) =>
+    fields.filter(({ holders }) => holders > 0).map((each) => summaryOf(each, rows)),
   finish: (summaries) => summaries,
 };

@@ -15,9 +15,8 @@ export function shownFieldsOf(value: unknown): Fields | undefined {
   const kind = objectKind(value);
   if (kind !== 'other') return kind === 'plain' ? (value as Fields) : undefined;
   if (isValueObject(value) || isMap(value) || isSet(value) || ArrayBuffer.isView(value)) return undefined;
-  if (!('toJSON' in value) || typeof value.toJSON !== 'function') {
-    return Object.keys(value).length > 0 ? (value as Fields) : undefined;
-  }
-  const json: unknown = value.toJSON();
+  const instance = value as Fields;
+  if (typeof instance.toJSON !== 'function') return Object.keys(instance).length > 0 ? instance : undefined;
+  const json: unknown = instance.toJSON();
   return isObject(json) && !Array.isArray(json) ? (json as Fields) : undefined;
 }

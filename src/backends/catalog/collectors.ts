@@ -1,6 +1,6 @@
-import { describeCounted, describeRows } from '../../collectors/describe.js';
 import { argument } from '../../../planner/expr/param.js';
 import { countDistinct, joining, toArray, toMap, toSet } from '../../collectors/containers.js';
+import { describeCounted, describeRows } from '../../collectors/describe.js';
 import { first, last } from '../../collectors/ends.js';
 import { extreme, extremeRow, greater, lesser } from '../../collectors/extremes.js';
 import { custom, reducing } from '../../collectors/folds.js';

@@ -2,7 +2,6 @@
 // all in every bundle. So each is provided, before a plan can name it, by the method or function that makes it.
 
 import { argument } from '../../../planner/expr/param.js';
-import { calendarCode } from '../compile/calendar.js';
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
 import { handedTo } from '../../../planner/plan/provider.js';
 import { provideRule } from '../../../planner/rules/provided.js';
@@ -16,6 +15,7 @@ import { BatchFeed } from '../../feeds/async-feeds.js';
 import { type OperatorMaker, operatorMakers, type ProvidedOp } from '../../operators/create.js';
 import { sourceOpeners } from '../../operators/sources.js';
 import { type ColumnMaker, columnMakers, type WindowFunctionName } from '../../operators/window/columns.js';
+import { calendarCode } from '../compile/calendar.js';
 import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
 import { type Emitter, emitters } from '../compile/emitter.js';
 import { writers } from '../compile/expressions.js';

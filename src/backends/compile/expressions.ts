@@ -1,11 +1,11 @@
 import type { Callback, Expr } from '../../../planner/expr/expr.js';
-import type { calendarCode } from './calendar.js';
 import { readingOf } from '../../../planner/expr/expr.js';
 import { isSelfContained } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
 import { evaluator } from '../../expressions/evaluate.js';
 import { provided } from '../../expressions/provided.js';
+import type { calendarCode } from './calendar.js';
 import { type Code, quote } from './code.js';
 import { type Row, readOf, realize, realizeFor, recordOf, spreadReadOf, standInFor } from './rows.js';
 import { termText } from './terms.js';

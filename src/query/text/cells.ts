@@ -34,7 +34,8 @@ function textOf(value: unknown, depth: number): string {
     const entryText = (name: string): string => `${showName(name)}: ${textOf(fields[name], depth + 1)}`;
     return `{${listOf(Object.keys(fields), entryText, depth)}}`;
   }
-  const isList = Array.isArray(value) || isSet(value) || isMap(value) || (ArrayBuffer.isView(value) && 'length' in value);
+  const isList =
+    Array.isArray(value) || isSet(value) || isMap(value) || (ArrayBuffer.isView(value) && 'length' in value);
   return isList ? `[${listOf(value as Iterable<unknown>, (item) => textOf(item, depth + 1), depth)}]` : String(value);
 }
 

@@ -28,7 +28,13 @@ export function tableText(given: readonly unknown[], limit: number): string {
   for (const [position, row] of rows.entries()) spread(root, row, position, 0);
 
   const columns = columnsOf(root, [], rows.length).map(linesOf);
-  const lines = columns[0]?.map((_, line) => columns.map((cells) => cells[line]).join(GAP).trimEnd()) ?? [];
+  const lines =
+    columns[0]?.map((_, line) =>
+      columns
+        .map((cells) => cells[line])
+        .join(GAP)
+        .trimEnd(),
+    ) ?? [];
   return [...lines, ...(given.length > limit ? ['… more rows'] : [])].join('\n');
 }
 

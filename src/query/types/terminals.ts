@@ -1,4 +1,3 @@
-import type { SummaryOf } from './summaries.js';
 import type { Analysis } from '../../../planner/explain/analysis.js';
 import type { PlanReport } from '../../../planner/explain/report.js';
 import type { Cleared, Explained, Immediate, Predicate, Waiting, WhyNoNumbers, WhyNoPredicate } from './mistakes.js';
@@ -6,6 +5,7 @@ import type { OrderKeys, WrongOrder } from './order-mistakes.js';
 import type { Collector } from './parts.js';
 import type { Missing, Selected, Selecting, Selector, SelectorOf } from './selectors.js';
 import type { Mode, Result } from './sources.js';
+import type { SummaryOf } from './summaries.js';
 import type { Amount, Total } from './values.js';
 
 /** A query whose rows are of some type. As the type of `this`, it limits a method to such queries. */

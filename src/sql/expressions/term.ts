@@ -1,10 +1,9 @@
-import { askCalendar } from './calendar.js';
-import { fieldCalendarOf } from '../../closures/marks.js';
 import { isMatching, match, P } from 'ts-pattern';
 import type { ObjectEntry, Term } from '../../../planner/expr/term.js';
 import { shorten } from '../../../planner/show-value.js';
 import { isStandardMethod, pathOfStandard, STANDARD_GLOBALS } from '../../../planner/standard-library.js';
 import type { Captured } from '../../closures/closure.js';
+import { fieldCalendarOf } from '../../closures/marks.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix } from '../tree/sql.js';
@@ -27,6 +26,7 @@ import {
   UNDEFINED,
   type Value,
 } from '../values/value.js';
+import { askCalendar } from './calendar.js';
 import { convert, isPlainValue, toCondition, toText } from './convert.js';
 import { addItems, asArray, type ItemFunction, VISITING_METHODS, visitItems } from './lists.js';
 import { newDate, timeInUtc } from './make-dates.js';
@@ -99,7 +99,12 @@ export class TermTranslator {
       return (term.operator === '||' ? any : all)([left, this.condition(term.right)]);
     }
     const helper = term.kind === 'call' ? this.capturedFunction(term.callee) : undefined;
-    if (term.kind === 'call' && helper !== undefined && pathOfStandard(helper.value) === undefined && !fieldCalendarOf(helper.value)) {
+    if (
+      term.kind === 'call' &&
+      helper !== undefined &&
+      pathOfStandard(helper.value) === undefined &&
+      !fieldCalendarOf(helper.value)
+    ) {
       return this.inline(term, helper, (translator, body) => translator.condition(body));
     }
     const value =

@@ -1,7 +1,7 @@
-import { countFields } from '../collectors/describe.js';
 import { type Expr, type Named, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { collect } from '../collectors/collect.js';
+import { countFields } from '../collectors/describe.js';
 import { bestFirst } from '../collectors/picks.js';
 import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';

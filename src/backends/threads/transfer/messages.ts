@@ -1,6 +1,6 @@
-import type { FieldCalendar } from '../../../closures/marks.js';
 import type { Param } from '../../../../planner/expr/param.js';
 import type { NodeFields } from '../../../../planner/plan/node.js';
+import type { FieldCalendar } from '../../../closures/marks.js';
 import type { Span } from '../../../feeds/division.js';
 import type { CompileMode } from '../../settings.js';
 import type { WithDictionaries } from './prepare.js';

@@ -1,9 +1,9 @@
-import { field } from '../../../../planner/expr/expr.js';
-import { evaluator } from '../../../expressions/evaluate.js';
 import { BoundedCache } from '../../../../planner/bounded-cache.js';
 import { showSource } from '../../../../planner/explain/show-source.js';
+import { field } from '../../../../planner/expr/expr.js';
 import { standardAt } from '../../../../planner/standard-library.js';
 import { QuernError } from '../../../errors.js';
+import { evaluator } from '../../../expressions/evaluate.js';
 import { createFunction } from '../../compile/create-function.js';
 import type { PackedCapture, PackedCode } from '../transfer/messages.js';
 
