@@ -11,7 +11,7 @@ import { Hang } from './world.js';
  */
 export type Failure = 'deliberate' | 'accident' | 'hang';
 
-const CODES_OF_ACCIDENTS = ['BAD_ROW', 'NOT_ORDERABLE', 'NOT_A_NUMBER', 'NOT_ITERABLE', 'DUPLICATE_KEY'];
+const CODES_OF_ACCIDENTS = ['BAD_ROW', 'NOT_ORDERABLE', 'NOT_A_NUMBER', 'NOT_A_DATE', 'NOT_ITERABLE', 'DUPLICATE_KEY'];
 
 const isRefusal = (error) => error instanceof Refusal || error instanceof QuernError;
 

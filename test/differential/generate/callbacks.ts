@@ -1,8 +1,10 @@
 // The text of selectors and callbacks, in the many ways that people and their tools write them.
+
 import { mutation, recorded } from './effects.js';
 import { type Body, numberBody, predicateBody, type Typed, tame, testText } from './expressions.js';
 import { access, isInherited } from './places.js';
-import { type Context, isScalar, type Place, pickPlace, type Shape, shapeAt } from './shapes.js';
+import { type Context, isScalar, type Place, pickPlace, placesIn, type Shape, shapeAt } from './shapes.js';
+import { calendarSelector, DATE } from './time.js';
 
 /** Names for the row, among them ones that generated code is likely to use for itself. */
 const PARAMETERS = ['row', 'args', 'index', 'state', 'value', '$', '_0', 'out'];
@@ -111,6 +113,23 @@ export const pathText = ({ path }: Place) =>
 
 /** A name, a path or a callback for a value that passes the test, as a number must. */
 export function selector(context: Context, test: (shape: Shape) => unknown = () => true): Typed {
+  const { dice } = context;
+  const isDate = (shape: Shape) => shape.kind === 'date';
+  const hasDate = placesIn(context.shape).some(({ shape }) => isDate(shape));
+  if (!dice.chance(hasDate ? 35 : 3)) return plainSelector(context, test);
+  const date = hasDate ? plainSelector(context, isDate) : lambda(context, dateBody);
+  return (
+    (isDate(date.shape) || context.mood.faults ? calendarSelector(dice, date, test) : undefined) ??
+    plainSelector(context, test)
+  );
+}
+
+const dateBody: Body = (context, read) => ({
+  text: `new Date((${numberBody(context, read).text}) % 7 * 1e9)`,
+  shape: DATE,
+});
+
+function plainSelector(context: Context, test: (shape: Shape) => unknown): Typed {
   const { dice, mood } = context;
   const place = pickPlace(context, mood.faults && !mood.volatile && dice.chance(4) ? isScalar : test);
   if (place?.path.length > 0 && dice.chance(65)) return { text: pathText(place), shape: shapeAt(place) };

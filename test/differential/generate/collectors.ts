@@ -219,6 +219,8 @@ export function terminal(context: Context): string {
       return `${sort}page({ offset: ${dice.below(3)}, limit: ${dice.pick([0, 1, 2, 3, 'Infinity'])} })`;
     }),
     method(2, () => 'last()'),
+    method(!mood.exotic && !mood.volatile && 3, () => 'describe()'),
+    method(2, () => `map((r) => (typeof r?.a === 'number' ? r.a : 1)).toText({ limit: ${dice.below(4)} })`),
     method(isKeyIn(mood)(shape) && 1, () => 'toSet()'),
     method(1, () => `toMap(${toMapArguments(context)})`),
     method((mood.effects || mood.hidden) && (mood.volatile ? 20 : 6), () => `forEach(${action(context)})`),

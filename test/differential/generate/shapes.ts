@@ -113,7 +113,7 @@ const WELL_BEHAVED = {
   string: ["'a'", "'a'", "'ab'", "'b'", "'b'", "'B'", "''", "'10'", "'9'", "'__proto__'"],
   boolean: ['true', 'false'],
   bigint: ['0n', '1n', '2n', '2n ** 64n'],
-  date: ['new Date(0)', 'new Date(1)', 'new Date(2)', 'new Date(4)'],
+  date: ['new Date(0)', 'new Date(1)', 'new Date(2)', 'new Date(4)', 'new Date(-1)', 'new Date(1541300400000)'],
   mixed: ['1', "'1'", '1n', 'true', 'new Date(1)', '[1]', '0', '-0', 'NaN', "'a'", '[1, 2]', '[]', '2', 'false'],
   decimal: ["new Decimal('1.0')", "new Big('1')", '1', '2', "new Decimal('0.1')", "new Big('0.10')", "new Big('-2.5')"],
   moment: ['dayjs(0)', 'dayjs(1)', "luxon(0, 'UTC')", "luxon(0, 'UTC+1')", 'instant(1)', 'instant(2)', 'new Date(1)'],

@@ -12,6 +12,7 @@ import {
   STRING,
   VALUE_KINDS,
 } from './shapes.js';
+import { DATE, dateRangeText } from './time.js';
 
 const EXTRA_FIELDS: [string, Shape][] = [
   ['b', optional(NUMBER)],
@@ -104,6 +105,16 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
   const { dice, mood, label } = context;
   if ((!wanted || wanted.kind === 'number') && dice.chance(12))
     return { text: `enter(${numbers(context, rowSeeds.length)})`, shape: NUMBER };
+  if (!wanted && dice.chance(2)) {
+    const text = `enter(${dateRangeText(dice, rowSeeds.length)}).map((d) => ({ a: d.getUTCDay(), d }))`;
+    return {
+      text,
+      shape: recordOf([
+        ['a', NUMBER],
+        ['d', DATE],
+      ]),
+    };
+  }
   const shape = wanted ?? rowShape(context);
   // Sorts and tables change their method past a few dozen rows.
   const seeds =

@@ -86,7 +86,10 @@ export function aggregate(context: Context): Typed {
       usable.length > 0 && 5,
       () => {
         const fields = dice.some(usable, 1, 2);
-        return { text: quoted(fields.map(([name]) => name)), fields };
+        const names = fields.map(([name]) => name);
+        if (dice.chance(75)) return { text: quoted(names), fields };
+        const computed = named(context, () => selector(context, isKeyIn(mood)), names);
+        return { text: `${quoted(names)}, ${computed.text}`, fields: [...fields, ...computed.fields] };
       },
     ],
   );

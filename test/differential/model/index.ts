@@ -1,7 +1,10 @@
 // A naive model of Quern with the same names, so that one program's text runs on both. It imports nothing from Quern.
+
 import * as collectors from './collectors.js';
+import * as firstLook from './first-look.js';
 import { asc, comparing, desc } from './order.js';
 import * as steps from './steps.js';
+import { datePart, datesBetween, startOf } from './time.js';
 import { denseRank, lag, lead, rank, rowNumber } from './window.js';
 
 const { collectAll, initialOf, itemsOf, ...publicCollectors } = collectors;
@@ -47,6 +50,12 @@ class Query {
   page({ offset = 0, limit }) {
     const rows = [...this];
     return { rows: rows.slice(offset, offset + limit), total: rows.length };
+  }
+  describe() {
+    return firstLook.describe([...this]);
+  }
+  toText({ limit }) {
+    return firstLook.toText([...steps.limit(this, limit + 1)], limit);
   }
   first() {
     return this.find(() => true);
@@ -106,6 +115,9 @@ export const model = {
         () => supplier(),
       ),
     ),
+  dateRange: (...given) => new Query(() => datesBetween(...given)),
+  startOf,
+  datePart,
   gatherer: (parts) => parts,
   impure: (callback) => callback,
   pure: (callback) => callback,

@@ -183,7 +183,7 @@ export const antiJoin = (rows, other, { on }) =>
 
 /** `groupKeys` are the arguments of `groupBy`, if there was one. */
 export function* aggregate(rows, collectors, groupKeys = []) {
-  const keys = typeof groupKeys[0] === 'object' ? Object.entries(groupKeys[0]) : byTheirNames(groupKeys);
+  const keys = groupKeys.flatMap((key) => (typeof key === 'object' ? Object.entries(key) : byTheirNames([key])));
   const groups = [];
   if (keys.length === 0) groupOf(groups, [], combine(collectors));
   for (const row of rows) groupOf(groups, compute(keys, row), combine(collectors)).value.add(row);

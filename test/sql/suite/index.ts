@@ -13,6 +13,7 @@ import { runningTests } from './running.js';
 import { statisticsTests } from './statistics.js';
 import { stepTests } from './steps.js';
 import { storedTypeTests } from './stored-types.js';
+import { timeTests } from './time.js';
 
 /** The tests that every engine must pass. They work in a schema of their own, and drop it afterwards. */
 export function engineTests(engine: Engine): void {
@@ -36,4 +37,5 @@ export function engineTests(engine: Engine): void {
   ownSqlTests(engine);
   runningTests(engine);
   storedTypeTests(engine);
+  timeTests(engine);
 }
