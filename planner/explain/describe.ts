@@ -101,6 +101,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     .with({ op: 'distinct', step: 'union' }, () => ({ op: 'distinct', detail: '', note: '· part of the union' }))
     .with({ op: 'distinct' }, ({ keys }) => step(keys.every(isWholeRow) ? '' : showList(keys, expr)))
     .with({ op: 'chunk' }, { op: 'sliding' }, ({ size }) => step(value(size)))
+    .with({ op: 'sample' }, ({ size, seed }) => step(showParts(value(size), seed && `seed ${value(seed)}`)))
     .with({ op: 'scan' }, ({ reducer, initial }) =>
       step(showParts(showCallback(reducer, args), showInitial(initial, args))),
     )
@@ -126,7 +127,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
         ),
       );
     })
-    .with({ op: 'window' }, (window) => step(windowDetail(window, args)))
+    .with({ op: 'window' }, (window) => ({ ...step(windowDetail(window, args)), ...frameNote(window) }))
     .with({ op: 'mapAsync' }, ({ callback, concurrency, ordered }) => {
       const isConcurrent = argument(concurrency, args) !== 1;
       return step(
@@ -236,6 +237,12 @@ function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window
     over,
     showNamed(columns, (fn) => showWindowFunction(fn, args)),
   );
+}
+
+/** In SQL, an order without a frame makes a running total. */
+function frameNote({ orderBy, frame, columns }: FieldsOf<'window'>): Pick<StepLabel, 'note'> {
+  const maySurprise = orderBy.length > 0 && frame === undefined && columns.some(({ value }) => value.name === 'over');
+  return maySurprise ? { note: '· over the whole partition; for a running result, add rows: [Infinity, 0]' } : {};
 }
 
 function headed(head: string | false, body: string): string {

@@ -35,6 +35,7 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
     .with({ name: 'correlation' }, ({ x, y }) => showParts(showExpr(x, args), showExpr(y, args)))
     .with({ of: P.nonNullable }, ({ of }) => selector(of))
     .with({ name: P.union('minBy', 'maxBy') }, ({ keys }) => showSortKeys(keys, args))
+    .with({ name: 'top' }, ({ size, keys }) => showParts(value(size), showSortKeys(keys, args)))
     .with({ name: 'toMap' }, ({ key, value: entry, merge }) => {
       return showParts(showExpr(key, args), merge ? showExpr(entry, args) : selector(entry), callback(merge));
     })
@@ -73,6 +74,8 @@ export function showWindowFunction(fn: WindowFunction, args: Args): string {
       const distance = argument<number>(offset, args);
       return `${name}(${showParts(showExpr(of, args), distance !== 1 && String(distance))})`;
     })
+    .with({ name: P.union('fillForward', 'fillBackward') }, ({ name, of }) => `${name}(${showExpr(of, args)})`)
+    .with({ name: 'ntile' }, ({ buckets }) => `ntile(${argument<number>(buckets, args)})`)
     .with({ name: P.union('rowNumber', 'rank', 'denseRank') }, ({ name }) => `${name}()`)
     .exhaustive();
 }

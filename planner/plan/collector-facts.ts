@@ -1,4 +1,5 @@
 import { isConsistent } from '../expr/comparators.js';
+import type { SortKey } from '../expr/expr.js';
 import { usageOf } from '../expr/usage.js';
 import type { CollectorSpec } from './collector-spec.js';
 
@@ -18,6 +19,10 @@ const BUILT_IN: CollectorFacts = { isMergeable: true, seesOrder: true, finishesR
 const USERS_OWN: CollectorFacts = { isMergeable: false, seesOrder: true, finishesRepeatedly: false };
 
 const builtIn = (): CollectorFacts => BUILT_IN;
+const ordering = ({ keys }: { keys: readonly SortKey[] }): CollectorFacts => ({
+  ...BUILT_IN,
+  isMergeable: isConsistent(keys),
+});
 const nesting = ({ downstream }: { downstream: CollectorSpec }): CollectorFacts => ({
   ...factsOfCollector(downstream),
   seesOrder: true,
@@ -36,10 +41,12 @@ const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => Co
   stdDev: builtIn,
   variance: builtIn,
   correlation: builtIn,
+  mode: builtIn,
   min: builtIn,
   max: builtIn,
-  minBy: ({ keys }) => ({ ...BUILT_IN, isMergeable: isConsistent(keys) }),
-  maxBy: ({ keys }) => ({ ...BUILT_IN, isMergeable: isConsistent(keys) }),
+  minBy: ordering,
+  maxBy: ordering,
+  top: ordering,
   // Its selector would run, and could throw, on the first row of every part.
   first: ({ of }) => ({ ...BUILT_IN, isMergeable: usageOf(of).runs === undefined }),
   last: builtIn,

@@ -4,7 +4,7 @@ import type { Param } from '../expr/param.js';
 /** The collectors that fold one value of each row. Without a selector, `of` is the whole row. */
 export type ValueCollectorName =
   | ('countValues' | 'countDistinct' | 'sum' | 'sumBigInt' | 'average' | 'min' | 'max')
-  | ('first' | 'last' | 'median' | 'stdDev' | 'variance' | 'summarize');
+  | ('first' | 'last' | 'median' | 'stdDev' | 'variance' | 'mode' | 'summarize');
 
 /** Where a fold starts: a value, or a function of no arguments that makes one for each use. */
 export type Initial = { readonly value: Param } | { readonly make: Callback };
@@ -17,6 +17,7 @@ export type CollectorSpec =
   | { readonly name: 'quantile'; readonly q: Param; readonly of: Expr }
   | { readonly name: 'correlation'; readonly x: Expr; readonly y: Expr }
   | { readonly name: 'minBy' | 'maxBy'; readonly keys: readonly SortKey[] }
+  | { readonly name: 'top'; readonly size: Param; readonly keys: readonly SortKey[] }
   | { readonly name: 'toMap'; readonly key: Expr; readonly value: Expr; readonly merge?: Callback }
   | { readonly name: 'joining'; readonly separator: Param; readonly prefix: Param; readonly suffix: Param }
   | { readonly name: 'reducing'; readonly reducer: Callback; readonly initial?: Initial }
@@ -65,4 +66,6 @@ export interface CustomCollectorSpec {
 export type WindowFunction =
   | { readonly name: 'rowNumber' | 'rank' | 'denseRank' }
   | { readonly name: 'lag' | 'lead'; readonly of: Expr; readonly offset: Param }
+  | { readonly name: 'fillForward' | 'fillBackward'; readonly of: Expr }
+  | { readonly name: 'ntile'; readonly buckets: Param }
   | { readonly name: 'over'; readonly collector: CollectorSpec };

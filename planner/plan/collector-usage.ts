@@ -31,6 +31,7 @@ function usagesIn(spec: CollectorSpec): Usage[] {
       return [WHOLE_ROW_USAGE];
     case 'minBy':
     case 'maxBy':
+    case 'top':
       return [WHOLE_ROW_USAGE, usageOfKeys(spec.keys)];
     case 'correlation':
       return [usageOf(spec.x), usageOf(spec.y)];

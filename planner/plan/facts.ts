@@ -81,6 +81,7 @@ const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
     holdsRows: true,
   }),
   reversed: () => ({ usage: NO_USAGE, passesRows: true, reorders: true, holdsRows: true }),
+  sample: () => ({ usage: NO_USAGE, passesRows: true, holdsRows: true }),
 
   distinct: ({ keys }) => ({ usage: usageOfAll(keys), passesRows: true, separatesBy: keys, holdsRows: true }),
   concat: () => ({ usage: NO_USAGE, passesRows: true, rowByRow: true }),

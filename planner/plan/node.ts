@@ -67,7 +67,7 @@ export type SourceKind = 'array' | 'store' | 'iterable' | 'async' | 'function' |
 /** Which rows a join gives. */
 export type JoinKind = 'inner' | 'left' | 'full' | 'group' | 'semi' | 'anti' | 'cross';
 
-/** The frame of a window's collectors. Both distances are numbers that are not negative, and may be infinite. */
+/** The frame of a window's collectors. A distance may be `Infinity` or negative, but their sum is not negative. */
 export interface Frame {
   readonly unit: 'rows' | 'range';
   readonly before: Param;
@@ -132,6 +132,8 @@ interface Operations {
   topOfEach: Unary &
     Readonly<{ partitionBy: readonly Expr[]; keys: readonly SortKey[]; count: Param; keepsTies?: true }>;
   reversed: Unary;
+  /** It chooses by position alone. Without a seed, each run chooses anew. */
+  sample: Unary & Readonly<{ size: Param; seed?: Param }>;
 
   /** Without keys of the user's, the one key is the whole row. `union` is a `concat` and a `distinct`. */
   distinct: Unary & Readonly<{ keys: readonly Expr[] }>;

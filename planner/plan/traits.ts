@@ -41,6 +41,7 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   topK: { ...DRAINING, onParts: 'again' },
   topOfEach: { ...DRAINING, onParts: 'again' },
   reversed: DRAINING,
+  sample: DRAINING,
   distinct: { ...IN_ORDER, onParts: 'again' },
   concat: IN_ORDER,
   intersect: IN_ORDER,

@@ -23,6 +23,7 @@ const GROUPS: Readonly<Record<string, Names>> = {
   groups: { steps: 'groupBy aggregate' },
   inspection: { terminals: 'explain plan analyze' },
   joins: { steps: JOINS },
+  sampling: { steps: 'sample' },
   sequences: { steps: 'indexed takeWhile dropWhile reversed zip chunk sliding scan gather' },
   sets: { steps: 'distinct concat union intersect except' },
   summaries: { terminals: 'toSet toMap reduce collect sum average min max minBy maxBy last' },

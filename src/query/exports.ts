@@ -27,7 +27,7 @@ export {
   summarize,
 } from './collectors/numbers.js';
 export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
-export { correlation, variance } from './collectors/statistics.js';
+export { correlation, mode, top, variance } from './collectors/statistics.js';
 export { decimal, json, oneOf, optional } from './column-types.js';
 export { defineValue } from './define-value.js';
 export { gatherer } from './gatherer.js';
@@ -45,4 +45,4 @@ export type { AsyncQuery, Query } from './types/query.js';
 export type { Grouped } from './types/record-steps.js';
 export type { NameOf, Path, Selector } from './types/selectors.js';
 export type { Mode, Result, RowOf, Source } from './types/sources.js';
-export { denseRank, lag, lead, rank, rowNumber } from './window-functions.js';
+export { denseRank, fillBackward, fillForward, lag, lead, ntile, rank, rowNumber } from './window-functions.js';

@@ -1,10 +1,19 @@
 import { type Kind, provideWindowFunction } from '../backends/catalog/provide.js';
-import { DENSE_RANK, LAG, LEAD, RANK, ROW_NUMBER } from '../backends/catalog/window-functions.js';
+import {
+  DENSE_RANK,
+  FILL_BACKWARD,
+  FILL_FORWARD,
+  LAG,
+  LEAD,
+  NTILE,
+  RANK,
+  ROW_NUMBER,
+} from '../backends/catalog/window-functions.js';
 import { readSize, refuseExtra } from './arguments.js';
 import { readSelector } from './callbacks.js';
 import { Part } from './part.js';
 import type { WindowFunction } from './types/parts.js';
-import type { Selected, Selecting, Selector } from './types/selectors.js';
+import type { IfMissing, Selected, Selecting, Selector } from './types/selectors.js';
 
 /**
  * A row's place in its partition, from 1. Ties keep the order of the input.
@@ -55,6 +64,49 @@ export function lead<T, S extends Selector<T>>(
 ): WindowFunction<T, Selected<T, S> | undefined>;
 export function lead(selector: unknown, offset: unknown = 1, extra?: unknown): unknown {
   return neighbour(LEAD, selector, offset, extra);
+}
+
+/**
+ * A row's bucket, from 1 to `buckets`, when its partition is cut in order into runs of equal size. The first buckets take
+ * the rows left over, and ties may be split.
+ * @example from(customers).window({ orderBy: [desc('spend')] }, { quartile: ntile(4) })
+ */
+export function ntile(buckets: number): WindowFunction<unknown, number>;
+export function ntile(buckets: unknown, extra?: unknown): unknown {
+  refuseExtra(extra, 'ntile', "Give the keys as the window's orderBy.");
+  const count = readSize(buckets, 1, 'ntile', 'the number of buckets');
+  provideWindowFunction(NTILE);
+  return new Part('window function', (params) => ({ name: 'ntile', buckets: params.add(count) }));
+}
+
+/**
+ * A row's value or, where that is missing, the last one before it in its partition, or `undefined`. It ignores the frame.
+ * @example from(prices).window({ partitionBy: ['symbol'], orderBy: ['day'] }, { price: fillForward('price') })
+ */
+export function fillForward<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+): WindowFunction<T, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
+export function fillForward(selector: unknown, extra?: unknown): unknown {
+  return fill(FILL_FORWARD, selector, extra);
+}
+
+/**
+ * A row's value or, where that is missing, the next one after it in its partition, or `undefined`. It ignores the frame.
+ * @example from(prices).window({ partitionBy: ['symbol'], orderBy: ['day'] }, { price: fillBackward('price') })
+ */
+export function fillBackward<T, S extends Selector<T>>(
+  selector: Selecting<T, S>,
+): WindowFunction<T, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
+export function fillBackward(selector: unknown, extra?: unknown): unknown {
+  return fill(FILL_BACKWARD, selector, extra);
+}
+
+function fill(kind: Kind<'fillForward' | 'fillBackward'>, selector: unknown, extra: unknown): Part<'window function'> {
+  const { name } = kind;
+  refuseExtra(extra, name, 'It has no limit and no default value: use ?? in a later extend().');
+  const of = readSelector(selector, name);
+  provideWindowFunction(kind);
+  return new Part('window function', (params) => ({ name, of: params.expr(of) }));
 }
 
 function place(kind: Kind<'rowNumber' | 'rank' | 'denseRank'>, extra: unknown): Part<'window function'> {

@@ -20,14 +20,50 @@ const pushId = callback((ids, row) => {
   return ids;
 });
 
+const nest = (name, path, downstream) => ({ name, by: field(path), downstream });
+const finishing = (finish) => (downstream) => ({ name: 'andThen', downstream, finish: callback(finish) });
+const rounded = finishing((x) => (x === undefined ? x : Math.round(x * 617.031) + 0));
+/** A map or set as a list, so that its order counts. */
+const listed = finishing((entries) => [...entries]);
+const ids = nest('mapping', 'id', { name: 'toArray' });
+const everyKind = {
+  name: 'combine',
+  parts: [
+    ...['count', 'countValues', 'sum', 'average', 'max', 'first', 'last', 'median', 'mode'].map((name) => ({
+      name,
+      of: field('n'),
+    })),
+    { name: 'minBy', keys: [{ by: field('n') }] },
+    ids,
+  ].map((value) => ({ name: value.name, value })),
+};
+
 const FUNCTIONS = [
   ...['rowNumber', 'rank', 'denseRank'].map((name) => ({ name })),
   ...[0, 1, 3, Infinity].flatMap((n) => ['lag', 'lead'].map((name) => ({ name, of: field('any'), offset: param(n) }))),
   ...['count', 'countValues', 'sum', 'average', 'median'].map((name) => over(name, 'n')),
-  ...['min', 'max', 'first', 'last', 'countDistinct'].map((name) => over(name, 'any')),
+  ...['min', 'max', 'first', 'last', 'countDistinct', 'mode'].map((name) => over(name, 'any')),
   over('min', 'n'),
   over('max', 'n'),
   ...[
+    ...[0, 0.3, 1].map((q) => ({ name: 'quantile', q: param(q), of: field('n') })),
+    ...['minBy', 'maxBy', 'top'].map((name) => ({ name, size: param(3), keys: [{ by: field('n') }] })),
+    { name: 'summarize', of: field('id') },
+    { name: 'sumBigInt', of: call((row) => BigInt(row.id)) },
+    rounded({ name: 'variance', of: field('n') }),
+    rounded({ name: 'correlation', x: field('id'), y: field('n') }),
+    nest('mapping', 'id', { name: 'joining', separator: param(','), prefix: param('<'), suffix: param('>') }),
+    listed(nest('mapping', 'any', { name: 'toSet' })),
+    listed(nest('groupingBy', 'any', everyKind)),
+    nest('filtering', 'side', everyKind),
+    nest('partitioningBy', 'n', everyKind),
+    {
+      name: 'flatMapping',
+      by: call((row) => Array(row.id % 3).fill(row)),
+      downstream: { name: 'median', of: field('n') },
+    },
+    // Frames that a filter makes alike must not share an array that is then changed.
+    { name: 'andThen', downstream: nest('filtering', 'side', ids), finish: callback((list) => list.reverse()) },
     { name: 'mapping', by: field('id'), downstream: { name: 'toArray' } },
     { name: 'reducing', reducer: pushId, initial: { make: callback(() => []) } },
     { name: 'reducing', reducer: callback((ids, row) => `${ids} ${row.id}`), initial: { value: param('') } },
@@ -44,9 +80,11 @@ function compute(window, functions, rows) {
 function naiveFrame({ frame, orderBy: [key] }, line, row) {
   if (frame === undefined) return line;
   const [before, after] = [args[frame.before.param], args[frame.after.param]];
-  if (frame.unit === 'rows') return line.slice(Math.max(0, line.indexOf(row) - before), line.indexOf(row) + after + 1);
+  const here = line.indexOf(row);
+  if (frame.unit === 'rows') return line.filter((_other, at) => at >= here - before && at <= here + after);
   return line.filter((other) => {
     if (isUnordered(row.key) || isUnordered(other.key)) return isUnordered(row.key) && isUnordered(other.key);
+    if (other.key === row.key && !Number.isFinite(+row.key)) return true;
     const ahead = +other.key === +row.key ? 0 : (other.key - row.key) * (key.descending ? -1 : 1);
     return ahead >= -before && ahead <= after;
   });
@@ -89,7 +127,7 @@ test('every function over every frame is what its definition gives', () => {
     return fc.array(row, { minLength: size, maxLength: size });
   });
   const flag = fc.constantFrom(undefined, true);
-  const distance = fc.constantFrom(0, 1, 2, 35, Infinity);
+  const distance = fc.constantFrom(-2, -1, 0, 1, 2, 35, Infinity);
   const windows = fc
     .record({
       partitionBy: fc.subarray([field('side'), field('group')]),
@@ -97,7 +135,10 @@ test('every function over every frame is what its definition gives', () => {
         maxLength: 1,
       }),
       frame: fc.option(
-        fc.tuple(fc.constantFrom('rows', 'range'), distance, distance).map((parts) => frameOf(...parts)),
+        fc
+          .tuple(fc.constantFrom('rows', 'range'), distance, distance)
+          .filter(([, before, after]) => before + after >= 0)
+          .map((parts) => frameOf(...parts)),
         { nil: undefined },
       ),
     })
@@ -140,6 +181,40 @@ test('keys and values are computed once for each row, whatever the frame', () =>
   const window = { partitionBy: [call(partition)], orderBy: [{ by: call(key) }], frame: frameOf('range', 30, 30) };
   compute(window, [{ name: 'rank' }, { name: 'over', collector: { name: 'max', of: call(value) } }], rows);
   expect([partition, key, value].map((fn) => fn.mock.calls.length)).toEqual([100, 100, 100]);
+});
+
+test.each([
+  [Infinity, 0],
+  [0, Infinity],
+  [-1, Infinity],
+  [200, 200],
+])('rows: [%d, %d] reads each row a few times at most', (before, after) => {
+  const rows = Array.from({ length: 1000 }, (_, n) => n);
+  const read = vi.fn((n) => n % 7);
+  const of = call(read);
+  const leaves = [
+    ...['median', 'mode', 'countDistinct', 'variance', 'summarize', 'first'].map((name) => ({ name, of })),
+    { name: 'correlation', x: of, y: field() },
+    ...['minBy', 'top'].map((name) => ({ name, size: param(2), keys: [{ by: of }] })),
+    { name: 'mapping', by: of, downstream: { name: 'toSet' } },
+  ];
+  const nested = ['filtering', 'partitioningBy', 'groupingBy', 'mapping'].flatMap((name) =>
+    leaves.map((downstream) => ({ name, by: of, downstream })),
+  );
+  for (const collector of [...leaves, ...nested]) {
+    read.mockClear();
+    compute({ frame: frameOf('rows', before, after) }, [{ name: 'over', collector }], rows);
+    // The last frames of each group are narrow, and those are read afresh.
+    expect(read.mock.calls.length).toBeLessThan(35 * rows.length);
+  }
+});
+
+test('a row that is in no frame is not read', () => {
+  const rows = [{ n: 1 }, { n: 2 }, { n: 'no number' }];
+  expect(compute({ frame: frameOf('rows', 2, -1) }, [over('sum', 'n'), over('median', 'n')], rows)).toEqual([
+    [0, 1, 3],
+    [undefined, 1, 1.5],
+  ]);
 });
 
 test('a growing frame adds each row once', () => {

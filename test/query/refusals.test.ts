@@ -66,7 +66,10 @@ const REFUSALS = {
     ['mapAsync: concurrency is 0', () => rows.mapAsync(slow, { concurrency: 0 })],
     ['lag: the offset is -1', () => lag('id', -1)],
     ['window: a distance in rows is 0.5', () => rows.window({ rows: [0.5, 0] }, {})],
-    ['window: a distance in range is -1', () => rows.window({ orderBy: ['id'], range: [0, -1] }, {})],
+    [
+      'window: range is [0, -1], which ends before it starts',
+      () => rows.window({ orderBy: ['id'], range: [0, -1] }, {}),
+    ],
   ],
   ASYNC_CALLBACK: [
     ['filter: the predicate is an async function', () => rows.filter(slow)],

@@ -110,6 +110,7 @@ const USES = {
     'antiJoin(rows, { on: { n: "k" } })',
     'crossJoin(rows, { as: "r" })',
   ],
+  sampling: ['sample(2, { seed: 1 })'],
   sequences: [
     ...['indexed()', 'takeWhile((r) => r.n > 1)', 'dropWhile((r) => r.n > 1)', 'reversed()', 'zip(rows)', 'chunk(2)'],
     ...['sliding(2)', 'scan((t, r) => t + r.n, 0)', 'gather(gatherer({ step: (_, r) => [r] }))'],

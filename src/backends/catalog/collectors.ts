@@ -4,6 +4,7 @@ import { describeCounted, describeRows } from '../../collectors/describe.js';
 import { first, last } from '../../collectors/ends.js';
 import { extreme, extremeRow, greater, lesser } from '../../collectors/extremes.js';
 import { custom, reducing } from '../../collectors/folds.js';
+import { mode } from '../../collectors/mode.js';
 import { correlation, spread } from '../../collectors/moments.js';
 import {
   andThen,
@@ -18,7 +19,9 @@ import {
 import { average, countRows, countValues, sum, sumBigInt, summarize } from '../../collectors/numbers.js';
 import { countedPage, page } from '../../collectors/page.js';
 import { quantile } from '../../collectors/quantiles.js';
+import { top } from '../../collectors/top.js';
 import { callbackOf } from '../../expressions/evaluate.js';
+import { MergingTopK } from '../../operators/sort/merging-top-k.js';
 import { calledOnValue, countCode, extremeCode, reducingCode, toArrayCode, totalCode } from '../compile/collectors.js';
 import {
   combineCode,
@@ -28,7 +31,7 @@ import {
   mappingCode,
   partitioningCode,
 } from '../compile/nesting-collectors.js';
-import { correlationCode, quantileCode, spreadCode } from '../compile/statistics.js';
+import { correlationCode, quantileCode, spreadCode, topCode } from '../compile/statistics.js';
 import type { CollectorKind } from './provide.js';
 
 export const COUNT: CollectorKind<'count'> = { name: 'count', create: () => countRows, emit: countCode };
@@ -93,6 +96,18 @@ export const QUANTILE: CollectorKind<'quantile'> = {
   name: 'quantile',
   create: ({ q, of }, { args, read }) => quantile(argument(q, args), read(of), 'quantile'),
   emit: quantileCode,
+};
+
+export const MODE: CollectorKind<'mode'> = {
+  name: 'mode',
+  create: ({ of }, { read }) => mode(read(of)),
+  emit: calledOnValue,
+};
+
+export const TOP: CollectorKind<'top'> = {
+  name: 'top',
+  create: ({ size, keys }, { args }) => top(argument(size, args), keys, args, MergingTopK),
+  emit: topCode,
 };
 
 export const MIN: CollectorKind<'min'> = {

@@ -18,6 +18,7 @@ import { MapAsyncFeed } from '../../operators/map-async.js';
 import { type Operator, operator } from '../../operators/operator.js';
 import { reversed, sort, topK } from '../../operators/order.js';
 import { filter, flatMap, indexed, map, peek, recheck, tally } from '../../operators/rows.js';
+import { sample } from '../../operators/sample.js';
 import { chunk, gather, scan, sliding, zip } from '../../operators/sequences.js';
 import { compareSets, concat, distinct } from '../../operators/sets.js';
 import { dropWhile, slice, takeWhile } from '../../operators/slices.js';
@@ -27,6 +28,7 @@ import { emitHashCrossJoin } from '../compile/hash-cross-join.js';
 import { emitJoin } from '../compile/joins.js';
 import { emitKeyFilter } from '../compile/key-filters.js';
 import { emitSort, emitTopK, emitWindow } from '../compile/ordering-steps.js';
+import { emitSample } from '../compile/sample.js';
 import {
   emitConcat,
   emitDistinct,
@@ -69,6 +71,7 @@ export const HASH_CROSS_JOIN: OperatorKind<'hashCrossJoin'> = {
   rules: [hashCrossJoinRule],
 };
 export const REVERSED: OperatorKind<'reversed'> = { name: 'reversed', create: reversed };
+export const SAMPLE: OperatorKind<'sample'> = { name: 'sample', create: sample, emit: emitSample };
 export const DISTINCT: OperatorKind<'distinct'> = {
   name: 'distinct',
   create: distinct,

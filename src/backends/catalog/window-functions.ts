@@ -1,7 +1,7 @@
 import { argument } from '../../../planner/expr/param.js';
 import { evaluator } from '../../expressions/evaluate.js';
 import { rowComparer } from '../../operators/sort/sort-rows.js';
-import { neighbours, ranks, rowNumbers } from '../../operators/window/positions.js';
+import { filled, neighbours, ranks, rowNumbers, tiles } from '../../operators/window/positions.js';
 import type { WindowFunctionKind } from './provide.js';
 
 export const ROW_NUMBER: WindowFunctionKind<'rowNumber'> = {
@@ -27,4 +27,19 @@ export const LAG: WindowFunctionKind<'lag'> = {
 export const LEAD: WindowFunctionKind<'lead'> = {
   name: 'lead',
   create: ({ of, offset }, layout, args) => neighbours(layout, evaluator(of, args), argument<number>(offset, args)),
+};
+
+export const NTILE: WindowFunctionKind<'ntile'> = {
+  name: 'ntile',
+  create: ({ buckets }, layout, args) => tiles(layout, argument<number>(buckets, args)),
+};
+
+export const FILL_FORWARD: WindowFunctionKind<'fillForward'> = {
+  name: 'fillForward',
+  create: ({ of }, layout, args) => filled(layout, evaluator(of, args), 1),
+};
+
+export const FILL_BACKWARD: WindowFunctionKind<'fillBackward'> = {
+  name: 'fillBackward',
+  create: ({ of }, layout, args) => filled(layout, evaluator(of, args), -1),
 };

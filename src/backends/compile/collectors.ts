@@ -89,7 +89,7 @@ export function calledOnValue(spec: CollectorSpec & { readonly of: Expr }, { cod
   return calledCode(code, ofValues, (row) => read(spec.of, row));
 }
 
-function calledOnRow(spec: CollectorSpec, { code }: Writing): CollectorCode {
+export function calledOnRow(spec: CollectorSpec, { code }: Writing): CollectorCode {
   return calledCode(code, spec, (row) => standInFor(code, row, usageOfCollector(spec)));
 }
 

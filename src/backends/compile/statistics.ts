@@ -2,8 +2,13 @@ import { WHOLE_ROW } from '../../../planner/expr/expr.js';
 import { createAccumulator } from '../../collectors/create.js';
 import { checkPair, correlationOf, spreadOf } from '../../collectors/moments.js';
 import { takesNumber } from '../../collectors/numbers.js';
+import { Ranking } from '../../collectors/top.js';
 import { type Code, quote } from './code.js';
+
 import { type Cell, type CollectorEmitter, numberAt } from './collector-code.js';
+
+import { calledOnRow } from './collectors.js';
+import { realize } from './rows.js';
 
 // The arithmetic here is that of `collectors/moments.ts`, step for step, so that both give the same last digit.
 
@@ -66,6 +71,33 @@ export const quantileCode: CollectorEmitter<'median' | 'quantile'> = (spec, { co
       code.line(`else ${code.call(takesNumber, value, quote(spec.name))};`);
     },
     finish: (at) => code.value(spec.name, `${accumulator}.finish(${at + values})`),
+  };
+};
+
+export const topCode: CollectorEmitter<'top'> = (spec, writing) => {
+  if (spec.keys.some((key) => key.comparator !== undefined)) return calledOnRow(spec, writing);
+  const { code, read } = writing;
+  const ranking = code.perRun(
+    'ranking',
+    code.create(Ranking, code.argument(spec.size), code.constant(spec.keys), 'args'),
+  );
+  const leaders = code.name('leaders');
+  return {
+    cells: [{ name: leaders, initial: `${ranking}.start()` }],
+    add(row, at) {
+      const keys = spec.keys.map(({ by }) => read(by, row));
+      const [first, ...others] = keys;
+      // Most rows lose on their first key. With no other key to break a tie, the earlier row wins it.
+      const isWorse = (spec.keys[0]?.descending ? '<' : '>') + (others.length === 0 ? '=' : '');
+      const loses = [
+        `typeof ${first} === 'number' && ${first} ${isWorse} ${at + leaders}.threshold`,
+        ...others.map((key) => `(typeof ${key} === 'number' || typeof ${key} === 'string')`),
+      ];
+      code.block(`if (!(${loses.join(' && ')}))`, () => {
+        code.line(`${ranking}.offer(${at + leaders}, ${realize(code, row).variable}, [${keys.join(', ')}]);`);
+      });
+    },
+    finish: (at) => code.value('top', `${ranking}.rows(${at + leaders})`),
   };
 };
 

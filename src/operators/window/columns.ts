@@ -1,7 +1,8 @@
 import type { Args } from '../../../planner/expr/param.js';
 import type { WindowFunction } from '../../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
-import { type Frames, findFrames } from './frames.js';
+import { type Framed, framedRows } from './framed.js';
+import { findFrames } from './frames.js';
 import { type Layout, layOut } from './layout.js';
 import { collectOver } from './over.js';
 
@@ -22,10 +23,10 @@ export const columnMakers: Partial<Record<WindowFunctionName, unknown>> = {};
 /** The values that a window adds: one array for each of `node.columns`, indexed like `rows`. */
 export function windowColumns(node: NodeOf<'window'>, rows: readonly unknown[], args: Args): ArrayLike<unknown>[] {
   const layout = layOut(node, rows, args);
-  let frames: Frames | undefined;
+  let framed: Framed | undefined;
   return node.columns.map(({ value: fn }) => {
     if (fn.name !== 'over') return (columnMakers[fn.name] as ColumnMaker<WindowFunctionName>)(fn, layout, args, node);
-    frames ??= findFrames(node, layout, args);
-    return collectOver(fn.collector, layout, frames, args);
+    framed ??= framedRows(rows, layout.order, findFrames(node, layout, args));
+    return collectOver(fn.collector, framed, args);
   });
 }

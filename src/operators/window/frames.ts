@@ -9,12 +9,14 @@ import { comparedAs } from '../../values/value-objects.js';
 import type { Layout } from './layout.js';
 
 /**
- * For each position, the span of positions that its collectors see. A frame holds its own row, and neither of its ends
- * ever moves back, not even from one partition to the next, so what computes over frames need not know of partitions.
+ * The spans of positions that collectors see. One may be empty. Neither end ever moves back from a frame to the next, not
+ * even from one partition to the next, so what computes over frames need not know of partitions.
  */
 export interface Frames {
   readonly starts: Int32Array;
   readonly ends: Int32Array;
+  /** Where each frame's result goes in a column. */
+  readonly targets: Int32Array;
 }
 
 /**
@@ -31,24 +33,30 @@ export function findFrames(node: NodeOf<'window'>, layout: Layout, args: Args): 
 }
 
 function emptyFrames({ order }: Layout): Frames {
-  return { starts: new Int32Array(order.length), ends: new Int32Array(order.length) };
+  return { starts: new Int32Array(order.length), ends: new Int32Array(order.length), targets: order };
+}
+
+function within(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(value, most));
 }
 
 function rowFrames(layout: Layout, before: number, after: number): Frames {
-  const { starts, ends } = emptyFrames(layout);
-  const behind = Math.min(before, starts.length) | 0;
-  const ahead = Math.min(after, starts.length) | 0;
+  const frames = emptyFrames(layout);
+  const { starts, ends } = frames;
+  const behind = within(before, -starts.length, starts.length) | 0;
+  const ahead = within(after, -starts.length, starts.length) | 0;
   for (const { start, end } of layout.partitions) {
     for (let position = start; position < end; position++) {
-      starts[position] = Math.max(start, position - behind);
-      ends[position] = Math.min(end, position + ahead + 1);
+      starts[position] = within(position - behind, start, end);
+      ends[position] = within(position + ahead + 1, start, end);
     }
   }
-  return { starts, ends };
+  return frames;
 }
 
 function rangeFrames(layout: Layout, measures: Float64Array, before: number, after: number): Frames {
-  const { starts, ends } = emptyFrames(layout);
+  const frames = emptyFrames(layout);
+  const { starts, ends } = frames;
   for (const { start, end } of layout.partitions) {
     let from = start;
     let to = start;
@@ -59,16 +67,18 @@ function rangeFrames(layout: Layout, measures: Float64Array, before: number, aft
       const high = after === Number.POSITIVE_INFINITY ? after : measure + after;
       if (Number.isNaN(measure)) {
         while (!Number.isNaN(measures[from])) from++;
+        to = Math.max(to, from);
         while (to < end && Number.isNaN(measures[to])) to++;
       } else {
-        while (!((measures[from] as number) >= low)) from++;
+        while (from < position && Number.isNaN(measures[from])) from++;
+        while (from < end && (measures[from] as number) < low) from++;
         while (to < end && (measures[to] as number) <= high) to++;
       }
       starts[position] = from;
       ends[position] = to;
     }
   }
-  return { starts, ends };
+  return frames;
 }
 
 /** The order key at each position as a number that never falls within a partition, or `NaN` if it is unordered. */

@@ -1,23 +1,37 @@
 import type { Args } from '../../../planner/expr/param.js';
+import { argument } from '../../../planner/expr/param.js';
 import { factsOfCollector } from '../../../planner/plan/collector-facts.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { createAccumulator } from '../../collectors/create.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
 import { isDecimal } from '../../values/decimals.js';
-import type { Frames } from './frames.js';
-import { columnOf, type Layout } from './layout.js';
+import { accumulateOver, mergeOver } from './accumulate.js';
+import { distinctFrames, type Framed, overlaps } from './framed.js';
+import { columnOf } from './layout.js';
+import { nestedOver } from './nested.js';
 import { frameSizes, slidingAverages, slidingCounts, slidingExtremes, slidingSums } from './sliding.js';
 import { slidingDecimals } from './sliding-decimals.js';
+import { slidingDistinctCounts, slidingModes, slidingSets } from './sliding-keys.js';
+import { slidingQuantiles } from './sliding-quantiles.js';
 
-/**
- * What a collector makes of each row's frame, indexed like the rows.
- * @example collectOver({ name: 'count' }, layout, frames, args)
- */
-export function collectOver(spec: CollectorSpec, layout: Layout, frames: Frames, args: Args): ArrayLike<unknown> {
-  const { rows, order } = layout;
+/** What a collector makes of each row's frame, indexed like the rows. Rows with the very same frame share its result. */
+export function collectOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> {
+  const direct = directlyOver(spec, framed, args);
+  if (direct !== undefined) return direct;
+
+  const { frames, frameOfRow } = distinctFrames(framed.frames);
+  const results = overEach(spec, { ...framed, frames }, args);
+  const column = new Array<unknown>(frameOfRow.length);
+  for (let index = 0; index < column.length; index++) column[index] = results[frameOfRow[index] as number];
+  return column;
+}
+
+/** The collectors that make no object, and cost next to nothing for a frame that repeats. */
+function directlyOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> | undefined {
+  const { rows, order, frames } = framed;
   switch (spec.name) {
     case 'count':
-      return frameSizes(order, frames);
+      return frameSizes(frames);
     case 'countValues':
       return slidingCounts(columnOf(rows, evaluator(spec.of, args)), order, frames);
     case 'sum':
@@ -30,55 +44,64 @@ export function collectOver(spec: CollectorSpec, layout: Layout, frames: Frames,
     case 'max':
       return slidingExtremes(columnOf(rows, evaluator(spec.of, args)), order, frames, spec.name);
     case 'first':
-      return edgeValues(layout, evaluator(spec.of, args), frames.starts, 0);
     case 'last':
-      return edgeValues(layout, evaluator(spec.of, args), frames.ends, -1);
+      return edgeValues(framed, evaluator(spec.of, args), spec.name);
     default:
-      return accumulateOver(spec, layout, frames, args);
+      return undefined;
   }
 }
 
-function edgeValues({ rows, order }: Layout, of: Evaluator, edges: Int32Array, offset: number): unknown[] {
-  const column = new Array<unknown>(order.length);
+/** A result of its own for each frame, even for one that repeats, since `andThen` may change it. */
+function overEach(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> {
+  return (
+    directlyOver(spec, framed, args) ??
+    (overlaps(framed.frames) ? slidingOver(spec, framed, args) : undefined) ??
+    accumulateOver(spec, framed, args)
+  );
+}
+
+/** The ways to avoid reading a row again for each frame that holds it. */
+function slidingOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> | undefined {
+  switch (spec.name) {
+    case 'median':
+      return slidingQuantiles(framed, evaluator(spec.of, args), 0.5, spec.name);
+    case 'quantile':
+      return slidingQuantiles(framed, evaluator(spec.of, args), argument(spec.q, args), spec.name);
+    case 'countDistinct':
+      return slidingDistinctCounts(framed, evaluator(spec.of, args));
+    case 'mode':
+      return slidingModes(framed, evaluator(spec.of, args));
+    case 'toSet':
+      return slidingSets(framed);
+    // Merging two of their states costs no more than finishing one.
+    case 'variance':
+    case 'stdDev':
+    case 'correlation':
+    case 'summarize':
+    case 'sumBigInt':
+    case 'joining':
+    case 'minBy':
+    case 'maxBy':
+    case 'top':
+      return factsOfCollector(spec).isMergeable
+        ? mergeOver(createAccumulator(spec, args, 'repeatedly'), framed)
+        : undefined;
+    default:
+      return nestedOver(spec, framed, args, (inner, innerFramed) => overEach(inner, innerFramed, args));
+  }
+}
+
+function edgeValues({ rows, order, frames }: Framed, of: Evaluator, edge: 'first' | 'last'): unknown[] {
+  const { starts, ends, targets } = frames;
+  const column = new Array<unknown>(targets.length).fill(undefined);
+  let known = -1;
   let value: unknown;
-  for (let position = 0; position < order.length; position++) {
-    const edge = edges[position] as number;
-    if (position === 0 || edge !== edges[position - 1]) value = of(rows[order[edge + offset] as number]);
-    column[order[position] as number] = value;
+  for (let frame = 0; frame < targets.length; frame++) {
+    if (starts[frame] === ends[frame]) continue;
+    const position = edge === 'first' ? (starts[frame] as number) : (ends[frame] as number) - 1;
+    if (position !== known) value = of(rows[order[position] as number]);
+    known = position;
+    column[targets[frame] as number] = value;
   }
   return column;
-}
-
-/**
- * Runs any collector over each distinct frame. Rows with the very same frame share its result. Where a frame only adds
- * rows to the one before, the state carries on, unless that could change a result that has been handed out.
- */
-function accumulateOver(spec: CollectorSpec, { rows, order }: Layout, { starts, ends }: Frames, args: Args): unknown[] {
-  const accumulator = createAccumulator(spec, args, 'repeatedly');
-  const keepsResultsApart = factsOfCollector(spec).finishesRepeatedly;
-  const column = new Array<unknown>(order.length);
-  let from = -1;
-  let reached = -1;
-  let state: unknown;
-  let result: unknown;
-
-  for (let position = 0; position < order.length; position++) {
-    const start = starts[position] as number;
-    const end = ends[position] as number;
-    if (start !== from || end !== reached) {
-      if (start !== from || !(keepsResultsApart || isPrimitive(state))) {
-        state = accumulator.create();
-        from = start;
-        reached = start;
-      }
-      while (reached < end) state = accumulator.add(state, rows[order[reached++] as number]);
-      result = accumulator.finish(state);
-    }
-    column[order[position] as number] = result;
-  }
-  return column;
-}
-
-function isPrimitive(value: unknown): boolean {
-  return value === null || (typeof value !== 'object' && typeof value !== 'function');
 }

@@ -1,5 +1,6 @@
 import type { Evaluator } from '../../expressions/evaluate.js';
-import type { Layout } from './layout.js';
+import { isMissing } from '../../values/equality.js';
+import { columnOf, type Layout } from './layout.js';
 
 /**
  * Each row's place in its partition, from 1.
@@ -54,6 +55,36 @@ export function neighbours({ rows, order, partitions }: Layout, of: Evaluator, d
   for (let index = 0; index < rows.length; index++) {
     const receiver = receivers[index] as number;
     if (receiver >= 0) column[receiver] = of(rows[index]);
+  }
+  return column;
+}
+
+/** Each row's bucket, from 1, when its partition is cut into `buckets` runs. The earlier ones take the rows left over. */
+export function tiles({ order, partitions }: Layout, buckets: number): Int32Array {
+  const column = new Int32Array(order.length);
+  for (const { start, end } of partitions) {
+    const size = Math.floor((end - start) / buckets);
+    const longer = (end - start) % buckets;
+    for (let bucket = 1, position = start; position < end; bucket++) {
+      const stop = position + size + (bucket <= longer ? 1 : 0);
+      while (position < stop) column[order[position++] as number] = bucket;
+    }
+  }
+  return column;
+}
+
+/** Each row's value or, where that is missing, the nearest one before it (`direction` 1) or after it (-1). */
+export function filled({ rows, order, partitions }: Layout, of: Evaluator, direction: 1 | -1): unknown[] {
+  const column = columnOf(rows, of);
+  for (const { start, end } of partitions) {
+    let latest: unknown;
+    let position = direction === 1 ? start : end - 1;
+    for (; position >= start && position < end; position += direction) {
+      const index = order[position] as number;
+      const value = column[index];
+      if (isMissing(value)) column[index] = latest;
+      else latest = value;
+    }
   }
   return column;
 }

@@ -20,16 +20,16 @@ export function slidingDecimals(
     return isDecimal(value) ? sumOfDecimal(value) : undefined;
   });
 
-  const column = new Array<unknown>(order.length);
+  const column = new Array<unknown>(frames.targets.length);
   const sumToPivot = new Array<Sum>(order.length);
   let pivot = 0;
   let reached = 0;
   let total: Sum;
   let result: unknown;
-  for (let position = 0; position < order.length; position++) {
-    const start = frames.starts[position] as number;
-    const end = frames.ends[position] as number;
-    const index = order[position] as number;
+  for (let frame = 0; frame < column.length; frame++) {
+    const start = frames.starts[frame] as number;
+    const end = frames.ends[frame] as number;
+    const index = frames.targets[frame] as number;
     if (start > pivot) {
       let sum: Sum;
       for (let at = reached - 1; at >= start; at--) {
@@ -42,7 +42,7 @@ export function slidingDecimals(
     }
     while (reached < end) total = addSums(total, terms[reached++], step);
 
-    if (start !== frames.starts[position - 1] || end !== frames.ends[position - 1]) {
+    if (start !== frames.starts[frame - 1] || end !== frames.ends[frame - 1]) {
       const decimals = start < pivot ? addSums(sumToPivot[start], total, step) : total;
       const count = counts?.[index] ?? 1;
       result = count === 0 ? undefined : totalOf(numbers[index] as number, decimals, count, step);

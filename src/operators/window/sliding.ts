@@ -4,20 +4,17 @@ import { isMissing } from '../../values/equality.js';
 import { checkOrderable } from '../../values/order.js';
 import type { Frames } from './frames.js';
 
-// Each function here takes values indexed like the rows, gives a column indexed the same way, and costs O(n) whatever
-// the width of the frames.
+// Each function here takes values indexed like the rows, gives a result for each frame, and costs O(n) whatever the
+// width of the frames.
 
 /** A frame of up to this many rows is added afresh, so that its sum is exactly the one from left to right. */
-const NARROW = 32;
+export const NARROW = 32;
 
-/**
- * How many rows each frame holds.
- * @example frameSizes(order, frames)
- */
-export function frameSizes(order: Int32Array, { starts, ends }: Frames): Int32Array {
-  const column = new Int32Array(order.length);
-  for (let position = 0; position < order.length; position++) {
-    column[order[position] as number] = (ends[position] as number) - (starts[position] as number);
+/** How many rows each frame holds. */
+export function frameSizes({ starts, ends, targets }: Frames): Int32Array {
+  const column = new Int32Array(targets.length);
+  for (let frame = 0; frame < targets.length; frame++) {
+    column[targets[frame] as number] = (ends[frame] as number) - (starts[frame] as number);
   }
   return column;
 }
@@ -27,18 +24,18 @@ export function frameSizes(order: Int32Array, { starts, ends }: Frames): Int32Ar
  * @example slidingCounts(values, order, frames)
  */
 export function slidingCounts(values: readonly unknown[], order: Int32Array, frames: Frames): Int32Array {
-  if (!values.some(isMissing)) return frameSizes(order, frames);
-  const { starts, ends } = frames;
+  if (!values.some(isMissing)) return frameSizes(frames);
+  const { starts, ends, targets } = frames;
   const countBefore = new Int32Array(order.length + 1);
   for (let position = 0, count = 0; position < order.length; position++) {
     if (!isMissing(values[order[position] as number])) count++;
     countBefore[position + 1] = count;
   }
 
-  const column = new Int32Array(order.length);
-  for (let position = 0; position < order.length; position++) {
-    column[order[position] as number] =
-      (countBefore[ends[position] as number] as number) - (countBefore[starts[position] as number] as number);
+  const column = new Int32Array(targets.length);
+  for (let frame = 0; frame < targets.length; frame++) {
+    column[targets[frame] as number] =
+      (countBefore[ends[frame] as number] as number) - (countBefore[starts[frame] as number] as number);
   }
   return column;
 }
@@ -51,18 +48,18 @@ export function slidingCounts(values: readonly unknown[], order: Int32Array, fra
  * @example slidingSums(values, order, frames, 'sum')
  */
 export function slidingSums(values: readonly unknown[], order: Int32Array, frames: Frames, step: string): Float64Array {
-  const { starts, ends } = frames;
+  const { starts, ends, targets } = frames;
   const terms = termsInOrder(values, order, step);
   const narrow = addsExactly(terms) ? 0 : NARROW;
-  const column = new Float64Array(order.length);
+  const column = new Float64Array(targets.length);
   const sumToPivot = new Float64Array(order.length);
   let pivot = 0;
   let reached = 0;
   let total = 0;
 
-  for (let position = 0; position < order.length; position++) {
-    const start = starts[position] as number;
-    const end = ends[position] as number;
+  for (let frame = 0; frame < targets.length; frame++) {
+    const start = starts[frame] as number;
+    const end = ends[frame] as number;
     if (start !== pivot && (start >= reached || end - start <= narrow)) {
       pivot = start;
       reached = start;
@@ -76,7 +73,7 @@ export function slidingSums(values: readonly unknown[], order: Int32Array, frame
       total = 0;
     }
     while (reached < end) total += terms[reached++] as number;
-    column[order[position] as number] = start < pivot ? (sumToPivot[start] as number) + total : total;
+    column[targets[frame] as number] = start < pivot ? (sumToPivot[start] as number) + total : total;
   }
   return column;
 }
@@ -121,26 +118,26 @@ export function slidingAverages(values: readonly unknown[], order: Int32Array, f
 export function slidingExtremes(
   values: readonly unknown[],
   order: Int32Array,
-  { starts, ends }: Frames,
+  { starts, ends, targets }: Frames,
   goal: 'min' | 'max',
 ): unknown[] {
   const valueAt = (position: number) => values[order[position] as number];
-  const column = new Array<unknown>(order.length);
+  const column = new Array<unknown>(targets.length);
   const queue = new Int32Array(order.length);
   let head = 0;
   let tail = 0;
   let reached = 0;
 
-  for (let position = 0; position < order.length; position++) {
-    while (head < tail && (queue[head] as number) < (starts[position] as number)) head++;
-    for (; reached < (ends[position] as number); reached++) {
+  for (let frame = 0; frame < targets.length; frame++) {
+    while (head < tail && (queue[head] as number) < (starts[frame] as number)) head++;
+    for (; reached < (ends[frame] as number); reached++) {
       const value = valueAt(reached);
       if (isMissing(value)) continue;
       checkOrderable(value, goal);
       while (head < tail && displaces(goal, valueAt(queue[tail - 1] as number), value)) tail--;
       queue[tail++] = reached;
     }
-    column[order[position] as number] = head < tail ? valueAt(queue[head] as number) : undefined;
+    column[targets[frame] as number] = head < tail ? valueAt(queue[head] as number) : undefined;
   }
   return column;
 }

@@ -1,8 +1,10 @@
-import { CORRELATION, VARIANCE } from '../../backends/catalog/collectors.js';
-import { refuseExtra } from '../arguments.js';
+import { CORRELATION, MODE, TOP, VARIANCE } from '../../backends/catalog/collectors.js';
+import { readCount, refuseExtra } from '../arguments.js';
 import { readKey } from '../callbacks.js';
-import type { Collector } from '../types/parts.js';
-import type { Having, Missing, SelectorOf } from '../types/selectors.js';
+import { readOrderKeys } from '../order-keys.js';
+import type { Cleared, Immediate, Waiting } from '../types/mistakes.js';
+import type { Collector, OrderKey } from '../types/parts.js';
+import type { Having, IfMissing, Missing, Selected, Selecting, Selector, SelectorOf } from '../types/selectors.js';
 import { collectorPart } from './collector-part.js';
 import { valueCollector } from './value-collector.js';
 
@@ -31,4 +33,30 @@ export function correlation(x: unknown, y: unknown, extra?: unknown): unknown {
   const xKey = readKey(x, 'correlation', 'the first selector');
   const yKey = readKey(y, 'correlation', 'the second selector');
   return collectorPart(CORRELATION, (params) => ({ name: 'correlation', x: params.expr(xKey), y: params.expr(yKey) }));
+}
+
+/**
+ * The commonest value that is not missing, or `undefined`. Of equally common ones it is the first seen.
+ * @example from(flights).groupBy('origin').aggregate({ usual: mode('destination') })
+ */
+export function mode<T>(): Collector<T, NonNullable<T> | undefined, NonNullable<T> | IfMissing<T>>;
+export function mode<T, S extends Selector<T>, Suspect extends Waiting<T> = Cleared>(
+  selector: Immediate<Suspect, Selecting<T, S>>,
+): Collector<T, NonNullable<Selected<T, S>> | undefined, NonNullable<Selected<T, S>> | IfMissing<Selected<T, S>>>;
+export function mode(selector?: unknown, extra?: unknown): unknown {
+  return valueCollector(MODE, selector, extra);
+}
+
+/**
+ * The first `count` rows in the order of the keys, as `orderBy` and `limit` give them. It holds `O(count)` rows.
+ * @example from(flights).groupBy('origin').aggregate({ worst: top(3, desc('delay')) })
+ */
+export function top<T, Suspect extends Waiting<T> = Cleared>(
+  count: number,
+  ...keys: Immediate<Suspect, OrderKey<T>>[]
+): Collector<T, T[]>;
+export function top(count: unknown, ...keys: unknown[]): unknown {
+  const size = readCount(count, 'top');
+  const describeKeys = readOrderKeys(keys, 'top');
+  return collectorPart(TOP, (params) => ({ name: 'top', size: params.add(size), keys: describeKeys(params) }));
 }

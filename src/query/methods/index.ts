@@ -7,6 +7,7 @@ export { firstLook } from './first-look.js';
 export { groups } from './groups.js';
 export { inspection } from './inspection.js';
 export { joins } from './joins.js';
+export { sampling } from './sampling.js';
 export { sequences } from './sequences.js';
 export { sets } from './sets.js';
 export { summaries } from './summaries.js';

@@ -4,7 +4,7 @@ import type { Frame } from '../../../planner/plan/node.js';
 import { showName, showValue } from '../../../planner/show-value.js';
 import type { Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
-import { badArgument, readCount, readEntries, readOptions, type Unchecked } from '../arguments.js';
+import { badArgument, readEntries, readOptions, type Unchecked } from '../arguments.js';
 import { readKey } from '../callbacks.js';
 import { readCollector } from '../collectors/read.js';
 import { readOrderKeys } from '../order-keys.js';
@@ -58,15 +58,22 @@ function describeFrame({ rows, range }: Unchecked, orderBy: readonly SortKey[], 
       'window: range measures one order key. Give orderBy exactly one number or date, or count with rows instead.',
     );
   }
-  return {
-    unit,
-    before: params.add(readDistance(distances[0], unit)),
-    after: params.add(readDistance(distances[1], unit)),
-  };
+  const [before, after] = [readDistance(distances[0], unit), readDistance(distances[1], unit)];
+  if (before + after < 0) {
+    throw new QuernError(
+      'BAD_SIZE',
+      `window: ${unit} is ${showValue([before, after])}, which ends before it starts. ` +
+        'Pass [before, after]: [7, -1] reaches from 7 before a row to 1 before it, and [-1, 7] from 1 after it to 7 after it.',
+    );
+  }
+  return { unit, before: params.add(before), after: params.add(after) };
 }
 
+/** A negative distance lies on the other side of the row. */
 function readDistance(distance: unknown, unit: Frame['unit']): number {
-  if (unit === 'rows') return readCount(distance, 'window', 'a distance in rows');
-  if (typeof distance === 'number' && distance >= 0) return distance;
-  throw new QuernError('BAD_SIZE', `window: a distance in range is ${showValue(distance)}. Pass a number, 0 or more.`);
+  const isMeasure = unit === 'rows' ? Number.isInteger(distance) : Number.isFinite(distance);
+  // Adding 0 turns -0 into 0.
+  if (isMeasure || distance === Number.POSITIVE_INFINITY) return (distance as number) + 0;
+  const fix = `Pass a ${unit === 'rows' ? 'whole' : 'finite'} number, or Infinity.`;
+  throw new QuernError('BAD_SIZE', `window: a distance in ${unit} is ${showValue(distance)}. ${fix}`);
 }

@@ -23,20 +23,27 @@ export type WindowOptions<T> = {
 } & WindowFrame;
 
 /** The same as an argument, in which no key may give a promise. */
-export type CheckedWindowOptions<T, Suspect> = {
+export type CheckedWindowOptions<T, Suspect, Before = number, After = number> = {
   readonly partitionBy?: readonly Immediate<Suspect, Selector<T>>[] | undefined;
   readonly orderBy?: readonly Immediate<Suspect, OrderKey<T>>[] | undefined;
-} & WindowFrame;
+} & WindowFrame<Before, After>;
 
-type WindowFrame =
+/** Which of a collector's results holds over a frame. One with a negative distance leaves out its row, so it may be empty. */
+export type ResultOverFrame<Distance extends number> = Distance extends unknown
+  ? `${Distance}` extends `-${string}`
+    ? '~result'
+    : '~nonEmpty'
+  : never;
+
+type WindowFrame<Before = number, After = number> =
   | {
-      /** The frame, counted in rows. `[Infinity, 0]` gives a running total. */
-      readonly rows?: readonly [before: number, after: number] | undefined;
+      /** The frame, counted in rows. `[Infinity, 0]` gives a running total, and `[7, -1]` the seven rows before this one. */
+      readonly rows?: readonly [before: Before, after: After] | undefined;
       readonly range?: undefined;
     }
   | {
       /** The frame, measured along the one order key: in milliseconds for dates. */
-      readonly range: readonly [before: number, after: number];
+      readonly range: readonly [before: Before, after: After];
       readonly rows?: undefined;
     };
 

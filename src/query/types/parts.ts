@@ -21,6 +21,7 @@ export interface Collector<in T, out R, out NonEmpty = R> {
  */
 export interface WindowFunction<in T, out R> {
   readonly '~windows': (row: T) => void;
+  readonly '~result': R;
   readonly '~nonEmpty': R;
 }
 

@@ -166,6 +166,13 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
   reversed(): Query<T, M>;
 
   /**
+   * `size` rows chosen at random, or all if there are fewer, in the order of the input. It holds `O(size)` rows. With a
+   * `seed`, a whole number, the same input always gives the same rows.
+   * @example from(flights).sample(100, { seed: 42 })
+   */
+  sample(size: number, options?: { readonly seed?: number | undefined }): Query<T, M>;
+
+  /**
    * Keeps the first row of each distinct key or, without keys, each distinct row.
    * @example from(users).distinct('email')
    */

@@ -1,6 +1,6 @@
 import type { AnyKey, JoinAs, JoinOn } from './joins.js';
 import type { Cleared, Explained, NoAs, Unless, Unnamed, Waiting, WaitingKeys, WhyNoGroupKey } from './mistakes.js';
-import type { CheckedWindowOptions } from './options.js';
+import type { CheckedWindowOptions, ResultOverFrame } from './options.js';
 import type { Collector, Collectors, ResultFields, WindowFunction } from './parts.js';
 import type { Query } from './query.js';
 import type {
@@ -210,14 +210,19 @@ export interface RecordSteps<T, M extends Mode> {
 
   /**
    * Adds fields that are computed from each row's neighbours, and keeps the order of the rows.
+   *
+   * Without `rows` or `range`, a collector sees the whole partition, even with an `orderBy`. That differs from SQL: for a
+   * running total, add `rows: [Infinity, 0]`.
    * @example from(days).window({ orderBy: ['date'], rows: [6, 0] }, { weekly: average('sales'), day: rowNumber() })
    */
   window<
     Parts extends Readonly<Record<string, Collector<T, unknown> | WindowFunction<T, unknown>>>,
     Suspect extends Waiting<T> = Cleared,
+    Before extends number = 0,
+    After extends number = 0,
   >(
     this: RowsOf<object>,
-    options: CheckedWindowOptions<T, Suspect>,
+    options: CheckedWindowOptions<T, Suspect, Before, After>,
     functions: Parts,
-  ): Query<With<T, ResultFields<Parts, '~nonEmpty'>>, M>;
+  ): Query<With<T, ResultFields<Parts, ResultOverFrame<Before | After>>>, M>;
 }

@@ -3,13 +3,14 @@ import type { Expr } from '../../../planner/expr/expr.js';
 import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { callValue, conditionFor, valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
+import { orderTerms } from '../steps/order-terms.js';
 import { all, type Condition, not } from '../values/condition.js';
 import { composite, describe, isMissing, type Value } from '../values/value.js';
 import type { Fold } from './fold.js';
-import { joinValues, packRows } from './lists.js';
+import { joinValues, packRows, packTop } from './lists.js';
 import { average, count, countDistinct, extreme, sum } from './numbers.js';
 import { bestFirst, pickRow } from './picks.js';
-import { correlation, quantile, spread } from './statistics.js';
+import { correlation, mode, quantile, spread } from './statistics.js';
 
 /** What a collector gives for the rows of a fold for which `guard` holds. */
 export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold: Fold): Value {
@@ -43,6 +44,10 @@ export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold:
     .with({ name: P.union('first', 'last') }, ({ name, of }) => pickRow(name, [], read(of), guard, fold))
     .with({ name: P.union('minBy', 'maxBy') }, (best) =>
       pickRow('first', bestFirst(best, row, statement), row, guard, fold),
+    )
+    .with({ name: 'mode' }, ({ of }) => mode(read(of), guard, fold))
+    .with({ name: 'top' }, ({ size, keys }) =>
+      packTop(statement.inputs.fixed<number>(size), orderTerms(keys, row, statement), row, guard, fold),
     )
     .with({ name: 'toArray' }, () => packRows(row, guard, fold))
     .with({ name: 'joining' }, (joining) => joinValues(joining, row, guard, fold))

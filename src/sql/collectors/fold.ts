@@ -15,7 +15,7 @@ export interface Fold {
   readonly partition: readonly Sql[];
   readonly order: readonly OrderTerm[];
   /** In a window: its definition, and what its frame measures if that is less than the partition. */
-  readonly window?: { readonly over: Sql; readonly unit: 'rows' | 'range' | undefined };
+  readonly window?: { readonly over: Sql; readonly unit: 'rows' | 'range' | undefined; readonly mayBeEmpty: boolean };
 }
 
 /** Calls an aggregate function on a value of the rows for which `guard` holds. */

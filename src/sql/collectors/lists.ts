@@ -3,10 +3,10 @@ import { RowDecoder } from '../decode.js';
 import { textOrNull, toText } from '../expressions/convert.js';
 import { jsonAsText } from '../expressions/json.js';
 import { unsupported } from '../refusal.js';
-import { byNumber, orderKeys, rowNumber } from '../steps/order-terms.js';
+import { byNumber, type OrderTerm, orderKeys, rowNumber } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
-import { type Condition, conditionSql } from '../values/condition.js';
+import { all, asBoolean, type Condition, conditionSql, holds } from '../values/condition.js';
 import { itemsOf, listsOf } from '../values/list.js';
 import {
   constant,
@@ -45,7 +45,16 @@ export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
   };
 }
 
-function aggregating(order: Sql, filter: Sql): (name: string, each: Sql) => Sql {
+/** `top()` of a group. The rows are numbered in its order, apart from those for which `guard` fails. */
+export function packTop(count: number, terms: readonly OrderTerm[], row: Value, guard: Condition, fold: Fold): Packed {
+  if (fold.window !== undefined) throw unsupported('top() in a window', 'Use groupBy or groupJoin');
+  const peers = [...fold.partition, ...(typeof guard === 'boolean' ? [] : [asBoolean(guard)])];
+  const place = rowNumber(peers, orderKeys([...terms, ...fold.order], fold.statement));
+  const isAmongFirst = count > Number.MAX_SAFE_INTEGER || holds(SQL`${place} <= ${count}`, false);
+  return packRows(row, all([guard, isAmongFirst]), { ...fold, order: [byNumber(place)] });
+}
+
+export function aggregating(order: Sql, filter: Sql): (name: string, each: Sql) => Sql {
   return (name, each) => aggregated(SQL`${raw(name)}(${each}${order})${filter}`);
 }
 

@@ -2,7 +2,7 @@ import type { SortKey } from '../../../planner/expr/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { type OrderTerm, orderKeys, orderTerms, over, rowNumber } from '../steps/order-terms.js';
-import { COUNT_ALL, SQL, TRUE, windowed } from '../tree/sql.js';
+import { COUNT_ALL, SQL, type Sql, TRUE, windowed } from '../tree/sql.js';
 import { all, asBoolean, type Condition, holds } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
 import { mapPieces, moveValue, type Value } from '../values/value.js';
@@ -34,7 +34,8 @@ export function pickRow(
     if (window.unit === 'range' || terms.length > 0 || guard !== true) {
       throw unsupported('picking one row of a frame, other than first() or last() over rows,');
     }
-    return moveValue(value, (sql) => aggregate(`${end}_value`, sql, true, fold));
+    const atEnd = (sql: Sql): Sql => aggregate(`${end}_value`, sql, true, fold);
+    return onlyWhen(window.mayBeEmpty ? holds(atEnd(TRUE)) : true, moveValue(value, atEnd), statement);
   }
 
   // One row of each group is marked. An aggregate over just that row gives its value, on every engine.

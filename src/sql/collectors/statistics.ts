@@ -1,9 +1,12 @@
 import { unsupported } from '../refusal.js';
-import { withoutNaN } from '../steps/order-terms.js';
-import { aggregated, call, SQL, type Sql } from '../tree/sql.js';
-import { all, type Condition, cases, holds, isNull, not } from '../values/condition.js';
-import { scalar, type Value } from '../values/value.js';
+import { orderKeys, over, rowNumber, withoutNaN } from '../steps/order-terms.js';
+import { aggregated, COUNT_ALL, call, type OrderKey, orderBy, SQL, type Sql, TRUE, windowed } from '../tree/sql.js';
+import { all, asBoolean, type Condition, cases, holds, isNull, not } from '../values/condition.js';
+import { asKey, keyPieces } from '../values/keys.js';
+import { onlyWhen } from '../values/merge.js';
+import { isMissing, mapPieces, moveValue, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { aggregate, countRows, type Fold, folding, guarded } from './fold.js';
+import { aggregating } from './lists.js';
 import { operand } from './numbers.js';
 
 export function quantile(fraction: number, value: Value, guard: Condition, fold: Fold): Value {
@@ -52,4 +55,26 @@ export function correlation(xValue: Value, yValue: Value, guard: Condition, fold
     [all([varies(x), varies(y)]), call('greatest', statement.double(-1), call('least', statement.double(1), pearson))],
   ]);
   return scalar('number', result, { optional: true });
+}
+
+/** An engine's own `mode` breaks ties as it likes. So each row is given its value's count, and the best row is picked. */
+export function mode(value: Value, guard: Condition, fold: Fold): Value {
+  const { statement, rows, partition, window } = fold;
+  if (window?.unit !== undefined) throw unsupported('mode() over a frame of rows or a range');
+  if (isMissing(value) === true) return UNDEFINED;
+  const counts = all([guard, not(isMissing(value))]);
+  const sameValue = [...partition, ...keyPieces(asKey(value, statement))];
+  if (typeof counts !== 'boolean') sameValue.push(asBoolean(counts));
+  const commonestFirst: OrderKey[] = [
+    { by: rows.add(cases([[counts, windowed(COUNT_ALL, over(sameValue))]], SQL`0`)), descending: true },
+    { by: rows.add(rowNumber(partition, orderKeys(fold.order, statement))), descending: false },
+  ];
+
+  const parts = partition.map((sql) => rows.add(sql));
+  const ofBestRow = (sql: Sql): Sql =>
+    window === undefined
+      ? statement.dialect.firstInOrder(rows.add(sql), aggregating(SQL` ${orderBy(commonestFirst)}`, SQL``))
+      : windowed(call('first_value', rows.add(sql)), over(parts, commonestFirst));
+  const typed = mapPieces(value, (piece) => statement.typed(piece));
+  return onlyWhen(holds(aggregate('bool_or', TRUE, counts, fold)), moveValue(typed, ofBestRow), statement);
 }

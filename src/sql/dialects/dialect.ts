@@ -123,6 +123,8 @@ export interface Dialect {
   readonly lists?: Lists;
   /** JSON text for an array of arrays of text. `aggregate` calls the named function on an item for each row. */
   jsonRows(cells: readonly Sql[], aggregate: (name: string, item: Sql) => Sql): Sql;
+  /** The value of the first row that `aggregate` is given, or NULL. That calls the named function, as for `jsonRows`. */
+  firstInOrder(value: Sql, aggregate: (name: string, item: Sql) => Sql): Sql;
   /** The aggregate that joins text. `order` is empty, or an ORDER BY clause with a space before it. */
   joinText(text: Sql, separator: Sql, order: Sql): Sql;
   /** The aggregate that sums doubles over a moving frame, for an engine whose own `sum` is wrong there. */

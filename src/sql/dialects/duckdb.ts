@@ -28,7 +28,7 @@ export const DUCKDB = dialectOf({
   types: { bigint: 'hugeint' },
   stored: { storageOf, typeCheck, mayBeOutdated: (error) => String(error).includes('Binder Error') },
   sharesSubqueries: true,
-  functions: LIST_FUNCTIONS,
+  functions: { ...LIST_FUNCTIONS, bitwise_xor: 'xor', bitwise_right_shift: (bits, by) => infix('>>', bits, by) },
   inLongList(subject, values, type, add) {
     const texts = cast(cast(add(JSON.stringify(values.map(String))), 'json'), 'varchar[]');
     const item = type === '' ? call('unnest', texts) : cast(call('unnest', texts), type);
@@ -61,5 +61,6 @@ export const DUCKDB = dialectOf({
   decimalType: upTo38Digits,
   lists: DUCKDB_LISTS,
   jsonRows: (cells, aggregate) => cast(call('to_json', aggregate('array_agg', SQL`[${list(cells)}]`)), 'varchar'),
+  firstInOrder: (value, aggregate) => aggregate('first', value),
   quantile: (double, fraction) => call('quantile_cont', double, fraction),
 });

@@ -24,7 +24,11 @@ function log2(value: Sql): Sql {
 export const POSTGRES = dialectOf({
   name: 'PostgreSQL',
   types: { string: 'text', number: 'float8', bigint: 'numeric', date: 'float8' },
-  functions: { log2 },
+  functions: {
+    bitwise_xor: (a, b) => infix('#', a, b),
+    bitwise_right_shift: (bits, by) => infix('>>', bits, by),
+    log2,
+  },
   // Beside a NULL, a domain gives way to the type that it is over.
   typeName: (value) => SQL`CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
   // The class 42 has the errors of compiling, and 22P02 is for text that is no longer one of an enum's labels.

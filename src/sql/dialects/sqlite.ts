@@ -63,6 +63,8 @@ export const SQLITE = dialectOf({
     stddev_samp: 'quern_stddev',
     var_samp: 'quern_variance',
     corr: 'quern_correlation',
+    bitwise_xor: (a, b) => infix('-', infix('|', a, b), infix('&', a, b)),
+    bitwise_right_shift: (bits, by) => infix('>>', bits, by),
   },
   // Its own casts take any text for 0, and print doubles short.
   cast(value, type) {
@@ -128,6 +130,7 @@ export const SQLITE = dialectOf({
   },
   lists: SQLITE_LISTS,
   jsonRows: (cells, aggregate) => SQL`('[' || ${aggregate('group_concat', own('cells', ...cells))} || ']')`,
+  firstInOrder: (value, aggregate) => aggregate('quern_first', value),
   frameSum: (double) => own('frame_sum', double),
   quantile: (double, fraction) => own('quantile', double, fraction),
 });

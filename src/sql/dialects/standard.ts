@@ -55,6 +55,7 @@ export function dialectOf(
     weekdayPart: 'isodow',
     calendarPart: (part, date) => SQL`extract(${raw(part)} FROM ${date})`,
 
+    firstInOrder: (value, aggregate) => SQL`(${aggregate('array_agg', value)})[1]`,
     joinText: (text, separator, order) => SQL`string_agg(${text}, ${separator}${order})`,
     quantile: (double, fraction) => SQL`percentile_cont(${fraction}) WITHIN GROUP (ORDER BY ${double})`,
     ...overrides,

@@ -233,9 +233,18 @@ const SUM: Aggregate<{ count: number; doubles: number; bigints: bigint | undefin
   },
 };
 
+/** It is never used over a frame, so no row leaves. */
+const FIRST: Aggregate<{ cell?: Cell | null }> = {
+  start: () => ({}),
+  step: (state, cell) => ('cell' in state ? state : { cell }),
+  inverse: (state) => state,
+  result: ({ cell = null }) => cell as Result,
+};
+
 export function aggregateFunctions(): Record<string, Aggregate<object>> {
   return {
     sum: SUM,
+    first: FIRST,
     frame_sum: holding(total),
     stddev: spreading('stdDev'),
     variance: spreading('variance'),

@@ -12,6 +12,7 @@ import { flatMapRows } from './flat-map.js';
 import { aggregateRows } from './groups.js';
 import { joinRows } from './join.js';
 import { open, type Relation, readTable } from './relation.js';
+import { sampleRows } from './sample.js';
 import { indexRows, reverseRows, sliceRows, sortRows, splitRows, zipRows } from './sequences.js';
 import { compareRows, concatRows, distinctRows } from './sets.js';
 import { windowRows } from './window.js';
@@ -88,6 +89,8 @@ function translateStep(node: PlanNode, inputs: readonly Relation[], statement: S
       return sliceRows(sortRows(input, node.keys, statement), node, statement);
     case 'reversed':
       return reverseRows(input, statement);
+    case 'sample':
+      return sampleRows(node, input, statement);
     case 'indexed':
       return indexRows(input, statement);
     case 'takeWhile':

@@ -104,6 +104,8 @@ export function collector(context: Context, depth = 0): Typed {
     [4, () => picking(['min', 'max'], isOrderable)],
     [2, () => picking(['first', 'last'])],
     [2, () => typed(`${dice.pick(['minBy', 'maxBy'])}(${orderKeys(context)})`, optional(shape))],
+    [2, () => typed(`top(${dice.pick([0, 1, 2, 3, 'Infinity'])}, ${orderKeys(context)})`, listOf(shape))],
+    [2, () => picking(['mode'], isKeyIn(mood))],
     [2, () => typed('toArray()', listOf(shape))],
     [isKeyIn(mood)(shape) && 1, () => typed('toSet()', OPAQUE)],
     [1, () => typed(`toMap(${toMapArguments(context)})`, OPAQUE)],
@@ -183,10 +185,16 @@ export function windowColumn(context: Context, isOrdered: boolean): Typed {
       optional(value.shape),
     );
   };
+  const fill = () => {
+    const value = selector(tame(context));
+    return typed(`${dice.pick(['fillForward', 'fillBackward'])}(${value.text})`, optional(value.shape));
+  };
   return dice.choose(
     [2, () => typed('rowNumber()', NUMBER)],
     [isOrdered && 3, () => typed(dice.pick(['rank()', 'denseRank()']), NUMBER)],
     [3, neighbour],
+    [2, fill],
+    [1, () => typed(`ntile(${dice.pick([1, 2, 3, 7])})`, NUMBER)],
     [6, () => collector(tame(context), 1)],
     [
       mood.hidden && 1,

@@ -126,6 +126,7 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     keeping(5, () => `${sort()}${dice.pick(['', '', '.skip(1)'])}.limit(${size(context)})`),
     keeping(2, () => `.sorted(${isOrderable(shape) && dice.chance(70) ? '' : comparator(context)})`),
     keeping(2, () => '.reversed()'),
+    keeping(2, () => `.sample(${dice.pick([0, 1, 2, 3, 5, 'Infinity'])}, { seed: ${dice.below(9)} })`),
     [6, distinct],
     keeping(hasEffects && 3, () => gather(context)),
     keeping(mood.effects && 1, () => `.mapAsync((r) => later(log('${label('m')}', r)))`),

@@ -105,7 +105,8 @@ export function aggregate(context: Context): Typed {
 export function window(context: Context): Typed {
   const { dice } = context;
   const distance = () => dice.pick([0, 1, 1, 2, 'Infinity']);
-  const frame = (unit) => `${unit}: [${distance()}, ${distance()}]`;
+  const withoutOwnRow = () => dice.pick(['1, -1', '3, -2', 'Infinity, -1', '-1, 2', '-2, Infinity']);
+  const frame = (unit) => `${unit}: [${dice.chance(30) ? withoutOwnRow() : `${distance()}, ${distance()}`}]`;
   const measured = () => selector(tame(context), (shape) => shape.kind === 'number' || shape.kind === 'date').text;
   const order = dice.choose(
     [2, () => []],

@@ -142,6 +142,20 @@ function bestBy(orderKeys, sign) {
 export const minBy = (...keys) => bestBy(keys, 1);
 export const maxBy = (...keys) => bestBy(keys, -1);
 
+export function top(size, ...orderKeys) {
+  const { keysOf, checked, sort } = ordering(orderKeys);
+  return keeping(
+    (row) => [{ row, keys: checked(keysOf(row)) }],
+    (entries) => (size === 0 ? [] : sort(entries).slice(0, size)).map(({ row }) => row),
+  );
+}
+
+export const mode = (sel?) =>
+  ofPresent(sel, anything, (values) => {
+    const times = (value) => values.filter((other) => contains([other], value)).length;
+    return values.toSorted((a, b) => times(b) - times(a))[0];
+  });
+
 export const toMap = (key, value?, merge?) => () => {
   const groups = [];
   return {

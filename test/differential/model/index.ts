@@ -5,7 +5,7 @@ import * as firstLook from './first-look.js';
 import { asc, comparing, desc } from './order.js';
 import * as steps from './steps.js';
 import { datePart, datesBetween, startOf } from './time.js';
-import { denseRank, lag, lead, rank, rowNumber } from './window.js';
+import { denseRank, fillBackward, fillForward, lag, lead, ntile, rank, rowNumber } from './window.js';
 
 const { collectAll, initialOf, itemsOf, ...publicCollectors } = collectors;
 
@@ -101,7 +101,7 @@ function numbers(start, step, isInside) {
 
 export const model = {
   ...publicCollectors,
-  ...{ asc, desc, comparing, rowNumber, rank, denseRank, lag, lead },
+  ...{ asc, desc, comparing, rowNumber, rank, denseRank, lag, lead, ntile, fillForward, fillBackward },
   from: (source) => new Query(typeof source === 'function' ? source : () => source),
   of: (...rows) => new Query(() => rows),
   empty: () => new Query(() => []),

@@ -63,6 +63,22 @@ export function* orderBy(rows, ...keys) {
 
 export const sorted = (rows, comparator) => orderBy(rows, { by: selector(), comparator });
 
+/** The ticket that the row at a position, from 1, draws. */
+function ticket(position, first, second) {
+  const times = (bits, by) => BigInt.asUintN(32, bits * by);
+  const folded = (bits) => bits ^ (bits >> 15n);
+  const half = times(folded(times(position + first, 0x21f0aaadn)), 0x735a2d97n);
+  return times(folded(times(folded(half) + second, 0x21f0aaadn)), 0x735a2d97n);
+}
+
+/** For seeds from 0 up to 2^32. */
+export function* sample(rows, size, { seed }) {
+  const salts = [ticket(BigInt(seed), 1n, 0n), ticket(0n, 2n, BigInt(seed))];
+  const drawn = [...rows].map((row, at) => ({ row, ticket: ticket(BigInt(at + 1), ...salts) }));
+  const winners = drawn.toSorted((a, b) => Number(a.ticket - b.ticket)).slice(0, size);
+  yield* drawn.filter((entry) => winners.includes(entry)).map(({ row }) => row);
+}
+
 export function* reversed(rows) {
   yield* [...rows].reverse();
 }

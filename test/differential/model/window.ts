@@ -1,7 +1,7 @@
 import { collectAll } from './collectors.js';
 import { copyWith, requireCopyable } from './copies.js';
 import { ordering } from './order.js';
-import { groupOf, isBlank, selector } from './values.js';
+import { groupOf, isBlank, isMissing, selector } from './values.js';
 
 // Each of these is given a sorted partition of `{ row, keys }`, a position in it, and the order.
 export const rowNumber = () => ({ at: (_partition, position) => position + 1 });
@@ -24,10 +24,26 @@ export const lead = (sel, distance = 1) => ({
 
 export const lag = (sel, distance = 1) => lead(sel, -distance);
 
+const firstPresent = (sel, entries) => entries.map(({ row }) => selector(sel)(row)).find((value) => !isMissing(value));
+
+export const fillForward = (sel) => ({
+  at: (partition, position) => firstPresent(sel, partition.slice(0, position + 1).reverse()),
+});
+
+export const fillBackward = (sel) => ({ at: (partition, position) => firstPresent(sel, partition.slice(position)) });
+
+/** Dealing the rows out like cards gives each bucket its size. */
+export const ntile = (buckets) => ({
+  at: (partition, position) => partition.map((_entry, at) => (at % buckets) + 1).sort((a, b) => a - b)[position],
+});
+
 function frameOf(partition, position, order, { rows, range }) {
   if (rows) return partition.filter((_entry, at) => at >= position - rows[0] && at <= position + rows[1]);
   if (!range) return partition;
   const here = partition[position];
+  // No distance leads away from a key that is blank or infinite.
+  const isStuck = isBlank(here.keys[0]) || !Number.isFinite(Number(here.keys[0]));
+  const [before, after] = range.map((distance) => (isStuck ? Math.max(distance, 0) : distance));
   // Blank keys are level with each other, and at no distance, however great, from the rest.
   const distanceTo = (other) => {
     const side = Math.sign(order.compare(other.keys, here.keys));
@@ -35,7 +51,7 @@ function frameOf(partition, position, order, { rows, range }) {
     const [a, b] = [other.keys[0], here.keys[0]];
     return side * (isBlank(a) || isBlank(b) ? Number.NaN : Math.abs(a - b));
   };
-  return partition.filter((other) => distanceTo(other) >= -range[0] && distanceTo(other) <= range[1]);
+  return partition.filter((other) => distanceTo(other) >= -before && distanceTo(other) <= after);
 }
 
 function* requiringCopyable(rows) {
