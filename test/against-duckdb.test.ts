@@ -299,3 +299,78 @@ describe('windows', () => {
     ),
   );
 });
+
+describe('statistics', () => {
+  const [RATING, TOMATOES, GENRE] = ['IMDB Rating', 'Rotten Tomatoes Rating', 'Major Genre'];
+  const moments = { spread: q.variance(RATING), r: q.correlation(RATING, TOMATOES), middle: q.median(TOMATOES) };
+  // DuckDB's correlation is NaN where a column does not vary.
+  const momentsSql = (over = '') =>
+    `var_samp("${RATING}") ${over} as spread, nullif(corr("${RATING}", "${TOMATOES}") ${over}, 'NaN') as r,
+     median("${TOMATOES}") ${over} as middle`;
+
+  check(
+    'variance, correlation and median',
+    () => q.from(movies).groupBy('Distributor').aggregate(moments),
+    `select ${momentsSql()} from movies group by Distributor order by min(id)`,
+  );
+  check(
+    'of no rows',
+    () =>
+      q
+        .from(movies)
+        .limit(0)
+        .aggregate({ ...moments, usual: q.mode(GENRE), best: q.top(3, 'id') }),
+    `select ${momentsSql()}, mode("${GENRE}") as usual, coalesce(min(id, 3), []) as best from movies where false`,
+  );
+  // Given an order, DuckDB also breaks a tie by the first value seen.
+  check(
+    'mode',
+    () =>
+      q
+        .from(movies)
+        .groupBy('Distributor')
+        .aggregate({ genre: q.mode(GENRE), score: q.mode(TOMATOES) }),
+    `select mode("${GENRE}" order by id) as genre, mode("${TOMATOES}" order by id) as score
+     from movies group by Distributor order by min(id)`,
+  );
+  check(
+    'top',
+    () =>
+      q
+        .from(movies)
+        .groupBy('Distributor')
+        .aggregate({ ids: q.andThen(q.top(3, q.desc(RATING)), (best) => best.map(({ id }) => id)) }),
+    `select list(id order by "${RATING}" desc nulls last, id)[:3] as ids from movies group by Distributor order by min(id)`,
+  );
+
+  const BY_GENRE = `partition by "${GENRE}" order by "${RATING}", id`;
+  const byGenre = { partitionBy: [GENRE], orderBy: [RATING] };
+  check(
+    'fills and buckets',
+    () =>
+      q
+        .from(movies)
+        .window(byGenre, { last: q.fillForward(TOMATOES), next: q.fillBackward(TOMATOES), tile: q.ntile(7) }),
+    `select last_value("${TOMATOES}" ignore nulls) over (${BY_GENRE}) as last, ntile(7) over (${BY_GENRE}) as tile,
+       first_value("${TOMATOES}" ignore nulls) over (${BY_GENRE} rows between current row and unbounded following) as next
+     from movies order by id`,
+  );
+
+  for (const [frame, sql] of [
+    [{ rows: [7, -1] }, 'rows between 7 preceding and 1 preceding'],
+    [{ rows: [-2, 60] }, 'rows between 2 following and 60 following'],
+    [{ rows: [Infinity, 0] }, 'rows unbounded preceding'],
+    [{ rows: [-1, Infinity] }, 'rows between 1 following and unbounded following'],
+    [{ range: [1, -0.25] }, 'range between 1 preceding and 0.25 preceding'],
+    [{ range: [-0.25, 2] }, 'range between 0.25 following and 2 following'],
+  ]) {
+    const over = `over (${frame.rows ? BY_GENRE : BY_GENRE.replace(', id', '')} ${sql})`;
+    const counts = { rows: q.count(), low: q.min(TOMATOES), kinds: q.countDistinct(TOMATOES) };
+    check(
+      sql,
+      () => q.from(movies).window({ ...byGenre, ...frame }, { ...moments, ...counts }),
+      `select ${momentsSql(over)}, count(*) ${over} as rows, min("${TOMATOES}") ${over} as low,
+         count(distinct "${TOMATOES}") ${over} as kinds from movies order by id`,
+    );
+  }
+});

@@ -7,7 +7,7 @@ import type { Case, Cases, Setting } from './case.js';
 import { openSetting } from './duckdb.js';
 import { assertSameRows } from './same-rows.js';
 
-const FILES = ['time', 'reshape', 'stats'];
+const FILES = ['time', 'reshape', 'statistics'];
 const ROWS = Number(process.env.ROWS ?? 1_000_000);
 const FEWER_ROWS = ROWS / 10;
 /** What n log n allows for ten times the rows, doubled since the smaller input fits the processor's caches. */

@@ -1,6 +1,6 @@
 // Run with --max-old-space-size=128: finishing at all is the result.
 import { strictEqual } from 'node:assert';
-import { count, desc, from, sum } from 'quern';
+import { count, desc, from, sum, top } from 'quern';
 
 const ROWS = 10_000_000;
 const SHAPES = 100_000;
@@ -25,6 +25,15 @@ const groups = from(generatedRows)
   .aggregate({ rows: count(), total: sum('score') });
 strictEqual(groups.sum('rows'), ROWS);
 report('100 groups of 10 million rows');
+
+const leaders = from(generatedRows)
+  .groupBy('group')
+  .aggregate({ best: top(3, desc('id')) });
+strictEqual(leaders.flatMap('best').min('id'), ROWS - 300);
+report('top 3 in each of 100 groups of 10 million rows');
+
+strictEqual(from(generatedRows).sample(1000, { seed: 1 }).distinct('id').count(), 1000);
+report('a sample of 1,000 of 10 million rows');
 
 for (const compile of ['auto', true] as const) {
   for (let shape = 0; shape < SHAPES; shape++) {

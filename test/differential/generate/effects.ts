@@ -64,7 +64,7 @@ export function hiddenNumber(context: Context, read: Read, number: string): stri
     [1, () => `'x'.replace('x', () => post(${number})).length`],
     [list && 4, () => `(${read(list)} ?? []).${dice.pick(['map(post)', 'filter(isNew)'])}.length`],
     [found && 6, () => changing(dice.pick(['bump', 'bumpPrevious']))],
-    [mood.volatile && 2, () => `bumpAll(${number})`],
+    [mood.volatile && 16, () => `bumpAll(${number})`],
     [account && 28, () => method(dice.pick(['take()', 'take(2)', 'audit()']))],
     [mood.faults && 8, () => `strict(${number})`],
   );
