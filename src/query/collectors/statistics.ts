@@ -8,6 +8,12 @@ import type { Having, IfMissing, Missing, Selected, Selecting, Selector, Selecto
 import { collectorPart } from './collector-part.js';
 import { valueCollector } from './value-collector.js';
 
+/** Only a function tells the row. One guessed from names would have to have both fields. */
+type NumberOf<T> = SelectorOf<NoInfer<T>, number> | ((row: T) => number | Missing);
+
+/** A row with one of two names fits `Having` both, so where the row is known, that would let a misspelt one pass. */
+type WithoutKnownRow<T> = unknown extends T ? unknown : never;
+
 /**
  * The sample variance of the numbers that are not missing. It needs two.
  * @example of(1, 3, 5).collect(variance()) // 4
@@ -23,11 +29,11 @@ export function variance(selector?: unknown, extra?: unknown): unknown {
  * Pearson's correlation, from -1 to 1, over the rows that have both numbers. It is `undefined` unless both vary.
  * @example from(flights).groupBy('origin').aggregate({ r: correlation('distance', 'delay') })
  */
-export function correlation<T>(x: SelectorOf<T, number>, y: SelectorOf<T, number>): Collector<T, number | undefined>;
-export function correlation<X extends string, Y extends string>(
+export function correlation<T>(x: NumberOf<T>, y: NumberOf<T>): Collector<T, number | undefined>;
+export function correlation<X extends string, Y extends string, T = unknown>(
   x: X,
-  y: Y,
-): Collector<Having<X | Y, number>, number | undefined>;
+  y: Y & WithoutKnownRow<T>,
+): Collector<T & Having<X | Y, number>, number | undefined>;
 export function correlation(x: unknown, y: unknown, extra?: unknown): unknown {
   refuseExtra(extra, 'correlation', "It takes two selectors, and is always Pearson's.");
   const xKey = readKey(x, 'correlation', 'the first selector');
