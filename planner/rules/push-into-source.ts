@@ -89,7 +89,7 @@ function handLimit(slice: NodeOf<'slice'>, context: RuleContext): PlanNode {
 
 function handColumns(node: NodeOf<'source' | 'local'>, context: RuleContext): PlanNode {
   const { reads } = context.demand;
-  const canLeaveColumnsOut = node.op === 'local' ? node.engine !== undefined : isScanned(node);
+  const canLeaveColumnsOut = node.op === 'local' ? node.engine !== undefined : node.kind === 'store' || isScanned(node);
   if (reads === 'everything' || !canLeaveColumnsOut) return node;
   const columns = reads === 'nothing' ? [] : [...reads];
   if (node.columns?.length === columns.length) return node;

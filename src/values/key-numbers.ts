@@ -1,3 +1,4 @@
+import { DoubleTable } from './double-table.js';
 import { IntegerTable, NOT_FOUND } from './integer-table.js';
 import { KeyedMap } from './keyed-tables.js';
 import { isDate } from './kinds.js';
@@ -6,30 +7,27 @@ import { WordTable } from './word-table.js';
 
 export { NOT_FOUND };
 
-const WORD = 2 ** 32;
-
 /**
  * Numbers distinct keys from 0, in first-seen order and by the one equality. So a key is new exactly when `add` gives
- * the size that the table had before. Integers and dates, the commonest keys after text, take no room on the heap.
+ * the size that the table had before. Numbers and dates are kept in typed arrays, and all else in a `Map`.
  */
 export class KeyNumbers {
   size = 0;
 
   // Each is made when its first key comes, since there may be a table for every group.
   private integers: IntegerTable | undefined = undefined;
-  private times: WordTable | undefined = undefined;
-  /** For each key of `times`, its number here. */
-  private timeNumbers: number[] | undefined = undefined;
+  private doubles: DoubleTable | undefined = undefined;
+  private times: DoubleTable | undefined = undefined;
   private others: KeyedMap<number> | undefined = undefined;
 
   add(key: unknown): number {
-    if (typeof key === 'number' && (key | 0) === key) return this.addInteger(key | 0);
+    if (typeof key === 'number') return this.addNumber(key);
     return typeof key === 'string' ? this.addPrimitive(key) : this.addAny(key);
   }
 
   /** The number of a key, or `NOT_FOUND`. */
   find(key: unknown): number {
-    if (typeof key === 'number' && (key | 0) === key) return this.findInteger(key | 0);
+    if (typeof key === 'number') return this.findNumber(key);
     return typeof key === 'string' ? (this.others?.get(key) ?? NOT_FOUND) : this.findAny(key);
   }
 
@@ -45,16 +43,27 @@ export class KeyNumbers {
 
   /** `add`, for the date with this time. */
   addTime(time: number): number {
-    this.times ??= new WordTable(2);
-    const place = this.times.addPair(time | 0, highWordOf(time));
-    this.timeNumbers ??= [];
-    if (place === this.timeNumbers.length) this.timeNumbers.push(this.size++);
-    return this.timeNumbers[place] as number;
+    this.times ??= new DoubleTable();
+    return this.counted(this.times.getOrSet(time, this.size));
   }
 
   findTime(time: number): number {
-    const place = this.times?.findPair(time | 0, highWordOf(time)) ?? NOT_FOUND;
-    return place === NOT_FOUND ? NOT_FOUND : (this.timeNumbers?.[place] as number);
+    return this.times?.get(time) ?? NOT_FOUND;
+  }
+
+  private counted(number: number): number {
+    if (number === this.size) this.size++;
+    return number;
+  }
+
+  private addNumber(key: number): number {
+    if ((key | 0) === key) return this.addInteger(key | 0);
+    this.doubles ??= new DoubleTable();
+    return this.counted(this.doubles.getOrSet(key, this.size));
+  }
+
+  private findNumber(key: number): number {
+    return (key | 0) === key ? this.findInteger(key | 0) : (this.doubles?.get(key) ?? NOT_FOUND);
   }
 
   private newInteger(key: number): number {
@@ -73,25 +82,18 @@ export class KeyNumbers {
 
   private addAny(given: unknown): number {
     const key = comparedAs(given);
-    if (typeof key === 'number' && (key | 0) === key) return this.addInteger(key | 0);
+    if (typeof key === 'number') return this.addNumber(key);
     if (isDate(key)) return this.addTime(key.getTime());
     if (typeof key !== 'object') return this.addPrimitive(key);
     this.others ??= new KeyedMap();
-    const number = this.others.getOrSet(given, this.size);
-    if (number === this.size) this.size++;
-    return number;
+    return this.counted(this.others.getOrSet(given, this.size));
   }
 
   private findAny(given: unknown): number {
     const key = comparedAs(given);
-    if (typeof key === 'number' && (key | 0) === key) return this.findInteger(key | 0);
+    if (typeof key === 'number') return this.findNumber(key);
     return isDate(key) ? this.findTime(key.getTime()) : (this.others?.get(given) ?? NOT_FOUND);
   }
-}
-
-/** No valid time has a high word as large as the one that stands for an invalid date. */
-function highWordOf(time: number): number {
-  return Number.isNaN(time) ? 2 ** 30 : Math.floor(time / WORD) | 0;
 }
 
 /**

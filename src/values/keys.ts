@@ -116,7 +116,7 @@ export function tooManyKeys(most: number): QuernError {
   return new QuernError(
     'TOO_LARGE',
     `A group, join, distinct or set has more than ${most} different keys, which is all that it can hold. ` +
-      'Use integer keys, run the query on parts of the rows, or run it in a database.',
+      'Use numbers as keys, run the query on parts of the rows, or run it in a database.',
   );
 }
 

@@ -99,3 +99,9 @@ describe('dates', () => {
     expect(query.map((r) => r.a > r.b).toArray()).toEqual([true]);
   });
 });
+
+it('a step that holds rows is given only the columns that are read', () => {
+  const query = from(table(dense)).orderBy('size', 'id').map('name');
+  expect(query.explain()).toMatch(/from\(table, columns \[size, id, name\]\)/);
+  expect(query.toArray()).toEqual(from(dense).orderBy('size', 'id').map('name').toArray());
+});

@@ -1,20 +1,30 @@
 import { type Args, argument } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
+import type { Store } from '../../columns/column.js';
 import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { END, Feed } from '../../feeds/feed.js';
 import { endOf, startOf } from '../../operators/slices.js';
 import { sourceOpeners } from '../../operators/sources.js';
 import { sourceLoops } from '../compile/loops.js';
 import { loopOverStore, storeIn } from '../compile/stored-rows.js';
+import { provideSources } from './sources.js';
 
 export function provideStores(): void {
+  provideSources();
   sourceOpeners.store = openStore;
   sourceLoops.store = loopOverStore;
 }
 
-function openStore({ source, bounds }: NodeOf<'source'>, args: Args): Feed {
+function openStore({ source, bounds, columns }: NodeOf<'source'>, args: Args): Feed {
   const store = storeIn(argument(source, args));
-  return new StoreFeed(rowMakerOf(store), startOf(bounds, args), Math.min(endOf(bounds, args), store.length));
+  const rowAt = rowMakerOf(withOnly(store, columns));
+  return new StoreFeed(rowAt, startOf(bounds, args), Math.min(endOf(bounds, args), store.length));
+}
+
+/** A sparse store names its columns by their places, so it keeps them all. */
+function withOnly(store: Store, names: readonly string[] | undefined): Store {
+  if (names === undefined || store.layouts !== undefined) return store;
+  return { length: store.length, columns: store.columns.filter(({ name }) => names.includes(name)) };
 }
 
 class StoreFeed extends Feed {

@@ -33,13 +33,12 @@ export function storedRow(code: Code, node: NodeOf<'source'>, position: string, 
     kept.push(made);
     return text;
   };
-  const fields = new Map(
-    columns.map((column, place) => [
-      column.name,
-      storedCell(code, column, `${store}.columns[${place}]`, position, once),
-    ]),
-  );
-  const objects = columns.filter(makesObjects).map(({ name }) => name);
+  const isRead = ({ name }: StoredColumn): boolean => node.columns?.includes(name) ?? true;
+  const fields = new Map<string, string>();
+  for (const [place, column] of columns.entries()) {
+    if (isRead(column)) fields.set(column.name, storedCell(code, column, `${store}.columns[${place}]`, position, once));
+  }
+  const objects = columns.flatMap((column) => (isRead(column) && makesObjects(column) ? column.name : []));
   const made = isSparse
     ? code.call(
         withObjects,

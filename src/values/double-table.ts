@@ -1,0 +1,30 @@
+import { NOT_FOUND } from './integer-table.js';
+import { WordTable } from './word-table.js';
+
+const double = new Float64Array(1);
+const words = new Int32Array(double.buffer);
+
+/** Puts a key's bits in `words`. The bits of `NaN` may be any of many, so it gets those of -0. */
+function split(key: number): void {
+  double[0] = Number.isNaN(key) ? -0 : key;
+}
+
+/** A number for each of some doubles, found by their bits. It is never given -0, and takes every `NaN` as one. */
+export class DoubleTable {
+  private readonly table = new WordTable(2);
+  private readonly numbers: number[] = [];
+
+  get(key: number): number {
+    split(key);
+    const place = this.table.findPair(words[0] as number, words[1] as number);
+    return place === NOT_FOUND ? NOT_FOUND : (this.numbers[place] as number);
+  }
+
+  /** The key's number, which is `number` if the key is new. */
+  getOrSet(key: number, number: number): number {
+    split(key);
+    const place = this.table.addPair(words[0] as number, words[1] as number);
+    if (place === this.numbers.length) this.numbers.push(number);
+    return this.numbers[place] as number;
+  }
+}
