@@ -10,6 +10,8 @@ import { type Delivery, deliveryOf, type Stage, type Surroundings } from './stag
 const DELIVERIES: Readonly<Record<Delivery['by'], string>> = {
   range: 'split by bounds',
   view: 'split by views of shared memory',
+  'shared columns': 'split by views of shared columns',
+  columns: 'copied by column',
   slice: 'copied in batches',
   bytes: 'split by byte range',
   batch: 'copied in batches',

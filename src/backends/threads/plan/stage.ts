@@ -9,6 +9,7 @@ import type { Division } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import type { Settings } from '../../settings.js';
 import type { Snapshot } from '../transfer/snapshot.js';
+import { isShared, isTableScan, storeAt } from './table-delivery.js';
 
 /** A step that folds rows, whose states the workers make and this thread merges. */
 export type Fold = NodeOf<'aggregate' | 'collect'>;
@@ -36,7 +37,7 @@ export interface Stage extends Surroundings {
 /** How an input reaches the workers. */
 export type Delivery =
   | { readonly by: 'range'; readonly source: NodeOf<'range'> }
-  | { readonly by: 'view' | 'slice'; readonly source: NodeOf<'source'> }
+  | { readonly by: 'view' | 'slice' | 'shared columns' | 'columns'; readonly source: NodeOf<'source'> }
   | { readonly by: 'bytes'; readonly division: Division }
   | { readonly by: 'batch' };
 
@@ -48,9 +49,12 @@ export function deliveryOf(input: PlanNode, args: Args): Delivery {
   if (input.op === 'range') return { by: 'range', source: input };
   if (input.op !== 'source') return { by: 'batch' };
   if (input.kind === 'array') {
+    if (isTableScan(input)) {
+      return { by: storeAt(input, args).columns.some(isShared) ? 'shared columns' : 'columns', source: input };
+    }
     const value = argument(input.source, args);
-    const isShared = ArrayBuffer.isView(value) && value.buffer instanceof SharedArrayBuffer;
-    return { by: isShared ? 'view' : 'slice', source: input };
+    const isView = ArrayBuffer.isView(value) && value.buffer instanceof SharedArrayBuffer;
+    return { by: isView ? 'view' : 'slice', source: input };
   }
   const isWhole = input.kind === 'external' && !input.conditions?.length;
   const division = isWhole ? argument<ExternalSource>(input.source, args).division : undefined;

@@ -5,9 +5,10 @@ import type { DividedRun, Division, Span } from '../../../feeds/division.js';
 import { startOf } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
-import type { Part } from '../transfer/messages.js';
+import type { Part, TableOutline } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
 import { builtUrl } from './built-url.js';
+import { TableDivider } from './table-parts.js';
 import { openHere } from './this-thread.js';
 
 /** With the number of parts that may be under way, this bounds how far a source is read ahead. */
@@ -29,6 +30,8 @@ export interface Divider {
   next(size: number): SizedPart | undefined | Promise<SizedPart | undefined>;
   /** Set for a file that workers read for themselves. */
   readonly file?: DividedRun;
+  /** Set for a table that is sent by column. */
+  readonly table?: TableOutline;
   close?(): Promise<unknown>;
 }
 
@@ -51,6 +54,7 @@ export async function openDivider(stage: Stage, stopped: AbortSignal): Promise<D
     return byPositions(delivery.source, stage, (span) => ({ kind: 'range', first, stride, span }));
   }
   if (delivery.by === 'view' || delivery.by === 'slice') return divideArray(delivery.source, delivery.by, stage);
+  if (delivery.by === 'columns' || delivery.by === 'shared columns') return new TableDivider(delivery.source, stage);
   const file = delivery.by === 'bytes' ? await divideFile(delivery.division, stage) : undefined;
   return file ?? inBatches(stage, stopped);
 }

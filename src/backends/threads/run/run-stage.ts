@@ -48,7 +48,7 @@ async function* workerRows(stage: Stage, signal: AbortSignal): Batches {
   try {
     const job = await prepareJob(stage, stopped);
     divider = await openDivider(stage, stopped);
-    const runPart = partRunner(job, stage.workers, stopped);
+    const runPart = partRunner({ ...job, table: divider.table }, stage.workers, stopped);
     for await (const { part, outcome: first } of outcomesOf(divider, runPart, stage, job, stopped)) {
       for (let outcome = first; ; outcome = await runPart(part, outcome.pause)) {
         yield* rowsOf(outcome, part, divider.file);

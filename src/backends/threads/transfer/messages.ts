@@ -1,6 +1,8 @@
 import type { Param } from '../../../../planner/expr/param.js';
 import type { NodeFields } from '../../../../planner/plan/node.js';
+import type { StoredShape } from '../../../../planner/plan/stored-column.js';
 import type { FieldCalendar } from '../../../closures/marks.js';
+import type { CodeArray, Column, Layouts, TextColumn } from '../../../columns/column.js';
 import type { Span } from '../../../feeds/division.js';
 import type { CompileMode } from '../../settings.js';
 import type { WithDictionaries } from './prepare.js';
@@ -37,11 +39,31 @@ export interface Job extends WithDictionaries {
   readonly compile: CompileMode;
   /** Whether a task must pause when it has run for long, since its rows may be endless and not all wanted. */
   readonly pauses: boolean;
+  readonly table?: TableOutline | undefined;
+}
+
+/** What all the parts of a table have in common. */
+export interface TableOutline {
+  readonly shape: StoredShape;
+  /** For each column, its dictionary, unless it has none or each part brings its own. */
+  readonly texts: readonly (readonly string[] | undefined)[];
+  readonly fields: Layouts['fields'] | undefined;
+}
+
+/** A span of a column. Its dictionary may be in the job. */
+export type PartColumn = Column | (Omit<TextColumn, 'dictionary'> & { readonly dictionary: undefined });
+
+interface TablePart extends WithDictionaries {
+  readonly kind: 'table';
+  readonly length: number;
+  readonly columns: readonly PartColumn[];
+  readonly layoutCodes: CodeArray | undefined;
 }
 
 /** Some consecutive rows of a job's input. */
 export type Part =
   | ({ readonly kind: 'rows'; readonly rows: ArrayLike<unknown> } & WithDictionaries)
+  | TablePart
   | { readonly kind: 'range'; readonly first: number; readonly stride: number; readonly span: Span }
   | { readonly kind: 'bytes'; readonly module: string; readonly data: unknown; readonly span: Span };
 

@@ -49,16 +49,23 @@ export class LoadedJob {
   }
 
   private stepsOn(kind: Part['kind']): PlanNode {
-    const { source, first, stride, start, end } = this.slots;
-    let plan: PlanNode =
-      kind === 'range'
-        ? { op: 'range', step: 'range', start: first, end, stride, count: end, bounds: { start }, inputs: [] }
-        : sourceNode(kind === 'rows' ? 'array' : 'external', source);
+    let plan = this.sourceOf(kind);
     for (const [position, { node }] of this.job.steps.entries()) {
       const right = this.rightSides[position];
       plan = { ...node, inputs: right === undefined ? [plan] : [plan, right] } as PlanNode;
     }
     return plan;
+  }
+
+  private sourceOf(kind: Part['kind']): PlanNode {
+    const { source, first, stride, start, end } = this.slots;
+    if (kind === 'range') {
+      return { op: 'range', step: 'range', start: first, end, stride, count: end, bounds: { start }, inputs: [] };
+    }
+    if (kind === 'table') {
+      return { op: 'source', step: 'parallel', kind: 'store', source, shape: this.job.table?.shape, inputs: [] };
+    }
+    return sourceNode(kind === 'rows' ? 'array' : 'external', source);
   }
 
   /** A sink, unlike `toArray`, keeps the rows that come before an error. */

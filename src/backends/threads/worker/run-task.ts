@@ -3,10 +3,11 @@ import type { ExternalSource } from '../../../feeds/external-source.js';
 import { Run } from '../../run-state.js';
 import type { Settings } from '../../settings.js';
 import { importUrl } from '../transfer/load-imported.js';
-import type { Outcome, Part, Pause, Task } from '../transfer/messages.js';
+import type { Outcome, Part, Pause, TableOutline, Task } from '../transfer/messages.js';
 import { preparer, restoreDictionaries } from '../transfer/prepare.js';
 import { packThrown } from '../transfer/thrown.js';
 import type { LoadedJob } from './loaded-job.js';
+import { tableOfPart } from './table-part.js';
 
 /** A task that may be endless pauses after this many rows, or turns of its loops. Each resumption has four times more. */
 const ROWS_BEFORE_PAUSE = 2 ** 16;
@@ -41,6 +42,8 @@ export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promi
     } else if (part.kind === 'rows') {
       restoreDictionaries(part);
       args[slots.source.param] = part.rows;
+    } else if (part.kind === 'table') {
+      args[slots.source.param] = tableOfPart(part, job.table as TableOutline);
     } else {
       args[slots.source.param] = await spanSource(part, output);
     }

@@ -1,0 +1,47 @@
+import { type Args, argument } from '../../../../planner/expr/param.js';
+import { demandsOnInputs, FULL_DEMAND, isDemanded } from '../../../../planner/plan/demand.js';
+import { effectsOf } from '../../../../planner/plan/effects.js';
+import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
+import type { Column, Store } from '../../../columns/column.js';
+import { storeOf } from '../../../columns/store-of.js';
+
+/** Whether a source gives consecutive rows of a table, and has been asked for nothing else. */
+export function isTableScan(source: NodeOf<'source'>): boolean {
+  const {
+    op: _op,
+    step: _step,
+    source: _source,
+    shape: _shape,
+    bounds: _bounds,
+    inputs: _inputs,
+    kind,
+    ...asked
+  } = source;
+  return kind === 'store' && Object.values(asked).every((value) => value === undefined);
+}
+
+export function storeAt(source: NodeOf<'source'>, args: Args): Store {
+  return storeOf(argument(source.source, args)) as Store;
+}
+
+export function isShared({ values }: Column): boolean {
+  return ArrayBuffer.isView(values) && values.buffer instanceof SharedArrayBuffer;
+}
+
+/** The same rows, with only the columns that these consecutive steps may read. */
+export function narrowedFor(steps: readonly PlanNode[], store: Store): Store {
+  const effects = effectsOf(steps.at(-1) as PlanNode);
+  const { reads } = steps.reduceRight(
+    (demand, step) => demandsOnInputs(step, demand, effects)[0] ?? demand,
+    FULL_DEMAND,
+  );
+  const columns = store.columns.filter(({ name }) => isDemanded(reads, name));
+  const { length, layouts } = store;
+  if (layouts === undefined) return { length, columns };
+
+  const newPlaces = new Map(columns.map((column, place) => [column, place]));
+  const fields = layouts.fields.map((places) =>
+    places.flatMap((place) => newPlaces.get(store.columns[place] as Column) ?? []),
+  );
+  return { length, columns, layouts: { codes: layouts.codes, fields } };
+}

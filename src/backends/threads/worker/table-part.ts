@@ -1,0 +1,17 @@
+import type { Column } from '../../../columns/column.js';
+import { attachStore } from '../../../columns/store-of.js';
+import type { Part, TableOutline } from '../transfer/messages.js';
+import { restoreDictionaries } from '../transfer/prepare.js';
+
+/** A part of a table, as a table of its own for the ordinary backends. */
+export function tableOfPart(part: Part & { kind: 'table' }, { texts, fields }: TableOutline): object {
+  restoreDictionaries(part);
+  const { length, layoutCodes: codes } = part;
+  const columns = part.columns.map((column, place) => {
+    const dictionary = texts[place];
+    return (dictionary === undefined ? column : { ...column, dictionary }) as Column;
+  });
+  const table = { length };
+  attachStore(table, { length, columns, layouts: codes && fields && { codes, fields } });
+  return table;
+}
