@@ -1,13 +1,13 @@
 import type { Store } from './column.js';
 
-// Kept apart from the tables, so that no program can reach a table's arrays and change them.
-const stores = new WeakMap<object, Store>();
+// Not a WeakMap: under a CommonJS loader such as tsx's, the code that runs threads has a second copy of this module.
+const STORE: unique symbol = Symbol.for('quern.store');
 
 /** The columns of a table, or `undefined` for any other value. */
 export function storeOf(value: unknown): Store | undefined {
-  return stores.get(value as object);
+  return (value as { readonly [STORE]?: Store } | null | undefined)?.[STORE];
 }
 
 export function attachStore(table: object, store: Store): void {
-  stores.set(table, store);
+  Object.defineProperty(table, STORE, { value: store });
 }

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { from, generate, iterate, lead, of } from 'quern';
 import { describe } from 'vitest';
-import { always, loopOver, returns } from './modes.js';
+import { always, loopOver, onArrays, returns } from './modes.js';
 
 describe('the callbacks of a source', () => {
   always('of generate may change what a filter captures', async (set) => {
@@ -36,19 +36,17 @@ describe('a list that rows share', () => {
   const countWhileEmpty = (set, tags, action) =>
     set(of({ k: 1, tags }, { k: 2, tags }).orderBy('k').where(['tags', 'length'], '=', 0).peek(action)).count();
 
-  always('is changed through a captured name', async (set) => {
+  onArrays('is changed through a captured name', async (set) => {
     const tags = [];
     assert.equal(await countWhileEmpty(set, tags, () => tags.push('seen')), 1);
   });
 
-  returns(
-    'is changed through a method of Array',
-    (set) =>
-      countWhileEmpty(set, [], (row) => {
-        Array.from([row.tags], mark);
-      }),
-    1,
-  );
+  onArrays('is changed through a method of Array', async (set) => {
+    const markAll = (row) => {
+      Array.from([row.tags], mark);
+    };
+    assert.equal(await countWhileEmpty(set, [], markAll), 1);
+  });
 });
 
 describe('a copy is made when its row is pulled', () => {

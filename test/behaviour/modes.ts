@@ -3,18 +3,27 @@
 import assert from 'node:assert/strict';
 import { QuernError } from 'quern';
 import { it } from 'vitest';
+import { onTables } from './on-tables.js';
 
 const OPTIONS = [false, true].flatMap((optimize) => [false, true].map((compile) => ({ optimize, compile })));
 const SYNC_MODES = OPTIONS.map((options) => ({ ...options, isAsync: false }));
 const ASYNC_MODES = OPTIONS.map((options) => ({ ...options, isAsync: true }));
+const TABLE_MODES = [
+  ...SYNC_MODES.map((mode) => ({ ...mode, usesTables: true })),
+  { optimize: true, compile: true, isAsync: true, usesTables: true },
+];
 
 function inModes(modes) {
   return (title: string, body: (set, mode) => unknown) =>
     it(title, async () => {
       for (const mode of modes) {
-        const { isAsync, ...options } = mode;
+        const { isAsync, usesTables, ...options } = mode;
+        const set = (written) => {
+          const query = usesTables ? onTables(written) : written;
+          return (isAsync ? query.toAsync() : query).options(options);
+        };
         try {
-          await body((query) => (isAsync ? query.toAsync() : query).options(options), mode);
+          await body(set, mode);
         } catch (cause) {
           throw new Error(`With ${JSON.stringify(mode)}: ${cause?.message}`, { cause });
         }
@@ -23,10 +32,14 @@ function inModes(modes) {
 }
 
 /**
- * A case that runs as written and optimized, interpreted and compiled, sync and async. `set` puts a query in the mode.
+ * A case that runs as written and optimized, interpreted and compiled, sync and async, on arrays and on tables.
+ * `set` puts a query in the mode.
  * @example always('counts', async (set) => assert.equal(await set(of(7)).count(), 1));
  */
-export const always = inModes([...SYNC_MODES, ...ASYNC_MODES]);
+export const always = inModes([...SYNC_MODES, ...ASYNC_MODES, ...TABLE_MODES]);
+
+/** For a case about the very objects or arrays that went in, of which a table has only copies. */
+export const onArrays = inModes([...SYNC_MODES, ...ASYNC_MODES]);
 
 /** The same, but `set` leaves a query sync or async as it is. */
 export const asItIs = inModes(SYNC_MODES);

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { asc, bind, count, desc, from, groupingBy, impure, joining, lag, of, quantile, range, sum } from 'quern';
 import { describe } from 'vitest';
-import { always, gives, loopOver, returns } from './modes.js';
+import { always, gives, loopOver, onArrays, returns } from './modes.js';
 import { cursor, endless } from './probes.js';
 
 function strictNumber(text) {
@@ -172,13 +172,13 @@ describe('an impure step sees the rows that it would as written', () => {
       },
     ],
   ]) {
-    always(`a hidden change to a row that comes again, by a callback ${title}`, async (set) => {
+    onArrays(`a hidden change to a row that comes again, by a callback ${title}`, async (set) => {
       const row = { key: 1, visits: 0 };
       assert.equal(await set(of(row, row).orderBy('key').where('visits', '<', 1).peek(visit)).count(), 1);
     });
   }
 
-  always('a row that comes again after the loop changed it', async (set) => {
+  onArrays('a row that comes again after the loop changed it', async (set) => {
     const row = { key: 1, visits: 0 };
     for await (const each of set(of(row, row).orderBy('key').where('visits', '<', 1))) bump(each);
     assert.equal(row.visits, 1);

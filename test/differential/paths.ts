@@ -1,5 +1,6 @@
 // The ways in which rows can reach a query. A new backend joins the differential test by adding one to `PATHS`.
 import { from } from '../../src/index.js';
+import { tableIfHeld } from '../behaviour/on-tables.js';
 import type { Program } from './generate/program.js';
 
 export interface Path {
@@ -40,6 +41,14 @@ export const SYNC: Path = {
 const ASYNC = { ...SYNC, isAsync: true, finish: (query) => query.toAsync() };
 const awaitEach = (query) => query.mapAsync(async (row) => row);
 
+export const TABLES: Path = {
+  ...SYNC,
+  name: 'tables',
+  source: (iterable) => from(tableIfHeld(iterable) ?? iterable),
+  // A table gives copies, so a change to a row would not show in the array.
+  accepts: ({ mood }) => !mood.volatile,
+};
+
 /** Each program runs on `SYNC` and on one of these. */
 export const PATHS: Path[] = [
   { ...ASYNC, name: 'toAsync' },
@@ -51,4 +60,6 @@ export const PATHS: Path[] = [
   },
   { ...ASYNC, name: 'promised sources', source: (iterable) => from(Promise.resolve(iterable)) },
   { ...ASYNC, name: 'mapAsync', source: (iterable) => awaitEach(from(iterable)), enter: awaitEach },
+  TABLES,
+  { ...TABLES, name: 'tables, toAsync', isAsync: true, finish: ASYNC.finish },
 ];

@@ -1,6 +1,7 @@
 // Random programs again, with parallel(). Most others could not travel, so these are made without captures or effects.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { onTables } from '../behaviour/on-tables.js';
 import { isOutsideContract } from './check.js';
 import { differInResult } from './compare.js';
 import { programs, showProgram } from './generate/program.js';
@@ -10,17 +11,21 @@ import { runModel, runQuern } from './run.js';
 const RUNS = Number(process.env.THREAD_PROGRAMS ?? 300);
 
 it('gives what the model gives on worker threads', async () => {
-  const counts = { programs: 0, onWorkers: 0, failed: 0, refused: 0 };
-  const path: Path = {
+  const counts = { programs: 0, onWorkers: 0, onColumns: 0, failed: 0, refused: 0 };
+  const pathOver = (place): Path => ({
     ...SYNC,
     name: 'threads',
     isAsync: true,
     finish(written) {
-      const query = written.parallel({ workers: 2 });
-      if (query.explain().includes('2 workers')) counts.onWorkers++;
+      const query = place(written).parallel({ workers: 2 });
+      const explained = query.explain();
+      if (explained.includes('2 workers')) counts.onWorkers++;
+      if (/by column|shared columns/.test(explained)) counts.onColumns++;
       return query;
     },
-  };
+  });
+  const onArrays = pathOver((query) => query);
+  const [onShared, onCopied] = [true, false].map((shared) => pathOver((query) => onTables(query, { shared })));
 
   const property = fc.asyncProperty(programs({ captures: false, effects: false, exotic: false }), async (program) => {
     // Reading ahead would use up the patience that stands for a hang, so what counts against it is taken out.
@@ -31,7 +36,10 @@ it('gives what the model gives on worker threads', async () => {
     counts.programs++;
     if (model.failure) counts.failed++;
 
-    for (const optimize of [false, true]) {
+    const runs = [onArrays, plain.seed % 3 === 0 ? onCopied : onShared].flatMap((path) =>
+      [false, true].map((optimize) => ({ path, optimize })),
+    );
+    for (const { path, optimize } of runs) {
       const actual = await runQuern(plain, { path, optimize, compile: optimize === program.seed > 0 });
       if (actual.result === 'throws NOT_TRANSFERABLE' && /it captures|for its effects/.test(actual.stack)) {
         counts.refused++;
@@ -47,6 +55,7 @@ it('gives what the model gives on worker threads', async () => {
   if (details.failed) expect.fail((details.errorInstance as Error).message);
 
   expect(counts.refused / counts.programs).toBeLessThan(0.15);
-  expect(counts.onWorkers / (2 * counts.programs)).toBeGreaterThan(0.4);
+  expect(counts.onWorkers / (4 * counts.programs)).toBeGreaterThan(0.4);
+  expect(counts.onColumns / (2 * counts.programs)).toBeGreaterThan(0.15);
   expect(counts.failed).toBeGreaterThan(5);
 }, 180_000);

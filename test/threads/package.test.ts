@@ -80,6 +80,12 @@ it('works from TypeScript under tsx, with an imported TypeScript module', async 
   const asCommonJs = `import { imported, range } from 'quern';
     range(0, 4).parallel({ workers: 2 }).map(imported(\`\${__dirname}/work.ts\`, 'negate')).sum()${REPORT};`;
   expect(await node('node_modules/tsx/dist/cli.mjs', write('app.ts', asCommonJs))).toBe('-6');
+
+  const onTables = `import { from } from 'quern';
+    import { table } from 'quern/table';
+    const sales = table([{ n: 2 }, { n: 3 }], { shared: true });
+    from(sales).parallel({ workers: 2 }).semiJoin(sales, { on: { n: 'n' } }).sum('n')${REPORT};`;
+  expect(await node('node_modules/tsx/dist/cli.mjs', write('tables.ts', onTables))).toBe('5');
 });
 
 it("works with Istanbul's counters in a callback", async () => {

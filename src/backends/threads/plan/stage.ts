@@ -48,10 +48,10 @@ export type Delivery =
 export function deliveryOf(input: PlanNode, args: Args): Delivery {
   if (input.op === 'range') return { by: 'range', source: input };
   if (input.op !== 'source') return { by: 'batch' };
+  if (isTableScan(input)) {
+    return { by: storeAt(input, args).columns.some(isShared) ? 'shared columns' : 'columns', source: input };
+  }
   if (input.kind === 'array') {
-    if (isTableScan(input)) {
-      return { by: storeAt(input, args).columns.some(isShared) ? 'shared columns' : 'columns', source: input };
-    }
     const value = argument(input.source, args);
     const isView = ArrayBuffer.isView(value) && value.buffer instanceof SharedArrayBuffer;
     return { by: isView ? 'view' : 'slice', source: input };

@@ -5,19 +5,12 @@ import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
 import type { Column, Store } from '../../../columns/column.js';
 import { storeOf } from '../../../columns/store-of.js';
 
+const SCAN_FIELDS = ['op', 'step', 'inputs', 'kind', 'source', 'shape', 'bounds'];
+
 /** Whether a source gives consecutive rows of a table, and has been asked for nothing else. */
 export function isTableScan(source: NodeOf<'source'>): boolean {
-  const {
-    op: _op,
-    step: _step,
-    source: _source,
-    shape: _shape,
-    bounds: _bounds,
-    inputs: _inputs,
-    kind,
-    ...asked
-  } = source;
-  return kind === 'store' && Object.values(asked).every((value) => value === undefined);
+  const isPlain = Object.entries(source).every(([name, value]) => value === undefined || SCAN_FIELDS.includes(name));
+  return source.kind === 'store' && isPlain;
 }
 
 export function storeAt(source: NodeOf<'source'>, args: Args): Store {
