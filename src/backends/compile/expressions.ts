@@ -1,8 +1,9 @@
 import type { Callback, Expr } from '../../../planner/expr/expr.js';
 import { readingOf } from '../../../planner/expr/expr.js';
-import { isSelfContained } from '../../../planner/expr/self-contained.js';
+import { isSelfContained, isSimple } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
+import { Closure } from '../../closures/closure.js';
 import { evaluator } from '../../expressions/evaluate.js';
 import { provided } from '../../expressions/provided.js';
 import type { calendarCode } from './calendar.js';
@@ -107,6 +108,23 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
     return { variable };
   }
 
+  if (body !== undefined && callback.hasClosure && isSimple(body, true)) {
+    // With the plugin, so is one whose variables stay the same. Then `row.created > since` compares two numbers.
+    const names = code.constant(usage.captures);
+    const values = code.perRun('captured', code.call(fixedCaptures, code.argument(callback.fn), names));
+    let isKnown = true;
+    const text = termText(code, body, row, (name) => {
+      isKnown &&= usage.captures.includes(name);
+      return code.perRun('captured', `${values}?.[${usage.captures.indexOf(name)}]`);
+    });
+    if (isKnown) {
+      const variable = code.variable('value');
+      const called = `${variable} = ${callText()};`;
+      code.line(`if (${values} === undefined) ${called} else try { ${variable} = ${text}; } catch { ${called} }`);
+      return { variable };
+    }
+  }
+
   const fields = body && literalFields(body);
   if (fields === undefined) return { variable: code.value('value', callText()) };
   if (!fields.every(({ value }) => isSelfContained(value))) {
@@ -127,6 +145,18 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
     for (const { local, name } of locals) code.line(`${local} = ${result}[${quote(name)}];`);
   });
   return recordOf(texts.map(({ name, text }) => [name, locals.findLast((part) => part.name === name)?.local ?? text]));
+}
+
+/** The values of a marked function's variables, if none of them can be set again. */
+function fixedCaptures(fn: unknown, names: readonly string[]): unknown[] | undefined {
+  const closure = Closure.of(fn);
+  const values: unknown[] = [];
+  for (const name of names) {
+    const found = closure?.at([name]);
+    if (found === undefined || closure?.isReassigned(name) || closure?.isImported(name)) return undefined;
+    values.push(found.value);
+  }
+  return values;
 }
 
 function exactBody(callback: Callback): Term | undefined {

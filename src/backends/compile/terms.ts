@@ -6,12 +6,14 @@ import { deferredField, type Row, readOf, realize } from './rows.js';
 const TAKES_TIMES = ['<', '<=', '>', '>=', '-'];
 
 /**
- * The text of a self-contained term. It is written from the tree, so none of a callback's own text is used.
- * @example termText(code, readCallback('f => f.delay > 15').body, row) // '(row_1["delay"] > 15)'
+ * The text of a simple term, with `captured` giving that of each free name. It is written from the tree, so none of a
+ * callback's own text is used.
  */
-export function termText(code: Code, term: Term, row: Row): string {
-  const text = (part: Term): string => termText(code, part, row);
+export function termText(code: Code, term: Term, row: Row, captured?: (name: string) => string): string {
+  const text = (part: Term): string => termText(code, part, row, captured);
   switch (term.kind) {
+    case 'free':
+      return (captured as (name: string) => string)(term.name);
     case 'parameter':
       return realize(code, row).variable;
     case 'literal':
@@ -30,14 +32,14 @@ export function termText(code: Code, term: Term, row: Row): string {
       return deferredField(code, owner, name) ?? `${owner}${optional ? '?.' : ''}[${quote(name)}]`;
     }
     case 'call':
-      return callText(code, term, row);
+      return callText(code, term, row, text);
     case 'chain':
       return enclosed(code, text(term.chain));
     case 'unary':
       return `(${term.operator} ${text(term.operand)})`;
     case 'binary': {
       const { left, operator, right } = term;
-      const operand = TAKES_TIMES.includes(operator) ? (part: Term) => numericText(code, part, term, row) : text;
+      const operand = TAKES_TIMES.includes(operator) ? (part: Term) => numericText(code, text(part), term) : text;
       return `(${operand(left)} ${operator} ${operand(right)})`;
     }
     case 'logical':
@@ -54,25 +56,28 @@ function enclosed(code: Code, text: string): string {
   return code.deferred.has(text) ? text : `(${text})`;
 }
 
-function callText(code: Code, { callee, args }: Term & { kind: 'call' }, row: Row): string {
-  const values = args.map((part) => termText(code, part, row)).join(', ');
+function callText(
+  code: Code,
+  { callee, args }: Term & { kind: 'call' },
+  row: Row,
+  text: (part: Term) => string,
+): string {
+  const values = args.map(text).join(', ');
   if (callee.kind !== 'member' || (callee.object.kind === 'parameter' && 'fields' in row)) {
-    return `${termText(code, callee, row)}(${values})`;
+    return `${text(callee)}(${values})`;
   }
-  const owner = termText(code, callee.object, row);
+  const owner = text(callee.object);
   const time = code.deferred.get(owner)?.time;
-  if (time !== undefined && args.length === 0) {
-    if (callee.name === 'getTime' || callee.name === 'valueOf') return time;
-  }
+  if (time !== undefined && args.length === 0 && ['getTime', 'valueOf'].includes(callee.name)) return time;
   return `${owner}${callee.optional ? '?.' : ''}[${quote(callee.name)}](${values})`;
 }
 
 /** An operand, with a date's time in place of the date. V8 takes ten times as long to find that out for itself. */
-function numericText(code: Code, operand: Term, { left, right }: Term & { kind: 'binary' }, row: Row): string {
-  const text = termText(code, operand, row);
+function numericText(code: Code, text: string, { left, right }: Term & { kind: 'binary' }): string {
   const deferred = code.deferred.get(text);
   if (deferred?.timeOrMissing !== undefined) return deferred.timeOrMissing;
-  const mayBeDate = !deferred?.isPrimitive && [left, right].every(({ kind }) => kind === 'member' || kind === 'chain');
+  const mayBeDate =
+    !deferred?.isPrimitive && [left, right].every(({ kind }) => ['member', 'chain', 'free'].includes(kind));
   return mayBeDate ? code.call(timeIfDate, text) : text;
 }
 
