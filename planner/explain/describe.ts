@@ -81,6 +81,11 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
       return step(showParts(value(start), value(end), isStrided && value(stride), bounds && showBounds(bounds, args)));
     })
     .with({ op: 'filter' }, { op: 'recheck' }, (filter) => filterLabel(filter, args))
+    .with({ op: 'map', step: 'pivot' }, () => ({
+      op: 'map',
+      detail: 'a field for each value',
+      note: '· part of the pivot',
+    }))
     .with({ op: 'map' }, { op: 'flatMap' }, (mapping) => step(expr(mapping.value)))
     .with({ op: 'peek' }, ({ action }) => step(expr(action)))
     .with({ op: 'takeWhile' }, { op: 'dropWhile' }, ({ predicate }) => step(expr(predicate)))
@@ -118,7 +123,16 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
       ...step(showList(keys, expr)),
       note: `· by a join's keys${onlyIntegers ? ', if they are integers' : ''}`,
     }))
-    .with({ op: 'aggregate' }, ({ keys, aggregates }) => {
+    .with({ op: 'asOfJoin' }, (join) => step(asOfDetail(join, args)))
+    .with({ op: 'lift' }, ({ names }) => ({
+      op: 'lift',
+      detail: showList(names, showName),
+      note: `· part of the ${node.step}`,
+    }))
+    .with({ op: 'unpivot' }, (unpivot) =>
+      step(`${showList(unpivot.names, showName)} into ${showName(unpivot.name)} and ${showName(unpivot.value)}`),
+    )
+    .with({ op: 'aggregate' }, { op: 'rollup' }, ({ keys, aggregates }) => {
       const groups = keys.length > 0 && `by ${showNamed(keys, (key) => showOperand(key, args))}`;
       return step(
         headed(
@@ -200,14 +214,17 @@ function sortDetail({ step, keys }: FieldsOf<'sort'>, args: Args): string {
 }
 
 /** The name follows the kind, which a rewrite may have changed. */
-function joinLabel({ kind, leftKeys, rightKeys, as, leftBatch }: FieldsOf<'join'>, args: Args): StepLabel {
+function joinLabel(
+  { kind, leftKeys, rightKeys, as, picks, leftBatch }: Omit<FieldsOf<'join'>, 'op'>,
+  args: Args,
+): StepLabel {
   const showPair = (left: Expr, position: number) => {
     return [left, rightKeys[position] ?? left].map((key) => showOperand(key, args)).join(' = ');
   };
   const on = leftKeys.length > 0 && `on ${showList(leftKeys, showPair, ' and ')}`;
   return {
     op: kind === 'inner' ? 'join' : `${kind}Join`,
-    detail: showParts(on, as !== undefined && `as ${showName(as)}`),
+    detail: showParts(on, picks ? `select ${showList(picks, showName)}` : as !== undefined && `as ${showName(as)}`),
     ...(leftBatch && { note: '· left side first' }),
   };
 }
@@ -225,6 +242,18 @@ function topOfEachLabel({ count, keepsTies, keys, partitionBy }: FieldsOf<'topOf
     partitionBy.length > 0 && `for each ${showList(partitionBy, (key) => showOperand(key, args))}`,
   ];
   return { op: 'topOfEach', detail: words.filter(Boolean).join(' ') };
+}
+
+const LOOKS = { backward: '>=', forward: '<=', nearest: 'nearest' };
+
+function asOfDetail(join: FieldsOf<'asOfJoin'>, args: Args): string {
+  const { leftKeys, rightKeys, direction, tolerance } = join;
+  const [left, right] = [leftKeys, rightKeys].map((keys) => showOperand(keys.at(-1) as Expr, args));
+  return showParts(
+    `at ${left} ${LOOKS[direction]} ${right}`,
+    tolerance && `within ${showValue(argument(tolerance, args))}`,
+    joinLabel({ ...join, leftKeys: leftKeys.slice(0, -1) }, args).detail,
+  );
 }
 
 function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window'>, args: Args): string {

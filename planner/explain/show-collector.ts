@@ -4,7 +4,7 @@ import { type Args, argument, type Param } from '../expr/param.js';
 import type { CollectorSpec, Initial, WindowFunction } from '../plan/collector-spec.js';
 import { showValue } from '../show-value.js';
 import { isWholeRow, showCallback, showExpr, showNamed, showSortKeys } from './show-expr.js';
-import { showParts } from './show-list.js';
+import { showList, showParts } from './show-list.js';
 
 const MAX_DEPTH = 8;
 
@@ -46,6 +46,9 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
     .with({ name: 'page' }, ({ start, end }) => `${value(start)} to ${value(end)}`)
     .with({ name: 'reducing' }, ({ reducer, initial }) => {
       return showParts(callback(reducer), initial && showInitial(initial, args));
+    })
+    .with({ name: 'pivoting' }, ({ by, cells, downstream }) => {
+      return `${nested(downstream)} for ${showExpr(by, args)} in [${showList(cells, (cell) => value(cell.value))}]`;
     })
     .with({ by: P.nonNullable }, ({ by, downstream }) => showParts(showExpr(by, args), nested(downstream)))
     .with({ name: 'andThen' }, ({ downstream, finish }) => showParts(nested(downstream), callback(finish)))

@@ -76,6 +76,16 @@ export function showObstacle(obstacle: Obstacle, show: Show): ShownObstacle {
         reason: `${other} keeps left rows without a match, and dropping right rows would make more of them.`,
         fix: 'If you want matched rows only, use join(), or a where() that rejects a missing value.',
       };
+    case 'changes-nearest':
+      return {
+        reason: `With fewer right rows, ${other} would find another that is nearest.`,
+        fix: 'If you want the nearest of the rows that pass, filter the right side before the join.',
+      };
+    case 'changes-subtotals':
+      return {
+        reason: `It may keep a subtotal of ${other}, which also counts the rows that it rejects.`,
+        fix: 'If you want totals of only the rows that pass, put it before groupBy().',
+      };
     case 'splits-groups':
       return {
         reason: `A function can tell apart values that ${other} takes as equal.`,

@@ -65,6 +65,7 @@ const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => Co
   mapping: nesting,
   flatMapping: nesting,
   filtering: nesting,
+  pivoting: nesting,
   andThen: nesting,
   partial: (spec) => ({ ...nesting(spec), finishesRepeatedly: false }),
   combine: ({ parts }) => {

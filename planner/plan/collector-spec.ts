@@ -23,6 +23,7 @@ export type CollectorSpec =
   | { readonly name: 'reducing'; readonly reducer: Callback; readonly initial?: Initial }
   /** `by` is the key, the predicate or the selector. */
   | { readonly name: NestingCollectorName; readonly by: Expr; readonly downstream: CollectorSpec }
+  | PivotingSpec
   | { readonly name: 'andThen'; readonly downstream: CollectorSpec; readonly finish: Callback }
   | { readonly name: 'combine'; readonly parts: readonly Named<CollectorSpec>[] }
   | CustomCollectorSpec
@@ -46,6 +47,14 @@ export interface PageSpec {
   readonly end: Param;
   /** Set by a rewrite to the `Tally` that has counted all rows. The collector is then given the page's rows alone. */
   readonly tally?: Param;
+}
+
+/** An object with a field for each cell: what `downstream` makes of the rows whose `by` equals the cell's value. */
+export interface PivotingSpec {
+  readonly name: 'pivoting';
+  readonly by: Expr;
+  readonly cells: readonly Named<Param>[];
+  readonly downstream: CollectorSpec;
 }
 
 /** A count that one step of a run keeps, and a later one reads. */

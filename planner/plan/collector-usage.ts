@@ -45,6 +45,7 @@ function usagesIn(spec: CollectorSpec): Usage[] {
     case 'groupingBy':
     case 'partitioningBy':
     case 'filtering':
+    case 'pivoting':
       return [usageOf(spec.by), usageOfCollector(spec.downstream)];
     case 'andThen':
       return [usageOfCollector(spec.downstream), usageOfHelper(spec.finish)];

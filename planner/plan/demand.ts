@@ -31,9 +31,10 @@ export function demandsOnInputs(node: PlanNode, demand: Demand, effects: Effects
     stopsEarly: stopsEarly(node, demand),
   };
   // This runs for every node in every pass, where pattern matching took a third of the planner's time.
-  if (node.op === 'join') {
+  if ('rightKeys' in node) {
     const isRead = node.as !== undefined && isDemanded(demand.reads, node.as);
-    const reads = isRead ? 'everything' : combineUsages(node.rightKeys.map(usageOf)).reads;
+    const ofKeys = combineUsages(node.rightKeys.map(usageOf)).reads;
+    const reads = isRead ? unionOfReads(ofKeys, node.picks ? new Set(node.picks) : 'everything') : ofKeys;
     return [first, { reads, order: true, stopsEarly: false, isForEngine }];
   }
   return node.inputs.map((_input, position) =>

@@ -43,7 +43,12 @@ export interface Facts {
 const ROW_BY_ROW = { keepsCount: true, rowByRow: true };
 const OPAQUE: Facts = { usage: WHOLE_ROW_USAGE };
 
-const FACTS: { readonly [Name in Op]: (node: NodeOf<Name>) => Facts } = {
+/** The operations whose facts come with their kind in the catalog, so that they weigh only on those who use them. */
+type Rare = 'unpivot' | 'lift' | 'asOfJoin' | 'rollup';
+
+export type FactFinder<Name extends Op> = (node: NodeOf<Name>) => Facts;
+
+export const FACTS: { [Name in Exclude<Op, Rare>]: FactFinder<Name> } & { [Name in Rare]?: FactFinder<Name> } = {
   source: (source) => ({
     usage: usageOfSource(source),
     foreignRows: !['array', 'store', 'external', 'table'].includes(source.kind),
@@ -166,7 +171,7 @@ function usageOfAction(step: string, callbacks: readonly Callback[]): Usage {
 }
 
 /** The facts of a step that copies its row. It needs the row to be an object, even if no field is read. */
-function copying(usage: Usage, copiedFrom: (name: string) => string | undefined, added?: Origins): Facts {
+export function copying(usage: Usage, copiedFrom: (name: string) => string | undefined, added?: Origins): Facts {
   const origins: Origins = (name) => {
     const source = copiedFrom(name);
     if (source !== undefined) return field(source);

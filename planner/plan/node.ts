@@ -67,6 +67,17 @@ export type SourceKind = 'array' | 'store' | 'iterable' | 'async' | 'function' |
 /** Which rows a join gives. */
 export type JoinKind = 'inner' | 'left' | 'full' | 'group' | 'semi' | 'anti' | 'cross';
 
+/** Where an as-of join looks from a left row: at or before it, at or after it, or both ways. */
+export type Direction = 'backward' | 'forward' | 'nearest';
+
+/** What the joins share. The key lists are equally long. */
+interface Joining extends Binary, Copying {
+  readonly leftKeys: readonly Expr[];
+  readonly rightKeys: readonly Expr[];
+  /** The only fields that are read from the right row, where the join has `select`. A `lift` then follows it. */
+  readonly picks?: readonly string[];
+}
+
 /** The frame of a window's collectors. A distance may be `Infinity` or negative, but their sum is not negative. */
 export interface Frame {
   readonly unit: 'rows' | 'range';
@@ -152,13 +163,10 @@ interface Operations {
   rename: Unary & Readonly<{ renames: readonly { readonly from: string; readonly to: string }[] }>;
   extend: Unary & Copying & Readonly<{ fields: readonly Named<Expr>[] }>;
 
-  /** The key lists are equally long, and empty for `cross`. `semi` and `anti` have no `as`. */
-  join: Binary &
-    Copying &
+  /** The key lists are empty for `cross`. `semi` and `anti` have no `as`. */
+  join: Joining &
     Readonly<{
       kind: JoinKind;
-      leftKeys: readonly Expr[];
-      rightKeys: readonly Expr[];
       as?: string;
       /** Where it leaves the keys of the side that it reads first, for its `keyFilter`s on the other side. */
       passedKeys?: Param;
@@ -176,9 +184,19 @@ interface Operations {
       feedsGroups?: true;
     }>;
   /** A cross join that may leave out any pair whose keys are not `===`, since a filter after it would. */
-  hashCrossJoin: Binary & Copying & Readonly<{ leftKeys: readonly Expr[]; rightKeys: readonly Expr[]; as: string }>;
+  hashCrossJoin: Joining & Readonly<{ as: string }>;
+  /** A copy for each of `names`, which is not empty, without those fields and with one's name and value. */
+  unpivot: Unary & Copying & Readonly<{ names: readonly string[]; name: string; value: string }>;
+  /** A copy in which these fields of the field `from` take its place. It is the second half of a join with `select`. */
+  lift: Unary & Readonly<{ from: string; names: readonly string[] }>;
+
+  /** A left join that finds one row at most. The last pair of keys is `at`, and those before it must be equal. */
+  asOfJoin: Joining & Readonly<{ kind: 'left'; as: string; direction: Direction; tolerance?: Param }>;
   /** Without keys it gives exactly one row. */
   aggregate: Unary & Readonly<{ keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[] }>;
+  /** It gives the groups of all its keys, then of one fewer, and so on down to `lowest` keys, which is 0 as written. */
+  rollup: Unary &
+    Readonly<{ keys: readonly Named<Expr>[]; aggregates: readonly Named<CollectorSpec>[]; lowest: number }>;
   window: Unary &
     Copying &
     Readonly<{

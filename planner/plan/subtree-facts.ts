@@ -29,7 +29,7 @@ export function givesObjects(root: PlanNode): boolean {
   const gives = (node: PlanNode, inputs: boolean[]): boolean => {
     const { reshaping, passesRows } = factsOf(node);
     if (passesRows) return node.op === 'concat' ? !inputs.includes(false) : inputs[0] === true;
-    return reshaping !== undefined || node.op === 'aggregate' || (node.op === 'source' && node.kind === 'table');
+    return reshaping !== undefined || 'aggregates' in node || (node.op === 'source' && node.kind === 'table');
   };
   return foldPlan(root, gives, objects);
 }
@@ -39,7 +39,7 @@ export function givesPlainRows(root: PlanNode): boolean {
   const gives = (node: PlanNode, inputs: boolean[]): boolean => {
     const { reshaping, passesRows } = factsOf(node);
     if (passesRows || reshaping?.copiesRow) return node.op === 'concat' ? !inputs.includes(false) : inputs[0] === true;
-    return reshaping !== undefined || node.op === 'aggregate' || (node.op === 'source' && node.kind === 'table');
+    return reshaping !== undefined || 'aggregates' in node || (node.op === 'source' && node.kind === 'table');
   };
   return hasStableRows(root) && foldPlan(root, gives, plain);
 }

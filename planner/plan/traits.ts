@@ -22,6 +22,7 @@ const ROW_BY_ROW: Traits = { pulls: 'as pulled', onParts: 'apart', isForEffects:
 const IN_ORDER: Traits = { pulls: 'as pulled', onParts: 'no', isForEffects: false };
 const STOPPING: Traits = { pulls: 'some', onParts: 'no', isForEffects: false };
 const DRAINING: Traits = { pulls: 'all', onParts: 'no', isForEffects: false };
+const FOLDING: Traits = { ...DRAINING, onParts: 'merged' };
 const FOR_EFFECTS: Traits = { pulls: 'as pulled', onParts: 'no', isForEffects: true };
 
 export const TRAITS: Readonly<Record<Op, Traits>> = {
@@ -55,14 +56,18 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   omit: ROW_BY_ROW,
   rename: ROW_BY_ROW,
   extend: ROW_BY_ROW,
+  unpivot: ROW_BY_ROW,
+  lift: ROW_BY_ROW,
   join: ROW_BY_ROW,
   hashCrossJoin: ROW_BY_ROW,
   keyFilter: IN_ORDER,
-  aggregate: { ...DRAINING, onParts: 'merged' },
+  asOfJoin: ROW_BY_ROW,
+  aggregate: FOLDING,
+  rollup: FOLDING,
   window: DRAINING,
   mapAsync: FOR_EFFECTS,
   parallel: IN_ORDER,
   local: IN_ORDER,
-  collect: { ...DRAINING, onParts: 'merged' },
+  collect: FOLDING,
   size: DRAINING,
 };

@@ -6,7 +6,7 @@ import { withInput } from '../plan/walk.js';
 import { type Filter, filtersEndingIn, runsOnlyOnce, stackedOn } from './filter-move.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
-type Join = NodeOf<'join'>;
+type Join = NodeOf<'join' | 'asOfJoin'>;
 
 /** The joins whose result does not show unmatched rows of the right side, and of the left. */
 const DROPS_UNMATCHED_RIGHT: readonly JoinKind[] = ['inner', 'left', 'group', 'semi', 'anti'];
@@ -18,7 +18,7 @@ const DROPS_UNMATCHED_LEFT: readonly JoinKind[] = ['inner', 'semi'];
  * Safe because matching keys are equal, and `where` gives equal values the same verdict, so the other side loses only
  * rows that could match nothing. It must not reach a side whose unmatched rows are part of the result.
  */
-export const carryJoinCondition: Rule = rule('carry-join-condition', ['join'], (join, context) => {
+export const carryJoinCondition: Rule = rule('carry-join-condition', ['join', 'asOfJoin'], (join, context) => {
   if (factsOf(join).usage.impurity || context.effects.changes === 'rows') return join;
   const rightward = DROPS_UNMATCHED_RIGHT.includes(join.kind) ? carry(join, 0, context) : undefined;
   return rightward ?? (DROPS_UNMATCHED_LEFT.includes(join.kind) ? carry(join, 1, context) : undefined) ?? join;
@@ -26,7 +26,9 @@ export const carryJoinCondition: Rule = rule('carry-join-condition', ['join'], (
 
 function carry(join: Join, from: 0 | 1, context: RuleContext): PlanNode | undefined {
   const to = from === 0 ? 1 : 0;
-  const keys = [join.leftKeys, join.rightKeys] as const;
+  // The last keys of an as-of join need not be equal.
+  const end = join.op === 'asOfJoin' ? -1 : undefined;
+  const keys = [join.leftKeys.slice(0, end), join.rightKeys.slice(0, end)] as const;
   const counterpart = (subject: Expr): Expr | undefined =>
     keys[to].find((other, at) => other.kind === 'field' && isSameField(subject, keys[from][at] as Expr));
 

@@ -12,6 +12,8 @@ export const FILTER_RULES: readonly FilterRule[] = [
   whenProvided('make-join-inner'),
   whenProvided('push-filter-into-join'),
   whenProvided('push-where-below-keys'),
+  whenProvided('push-where-below-rollup'),
+  whenProvided('push-filter-below-unpivot'),
 ];
 
 /**

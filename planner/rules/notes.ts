@@ -46,6 +46,7 @@ export type Obstacle = {
   | { readonly kind: 'computed-field'; readonly name: string; readonly other: PlanNode }
   | { readonly kind: 'untraced' | 'doubtful-comparator' | 'may-be-guard'; readonly other: PlanNode }
   | { readonly kind: 'both-sides' | 'keeps-unmatched' | 'splits-groups' | 'not-keys'; readonly other: PlanNode }
+  | { readonly kind: 'changes-nearest' | 'changes-subtotals'; readonly other: PlanNode }
   | { readonly kind: 'repeats-work' | 'reused-rows' | 'full-join' }
   | { readonly kind: 'needs-later-rows'; readonly name: string }
   | { readonly kind: 'comparator'; readonly inner: Obstacle }

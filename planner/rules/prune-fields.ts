@@ -6,7 +6,7 @@ import { type Usage, usageOf } from '../expr/usage.js';
 import { usageOfCollector, usageOfWindowFunction } from '../plan/collector-usage.js';
 import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
-import type { NodeOf, PlanNode } from '../plan/node.js';
+import type { Copying, NodeOf, PlanNode } from '../plan/node.js';
 import { hasStableRows } from '../plan/subtree-facts.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
@@ -18,7 +18,7 @@ import { type Rule, type RuleContext, rule } from './rule.js';
  */
 export const pruneFields: Rule = rule(
   'prune-fields',
-  ['extend', 'select', 'aggregate', 'window', 'map', 'join'],
+  ['extend', 'select', 'aggregate', 'window', 'map', 'join', 'rollup', 'asOfJoin', 'unpivot'],
   (node, context) => {
     const { reads } = context.demand;
     if (reads === 'everything') return node;
@@ -42,6 +42,7 @@ export const pruneFields: Rule = rule(
         case 'window':
           return withoutIdleCopy({ ...node, columns: needed(node.columns, usageOfWindowFunction) }, context);
         case 'aggregate':
+        case 'rollup':
           return { ...node, aggregates: needed(node.aggregates, usageOfCollector) };
         case 'select': {
           const fields = node.names.map((name) => ({ name, value: field(name) }));
@@ -49,7 +50,7 @@ export const pruneFields: Rule = rule(
         }
         case 'map':
           return pruneMap(node, names, dropped);
-        case 'join':
+        default:
           return node;
       }
     };
@@ -62,11 +63,11 @@ export const pruneFields: Rule = rule(
 );
 
 /** This changes no step and skips none of the user's code, so it goes without a note. */
-function withNarrowCopy(node: PlanNode, names: readonly string[]): PlanNode {
+function withNarrowCopy(node: PlanNode & Copying, names: readonly string[]): PlanNode {
   const { copiedFrom } = factsOf(node);
-  if ((node.op !== 'extend' && node.op !== 'window' && node.op !== 'join') || copiedFrom === undefined) return node;
+  if (copiedFrom === undefined) return node;
   const copies = names.filter((name) => copiedFrom(name) !== undefined);
-  return node.copies?.length === copies.length ? node : { ...node, copies };
+  return node.copies?.length === copies.length ? node : ({ ...node, copies } as PlanNode);
 }
 
 /** A step that adds nothing only copies its rows. That matters if they may be reused, or change while they are held. */

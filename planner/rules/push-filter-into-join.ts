@@ -9,7 +9,7 @@ import type { Obstacle } from './notes.js';
 import { addedWork, changingInputs, unknownFields } from './obstacles.js';
 import type { RuleContext } from './rule.js';
 
-type Join = NodeOf<'join'>;
+type Join = NodeOf<'join' | 'asOfJoin'>;
 
 const KEEPS_LEFT_ROWS: readonly JoinKind[] = ['left', 'group', 'cross'];
 
@@ -25,7 +25,7 @@ const RIGHT_SIDE: Reshaping = { origins: () => WHOLE_ROW, copiesRow: false };
  */
 export const pushFilterIntoJoin: FilterRule = filterRule(
   'push-filter-into-join',
-  (below) => below.op === 'join',
+  (below) => below.op === 'join' || below.op === 'asOfJoin',
   (filter, below, context) => {
     const join = below as Join;
     if (join.kind === 'full') return { kind: 'full-join' };
@@ -53,6 +53,7 @@ function intoRight(filter: Filter, join: Join, context: RuleContext): Move | Obs
   const usage = usageOf(filter.predicate);
   if (typeof usage.reads === 'string') return unknownFields(usage, join, undefined);
   if (usage.reads.size > 1) return { kind: 'both-sides', other: join };
+  if (join.op === 'asOfJoin') return { kind: 'changes-nearest', other: join };
   if (join.kind === 'left' || join.kind === 'group') return { kind: 'keeps-unmatched', other: join };
   return {
     change: { kind: 'into-right', node: filter, other: join },

@@ -15,6 +15,7 @@ const BASICS: Names = {
 const JOINS = 'join leftJoin fullJoin groupJoin semiJoin antiJoin crossJoin';
 
 const GROUPS: Readonly<Record<string, Names>> = {
+  asOf: { steps: 'asOfJoin' },
   concurrency: { steps: 'mapAsync parallel local' },
   conditions: { steps: 'where' },
   dataTable: { steps: 'search', terminals: 'page' },
@@ -23,6 +24,7 @@ const GROUPS: Readonly<Record<string, Names>> = {
   groups: { steps: 'groupBy aggregate' },
   inspection: { terminals: 'explain plan analyze' },
   joins: { steps: JOINS },
+  reshaping: { steps: 'unpivot pivot rollup' },
   sampling: { steps: 'sample' },
   sequences: { steps: 'indexed takeWhile dropWhile reversed zip chunk sliding scan gather' },
   sets: { steps: 'distinct concat union intersect except' },
@@ -31,7 +33,7 @@ const GROUPS: Readonly<Record<string, Names>> = {
 };
 
 /** The steps that take other queries as inputs. */
-export const TAKES_INPUTS: readonly string[] = `${JOINS} zip concat union intersect except`.split(' ');
+export const TAKES_INPUTS: readonly string[] = `${JOINS} asOfJoin zip concat union intersect except`.split(' ');
 
 export interface QueryMethod {
   /** There is none for a method that every query has. */

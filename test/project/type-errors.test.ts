@@ -10,6 +10,7 @@ import { project, USER_COMPILER_OPTIONS } from './commands.js';
 const PRELUDE = [
   "import { count, desc, filtering, groupingBy, max, maxBy, min, minBy, partitioningBy, type Query } from 'quern';",
   "interface User { id: number; name: string; role: 'admin' | 'guest'; address: { city: string } }",
+  'interface Tag { id: string } declare const tags: Tag[];',
   'declare const users: Query<User>;',
   'declare const sales: Query<{ userId: number }>;',
 ].join(' ');
@@ -83,6 +84,17 @@ const MISTAKES = [
 
   ["users.sum('name')", 'name is not a number. Choose another field, or convert it in a function.', '"id"'],
   ['users.average((u) => u.name)', 'Pass the name or path of a number field, or a function that gives a number.'],
+
+  ["users.groupBy('id').pivot('role', ['owner'], count())", 'The selector never gives owner.'],
+  ["users.groupBy('id').pivot('name', ['id'], count())", 'id is already a key of the group'],
+  ["users.groupBy('id').pivot(async (u) => u.id, [1], count())", NO_WAITING],
+  ["users.groupBy('id').rollup({ level: count() })", 'rollup adds a level of its own'],
+  ["users.unpivot(['role'], { name: 'name', value: 'v' })", 'The row already has name. Rename or omit it first.'],
+  ["users.unpivot(['nmae'], { name: 'n', value: 'v' })", ...NAMES],
+  ["users.join(users, { on: 'id', select: ['name'] })", 'The row already has name. Rename or omit it first.'],
+  ["sales.join(users, { on: { userId: 'id' }, select: ['nmae'] })", ...NAMES],
+  ["users.semiJoin(tags, { on: 'id' })", 'a number key never equals a string key'],
+  ["users.asOfJoin(sales, { at: { id: 'userId' } })", "Add as: 'name', the field that will hold the right row."],
 
   ...['join', 'leftJoin', 'fullJoin', 'groupJoin'].map((step) => [
     `users.${step}(sales, { on: { id: 'userId' } })`,

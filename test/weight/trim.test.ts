@@ -65,8 +65,8 @@ describe('which methods a file needs', () => {
   });
 
   it('knows the methods that queries have, each in its group', () => {
-    const grouped = Object.entries(groups).flatMap(([group, { steps = {}, terminals = {} }]) => [
-      ...Object.keys(steps).map((name) => [name, { group, isTerminal: false }]),
+    const grouped = Object.entries(groups).flatMap(([group, { steps = {}, groupSteps = {}, terminals = {} }]) => [
+      ...Object.keys({ ...steps, ...groupSteps }).map((name) => [name, { group, isTerminal: false }]),
       ...Object.keys(terminals).map((name) => [name, { group, isTerminal: true }]),
     ]);
     const pipeline = Object.getPrototypeOf(from([]));
@@ -97,6 +97,7 @@ const USES = {
       'first()',
     ],
   ],
+  asOf: ['asOfJoin(rows, { at: "n", as: "r" })', 'asOfJoin([{ n: 2, m: 1 }], { at: "n", select: ["m"] })'],
   concurrency: ['mapAsync(async (r) => r.n)', 'local()'],
   conditions: ['where("n", "in", [1, 2]).where("n", ">", 1)'],
   dataTable: ['search("a", "k")', 'page({ offset: 1, limit: 1 })'],
@@ -106,9 +107,15 @@ const USES = {
   inspection: ['explain()', 'plan()'],
   joins: [
     ...JOINS,
+    'join([{ n: 2, m: 1 }], { on: "n", select: ["m"] })',
     'semiJoin(rows, { on: { n: "n" } })',
     'antiJoin(rows, { on: { n: "k" } })',
     'crossJoin(rows, { as: "r" })',
+  ],
+  reshaping: [
+    'unpivot(["n"], { name: "name", value: "value" })',
+    'groupBy("k").pivot("n", [1, 2], median("n"))',
+    'groupBy("k").rollup({ m: median("n") })',
   ],
   sampling: ['sample(2, { seed: 1 })'],
   sequences: [

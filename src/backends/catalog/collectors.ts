@@ -228,3 +228,5 @@ export const PAGE: CollectorKind<'page'> = {
   create: ({ start, end, tally }, { args }) =>
     tally === undefined ? page(argument(start, args), argument(end, args)) : countedPage(argument(tally, args)),
 };
+
+export { PIVOTING } from './reshaping.js';

@@ -124,3 +124,5 @@ export const MAP_ASYNC: OperatorKind<'mapAsync'> = {
 const passOn = (): Operator => operator((row) => row);
 export const PARALLEL: OperatorKind<'parallel'> = { name: 'parallel', create: passOn };
 export const LOCAL: OperatorKind<'local'> = { name: 'local', create: passOn };
+
+export { AS_OF_JOIN, LIFT, ROLLUP, UNPIVOT } from './reshaping.js';

@@ -3,6 +3,7 @@
 
 import { argument } from '../../../planner/expr/param.js';
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
+import { FACTS, type FactFinder } from '../../../planner/plan/facts.js';
 import { handedTo } from '../../../planner/plan/provider.js';
 import { provideRule } from '../../../planner/rules/provided.js';
 import type { Rule } from '../../../planner/rules/rule.js';
@@ -28,6 +29,8 @@ export interface OperatorKind<Name extends ProvidedOp> {
   readonly emit?: Emitter<Name>;
   /** The rules that have nothing to do in a plan without it. */
   readonly rules?: readonly Rule[];
+  /** Its facts, if the planner's own table leaves them out. */
+  readonly facts?: FactFinder<Name>;
 }
 
 /** A collector's meaning, and its inline code if that is faster. */
@@ -47,6 +50,7 @@ export interface Kind<Name> {
   readonly name: Name;
   readonly create: unknown;
   readonly emit?: unknown;
+  readonly facts?: unknown;
   readonly rules?: readonly Rule[];
 }
 
@@ -68,7 +72,8 @@ export function provideCalendar(): void {
   writers.calendarCode = calendarCode;
 }
 
-export function provideOperator({ name, create, emit, rules }: Kind<ProvidedOp>): void {
+export function provideOperator({ name, create, emit, rules, facts }: Kind<ProvidedOp>): void {
+  (FACTS as Record<string, unknown>)[name] ??= facts;
   rules?.forEach(provideRule);
   operatorMakers[name] = create;
   emitters[name] = emit;

@@ -2,15 +2,19 @@ import { COMBINE } from '../../backends/catalog/collectors.js';
 import { AGGREGATE } from '../../backends/catalog/operators.js';
 import { next, type Pipeline } from '../pipeline.js';
 import { aggregateStep, readGroupKeys } from '../steps/groups.js';
-import type { MethodGroup } from './method-group.js';
+import { groupSteps, type MethodGroup } from './method-group.js';
+
+type Grouped = Record<string, (...args: unknown[]) => Pipeline>;
 
 export const groups: MethodGroup = {
   operators: [AGGREGATE],
   collectors: [COMBINE],
   steps: {
-    groupBy(...args: unknown[]): { aggregate(collectors: unknown): Pipeline } {
+    groupBy(...args: unknown[]): Grouped {
       const keys = readGroupKeys(args);
-      return { aggregate: (collectors) => next(this, aggregateStep(this.root, keys, collectors)) };
+      const grouped: Grouped = { aggregate: (collectors) => next(this, aggregateStep(this.root, keys, collectors)) };
+      for (const [name, step] of Object.entries(groupSteps)) grouped[name] = (...given) => step(this, keys, ...given);
+      return grouped;
     },
 
     aggregate(collectors: unknown): Pipeline {

@@ -1,4 +1,5 @@
 // Every group of methods, and nothing else: a query gets all that is exported here.
+export { asOf } from './as-of.js';
 export { concurrency } from './concurrency.js';
 export { conditions } from './conditions.js';
 export { dataTable } from './data-table.js';
@@ -7,6 +8,7 @@ export { firstLook } from './first-look.js';
 export { groups } from './groups.js';
 export { inspection } from './inspection.js';
 export { joins } from './joins.js';
+export { reshaping } from './reshaping.js';
 export { sampling } from './sampling.js';
 export { sequences } from './sequences.js';
 export { sets } from './sets.js';

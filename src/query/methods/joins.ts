@@ -1,12 +1,12 @@
 import type { JoinKind } from '../../../planner/plan/node.js';
-import { HASH_CROSS_JOIN, JOIN, KEY_FILTER } from '../../backends/catalog/operators.js';
+import { HASH_CROSS_JOIN, JOIN, KEY_FILTER, LIFT } from '../../backends/catalog/operators.js';
 import type { Pipeline } from '../pipeline.js';
 import { joinName, joinStep } from '../steps/joins.js';
 import { withInputs } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
 export const joins: MethodGroup = {
-  operators: [JOIN, HASH_CROSS_JOIN, KEY_FILTER],
+  operators: [JOIN, HASH_CROSS_JOIN, KEY_FILTER, LIFT],
   steps: {
     join(other: unknown, options: unknown): Pipeline {
       return join(this, 'inner', other, options);

@@ -4,8 +4,14 @@ import { COLLECT, FILTER, FLAT_MAP, MAP, PEEK, RECHECK, SLICE, SORT, TOP_K } fro
 import { type Kind, provideCollector, provideOperator } from '../../backends/catalog/provide.js';
 import type { ProvidedOp } from '../../operators/create.js';
 import { Pipeline } from '../pipeline.js';
+import type { GroupKeys } from '../steps/groups.js';
 
 type Methods = Readonly<Record<string, (...args: never[]) => unknown>> & ThisType<Pipeline>;
+
+type GroupStep = (query: Pipeline, keys: GroupKeys, ...args: unknown[]) => Pipeline;
+
+/** Those of the groups that have been added. */
+export const groupSteps: Record<string, GroupStep> = {};
 
 /**
  * Methods of a query, with the operators and collectors that their nodes name. A bundler cannot drop a method of a
@@ -16,6 +22,8 @@ export interface MethodGroup {
   readonly collectors?: readonly Kind<CollectorName>[];
   /** The methods that give a query, or something else with methods that do. */
   readonly steps?: Methods;
+  /** The methods that follow `groupBy`, other than `aggregate`. */
+  readonly groupSteps?: Readonly<Record<string, GroupStep>>;
   /** The methods whose result does not lead back to the query. */
   readonly terminals?: Methods;
 }
@@ -36,6 +44,7 @@ export function addMethods(groups: readonly MethodGroup[]): void {
 
 function add(group: MethodGroup): void {
   added.add(group);
+  Object.assign(groupSteps, group.groupSteps);
   group.operators?.forEach(provideOperator);
   group.collectors?.forEach(provideCollector);
   for (const [name, value] of Object.entries({ ...group.steps, ...group.terminals })) {

@@ -1,7 +1,7 @@
 import { showName } from '../../../planner/show-value.js';
 import { createStep, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
-import { readEntries, readName } from '../arguments.js';
+import { badArgument, readEntries, readName } from '../arguments.js';
 import { readSelector } from '../callbacks.js';
 import { describedStep, NO_VALUES } from './shapes.js';
 
@@ -48,4 +48,12 @@ export function extendStep(input: Step, fields: unknown): Step {
       value: params.expr(readSelector(selector, 'extend', showName(name))),
     })),
   }));
+}
+
+/** Checks an array of one name or more. A repeated name counts once. */
+export function readNames(names: unknown, step: string, role: string): string[] {
+  if (!Array.isArray(names) || names.length === 0) {
+    throw badArgument(step, role, names, "Pass an array of one field's name or more.");
+  }
+  return Array.from(new Set(names), (name) => readName(name, step));
 }

@@ -1,10 +1,12 @@
 import type { Named } from '../../../planner/expr/expr.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
 import { showName } from '../../../planner/show-value.js';
 import type { Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { badArgument, isPlainObject } from '../arguments.js';
 import { type CheckedSelector, readKey } from '../callbacks.js';
 import { readCollectors } from '../collectors/read.js';
+import type { Params } from '../params.js';
 import { describedStep } from './shapes.js';
 
 /** The keys of a `groupBy`, each with the name that it has in the result. */
@@ -36,20 +38,32 @@ export function readGroupKeys(args: readonly unknown[]): GroupKeys {
  * @example aggregateStep(input, readGroupKeys(['origin']), { flights: count() })
  */
 export function aggregateStep(input: Step, keys: GroupKeys, collectors: unknown): Step {
-  const describeAggregates = readCollectors(collectors, 'aggregate');
+  return describedStep([input], (params) => ({
+    op: 'aggregate',
+    ...groupFields('aggregate', keys, collectors, params),
+  }));
+}
+
+/** Checks and describes what an `aggregate` and a `rollup` share. */
+export function groupFields(
+  step: string,
+  keys: GroupKeys,
+  collectors: unknown,
+  params: Params,
+): Omit<NodeOf<'aggregate'>, 'op' | 'inputs'> {
+  const describeAggregates = readCollectors(collectors, step);
   const clash = keys.find(({ name }) => Object.hasOwn(collectors as object, name));
   if (clash !== undefined) {
     throw new QuernError(
       'BAD_ARGUMENT',
-      `aggregate: ${showName(clash.name)} is already a key of the group. Give the aggregate another name.`,
+      `${step}: ${showName(clash.name)} is already a key of the group. Give the aggregate another name.`,
     );
   }
-  return describedStep([input], (params) => ({
-    op: 'aggregate',
-    step: 'aggregate',
+  return {
+    step,
     keys: keys.map(({ name, value }) => ({ name, value: params.expr(value) })),
     aggregates: describeAggregates(params),
-  }));
+  };
 }
 
 function keysOf(given: unknown): GroupKeys {

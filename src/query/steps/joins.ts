@@ -1,10 +1,22 @@
-import type { JoinKind } from '../../../planner/plan/node.js';
-import type { Step } from '../../backends/step.js';
-import { badArgument, isPlainObject, readName, readOptions } from '../arguments.js';
+import type { JoinKind, NodeOf } from '../../../planner/plan/node.js';
+import { createStep, type Step } from '../../backends/step.js';
+import { QuernError } from '../../errors.js';
+import { badArgument, isPlainObject, readName, readOptions, type Unchecked } from '../arguments.js';
 import { type CheckedSelector, readKey } from '../callbacks.js';
-import { describedStep } from './shapes.js';
+import type { Params } from '../params.js';
+import { readNames } from './fields.js';
+import { describedStep, NO_VALUES } from './shapes.js';
 
 type KeyPair = readonly [left: CheckedSelector, right: CheckedSelector];
+
+/** Where the right row goes. */
+interface Placing {
+  readonly as: string;
+  readonly picks?: readonly string[];
+}
+
+/** The field that holds the right row between a join with `select` and its `lift`. */
+const RIGHT_ROW = '<right row>';
 
 /**
  * Makes a join of any kind.
@@ -14,16 +26,13 @@ export function joinStep(kind: JoinKind, inputs: readonly Step[], options: unkno
   const step = joinName(kind);
   const hasKeys = kind !== 'cross';
   const addsField = kind !== 'semi' && kind !== 'anti';
-  const given = readOptions(options, [...(hasKeys ? ['on'] : []), ...(addsField ? ['as'] : [])], step);
-  const keys = hasKeys ? readKeyPairs(given.on, step) : [];
-  return describedStep(inputs, (params) => ({
-    op: 'join',
-    step,
-    kind,
-    leftKeys: keys.map(([left]) => params.expr(left)),
-    rightKeys: keys.map(([, right]) => params.expr(right)),
-    ...(addsField && { as: readName(given.as, step, 'as') }),
-  }));
+  const maySelect = kind === 'inner' || kind === 'left';
+  const known = [...(hasKeys ? ['on'] : []), ...(addsField ? ['as'] : []), ...(maySelect ? ['select'] : [])];
+  const given = readOptions(options, known, step);
+  const keys = hasKeys ? readKeyPairs(given.on, step, 'on') : [];
+  const placing = addsField ? readPlacing(given, step) : undefined;
+  const join = describedStep(inputs, (params) => ({ op: 'join', step, kind, ...keyLists(keys, params), ...placing }));
+  return withLift(join, placing);
 }
 
 /**
@@ -34,13 +43,35 @@ export function joinName(kind: JoinKind): string {
   return kind === 'inner' ? 'join' : `${kind}Join`;
 }
 
-function readKeyPairs(on: unknown, step: string): KeyPair[] {
-  if (Array.isArray(on) && on.length === 2) {
-    return [[readKey(on[0], step, 'the left key'), readKey(on[1], step, 'the right key')]];
+export function readKeyPairs(given: unknown, step: string, option: string): KeyPair[] {
+  if (typeof given === 'string') return [[given, given]];
+  if (Array.isArray(given) && given.length === 2) {
+    return [[readKey(given[0], step, 'the left key'), readKey(given[1], step, 'the right key')]];
   }
-  const names = isPlainObject(on) ? Object.entries(on) : [];
+  const names = isPlainObject(given) ? Object.entries(given) : [];
   if (names.length === 0) {
-    throw badArgument(step, 'on', on, "Pass { leftName: 'rightName' }, or a pair of selectors [left, right].");
+    const fix = "Pass { leftName: 'rightName' }, a name that both sides have, or a pair of selectors [left, right].";
+    throw badArgument(step, option, given, fix);
   }
   return names.map(([left, right]) => [left, readName(right, step, 'the right key')]);
+}
+
+export function keyLists(keys: readonly KeyPair[], params: Params): Pick<NodeOf<'join'>, 'leftKeys' | 'rightKeys'> {
+  return { leftKeys: keys.map(([left]) => params.expr(left)), rightKeys: keys.map(([, right]) => params.expr(right)) };
+}
+
+export function readPlacing({ as, select }: Unchecked, step: string): Placing {
+  if (select === undefined) return { as: readName(as, step, 'as') };
+  if (as !== undefined) {
+    throw new QuernError(
+      'BAD_ARGUMENT',
+      `${step}: it has both as and select. Give one: as nests the right row, and select adds its fields.`,
+    );
+  }
+  return { as: RIGHT_ROW, picks: readNames(select, step, 'select') };
+}
+
+export function withLift(join: Step, placing: Placing | undefined): Step {
+  if (placing?.picks === undefined) return join;
+  return createStep({ op: 'lift', step: join.name, from: placing.as, names: placing.picks }, NO_VALUES, [join]);
 }

@@ -1,4 +1,5 @@
 import type { NoWaiting } from './mistakes.js';
+import type { Field, NamedFields, UnusedName } from './rows.js';
 import type { FieldOf, NameOf, Refused, Selected, Selecting } from './selectors.js';
 import type { AnyDecimal, AnyMoment, AnyObjectId } from './values.js';
 
@@ -41,11 +42,26 @@ type NameMatching<Right, Kind, Name = NameOf<Right>> = Name extends unknown
 /** Names of the left row, each with the name of a field of the right row that could equal it. */
 type KeyNames<Left, Right> = { readonly [Name in NameOf<Left>]?: NameMatching<Right, KindOf<FieldOf<Left, Name>>> };
 
-/** The `on` of a join: names, or a pair of selectors whose values could be equal. */
-export type JoinOn<Left, Right, LeftKey, RightKey> = {
-  /** `{ leftName: 'rightName' }`, or a pair of selectors. A function may return an array as a compound key. */
-  readonly on: KeyNames<Left, Right> | readonly [left: Selecting<Left, LeftKey>, right: Selecting<Right, RightKey>];
-} & Comparable<Selected<Left, LeftKey>, Selected<Right, RightKey>>;
+/** The names that both sides have. */
+export type CommonName<Left, Right> = keyof Left & keyof Right & string;
+
+/** One side's selector: the name that both share, if there is one. */
+type KeyOf<Key, Shared> = [Shared] extends [never] ? Key : Shared;
+
+/**
+ * The `on` of a join: names, or a pair of selectors whose values could be equal. Only text is inferred to a template, so
+ * `Shared` is `never` unless `on` is one name.
+ */
+export type JoinOn<Left, Right, LeftKey, RightKey, Shared extends string> = {
+  /**
+   * A name that both sides have, `{ leftName: 'rightName' }`, or a pair of selectors. A function may return an array as
+   * a compound key.
+   */
+  readonly on:
+    | `${Shared}`
+    | KeyNames<Left, Right>
+    | readonly [left: Selecting<Left, LeftKey>, right: Selecting<Right, RightKey>];
+} & Comparable<Selected<Left, KeyOf<LeftKey, Shared>>, Selected<Right, KeyOf<RightKey, Shared>>>;
 
 /** Stands for a selector of the pair until it is inferred, and when `on` has names instead. */
 export type AnyKey<T> = (row: T) => unknown;
@@ -65,3 +81,39 @@ export interface JoinAs<Name extends string> {
   /** The field that holds the right side. It replaces a field of that name. */
   readonly as: Name;
 }
+
+/** The `as` of a join, or `select` in its place. `Names` stays `never` with `as`. */
+export type JoinPlacing<Left, As extends string, Names extends readonly string[]> =
+  | (JoinAs<As> & { readonly select?: undefined })
+  | {
+      /** The fields of the right row to add. The left row must not have a value under any of these names. */
+      readonly select: Names & { readonly [Place in keyof Names]: UnusedName<Left, Names[Place]> };
+      readonly as?: undefined;
+    };
+
+/** The fields that a join adds. */
+export type JoinedFields<Right, As, Names extends readonly string[]> = [Names] extends [never]
+  ? Field<As, Right>
+  : NamedFields<Right, Names>;
+
+/** What an as-of join takes beside `as` or `select`. */
+export type AsOfOptions<
+  Left,
+  Right,
+  LeftKey,
+  RightKey,
+  Shared extends string,
+  LeftAt,
+  RightAt,
+  SharedAt extends string,
+> = {
+  /** The keys that must be equal, as in `join`. Without them, any right row may match. */
+  readonly on?: JoinOn<Left, Right, LeftKey, RightKey, Shared>['on'] | undefined;
+  /** What must be near, often a time: a name that both sides have, `{ leftName: 'rightName' }`, or a pair of selectors. */
+  readonly at: JoinOn<Left, Right, LeftAt, RightAt, SharedAt>['on'];
+  /** `'backward'` is at or before the left row, and the default. Of two that are equally `'nearest'`, the earlier wins. */
+  readonly direction?: 'backward' | 'forward' | 'nearest' | undefined;
+  /** The greatest distance that still matches, in milliseconds for dates. */
+  readonly tolerance?: number | undefined;
+} & Comparable<Selected<Left, KeyOf<LeftKey, Shared>>, Selected<Right, KeyOf<RightKey, Shared>>> &
+  Comparable<Selected<Left, KeyOf<LeftAt, SharedAt>>, Selected<Right, KeyOf<RightAt, SharedAt>>>;

@@ -140,8 +140,11 @@ export type WhyNoNumbers<T, Given> = Given extends string
     : WrongField<T, number, `There is no field ${Given}.`>
   : Refused<'Pass the name or path of a number field, or a function that gives a number.'>;
 
-/** The suspect for the options of a join: they have no `as`. */
-export type Unnamed = Cleared | { readonly on: unknown; readonly as?: undefined };
+/** The suspect for the options of a join: they have neither `as` nor `select`. */
+export type Unnamed = Cleared | { readonly on: unknown; readonly as?: undefined; readonly select?: undefined };
+
+/** The same for an as-of join. */
+export type UnnamedAsOf = Cleared | { readonly at: unknown; readonly as?: undefined; readonly select?: undefined };
 
 /** What such options lack. */
 export type NoAs = "Add as: 'name', the field that will hold the right row.";

@@ -1,8 +1,29 @@
-import type { AnyKey, JoinAs, JoinOn } from './joins.js';
-import type { Cleared, Explained, NoAs, Unless, Unnamed, Waiting, WaitingKeys, WhyNoGroupKey } from './mistakes.js';
+import type { AnyKey, AsOfOptions, CommonName, JoinAs, JoinedFields, JoinOn, JoinPlacing } from './joins.js';
+import type {
+  Cleared,
+  Explained,
+  Immediate,
+  NoAs,
+  Unless,
+  Unnamed,
+  UnnamedAsOf,
+  Waiting,
+  WaitingKeys,
+  WhyNoGroupKey,
+} from './mistakes.js';
 import type { CheckedWindowOptions, ResultOverFrame } from './options.js';
 import type { Collector, Collectors, ResultFields, WindowFunction } from './parts.js';
 import type { Query } from './query.js';
+import type {
+  CellFields,
+  LevelIsFree,
+  LevelIsTaken,
+  PivotValue,
+  PivotValues,
+  RolledUp,
+  UnpivotedRow,
+  UnpivotOptions,
+} from './reshaping.js';
 import type {
   AnyField,
   Changed,
@@ -19,12 +40,12 @@ import type {
 } from './rows.js';
 // An error prints the name of an alias that is imported by name, and otherwise the values that it allows.
 import type * as Listed from './selectors.js';
-import type { IfSingle, NameOf, Refused, Selector } from './selectors.js';
+import type { IfSingle, NameOf, Refused, Selected, Selecting, Selector } from './selectors.js';
 import type { Mode, ModeWith, RowOf, Source } from './sources.js';
 import type { RowsOf } from './terminals.js';
 
 /**
- * The groups of a `groupBy`, which wait for `aggregate`.
+ * The groups of a `groupBy`, which wait for `aggregate`, `pivot` or `rollup`.
  * @example const byOrigin = from(flights).groupBy('origin');
  */
 export interface Grouped<T, Keys extends AnyField, M extends Mode> {
@@ -35,6 +56,26 @@ export interface Grouped<T, Keys extends AnyField, M extends Mode> {
   aggregate<Parts extends Collectors<T>>(
     collectors: Parts & NotNamed<Keys['name']>,
   ): Query<RowFrom<Keys | ResultFields<Parts, '~nonEmpty'>>, M>;
+
+  /**
+   * One row for each group: its keys, then a field for each listed value, with what the collector makes of the rows that
+   * have that value, or of no rows. `null` stands for a missing value.
+   * @example from(sales).groupBy('region').pivot('quarter', ['Q1', 'Q2'], sum('amount'))
+   */
+  pivot<S extends Selector<T>, const Values extends readonly PivotValue[], R, Suspect extends Waiting<T> = Cleared>(
+    selector: Immediate<Suspect, Selecting<T, S>>,
+    values: Values & PivotValues<Selected<T, S>, Keys['name'], Values>,
+    collector: Collector<T, R, unknown>,
+  ): Query<RowFrom<Keys | CellFields<Values, R>>, M>;
+
+  /**
+   * The groups, then a subtotal for each group of one key fewer, and so on up to the total, in one pass. `level` counts
+   * the keys that are set; the others are `undefined`.
+   * @example from(sales).groupBy('region', 'city').rollup({ revenue: sum('amount') })
+   */
+  rollup<Parts extends Collectors<T>, Suspect extends Cleared | { readonly level: unknown } = Cleared>(
+    collectors: Unless<Suspect, LevelIsTaken, Parts & NotNamed<Keys['name']> & LevelIsFree<Keys['name']>>,
+  ): Query<RowFrom<RolledUp<Keys> | ResultFields<Parts, '~result'>>, M>;
 
   /** @deprecated Groups have no rows before `aggregate`. */
   readonly toArray: Refused<NotAggregated>;
@@ -93,8 +134,20 @@ export interface RecordSteps<T, M extends Mode> {
   ): Query<Extended<T, Selectors>, M>;
 
   /**
-   * One row for each match, with the right row under `as`. A missing key matches nothing. The right side is held in memory.
+   * A row for each of these fields, with its name and its value, and with the other fields kept.
+   * @example from(regions).unpivot(['Q1', 'Q2'], { name: 'quarter', value: 'revenue' })
+   */
+  unpivot<Unpivoted extends Listed.FieldName<T>, Name extends string, Value extends string>(
+    this: RowsOf<object>,
+    names: readonly Unpivoted[],
+    options: UnpivotOptions<T, NoInfer<Unpivoted>, Name, Value>,
+  ): Query<UnpivotedRow<T, Unpivoted, Name, Value>, M>;
+
+  /**
+   * One row for each match, with the right row under `as`, or with its fields that `select` names. A missing key matches
+   * nothing. The right side is held in memory.
    * @example from(flights).join(airports, { on: { origin: 'iata' }, as: 'airport' })
+   * @example from(orders).join(customers, { on: 'customerId', select: ['name', 'city'] })
    */
   join<
     S extends Source<unknown>,
@@ -102,14 +155,16 @@ export interface RecordSteps<T, M extends Mode> {
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
     Suspect extends Unnamed = Cleared,
+    const Names extends readonly Listed.FieldName<RowOf<S>>[] = never,
+    Shared extends CommonName<T, RowOf<S>> = never,
   >(
     this: RowsOf<object>,
     other: S,
-    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
-  ): Query<With<T, Field<As, RowOf<S>>>, ModeWith<M, S>>;
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right, Shared> & JoinPlacing<T, As, Names>>,
+  ): Query<With<T, JoinedFields<RowOf<S>, As, Names>>, ModeWith<M, S>>;
 
   /**
-   * Like `join`, but a left row without a match is kept, with `undefined` under `as`.
+   * Like `join`, but a left row without a match is kept, with `undefined` under `as` or in each selected field.
    * @example from(users).leftJoin(teams, { on: { teamId: 'id' }, as: 'team' })
    */
   leftJoin<
@@ -118,11 +173,38 @@ export interface RecordSteps<T, M extends Mode> {
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
     Suspect extends Unnamed = Cleared,
+    const Names extends readonly Listed.FieldName<RowOf<S>>[] = never,
+    Shared extends CommonName<T, RowOf<S>> = never,
   >(
     this: RowsOf<object>,
     other: S,
-    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
-  ): Query<With<T, Field<As, RowOf<S> | undefined>>, ModeWith<M, S>>;
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right, Shared> & JoinPlacing<T, As, Names>>,
+  ): Query<With<T, JoinedFields<RowOf<S> | undefined, As, Names>>, ModeWith<M, S>>;
+
+  /**
+   * Each left row once, with the right row that is nearest by `at`, or `undefined`. Neither side need be sorted.
+   * @example from(trades).asOfJoin(quotes, { on: 'symbol', at: 'time', tolerance: 60_000, select: ['bid'] })
+   */
+  asOfJoin<
+    S extends Source<unknown>,
+    As extends string,
+    Left extends Selector<T> = AnyKey<T>,
+    Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+    LeftAt extends Selector<T> = AnyKey<T>,
+    RightAt extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
+    Suspect extends UnnamedAsOf = Cleared,
+    const Names extends readonly Listed.FieldName<RowOf<S>>[] = never,
+    Shared extends CommonName<T, RowOf<S>> = never,
+    SharedAt extends CommonName<T, RowOf<S>> = never,
+  >(
+    this: RowsOf<object>,
+    other: S,
+    options: Unless<
+      Suspect,
+      Refused<NoAs>,
+      AsOfOptions<T, RowOf<S>, Left, Right, Shared, LeftAt, RightAt, SharedAt> & JoinPlacing<T, As, Names>
+    >,
+  ): Query<With<T, JoinedFields<RowOf<S> | undefined, As, Names>>, ModeWith<M, S>>;
 
   /**
    * Like `leftJoin`, and then the right rows without a match, which have no left fields.
@@ -134,10 +216,11 @@ export interface RecordSteps<T, M extends Mode> {
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
     Suspect extends Unnamed = Cleared,
+    Shared extends CommonName<T, RowOf<S>> = never,
   >(
     this: RowsOf<object>,
     other: S,
-    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right, Shared> & JoinAs<As>>,
   ): Query<FullyJoined<T, As, RowOf<S>>, ModeWith<M, S>>;
 
   /**
@@ -150,10 +233,11 @@ export interface RecordSteps<T, M extends Mode> {
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
     Suspect extends Unnamed = Cleared,
+    Shared extends CommonName<T, RowOf<S>> = never,
   >(
     this: RowsOf<object>,
     other: S,
-    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right> & JoinAs<As>>,
+    options: Unless<Suspect, Refused<NoAs>, JoinOn<T, RowOf<S>, Left, Right, Shared> & JoinAs<As>>,
   ): Query<With<T, Field<As, RowOf<S>[]>>, ModeWith<M, S>>;
 
   /**
@@ -164,7 +248,8 @@ export interface RecordSteps<T, M extends Mode> {
     S extends Source<unknown>,
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
-  >(other: S, options: JoinOn<T, RowOf<S>, Left, Right>): Query<T, ModeWith<M, S>>;
+    Shared extends CommonName<T, RowOf<S>> = never,
+  >(other: S, options: JoinOn<T, RowOf<S>, Left, Right, Shared>): Query<T, ModeWith<M, S>>;
 
   /**
    * The left rows that have no match.
@@ -174,7 +259,8 @@ export interface RecordSteps<T, M extends Mode> {
     S extends Source<unknown>,
     Left extends Selector<T> = AnyKey<T>,
     Right extends Selector<RowOf<S>> = AnyKey<RowOf<S>>,
-  >(other: S, options: JoinOn<T, RowOf<S>, Left, Right>): Query<T, ModeWith<M, S>>;
+    Shared extends CommonName<T, RowOf<S>> = never,
+  >(other: S, options: JoinOn<T, RowOf<S>, Left, Right, Shared>): Query<T, ModeWith<M, S>>;
 
   /**
    * Each left row with each right row.

@@ -12,7 +12,7 @@ export type AnyField = Field<PropertyKey, unknown, boolean>;
 type FieldsOf<T, Names extends keyof T, Dropped = never> = Names extends Dropped
   ? never
   : undefined extends T[Names]
-    ? Field<Names, T[Names], Record<never, never> extends Pick<T, Names> ? true : false>
+    ? Field<Names, T[Names], T extends Record<Names, unknown> ? false : true>
     : Field<Names, T[Names]>;
 
 type Simplify<T> = { [Name in keyof T]: T[Name] } & {};
@@ -70,6 +70,14 @@ export type Renames<T, Names> = {
       : string
     : Refused<`there is no field ${Name & string}`>;
 };
+
+/** Accepts a name for a new field, unless the row is known to have it. */
+export type UnusedName<T, Name, Freed = never> =
+  IfSingle<Name> extends infer Sure extends Exclude<KnownName<T>, Freed>
+    ? [Sure] extends [never]
+      ? unknown
+      : Refused<`The row already has ${Sure & string}. Rename or omit it first.`>
+    : unknown;
 
 type KnownName<T> = string extends NameOf<T> ? never : NameOf<T>;
 type IfSingleName<Names, Name extends keyof Names> = Name extends unknown ? IfSingle<Names[Name]> : never;

@@ -62,6 +62,15 @@ export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold:
         ['false', collect(downstream, row, all([guard, not(condition)]), fold)],
       ]);
     })
+    .with({ name: 'pivoting' }, ({ by, cells, downstream }) =>
+      composite(
+        'object',
+        cells.map(({ name, value: operand }) => {
+          const isInCell = conditionFor({ kind: 'test', subject: by, operator: '=', operand }, row, statement);
+          return [name, collect(downstream, row, all([guard, isInCell]), fold)];
+        }),
+      ),
+    )
     .with({ name: 'andThen' }, ({ downstream, finish }) =>
       callValue(finish, collect(downstream, row, guard, fold), statement),
     )

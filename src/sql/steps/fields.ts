@@ -56,7 +56,7 @@ function renameFields(row: Value, renames: NodeOf<'rename'>['renames'], statemen
   return objectOf(fields);
 }
 
-function copyFields(row: Value, statement: Statement): Map<string, Field> {
+export function copyFields(row: Value, statement: Statement): Map<string, Field> {
   const source = expand(row);
   if (source.type !== 'object') {
     throw new Refusal(`it copies a row's fields, but each row is ${describe(row)}`, 'Use map(row => ({ row })) first');

@@ -85,7 +85,13 @@ function groupOnlyMatches({ groups }: Relation, left: Subquery, pairs: KeyPairs 
     groups?.rows.restrict(SQL`EXISTS ${nested({ columns: [], from: [{ name: left.name }], where })}`);
 }
 
-function keyPairs(node: JoinNode, left: Value, right: Value, statement: Statement): KeyPairs {
+export function keyPairs(
+  node: Pick<JoinNode, 'leftKeys' | 'rightKeys'>,
+  left: Value,
+  right: Value,
+  statement: Statement,
+  piecesOf = equalPieces,
+): KeyPairs {
   const pairs: (readonly [Sql, Sql])[] = [];
   for (const [index, leftKey] of node.leftKeys.entries()) {
     const a = keyParts(leftKey, left, statement);
@@ -94,7 +100,7 @@ function keyPairs(node: JoinNode, left: Value, right: Value, statement: Statemen
     for (const [position, x] of a.parts.entries()) {
       const y = b.parts[position] as Value;
       if (kindOf(x) === undefined || kindOf(x) !== kindOf(y)) return undefined;
-      pairs.push(...equalPieces(x, y, statement));
+      pairs.push(...piecesOf(x, y, statement));
     }
   }
   return pairs;
@@ -131,7 +137,7 @@ function canJoinAsStored(x: Value, y: Value): boolean {
   return a.type === b.type || (isReadAsStored(x) && isReadAsStored(y));
 }
 
-function equalPiecesAs(a: Scalar, b: Scalar, statement: Statement): (readonly [Sql, Sql])[] {
+export function equalPiecesAs(a: Scalar, b: Scalar, statement: Statement): (readonly [Sql, Sql])[] {
   const { dialect } = statement;
   if (dialect.comparesNaN || !a.mayBeNaN || !b.mayBeNaN) return [[a.sql, b.sql]];
   const orZero = ({ sql }: Scalar): Sql => SQL`CASE WHEN ${dialect.isNaN(sql)} THEN 0 ELSE ${sql} END`;

@@ -7,11 +7,13 @@ import type { Statement } from '../statement.js';
 import type { TableTypes } from '../stored.js';
 import type { Table } from '../table.js';
 import { hasUniqueKeys, readArray, readDateRange } from './array-rows.js';
+import { asOfRows } from './as-of-join.js';
 import { reshapeRows } from './fields.js';
 import { flatMapRows } from './flat-map.js';
 import { aggregateRows } from './groups.js';
 import { joinRows } from './join.js';
 import { open, type Relation, readTable } from './relation.js';
+import { liftRows, rollupRows, unpivotRows } from './reshaping.js';
 import { sampleRows } from './sample.js';
 import { indexRows, reverseRows, sliceRows, sortRows, splitRows, zipRows } from './sequences.js';
 import { compareRows, concatRows, distinctRows } from './sets.js';
@@ -109,6 +111,14 @@ function translateStep(node: PlanNode, inputs: readonly Relation[], statement: S
       return joinRows(node, input, hasUniqueKeys(node, statement) ? { ...other, order: [] } : other, statement);
     case 'aggregate':
       return aggregateRows(node, input, statement);
+    case 'asOfJoin':
+      return asOfRows(node, input, other, statement);
+    case 'lift':
+      return liftRows(node, input, statement);
+    case 'unpivot':
+      return unpivotRows(node, input, statement);
+    case 'rollup':
+      return rollupRows(node, input, statement);
     case 'window':
       return windowRows(node, input, statement);
     default:

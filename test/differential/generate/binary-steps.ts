@@ -4,6 +4,7 @@ import { lambda, selector } from './callbacks.js';
 import { fieldTest } from './conditions.js';
 import { numberBody, type Typed } from './expressions.js';
 import { filterOfBothSides } from './narrowing-filters.js';
+import { asOfOptions, selectedFields } from './reshaping.js';
 import {
   type Context,
   is,
@@ -44,15 +45,28 @@ export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): 
   const { dice, mood, shape } = context;
   const join = (step) => {
     const right = other();
-    const on = `on: ${joinKeys(context, { ...context, shape: right.shape })}`;
+    const rightContext = { ...context, shape: right.shape };
+    const equalKeys = `on: ${joinKeys(context, rightContext).replace(/^\{ (\w+): '\1' \}$/, "'$1'")}`;
+    const asOf = step === 'asOfJoin' && asOfOptions(context, rightContext);
+    const on = asOf ? `${dice.chance(50) ? `${equalKeys}, ` : ''}${asOf}` : equalKeys;
     // A test of a key may be carried to the other side, and one of the right side may make the join an inner one.
     const maybeWhere = (rows: Shape, focus: string[]) =>
       dice.chance(30) ? `.where(${fieldTest({ ...context, shape: rows, focus })})` : '';
     const call = `${maybeWhere(shape, namedIn(on, shape))}.${step}(${right.text}`;
     if (step === 'semiJoin' || step === 'antiJoin')
       return { text: `${call}, { ${on} })`, shape, focus: namedIn(on, shape) };
+    const maySelect = ['join', 'leftJoin', 'asOfJoin'].includes(step) && dice.chance(40);
+    const selected = maySelect ? selectedFields(context, right.shape) : [];
+    if (selected.length > 0) {
+      const focus = selected.map(([name]) => name);
+      const flat = recordOf([...copiedFields(context), ...selected]);
+      const select = focus.map((name) => `'${name}'`).join(', ');
+      return { text: `${call}, { ${on}, select: [${select}] })${maybeWhere(flat, focus)}`, shape: flat, focus };
+    }
     const as = dice.pick(['j', 'j', 'j', 'k', 'a', '__proto__']);
-    const added = { leftJoin: optional, fullJoin: optional, groupJoin: listOf }[step]?.(right.shape) ?? right.shape;
+    const added =
+      { leftJoin: optional, asOfJoin: optional, fullJoin: optional, groupJoin: listOf }[step]?.(right.shape) ??
+      right.shape;
     const kept = copiedFields(context).map(([name, field]) => [name, step === 'fullJoin' ? optional(field) : field]);
     const text = `${call}, { ${step === 'crossJoin' ? '' : `${on}, `}as: '${as}' })`;
     const after = recordOf([...kept, [as, added]]);
@@ -79,6 +93,7 @@ export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): 
           dice.pick(['join', 'join', 'join', 'leftJoin', 'leftJoin', 'leftJoin', 'fullJoin', 'groupJoin', 'crossJoin']),
         ),
     ],
+    [canCopy(context) && 4, () => join('asOfJoin')],
     [3, () => join(dice.pick(['semiJoin', 'antiJoin']))],
     [canCopy(context) && 3, () => join('crossJoin')],
     [6, concat],

@@ -18,6 +18,7 @@ import {
   riskyPlaces,
 } from './hazards.js';
 import { topOfPartitions } from './narrowing-filters.js';
+import { reshapingStep } from './reshaping.js';
 import { type Context, is, isKeyIn, isOrderable, listOf, NUMBER, pairOf, pickPlace, recordOf } from './shapes.js';
 import { aggregate, canCopy, copiedFields, fieldStep, keys, namedIn, window } from './table-steps.js';
 
@@ -149,6 +150,7 @@ export function unaryStep(context: Context, keepShape: boolean): Typed {
     changing(4, () => flatMap(context)),
     changing(canCopy(context) && 20, () => fieldStep(context)),
     changing(7, () => aggregate(context)),
+    changing(12, () => reshapingStep(context)),
     changing(canCopy(context) && 8, () => window(context)),
     changing(canCopy(context) && 8, () => topOfPartitions(context)),
     changing(2, () => ({ text: '.indexed()', shape: pairOf(NUMBER, shape) })),

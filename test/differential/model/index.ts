@@ -3,6 +3,7 @@
 import * as collectors from './collectors.js';
 import * as firstLook from './first-look.js';
 import { asc, comparing, desc } from './order.js';
+import { pivot, rollup } from './reshaping.js';
 import * as steps from './steps.js';
 import { datePart, datesBetween, startOf } from './time.js';
 import { denseRank, fillBackward, fillForward, lag, lead, ntile, rank, rowNumber } from './window.js';
@@ -30,7 +31,12 @@ class Query {
     return this.open()[Symbol.iterator]();
   }
   groupBy(...keys) {
-    return { aggregate: (aggregates) => new Query(() => steps.aggregate(this, aggregates, keys)) };
+    const named = keys.flatMap((key) => (typeof key === 'string' ? [[key, key]] : Object.entries(key)));
+    return {
+      aggregate: (aggregates) => new Query(() => steps.aggregate(this, aggregates, keys)),
+      pivot: (...given) => new Query(() => pivot(this, named, ...given)),
+      rollup: (aggregates) => new Query(() => rollup(this, named, aggregates)),
+    };
   }
   pipe(fragment) {
     return fragment(this);

@@ -2,9 +2,11 @@
 import { accident, Refusal } from './accidents.js';
 import { combine, initialOf, itemsOf } from './collectors.js';
 import { copyWith, requireCopyable } from './copies.js';
+import { isUsableKey, joinedRow, sidesOf } from './joining.js';
 import { ordering } from './order.js';
 import { contains, equal, groupOf, holds, isMissing, record, selector } from './values.js';
 
+export { asOfJoin, unpivot } from './reshaping.js';
 export { window } from './window.js';
 
 export function* flatMap(rows, sel) {
@@ -166,11 +168,9 @@ export function rename(rows, renames) {
   return map(rows, (row) => copyWith(row, [], new Map([...replaced, ...Object.entries(renames)])));
 }
 
-const isUsableKey = (key) => !isMissing(key) && (!Array.isArray(key) || key.every(isUsableKey));
-
 /** A nested-loop join. `emit` gives the rows for one left row and its matches. */
 function* joinWith(rows, other, on, emit, emitUnmatched = (_right) => []) {
-  const sides = Array.isArray(on) ? on.map((sel) => [sel]) : [Object.keys(on), Object.values(on)];
+  const sides = sidesOf(on);
   const keyOf = (side, row) => sides[side].map((sel) => selector(sel)(row));
   const rights = [...map(other, (row) => ({ row, key: keyOf(1, row), matched: false }))];
   for (const row of rows) {
@@ -182,16 +182,16 @@ function* joinWith(rows, other, on, emit, emitUnmatched = (_right) => []) {
   for (const right of rights) if (!right.matched) yield* emitUnmatched(right.row);
 }
 
-const paired = (as) => (row, matches) => map(matches, (match) => copyWith(row, [[as, match]]));
-const pairedOrAlone = (as) => (row, matches) => paired(as)(row, matches.length > 0 ? matches : [undefined]);
+const paired = (placing) => (row, matches) => map(matches, (match) => joinedRow(row, match, placing));
+const pairedOrAlone = (placing) => (row, matches) => paired(placing)(row, matches.length > 0 ? matches : [undefined]);
 
-export const join = (rows, other, { on, as }) => joinWith(rows, other, on, paired(as));
-export const crossJoin = (rows, other, { as }) => joinWith(rows, other, {}, paired(as));
-export const leftJoin = (rows, other, { on, as }) => joinWith(rows, other, on, pairedOrAlone(as));
+export const join = (rows, other, { on, ...placing }) => joinWith(rows, other, on, paired(placing));
+export const crossJoin = (rows, other, { as }) => joinWith(rows, other, {}, paired({ as }));
+export const leftJoin = (rows, other, { on, ...placing }) => joinWith(rows, other, on, pairedOrAlone(placing));
 export const fullJoin = (rows, other, { on, as }) =>
-  joinWith(rows, other, on, pairedOrAlone(as), (right) => [record([[as, right]])]);
+  joinWith(rows, other, on, pairedOrAlone({ as }), (right) => [record([[as, right]])]);
 export const groupJoin = (rows, other, { on, as }) =>
-  joinWith(rows, other, on, (row, matches) => paired(as)(row, [matches]));
+  joinWith(rows, other, on, (row, matches) => paired({ as })(row, [matches]));
 export const semiJoin = (rows, other, { on }) =>
   joinWith(rows, other, on, (row, matches) => (matches.length > 0 ? [row] : []));
 export const antiJoin = (rows, other, { on }) =>

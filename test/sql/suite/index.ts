@@ -8,6 +8,7 @@ import { listTests } from './lists.js';
 import { makingValueTests } from './making-values.js';
 import { ownSqlTests } from './own-sql.js';
 import { randomPipelineTests } from './random-pipelines.js';
+import { reshapingTests } from './reshaping.js';
 import { rewriteTests } from './rewrites.js';
 import { runningTests } from './running.js';
 import { statisticsTests } from './statistics.js';
@@ -33,6 +34,7 @@ export function engineTests(engine: Engine): void {
   declaredTypeTests(engine);
   dataTableTests(engine);
   randomPipelineTests(engine);
+  reshapingTests(engine);
   rewriteTests(engine);
   ownSqlTests(engine);
   runningTests(engine);

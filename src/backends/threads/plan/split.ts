@@ -47,7 +47,7 @@ function splitChain(root: PlanNode, context: Context, isMain: boolean): PlanNode
     const share = next !== undefined && travels(next) ? shareOf(next) : undefined;
     const workerSteps = share === undefined ? steps : [...steps, share];
     if (stages < MAX_STAGES && workerSteps.some(isAtSource ? isWork : callsClosure)) {
-      const fold = share?.op === 'aggregate' || share?.op === 'collect' ? (next as Fold) : undefined;
+      const fold = share !== undefined && TRAITS[share.op].onParts === 'merged' ? (next as Fold) : undefined;
       plan = workersSource({ ...context, input, steps: workerSteps, fold });
       stages++;
       if (fold !== undefined) continue;

@@ -12,7 +12,7 @@ import type { Snapshot } from '../transfer/snapshot.js';
 import { isShared, isTableScan, storeAt } from './table-delivery.js';
 
 /** A step that folds rows, whose states the workers make and this thread merges. */
-export type Fold = NodeOf<'aggregate' | 'collect'>;
+export type Fold = NodeOf<'aggregate' | 'rollup' | 'collect'>;
 
 /** What the parts of one run share. */
 export interface Surroundings {

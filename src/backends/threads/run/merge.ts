@@ -2,6 +2,7 @@ import { type Expr, field, WHOLE_ROW } from '../../../../planner/expr/expr.js';
 import type { Args } from '../../../../planner/expr/param.js';
 import type { CollectorSpec, CustomCollectorSpec } from '../../../../planner/plan/collector-spec.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
+import { LEVEL } from '../../../../planner/plan/reshaping-facts.js';
 import { createAccumulator } from '../../../collectors/create.js';
 import { evaluator } from '../../../expressions/evaluate.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
@@ -35,5 +36,11 @@ export function mergingPlan(fold: Fold, partials: ExternalSource, given: Args): 
   if (fold.op === 'collect') return { plan: { ...fold, collector: merging(fold.collector, WHOLE_ROW), inputs }, args };
   const keys = fold.keys.map(({ name }) => ({ name, value: field(name) }));
   const aggregates = fold.aggregates.map(({ name, value }) => ({ name, value: merging(value, field(name)) }));
-  return { plan: { ...fold, keys, aggregates, inputs }, args };
+  if (fold.op === 'aggregate') return { plan: { ...fold, keys, aggregates, inputs }, args };
+
+  // Each part has rolled itself up. A later part may bring new groups of any level, so the levels are put in order again.
+  const { step } = fold;
+  const level = { name: LEVEL, value: field(LEVEL) };
+  const groups: PlanNode = { op: 'aggregate', step, keys: [...keys, level], aggregates, inputs };
+  return { plan: { op: 'sort', step, keys: [{ by: level.value, descending: true }], inputs: [groups] }, args };
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { usageOf } from '../../../../planner/expr/usage.js';
+import type { NodeFields } from '../../../../planner/plan/node.js';
 import type { DividedRun } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { ignore } from '../../../feeds/feed.js';
@@ -93,8 +94,7 @@ function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage
     isFixed: fold !== undefined,
   });
   let position = 0;
-  // A join computes its right side's keys, which may throw, before it reads its left side. That may be empty, or fail.
-  let startsEmpty = job.steps.some(({ node }) => node.op === 'join' && node.rightKeys.some((key) => usageOf(key).runs));
+  let startsEmpty = job.steps.some(({ node }) => worksWithoutRows(node));
 
   const next = async (): Promise<SizedPart | undefined> => {
     const sized = startsEmpty ? NO_ROWS : await divider.next(sizes.next(position));
@@ -108,6 +108,15 @@ function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage
     return { part, outcome };
   };
   return inOrder(next, work, workers, stopped);
+}
+
+/**
+ * A join computes its right side's keys, which may throw, before it reads its left side. That may be empty, or fail.
+ * A rollup has a total even of no rows.
+ */
+function worksWithoutRows(node: NodeFields): boolean {
+  if (node.op === 'join') return node.rightKeys.some((key) => usageOf(key).runs);
+  return node.op === 'asOfJoin' || node.op === 'rollup';
 }
 
 /** A problem or an error is raised only once the rows before it have been taken and more are asked for. */

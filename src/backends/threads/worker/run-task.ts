@@ -1,3 +1,4 @@
+import { TRAITS } from '../../../../planner/plan/traits.js';
 import type { ReadSpan } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { Run } from '../../run-state.js';
@@ -86,7 +87,7 @@ class Output {
     private readonly before: Pause = { count: 0, rows: 0, problems: 0 },
   ) {
     const last = job.steps.findLast(({ node }) => !['filter', 'recheck', 'slice'].includes(node.op))?.node;
-    const isFold = last?.op === 'collect' || last?.op === 'aggregate';
+    const isFold = last !== undefined && TRAITS[last.op].onParts === 'merged';
     const subject = `${isFold ? 'the state of' : 'a row from'} ${last?.step ?? 'the source'}`;
     const prepare = preparer(subject, hasStableRows || isFold, this.dictionaries);
     this.add = (row) => {

@@ -1,0 +1,31 @@
+import type { Expr } from '../../../planner/expr/expr.js';
+import type { NodeOf } from '../../../planner/plan/node.js';
+import { evaluator } from '../../expressions/evaluate.js';
+import { keyReader } from '../../expressions/key-reader.js';
+import { needsView, setField } from '../../values/fields.js';
+import { copierOf } from '../copy-row.js';
+import { viewWith } from '../instance-view.js';
+import { Drain, type Operator, type OperatorContext, operator } from '../operator.js';
+import { AsOfTable } from './table.js';
+
+/** Each left row once, with the right row that is nearest. It reads its right side first, and then streams the left. */
+export function asOfJoin(node: NodeOf<'asOfJoin'>, context: OperatorContext): Operator {
+  const { args } = context;
+  const readersOf = (keys: readonly Expr[]) => ({
+    keysOf: keyReader(keys.slice(0, -1), args),
+    pointOf: evaluator(keys.at(-1) as Expr, args),
+  });
+  const [left, right] = [readersOf(node.leftKeys), readersOf(node.rightKeys)];
+  const table = new AsOfTable(node, args);
+  const copyOf = copierOf(node);
+
+  const push = (row: unknown): unknown => {
+    const match = table.find(left.keysOf(row), left.pointOf(row));
+    if (needsView(row, node.step)) return viewWith(row as object, [node.as], [match]);
+    const copy = copyOf(row);
+    setField(copy, node.as, match);
+    return copy;
+  };
+  const add = (row: unknown): void => table.add(row, right.keysOf(row), right.pointOf(row));
+  return operator(push, { start: () => new Drain(context.open(node.inputs[1]), add) });
+}
