@@ -1,7 +1,7 @@
 // The readers' signatures. The two entry points differ only in what they take as input.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { AsyncQuery } from '../query/types/query.js';
-import type { Columns, RowOfColumns } from '../values/columns.js';
+import type { ColumnKind, Columns, RowOfColumns } from '../values/columns.js';
 import type { CsvOptions } from './csv/options.js';
 import type { ReadOptions } from './options.js';
 
@@ -55,3 +55,10 @@ export interface CsvReader<Input> {
   /** The rows of a CSV file, where it is not known until the program runs whether columns are declared. */
   (input: Input, options?: CsvOptions<unknown>): AsyncQuery<Record<string, unknown>>;
 }
+
+export type ColumnsInferrer<Input> = <const C extends Columns = Record<string, never>>(
+  input: Input,
+  options?: CsvOptions<unknown> & { readonly columns?: C | undefined },
+) => Promise<Record<string, InferredType | C[keyof C]>>;
+
+type InferredType = `${Exclude<ColumnKind, 'bigint'>}${'' | '?'}`;

@@ -1,11 +1,12 @@
 import { fromExternal } from '../query/internal.js';
 import type { CsvOptions } from './csv/options.js';
 import { csvSource } from './csv/source.js';
+import { columnsOfInput } from './infer/infer-columns.js';
 import type { FileInput } from './input/file-input.js';
 import { inputOf } from './input/resolve.js';
 import { WEB } from './input/web-platform.js';
 import { jsonLinesSource, linesSource } from './line-sources.js';
-import type { CsvReader, JsonLinesReader, LinesReader } from './reader-types.js';
+import type { ColumnsInferrer, CsvReader, JsonLinesReader, LinesReader } from './reader-types.js';
 
 /**
  * The lines of a text file, without their line ends. The file may be gzipped.
@@ -27,3 +28,11 @@ export const jsonLines: JsonLinesReader<FileInput> = (input, options = {}) =>
  */
 export const csv = ((input: FileInput, options: CsvOptions<unknown> = {}) =>
   fromExternal(csvSource(inputOf('csv', input, WEB), options))) as CsvReader<FileInput>;
+
+/**
+ * The `columns` of a CSV file, to pass to `csv` or to paste. It reads every row, and gives a column a type only if all
+ * its cells have it with nothing lost. It takes the options of `csv`, where `columns` overrules some of what it finds.
+ * @example await inferColumns(picker.files[0]) // { zip: 'string', day: 'date', total: 'number?' }
+ */
+export const inferColumns = (async (input: FileInput, options: CsvOptions<unknown> = {}) =>
+  columnsOfInput(inputOf('inferColumns', input, WEB), options)) as ColumnsInferrer<FileInput>;

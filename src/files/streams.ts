@@ -1,7 +1,8 @@
 import { partsOf } from '../query/internal.js';
 import type { Query } from '../query/types/query.js';
 import type { Mode } from '../query/types/sources.js';
-import { csvFormat, type FieldName, type WriteCsvOptions } from './write/csv-format.js';
+import { checkOptions } from './options.js';
+import { CSV_STREAM_RULES, csvFormat, type FieldName, type WriteCsvOptions } from './write/csv-format.js';
 import { FLUSH_CHARACTERS, jsonLinesFormat, type RowFormat } from './write/formats.js';
 
 /** The `ReadableStream` of bytes that the project's own types have, be they the DOM's or Node's. */
@@ -21,6 +22,7 @@ export function csvStream<T extends object, M extends Mode>(
   query: Query<T, M>,
   options: Omit<WriteCsvOptions<FieldName<T>>, 'append'> = {},
 ): ByteStream {
+  checkOptions('csvStream', options, CSV_STREAM_RULES);
   return streamRows('csvStream', query, csvFormat('csvStream', options));
 }
 

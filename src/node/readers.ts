@@ -1,9 +1,10 @@
 import type { CsvOptions } from '../files/csv/options.js';
 import { csvSource } from '../files/csv/source.js';
+import { columnsOfInput } from '../files/infer/infer-columns.js';
 import type { FileContent, InputOf } from '../files/input/file-input.js';
 import { inputOf } from '../files/input/resolve.js';
 import { jsonLinesSource, linesSource } from '../files/line-sources.js';
-import type { CsvReader, JsonLinesReader, LinesReader } from '../files/reader-types.js';
+import type { ColumnsInferrer, CsvReader, JsonLinesReader, LinesReader } from '../files/reader-types.js';
 import { fromExternal } from '../query/internal.js';
 import { NODE } from './platform.js';
 
@@ -30,3 +31,11 @@ export const jsonLines: JsonLinesReader<NodeInput> = (input, options = {}) =>
  */
 export const csv = ((input: NodeInput, options: CsvOptions<unknown> = {}) =>
   fromExternal(csvSource(inputOf('csv', input, NODE), options))) as CsvReader<NodeInput>;
+
+/**
+ * The `columns` of a CSV file, to pass to `csv` or to paste. It reads every row, and gives a column a type only if all
+ * its cells have it with nothing lost. It takes the options of `csv`, where `columns` overrules some of what it finds.
+ * @example await inferColumns('sales.csv') // { zip: 'string', day: 'date', total: 'number?' }
+ */
+export const inferColumns = (async (input: NodeInput, options: CsvOptions<unknown> = {}) =>
+  columnsOfInput(inputOf('inferColumns', input, NODE), options)) as ColumnsInferrer<NodeInput>;

@@ -1,10 +1,12 @@
-import { csvFormat, type FieldName, type WriteCsvOptions } from '../files/write/csv-format.js';
+import { BOOLEAN, checkOptions } from '../files/options.js';
+import { CSV_STREAM_RULES, csvFormat, type FieldName, type WriteCsvOptions } from '../files/write/csv-format.js';
 import { FLUSH_CHARACTERS, jsonLinesFormat, LINES, type RowFormat } from '../files/write/formats.js';
 import { partsOf } from '../query/internal.js';
 import type { Query } from '../query/types/query.js';
 import type { Mode } from '../query/types/sources.js';
-import { pathOf } from './paths.js';
+import { existingCsv } from './write/existing-csv.js';
 import { replaceFile } from './write/replace-file.js';
+import { textPathOf } from './write/text-path.js';
 
 /**
  * Writes each row as a line of UTF-8, and resolves to the number of rows. The file is replaced only if all goes well,
@@ -15,7 +17,7 @@ export async function writeLines<T extends string | number | bigint | boolean, M
   query: Query<T, M>,
   path: string | URL,
 ): Promise<number> {
-  return writeRows('writeLines', query, pathOf('writeLines', path), LINES);
+  return writeRows('writeLines', query, textPathOf('writeLines', path), LINES);
 }
 
 /**
@@ -24,7 +26,7 @@ export async function writeLines<T extends string | number | bigint | boolean, M
  * @example await writeJsonLines(csv('people.csv'), 'people.jsonl');
  */
 export async function writeJsonLines<T, M extends Mode>(query: Query<T, M>, path: string | URL): Promise<number> {
-  return writeRows('writeJsonLines', query, pathOf('writeJsonLines', path), jsonLinesFormat('writeJsonLines'));
+  return writeRows('writeJsonLines', query, textPathOf('writeJsonLines', path), jsonLinesFormat('writeJsonLines'));
 }
 
 /**
@@ -37,8 +39,10 @@ export async function writeCsv<T extends object, M extends Mode>(
   path: string | URL,
   options: WriteCsvOptions<FieldName<T>> = {},
 ): Promise<number> {
-  const file = pathOf('writeCsv', path);
-  return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file));
+  const file = textPathOf('writeCsv', path);
+  checkOptions('writeCsv', options, { ...CSV_STREAM_RULES, append: BOOLEAN });
+  const existing = options.append ? await existingCsv(file, options) : undefined;
+  return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file, existing), existing !== undefined);
 }
 
 async function writeRows<T, M extends Mode>(
@@ -46,21 +50,26 @@ async function writeRows<T, M extends Mode>(
   query: Query<T, M>,
   file: string,
   format: RowFormat,
+  keepsContent = false,
 ): Promise<number> {
   partsOf(query, step); // Refuses what is not a query before a file is made.
   let count = 0;
-  await replaceFile(file, async (append) => {
-    let text = '';
-    // It returns a promise only when it writes, so the other rows do not wait.
-    const add = (row: unknown): Promise<void> | undefined => {
-      text += format.row(row, ++count);
-      if (text.length < FLUSH_CHARACTERS) return undefined;
-      const full = text;
-      text = '';
-      return append(full);
-    };
-    await query.toAsync().forEach(add);
-    await append(count === 0 ? format.whenEmpty : text);
-  });
+  await replaceFile(
+    file,
+    async (append) => {
+      let text = '';
+      // It returns a promise only when it writes, so the other rows do not wait.
+      const add = (row: unknown): Promise<void> | undefined => {
+        text += format.row(row, ++count);
+        if (text.length < FLUSH_CHARACTERS) return undefined;
+        const full = text;
+        text = '';
+        return append(full);
+      };
+      await query.toAsync().forEach(add);
+      await append(count === 0 ? format.whenEmpty : text);
+    },
+    keepsContent,
+  );
   return count;
 }

@@ -1,6 +1,8 @@
 import {
   chmodSync,
+  chownSync,
   closeSync,
+  existsSync,
   lstatSync,
   mkdirSync,
   openSync,
@@ -11,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { from, of, range } from 'quern';
 import { csv, jsonLines, lines, writeCsv, writeJsonLines, writeLines } from 'quern/node';
@@ -198,5 +200,93 @@ describe('writeCsv', () => {
       }),
       { seed: 6, numRuns },
     );
+  });
+});
+
+describe('the target', () => {
+  test.each([
+    ['a.parquet', 'writeParquet'],
+    ['a.XLSX', 'workbook'],
+    ['a.csv.zip', 'archive'],
+  ])('may not be named %s', async (name, advice) => {
+    const path = freshPath(name);
+    for (const write of [writeCsv, writeJsonLines, writeLines]) await expect(write(of(), path)).rejects.toThrow(advice);
+    expect(existsSync(path)).toBe(false);
+  });
+
+  test.skipIf(process.platform === 'win32')('stays a link, though it led nowhere', async () => {
+    const folder = emptyFolder();
+    symlinkSync('second', join(folder, 'first'));
+    symlinkSync('real.txt', join(folder, 'second'));
+    await writeLines(of('a'), join(folder, 'first'));
+    expect(lstatSync(join(folder, 'first')).isSymbolicLink()).toBe(true);
+    expect(readFileSync(join(folder, 'real.txt'), 'utf8')).toBe('a\n');
+    symlinkSync('circle', join(folder, 'circle'));
+    await expect(writeLines(of('a'), join(folder, 'circle'))).rejects.toThrow('circle');
+  });
+
+  test.runIf(process.getuid?.() === 0)('keeps its owner when root writes it', async () => {
+    const path = save('old\n');
+    chownSync(path, 1234, 5678);
+    await writeLines(of('new'), path);
+    expect(statSync(path)).toMatchObject({ uid: 1234, gid: 5678, size: 4 });
+  });
+});
+
+describe("writeCsv's dates", () => {
+  const at = new Date('2024-07-05T22:04:09.007Z');
+
+  test.each([
+    [{ dateFormat: 'DD.MM.YYYY' }, '05.07.2024'],
+    [{ dateFormat: 'dd/MM/yyyy HH:mm:ss', timeZone: 'Europe/Berlin' }, '06/07/2024 00:04:09'],
+    [{ dateFormat: 'MMM D, YY h:mm A Z', timeZone: '-03:30' }, '"Jul 5, 24 6:34 PM -03:30"'],
+    [{ timeZone: 'Europe/Berlin' }, '2024-07-06T00:04:09.007+02:00'],
+  ])('%j', async (options, cell) => expect(await csvText([{ at }], options)).toBe(`at\n${cell}\n`));
+
+  test.each([undefined, 'excel', 'D/M/YYYY h:mm:ss.SSS a Z'])('in the format %s are read back', async (dateFormat) => {
+    const rows = [at, new Date('1900-02-10T00:00Z'), new Date('1969-12-31T12:00Z')].map((date) => ({ date }));
+    const options = { dateFormat, timeZone: 'Asia/Kolkata' };
+    expect(await csv(save(await csvText(rows, options)), { ...options, columns: { date: 'date' } }).toArray()).toEqual(
+      rows,
+    );
+  });
+
+  test('are refused where the format would change them', async () => {
+    await expect(csvText([{ at: new Date('1950-01-01') }], { dateFormat: 'DD/MM/YY' })).rejects.toThrow('whose year');
+    await expect(csvText([], { dateFormat: '%Y-%m-%d' })).rejects.toMatchObject({ code: 'BAD_ARGUMENT' });
+  });
+});
+
+describe('append', () => {
+  const add = (path, rows, options = {}) => writeCsv(from(rows), path, { append: true, ...options });
+
+  test('starts a file, and then writes no second header or mark', async () => {
+    const path = freshPath();
+    for (const a of [1, 2]) expect(await add(path, [{ a }], { bom: true })).toBe(1);
+    await add(path, [], { columns: ['a'] });
+    expect(readFileSync(path, 'utf8')).toBe('\uFEFFa\n1\n2\n');
+  });
+
+  test("follows the file's order, delimiter and line ends, and ends its last line", async () => {
+    const path = save('b;a;c\r\n1;2;3');
+    await add(path, [{ a: 5, b: 4 }]);
+    expect(readFileSync(path, 'utf8')).toBe('b;a;c\r\n1;2;3\r\n4;5;\r\n');
+  });
+
+  test('adds to a gzipped file, and may read the file that it adds to', async () => {
+    const path = save(gzipSync(`a\n${'1\n'.repeat(100_000)}2`), 'a.csv.gz');
+    await writeCsv(csv(path), path, { append: true });
+    expect(await csv(path, { columns: { a: 'number' } }).sum('a')).toBe(200_004);
+  });
+
+  test.each([
+    ['a\n1\n', [...Array(50_000).fill({ a: 1 }), { b: 1 }], {}, "the file's header lacks"],
+    ['a,b\n1,2\n', [{ a: 1 }], { columns: ['a', 'c'] }, 'its header has "a", "b"'],
+    [Buffer.from('\uFEFFa\n1\n', 'utf16le'), [{ a: 1 }], {}, 'not UTF-8'],
+    [Buffer.from('a\né\n', 'latin1'), [{ a: 1 }], {}, 'not UTF-8'],
+  ])('leaves the file as it was on failure (%#)', async (content, rows, options, message) => {
+    const path = save(content);
+    await expect(add(path, rows, options)).rejects.toThrow(message);
+    expect(readFileSync(path)).toEqual(Buffer.from(content));
   });
 });

@@ -9,7 +9,7 @@ const SPACE = 0x20;
 /**
  * Wraps the parser, which takes one kind of line end and no padding. Text that has more is tidied first, outside its quotes.
  */
-export function cellSplitter({ delimiter, trim }: Dialect): CellSplitter {
+export function cellSplitter({ delimiter, trim, quote }: Dialect): CellSplitter {
   const pad = `[${[' ', '\t'].filter((blank) => blank !== delimiter).join('')}]`;
   const border = `[\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}\\r\\n]`;
   // The second look-behind keeps a long run of spaces from being scanned again at each of them.
@@ -37,10 +37,10 @@ export function cellSplitter({ delimiter, trim }: Dialect): CellSplitter {
     // The parser drops a leading byte order mark, which here, in the middle of a file, belongs to a cell.
     const input = text.startsWith('\uFEFF') ? `\uFEFF${text}` : text;
     // A spent parser lies in V8's old space, so rows that it can still reach outlive every minor collection.
-    // So they are taken out of its hands. Its "fast mode" measures slower too.
+    // So they are taken out of its hands. Its "fast mode" measures slower too, but is the one that ignores quotes.
     const taken: string[][][] = [];
     const chunk = ({ data }: Papa.ParseResult<string[]>) => taken.push(data.splice(0));
-    Papa.parse<string[]>(input, { delimiter, newline, fastMode: false, chunk } as Papa.ParseConfig<string[]>);
+    Papa.parse<string[]>(input, { delimiter, newline, fastMode: !quote, chunk } as Papa.ParseConfig<string[]>);
     const rows = taken.pop() ?? [];
     rows.pop(); // What follows the last line end.
     return rows;

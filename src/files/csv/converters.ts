@@ -3,7 +3,8 @@ import { type Column, showColumnType } from '../../values/columns.js';
 import { detach } from '../text/detach.js';
 import { readDate, readPlainDate } from './dates.js';
 import { unescapeFormula } from './formulas.js';
-import { readBigInt, readDigits, readNumber, readPlainNumber } from './numbers.js';
+import { checkedNumbers } from './number-cells.js';
+import { type DecimalStyle, markOf, readBigInt, readDigits, readNumber, readPlainNumber } from './numbers.js';
 import type { CsvSettings } from './options.js';
 import { Refusal } from './refusal.js';
 import type { ColumnStyle } from './styles.js';
@@ -12,7 +13,10 @@ import type { ColumnStyle } from './styles.js';
 export type Converter = (cell: string) => unknown;
 
 /** These mean a missing value only outside text columns: NA is also Namibia. */
-const USUAL_MISSING = /^(?:na|n\/a|#n\/a|null|none|\\n)$/i;
+export const USUAL_MISSING = /^(?:na|n\/a|#n\/a|null|none|\\n)$/i;
+
+/** As in 1.234. */
+const THOUSANDS_MARK_FROM_END = 4;
 
 const FULL_WIDTH = /[\uFF01-\uFF5E]/;
 
@@ -72,13 +76,14 @@ function valueConverter(column: Column, style: ColumnStyle, settings: CsvSetting
   }
 
   const absent = absentIn(column);
+  const readNumberOrDecimal = (text: string, mark: DecimalStyle): unknown => {
+    if (Decimal === undefined) return readNumber(text, mark);
+    const digits = readDigits(text, mark);
+    return digits instanceof Refusal ? digits : new Decimal(digits);
+  };
   const read = {
-    number(text: string): unknown {
-      if (Decimal === undefined) return readNumber(text, style.decimal);
-      const digits = readDigits(text, style.decimal);
-      return digits instanceof Refusal ? digits : new Decimal(digits);
-    },
-    bigint: (text: string) => readBigInt(text, style.decimal),
+    number: checkedNumbers(column.name, style, readNumberOrDecimal),
+    bigint: checkedNumbers(column.name, style, readBigInt),
     boolean: (text: string) => BOOLEANS.get(text.toLowerCase()) ?? NOT_A_BOOLEAN,
     date: (text: string) => readDate(text, style.date),
   }[kind];
@@ -89,19 +94,32 @@ function valueConverter(column: Column, style: ColumnStyle, settings: CsvSetting
     const value = read(text);
     return value instanceof Refusal && missing === undefined && USUAL_MISSING.test(text) ? absent : value;
   };
-  if (kind === 'date')
+  if (kind === 'date') {
+    if (style.date.zone !== undefined) return rememberingLastDate(convert);
     return rememberingLastDate((cell) => (missing?.has(cell) ? absent : (readPlainDate(cell) ?? convert(cell))));
+  }
   if (kind !== 'number' || Decimal !== undefined) return convert;
+  return withPlainNumbers(convert, style, missing);
+}
 
-  const markCode = style.decimal === undefined ? -1 : (style.decimal === ',' ? ',' : '.').charCodeAt(0);
+/** Reads plain digits quickly, unless the run's history of decimal marks must hear of them. */
+function withPlainNumbers(convert: Converter, style: ColumnStyle, missing: CsvSettings['missing']): Converter {
+  const { marks, isMarkGuessed } = style;
+  const mark = markOf(style.decimal);
+  const isAgainstGuess = marks.guessed !== undefined && marks.guessed.mark !== mark;
+  const markCode = mark === undefined || isAgainstGuess ? -1 : mark.charCodeAt(0);
+  const isNewGuess = (cell: string): boolean =>
+    cell.length > THOUSANDS_MARK_FROM_END &&
+    cell.charCodeAt(cell.length - THOUSANDS_MARK_FROM_END) === markCode &&
+    !marks.reliesOn(mark ?? '.');
   return (cell) => {
     const value = readPlainNumber(cell, markCode);
-    return Number.isNaN(value) || missing?.has(cell) ? convert(cell) : value;
+    return Number.isNaN(value) || missing?.has(cell) || (isMarkGuessed && isNewGuess(cell)) ? convert(cell) : value;
   };
 }
 
 /** East Asian keyboards type １２.５ for 12.5. Normalising all of the text would also turn 2² into 22. */
-function halfWidth(text: string): string {
+export function halfWidth(text: string): string {
   return FULL_WIDTH.test(text)
     ? Array.from(text, (char) => char.replace(FULL_WIDTH, char.normalize('NFKC'))).join('')
     : text;

@@ -1,4 +1,5 @@
 import { parseIsoDate } from '../../values/iso-date.js';
+import type { Zone } from '../../values/zones.js';
 import { Refusal } from './refusal.js';
 
 /** The order of a date's parts, or `'excel'` for days since 30 December 1899. */
@@ -8,15 +9,25 @@ export type DateFormat = 'DMY' | 'MDY' | 'YMD' | 'excel';
 export interface DateStyle {
   readonly format: DateFormat | undefined;
   readonly isGiven: boolean;
+  /** Whether the format is that of other columns, so that a cell against it shows the guess to be wrong. */
+  readonly isGuessed?: boolean;
+  /** Of a date that names none. Without it, UTC. */
+  readonly zone?: Zone | undefined;
 }
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+export const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+);
 
 const WEEKDAY = /(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?/.source;
 const PART = /(\d{1,4}|[a-z]{3,9})(?:(?<=\d)(?:st|nd|rd|th))?/.source;
 const GAP = /(?:[-/]|[.,] ?| )/.source;
 const TIME = /(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?/.source;
-const ZONE = /(?: ?(?:Z|UTC|GMT))? ?([+-]\d\d(?::?\d\d)?)?/.source;
+// An hour of one digit needs the name before it, as in GMT+1. JavaScript adds the zone's full name in brackets.
+const OFFSET = /([+-](?:\d\d|(?<=[CT] ?[+-])\d)(?::?\d\d)?)(?: \([^)]*\))?/.source;
+const ZONE = `(?: ?(Z|UTC|GMT))? ?(?:${OFFSET})?`;
+const ISO_ZONE = /:\d\d(?:[.,]\d+)? ?[Z+-]/i;
+const ZONE_BY_LETTERS = /:\d\d(?: ?[AP]M)? (?![AP]M|UTC|GMT)[A-Z]{2,5}$/;
 const WRITTEN_DATE = new RegExp(`^${WEEKDAY}${PART}${GAP}${PART}${GAP}${PART}\\.?(?:(?:T|,? )${TIME}${ZONE})?$`, 'i');
 const COMPACT_DATE = /^((?:1[6-9]|2[01])\d\d)(\d\d)(\d\d)$/;
 const COMPACT_FORMS = { YMD: /^(\d{4})(\d\d)(\d\d)$/, DMY: /^(\d\d)(\d\d)(\d{4})$/, MDY: /^(\d\d)(\d\d)(\d{4})$/ };
@@ -29,10 +40,18 @@ const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 /** Excel counts a 29 February 1900 that never was. */
 const EXCEL_LEAP_DAY = 60;
 /** As in POSIX, 69 is 1969 and 68 is 2068. */
-const FIRST_SHORT_YEAR = 69;
+export const FIRST_SHORT_YEAR = 69;
 
 const NOT_A_DATE = new Refusal('is not a date, such as 2024-03-31 or 2024-03-31 14:30.');
 const NOT_IN_ORDER = new Refusal("is not a date with its parts in this column's order. Check dateFormat.");
+const ORDER_DISPROVED = new Refusal(
+  "has its day and month in another order than the file's other dates, by which this column was read. " +
+    "Pass dateFormat: 'DD/MM/YYYY' or dateFormat: 'MM/DD/YYYY'.",
+  true,
+);
+const NAMED_ZONE = new Refusal(
+  "names its zone by letters, which stand for several zones. Declare the column as 'string', and convert it in a step.",
+);
 const MAYBE_DAY_COUNT = new Refusal("is not a date. If it is a spreadsheet's count of days, pass dateFormat: 'excel'.");
 const AMBIGUOUS_ORDER = new Refusal(
   'may have the day or the month first, and the file does not settle which. ' +
@@ -61,23 +80,38 @@ export function dateOrderShownBy(text: string): DateFormat | undefined {
   return isDayFirst ? 'DMY' : 'MDY';
 }
 
-/** Reads a date, with or without a time. One that names no zone is UTC. */
+/** Reads a date, with or without a time. */
 export function readDate(text: string, style: DateStyle): Date | Refusal {
+  const inZone = (date: Date | Refusal, namesZone: boolean): Date | Refusal =>
+    style.zone === undefined || namesZone || date instanceof Refusal
+      ? date
+      : new Date(style.zone.timeOf(date.getTime()));
+
   const iso = parseIsoDate(text);
-  if (iso !== undefined) return iso;
+  if (iso !== undefined) return style.zone === undefined ? iso : inZone(iso, ISO_ZONE.test(text));
   if (FAR_DATE.test(text) && !Number.isNaN(Date.parse(text))) return new Date(text);
-  if (style.format === 'excel' && DAY_COUNT.test(text)) return fromDayCount(Number(text.replace(',', '.')));
+  if (style.format === 'excel' && DAY_COUNT.test(text))
+    return inZone(fromDayCount(Number(text.replace(',', '.'))), false);
 
   const format = style.format === 'excel' ? undefined : style.format;
   const compact = style.isGiven && format !== undefined ? COMPACT_FORMS[format] : COMPACT_DATE;
   const parts = WRITTEN_DATE.exec(text.replace(/\s+/g, ' ')) ?? compact.exec(text);
-  if (parts === null) return DAY_COUNT.test(text) ? MAYBE_DAY_COUNT : NOT_A_DATE;
+  if (parts === null) {
+    if (ZONE_BY_LETTERS.test(text)) return NAMED_ZONE;
+    return DAY_COUNT.test(text) ? MAYBE_DAY_COUNT : NOT_A_DATE;
+  }
+  const [zoneName, offset] = parts.slice(8);
+  const date = dateOfParts(parts, format, style.isGiven);
+  return date === NOT_IN_ORDER && style.isGuessed ? ORDER_DISPROVED : inZone(date, (zoneName ?? offset) !== undefined);
+}
+
+function dateOfParts(parts: readonly string[], format: DateFormat | undefined, isGiven: boolean): Date | Refusal {
   const [, first = '', second = '', third = ''] = parts;
   const time = isoTime(parts.slice(4));
   if (time === undefined) return NOT_A_DATE;
 
   if (/^\d{4}$/.test(first)) return dateOf(first, second, third, time) ?? NOT_A_DATE;
-  if (/^\d\d$/.test(third) && !(style.isGiven && format !== undefined)) {
+  if (/^\d\d$/.test(third) && !(isGiven && format !== undefined)) {
     const readings = [dateOf(third, second, first, time), dateOf(third, first, second, time)];
     return (readings[0] ?? readings[1] ?? dateOf(first, second, third, time)) ? AMBIGUOUS_YEAR : NOT_A_DATE;
   }
@@ -104,19 +138,26 @@ export function readPlainDate(text: string): Date | undefined {
   return PLAIN_DATE.test(text) ? new Date(text) : undefined;
 }
 
+/** A time as a spreadsheet counts it, if it is not before 1900. */
+export function toDayCount(time: number): number | undefined {
+  const days = (time - EXCEL_EPOCH) / DAY_MS;
+  const count = days < EXCEL_LEAP_DAY + 1 ? days - 1 : days;
+  return count >= 1 ? count : undefined;
+}
+
 function fromDayCount(days: number): Date | Refusal {
   if (Math.floor(days) === EXCEL_LEAP_DAY) return NOT_A_DATE;
   return new Date(EXCEL_EPOCH + Math.round((days < EXCEL_LEAP_DAY ? days + 1 : days) * DAY_MS));
 }
 
-function isoTime([hourText, minute, seconds = '', half, offset = '']: (string | undefined)[]): string | undefined {
+function isoTime([hourText, minute, seconds = '', half, , offset = '']: (string | undefined)[]): string | undefined {
   if (hourText === undefined) return '';
   let hour = Number(hourText);
   if (half !== undefined) {
     if (hour > 12) return undefined;
     hour = (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
   }
-  return `T${String(hour).padStart(2, '0')}:${minute}${seconds}${offset}`;
+  return `T${String(hour).padStart(2, '0')}:${minute}${seconds}${offset.replace(/(?<=^[+-])\d(?::?\d\d)?$/, '0$&')}`;
 }
 
 /** Respells the parts as ISO 8601, so that what makes a date valid is defined in one place. */

@@ -1,17 +1,22 @@
 import { showName, showValue } from '../../../planner/show-value.js';
 import type { Column } from '../../values/columns.js';
 import { FileError } from '../file-error.js';
+import { detach } from '../text/detach.js';
 import { damageError, isDamaged } from '../text/encoding.js';
 import { skipLineEnds } from '../text/line-ends.js';
-import { DELIMITERS, guessDelimiter } from './delimiter.js';
+import { isFigure } from './column-sums.js';
+import { readDate } from './dates.js';
+import { DELIMITERS, delimiterForWidth, guessDelimiter, type Head, isNamedTsv } from './delimiter.js';
 import { unescapeFormula } from './formulas.js';
+import { matchColumns, showNames } from './names.js';
 import type { CsvSettings } from './options.js';
 import type { Dialect } from './quotes.js';
 import { linesSpanned, RecordParser } from './records.js';
+import { Refusal } from './refusal.js';
 
-/** A column of the result, and which cell of a row holds it. */
+/** A column of the result, and which cell of a row holds it, if the file has it. */
 export interface PlacedColumn extends Column {
-  readonly index: number;
+  readonly index: number | undefined;
 }
 
 /** A row that may be the header. */
@@ -22,9 +27,11 @@ interface Candidate {
   readonly line: number;
   /** Its first line as the file has it. */
   readonly text: string;
+  /** All of its lines, or `undefined` where the file has no header. */
+  readonly raw: string | undefined;
 }
 
-/** A file's header. */
+/** A file's header, or what stands in for one. */
 export interface Header extends Candidate {
   readonly columns: readonly PlacedColumn[];
   /** The number of cells up to the last one with a name. */
@@ -35,102 +42,159 @@ export interface Header extends Candidate {
 /** A first line that tells Excel the delimiter. */
 export const SEP_LINE = /^"?sep=([^"\r\n\w\uFEFF])"?[,;\t ]*[\r\n]/i;
 
+/** The advice for a header that may be a title. */
+export const IF_TITLE = 'If there is a title above the real header, pass columns or skipLines.';
+const IF_NO_HEADER = 'If the file has no header, pass header: false and columns.';
+
+const OTHER_TEXT: readonly (readonly [start: RegExp, problem: string])[] = [
+  [/^\s*<(!doctype html|html|\?xml)\b/i, 'it is a web page or XML, not CSV. Check where it came from.'],
+  [/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/, 'it is JSON, not CSV. Read it with jsonLines(). If it is CSV, pass delimiter.'],
+];
+
 /**
  * Finds the delimiter and the header in the first lines of a file, which start at `headLine`.
- * An empty file has no header, which is an error if columns were declared.
+ * An empty file has no header, which is an error if columns were to be found in one.
  */
-export function findHeader(head: string, headLine: number, settings: CsvSettings): Header | undefined {
-  const stated = SEP_LINE.exec(head)?.[1];
-  const text = stated === undefined ? head : head.slice(skipLineEnds(head, 0, 1));
-  const firstLine = stated === undefined ? headLine : headLine + 1;
+export function findHeader(firstLines: string, headLine: number, settings: CsvSettings): Header | undefined {
+  const { file, header: given, columns } = settings;
+  const stated = SEP_LINE.exec(firstLines)?.[1];
+  const head: Head = {
+    file,
+    text: stated === undefined ? firstLines : firstLines.slice(skipLineEnds(firstLines, 0, 1)),
+    firstLine: stated === undefined ? headLine : headLine + 1,
+    quote: settings.quote ?? true,
+  };
   const delimiter = settings.delimiter ?? stated;
-  const rowsWith = (mark: string) => candidates(text, firstLine, { delimiter: mark, trim: settings.trim }, settings);
+  const other = delimiter === undefined && given !== false && OTHER_TEXT.find(([start]) => start.test(head.text));
+  if (other) throw new FileError('FILE_HEADER', { file, line: headLine }, other[1]);
 
-  if (settings.columns === undefined) {
-    const [first] = rowsWith(delimiter ?? guessDelimiter(text, settings.file, firstLine));
-    if (first instanceof FileError) throw first;
-    return first && headerOf(first, everyColumn(first, settings), settings);
+  if (given === true && columns !== undefined) {
+    // Of two that do equally well, the first wins.
+    const likeliestFirst = isNamedTsv(file) ? new Set(['\t', ...DELIMITERS]) : DELIMITERS;
+    const rows = (delimiter === undefined ? [...likeliestFirst] : [delimiter]).flatMap((mark) =>
+      candidates(head, mark, settings),
+    );
+    return declaredHeader(rows, columns, settings);
   }
-  const rows = (delimiter === undefined ? DELIMITERS : [delimiter]).flatMap(rowsWith);
-  return declaredHeader(rows, settings.columns, settings);
+
+  const width = given === true ? undefined : (given || columns)?.length;
+  const mark = delimiter ?? (width === undefined ? guessDelimiter(head) : delimiterForWidth(head, width));
+  const [first] = candidates(head, mark, settings);
+  if (given === false) return first && standInHeader(first, dialectOf(mark, settings), head.firstLine, settings);
+  if (first instanceof FileError) throw first;
+  const row = first && given !== true ? renamed(first, given, settings) : first;
+  if (columns !== undefined) return declaredHeader(row ? [row] : [], columns, settings);
+  return row && headerOf(row, everyColumn(row, settings), settings);
 }
 
-function candidates(text: string, line: number, dialect: Dialect, settings: CsvSettings): (Candidate | FileError)[] {
+function dialectOf(delimiter: string, { trim, quote = true }: CsvSettings): Dialect {
+  return { delimiter, trim, quote };
+}
+
+function candidates({ text, firstLine }: Head, delimiter: string, settings: CsvSettings): (Candidate | FileError)[] {
+  const dialect = dialectOf(delimiter, settings);
   // The text is short already, and may stop within a quoted cell. Limits are for the rows to enforce.
-  const parser = new RecordParser({ ...settings, maxLineLength: Infinity }, dialect, line);
+  const parser = new RecordParser({ ...settings, maxLineLength: Infinity }, dialect, firstLine, undefined);
   return [...parser.push({ text, damaged: false }), ...parser.end()].flatMap((records): (Candidate | FileError)[] => {
     if (records instanceof FileError) return [records];
-    return records.rows.map((cells, index) => {
-      const rowLine = records.lines[index] as number;
+    return records.rows.map((cells, position) => {
+      const { line, raw } = records.placeOf(position);
       const names = settings.unescapeFormulas ? cells.map(unescapeFormula) : cells;
-      return { dialect, cells, names, line: rowLine, text: records.lineText(rowLine) };
+      return { dialect, cells, names, line, raw, text: raw.split(/[\r\n]/, 1).join() };
     });
   });
 }
 
 function headerOf(row: Candidate, columns: PlacedColumn[], settings: CsvSettings): Header {
-  if (row.cells.some(isDamaged)) throw damageError(settings, { line: row.line }, row.cells.join(row.dialect.delimiter));
-  const width = columns.reduce((widest, { index }) => Math.max(widest, index + 1), namedWidth(row));
-  return { ...row, columns, width, firstRowLine: row.line + linesSpanned(row.cells) };
+  // Names that are replaced may be in any state.
+  if (row.names.some(isDamaged)) throw damageError(settings, { line: row.line }, row.cells.join(row.dialect.delimiter));
+  const width = columns.reduce((widest, { index = 0 }) => Math.max(widest, index + 1), namedWidth(row.names));
+  return { ...row, raw: row.raw && detach(row.raw), columns, width, firstRowLine: row.line + linesSpanned(row.cells) };
 }
 
-function namedWidth({ names }: Candidate): number {
+function namedWidth(names: readonly string[]): number {
   return Math.max(names.findLastIndex((name) => name !== '') + 1, 1);
+}
+
+const textColumn = (name: string): Column => ({ name, kind: 'string', optional: false });
+
+/** For `header: false`. Only `inferColumns` has no columns, and gets numbered ones. */
+function standInHeader(first: Candidate | FileError, dialect: Dialect, line: number, settings: CsvSettings): Header {
+  if (first instanceof FileError && settings.columns === undefined) throw first;
+  const cells = first instanceof FileError ? [] : first.cells;
+  const columns = settings.columns ?? cells.map((_, index) => textColumn(`column${index + 1}`));
+  const names = columns.map(({ name }) => name);
+  if (columns.length > 1 && matchColumns(cells, columns).every((indexes) => indexes.length > 0)) {
+    const problem = "the first row holds the columns' names, so it is a header. Leave out header: false.";
+    throw new FileError('FILE_HEADER', { file: settings.file, line, value: cells }, problem);
+  }
+  const placed = columns.map((column, index) => ({ ...column, index }));
+  const width = names.length;
+  return { dialect, cells: names, names, line, text: '', raw: undefined, columns: placed, width, firstRowLine: line };
+}
+
+/** For `header: [...]`. The row is dropped, so it must be the header that it is said to be. */
+function renamed(row: Candidate, names: readonly string[], settings: CsvSettings): Candidate {
+  const place = { file: settings.file, line: row.line, value: row.text };
+  if (names.length < namedWidth(row.names) || names.length > row.cells.length) {
+    throw new FileError(
+      'FILE_HEADER',
+      place,
+      `header has ${names.length} names, but the file's header ${showValue(row.text)} has ${row.cells.length}. ` +
+        'Give one for each column, or pass skipLines if that is a title.',
+    );
+  }
+  if (looksLikeData(row.cells, names, settings)) {
+    throw new FileError(
+      'FILE_AMBIGUOUS',
+      place,
+      `${showValue(row.text)} looks like data, and header would replace it. ${IF_NO_HEADER} ` +
+        'If that is its header, pass those and skipLines: 1.',
+    );
+  }
+  return { ...row, names };
+}
+
+function looksLikeData(cells: readonly string[], names: readonly string[], { columns }: CsvSettings): boolean {
+  const isDate = (cell: string): boolean => {
+    const date = readDate(cell, { format: undefined, isGiven: false });
+    return !(date instanceof Refusal) || date.isAmbiguous;
+  };
+  const isValue = (cell: string): boolean => isFigure(cell) || isDate(cell) || /^(true|false)$/i.test(cell);
+  const matches = matchColumns(names, columns ?? []);
+  const typed = (columns ?? []).flatMap(({ kind }, position) => (kind === 'string' ? [] : (matches[position] ?? [])));
+  if (typed.length === 0) return cells.some(isValue);
+  const filled = typed.map((index) => cells[index] ?? '').filter((cell) => cell !== '');
+  return filled.length > 0 && filled.every(isValue);
 }
 
 function everyColumn(row: Candidate, settings: CsvSettings): PlacedColumn[] {
   const seen = new Map<string, number>();
-  return row.names.slice(0, namedWidth(row)).map((name, index) => {
+  return row.names.slice(0, namedWidth(row.names)).map((name, index) => {
     // The first column may have no name: that is how R and pandas write an index.
     if (name === '' && index > 0) {
-      const problem = `the header ${showValue(row.text)} gives this column no name. ${IF_TITLE}`;
       throw new FileError(
         'FILE_HEADER',
         { file: settings.file, line: row.line, column: index + 1, value: '' },
-        problem,
+        `the header ${showValue(row.text)} gives this column no name. Pass header: [...] with a name for each ` +
+          `column, or columns that leave it out. ${IF_TITLE} ${IF_NO_HEADER}`,
       );
     }
     const earlier = seen.get(name);
     if (earlier !== undefined) throw repeatedName(row, earlier, index, settings);
     seen.set(name, index);
-    return { name, kind: 'string', optional: false, index };
+    return { ...textColumn(name), index };
   });
 }
 
-/** The advice for a header that may be a title. */
-export const IF_TITLE = 'If there is a title above the real header, pass columns or skipLines.';
-
-function repeatedName(row: Candidate, first: number, second: number, { file }: CsvSettings): FileError {
+function repeatedName(row: Candidate, first: number, second: number, { file, columns }: CsvSettings): FileError {
   const value = row.names[second];
   return new FileError(
     'FILE_HEADER',
     { file, line: row.line, column: second + 1, value },
     `the header has ${showValue(value)} here and ${showValue(row.names[first])} in column ${first + 1}. ` +
-      'Rename one, or pass columns that leave it out.',
+      `Rename them with header: [...], or pass columns that leave them out.${columns ? '' : ` ${IF_NO_HEADER}`}`,
   );
-}
-
-/** Makes `Unit Price`, `unit_price` and `unitPrice` the same. */
-function fold(name: string): string {
-  return name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_-]/g, '');
-}
-
-/** For each column, the cells that name it: exactly if any does, and otherwise loosely. */
-function matchColumns({ names }: Candidate, columns: readonly Column[]): number[][] {
-  const declared = new Set(columns.map(({ name }) => name));
-  const exact = new Map<string, number[]>();
-  const loose = new Map<string, number[]>();
-  for (const [index, name] of names.entries()) {
-    const [places, key] = declared.has(name) ? [exact, name] : [loose, fold(name)];
-    const indexes = places.get(key) ?? [];
-    indexes.push(index);
-    places.set(key, indexes);
-  }
-  loose.delete('');
-  return columns.map(({ name }) => exact.get(name) ?? (loose.size > 0 ? loose.get(fold(name)) : undefined) ?? []);
 }
 
 /** Whether a row has several names, and at least half of the rows below it have several cells. */
@@ -141,45 +205,44 @@ function headsWideTable(row: Candidate, rows: readonly Candidate[]): boolean {
 }
 
 function declaredHeader(rows: (Candidate | FileError)[], columns: readonly Column[], settings: CsvSettings): Header {
-  const { file } = settings;
   const parsed = rows.filter((row): row is Candidate => !(row instanceof FileError));
   const tried = parsed.map((row) => {
-    const matches = matchColumns(row, columns);
+    const matches = matchColumns(row.names, columns);
     const found = matches.filter((indexes) => indexes.length > 0).length;
     // Of two rows that name the one declared column, the other may be a title or a row of data.
     return { row, matches, found, isWide: headsWideTable(row, parsed) };
   });
   const [best] = tried.sort((a, b) => b.found - a.found || +b.isWide - +a.isWide || a.row.line - b.row.line);
-
   if (best === undefined) {
-    const problem =
-      settings.skipLines > 0
-        ? 'there is no header below the skipped lines. Check skipLines.'
-        : 'it is empty, so it has no header. Check what wrote it.';
-    throw rows[0] ?? new FileError('FILE_HEADER', { file, line: settings.skipLines + 1 }, problem);
+    const problem = 'it is empty, so it has no header. Check what wrote it.';
+    throw rows[0] ?? new FileError('FILE_HEADER', { file: settings.file, line: settings.skipLines + 1 }, problem);
   }
-  const { row, matches } = best;
-  const absent = columns.filter((_, position) => matches[position]?.length === 0).map(({ name }) => name);
-  if (absent.length > 0) {
-    if (isDamaged(row.text)) throw damageError(settings, { line: row.line }, row.text);
-    throw new FileError(
-      'FILE_HEADER',
-      { file, line: row.line, column: absent[0], value: row.names },
-      `the header lacks ${absent.map(showName).join(', ')}. It has ${showNames(row.names)}. ` +
-        'Correct columns, or pass delimiter or skipLines if that is not the header.',
-    );
-  }
+
+  const { row, matches, found } = best;
+  const mayLack = settings.absentColumns === 'missing' && found > 0;
+  const absent = columns.filter(({ optional }, position) => matches[position]?.length === 0 && !(optional && mayLack));
+  const isLacking = found < columns.length;
+  // A name that was not found may be there, in another encoding.
+  if (isLacking && isDamaged(row.text)) throw damageError(settings, { line: row.line }, row.text);
+  if (absent.length > 0) throw lackingError(row, absent, found, settings);
   const placed = columns.map((column, position) => {
-    const [index = 0, second] = matches[position] ?? [];
-    if (second !== undefined) throw repeatedName(row, index, second, settings);
+    const [index, second] = matches[position] ?? [];
+    if (second !== undefined) throw repeatedName(row, index as number, second, settings);
     return { ...column, index };
   });
   return headerOf(row, placed, settings);
 }
 
-const MAX_SHOWN_NAMES = 30;
-
-function showNames(names: readonly string[]): string {
-  const shown = names.slice(0, MAX_SHOWN_NAMES).map((name) => showValue(name));
-  return shown.join(', ') + (names.length > shown.length ? ` and ${names.length - shown.length} more` : '');
+function lackingError(row: Candidate, absent: readonly Column[], found: number, { file }: CsvSettings): FileError {
+  const names = absent.map(({ name }) => name);
+  const advice = ['Correct columns, or pass delimiter or skipLines if that is not the header.'];
+  if (found === 0) advice.push('If the file has no header, pass header: false.');
+  else if (absent.every(({ optional }) => optional))
+    advice.push("If a file may lack it, pass absentColumns: 'missing'.");
+  if (row.names.includes('')) advice.push('To name the columns that have no name, pass header: [...].');
+  return new FileError(
+    'FILE_HEADER',
+    { file, line: row.line, column: names[0], value: row.names },
+    `the header lacks ${names.map(showName).join(', ')}. It has ${showNames(row.names)}. ${advice.join(' ')}`,
+  );
 }

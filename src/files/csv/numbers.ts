@@ -21,7 +21,7 @@ const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
 const NEGATIVE = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/;
 const NOT_FINITE = /^(?:nan|([+-]?)inf(?:inity)?)$/i;
 
-const AMBIGUOUS = new Refusal(
+export const AMBIGUOUS_MARK = new Refusal(
   "may have a decimal mark or a thousands separator, and the file does not settle which. Pass decimal: '.' or decimal: ','.",
   true,
 );
@@ -51,7 +51,7 @@ function respellAs(text: string, style: DecimalStyle): string | Refusal {
   const withPoint = respell(text, '.');
   const withComma = respell(text, ',');
   if (withPoint === undefined || withComma === undefined) return withPoint ?? withComma ?? NOT_A_NUMBER;
-  return withPoint === withComma || (style === 'likely .' && !text.includes(',')) ? withPoint : AMBIGUOUS;
+  return withPoint === withComma || (style === 'likely .' && !text.includes(',')) ? withPoint : AMBIGUOUS_MARK;
 }
 
 /** The decimal mark, if the text is a number with just one of the two. */
@@ -61,6 +61,15 @@ export function decimalMarkShownBy(text: string): DecimalMark | undefined {
   const isComma = respell(text, ',') !== undefined;
   if (isPoint === isComma) return undefined;
   return isPoint ? '.' : ',';
+}
+
+/** Whether the text is one number with a decimal point and another with a decimal comma, as `1.234` is. */
+export function hasTwoReadings(text: string): boolean {
+  return respellAs(text, undefined) === AMBIGUOUS_MARK;
+}
+
+export function markOf(style: DecimalStyle): DecimalMark | undefined {
+  return style === 'likely .' ? '.' : style;
 }
 
 /** Reads a number as people and spreadsheets write one. */

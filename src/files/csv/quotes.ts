@@ -1,10 +1,12 @@
-import { CR, LF } from '../text/line-ends.js';
+import { CR, LF, splitLines } from '../text/line-ends.js';
 
 /** How a file's cells are set apart. */
 export interface Dialect {
   readonly delimiter: string;
   /** Whether spaces around a cell, outside its quotes, are dropped. */
   readonly trim: boolean;
+  /** Whether quotes can enclose a cell. */
+  readonly quote: boolean;
 }
 
 /** Why a row could not be taken. */
@@ -23,6 +25,8 @@ export interface WholeRows {
   readonly stop: QuoteStop | undefined;
 }
 
+export const IF_PLAIN_QUOTES = 'If quotes are ordinary text in this file, pass quote: false.';
+
 const QUOTE = 0x22;
 const SPACE = 0x20;
 const TAB = 0x09;
@@ -32,6 +36,7 @@ const TAB = 0x09;
  * joins the rows that follow into one cell, so it is never shown one.
  */
 export function findWholeRows(text: string, dialect: Dialect, maxRowLength: number): WholeRows {
+  if (!dialect.quote) return { end: text.length, quoted: [], stop: undefined };
   const delimiter = dialect.delimiter.charCodeAt(0);
   const isPadding = (code: number): boolean => (code === SPACE || code === TAB) && code !== delimiter;
   const isBorder = (code: number): boolean => code === delimiter || code === LF || code === CR;
@@ -71,4 +76,17 @@ export function findWholeRows(text: string, dialect: Dialect, maxRowLength: numb
     open = close;
   }
   return { end: text.length, quoted, stop: undefined };
+}
+
+/**
+ * Whether the text of a row with a line break in quotes would also be whole rows if its quotes were ordinary text.
+ * Files with tabs or bars often have no quoting. Others nearly always do, and an address with a comma in it can fit by
+ * chance, so they take more to raise the doubt.
+ */
+export function mayBeSeveralRows(raw: string, delimiter: string, width: number): boolean {
+  const lines = splitLines(`${raw}\n`).filter((line) => line !== '');
+  if (width < 2 || lines.length < 2 || lines.some((line) => line.split(delimiter).length !== width)) return false;
+  const isAllQuoted = raw.startsWith('"') && raw.endsWith('"') && raw.includes(`"${delimiter}"`);
+  if (isAllQuoted) return false;
+  return delimiter === '\t' || delimiter === '|' || (width > 2 && !raw.includes(`${delimiter} `));
 }

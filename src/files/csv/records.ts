@@ -1,10 +1,11 @@
 import { showValue } from '../../../planner/show-value.js';
-import { FileError } from '../file-error.js';
+import { FileError, type FilePlace } from '../file-error.js';
 import { type TextBlock, tooLongError } from '../text/blocks.js';
-import { countLineEnds, skipLineEnds, splitLines } from '../text/line-ends.js';
+import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
 import type { FileSettings } from '../text/settings.js';
 import { type CellSplitter, cellSplitter } from './cells.js';
-import { type Dialect, findWholeRows, type QuoteStop } from './quotes.js';
+import type { Header } from './header.js';
+import { type Dialect, findWholeRows, IF_PLAIN_QUOTES, type QuoteStop } from './quotes.js';
 
 /** Some rows of a file, as cells of text. Empty rows are left out. */
 export interface Records {
@@ -12,9 +13,22 @@ export interface Records {
   /** The line on which each row starts. */
   readonly lines: readonly number[];
   readonly damaged: boolean;
-  /** The line as the file has it, quotes and all. It is meant for the odd row, not for each. */
-  lineText(line: number): string;
+  readonly hasBreaksInCells: boolean;
+  /** Where a row is, and its text as the file has it, quotes and all. It is meant for the odd row, not for each. */
+  placeOf(position: number): FilePlace & { readonly line: number; readonly raw: string };
 }
+
+export function sliceRecords(records: Records, start: number, end: number): Records {
+  if (start === 0 && end === records.rows.length) return records;
+  return {
+    ...records,
+    rows: records.rows.slice(start, end),
+    lines: records.lines.slice(start, end),
+    placeOf: (position) => records.placeOf(start + position),
+  };
+}
+
+const LAST_LINE_END = /(?:\r\n?|\n)$/;
 
 /** Turns blocks of lines into records. It holds a row whose quoted cell runs on into the next block. */
 export class RecordParser {
@@ -26,6 +40,7 @@ export class RecordParser {
     private readonly settings: FileSettings,
     private readonly dialect: Dialect,
     private line: number,
+    private readonly headerText: string | undefined,
   ) {
     this.split = cellSplitter(dialect);
   }
@@ -62,9 +77,13 @@ export class RecordParser {
 
     const firstLine = this.line;
     let texts: string[] | undefined;
-    const lineText = (line: number): string => {
-      texts ??= splitLines(text);
-      return texts[line - firstLine] ?? '';
+    const textAt = (line: number, cells: readonly string[]): string => {
+      texts ??= text.match(/[^\r\n]*(?:\r\n?|\n)/g) ?? [];
+      const start = line - firstLine;
+      return texts
+        .slice(start, start + (hasBreaksInCells ? linesSpanned(cells) : 1))
+        .join('')
+        .replace(LAST_LINE_END, '');
     };
 
     const rows: string[][] = [];
@@ -72,14 +91,22 @@ export class RecordParser {
     let line = firstLine;
     for (const cells of all) {
       // A row of "" says that it means to be there.
-      if (cells[0] !== '' || cells.some((cell) => cell !== '') || (quoted.length > 0 && lineText(line).includes('"'))) {
+      if (
+        cells[0] !== '' ||
+        cells.some((cell) => cell !== '') ||
+        (quoted.length > 0 && textAt(line, cells).includes('"'))
+      ) {
         rows.push(cells);
         lines.push(line);
       }
       line += hasBreaksInCells ? linesSpanned(cells) : 1;
     }
     this.line = line;
-    return { rows, lines, damaged: this.damaged, lineText };
+    const placeOf: Records['placeOf'] = (position) => {
+      const line = lines[position] as number;
+      return { file: this.settings.file, line, raw: textAt(line, rows[position] as string[]), header: this.headerText };
+    };
+    return { rows, lines, damaged: this.damaged, hasBreaksInCells, placeOf };
   }
 
   /** Drops the row up to the end of the line on which its bad cell opens, so that no later row is lost with it. */
@@ -88,16 +115,19 @@ export class RecordParser {
     const line = this.line + countLineEnds(before);
     const end = skipLineEnds(this.text, open, 1);
     const value = this.text.slice(open, end).trimEnd();
-    if (reason === 'too long') throw tooLongError(this.settings, line, value, 'a quote is left open, or else the row');
+    if (reason === 'too long')
+      throw tooLongError(this.settings, line, value, 'a quote is left open (see quote: false), or else the row');
 
+    const raw = this.text.slice(0, end).replace(LAST_LINE_END, '');
     this.text = this.text.slice(end);
     this.line = line + 1;
     const cellsBefore = this.split(`${before}x\n`, findWholeRows(before, this.dialect, Infinity).quoted)[0];
     const fault = reason === 'unclosed' ? 'is never closed' : 'is not closed at the end of a cell';
     return new FileError(
       'FILE_ROW',
-      { file: this.settings.file, line, column: cellsBefore?.length, value },
-      `the quote that opens ${showValue(value)} ${fault}. Within quotes, a quote is written twice: "5"" disk".`,
+      { file: this.settings.file, line, column: cellsBefore?.length, value, raw, header: this.headerText },
+      `the quote that opens ${showValue(value)} ${fault}. Within quotes, a quote is written twice: "5"" disk". ` +
+        IF_PLAIN_QUOTES,
     );
   }
 }
@@ -120,14 +150,13 @@ export function linesSpanned(cells: readonly string[]): number {
   return cells.reduce((count, cell) => count + countLineEnds(cell), 1);
 }
 
-/** Reads the records from the line `firstLine` on. A misquoted row is given as an error, in its place. */
+/** Reads the records below a header. A misquoted row is given as an error, in its place. */
 export async function* readRecords(
   blocks: AsyncIterable<TextBlock>,
   settings: FileSettings,
-  dialect: Dialect,
-  firstLine: number,
+  { dialect, firstRowLine: firstLine, raw }: Header,
 ): AsyncGenerator<Records | FileError> {
-  const parser = new RecordParser(settings, dialect, firstLine);
+  const parser = new RecordParser(settings, dialect, firstLine, raw);
   for await (const block of blocks) {
     const start = skipLineEnds(block.text, 0, firstLine - block.firstLine);
     for (const found of parser.push({ text: block.text.slice(start), damaged: block.damaged })) yield found;

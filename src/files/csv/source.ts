@@ -1,97 +1,91 @@
 import type { ExternalSource } from '../../feeds/external-source.js';
+import { isPromise } from '../../values/kinds.js';
 import type { Found } from '../bad-rows.js';
 import { readEachFile } from '../each-file.js';
 import { FileError } from '../file-error.js';
+import { type FinishRow, rowFinisher } from '../finish-row.js';
 import type { Input } from '../input/input.js';
 import { lookAhead } from '../look-ahead.js';
 import { readBlocks, type TextBlock } from '../text/blocks.js';
-import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
-import { findHeader } from './header.js';
+import { headerComparer } from './names.js';
+import { NumberHistory } from './number-cells.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from './options.js';
-import { readRecords } from './records.js';
+import type { Records } from './records.js';
 import { RowMaker, type RowRequest } from './rows.js';
-import { Sample } from './styles.js';
-import { withoutTotals } from './totals.js';
+import { hasOpenStyle, Sample } from './styles.js';
+import { openTable } from './table.js';
 
-/** The header must be within this many lines, and start within this many characters, of the first text in the file. */
-const HEAD_LINES = 100;
-const HEAD_CHARACTERS = 1_000_000;
+/** What the files of one run share. */
+interface CsvRun extends RowRequest {
+  readonly compareHeader: ReturnType<typeof headerComparer>;
+}
 
 /** The source behind `csv`. */
 export function csvSource(input: Input, options: CsvOptions<unknown>, chunkBytes?: number): ExternalSource {
-  const settings = csvSettings(options, chunkBytes);
-  const { onError, onProgress } = options;
+  const settings = csvSettings('csv', options, chunkBytes);
+  const { onError, onProgress, schema } = options;
   return {
     label: `csv ${input.label}`,
-    callbacks: { onError, onProgress },
+    callbacks: { onError, onProgress, schema: schema?.['~standard'].validate },
     batches({ columns, signal }) {
-      const request = { fields: columns, skipsBadRows: onError !== undefined };
+      const run: CsvRun = {
+        // The plan's fields are those of the schema's output, which says nothing of its input.
+        fields: schema ? undefined : columns,
+        skipsBadRows: onError !== undefined,
+        numbers: new NumberHistory(),
+        compareHeader: headerComparer(),
+      };
       return readEachFile(input, signal, { onError, onProgress }, (file) =>
-        readCsv(readBlocks(file, settings, signal), { ...settings, file: file.name }, request),
+        readCsv(readBlocks(file, settings, signal), { ...settings, file: file.name }, run),
       );
     },
   };
 }
 
 async function* readCsv(
-  file: AsyncGenerator<TextBlock>,
+  blocks: AsyncGenerator<TextBlock>,
   settings: CsvSettings,
-  request: RowRequest,
+  run: CsvRun,
 ): AsyncGenerator<Found<unknown>> {
   try {
-    const { head, firstLine, blocks, failure } = await readHead(withoutPreamble(file, settings.skipLines));
-    if (head === '' && failure !== undefined) throw failure.error;
-    const header = findHeader(head, firstLine, settings);
-    if (header === undefined) {
-      if (failure !== undefined) throw failure.error;
-      return;
-    }
+    const table = await openTable(blocks, settings);
+    if (table === undefined) return;
+    const { header, records } = table;
+    run.compareHeader(header, settings);
 
-    const sample = new Sample(header, settings);
-    const records = withoutTotals(readRecords(blocks, settings, header.dialect, header.firstRowLine), settings);
+    const sample = new Sample(hasOpenStyle(header, settings));
     const { items } = await lookAhead(records, (item) => sample.add(item));
-    const maker = new RowMaker(settings, header, sample.rows, request);
+    const maker = new RowMaker(settings, header, sample.rows, run);
+    const finish = settings.schema && rowFinisher(settings.file, settings);
     for await (const item of items) {
       if (item instanceof FileError) yield item;
-      else yield* maker.convert(item);
+      else if (finish === undefined) yield* maker.convert(item);
+      else yield* finishRows(item, maker, finish);
     }
   } finally {
-    await file.return(undefined);
+    await blocks.return(undefined);
   }
 }
 
-/** Drops the lines that are to be skipped, and the empty rows after them. */
-async function* withoutPreamble(blocks: AsyncIterable<TextBlock>, skipLines: number): AsyncGenerator<TextBlock> {
-  let hasStarted = false;
-  for await (const block of blocks) {
-    if (hasStarted) {
-      yield block;
-      continue;
+async function* finishRows(records: Records, maker: RowMaker, finish: FinishRow): AsyncGenerator<Found<unknown>> {
+  let rows: unknown[] = [];
+  for (let position = 0; position < records.rows.length; position++) {
+    let row: unknown;
+    try {
+      row = maker.rowAt(records, position);
+      if (!(row instanceof FileError)) row = finish(row, () => records.placeOf(position));
+      if (isPromise(row)) row = await row;
+    } catch (error) {
+      yield rows;
+      throw error;
     }
-    const skipped = skipLineEnds(block.text, 0, skipLines + 1 - block.firstLine);
-    const content = block.text.slice(skipped).search(/[^\s,;|]/);
-    if (content === -1) continue;
-    hasStarted = true;
-    const dropped = countLineEnds(block.text.slice(0, skipped + content));
-    yield {
-      ...block,
-      text: block.text.slice(skipLineEnds(block.text, 0, dropped)),
-      firstLine: block.firstLine + dropped,
-    };
+    if (row instanceof FileError) {
+      yield rows;
+      yield row;
+      rows = [];
+    } else {
+      rows.push(row);
+    }
   }
-}
-
-async function readHead(source: AsyncGenerator<TextBlock>) {
-  let text = '';
-  let firstLine: number | undefined;
-  let lines = 0;
-  const { items, failure } = await lookAhead(source, (block) => {
-    firstLine ??= block.firstLine;
-    text += block.text;
-    lines += countLineEnds(block.text);
-    return lines >= HEAD_LINES || text.length > HEAD_CHARACTERS;
-  });
-  // It is cut to a length that the chunks have no say in.
-  const end = Math.min(skipLineEnds(text, 0, HEAD_LINES), skipLineEnds(text, HEAD_CHARACTERS, 1));
-  return { head: text.slice(0, end), firstLine: firstLine ?? 1, blocks: items, failure };
+  yield rows;
 }

@@ -1,7 +1,9 @@
 import { FileError } from '../file-error.js';
+import { splitAmount } from './currency.js';
 import { type DateStyle, dateOrderShownBy } from './dates.js';
 import type { Header, PlacedColumn } from './header.js';
-import { type DecimalStyle, decimalMarkShownBy } from './numbers.js';
+import type { MarkHistory, NumberHistory } from './number-cells.js';
+import { type DecimalMark, type DecimalStyle, decimalMarkShownBy } from './numbers.js';
 import type { CsvSettings } from './options.js';
 import type { Records } from './records.js';
 
@@ -15,10 +17,8 @@ export class Sample {
   private characters = 0;
   private readonly size: number;
 
-  /** Only columns whose style is open need more than the first row. */
-  constructor({ columns }: Header, { decimal, dateFormat }: CsvSettings) {
-    const isOpen = (column: PlacedColumn) => (isNumeric(column) && !decimal) || (isDate(column) && !dateFormat);
-    this.size = columns.some(isOpen) ? SAMPLE_ROWS : 1;
+  constructor(isForStyles: boolean) {
+    this.size = isForStyles ? SAMPLE_ROWS : 1;
   }
 
   /** Takes what it needs of the next records, and tells whether it has enough. */
@@ -39,34 +39,69 @@ export class Sample {
 /** How a column's numbers or dates are written. */
 export interface ColumnStyle {
   readonly decimal: DecimalStyle;
+  /** Whether the mark is one that neither the options nor the column's own cells have given. */
+  readonly isMarkGuessed: boolean;
+  readonly marks: MarkHistory;
+  readonly currencies: Map<string, string>;
   readonly date: DateStyle;
 }
 
 const isNumeric = ({ kind, isList }: PlacedColumn): boolean => (kind === 'number' || kind === 'bigint') && !isList;
 const isDate = ({ kind }: PlacedColumn): boolean => kind === 'date';
 
+/** Only columns whose style is open need a sample of more than the first row. */
+export function hasOpenStyle({ columns }: Header, { decimal, dateFormat }: CsvSettings): boolean {
+  return columns.some((column) => (isNumeric(column) && !decimal) || (isDate(column) && !dateFormat));
+}
+
+/** In a ragged row, the cells may stand in the wrong columns. */
+function isWellShaped(cells: readonly string[], header: Pick<Header, 'cells' | 'width'>): boolean {
+  return cells.length >= header.width && cells.slice(header.cells.length).join('') === '';
+}
+
+function markShownByCell(cell: string): DecimalMark | undefined {
+  return decimalMarkShownBy(splitAmount(cell)?.number ?? cell);
+}
+
+/** The style that comes of the marks in a sample. */
+function decimalStyleOf(marks: readonly DecimalMark[], delimiter: string): DecimalStyle {
+  // Where the decimal mark is a comma, spreadsheets separate cells with something else.
+  if (marks.length === 0) return delimiter === ',' ? 'likely .' : undefined;
+  return marks.length === 1 ? marks[0] : undefined;
+}
+
 /**
  * Settles each column's style: by the options, or else by what its cells show, or else by what the other declared
  * columns of its kind show. Where they show both, it stays open, and only a cell that could be either is refused.
  */
 export function settleStyles(
-  { columns, dialect, width, cells: headerCells }: Header,
+  header: Pick<Header, 'columns' | 'dialect' | 'cells' | 'width'>,
   sample: readonly (readonly string[])[],
-  { decimal, dateFormat }: CsvSettings,
+  { decimal, dateFormat, timeZone }: CsvSettings,
+  history: NumberHistory,
 ): (column: PlacedColumn) => ColumnStyle {
-  // In a ragged row, the cells may stand in the wrong columns.
-  const rows = sample.filter((cells) => cells.length >= width && cells.slice(headerCells.length).join('') === '');
-  const marksIn = gatherEvidence(decimal ? [] : columns.filter(isNumeric), rows, decimalMarkShownBy);
-  const ordersIn = gatherEvidence(dateFormat ? [] : columns.filter(isDate), rows, dateOrderShownBy);
+  const { columns, dialect } = header;
+  const rows = sample.filter((cells) => isWellShaped(cells, header));
+  const shownMarks = gatherEvidence(decimal ? [] : columns.filter(isNumeric), rows, markShownByCell);
+  const shownOrders = gatherEvidence(dateFormat ? [] : columns.filter(isDate), rows, dateOrderShownBy);
+  const marks = history.marksWith(dialect.delimiter);
+  for (const mark of shownMarks.inFile) marks.shown.add(mark);
 
   return (column) => {
-    const marks = marksIn(column);
-    const orders = ordersIn(column);
-    // Where the decimal mark is a comma, spreadsheets separate cells with something else.
-    const assumed = marks.length === 0 && dialect.delimiter === ',' ? 'likely .' : undefined;
+    const ownMarks = shownMarks.inColumn.get(column);
+    const ownOrders = shownOrders.inColumn.get(column);
+    const orders = [...(ownOrders ?? shownOrders.inFile)];
     return {
-      decimal: decimal ?? (marks.length === 1 ? marks[0] : assumed),
-      date: { format: dateFormat ?? (orders.length === 1 ? orders[0] : undefined), isGiven: dateFormat !== undefined },
+      decimal: decimal ?? decimalStyleOf([...(ownMarks ?? shownMarks.inFile)], dialect.delimiter),
+      isMarkGuessed: decimal === undefined && ownMarks === undefined,
+      marks,
+      currencies: history.currencies,
+      date: {
+        format: dateFormat ?? (orders.length === 1 ? orders[0] : undefined),
+        isGiven: dateFormat !== undefined,
+        isGuessed: dateFormat === undefined && ownOrders === undefined,
+        zone: timeZone,
+      },
     };
   };
 }
@@ -75,10 +110,11 @@ function gatherEvidence<Sign>(
   columns: readonly PlacedColumn[],
   rows: readonly (readonly string[])[],
   shownBy: (cell: string) => Sign | undefined,
-): (column: PlacedColumn) => Sign[] {
+): { inFile: ReadonlySet<Sign>; inColumn: ReadonlyMap<PlacedColumn, ReadonlySet<Sign>> } {
   const inFile = new Set<Sign>();
   const inColumn = new Map<PlacedColumn, Set<Sign>>();
   for (const column of columns) {
+    if (column.index === undefined) continue;
     for (const cells of rows) {
       const sign = shownBy(cells[column.index]?.trim() ?? '');
       if (sign === undefined) continue;
@@ -86,5 +122,5 @@ function gatherEvidence<Sign>(
       inColumn.set(column, (inColumn.get(column) ?? new Set<Sign>()).add(sign));
     }
   }
-  return (column) => [...(inColumn.get(column) ?? inFile)];
+  return { inFile, inColumn };
 }

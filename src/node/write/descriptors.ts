@@ -3,7 +3,7 @@ import type { Writable } from 'node:stream';
 import { promisify } from 'node:util';
 
 /** Writes all of some data. */
-export type Write = (data: string | Buffer) => Promise<void>;
+export type Write = (data: string | Uint8Array) => Promise<void>;
 
 /**
  * Writes to the descriptor that a path names, if it names one. Opening the path would fail for a socket, and would give
@@ -16,7 +16,7 @@ export function descriptorWriter(file: string): Write | undefined {
   return descriptor === undefined ? undefined : (data) => promisify(writeFile)(Number(descriptor), data);
 }
 
-function writeToStream(stream: Writable, data: string | Buffer): Promise<void> {
+function writeToStream(stream: Writable, data: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     // A failure is also an event, which comes after the callback and would end the process if nobody heard it.
     stream.once('error', reject);

@@ -1,19 +1,27 @@
 import { randomUUID } from 'node:crypto';
-import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { createReadStream, type Stats } from 'node:fs';
+import { type FileHandle, open, readlink, rename, rm, stat } from 'node:fs/promises';
+import { dirname, isAbsolute, sep } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { accessError } from '../../files/file-error.js';
 import { descriptorWriter, type Write } from './descriptors.js';
 
-/** Adds text to a file. Each call must be awaited before the next. */
-export type Append = (text: string) => Promise<void>;
+/** As in Linux. */
+const MAX_LINKS = 40;
+
+/** Adds text or bytes to a file. Each call must be awaited before the next. */
+export type Append = (data: string | Uint8Array) => Promise<void>;
 
 /**
  * Writes a file beside `file`, and moves it into place once `produce` has succeeded. A `.gz` file is compressed.
- * What `produce` throws passes through unchanged.
+ * What `produce` throws passes through unchanged. With `keepsContent`, the new is added to the end of the old.
  */
-export async function replaceFile(file: string, produce: (append: Append) => Promise<void>): Promise<void> {
+export async function replaceFile(
+  file: string,
+  produce: (append: Append) => Promise<void>,
+  keepsContent = false,
+): Promise<void> {
   const fail = (cause: unknown): never => {
     throw accessError(file, 'written', cause);
   };
@@ -32,23 +40,63 @@ export async function replaceFile(file: string, produce: (append: Append) => Pro
     return writeTo(handle).finally(() => handle.close());
   }
 
-  // A link stays a link, and a private file stays private.
-  const target = existing === undefined ? file : await realpath(file).catch(fail);
-  const temporary = join(dirname(target), `.quern-${randomUUID()}.tmp`);
-  const handle = await open(temporary, 'wx', existing?.mode).catch(fail);
+  // A link stays a link, a private file stays private, and the owner stays the owner.
+  const target = await followLinks(file).catch(fail);
+  const temporary = `${dirname(target)}${sep}.quern-${randomUUID()}.tmp`;
+  const handle = await open(temporary, 'wx', existing && existing.mode | 0o400).catch(fail);
   try {
+    let canReplace = !keepsContent;
     try {
-      // Opening applies the umask. Some file systems have no modes to set.
-      if (existing !== undefined) await handle.chmod(existing.mode).catch(() => {});
+      if (existing !== undefined && canReplace) canReplace = await takeOver(handle, existing).catch(fail);
       await writeTo(handle);
       await handle.sync().catch(fail);
     } finally {
       await handle.close().catch(fail);
     }
-    await rename(temporary, target).catch(fail);
-  } catch (error) {
+    await (canReplace ? rename(temporary, target) : copyInto(target, temporary, keepsContent)).catch(fail);
+  } finally {
     await rm(temporary, { force: true }).catch(() => {});
-    throw error;
+  }
+}
+
+/** Where a path leads, even if nothing is there yet. Paths are not normalised: after a link, `..` is not the way back. */
+async function followLinks(file: string): Promise<string> {
+  let path = file;
+  for (let links = 0; links <= MAX_LINKS; links++) {
+    const next = await readlink(path).catch(() => undefined);
+    if (next === undefined) return path;
+    path = isAbsolute(next) ? next : dirname(path) + sep + next;
+  }
+  throw new Error('its links lead in a circle');
+}
+
+/** Gives a new file the owner and the mode of an old one, and tells whether that was allowed. */
+async function takeOver(handle: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
+  const made = await handle.stat();
+  try {
+    if (made.uid !== uid || made.gid !== gid) await handle.chown(uid, gid);
+  } catch {
+    return false;
+  }
+  // Opening applies the umask. Some file systems have no modes to set.
+  await handle.chmod(mode).catch(() => {});
+  return true;
+}
+
+async function copyInto(target: string, source: string, keepsContent: boolean): Promise<void> {
+  const handle = await open(target, keepsContent ? 'a' : 'w');
+  try {
+    const { size } = await handle.stat();
+    try {
+      for await (const chunk of createReadStream(source)) await handle.writeFile(chunk);
+      await handle.sync();
+    } catch (error) {
+      // Half a row would spoil the next one too.
+      await handle.truncate(size).catch(() => {});
+      throw error;
+    }
+  } finally {
+    await handle.close();
   }
 }
 

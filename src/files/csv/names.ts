@@ -1,0 +1,63 @@
+// Which cell of a header names which column.
+import { showName, showValue } from '../../../planner/show-value.js';
+import type { Column } from '../../values/columns.js';
+import { FileError } from '../file-error.js';
+import type { Header } from './header.js';
+import type { CsvSettings } from './options.js';
+
+const MAX_SHOWN_NAMES = 30;
+
+/** Makes `Unit Price`, `unit_price` and `unitPrice` the same. */
+function fold(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
+}
+
+/** For each column, the cells that name it: exactly if any does, and otherwise loosely. */
+export function matchColumns(names: readonly string[], columns: readonly Pick<Column, 'name'>[]): number[][] {
+  const declared = new Set(columns.map(({ name }) => name));
+  const exact = new Map<string, number[]>();
+  const loose = new Map<string, number[]>();
+  for (const [index, name] of names.entries()) {
+    const [places, key] = declared.has(name) ? [exact, name] : [loose, fold(name)];
+    const indexes = places.get(key) ?? [];
+    indexes.push(index);
+    places.set(key, indexes);
+  }
+  loose.delete('');
+  return columns.map(({ name }) => exact.get(name) ?? (loose.size > 0 ? loose.get(fold(name)) : undefined) ?? []);
+}
+
+export function showNames(names: readonly string[]): string {
+  const shown = names.slice(0, MAX_SHOWN_NAMES).map((name) => showValue(name));
+  return shown.join(', ') + (names.length > shown.length ? ` and ${names.length - shown.length} more` : '');
+}
+
+/** Checks each header of a run. Without declared columns, every file must have the names of the first, in any order. */
+export function headerComparer(): (header: Header, settings: CsvSettings) => void {
+  let first: { readonly file: string; readonly names: ReadonlySet<string> } | undefined;
+  return ({ columns, line }, { file, fileColumn, schema }) => {
+    const names = new Set(columns.map(({ name }) => name));
+    if (fileColumn !== undefined && schema === undefined && names.has(fileColumn)) {
+      const problem = `it has a column ${showName(fileColumn)} already. Give fileColumn another name.`;
+      throw new FileError('FILE_HEADER', { file, line, column: fileColumn }, problem);
+    }
+    first ??= { file, names };
+    const expected = first.names;
+    const lacking = [...expected].filter((name) => !names.has(name));
+    const added = [...names].filter((name) => !expected.has(name));
+    if (lacking.length === 0 && added.length === 0) return;
+    const changes = [
+      lacking.length > 0 && `lacks ${showNames(lacking)}`,
+      added.length > 0 && `adds ${showNames(added)}`,
+    ];
+    throw new FileError(
+      'FILE_HEADER',
+      { file, line, column: lacking[0] ?? added[0], value: [...names] },
+      `beside that of ${first.file}, the header ${changes.filter(Boolean).join(' and ')}. ` +
+        "Pass the columns to read, with absentColumns: 'missing' if some files lack an optional one.",
+    );
+  };
+}

@@ -1,0 +1,47 @@
+import type { FileError } from '../file-error.js';
+import { lookAhead } from '../look-ahead.js';
+import type { TextBlock } from '../text/blocks.js';
+import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
+import { findHeader, type Header } from './header.js';
+import { withoutMargins } from './margins.js';
+import type { CsvSettings } from './options.js';
+import { type Records, readRecords } from './records.js';
+import { withoutTotals } from './totals.js';
+
+/** The header must be within this many lines, and start within this many characters, of the first text in the file. */
+const HEAD_LINES = 100;
+const HEAD_CHARACTERS = 1_000_000;
+
+/** A file's header, and the rows of data below it as cells of text. */
+export interface CsvTable {
+  readonly header: Header;
+  readonly records: AsyncGenerator<Records | FileError>;
+}
+
+/** Finds the table in a file, unless that is empty. The caller must see that `file` is closed. */
+export async function openTable(file: AsyncIterable<TextBlock>, settings: CsvSettings): Promise<CsvTable | undefined> {
+  const { head, firstLine, blocks, failure } = await readHead(withoutMargins(file, settings));
+  if (head === '' && failure !== undefined) throw failure.error;
+  const header = findHeader(head, firstLine, settings);
+  if (header === undefined) {
+    if (failure !== undefined) throw failure.error;
+    return undefined;
+  }
+  const records = readRecords(blocks, settings, header);
+  return { header, records: settings.totalsRow === 'keep' ? records : withoutTotals(records, header, settings) };
+}
+
+async function readHead(source: AsyncGenerator<TextBlock>) {
+  let text = '';
+  let firstLine: number | undefined;
+  let lines = 0;
+  const { items, failure } = await lookAhead(source, (block) => {
+    firstLine ??= block.firstLine;
+    text += block.text;
+    lines += countLineEnds(block.text);
+    return lines >= HEAD_LINES || text.length > HEAD_CHARACTERS;
+  });
+  // It is cut to a length that the chunks have no say in.
+  const end = Math.min(skipLineEnds(text, 0, HEAD_LINES), skipLineEnds(text, HEAD_CHARACTERS, 1));
+  return { head: text.slice(0, end), firstLine: firstLine ?? 1, blocks: items, failure };
+}

@@ -1,0 +1,62 @@
+import { stat } from 'node:fs/promises';
+import { showNames } from '../../files/csv/names.js';
+import { csvSettings } from '../../files/csv/options.js';
+import { openTable } from '../../files/csv/table.js';
+import { FileError } from '../../files/file-error.js';
+import { readBlocks, type TextBlock } from '../../files/text/blocks.js';
+import { encodingOf, SIGNATURE_BYTES } from '../../files/text/encoding.js';
+import { isGzip } from '../../files/text/gunzip.js';
+import { CR, LF } from '../../files/text/line-ends.js';
+import type { ExistingCsv, WriteCsvOptions } from '../../files/write/csv-format.js';
+import { diskFile } from '../disk-file.js';
+
+/** What rows must be like to be added to a file. One that is absent or empty, or is a pipe, is written as a new one. */
+export async function existingCsv(file: string, options: WriteCsvOptions): Promise<ExistingCsv | undefined> {
+  const stats = await stat(file).catch(() => undefined);
+  if (!stats?.isFile() || stats.size === 0) return undefined;
+  const { delimiter, escapeFormulas = true, columns } = options;
+  const settings = { ...csvSettings('writeCsv', { delimiter, unescapeFormulas: escapeFormulas }), file };
+  const input = diskFile(file, stats.size);
+  const refuse = (code: 'FILE_ENCODING' | 'FILE_HEADER', problem: string) =>
+    new FileError(code, { file }, `the rows cannot be added, since ${problem}`);
+
+  const ranges = await input.openRanges(undefined);
+  const [head, [lastByte]] = await Promise.all([
+    ranges.read(0, SIGNATURE_BYTES),
+    ranges.read(stats.size - 1, stats.size),
+  ]).finally(ranges.close);
+  const isCompressed = isGzip(head);
+  if (isCompressed !== /\.gz$/i.test(file)) {
+    throw refuse('FILE_ENCODING', 'only a gzipped file may have a name in .gz, and it must. Rename it.');
+  }
+  const notUtf8 = refuse('FILE_ENCODING', 'it is not UTF-8, as they would be. Write a new file.');
+  if (encodingOf(head, settings) !== 'utf-8') throw notUtf8;
+
+  let isDamaged = false;
+  let lineEnd: string | undefined;
+  let unterminated = lastByte !== LF && lastByte !== CR;
+  const blocks = readBlocks(input, settings, undefined);
+  async function* watched(): AsyncGenerator<TextBlock> {
+    for await (const block of blocks) {
+      isDamaged ||= block.damaged;
+      lineEnd ??= /\r\n?|\n/.exec(block.text)?.[0];
+      if (isCompressed) unterminated = block.unterminated;
+      yield block;
+    }
+  }
+  try {
+    const table = await openTable(watched(), settings);
+    if (table === undefined) return undefined;
+    // Only reading all of a compressed file shows how it ends.
+    if (isCompressed) for await (const _ of table.records);
+    if (isDamaged) throw notUtf8;
+    const names = table.header.columns.map(({ name }) => name);
+    const unknown = columns?.filter((name) => !names.includes(name)) ?? [];
+    if (columns !== undefined && (unknown.length > 0 || columns.length !== names.length)) {
+      throw refuse('FILE_HEADER', `its header has ${showNames(names)}, and columns has ${showNames(columns)}.`);
+    }
+    return { names, delimiter: table.header.dialect.delimiter, lineEnd: lineEnd ?? '\n', unterminated };
+  } finally {
+    await blocks.return(undefined);
+  }
+}
