@@ -26,6 +26,7 @@ export type Batches = readonly (readonly Rule[])[];
 /** Filters move first, while sorts are still sorts; limits are fused into other steps last. */
 export const DEFAULT_BATCHES: Batches = [
   [
+    whenProvided('drop-lone-cache'),
     foldConditions,
     whenProvided('carry-join-condition'),
     ...FILTER_RULES,
@@ -33,7 +34,7 @@ export const DEFAULT_BATCHES: Batches = [
     reorderFilters,
     whenProvided('push-implied-filter'),
   ],
-  [dropUnreadStep, dropUnneededSort, pruneFields],
+  [whenProvided('share-subquery'), whenProvided('merge-cache-demand'), dropUnreadStep, dropUnneededSort, pruneFields],
   [whenProvided('page-with-top-k'), fuseSlices, pushSliceBelowMap, whenProvided('push-limit-into-concat')],
   [
     whenProvided('keep-top-of-partitions'),
@@ -106,7 +107,7 @@ class Driver {
   private readonly derived: Optimized['derived'][number][] = [];
   private readonly notes: Notes = { changes: [], attempts: [] };
   private readonly explains: boolean;
-  private readonly context: RuleContext & { demand: Demand };
+  private readonly context: RuleContext & { demand: Demand; isRoot: boolean };
   private readonly args: unknown[];
   /** The rule that is being applied, and where. */
   private rule!: Rule;
@@ -117,10 +118,12 @@ class Driver {
     const args = [...givenArgs];
     this.args = args;
     this.explains = explains === true;
+    const given = args.length;
     let doubts = 0;
     this.context = {
       demand: FULL_DEMAND,
       effects: effectsOf(written),
+      isRoot: true,
       decide: (question) => {
         const answer = question(args, passes);
         this.guards.push({ question, answer });
@@ -130,6 +133,7 @@ class Driver {
         this.derived.push(compute);
         return { param: args.push(compute(args)) - 1 };
       },
+      isDerived: ({ param }) => param >= given,
       newDoubt: () => doubts++,
       rewrote: (change) => {
         if (explains) this.notes.changes.push({ rule: this.rule, change });
@@ -155,7 +159,8 @@ class Driver {
     return plan;
   }
 
-  result(plan: PlanNode): Optimized {
+  result(rewritten: PlanNode): Optimized {
+    const plan = whenProvided('link-caches').apply(rewritten, this.context);
     // Guards are closures that can reach the context. A cached plan must not keep the user's data alive through them.
     if (!this.explains) this.args.length = 0;
     // Trying a fix may ask about values later, which is no part of this plan.
@@ -167,6 +172,7 @@ class Driver {
       { node: root, demand: FULL_DEMAND },
       (visit) => {
         this.context.demand = visit.demand;
+        this.context.isRoot = visit.node === root;
         visit.node = this.settle(visit.node, batch);
         const demands = demandsOnInputs(visit.node, visit.demand, this.context.effects);
         return visit.node.inputs.map((node, position) => ({ node, demand: demands[position] as Demand }));

@@ -15,6 +15,7 @@ expectType<User>(
       .peek(console.log)
       .skip(1)
       .limit(2)
+      .cache()
       .reversed(),
   ),
 );

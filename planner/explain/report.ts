@@ -91,7 +91,12 @@ export function feederOf(node: PlanNode, args: Args): PlanTree | undefined {
 }
 
 function treeOf(plan: PlanNode, args: Args): PlanTree {
+  const shown = new Set<number>();
   return foldPlan<PlanTree>(plan, (node, inputs) => {
+    if (node.op === 'cache' && node.number !== undefined) {
+      if (shown.has(node.number)) return { ...stepOf(node, args), note: '· the same rows again', inputs: [] };
+      shown.add(node.number);
+    }
     const feeder = feederOf(node, args);
     return { ...stepOf(node, args), inputs: feeder ? [feeder] : inputs };
   });

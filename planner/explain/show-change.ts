@@ -66,6 +66,10 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
       return `A filter requires equal values on both sides of ${step}, so the pairs are found by hashing.`;
     case 'implied':
       return `${step} implies ${show(change.result)} for one side of ${other}, which is tested there first.`;
+    case 'shared':
+      return `${step} is in the query more than once, with the same input, so it is computed once.`;
+    case 'cache-dropped':
+      return `${step} is dropped, because the query uses its rows only once.`;
     case 'map-deferred':
       return `${step} runs after ${other}, on the rows that are left.`;
     case 'slice-into-source':

@@ -136,6 +136,9 @@ export const FACTS: { [Name in Exclude<Op, Rare>]: FactFinder<Name> } & { [Name 
   },
 
   mapAsync: ({ step, callback }) => ({ usage: usageOfAction(step, [callback]), foreignRows: true }),
+  // Its input serves the other uses too, so nothing may be asked of it for this one alone.
+  cache: ({ reads }) => ({ usage: reads ? usageOfFields(reads) : WHOLE_ROW_USAGE, holdsRows: true }),
+  share: () => ({ usage: NO_USAGE, passesRows: true }),
   parallel: () => ({ usage: NO_USAGE, passesRows: true }),
   local: () => ({ usage: NO_USAGE, passesRows: true }),
 

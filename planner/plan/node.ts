@@ -210,6 +210,24 @@ interface Operations {
 
   mapAsync: Unary & Readonly<{ callback: Callback; concurrency: Param; ordered: boolean }>;
 
+  /** One use of rows that are computed once a run. */
+  cache: Unary &
+    Readonly<{
+      /** As written, it has only this: an object that is the same for all uses. */
+      token?: Param;
+      /** The same for all uses. */
+      id?: number;
+      /** Set by a rewrite to the only fields that any use reads. */
+      reads?: readonly string[];
+      /** The planner added it above an aggregate, so nobody may tell that its uses share anything. */
+      isUnwritten?: true;
+      /** Set last: where a run keeps the rows, and what `explain()` calls them. */
+      store?: Param;
+      number?: number;
+    }>;
+  /** It stands above all uses of a cache, and closes that cache's input when they have ended. */
+  share: Unary & Readonly<{ store: Param; number: number | undefined }>;
+
   /** Asks for threads, wherever it stands in its chain. `engine` is the engine that provides them. */
   parallel: Unary & Readonly<{ engine: Param }>;
   /** As written it has no `engine`. Placing gives it one, to which all below belongs, unless that runs in this thread. */

@@ -66,6 +66,8 @@ export const TRAITS: Readonly<Record<Op, Traits>> = {
   rollup: FOLDING,
   window: DRAINING,
   mapAsync: FOR_EFFECTS,
+  cache: STOPPING,
+  share: IN_ORDER,
   parallel: IN_ORDER,
   local: IN_ORDER,
   collect: FOLDING,

@@ -5,6 +5,7 @@ import { type Args, argument } from '../expr/param.js';
 import { usageOf } from '../expr/usage.js';
 import type { NodeOf } from '../plan/node.js';
 import { isPureThroughout } from '../plan/subtree-facts.js';
+import { postOrder } from '../plan/walk.js';
 import { type Filter, filtersEndingIn } from './filter-move.js';
 import { type Passes, type Rule, type RuleContext, rule } from './rule.js';
 
@@ -32,6 +33,8 @@ export const foldConditions: Rule = rule('fold-conditions', ['filter'], (filter,
     return input;
   }
   if (!isPureThroughout(input) || (verdict === undefined && !isContradicted(filter, context))) return filter;
+  // Another use would then be the first to compute a cache's rows, perhaps after an effect.
+  if (context.effects.changes !== 'nothing' && postOrder(input).some(({ op }) => op === 'cache')) return filter;
   context.rewrote({ kind: verdict === false ? 'never-true' : 'contradicted', node: filter });
   return { op: 'slice', step: 'limit', end: context.derive(() => 0), inputs: [input] };
 });

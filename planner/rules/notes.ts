@@ -25,6 +25,7 @@ export type Change = { readonly node: PlanNode } & (
   | { readonly kind: 'top-k' | 'top-of-partitions' | 'implied'; readonly other: PlanNode; readonly result: PlanNode }
   | { readonly kind: 'left-keys-passed' | 'right-keys-passed' }
   | { readonly kind: 'slices-fused'; readonly slices: readonly PlanNode[] }
+  | { readonly kind: 'shared' | 'cache-dropped' }
   | { readonly kind: 'split'; readonly parts: number }
   | { readonly kind: 'columns-kept' | 'fields-dropped'; readonly names: readonly string[] }
 );

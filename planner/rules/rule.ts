@@ -20,10 +20,13 @@ export interface RuleContext {
   /** What the steps after the node need of it. */
   readonly demand: Demand;
   readonly effects: Effects;
+  /** Whether the node is the whole plan. */
+  readonly isRoot: boolean;
   /** Answers a question about the run's values. A later run shares the plan only if it gets the same answer. */
   decide<Answer extends boolean | string | undefined>(question: (args: Args, passes: Passes) => Answer): Answer;
   /** A param whose value each run computes from its other values. */
   derive(compute: (args: Args) => unknown): Param;
+  isDerived(param: Param): boolean;
   /** A new flag for a moved filter and its recheck. */
   newDoubt(): number;
   /** Records what the rule did. */

@@ -34,7 +34,8 @@ export class Program {
 
   constructor(readonly plan: PlanNode) {
     const nodes = postOrder(plan);
-    this.sources = nodes.filter((node) => node.op === 'source' || node.op === 'range');
+    // The uses of a cache have the very same sources, which are started once.
+    this.sources = [...new Set(nodes)].filter((node) => node.op === 'source' || node.op === 'range');
     const userSources = this.sources.filter((node) => node.op === 'source');
     this.sourcesToStart = userSources.filter(({ kind }) => ['function', 'async', 'custom'].includes(kind));
     this.isAsync =

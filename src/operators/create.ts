@@ -5,7 +5,7 @@ import type { Operator } from './operator.js';
 import type { DoubtContext } from './rows.js';
 import { sizeOf, sourceFeed } from './sources.js';
 
-const START_OPS = ['source', 'range', 'size', 'mapAsync'] as const;
+const START_OPS = ['source', 'range', 'size', 'mapAsync', 'cache'] as const;
 
 type StartOp = (typeof START_OPS)[number];
 

@@ -28,6 +28,7 @@ const GROUPS: Readonly<Record<string, Names>> = {
   sampling: { steps: 'sample' },
   sequences: { steps: 'indexed takeWhile dropWhile reversed zip chunk sliding scan gather' },
   sets: { steps: 'distinct concat union intersect except' },
+  sharing: { steps: 'cache' },
   summaries: { terminals: 'toSet toMap reduce collect sum average min max minBy maxBy last' },
   windows: { steps: 'window' },
 };

@@ -27,6 +27,7 @@ export class Statement {
   /** How many passes over lists the expression that is being translated is inside. */
   loopDepth = 0;
   private readonly subqueries: Subquery[] = [];
+  private readonly keptApart = new Set<string>();
   private readonly prefix: string;
 
   /** No subquery gets one of the `tableNames`, since it would hide that table. */
@@ -59,6 +60,11 @@ export class Statement {
     this.inputs.noteChange();
     this.subqueries.push(subquery);
     return subquery;
+  }
+
+  /** Keeps a subquery from being merged into the SELECT that reads it. */
+  keepApart({ name }: Subquery): void {
+    this.keptApart.add(name);
   }
 
   /** A parameter whose type the engine infers. */
@@ -116,6 +122,7 @@ export class Statement {
     const written = new Map(this.subqueries.map((subquery) => [subquery.name, subquery.selects()]));
     const { subqueries, result } = flattened(
       pruned({ subqueries: inReadingOrder(written), result: { ...clauses, columns } }),
+      this.keptApart,
     );
     const completed = new Map<string, readonly Select[]>();
     const add = (selects: readonly Select[]): string => {

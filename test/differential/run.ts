@@ -8,6 +8,7 @@ import { customSource } from './custom-source.js';
 import { describeError, type Failure, failureOf } from './failures.js';
 import { forgivingText } from './forgiving-text.js';
 import type { Program } from './generate/program.js';
+import { declarationsIn } from './generate/sharing.js';
 import { markedText } from './marked-text.js';
 import { accident, withSubstitute } from './model/accidents.js';
 import { model } from './model/index.js';
@@ -40,7 +41,8 @@ export interface Outcome {
   misuses: string[];
 }
 
-const bodyOf = (program: Program) => `const query = prepare(${program.query});\nreturn ${program.terminal};`;
+const bodyOf = (program: Program) =>
+  `${declarationsIn(program.query)}const query = prepare(${program.query});\nreturn ${program.terminal};`;
 
 /** Makes a function that turns a program's text, after `rewrite`, into a run of it. Each program is compiled once. */
 function loader(rewrite: (body: string) => string) {

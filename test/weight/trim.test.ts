@@ -123,6 +123,7 @@ const USES = {
     ...['sliding(2)', 'scan((t, r) => t + r.n, 0)', 'gather(gatherer({ step: (_, r) => [r] }))'],
   ],
   sets: ['distinct("k")', 'concat(rows).limit(4)', 'union(rows)', 'intersect(rows)', 'except(rows)'],
+  sharing: ['cache()'],
   summaries: [
     ...['sum', 'average', 'min', 'max', 'minBy', 'maxBy', 'toMap'].map((name) => `${name}("n")`),
     ...['toSet()', 'last()', 'reduce((t, r) => t + r.n, 0)', 'collect(groupingBy("k"))'],

@@ -1,7 +1,10 @@
 import { carryJoinCondition } from '../../../planner/rules/carry-join-condition.js';
+import { dropLoneCache } from '../../../planner/rules/drop-lone-cache.js';
 import { hashCrossJoin as hashCrossJoinRule } from '../../../planner/rules/hash-cross-join.js';
 import { keepTopOfPartitions } from '../../../planner/rules/keep-top-of-partitions.js';
+import { linkCaches } from '../../../planner/rules/link-caches.js';
 import { makeJoinInner } from '../../../planner/rules/make-join-inner.js';
+import { mergeCacheDemand } from '../../../planner/rules/merge-cache-demand.js';
 import { pageWithTopK } from '../../../planner/rules/page-with-top-k.js';
 import { passJoinKeys } from '../../../planner/rules/pass-join-keys.js';
 import { pushFilterIntoConcat } from '../../../planner/rules/push-filter-into-concat.js';
@@ -9,7 +12,9 @@ import { pushFilterIntoJoin } from '../../../planner/rules/push-filter-into-join
 import { pushImpliedFilter } from '../../../planner/rules/push-implied-filter.js';
 import { pushLimitIntoConcat } from '../../../planner/rules/push-limit-into-concat.js';
 import { pushWhereBelowKeys } from '../../../planner/rules/push-where-below-keys.js';
+import { shareSubquery } from '../../../planner/rules/share-subquery.js';
 import { aggregate, collect } from '../../operators/aggregate.js';
+import { cache, share } from '../../operators/cache.js';
 import { extend, omit, rename, select, window } from '../../operators/fields.js';
 import { hashCrossJoin } from '../../operators/hash-cross-join.js';
 import { join } from '../../operators/join.js';
@@ -29,6 +34,7 @@ import { emitJoin } from '../compile/joins.js';
 import { emitKeyFilter } from '../compile/key-filters.js';
 import { emitSort, emitTopK, emitWindow } from '../compile/ordering-steps.js';
 import { emitSample } from '../compile/sample.js';
+import { emitShare } from '../compile/share.js';
 import {
   emitConcat,
   emitDistinct,
@@ -115,6 +121,12 @@ export const WINDOW: OperatorKind<'window'> = {
   rules: [pushWhereBelowKeys],
 };
 export const COLLECT: OperatorKind<'collect'> = { name: 'collect', create: collect, emit: emitCollect };
+export const CACHE: OperatorKind<'cache'> = {
+  name: 'cache',
+  create: cache,
+  rules: [dropLoneCache, shareSubquery, mergeCacheDemand, linkCaches],
+};
+export const SHARE: OperatorKind<'share'> = { name: 'share', create: share, emit: emitShare };
 export const MAP_ASYNC: OperatorKind<'mapAsync'> = {
   name: 'mapAsync',
   create: (node, context) => new MapAsyncFeed(node, context),

@@ -27,9 +27,8 @@ export const passes: Passes = (value, operator, operand) => {
 export function optimizeWith(written: PlanNode, args: Args, settings: Settings, explains: boolean): Optimized {
   refuseMisusedCallbacks(written, args);
   const planning = planningOf(settings);
-  if (planning === 'none') return { plan: written, guards: [], derived: [], notes: { changes: [], attempts: [] } };
   const plan = planning === 'assumed' ? assumingPure(written) : written;
-  return optimize(plan, { args, passes, batches: settings.batches, explains });
+  return optimize(plan, { args, passes, batches: planning === 'none' ? [] : settings.batches, explains });
 }
 
 /**

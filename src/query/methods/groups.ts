@@ -1,5 +1,5 @@
 import { COMBINE } from '../../backends/catalog/collectors.js';
-import { AGGREGATE } from '../../backends/catalog/operators.js';
+import { AGGREGATE, CACHE, SHARE } from '../../backends/catalog/operators.js';
 import { next, type Pipeline } from '../pipeline.js';
 import { aggregateStep, readGroupKeys } from '../steps/groups.js';
 import { groupSteps, type MethodGroup } from './method-group.js';
@@ -7,7 +7,8 @@ import { groupSteps, type MethodGroup } from './method-group.js';
 type Grouped = Record<string, (...args: unknown[]) => Pipeline>;
 
 export const groups: MethodGroup = {
-  operators: [AGGREGATE],
+  // The planner caches an aggregate that a query uses twice.
+  operators: [CACHE, SHARE, AGGREGATE],
   collectors: [COMBINE],
   steps: {
     groupBy(...args: unknown[]): Grouped {

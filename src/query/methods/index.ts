@@ -12,5 +12,6 @@ export { reshaping } from './reshaping.js';
 export { sampling } from './sampling.js';
 export { sequences } from './sequences.js';
 export { sets } from './sets.js';
+export { sharing } from './sharing.js';
 export { summaries } from './summaries.js';
 export { windows } from './windows.js';

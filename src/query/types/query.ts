@@ -173,6 +173,15 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
   sample(size: number, options?: { readonly seed?: number | undefined }): Query<T, M>;
 
   /**
+   * The same rows, computed once in each run, however often that run uses them. They are pulled only as far as some
+   * use needs, and are held until the last use has ended. All uses get the very same objects.
+   * @example
+   * const draws = generate(Math.random).limit(3).cache();
+   * draws.zip(draws).every(([a, b]) => a === b) // true
+   */
+  cache(): Query<T, M>;
+
+  /**
    * Keeps the first row of each distinct key or, without keys, each distinct row.
    * @example from(users).distinct('email')
    */

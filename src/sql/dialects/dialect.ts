@@ -35,8 +35,10 @@ export interface Dialect {
   readonly storageOfKind?: Readonly<Partial<Record<ColumnKind, Storage>>>;
   /** For an engine whose statements are made plainer once the stored types are known. */
   readonly stored?: StoredTypeSupport;
-  /** Whether `AS MATERIALIZED` makes a subquery that is read twice run once. If not, none is read twice. */
+  /** Whether it pays to read a subquery twice, as `AS MATERIALIZED`. If not, only a `cache()` is. */
   readonly sharesSubqueries?: boolean;
+  /** `false` for an engine without `AS MATERIALIZED`, which decides for itself how often a subquery is computed. */
+  readonly materializes?: false;
   /** Whether indexes give rows in order. Then a keyset condition also states the range that it lies in. */
   readonly hasIndexes?: boolean;
   /** Where indexes serve pages: the ends of a short range that has all stored values which are read as this one. */

@@ -25,6 +25,7 @@ export const TRINO = dialectOf({
   },
   bigintResult: (bigint) => cast(bigint, 'varchar'),
 
+  materializes: false,
   comparesNaN: false,
   isNaN: (number) => call('is_nan', cast(number, 'double')),
   quotient: (dividend, divisor) => SQL`((${dividend} - ${dividend} % ${divisor}) / ${divisor})`,

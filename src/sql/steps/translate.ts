@@ -1,6 +1,6 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
-import { chainOf, foldPlan, postOrder } from '../../../planner/plan/walk.js';
+import { chainOf, postOrder, walkTree } from '../../../planner/plan/walk.js';
 import { conditionFor } from '../expressions/expr.js';
 import { asStep, Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
@@ -8,6 +8,7 @@ import type { TableTypes } from '../stored.js';
 import type { Table } from '../table.js';
 import { hasUniqueKeys, readArray, readDateRange } from './array-rows.js';
 import { asOfRows } from './as-of-join.js';
+import { CachedRows } from './cached-rows.js';
 import { reshapeRows } from './fields.js';
 import { flatMapRows } from './flat-map.js';
 import { aggregateRows } from './groups.js';
@@ -26,8 +27,13 @@ export type TableReader = (
 
 /** The rows of a plan whose sources are tables of one engine, and arrays. */
 export function translateRows(plan: PlanNode, tableOf: TableReader, statement: Statement): Relation {
+  const cached = new CachedRows(statement);
+  const isKnown = (node: PlanNode): boolean => node.op === 'cache' && cached.has(node.id);
+  const inputsOf = (node: PlanNode): readonly PlanNode[] => (isKnown(node) ? [] : node.inputs);
   // An input that is elsewhere is the fault of the step that joins it in, so it is passed up to that step.
-  const result = foldPlan<Relation | undefined>(plan, (node, inputs) => {
+  const result = walkTree<PlanNode, Relation | undefined>(plan, inputsOf, (node, inputs) => {
+    if (node.op === 'cache') return cached.use(node.id, inputs[0]);
+    if (node.op === 'share') return inputs[0];
     if (node.op === 'local') return undefined;
     if (node.op === 'source' && node.kind === 'array')
       return asStep(stepTaking(node, plan), statement.dialect.name, () => readArray(node, statement));

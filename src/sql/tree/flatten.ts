@@ -9,7 +9,7 @@ const MAX_REPEATED = 400;
 const MAX_LENGTH = 2000;
 
 /** Merges each subquery into the one SELECT that reads it, where that means the same. */
-export function flattened({ subqueries, result }: Query): Query {
+export function flattened({ subqueries, result }: Query, keptApart: ReadonlySet<string>): Query {
   const readers = readersOf({ subqueries, result });
   const kept = new Map<string, readonly Select[]>();
 
@@ -20,6 +20,7 @@ export function flattened({ subqueries, result }: Query): Query {
     for (const source of given.from) {
       const [inner, another] = kept.get(source.name) ?? [];
       if (inner === undefined || another !== undefined || readers.get(source.name) !== 1) continue;
+      if (keptApart.has(source.name)) continue;
       // A page would be read as that of a whole union, and groups inside EXISTS might be made again for each row.
       const merged = isWhole || worksRowByRow(inner) ? merge(select, source.name, inner) : undefined;
       if (merged === undefined) continue;

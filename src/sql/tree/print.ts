@@ -55,7 +55,7 @@ class Printer {
         ...(index === 0 ? [] : ['UNION ALL']),
         ...this.select(select, names),
       ]);
-      const isShared = (readers.get(name) ?? 0) > 1;
+      const isShared = this.dialect.materializes !== false && (readers.get(name) ?? 0) > 1;
       return `${this.sourceName(name)} AS ${isShared ? 'MATERIALIZED ' : ''}(\n  ${lines.join('\n  ')}\n)`;
     });
     const result = this.select(this.query.result, this.namesOf(this.query.result.columns)).join('\n');

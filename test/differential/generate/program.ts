@@ -7,6 +7,7 @@ import { Dice } from './dice.js';
 import type { Typed } from './expressions.js';
 import { holdThenChangeAtEnd } from './hazards.js';
 import { type Mood, NUMBER, type Shape } from './shapes.js';
+import { declarationsIn, usedTwice } from './sharing.js';
 import { source } from './sources.js';
 import { unaryStep } from './steps.js';
 
@@ -52,6 +53,10 @@ function writeChain(recipe, shared, depth: number, wanted?: Shape): Typed {
   let focus: string[] | undefined;
   for (const { seed, other } of recipe.steps) {
     const context = { ...shared, dice: new Dice(seed), shape, focus };
+    if (!wanted && new Dice(~seed).chance(depth === 0 ? 7 : 3)) {
+      ({ text, shape, focus } = usedTwice(context, text));
+      continue;
+    }
     const step =
       other && !wanted
         ? binaryStep(context, (otherShape) => writeChain(other, shared, depth + 1, otherShape))
@@ -76,7 +81,8 @@ export function sibling(program: Program): Program {
 }
 
 /** Shows a program as it would be written. */
-export const showProgram = ({ query, terminal }: Program) => `const query = ${query};\n${terminal};`;
+export const showProgram = ({ query, terminal }: Program) =>
+  `${declarationsIn(query)}const query = ${query};\n${terminal};`;
 
 /**
  * Random programs. `fixed` settles parts of their mood, for a way of running that cannot take them all.

@@ -1,5 +1,6 @@
 // A naive model of Quern with the same names, so that one program's text runs on both. It imports nothing from Quern.
 
+import { cached } from './cache.js';
 import * as collectors from './collectors.js';
 import * as firstLook from './first-look.js';
 import { asc, comparing, desc } from './order.js';
@@ -40,6 +41,9 @@ class Query {
   }
   pipe(fragment) {
     return fragment(this);
+  }
+  cache() {
+    return new Query(cached(this));
   }
   toAsync() {
     return this;

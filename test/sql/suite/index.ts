@@ -1,4 +1,5 @@
 import { afterAll, beforeAll } from 'vitest';
+import { cachingTests } from './caching.js';
 import { conditionTests } from './conditions.js';
 import { dataTableTests } from './data-table.js';
 import { declaredTypeTests } from './declared-types.js';
@@ -36,6 +37,7 @@ export function engineTests(engine: Engine): void {
   randomPipelineTests(engine);
   reshapingTests(engine);
   rewriteTests(engine);
+  cachingTests(engine);
   ownSqlTests(engine);
   runningTests(engine);
   storedTypeTests(engine);
