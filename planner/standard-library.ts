@@ -25,6 +25,8 @@ export interface Standard {
   readonly arity?: readonly [number, number];
   /** Its first argument may be an object literal. Any other method that only looks is never given one. */
   readonly takesObject?: true;
+  /** Its first argument is text or a regex, whose `lastIndex` it sets if that has the `g` or `y` flag. */
+  readonly takesPattern?: true;
   /** Decimals and dates have a method of this name that changes nothing, so the name alone shows no change. */
   readonly hasPureNamesake?: true;
 }
@@ -85,8 +87,9 @@ const METHODS = new Map<string, Standard>([
   ...all('join format', { arity: [0, 1] }),
   ['compare', { arity: [2, 2] }],
   ['valueOf', { gives: 'same', ...NO_ARGUMENTS }],
-  ...all('replace replaceAll', { calls: 1, arity: [2, 2] }),
-  ...all('split match matchAll', { gives: 'new', arity: [1, 2] }),
+  ...all('replace replaceAll', { calls: 1, arity: [2, 2], takesPattern: true }),
+  ...all('split matchAll', { gives: 'new', arity: [1, 2] }),
+  ['match', { gives: 'new', arity: [1, 2], takesPattern: true }],
   ...all('get at', { gives: 'item', ...ONE_ARGUMENT }),
   ['keys', { gives: 'new', ...NO_ARGUMENTS }],
   ...all('values entries toReversed', { gives: 'copy', ...NO_ARGUMENTS }),

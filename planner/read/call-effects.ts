@@ -35,7 +35,11 @@ export function signsOfCall(node: AnyNode, call: Invocation, callback: ScopedCal
   const isConstructedMethod = (found: StandardCall): boolean => node.type === 'NewExpression' && !found.path;
   const standard = standardCallOf(call, callback) ?? borrowedChangeOf(call, callback);
   if (standard === undefined || isConstructedMethod(standard)) return [unknownCall(node, call.callee, callback)];
-  return [...ownSigns(node, call, standard, callback), ...signsOfArgument(node, call, standard, callback)];
+  return [
+    ...ownSigns(node, call, standard, callback),
+    ...signsOfPattern(node, call, standard, callback),
+    ...signsOfArgument(node, call, standard, callback),
+  ];
 }
 
 function unknownCall(node: AnyNode, given: AnyNode, callback: ScopedCallback): Sign {
@@ -73,6 +77,20 @@ function ownSigns(node: AnyNode, call: Invocation, standard: StandardCall, callb
     (subjectPath === undefined || isComputedWith(node, callback));
   if (mayBeNamesake) return [{ ...unknownCall(node, call.callee, callback), mutation }];
   return [{ kind: 'mutates', node, mutation, path: subjectPath }];
+}
+
+/** `text.replace(pattern, …)` starts at a sticky regex's position and moves it, and resets that of a global one. */
+function signsOfPattern(
+  node: AnyNode,
+  { args: [pattern] }: Invocation,
+  { takesPattern }: StandardCall,
+  callback: ScopedCallback,
+): Sign[] {
+  if (!takesPattern || pattern === undefined) return [];
+  const isWritten = definitionsOf(pattern, callback).every(({ type }) => HARMLESS_ARGUMENTS.includes(type));
+  if (isWritten || ownershipOf(pattern, callback) === 'own') return [];
+  const mutation: Mutation = { object: pattern, stored: [], under: ITEM };
+  return [{ kind: 'matches', node, mutation, path: freePathOf(pattern, callback), mayBeText: true }];
 }
 
 /** What the function does that a standard one is given, as in `r.tags.map(normalize)`. */

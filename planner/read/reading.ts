@@ -92,7 +92,7 @@ export interface Effect {
   readonly method?: string;
   /** The method has a standard name, and counts only if it turns out to be someone's own. */
   readonly looksStandard?: true;
-  /** What is called is the second argument of a `replace`, so nothing is if that turns out to be text. */
+  /** It is about an argument of `replace` or `match`, and is no effect if that turns out to be text. */
   readonly mayBeText?: true;
   /** Set by `linked`: the effect that a call has, and the names of the helpers that lead to it. */
   readonly inside?: { readonly helpers: readonly string[]; readonly effect: Effect };

@@ -69,6 +69,12 @@ export class CalleeSearch {
       this.followedNonConstant = true;
     }
     if (effect.mayBeText && typeof value === 'string') return HARMLESS;
+    if (kind === 'matches' && effect.mayBeText && isRegexAtStart(value)) {
+      // It stays at the start, unless an effect of the query moves it.
+      if (value.global && this.trust === 'only constants') return undefined;
+      this.followedNonConstant ||= value.global;
+      return HARMLESS;
+    }
     if (kind === 'matches') return isStatelessRegex(value) ? HARMLESS : undefined;
     return typeof value === 'function' ? this.calleeFor(value as UserFunction, owner) : undefined;
   }
@@ -87,6 +93,10 @@ export class CalleeSearch {
     if (this.open.length > MAX_HELPER_DEPTH || this.helpersLeft-- <= 0) return undefined;
     return { kind: 'helper', vouched: mark?.pure, reading: helper.site.waryReading, callees: this.calleesOf(helper) };
   }
+}
+
+function isRegexAtStart(value: unknown): value is RegExp {
+  return value instanceof RegExp && !value.sticky && value.lastIndex === 0;
 }
 
 function isStatelessRegex(value: unknown): boolean {

@@ -147,3 +147,22 @@ describe('comparators', () => {
     expect(comparisons).toBeLessThan(1.2 * rows.length);
   });
 });
+
+it('sorts by a difference as the merge sort does, where keys are both infinite and missing', () => {
+  const scores = [3, -Infinity, undefined, 1, Infinity, Number.NaN, -Infinity, 2];
+  const rows = Array.from({ length: 40 }, (_, id) => ({
+    id,
+    g: id % 3,
+    score: scores[(id * id + id * 3 + (id >> 2)) % 8],
+  }));
+  const difference = (a, b) => a.score - b.score;
+  // Nobody can read this one, so it is sorted by the definition.
+  const unread = difference.bind(null);
+  const numbered = (comparator) =>
+    from(rows).window({ partitionBy: ['g'], orderBy: [comparing(comparator)] }, { n: rowNumber() });
+  for (let size = 3; size <= rows.length; size++) {
+    const some = from(rows.slice(0, size));
+    expect(some.sorted(difference).toArray()).toEqual(some.sorted(unread).toArray());
+  }
+  expect(numbered(difference).toArray()).toEqual(numbered(unread).toArray());
+});

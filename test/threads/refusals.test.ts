@@ -27,6 +27,7 @@ it.each([
   ['a change in an inner callback', (q) => q.map((row) => row.items.map((item) => item.n++)), /impure/],
   ['a change to bound values', (q) => q.map(bind([], (n, seen) => seen.push(n))), /impure/],
   ['a bound regex that keeps its place', (q) => q.filter(bind(/1/g, (n, pattern) => pattern.test(n))), /impure/],
+  ['a sticky pattern', (q) => q.map(bind(/1/y, (n, pattern) => String(n).replace(pattern, ''))), /impure/],
   ['Math.random', (q) => q.map((n) => n * Math.random()), /impure, in `Math.random`/],
   ['Date.now', (q) => q.map((n) => n + Date.now()), /impure, in `Date.now`/],
   ['new Date()', (q) => q.map((n) => [n, new Date()]), /impure, in `new Date\(\)`/],
@@ -95,6 +96,7 @@ it.each([
   ['a standard function', Math.sqrt],
   ['a global function', String],
   ['a bound regex without state', bind({ pattern: /2/ }, (n, { pattern }) => pattern.test(n))],
+  ['a global pattern', bind(/2/g, (n, pattern) => String(n).replace(pattern, ''))],
   ['a bound set', bind(new Set([2]), (n, wanted) => wanted.has(n))],
 ])('accepts %s', async (_name, callback) => {
   expect(await numbers.map(callback).toArray()).toEqual([1, 2, 3].map((n) => callback(n)));

@@ -1,4 +1,3 @@
-import { isConsistent } from '../../../planner/expr/comparators.js';
 import { type Expr, type SortKey, WHOLE_ROW } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
@@ -51,7 +50,7 @@ export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: A
   let sorted: ArrayLike<number>;
   if (sizes.length === 1 && keyColumns.length > 0) {
     sorted = sortedIndexes(keyColumns, node.orderBy, args, node.step);
-  } else if (isConsistent(node.orderBy)) {
+  } else if (node.orderBy.every(({ comparator }) => comparator === undefined)) {
     sorted = sortedIndexes([partitionColumn, ...keyColumns], [BY_PARTITION, ...node.orderBy], args, node.step);
   } else {
     sorted = sortEachPartition(node, partitionColumn, partitions, keyColumns, args);

@@ -129,7 +129,7 @@ function refuseEffects(callback: Callback): void {
   if (impurity !== undefined) throw new Refusal(showImpurity(impurity));
 }
 
-/** The calls that the source leaves unknown, and that have SQL. A replacement that has any is no function. */
+/** The calls that the source leaves unknown, and that have SQL. A replacement that has any is no function, and a pattern not sticky. */
 function isTranslated(effect: Effect): boolean {
-  return isDecimalCall(effect) || (effect.kind === 'calls' && effect.mayBeText === true);
+  return isDecimalCall(effect) || effect.mayBeText === true;
 }

@@ -1,8 +1,8 @@
 /** Gives a function that starts a pass over the rows. A program is run once, so they are simply kept for good. */
 export function cached(input) {
   const rows = [];
-  let iterator;
-  let failure;
+  let iterator = null;
+  let failure = null;
   return function* pass() {
     for (let position = 0; ; position++) {
       if (position === rows.length) {

@@ -53,8 +53,9 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Obstac
 
   // Values from `bind` would not mend `total += n`, so the effect is the better thing to name.
   const hasOnlyStatelessRegexes = (): boolean => bound !== undefined && !hasStatefulRegex(bound);
+  const hasStickyRegex = (): boolean => hasStatefulRegex(bound, /y/);
   const effect = effects.find((found) =>
-    showsOutside(found, { state, hasCapturedObjects: false, hasOnlyStatelessRegexes }),
+    showsOutside(found, { state, hasCapturedObjects: false, hasOnlyStatelessRegexes, hasStickyRegex }),
   );
   if (effect !== undefined) {
     const reason = callback.builtin
@@ -82,8 +83,14 @@ function closureObstacle(callback: Closure, state: readonly number[], bound: unk
   const data = packed.data.map(({ value }) => value);
   const hasCapturedObjects = data.some(isObject);
   const hasOnlyStatelessRegexes = (): boolean => !hasStatefulRegex([bound, data]);
+  const hasStickyRegex = (): boolean => hasStatefulRegex([bound, data], /y/);
   for (const { closure, helpers } of packed.functions) {
-    const around = { state: helpers.length === 0 ? state : [], hasCapturedObjects, hasOnlyStatelessRegexes };
+    const around = {
+      state: helpers.length === 0 ? state : [],
+      hasCapturedObjects,
+      hasOnlyStatelessRegexes,
+      hasStickyRegex,
+    };
     const obstacle = effectObstacle(closure, helpers, around);
     if (obstacle !== undefined) return obstacle;
   }
@@ -118,8 +125,8 @@ function captureObstacle({ capturedPaths, name: ownName }: Readable): Obstacle |
   };
 }
 
-function hasStatefulRegex(data: unknown): boolean {
+function hasStatefulRegex(data: unknown, flags = /[gy]/): boolean {
   const keepsPosition = (value: object): string | undefined =>
-    types.isRegExp(value) && (value.global || value.sticky) ? 'state' : undefined;
+    types.isRegExp(value) && flags.test(value.flags) ? 'state' : undefined;
   return findFlaw(data, keepsPosition) !== undefined;
 }

@@ -8,6 +8,8 @@ export interface Surrounding {
   readonly hasCapturedObjects: boolean;
   /** `pattern.test(text)` changes its regex only if that has the `g` or `y` flag. */
   hasOnlyStatelessRegexes(): boolean;
+  /** What `text.replace(pattern, …)` and `text.match(pattern)` give depends on earlier calls only with the `y` flag. */
+  hasStickyRegex?(): boolean;
 }
 
 /**
@@ -26,6 +28,7 @@ export function showsOutside(effect: Effect, around: Surrounding): boolean {
     case 'discards':
       return false;
     case 'matches':
+      if (effect.mayBeText) return around.hasStickyRegex?.() === true;
       return changesGivenObject(effect, around) && !around.hasOnlyStatelessRegexes();
     case 'mutates':
       return effect.path !== undefined || changesGivenObject(effect, around);
