@@ -1,13 +1,14 @@
 import { argument, type Param } from '../expr/param.js';
 import type { Cache } from '../plan/caches.js';
 import type { PlanNode } from '../plan/node.js';
-import { foldPlan, postOrder, withInputs } from '../plan/walk.js';
+import { foldPlan, postOrder, walkTree, withInputs } from '../plan/walk.js';
 import { withoutLoneCaches } from './drop-lone-cache.js';
+import { isInDatabase } from './placement.js';
 import type { Rule, RuleContext } from './rule.js';
 
 /**
  * Makes caches ready to run. This gives `cache()` its meaning, so it is applied with the planner off too, and last.
- * All uses of a cache get the first one's input and one store, and a `share` goes above the step where they meet.
+ * All uses of a cache get one input and one store, and a `share` goes above the step where they meet.
  */
 export const linkCaches: Rule = {
   name: 'link-caches',
@@ -15,9 +16,15 @@ export const linkCaches: Rule = {
     if (!postOrder(given).some(({ op }) => op === 'cache')) return given;
     const root = withoutLoneCaches(given, { ...context, rewrote: () => {} });
     const hasEngines = postOrder(root).some(({ op }) => op === 'local');
+    const inputById = inputsToRun(root);
     const linked = new Map<number | undefined, Cache>();
-    const plan = foldPlan<PlanNode>(root, (node, inputs) => {
-      if (node.op !== 'cache') return withInputs(node, inputs);
+
+    const inputsOf = (node: PlanNode): readonly PlanNode[] => {
+      if (node.op !== 'cache') return isStatement(node) ? [] : node.inputs;
+      return linked.has(node.id) ? [] : [inputById.get(node.id) as PlanNode];
+    };
+    const plan = walkTree<PlanNode, PlanNode>(root, inputsOf, (node, inputs) => {
+      if (node.op !== 'cache') return isStatement(node) ? node : withInputs(node, inputs);
       let first = linked.get(node.id);
       if (first === undefined) {
         const input = hasEngines ? withFunctionsCalledOnce(inputs[0] as PlanNode, context) : (inputs[0] as PlanNode);
@@ -29,6 +36,23 @@ export const linkCaches: Rule = {
     return [...linked.values()].reduce(withShare, plan);
   },
 };
+
+/** A database shares the uses in one statement by their ids alone. */
+function isStatement(node: PlanNode): boolean {
+  return node.op === 'local' && isInDatabase(node.inputs[0]);
+}
+
+/** Which copy serves all uses. One that was planned for threads can run here too, but not the other way round. */
+function inputsToRun(root: PlanNode): Map<number | undefined, PlanNode> {
+  const chosen = new Map<number | undefined, PlanNode>();
+  const enter = ([node, isOnThreads]: readonly [PlanNode, boolean]) => {
+    if (node.op === 'cache' && (isOnThreads || !chosen.has(node.id))) chosen.set(node.id, node.inputs[0]);
+    const inputs = isStatement(node) ? [] : node.inputs;
+    return inputs.map((input) => [input, isOnThreads || node.op === 'local'] as const);
+  };
+  walkTree<readonly [PlanNode, boolean], void>([root, false], enter, () => {});
+  return chosen;
+}
 
 /** Puts a `share` above the first step that has all uses of a cache below it. */
 function withShare(root: PlanNode, { store, number }: Cache): PlanNode {

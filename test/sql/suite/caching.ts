@@ -37,6 +37,16 @@ export function cachingTests(engine: Engine): void {
       ],
     ])('is used %s', (_, build) => expectSame(engine, build));
 
+    it('serves a statement and steps in memory', async () => {
+      const ids = from([{ id: 1 }, { id: 2 }]).cache();
+      const known = tablesIn(engine)
+        .people.semiJoin(ids, { on: { id: 'id' } })
+        .orderBy('id')
+        .select('id')
+        .local();
+      expect(await ids.concat(known, ids).map('id').toArray()).toEqual([1, 2, 1, 2, 1, 2]);
+    });
+
     it('is one subquery of the statement', () => {
       const text = selfJoin(tablesIn(engine)).explain();
       expect(text.match(/GROUP BY/g)).toHaveLength(1);
