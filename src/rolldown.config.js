@@ -10,7 +10,8 @@ const ENTRIES = [
   'src/node/index',
   'src/sql/index',
   'src/table/index',
-  // A file of its own, which a bundler drops, and flechette with it, if an app imports only `table`.
+  // These keep the Arrow code in a chunk of its own, which a bundler drops, and flechette with it, if it is not used.
+  'src/table/table',
   'src/table/arrow/index',
   'src/plugin/index',
   'src/plugin/register',

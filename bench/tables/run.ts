@@ -9,8 +9,8 @@ import { type Flight, loadFlights } from '../suite/input.js';
 import { medianTimesInTurn } from '../timing.js';
 
 const FLIGHTS = 1_000_000;
-/** One thread groups a million rows of a table in a few milliseconds, which is about what a run's messages cost. */
-const COPIES_FOR_THREADS = [1, 3, 10];
+/** One thread groups a million rows of a table in milliseconds, so at that size a run's fixed costs show. */
+const COPIES_FOR_THREADS = [1, 10];
 const WORKERS = 2;
 
 const COLUMNS = {

@@ -14,11 +14,19 @@ const PROGRAM = `
     const onThreads = await quern.range(0, 2000).parallel({ workers: 2 }).map((n) => n * 2).sum();
     const top = quern.range(0, 2000).orderBy(quern.desc((n) => n % 1000)).limit(2).toArray();
     const mixed = await lite.range(0, 2000).parallel({ workers: 2 }).concat(quern.of(1)).collect(quern.countDistinct());
-    console.log(JSON.stringify([fromFile, onThreads, top, mixed, typeof sql.toSql]));
+    const held = tables.fromArrow(tables.toArrow([{ n: 2 }, { n: 3 }]), { shared: true });
+    const onTable = await quern.from(held).parallel({ workers: 2 }).sum('n');
+    console.log(JSON.stringify([fromFile, onThreads, top, mixed, onTable, typeof sql.toSql]));
   }
   main();`;
-const OUTPUT = '[1999000,3998000,[999,1999],2000,"function"]\n';
-const ENTRY_POINTS = Object.entries({ quern: 'quern', lite: 'quern/lite', files: 'quern/node', sql: 'quern/sql' });
+const OUTPUT = '[1999000,3998000,[999,1999],2000,5,"function"]\n';
+const ENTRY_POINTS = Object.entries({
+  quern: 'quern',
+  lite: 'quern/lite',
+  files: 'quern/node',
+  sql: 'quern/sql',
+  tables: 'quern/table',
+});
 
 beforeAll(async () => {
   // `npm test` has just built it, and building again would rewrite files that other tests are reading.
@@ -54,6 +62,7 @@ it('has declarations that compile in a project with no other types', async () =>
     import * as lite from 'quern/lite';
     export * from 'quern/node';
     export * from 'quern/sql';
+    export * from 'quern/table';
     const rows = from([{ k: 'a' }]).groupBy('k').aggregate({ n: count() }).toArray();
     export const right: { k: string; n: number }[] = rows;
     export const same: typeof import('quern') = lite;
@@ -68,6 +77,7 @@ it('has declarations that compile in a project with no other types', async () =>
     import plugin from 'quern/plugin';
     export * from 'quern/node';
     export * from 'quern/sql';
+    export * from 'quern/table';
     export const fromCommonJs = of({ n: 1 });
     export const grouped = fromCommonJs.groupBy('n');
     export const plugins = [plugin.webpack()];`;

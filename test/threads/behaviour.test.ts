@@ -20,7 +20,6 @@ function onWorkers(written) {
 
 vi.doMock('../behaviour/modes.js', async (original) => {
   const modes = await original();
-
   const returns = (title, run, expected) => it(title, async () => expect(await run(onWorkers)).toStrictEqual(expected));
   const gives = (title, build, expected) => returns(title, (set) => set(build()).toArray(), expected);
   return { ...modes, gives, returns };
