@@ -2,7 +2,6 @@ import { Decimal } from 'decimal.js';
 import { count, desc, from, max, range, sum } from 'quern';
 import { fromArrow, table, toArrow } from 'quern/table';
 import { describe, expect, it } from 'vitest';
-import { field } from '../../planner/expr/expr.js';
 import { TableDivider } from '../../src/backends/threads/run/table-parts.js';
 import { columnOf } from '../table/support.js';
 import { TWO, untilError } from './support.js';
@@ -65,10 +64,8 @@ describe.each([true, false])('a table with shared: %s', (shared) => {
   });
 
   it('sends a span of the columns that are read, and copies it only if it must', () => {
-    const source = { op: 'source', step: 'from', kind: 'store', source: { param: 0 }, inputs: [] };
-    const collector = { name: 'sum', of: field('id') };
-    const steps = [{ op: 'collect', step: 'sum', collector, inputs: [source] }];
-    const { part } = new TableDivider(source, { args: [held], steps, workers: 2, snapshot: {} }).next(10);
+    const source = { op: 'source', step: 'from', kind: 'store', source: { param: 0 }, columns: ['id'], inputs: [] };
+    const { part } = new TableDivider(source, { args: [held], workers: 2, snapshot: {} }).next(10);
     expect(part.columns.map(({ name, values }) => [name, values.length])).toEqual([['id', 10]]);
     const { buffer } = part.columns[0].values;
     if (shared) expect(buffer).toBe(columnOf(held, 'id').values.buffer);

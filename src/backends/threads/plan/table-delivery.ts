@@ -1,11 +1,9 @@
 import { type Args, argument } from '../../../../planner/expr/param.js';
-import { demandsOnInputs, FULL_DEMAND, isDemanded } from '../../../../planner/plan/demand.js';
-import { effectsOf } from '../../../../planner/plan/effects.js';
-import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
+import type { NodeOf } from '../../../../planner/plan/node.js';
 import type { Column, Store } from '../../../columns/column.js';
 import { storeOf } from '../../../columns/store-of.js';
 
-const SCAN_FIELDS = ['op', 'step', 'inputs', 'kind', 'source', 'shape', 'bounds'];
+const SCAN_FIELDS = ['op', 'step', 'inputs', 'kind', 'source', 'shape', 'bounds', 'columns'];
 
 /** Whether a source gives consecutive rows of a table, and has been asked for nothing else. */
 export function isTableScan(source: NodeOf<'source'>): boolean {
@@ -21,14 +19,10 @@ export function isShared({ values }: Column): boolean {
   return ArrayBuffer.isView(values) && values.buffer instanceof SharedArrayBuffer;
 }
 
-/** The same rows, with only the columns that these consecutive steps may read. */
-export function narrowedFor(steps: readonly PlanNode[], store: Store): Store {
-  const effects = effectsOf(steps.at(-1) as PlanNode);
-  const { reads } = steps.reduceRight(
-    (demand, step) => demandsOnInputs(step, demand, effects)[0] ?? demand,
-    FULL_DEMAND,
-  );
-  const columns = store.columns.filter(({ name }) => isDemanded(reads, name));
+/** The same rows, with only the named columns. */
+export function narrowed(store: Store, names: readonly string[] | undefined): Store {
+  if (names === undefined) return store;
+  const columns = store.columns.filter(({ name }) => names.includes(name));
   const { length, layouts } = store;
   if (layouts === undefined) return { length, columns };
 

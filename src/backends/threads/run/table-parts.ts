@@ -6,7 +6,7 @@ import { shapeOfStore } from '../../../columns/shape.js';
 import { startOf } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
 import type { Stage } from '../plan/stage.js';
-import { isShared, narrowedFor, storeAt } from '../plan/table-delivery.js';
+import { isShared, narrowed, storeAt } from '../plan/table-delivery.js';
 import type { PartColumn, TableOutline } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
 import type { Divider, SizedPart } from './parts.js';
@@ -27,7 +27,7 @@ export class TableDivider implements Divider {
     source: NodeOf<'source'>,
     private readonly stage: Stage,
   ) {
-    this.store = narrowedFor(stage.steps, storeAt(source, stage.args));
+    this.store = narrowed(storeAt(source, stage.args), source.columns);
     this.total = sizeOf(source, stage.args);
     this.position = startOf(source.bounds, stage.args);
     this.end = this.position + this.total;
