@@ -12,7 +12,7 @@ export type FieldType =
 
 /** The types that have a mean, and those that have a least and a greatest value. */
 export const NUMERIC_TYPES: readonly FieldType[] = ['number', 'bigint', 'decimal'];
-export const ORDERED_TYPES: readonly FieldType[] = [...NUMERIC_TYPES, 'string', 'boolean', 'date'];
+const ORDERED_TYPES: readonly FieldType[] = [...NUMERIC_TYPES, 'string', 'boolean', 'date'];
 
 /** What `describe()` says of one field. */
 export interface FieldSummary<Name = string, Value = unknown> {
@@ -39,6 +39,19 @@ function typeOf(value: unknown): FieldType {
   if (Array.isArray(value)) return 'array';
   if (isDecimal(value)) return 'decimal';
   return timeOfMoment(value) === undefined ? 'object' : 'date';
+}
+
+function extremesOf(values: readonly unknown[]): [min: unknown, max: unknown] {
+  let [min, max]: unknown[] = [];
+  for (const value of values) {
+    // Most dates lie between the two, and their times show that sooner than the general order does.
+    if (value instanceof Date && min instanceof Date && max instanceof Date) {
+      if (value.getTime() > min.getTime() && value.getTime() < max.getTime()) continue;
+    }
+    min = lesser(min, value);
+    max = greater(max, value);
+  }
+  return [min, max];
 }
 
 /** A field's state as plain data. */
@@ -79,14 +92,14 @@ class FieldState implements FieldPart {
 
   counts(): FieldCounts {
     const { name, type, count, sum, values } = this;
-    const ordered = ORDERED_TYPES.includes(type) ? values : [];
+    const [min, max] = ORDERED_TYPES.includes(type) ? extremesOf(values) : [];
     return {
       field: name,
       type,
       count,
       distinct: values.length,
-      min: ordered.reduce(lesser, undefined),
-      max: ordered.reduce(greater, undefined),
+      min,
+      max,
       mean: NUMERIC_TYPES.includes(type) ? sum / count : undefined,
     };
   }
@@ -96,7 +109,8 @@ class FieldState implements FieldPart {
   }
 
   private addDistinct(value: unknown): void {
-    if (this.numbers.add(value) === this.values.length) this.values.push(value);
+    const number = value instanceof Date ? this.numbers.addTime(value.getTime()) : this.numbers.add(value);
+    if (number === this.values.length) this.values.push(value);
   }
 }
 

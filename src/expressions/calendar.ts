@@ -1,22 +1,44 @@
+import { BoundedCache } from '../../planner/bounded-cache.js';
 import type { CalendarQuestion } from '../../planner/expr/calendar.js';
 import { QuernError } from '../errors.js';
-import { partOfTime, startOfPeriod } from '../values/calendar.js';
+import { dayAt, partByCalendar, partByClock, startByCalendar, startByClock } from '../values/calendar.js';
+import { DayCache } from '../values/day-cache.js';
 import { showInstance } from '../values/lookalikes.js';
 import { fixForMoment, timeOfMoment } from '../values/moments.js';
-import { MAX_TIME, type Zone, zoneNamed } from '../values/zones.js';
+import { DAY, HOUR, MAX_TIME, MINUTE, type Zone, zoneNamed } from '../values/zones.js';
 
-/** The answer for a time, as a number: a part, or the time of a start. It is `NaN` for an invalid date. */
-export function answerForTime(question: CalendarQuestion): (time: number) => number {
+/** A part of a time, or the time of a start. It is `NaN` for an invalid date. */
+type Answer = (time: number) => number;
+
+/** They hold what they have learnt, and a selector is often made anew for each run, or even for each row. */
+const answers = /* @__PURE__ */ new BoundedCache<string, Answer>(64);
+
+export function answerForTime(question: CalendarQuestion): Answer {
+  return answers.getOrCreate(Object.values(question).join(), () => createAnswer(question));
+}
+
+function createAnswer(question: CalendarQuestion): Answer {
   const zone = zoneNamed(question.timeZone) as Zone;
   if (question.name === 'datePart') {
     const { unit } = question;
-    return (time) => (Number.isNaN(time) ? time : partOfTime(unit, time, zone));
+    if (unit === 'hour') return (time) => partByClock(HOUR, DAY, time, zone);
+    if (unit === 'minute') return (time) => partByClock(MINUTE, HOUR, time, zone);
+    return byDay(zone, (day) => partByCalendar(unit, day));
   }
   const { unit, weekStart } = question;
-  return (time) => {
-    const start = Number.isNaN(time) ? time : startOfPeriod(unit, time, zone, weekStart);
-    return start >= -MAX_TIME ? start : Number.NaN;
-  };
+  if (unit === 'hour') return (time) => clipped(startByClock(HOUR, time, zone));
+  if (unit === 'minute') return (time) => clipped(startByClock(MINUTE, time, zone));
+  return byDay(zone, (day) => clipped(startByCalendar(unit, day, zone, weekStart)));
+}
+
+function byDay(zone: Zone, answer: (day: number) => number): Answer {
+  const days = new DayCache((day) => (Number.isNaN(day) ? day : answer(day)));
+  return (time) => days.get(dayAt(time, zone));
+}
+
+/** A period may begin before the first date that there is. */
+function clipped(start: number): number {
+  return start >= -MAX_TIME ? start : Number.NaN;
 }
 
 /** The same for a row's value. Two answers are equal just if the results are, so a group needs no `Date` for each row. */

@@ -5,6 +5,8 @@ import { DAY, firstChange, HOUR, MINUTE, type Zone } from './zones.js';
 /** The units that are counted by the clock, with their lengths. */
 export const CLOCK_UNITS = { hour: HOUR, minute: MINUTE };
 
+export type CalendarUnit = Exclude<TimeUnit, keyof typeof CLOCK_UNITS>;
+
 /** The units that are whole months, with their lengths. */
 export const MONTH_UNITS = { year: 12, quarter: 3, month: 1 };
 
@@ -14,15 +16,12 @@ export const FIRST_WEEKDAY = 4;
 const roundDown = (value: number, size: number): number => Math.floor(value / size) * size;
 const modulo = (value: number, size: number): number => value - roundDown(value, size);
 
-/** The time at which the period that holds a valid time begins. */
-export function startOfPeriod(unit: TimeUnit, time: number, zone: Zone, weekStart: number): number {
-  if (unit === 'hour') return startByClock(HOUR, time, zone);
-  if (unit === 'minute') return startByClock(MINUTE, time, zone);
-  const day = Math.floor((time + zone.offsetAt(time)) / DAY);
+/** The time at which the period that holds a day begins. */
+export function startByCalendar(unit: CalendarUnit, day: number, zone: Zone, weekStart: number): number {
   return startOfDay(firstDayOfPeriod(unit, day, weekStart), zone);
 }
 
-function firstDayOfPeriod(unit: Exclude<TimeUnit, 'hour' | 'minute'>, day: number, weekStart: number): number {
+function firstDayOfPeriod(unit: CalendarUnit, day: number, weekStart: number): number {
   switch (unit) {
     case 'day':
       return day;
@@ -50,7 +49,7 @@ export function startOfDay(day: number, zone: Zone): number {
  * An hour begins whenever the clocks reach a whole hour, even if they are changed at that very time. So the hour that
  * is repeated in autumn is two hours, and no hour begins after a time that it holds.
  */
-function startByClock(size: number, time: number, zone: Zone): number {
+export function startByClock(size: number, time: number, zone: Zone): number {
   const offset = zone.offsetAt(time);
   const start = roundDown(time + offset, size) - offset;
   const earlierOffset = zone.offsetAt(start);
@@ -59,10 +58,12 @@ function startByClock(size: number, time: number, zone: Zone): number {
   return zone.offsetAt(byEarlier - 1) === earlierOffset ? byEarlier : byEarlier - size;
 }
 
-/** What the zone's calendar or clock shows at a valid time. */
-export function partOfTime(part: DatePart, time: number, zone: Zone): number {
-  const wall = time + zone.offsetAt(time);
-  const day = Math.floor(wall / DAY);
+/** The day that a zone's calendar shows at a time. */
+export function dayAt(time: number, zone: Zone): number {
+  return Math.floor((time + zone.offsetAt(time)) / DAY);
+}
+
+export function partByCalendar(part: Exclude<DatePart, keyof typeof CLOCK_UNITS>, day: number): number {
   switch (part) {
     case 'year':
       return 1970 + Math.floor(monthOf(day) / 12);
@@ -74,9 +75,10 @@ export function partOfTime(part: DatePart, time: number, zone: Zone): number {
       return day - firstDayOf(monthOf(day)) + 1;
     case 'weekday':
       return modulo(day + FIRST_WEEKDAY - 1, 7) + 1;
-    case 'hour':
-      return Math.floor((wall - day * DAY) / HOUR);
-    case 'minute':
-      return Math.floor(modulo(wall, HOUR) / MINUTE);
   }
+}
+
+/** How many whole units of `size` a zone's clocks show beyond the last whole `period`. */
+export function partByClock(size: number, period: number, time: number, zone: Zone): number {
+  return Math.floor(modulo(time + zone.offsetAt(time), period) / size);
 }

@@ -1,5 +1,5 @@
 import type { TimeUnit } from '../../planner/expr/calendar.js';
-import { CLOCK_UNITS, MONTH_UNITS, startOfDay, startOfPeriod } from './calendar.js';
+import { type CalendarUnit, CLOCK_UNITS, MONTH_UNITS, startByClock, startOfDay } from './calendar.js';
 import { firstDayOf, monthOf } from './months.js';
 import { DAY, MAX_TIME, type Zone } from './zones.js';
 
@@ -36,17 +36,18 @@ export class DateRange implements Iterable<Date> {
   /** A range that starts on the hour stays on the hours of `startOf`, even where the clocks change by half of one. */
   private byClock(unit: keyof typeof CLOCK_UNITS): (count: number, previous: number) => number {
     const { start, step, zone } = this;
-    const startOf = (time: number): number => startOfPeriod(unit, time, zone, 1);
-    const isAligned = startOf(start) === start;
+    const size = CLOCK_UNITS[unit];
+    const isAligned = startByClock(size, start, zone) === start;
     return (_count, previous) => {
-      const time = previous + step * CLOCK_UNITS[unit];
+      const time = previous + step * size;
       if (!isAligned || time > MAX_TIME) return time;
-      return startOf(time) > previous ? startOf(time) : startOf(time + CLOCK_UNITS[unit]);
+      const aligned = startByClock(size, time, zone);
+      return aligned > previous ? aligned : startByClock(size, time + size, zone);
     };
   }
 
   /** Each date is counted from the start, so that a short month or a changed clock does not shift the later ones. */
-  private byCalendar(unit: Exclude<TimeUnit, keyof typeof CLOCK_UNITS>): (count: number) => number {
+  private byCalendar(unit: CalendarUnit): (count: number) => number {
     const { start, step, zone } = this;
     const wall = start + zone.offsetAt(start);
     const firstDay = Math.floor(wall / DAY);
@@ -60,7 +61,7 @@ export class DateRange implements Iterable<Date> {
 }
 
 /** A day that the later month lacks becomes its last. */
-function addToDay(day: number, count: number, unit: 'day' | 'week' | keyof typeof MONTH_UNITS): number {
+function addToDay(day: number, count: number, unit: CalendarUnit): number {
   if (unit === 'day' || unit === 'week') return day + count * (unit === 'week' ? 7 : 1);
   const month = monthOf(day);
   const laterMonth = month + count * MONTH_UNITS[unit];

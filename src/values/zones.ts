@@ -1,3 +1,5 @@
+import { DayCache } from './day-cache.js';
+
 // A time is milliseconds since 1970. A wall time is the same count as a zone's clocks show it, so that the UTC methods
 // of `Date` give its fields. Nothing here reads the process's own zone.
 
@@ -93,6 +95,11 @@ class ChangingZone implements Zone {
   readonly fixedOffset = undefined;
   readonly #askOffset: (time: number) => number;
   readonly #blocks = new Map<number, Span>();
+  /** By the day in UTC, with `NaN` for one on which the clocks change. */
+  readonly #steadyOffsets = new DayCache((day) => {
+    const offset = this.#findOffset(day * DAY);
+    return this.#findOffset((day + 1) * DAY - 1) === offset ? offset : Number.NaN;
+  });
 
   constructor(name: string, askOffset: (time: number) => number) {
     this.name = name;
@@ -100,11 +107,8 @@ class ChangingZone implements Zone {
   }
 
   offsetAt(time: number): number {
-    if (!Number.isFinite(time)) return Number.NaN;
-    const block = Math.floor(time / BLOCK);
-    let span = this.#blocks.get(block) ?? this.#learn(block);
-    while (span.next !== undefined && time >= span.until) span = span.next;
-    return span.offset;
+    const offset = this.#steadyOffsets.get(Math.floor(time / DAY));
+    return Number.isNaN(offset) ? this.#findOffset(time) : offset;
   }
 
   timeOf(wall: number): number {
@@ -112,6 +116,14 @@ class ChangingZone implements Zone {
     if (this.offsetAt(wall - before) === before) return wall - before;
     const after = this.offsetAt(wall + DAY);
     return this.offsetAt(wall - after) === after ? wall - after : wall - before;
+  }
+
+  #findOffset(time: number): number {
+    if (!Number.isFinite(time)) return Number.NaN;
+    const block = Math.floor(time / BLOCK);
+    let span = this.#blocks.get(block) ?? this.#learn(block);
+    while (span.next !== undefined && time >= span.until) span = span.next;
+    return span.offset;
   }
 
   #learn(block: number): Span {
