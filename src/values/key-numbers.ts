@@ -2,6 +2,7 @@ import { DoubleTable } from './double-table.js';
 import { IntegerTable, NOT_FOUND } from './integer-table.js';
 import { KeyedMap } from './keyed-tables.js';
 import { isDate } from './kinds.js';
+import { TimeTable } from './time-table.js';
 import { comparedAs } from './value-objects.js';
 import { WordTable } from './word-table.js';
 
@@ -17,7 +18,7 @@ export class KeyNumbers {
   // Each is made when its first key comes, since there may be a table for every group.
   private integers: IntegerTable | undefined = undefined;
   private doubles: DoubleTable | undefined = undefined;
-  private times: DoubleTable | undefined = undefined;
+  private times: TimeTable | undefined = undefined;
   private others: KeyedMap<number> | undefined = undefined;
 
   add(key: unknown): number {
@@ -43,7 +44,7 @@ export class KeyNumbers {
 
   /** `add`, for the date with this time. */
   addTime(time: number): number {
-    this.times ??= new DoubleTable();
+    this.times ??= new TimeTable();
     return this.counted(this.times.getOrSet(time, this.size));
   }
 

@@ -103,7 +103,11 @@ const USES = {
   dataTable: ['search("a", "k")', 'page({ offset: 1, limit: 1 })'],
   fields: ['select("n")', 'omit("n")', 'rename({ n: "m" })', 'extend({ m: (r) => r.n })'],
   firstLook: ['describe()', 'toText({ limit: 2 })'],
-  groups: ['groupBy("k").aggregate({ m: median("n") })', 'aggregate({ m: median("n") })'],
+  groups: [
+    'groupBy({ y: datePart("year", (r) => new Date(r.n * 4e10)) }).aggregate({})',
+    'groupBy("k").aggregate({ m: median("n") })',
+    'aggregate({ m: median("n") })',
+  ],
   inspection: ['explain()', 'plan()'],
   joins: [
     ...JOINS,
@@ -139,7 +143,7 @@ function appOf(uses: string[]): string {
     return [`${query}.toArray()`, `${query}.filter((r) => r.k === 'a').limit(1).explain()`];
   });
   return `
-    import { from, gatherer, groupingBy, median, rank } from 'quern/lite';
+    import { datePart, from, gatherer, groupingBy, median, rank } from 'quern/lite';
     const rows = [{ n: 3, k: 'a' }, { n: 1, k: 'b' }, { n: 2, k: 'a' }];
     globalThis.results = Promise.all([false, true].flatMap((compile) => [${results}]))
       .then((all) => JSON.stringify(all, (_, value) => (value?.size ? [...value] : value)));`;

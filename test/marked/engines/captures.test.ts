@@ -1,6 +1,6 @@
 // With the plugin, what a callback captures reaches a database and worker threads.
 import { DuckDBInstance } from '@duckdb/node-api';
-import { count, from, impure, pure, range, sum } from 'quern';
+import { count, datePart, from, impure, pure, range, startOf, sum } from 'quern';
 import { duckdb, toSql } from 'quern/sql';
 import { describe, expect, it } from 'vitest';
 import * as rules from './rules.js';
@@ -378,4 +378,14 @@ describe('on threads', () => {
     const ranks = threads.map((o) => rows.filter((other) => other.total > o.total).length);
     expect(await ranks.toArray()).toEqual([1, 0, 2, 3]);
   });
+});
+
+it.each([
+  ['a database', table],
+  ['threads', threads],
+])('a selector of the calendar can be called in a callback on %s', async (_, orders) => {
+  const month = datePart('month', 'at', { timeZone: 'America/New_York' });
+  const parts = { quarter: startOf('quarter', 'at') };
+  const found = orders.filter((o) => month(o) && month(o) < 3).map((o) => ({ id: o.id, quarter: parts.quarter(o) }));
+  expect(await found.orderBy('id').toArray()).toEqual([2, 3].map((id) => ({ id, quarter: new Date('2024-01-01') })));
 });

@@ -1,6 +1,8 @@
+import { Decimal } from 'decimal.js';
 import * as quern from 'quern';
 import { count, datePart, dateRange, from, startOf, sum } from 'quern';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { describeRows } from '../../../src/collectors/describe.js';
 import { CHANGES, rowsAround, selectorsBy } from '../../time/hard-times.js';
 import { createTable, type Engine, expectSame, tablesIn } from './harness.js';
 
@@ -88,6 +90,21 @@ export function timeTests(engine: Engine): void {
           .leftJoin(people.select('id'), { on: { person: 'id' }, as: 'buyer' })
           .describe(),
       );
+    });
+
+    it('leaves the counting to the database', async () => {
+      const add = vi.spyOn(describeRows, 'add');
+      expect(await tablesIn(engine).people.describe()).toHaveLength(8);
+      expect(add).not.toHaveBeenCalled();
+      add.mockRestore();
+    });
+
+    it.runIf(engine.name !== 'SQLite')('describes decimals', async () => {
+      const amounts = engine.db.table([engine.schema, 'orders'], { amount: quern.decimal(Decimal) });
+      const [expected] = from(await amounts.toArray()).describe();
+      expect(await amounts.describe()).toEqual([
+        { ...expected, type: 'decimal', mean: expect.closeTo(expected.mean, 9) },
+      ]);
     });
 
     it('prints the first rows', () => expectSame(engine, ({ orders }) => orders.orderBy('id').toText({ limit: 3 })));
