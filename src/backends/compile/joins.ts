@@ -62,8 +62,19 @@ function keyArgument(parts: readonly string[]): string {
   return parts.length === 1 ? `One(${parts[0]})` : `([${parts.join(', ')}])`;
 }
 
+/** V8 optimizes a function of one loop sooner and better than one of many, which it starts again on at each new loop. */
+function inOwnFunction(code: Code, writeBody: () => void): void {
+  if (code.sample.isAsync) {
+    writeBody();
+    return;
+  }
+  const name = code.name('readRight');
+  code.block(`function ${name}()`, writeBody);
+  code.line(`${name}();`);
+}
+
 function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, produce }: Emitting): void {
-  produce(node.inputs[1], (given) => {
+  const file = (given: Row): void => {
     const row = realizeFor(code, given, combineUsages(node.rightKeys.map(usageOf)));
     const number = `${keys}.add${keyArgument(node.rightKeys.map((key) => compileValue(code, key, row)))}`;
     if (node.as === undefined) {
@@ -72,7 +83,8 @@ function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, pro
       code.line(`${table}.add(${number});`);
       rows.add(row);
     }
-  });
+  };
+  inOwnFunction(code, () => produce(node.inputs[1], file));
   rows.seal();
   if (passesRightKeys(node)) code.line(`${code.call(passRightKeys, code.constant(node), 'args', keys)};`);
 }
