@@ -18,6 +18,9 @@ const ROWS_IF_UNKNOWN = 100_000;
 /** To read a row of the right side and drop it costs about this part of what it costs to hold one. */
 const COST_OF_READING = 0.25;
 
+/** A left side that nothing has filtered is likely to match every right row, unless it is far smaller. */
+const WEIGHT_IF_WHOLE = 4;
+
 /** The interpreter nests the left side of a join that reads it first. */
 const MAX_LEFT_NODES = 100;
 
@@ -55,7 +58,7 @@ function fromLeft(join: Join, context: RuleContext, minRows: number): Join | und
   const rightRows = (args: Args): number => rowsOfSource(right.source, args) ?? ROWS_IF_UNKNOWN;
   const isLeftSmaller = (args: Args): boolean => {
     const rows = rightRows(args);
-    const leftRows = (rowsOfSource(left.source, args) as number) * left.share;
+    const leftRows = (rowsOfSource(left.source, args) as number) * (left.share < 1 ? left.share : WEIGHT_IF_WHOLE);
     return rows >= minRows && leftRows < rows * Math.max(right.share, COST_OF_READING);
   };
   if (!context.decide(isLeftSmaller)) return undefined;
@@ -101,8 +104,15 @@ function withFilters(route: readonly Stop[], passedKeys: Param, wanted: { looksU
   for (let at = end; at >= 0; at--) {
     const { node, keys, feedsGroups } = route[at] as Stop;
     plan = plan === undefined ? node : withInput(node, plan, route[at + 1]?.position);
-    const filter = { op: 'keyFilter', step: 'keyFilter', keys, passedKeys, inputs: [plan] } as const;
-    if (wanted.looksUp && at === afterFilters) plan = { ...filter, ...(feedsGroups && { feedsGroups }) };
+    const filter = {
+      op: 'keyFilter',
+      step: 'keyFilter',
+      keys,
+      passedKeys,
+      ...(feedsGroups && { feedsGroups }),
+      inputs: [plan],
+    } as const;
+    if (wanted.looksUp && at === afterFilters) plan = filter;
     else if (wanted.overtakes && at === end) plan = { ...filter, onlyIntegers: true };
   }
   return plan as PlanNode;

@@ -1,71 +1,61 @@
-import type { Args } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
-import { isMissing } from '../values/equality.js';
-import { mayHoldInstance } from '../values/lookalikes.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
-import { integerBitsOf, isInteger, mayHave, type PassedKeys, passedKeysIn } from './passed-keys.js';
+import { isInteger, mayHave, type PassedKeys, passedKeysIn } from './passed-keys.js';
 
-/** Look-ups stop if fewer than a quarter of the first so many have dropped a row. */
-const TRIAL_LOOK_UPS = 4096;
+type KeyFilter = NodeOf<'keyFilter'>;
+
+/** After this many rows, a filter that has dropped too few of them stops testing. */
+export const TRIAL_ROWS = 4096;
 
 /**
  * Drops rows that a join further on is sure to find no match for. It only saves work, so it keeps any row that it
  * cannot judge, and leaves each error to the step that would raise it as written.
  */
-export function keyFilter(node: NodeOf<'keyFilter'>, { args }: OperatorContext): Operator {
+export function keyFilter(node: KeyFilter, { args }: OperatorContext): Operator {
   const keysOf = keyReader(node.keys, args);
-  let mayMatch: ((parts: readonly unknown[]) => boolean) | undefined;
+  let passed: PassedKeys | undefined;
+  let isOn = true;
+  let tested = 0;
+  let dropped = 0;
+
   const keeps = (row: unknown): boolean => {
+    if (!isOn) return true;
     // The join has not read the other side yet when this operator is made.
-    mayMatch ??= keyTest(node, args);
-    try {
-      return mayMatch(keysOf(row));
-    } catch {
+    passed ??= passedKeysIn(node.passedKeys, args);
+    if (passed === undefined) {
+      isOn = false;
       return true;
     }
+    let isKept = true;
+    try {
+      isKept = mayMatch(node, passed, keysOf(row));
+    } catch {
+      // The step that reads the key as written will throw, if the row gets that far.
+    }
+    if (!isKept) dropped++;
+    if (++tested === TRIAL_ROWS) isOn = staysOn(node, dropped);
+    return isKept;
   };
   return operator((row) => (keeps(row) ? row : NONE), { keeps });
 }
 
-function keyTest(node: NodeOf<'keyFilter'>, args: Args): (parts: readonly unknown[]) => boolean {
-  const passed = passedKeysIn(node.passedKeys, args);
-  const bits = node.keys.map((_key, position) => integerBitsOf(passed, position));
-  const lookUp = new KeyLookUp(node, passed);
-  return (parts) => {
-    for (let position = 0; position < parts.length; position++) {
-      const part = parts[position];
-      if (isInteger(part) && !mayHave(bits[position] as (typeof bits)[number], part)) return false;
-    }
-    // The bits have told nearly all about one integer.
-    return (parts.length === 1 && isInteger(parts[0])) || !lookUp.isOn || lookUp.mayMatch(parts);
-  };
+function mayMatch(node: KeyFilter, passed: PassedKeys, parts: readonly unknown[]): boolean {
+  let isJudged = areBitsEnough(node);
+  for (let position = 0; position < parts.length; position++) {
+    const part = parts[position];
+    if (!isInteger(part)) isJudged = false;
+    else if (!mayHave(passed.bitsAt(position), part)) return false;
+  }
+  return isJudged || node.onlyIntegers === true || passed.mayMatch(parts);
 }
 
-/** The slower half of a key filter's test, for the keys that bits cannot judge. */
-export class KeyLookUp {
-  isOn: boolean;
-
-  private lookUps = 0;
-  private misses = 0;
-
-  constructor(
-    private readonly node: NodeOf<'keyFilter'>,
-    private readonly passed: PassedKeys | undefined,
-  ) {
-    this.isOn = passed !== undefined && !node.onlyIntegers;
-  }
-
-  mayMatch(parts: readonly unknown[]): boolean {
-    // A missing key may be one that a callback would throw on.
-    const mayMatch = parts.some(isForTheJoin) || (this.passed as PassedKeys).has(parts);
-    if (!mayMatch) this.misses++;
-    // To stop would leave a part of some groups, and later steps could fail on those.
-    if (++this.lookUps === TRIAL_LOOK_UPS && !this.node.feedsGroups) this.isOn = this.misses * 4 >= TRIAL_LOOK_UPS;
-    return mayMatch;
-  }
+/** Whether a key of integers goes without a look-up. Bits tell less of several parts, but only a group costs more than asking. */
+export function areBitsEnough({ keys, feedsGroups }: KeyFilter): boolean {
+  return keys.length === 1 || !feedsGroups;
 }
 
-function isForTheJoin(part: unknown): boolean {
-  return isMissing(part) || mayHoldInstance(part);
+export function staysOn({ feedsGroups }: KeyFilter, dropped: number): boolean {
+  // To stop after dropping a row would leave a part of its group, and later steps could fail on that.
+  return feedsGroups ? dropped > 0 : dropped >= TRIAL_ROWS / 2;
 }

@@ -1,4 +1,5 @@
 import { type Args, argument, type Param } from '../../planner/expr/param.js';
+import { isMissing } from '../values/equality.js';
 import { mayHoldInstance } from '../values/lookalikes.js';
 import { JoinKeys, NO_MATCH } from './join-keys.js';
 
@@ -41,10 +42,23 @@ export class PassedKeys {
     return this.bits[part] ?? EVERY_INTEGER;
   }
 
-  has(parts: readonly unknown[]): boolean {
+  mayMatch(parts: readonly unknown[]): boolean {
+    for (const part of parts) if (isForTheJoin(part)) return true;
     this.keys ??= filed(this.columns);
     return this.keys.find(parts) !== NO_MATCH;
   }
+
+  /** `mayMatch`, for a key of one part. */
+  mayMatchOne(key: unknown): boolean {
+    if (isForTheJoin(key)) return true;
+    this.keys ??= filed(this.columns);
+    return this.keys.findOne(key) !== NO_MATCH;
+  }
+}
+
+/** A missing key may be one that a callback would throw on, and an object may be a lookalike. */
+function isForTheJoin(part: unknown): boolean {
+  return isMissing(part) || mayHoldInstance(part);
 }
 
 /** Where a join leaves its keys for its filters, in one run. A filter that finds none there keeps every row. */

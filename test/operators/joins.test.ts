@@ -157,3 +157,11 @@ describe.each([false, true])('with compile: %s', (compile) => {
     }
   });
 });
+
+it("reads the parts of a table's dates as a date's methods do", () => {
+  const times = fc.sample(fc.integer({ min: -8.64e15, max: 8.64e15 }), { seed: 1, numRuns: 500 });
+  const edges = [0, -1, 8.64e15, -8.64e15, Date.UTC(2000, 1, 29), Date.UTC(2024, 0, 1) - 1, Number.NaN];
+  const rows = [...edges, ...times].map((time) => ({ day: new Date(time) }));
+  const parts = ({ day }) => ({ year: day.getUTCFullYear(), month: day.getUTCMonth(), date: day.getUTCDate() });
+  expect(from(table(rows)).options({ compile: true }).map(parts).toArray()).toEqual(rows.map(parts));
+});

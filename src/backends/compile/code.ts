@@ -18,6 +18,8 @@ export interface Deferred {
   readonly time?: string | undefined;
   /** The value is a date or missing, and this is the same but with its time in place of a date. */
   readonly timeOrMissing?: string | undefined;
+  /** What a method of the value gives when it has no arguments, if that is known without the value. */
+  readonly answer?: ((method: string) => string | undefined) | undefined;
   /** The value is always a number. */
   readonly isNumber?: boolean | undefined;
   /** The value is never an object. */

@@ -9,6 +9,7 @@ import { narrowed, startCopy, withFields } from './copies.js';
 import type { Emitter, Emitting } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { HeldRows } from './held-rows.js';
+import { keyArgument, onceForEachText } from './join-keys.js';
 import { readLeftFirst } from './left-first.js';
 import { loop } from './loops.js';
 import { type Row, realize, realizeFor } from './rows.js';
@@ -39,7 +40,8 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   };
   const readRight = (): void => fileRightRows(node, right, emitting);
   const join = (row: Row, key: readonly string[]): void => {
-    joinLeftRow(node, right, row, code.value('number', `${right.keys}.find${keyArgument(key)}`), emitting);
+    const number = onceForEachText(code, key, `${right.keys}.find${keyArgument(key)}`);
+    joinLeftRow(node, right, row, code.value('number', number), emitting);
   };
   if (node.leftBatch !== undefined) {
     readLeftFirst(node, emitting, { readRight, join });
@@ -57,11 +59,6 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   });
 };
 
-/** What follows `add` or `find` in a call of `JoinKeys`. */
-function keyArgument(parts: readonly string[]): string {
-  return parts.length === 1 ? `One(${parts[0]})` : `([${parts.join(', ')}])`;
-}
-
 /** V8 optimizes a function of one loop sooner and better than one of many, which it starts again on at each new loop. */
 function inOwnFunction(code: Code, writeBody: () => void): void {
   if (code.sample.isAsync) {
@@ -76,7 +73,8 @@ function inOwnFunction(code: Code, writeBody: () => void): void {
 function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, produce }: Emitting): void {
   const file = (given: Row): void => {
     const row = realizeFor(code, given, combineUsages(node.rightKeys.map(usageOf)));
-    const number = `${keys}.add${keyArgument(node.rightKeys.map((key) => compileValue(code, key, row)))}`;
+    const key = node.rightKeys.map((part) => compileValue(code, part, row));
+    const number = onceForEachText(code, key, `${keys}.add${keyArgument(key)}`);
     if (node.as === undefined) {
       code.line(`${number};`);
     } else {

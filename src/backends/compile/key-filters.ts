@@ -1,29 +1,40 @@
-import { KeyLookUp } from '../../operators/key-filter.js';
+import { areBitsEnough, staysOn, TRIAL_ROWS } from '../../operators/key-filter.js';
 import { integerBitsOf, passedKeysIn } from '../../operators/passed-keys.js';
 import type { Code } from './code.js';
 import type { Emitter } from './emitter.js';
 import { compileValue } from './expressions.js';
+import { keyArgument, onceForEachText } from './join-keys.js';
+import type { Row } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 export const emitKeyFilter: Emitter<'keyFilter'> = (node, emitting) => {
   const { code, consume } = emitting;
   const passed = code.value('passed', code.call(passedKeysIn, code.constant(node.passedKeys), 'args'));
   const bitTests = node.keys.map((_key, part) => bitTest(code, code.call(integerBitsOf, passed, String(part))));
-  const lookUp = node.onlyIntegers
-    ? undefined
-    : code.value('lookUp', code.create(KeyLookUp, code.constant(node), passed));
+  const isOn = code.variable('isOn', `${passed} !== undefined`);
+  const untried = code.variable('untried', String(TRIAL_ROWS));
+  const dropped = code.variable('dropped', '0');
+
+  const verdictOn = (row: Row): string => {
+    const parts = node.keys.map((key) => compileValue(code, key, row));
+    const tests = parts.map((part, at) => `(!(${isInteger(part)}) || ${bitTests[at]?.(part)})`);
+    if (node.onlyIntegers) return tests.join(' && ');
+    const isJudged = areBitsEnough(node) ? parts.map(isInteger).join(' && ') : 'false';
+    const lookUp = onceForEachText(code, parts, `Number(${passed}.mayMatch${keyArgument(parts)})`);
+    return [...tests, `(${isJudged} || ${lookUp} === 1)`].join(' && ');
+  };
 
   eachInputRow(node, emitting, (row) => {
-    const mayMatch = code.variable('mayMatch', 'true');
-    code.block('try', () => {
-      const parts = node.keys.map((key) => code.variable('key', compileValue(code, key, row)));
-      const tests = parts.map((part, at) => `(!(${isInteger(part)}) || ${bitTests[at]?.(part)})`);
-      const isJudged = parts.length === 1 ? isInteger(parts[0] as string) : 'false';
-      if (lookUp) tests.push(`(${isJudged} || !${lookUp}.isOn || ${lookUp}.mayMatch([${parts.join(', ')}]))`);
-      code.line(`${mayMatch} = ${tests.join(' && ')};`);
+    const isKept = code.variable('isKept', 'true');
+    code.block(`if (${isOn})`, () => {
+      code.block('try', () => code.line(`${isKept} = ${verdictOn(row)};`));
+      code.line('catch {}');
+      code.block(`if (${untried} > 0)`, () => {
+        code.line(`if (!${isKept}) ${dropped}++;`);
+        code.line(`if (--${untried} === 0) ${isOn} = ${code.call(staysOn, code.constant(node), dropped)};`);
+      });
     });
-    code.line('catch {}');
-    code.block(`if (${mayMatch})`, () => consume(row));
+    code.block(`if (${isKept})`, () => consume(row));
   });
 };
 

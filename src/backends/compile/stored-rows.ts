@@ -8,6 +8,7 @@ import { storeOf } from '../../columns/store-of.js';
 import { setField } from '../../values/fields.js';
 import type { Code, Coded, Once, Recall } from './code.js';
 import { createFunction } from './create-function.js';
+import { dateMethodText } from './date-methods.js';
 import { loopOverPositions } from './loops.js';
 import { type Consumer, literalOf, type RealRow } from './rows.js';
 
@@ -79,6 +80,7 @@ function storedCell(
   code.deferred.set(text, {
     coded: shape.isCoded && codedOf(code, shape, column, stored, gap),
     time: isDate && !gap ? stored : undefined,
+    answer: isDate && !gap ? (method) => dateMethodText(code, stored, method) : undefined,
     timeOrMissing: isDate ? orGap(stored) : undefined,
     isNumber: shape.kind === 'number' && !gap,
     isPrimitive: !isDate && shape.kind !== 'kept',

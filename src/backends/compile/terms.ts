@@ -67,9 +67,8 @@ function callText(
     return `${text(callee)}(${values})`;
   }
   const owner = text(callee.object);
-  const time = code.deferred.get(owner)?.time;
-  if (time !== undefined && args.length === 0 && ['getTime', 'valueOf'].includes(callee.name)) return time;
-  return `${owner}${callee.optional ? '?.' : ''}[${quote(callee.name)}](${values})`;
+  const answer = args.length === 0 ? code.deferred.get(owner)?.answer?.(callee.name) : undefined;
+  return answer ?? `${owner}${callee.optional ? '?.' : ''}[${quote(callee.name)}](${values})`;
 }
 
 /** An operand, with a date's time in place of the date. V8 takes ten times as long to find that out for itself. */

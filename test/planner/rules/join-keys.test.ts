@@ -1,4 +1,4 @@
-import { count, from, impure, range, sum } from 'quern';
+import { count, from, impure, range, sum, toArray } from 'quern';
 import { describe, expect, it } from 'vitest';
 import { checksOf, stepsOf } from './expect-rule.js';
 
@@ -97,6 +97,17 @@ describe('the keys of the right side', () => {
         .filter(impure(() => true)),
       salesOf(3, 9),
     );
+  });
+
+  it('are tested no longer once too few rows are dropped, but never leave a part of a group', () => {
+    const early = Array.from({ length: 5000 }, (_, n) => ({ shop: n === 0 ? 4 : 3 }));
+    const left = from([...early, { shop: 4 }, { shop: 4 }]);
+    expect(passedBy(left.semiJoin(open, BY_SHOP).analyze())).toEqual([5001]);
+
+    const lists = left.groupBy('shop').aggregate({ rows: toArray() });
+    const thirds = lists.extend({ third: (group) => group.rows[2].shop }).semiJoin(open, BY_SHOP);
+    fires(thirds.map('third'), [3]);
+    expect(passedBy(thirds.analyze())).toEqual([4999]);
   });
 
   it('leave it to a key that throws to do so', () => {
