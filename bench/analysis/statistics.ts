@@ -27,7 +27,7 @@ function readingsOf(size: number) {
 
 type Reading = ReturnType<typeof readingsOf>[number];
 
-function statistics(suffix: string, readings: q.Query<Reading>, frame: aq.ColumnTable, size: number): Case[] {
+function statistics(suffix: string, readings: q.Query<Reading>, frame: aq.ColumnTable): Case[] {
   const grouped = (name: string, ours: object, theirs: object, sql: string): Case => ({
     name,
     quern: () =>
@@ -121,8 +121,8 @@ function statistics(suffix: string, readings: q.Query<Reading>, frame: aq.Column
       op.fill_up('gappy'),
       `first_value(gappy ignore nulls) over (${BY_SENSOR} rows between current row and unbounded following)`,
     ),
-    // Arquero spreads the rows left over in another way, so this has none.
-    windowed('ntile', {}, q.ntile(size / 100), op.ntile(size / 100), `ntile(${size / 100}) over (order by id)`),
+    // Arquero puts some rows at a bucket's edge in the next one.
+    { ...windowed('ntile', {}, q.ntile(100), op.ntile(100), 'ntile(100) over (order by id)'), comparable: length },
     windowed(
       'average of the 7 before',
       { ...bySensor, rows: [7, -1] },
@@ -164,5 +164,5 @@ export const cases: Cases = async ({ size, load }) => {
     rows,
   );
   const frame = aq.from(rows);
-  return [...statistics('', q.from(rows), frame, size), ...statistics(', table', q.from(table(rows)), frame, size)];
+  return [...statistics('', q.from(rows), frame), ...statistics(', table', q.from(table(rows)), frame)];
 };

@@ -32,7 +32,7 @@ export function variance(selector?: unknown, extra?: unknown): unknown {
 export function correlation<T>(x: NumberOf<T>, y: NumberOf<T>): Collector<T, number | undefined>;
 export function correlation<X extends string, Y extends string, T = unknown>(
   x: X,
-  y: Y & WithoutKnownRow<T>,
+  y: Y & NoInfer<WithoutKnownRow<T>>,
 ): Collector<T & Having<X | Y, number>, number | undefined>;
 export function correlation(x: unknown, y: unknown, extra?: unknown): unknown {
   refuseExtra(extra, 'correlation', "It takes two selectors, and is always Pearson's.");
