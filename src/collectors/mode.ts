@@ -1,49 +1,73 @@
 import type { Evaluator } from '../expressions/evaluate.js';
 import { isMissing } from '../values/equality.js';
-import { KeyedMap } from '../values/keyed-tables.js';
-import type { Accumulator } from './accumulator.js';
+import { CompoundNumbers } from '../values/key-numbers.js';
+import type { Accumulator, Finishing } from './accumulator.js';
 
-interface Counted {
-  readonly value: unknown;
-  /** How many other values were seen before this one. */
-  readonly place: number;
-  count: number;
+const NO_ENTRY = -1;
+
+/**
+ * How often each group has seen each value. All groups share one, since a table for each would spread over far more
+ * memory. An entry is the number of a pair of group and value, so a value that was seen sooner has a lower one.
+ */
+class Counts {
+  readonly entries = new CompoundNumbers(2);
+  readonly values: unknown[] = [];
+  readonly times: number[] = [];
+  /** For each entry, its group's entry before it. */
+  readonly earlier: number[] = [];
+  groups = 0;
 }
 
-interface Counts {
-  readonly byValue: KeyedMap<Counted>;
-  leader: Counted | undefined;
+interface Group {
+  readonly counts: Counts;
+  readonly id: number;
+  latest: number;
+  leader: number;
+  leaderTimes: number;
 }
 
 /** The commonest value that is not missing, and the first seen of those. */
-export function mode(of: Evaluator): Accumulator<Counts> {
+export function mode(of: Evaluator, finishing: Finishing): Accumulator<Group> {
+  // A window drops each state as it moves on, and a shared table would keep them all.
+  const shared = finishing === 'once' ? new Counts() : undefined;
   return {
-    create: () => ({ byValue: new KeyedMap(), leader: undefined }),
-    add(counts, row) {
+    create() {
+      const counts = shared ?? new Counts();
+      return { counts, id: counts.groups++, latest: NO_ENTRY, leader: NO_ENTRY, leaderTimes: 0 };
+    },
+    add(group, row) {
       const value = of(row);
-      if (!isMissing(value)) countIn(counts, value, 1);
-      return counts;
+      if (!isMissing(value)) countIn(group, value, 1);
+      return group;
     },
-    finish: ({ leader }) => leader?.value,
-    merge(counts, later: [value: unknown, count: number][]) {
-      for (const [value, count] of later) countIn(counts, value, count);
-      return counts;
+    finish: ({ counts, leader }) => (leader === NO_ENTRY ? undefined : counts.values[leader]),
+    merge(group, later: [value: unknown, times: number][]) {
+      for (const [value, times] of later) countIn(group, value, times);
+      return group;
     },
-    toPartial: ({ byValue }) => Array.from(byValue.map.values(), ({ value, count }) => [value, count]),
+    toPartial({ counts, latest }) {
+      const seen: unknown[] = [];
+      for (let entry = latest; entry !== NO_ENTRY; entry = counts.earlier[entry] as number) {
+        seen.push([counts.values[entry], counts.times[entry]]);
+      }
+      return seen.reverse();
+    },
   };
 }
 
-function countIn(counts: Counts, value: unknown, times: number): void {
-  const { byValue, leader } = counts;
-  let counted = byValue.get(value);
-  if (counted === undefined) {
-    counted = { value, place: byValue.size, count: 0 };
-    byValue.set(value, counted);
+function countIn(group: Group, value: unknown, more: number): void {
+  const { entries, values, times, earlier } = group.counts;
+  const entry = entries.table.addPair(group.id, entries.wordOf(value));
+  if (entry === times.length) {
+    values.push(value);
+    times.push(0);
+    earlier.push(group.latest);
+    group.latest = entry;
   }
-  counted.count += times;
-  const leads =
-    leader === undefined ||
-    counted.count > leader.count ||
-    (counted.count === leader.count && counted.place < leader.place);
-  if (leads) counts.leader = counted;
+  const total = (times[entry] as number) + more;
+  times[entry] = total;
+  if (total > group.leaderTimes || (total === group.leaderTimes && entry < group.leader)) {
+    group.leader = entry;
+    group.leaderTimes = total;
+  }
 }

@@ -100,7 +100,7 @@ export const QUANTILE: CollectorKind<'quantile'> = {
 
 export const MODE: CollectorKind<'mode'> = {
   name: 'mode',
-  create: ({ of }, { read }) => mode(read(of)),
+  create: ({ of }, { finishing, read }) => mode(read(of), finishing),
   emit: calledOnValue,
 };
 

@@ -57,14 +57,19 @@ export function movedFrames({ starts, ends, targets }: Frames, moved: Int32Array
 /** The same frames, with only the rows that pass a test. It is asked once for each row, in the order of `rows`. */
 export function keeping(framed: Framed, keeps: (row: unknown, index: number) => unknown): Framed {
   const { rows, order, frames } = framed;
-  const keptRows: unknown[] = [];
+  let kept = 0;
   const newIndexes = new Int32Array(rows.length);
   for (let index = 0; index < rows.length; index++) {
-    newIndexes[index] = keeps(rows[index], index) ? keptRows.push(rows[index]) - 1 : -1;
+    newIndexes[index] = keeps(rows[index], index) ? kept++ : -1;
   }
-  if (keptRows.length === rows.length) return framed;
+  if (kept === rows.length) return framed;
 
-  const keptOrder = new Int32Array(keptRows.length);
+  const keptRows = new Array<unknown>(kept);
+  for (let index = 0, count = 0; index < rows.length; index++) {
+    if ((newIndexes[index] as number) >= 0) keptRows[count++] = rows[index];
+  }
+
+  const keptOrder = new Int32Array(kept);
   const keptBefore = new Int32Array(order.length + 1);
   for (let position = 0, count = 0; position < order.length; position++) {
     const index = newIndexes[order[position] as number] as number;

@@ -4,6 +4,7 @@ import type { NodeOf } from '../../../planner/plan/node.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
 import { keyReader } from '../../expressions/key-reader.js';
 import { keyNumberer } from '../../values/key-numbers.js';
+import { isDate } from '../../values/kinds.js';
 import { mergeSort } from '../sort/merge-sort.js';
 import { checkKeys, rowComparer, sortedIndexes } from '../sort/sort-rows.js';
 
@@ -30,16 +31,7 @@ const BY_PARTITION: SortKey = { by: WHOLE_ROW };
  * @example const { order, partitions } = layOut(node, rows, args);
  */
 export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: Args): Layout {
-  const sizes: number[] = [];
-  const partitionOf = partitionNumberer(node.partitionBy, args);
-  const partitionColumn = new Array<number>(rows.length);
-  for (let index = 0; index < rows.length; index++) {
-    const partition = partitionOf(rows[index]);
-    partitionColumn[index] = partition;
-    if (partition === sizes.length) sizes.push(1);
-    else (sizes[partition] as number)++;
-  }
-
+  const { partitionColumn, sizes } = numberPartitions(rows, node.partitionBy, args);
   const keyColumns = node.orderBy.map((key) => columnOf(rows, evaluator(key.by, args)));
   let end = 0;
   const partitions = sizes.map((size) => {
@@ -48,26 +40,71 @@ export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: A
   });
 
   let sorted: ArrayLike<number>;
-  if (sizes.length === 1 && keyColumns.length > 0) {
+  if (comesInOrder(node.orderBy, keyColumns, partitionColumn, sizes.length)) {
+    sorted = byPartition(partitionColumn, partitions);
+  } else if (sizes.length === 1) {
     sorted = sortedIndexes(keyColumns, node.orderBy, args, node.step);
   } else if (node.orderBy.every(({ comparator }) => comparator === undefined)) {
-    sorted = sortedIndexes([partitionColumn, ...keyColumns], [BY_PARTITION, ...node.orderBy], args, node.step);
+    const columns = [asArray(partitionColumn), ...keyColumns];
+    sorted = sortedIndexes(columns, [BY_PARTITION, ...node.orderBy], args, node.step);
   } else {
     sorted = sortEachPartition(node, partitionColumn, partitions, keyColumns, args);
   }
   return { rows, order: sorted instanceof Int32Array ? sorted : new Int32Array(sorted), partitions, keyColumns };
 }
 
+/** Whether each partition is known to be in order already, as a log is. It looks only at one key of numbers or dates. */
+function comesInOrder(
+  keys: readonly SortKey[],
+  [column]: Layout['keyColumns'],
+  partitionColumn: Int32Array,
+  partitions: number,
+): boolean {
+  const [key] = keys;
+  if (key === undefined || column === undefined) return true;
+  if (keys.length > 1 || key.comparator !== undefined) return false;
+
+  const direction = key.descending ? -1 : 1;
+  const holdsDates = column[0] instanceof Date;
+  const latest = new Float64Array(partitions).fill(Number.NEGATIVE_INFINITY);
+  for (let index = 0; index < column.length; index++) {
+    const value = column[index];
+    if (holdsDates ? !isDate(value) : typeof value !== 'number') return false;
+    const measure = direction * (holdsDates ? (value as Date).getTime() : (value as number));
+    const partition = partitionColumn[index] as number;
+    if (!(measure >= (latest[partition] as number))) return false;
+    latest[partition] = measure;
+  }
+  return true;
+}
+
+/** The indexes of the rows, partition by partition and otherwise as they came. */
+function byPartition(partitionColumn: Int32Array, partitions: readonly Span[]): Int32Array {
+  const order = new Int32Array(partitionColumn.length);
+  const nextPositions = new Int32Array(partitions.map(({ start }) => start));
+  for (let index = 0; index < order.length; index++) {
+    order[(nextPositions[partitionColumn[index] as number] as number)++] = index;
+  }
+  return order;
+}
+
+/** Many times as fast as `Array.from`. */
+function asArray(numbers: Int32Array): number[] {
+  const array = new Array<number>(numbers.length);
+  for (let index = 0; index < array.length; index++) array[index] = numbers[index] as number;
+  return array;
+}
+
 /** In one sort of all rows, an inconsistent comparator would make a partition's order depend on the other partitions. */
 function sortEachPartition(
   { orderBy, step }: NodeOf<'window'>,
-  partitionColumn: readonly number[],
+  partitionColumn: Int32Array,
   partitions: readonly Span[],
   keyColumns: Layout['keyColumns'],
   args: Args,
 ): Int32Array {
   checkKeys(keyColumns, orderBy, step);
-  const order = new Int32Array(sortedIndexes([partitionColumn], [BY_PARTITION], args, step));
+  const order = byPartition(partitionColumn, partitions);
   const compareRows = rowComparer(keyColumns, orderBy, args);
   for (const { start, end } of partitions) mergeSort(order.subarray(start, end), compareRows);
   return order;
@@ -84,9 +121,22 @@ export function columnOf(rows: readonly unknown[], of: Evaluator): unknown[] {
 }
 
 /** Numbers the partitions from 0 as they are first seen. */
-function partitionNumberer(keys: readonly Expr[], args: Args): (row: unknown) => number {
-  if (keys.length === 0) return () => 0;
+function numberPartitions(
+  rows: readonly unknown[],
+  keys: readonly Expr[],
+  args: Args,
+): { partitionColumn: Int32Array; sizes: number[] } {
+  const partitionColumn = new Int32Array(rows.length);
+  if (keys.length === 0) return { partitionColumn, sizes: rows.length === 0 ? [] : [rows.length] };
+
+  const sizes: number[] = [];
   const keysOf = keyReader(keys, args);
   const numberOf = keyNumberer(keys.length);
-  return (row) => numberOf(keysOf(row));
+  for (let index = 0; index < rows.length; index++) {
+    const partition = numberOf(keysOf(rows[index]));
+    partitionColumn[index] = partition;
+    if (partition === sizes.length) sizes.push(1);
+    else (sizes[partition] as number)++;
+  }
+  return { partitionColumn, sizes };
 }

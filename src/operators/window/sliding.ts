@@ -107,7 +107,9 @@ export function slidingAverages(values: readonly unknown[], order: Int32Array, f
   const counts = slidingCounts(values, order, frames);
   for (let index = 0; index < averages.length; index++) (averages[index] as number) /= counts[index] as number;
   if (!counts.includes(0)) return averages;
-  return Array.from(averages, (average, index) => (counts[index] === 0 ? undefined : average));
+  const column = new Array<unknown>(averages.length);
+  for (let index = 0; index < column.length; index++) column[index] = counts[index] === 0 ? undefined : averages[index];
+  return column;
 }
 
 /**
