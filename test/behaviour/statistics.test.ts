@@ -53,6 +53,17 @@ describe('statistics', () => {
     }
   });
 
+  inOppositeModes('modes of many values, and of many groups', async (set) => {
+    for (const groups of [3, 70_000]) {
+      // Each group sees a value of its own, then two others twice each.
+      const rows = q.range(0, groups).flatMap((g) => [-g - 1, g % 40, 99, 99, g % 40].map((v) => ({ g, v })));
+      const modes = set(rows)
+        .groupBy('g')
+        .aggregate({ usual: q.mode('v') });
+      assert.equal(await modes.filter(({ g, usual }) => usual === g % 40).count(), groups);
+    }
+  });
+
   inOppositeModes('top is a sort and a limit', async (set) => {
     const rows = q.range(0, 1500).map((id) => ({ id, v: id % 11 === 0 ? null : (id * 37) % 101 }));
     const orders = [[q.desc('v')], ['v', q.desc('id')], [q.desc('id')], [q.comparing((a, b) => (a.v > b.v ? 1 : -1))]];
