@@ -46,6 +46,7 @@ export const DEFAULT_BATCHES: Batches = [
     whenProvided('push-into-source'),
   ],
   [whenProvided('pass-join-keys')],
+  [whenProvided('join-by-index'), whenProvided('use-index')],
 ];
 
 /** How to optimize one plan. */

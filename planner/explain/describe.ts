@@ -172,6 +172,7 @@ function sourceDetail(node: FieldsOf<'source'>, args: Args): string {
   return showParts(
     label === undefined ? ownName : oneLine(label),
     size !== undefined && `about ${showCount(size)} rows`,
+    node.lookup && `index on ${showList(node.lookup.indexes, showName, ' and ')}`,
     columns,
     conditions.length > 0 && `where ${showCondition({ and: conditions })}`,
     limit !== undefined && `limit ${limit}`,

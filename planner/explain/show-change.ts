@@ -82,6 +82,10 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
       const then = change.isExact ? 'and applies it exactly' : `and ${step} checks its rows`;
       return `${other} is handed ${showCondition(argument(change.condition, args))}, ${then}.`;
     }
+    case 'index-used':
+      return `The rows for ${step} are found by the index on ${showInWords(change.names, showName)}.`;
+    case 'joined-by-index':
+      return `${step} looks its keys up in the index on ${showInWords(change.names, showName)}.`;
     case 'columns-kept': {
       const needed = change.names.length === 0 ? 'no column' : `only ${showInWords(change.names, showName)}`;
       return `The steps after ${step} read ${needed}.`;

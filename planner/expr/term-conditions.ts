@@ -8,6 +8,8 @@ import type { Term } from './term.js';
 export interface Implied {
   readonly condition: PlainCondition;
   readonly isSame: boolean;
+  /** Some of the predicate is left out of the condition, and could do anything. */
+  readonly isPartial?: boolean;
 }
 
 /** What is known in one run. */
@@ -43,8 +45,9 @@ export function connected(kind: 'and' | 'or', parts: readonly (Implied | undefin
   if (known.length < parts.length && (kind === 'or' || known.length === 0)) return undefined;
   const conditions = known.map(({ condition }) => condition);
   const isSame = parts.every((part) => part?.isSame);
-  if (conditions.length === 1) return { condition: conditions[0] as PlainCondition, isSame };
-  return { condition: kind === 'and' ? { and: conditions } : { or: conditions }, isSame };
+  const isPartial = parts.some((part) => part === undefined || part.isPartial);
+  if (conditions.length === 1) return { condition: conditions[0] as PlainCondition, isSame, isPartial };
+  return { condition: kind === 'and' ? { and: conditions } : { or: conditions }, isSame, isPartial };
 }
 
 export function negated(part: Implied | undefined): Implied | undefined {

@@ -1,6 +1,7 @@
 import type { Callback, CallbackText, Expr, Named, SortKey } from '../expr/expr.js';
 import type { Param } from '../expr/param.js';
 import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js';
+import type { Lookup, Probe } from './lookup.js';
 import type { StoredShape } from './stored-column.js';
 
 /**
@@ -99,6 +100,7 @@ interface Operations {
       vouched?: true;
       /** Set on a store. */
       shape?: StoredShape;
+      lookup?: Lookup;
       bounds?: Bounds;
       columns?: readonly string[];
       /** Each holds a `PlainCondition`. It is set, if only to none, once the filters have been offered. */
@@ -172,6 +174,8 @@ interface Operations {
       passedKeys?: Param;
       /** Set if it reads the left side first: how many of those rows it may hold at once. */
       leftBatch?: Param;
+      /** Set if it looks its keys up in an index. */
+      probe?: Probe;
     }>;
   /** Drops rows whose keys are not among those that a join has passed. It may keep any others too. */
   keyFilter: Unary &

@@ -10,10 +10,15 @@ export interface StoredColumn {
   readonly isCoded?: true | undefined;
   /** It holds objects of which each reader gets a copy. */
   readonly isCopied?: true | undefined;
+  readonly isIndexed?: true | undefined;
 }
 
 /** The columns of a table. `isSparse` says that its rows differ in which fields they have, or in their order. */
 export interface StoredShape {
   readonly columns: readonly StoredColumn[];
   readonly isSparse?: true | undefined;
+}
+
+export function indexedColumnsOf({ columns }: StoredShape): string[] {
+  return columns.flatMap(({ name, isIndexed }) => (isIndexed ? name : []));
 }

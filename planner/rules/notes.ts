@@ -27,7 +27,10 @@ export type Change = { readonly node: PlanNode } & (
   | { readonly kind: 'slices-fused'; readonly slices: readonly PlanNode[] }
   | { readonly kind: 'shared' | 'cache-dropped' }
   | { readonly kind: 'split'; readonly parts: number }
-  | { readonly kind: 'columns-kept' | 'fields-dropped'; readonly names: readonly string[] }
+  | {
+      readonly kind: 'columns-kept' | 'index-used' | 'joined-by-index' | 'fields-dropped';
+      readonly names: readonly string[];
+    }
 );
 
 /** Why a rewrite cannot be made. `other` is the step that is in the way. */

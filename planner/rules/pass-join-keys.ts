@@ -38,7 +38,7 @@ const MAX_LEFT_NODES = 100;
 export function passingJoinKeys(minRows: number): Rule {
   return rule('pass-join-keys', ['join'], (join, context) => {
     const { demand, effects } = context;
-    const mayPass = join.passedKeys === undefined && !demand.isForEngine && effects.changes !== 'rows';
+    const mayPass = !join.passedKeys && !join.probe && !demand.isForEngine && effects.changes !== 'rows';
     if (!mayPass || factsOf(join).usage.impurity) return join;
     return fromLeft(join, context, minRows) ?? fromRight(join, context, minRows) ?? join;
   });

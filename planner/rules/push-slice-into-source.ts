@@ -9,7 +9,7 @@ import { type Rule, rule } from './rule.js';
 export const pushSliceIntoSource: Rule = rule('push-slice-into-source', ['slice'], (slice, context) => {
   const { start, end } = slice;
   const [source] = slice.inputs;
-  if (!isReadByPosition(source) || source.bounds !== undefined) return slice;
+  if (!isReadByPosition(source) || source.bounds !== undefined || 'lookup' in source) return slice;
   context.rewrote({ kind: 'slice-into-source', node: slice, other: source });
   return { ...source, bounds: { ...(start && { start }), ...(end && { end }) } };
 });

@@ -1,5 +1,6 @@
 import type { StoredColumn, StoredShape } from '../../planner/plan/stored-column.js';
 import type { Column, Store } from './column.js';
+import { indexOf } from './column-index.js';
 
 /** What a plan knows of a store. */
 export function shapeOfStore({ columns, layouts, length }: Store): StoredShape {
@@ -17,6 +18,7 @@ function shapeOfColumn(column: Column, rows: number): StoredColumn {
     hasGaps: column.gaps && true,
     isCoded: isCoded(column, rows) || undefined,
     isCopied: column.kind === 'kept' ? column.copies : undefined,
+    isIndexed: indexOf(column) && true,
   };
 }
 

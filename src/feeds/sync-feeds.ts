@@ -20,7 +20,7 @@ export class MappedFeed<Item> extends Feed {
   private position = 0;
 
   constructor(
-    private readonly items: readonly Item[],
+    private readonly items: ArrayLike<Item>,
     private readonly rowOf: (item: Item, position: number) => unknown,
   ) {
     super();

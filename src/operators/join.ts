@@ -7,6 +7,7 @@ import { END, Feed, Watched } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { needsView, setField } from '../values/fields.js';
 import { copierOf, ownsItsRows } from './copy-row.js';
+import { indexReaders } from './indexes/provided.js';
 import { viewWith } from './instance-view.js';
 import { JoinKeys, NO_MATCH } from './join-keys.js';
 import { JoinTable } from './join-table.js';
@@ -37,8 +38,9 @@ export function join(node: Join, context: OperatorContext): Operator {
     return passesRightKeys(node) ? new Watched(filing, () => passRightKeys(node, args, keys)) : filing;
   };
 
+  const joining = { readRight, join: (row: unknown, key: readonly unknown[]) => join(row, keys.find(key)) };
+  if (node.probe !== undefined) return indexReaders.probingJoin(node, args, joining);
   if (node.leftBatch !== undefined) {
-    const joining = { readRight, join: (row: unknown, key: readonly unknown[]) => join(row, keys.find(key)) };
     // It pulls the left side by itself, so it wants none pushed.
     return operator(() => NONE, { done: true, flush: () => new LeftFirst(node, context, joining) });
   }

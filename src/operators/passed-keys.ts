@@ -32,7 +32,7 @@ export class PassedKeys {
 
   /** @param keys The same keys, if they have been filed already. */
   constructor(
-    private readonly columns: readonly (readonly unknown[])[],
+    readonly columns: readonly (readonly unknown[])[],
     private keys: JoinKeys | undefined,
   ) {
     this.bits = columns.map(bitsOf);

@@ -2,19 +2,25 @@ import type { Memory } from '../columns/arrays.js';
 import { QuernError } from '../errors.js';
 import { isPlainObject, readChoice, readOptions } from '../query/arguments.js';
 import { type Column as Declared, readColumns, shapeOf } from '../values/columns.js';
+import { readIndexes } from './indexes.js';
 
-const OPTIONS = ['shared'];
+const OPTIONS = ['indexes', 'shared'];
 
 interface TableArguments {
   readonly declared: readonly Declared[] | undefined;
   readonly memory: Memory;
+  readonly indexes: readonly string[];
 }
 
 /** Checks the columns and the options of `table` or `fromArrow`. */
 export function readArguments(second: unknown, third: unknown, step: string): TableArguments {
   const [columns, options] = third === undefined && areOptions(second) ? [undefined, second] : [second, third];
-  const { shared } = readOptions(options, OPTIONS, step);
-  return { declared: columns === undefined ? undefined : readColumns(columns, step), memory: memoryFor(shared, step) };
+  const { indexes, shared } = readOptions(options, OPTIONS, step);
+  return {
+    declared: columns === undefined ? undefined : readColumns(columns, step),
+    memory: memoryFor(shared, step),
+    indexes: readIndexes(indexes, step),
+  };
 }
 
 /** No option's value is a column's type, so options can stand where the columns are left out. */

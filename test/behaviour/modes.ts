@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { QuernError } from 'quern';
 import { it } from 'vitest';
-import { onTables } from './on-tables.js';
+import { ALL_INDEXES, onTables } from './on-tables.js';
 
 const OPTIONS = [false, true].flatMap((optimize) => [false, true].map((compile) => ({ optimize, compile })));
 const SYNC_MODES = OPTIONS.map((options) => ({ ...options, isAsync: false }));
@@ -11,15 +11,17 @@ const ASYNC_MODES = OPTIONS.map((options) => ({ ...options, isAsync: true }));
 const TABLE_MODES = [
   ...SYNC_MODES.map((mode) => ({ ...mode, usesTables: true })),
   { optimize: true, compile: true, isAsync: true, usesTables: true },
+  { optimize: true, compile: false, isAsync: true, usesTables: true, usesIndexes: true },
+  { optimize: true, compile: true, isAsync: false, usesTables: true, usesIndexes: true },
 ];
 
 function inModes(modes) {
   return (title: string, body: (set, mode) => unknown) =>
     it(title, async () => {
       for (const mode of modes) {
-        const { isAsync, usesTables, ...options } = mode;
+        const { isAsync, usesTables, usesIndexes, ...options } = mode;
         const set = (written) => {
-          const query = usesTables ? onTables(written) : written;
+          const query = usesTables ? onTables(written, usesIndexes && ALL_INDEXES) : written;
           return (isAsync ? query.toAsync() : query).options(options);
         };
         try {

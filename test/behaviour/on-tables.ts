@@ -1,4 +1,5 @@
 // Moves a query from its arrays onto tables, so that cases written for arrays serve for tables too.
+import { storeOf } from '../../src/columns/store-of.js';
 import { types } from 'node:util';
 import { nodeOf } from '../../src/backends/step.js';
 import { Pipeline } from '../../src/query/pipeline.js';
@@ -22,10 +23,16 @@ const isPlainRow = (row) =>
   Object.getPrototypeOf(row) === Object.prototype &&
   hasOnlyOrdinaryFields(row);
 
+/** The options for an index on each column that can have one. */
+export const ALL_INDEXES = {};
+
 /** A table of these rows, if it gives the same ones and making it runs none of their code. */
 export function tableIfHeld(rows, options?) {
   const canBeHeld = Array.isArray(rows) && hasOnlyOrdinaryFields(rows) && Array.from(rows).every(isPlainRow);
-  return canBeHeld ? table(rows, undefined, options) : undefined;
+  if (!canBeHeld) return undefined;
+  if (options !== ALL_INDEXES) return table(rows, undefined, options);
+  const typed = storeOf(table(rows)).columns.filter(({ kind }) => kind !== 'kept');
+  return table(rows, undefined, { indexes: typed.map(({ name }) => name) });
 }
 
 export function onTables(query, options?) {

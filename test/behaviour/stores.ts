@@ -1,5 +1,6 @@
 // The stores that are handed part of a query. Each must give what an array of the same rows gives.
 import { from, source } from 'quern';
+import { table } from 'quern/table';
 
 /** It takes every liberty that its answer allows: it leaves out columns, stops at the limit, and gives extra rows. */
 function custom(answer, isAsync, columns?) {
@@ -20,7 +21,7 @@ function custom(answer, isAsync, columns?) {
 
 /** Functions from rows to a query. `columns` are true of the rows. */
 export function storesWith(columns) {
-  const stores = {};
+  const stores = { 'a table with indexes': (rows) => from(table(rows, { indexes: Object.keys(columns) })) };
   for (const answer of ['exact', 'inexact', false]) {
     const name = answer || 'refusing';
     stores[`a sync ${name} source`] = custom(answer, false);

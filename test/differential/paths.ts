@@ -1,6 +1,6 @@
 // The ways in which rows can reach a query. A new backend joins the differential test by adding one to `PATHS`.
 import { from } from '../../src/index.js';
-import { tableIfHeld } from '../behaviour/on-tables.js';
+import { ALL_INDEXES, tableIfHeld } from '../behaviour/on-tables.js';
 import type { Program } from './generate/program.js';
 
 export interface Path {
@@ -61,5 +61,6 @@ export const PATHS: Path[] = [
   { ...ASYNC, name: 'promised sources', source: (iterable) => from(Promise.resolve(iterable)) },
   { ...ASYNC, name: 'mapAsync', source: (iterable) => awaitEach(from(iterable)), enter: awaitEach },
   TABLES,
+  { ...TABLES, name: 'indexed tables', source: (iterable) => from(tableIfHeld(iterable, ALL_INDEXES) ?? iterable) },
   { ...TABLES, name: 'tables, toAsync', isAsync: true, finish: ASYNC.finish },
 ];

@@ -1,5 +1,6 @@
 // Runs a program's text on the model or on Quern, and records all that can be observed.
 
+import { ALL_INDEXES, tableIfHeld } from '../behaviour/on-tables.js';
 import type { Rule } from '../../planner/rules/rule.js';
 import * as quern from '../../src/index.js';
 import { fromExternal, partsOf } from '../../src/query/internal.js';
@@ -126,6 +127,7 @@ const MODEL = {
   source: model.from,
   file: (rows, onError) => model.from(() => batchesOf(rows, onError)).flatMap(same),
   custom: (rows) => model.from(rows),
+  withIndexes: same,
   enter: same,
   prepare: same,
   later: same,
@@ -178,6 +180,7 @@ export function runQuern(program: Program, { path, batches, reader, ...options }
     ...publicNames,
     source: (iterable) => path.source(iterable, sources++),
     file,
+    withIndexes: (rows) => tableIfHeld(rows, ALL_INDEXES) ?? rows,
     custom: (rows, answers, isTyped) => customSource(rows, answers, isTyped, path.isAsync),
     enter: path.enter,
     later: async (value) => value,

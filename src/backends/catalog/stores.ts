@@ -3,21 +3,23 @@ import type { NodeOf } from '../../../planner/plan/node.js';
 import type { Store } from '../../columns/column.js';
 import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { END, Feed } from '../../feeds/feed.js';
+import { MappedFeed } from '../../feeds/sync-feeds.js';
+import { indexReaders } from '../../operators/indexes/provided.js';
 import { endOf, startOf } from '../../operators/slices.js';
 import { sourceOpeners } from '../../operators/sources.js';
 import { sourceLoops } from '../compile/loops.js';
 import { loopOverStore, storeIn } from '../compile/stored-rows.js';
-import { provideSources } from './sources.js';
 
 export function provideStores(): void {
-  provideSources();
   sourceOpeners.store = openStore;
   sourceLoops.store = loopOverStore;
 }
 
-function openStore({ source, bounds, columns }: NodeOf<'source'>, args: Args): Feed {
+function openStore({ source, bounds, columns, lookup }: NodeOf<'source'>, args: Args): Feed {
   const store = storeIn(argument(source, args));
   const rowAt = rowMakerOf(withOnly(store, columns));
+  const positions = lookup && indexReaders.lookUp(store, lookup, args);
+  if (positions !== undefined) return new MappedFeed(positions, rowAt);
   return new StoreFeed(rowAt, startOf(bounds, args), Math.min(endOf(bounds, args), store.length));
 }
 

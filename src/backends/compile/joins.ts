@@ -1,5 +1,7 @@
 import { combineUsages, usageOf } from '../../../planner/expr/usage.js';
+import type { Probe } from '../../../planner/plan/lookup.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
+import { indexReaders } from '../../operators/indexes/provided.js';
 import { passesRightKeys, passRightKeys } from '../../operators/join.js';
 import { JoinKeys, NO_MATCH } from '../../operators/join-keys.js';
 import { JoinTable } from '../../operators/join-table.js';
@@ -48,13 +50,15 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
     return;
   }
 
-  readRight();
+  if (node.probe === undefined) readRight();
+  const readMatches = node.probe && probing(code, node.probe, readRight);
   const repeatsRows = kind === 'inner' || kind === 'left' || kind === 'cross';
   eachInputRow(node, emitting, (given) => {
     // A copy that is put off reads its original anew for each match, and by the second that may have been changed.
     const mustCopyNow = repeatsRows && code.effects.changes === 'rows' && 'fields' in given && given.base !== undefined;
     const row = mustCopyNow ? realize(code, given) : given;
     const key = leftKeys.map((part) => compileValue(code, part, row));
+    readMatches?.(key[0] as string);
     join(row, key);
   });
 };
@@ -68,6 +72,15 @@ function inOwnFunction(code: Code, writeBody: () => void): void {
   const name = code.name('readRight');
   code.block(`function ${name}()`, writeBody);
   code.line(`${name}();`);
+}
+
+/** Writes the reading of the right side as a function, and gives what writes its call for the rows that a key needs. */
+function probing(code: Code, probe: Probe, readRight: () => void): (key: string) => void {
+  const [async, wait] = code.sample.isAsync ? ['async ', 'await '] : ['', ''];
+  const prober = code.value('prober', code.create(indexReaders.Prober, code.constant(probe), 'args'));
+  const readListed = code.name('readListed');
+  code.block(`${async}function ${readListed}()`, readRight);
+  return (key) => code.line(`if (${prober}.lists(${key})) ${wait}${readListed}();`);
 }
 
 function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, produce }: Emitting): void {

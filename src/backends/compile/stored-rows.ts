@@ -1,10 +1,12 @@
 // A row of a table is its position. Its cells, and the row itself, are deferred: each is a text that reads the columns
 // where it is used, so no object is made for a row unless some step needs it whole.
+
 import type { NodeOf } from '../../../planner/plan/node.js';
 import type { StoredColumn, StoredShape } from '../../../planner/plan/stored-column.js';
 import { cellOf, NULL, PRESENT, type Store } from '../../columns/column.js';
 import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { storeOf } from '../../columns/store-of.js';
+import { indexReaders } from '../../operators/indexes/provided.js';
 import { setField } from '../../values/fields.js';
 import type { Code, Coded, Once, Recall } from './code.js';
 import { createFunction } from './create-function.js';
@@ -13,11 +15,24 @@ import { loopOverPositions } from './loops.js';
 import { type Consumer, literalOf, type RealRow } from './rows.js';
 
 export function loopOverStore(code: Code, node: NodeOf<'source'>, consume: Consumer): void {
+  if (node.lookup !== undefined) {
+    loopOverLookup(code, node, consume);
+    return;
+  }
   const { start, end } = node.bounds ?? {};
   const length = code.perRun('length', `${storeText(code, node)}.length`);
   const ends = end ? [length, code.argument(end)] : [length];
   loopOverPositions(code, start ? code.argument(start) : '0', ends, (position) => {
     consume(storedRow(code, node, position));
+  });
+}
+
+function loopOverLookup(code: Code, node: NodeOf<'source'>, consume: Consumer): void {
+  const store = storeText(code, node);
+  const listed = code.value('listed', code.call(indexReaders.lookUp, store, code.constant(node.lookup), 'args'));
+  const count = code.value('count', `(${listed} ?? ${store}).length`);
+  loopOverPositions(code, '0', [count], (at) => {
+    consume(storedRow(code, node, code.value('position', `${listed} === undefined ? ${at} : ${listed}[${at}]`)));
   });
 }
 

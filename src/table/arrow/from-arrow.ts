@@ -6,6 +6,7 @@ import { QuernError } from '../../errors.js';
 import { badArgument } from '../../query/arguments.js';
 import type { Columns, Column as Declared, RowOfColumns } from '../../values/columns.js';
 import { readArguments } from '../arguments.js';
+import { withIndexes } from '../indexes.js';
 import { StoredTable } from '../stored-table.js';
 import type { Table, TableOptions } from '../table.js';
 import { checkIpc } from './check-ipc.js';
@@ -39,10 +40,10 @@ export function fromArrow<T extends object = Record<string, unknown>>(
   options: TableOptions,
 ): Table<T>;
 export function fromArrow(input: unknown, columns?: unknown, options?: unknown): Table<unknown> {
-  const { declared, memory } = readArguments(columns, options, 'fromArrow');
+  const { declared, memory, indexes } = readArguments(columns, options, 'fromArrow');
   try {
     const arrow = isArrowTable(input) ? columnsOf(input) : decoded(bytesOf(input));
-    return new StoredTable(storeOfArrow(arrow, declared, memory));
+    return new StoredTable(withIndexes(storeOfArrow(arrow, declared, memory), indexes, 'fromArrow'));
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
     throw new QuernError(
