@@ -1,7 +1,8 @@
 // Moves a query from its arrays onto tables, so that cases written for arrays serve for tables too.
-import { storeOf } from '../../src/columns/store-of.js';
+
 import { types } from 'node:util';
 import { nodeOf } from '../../src/backends/step.js';
+import { storeOf } from '../../src/columns/store-of.js';
 import { Pipeline } from '../../src/query/pipeline.js';
 import { fromStep } from '../../src/query/steps/source.js';
 import { table } from '../../src/table/table.js';

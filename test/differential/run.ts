@@ -1,10 +1,10 @@
 // Runs a program's text on the model or on Quern, and records all that can be observed.
 
-import { ALL_INDEXES, tableIfHeld } from '../behaviour/on-tables.js';
 import type { Rule } from '../../planner/rules/rule.js';
 import * as quern from '../../src/index.js';
 import { fromExternal, partsOf } from '../../src/query/internal.js';
 import { Pipeline } from '../../src/query/pipeline.js';
+import { ALL_INDEXES, tableIfHeld } from '../behaviour/on-tables.js';
 import { customSource } from './custom-source.js';
 import { describeError, type Failure, failureOf } from './failures.js';
 import { forgivingText } from './forgiving-text.js';
