@@ -59,7 +59,7 @@ const CASES: Record<string, (q: Orders) => unknown> = {
       .first(),
   'Range of 0.1%': upTo(0.001),
   'Range of 2%': upTo(0.02),
-  'Range of 6%': upTo(0.06),
+  'Range of 3%': upTo(0.03),
   'Range of 20%': upTo(0.2),
   'Range of 90%': upTo(0.9),
 };

@@ -5,6 +5,7 @@ import { fieldAt, placeOfExpr, THE_ROW } from '../expr/row-places.js';
 import { factsOf } from '../plan/facts.js';
 import { columnOfRanges, type Lookup, type TopLookup } from '../plan/lookup.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
+import type { PlainCondition } from '../plan/provider.js';
 import { indexedColumnsOf, type StoredShape } from '../plan/stored-column.js';
 import { withInput } from '../plan/walk.js';
 import { stackedOn } from './filter-move.js';
@@ -13,6 +14,17 @@ import { type Rule, type RuleContext, rule } from './rule.js';
 
 /** It keeps planning linear on very long chains. */
 const MAX_FILTERS = 32;
+
+/** What the conditions make of one index, as a letter of a guard's answer. */
+const UNTESTED = '-';
+const NARROW = 'n';
+const WIDE = 'w';
+
+/** How the rule sees into a run's values. */
+interface Readers {
+  readonly readCapture: CaptureReader;
+  findsFew(table: unknown, name: string, conditions: readonly PlainCondition[]): boolean;
+}
 
 type Narrowing = NodeOf<'filter' | 'keyFilter'>;
 
@@ -29,11 +41,11 @@ interface Filtered {
  * Safe because the table leaves out only rows that those steps would drop, and gives the others in input order. The
  * steps stay. It must not fire where one of them could throw on a row that is left out, or has an effect.
  */
-export function useIndex(readCapture: CaptureReader): Rule {
+export function useIndex(readers: Readers): Rule {
   return rule('use-index', ['filter', 'keyFilter', 'topK'], (node, context) => {
     // Workers each read a stretch of the table.
     if (context.demand.isForEngine) return node;
-    return node.op === 'topK' ? forTopK(node, context, readCapture) : forFilters(node, context, readCapture);
+    return node.op === 'topK' ? forTopK(node, context, readers) : forFilters(node, context, readers);
   });
 }
 
@@ -52,17 +64,27 @@ function filteredTableAt(last: PlanNode): Filtered | undefined {
   return indexedColumnsOf(source.shape).length > 0 ? { source, shape: source.shape, steps } : undefined;
 }
 
-/** What the filters say, and which indexes that can use. Runs that differ in either have a plan each. */
-function examine({ shape, steps }: Filtered, context: RuleContext, readCapture: CaptureReader) {
+/** What the filters say, and which indexes find few rows by that. So a wide range gets the very plan of a scan. */
+function examine({ source, shape, steps }: Filtered, context: RuleContext, readers: Readers) {
   const filters = steps.filter((step) => step.op === 'filter').reverse();
-  const knownIn = knownConditionsOf(filters, fieldTypesOf(shape), context.effects, readCapture);
+  const knownIn = knownConditionsOf(filters, fieldTypesOf(shape), context.effects, readers.readCapture);
   const indexed = indexedColumnsOf(shape);
   const answer = context.decide((args) => {
     const { conditions, isComplete } = knownIn(args);
     const names = conditions.map(columnOfRanges);
-    return [isComplete, ...indexed.map((name) => names.includes(name))].map(Number).join('');
+    const table = argument(source.source, args);
+    const useOf = (name: string): string => {
+      if (!names.includes(name)) return UNTESTED;
+      return readers.findsFew(table, name, conditions) ? NARROW : WIDE;
+    };
+    return `${Number(isComplete)}${indexed.map(useOf).join('')}`;
   });
-  return { knownIn, isComplete: answer[0] === '1', indexes: indexed.filter((_name, at) => answer[at + 1] === '1') };
+  return {
+    knownIn,
+    isComplete: answer[0] === '1',
+    indexes: indexed.filter((_name, at) => answer[at + 1] === NARROW),
+    tested: indexed.filter((_name, at) => answer[at + 1] !== UNTESTED),
+  };
 }
 
 function withLookup(table: Filtered, lookup: Lookup, node: PlanNode, context: RuleContext): PlanNode {
@@ -70,10 +92,10 @@ function withLookup(table: Filtered, lookup: Lookup, node: PlanNode, context: Ru
   return stackedOn({ ...table.source, lookup }, table.steps);
 }
 
-function forFilters(last: Narrowing, context: RuleContext, readCapture: CaptureReader): PlanNode {
+function forFilters(last: Narrowing, context: RuleContext, readers: Readers): PlanNode {
   const table = filteredTableAt(last);
   if (table === undefined) return last;
-  const { knownIn, isComplete, indexes } = examine(table, context, readCapture);
+  const { knownIn, isComplete, indexes } = examine(table, context, readers);
   const keys = keysFor(table, isComplete);
   const used = [...new Set(keys ? [keys.name, ...indexes] : indexes)];
   if (used.length === 0) return last;
@@ -89,7 +111,7 @@ function keysFor({ shape, steps }: Filtered, cannotThrow: boolean): Lookup['keys
   return name === undefined ? undefined : { name, passedKeys: first.passedKeys, part: names.indexOf(name) };
 }
 
-function forTopK(topK: NodeOf<'topK'>, context: RuleContext, readCapture: CaptureReader): PlanNode {
+function forTopK(topK: NodeOf<'topK'>, context: RuleContext, readers: Readers): PlanNode {
   const [input] = topK.inputs;
   const tally = input.op === 'tally' ? input : undefined;
   const table = filteredTableAt(tally?.inputs[0] ?? input);
@@ -99,7 +121,7 @@ function forTopK(topK: NodeOf<'topK'>, context: RuleContext, readCapture: Captur
   const [name, ...others] = topK.keys.map(columnOfKey);
   const canFail = others.some((other) => other === undefined || !types.has(other));
   if (name === undefined || !indexedColumnsOf(table.shape).includes(name) || canFail) return topK;
-  const { knownIn, isComplete, indexes } = examine(table, context, readCapture);
+  const { knownIn, isComplete, indexes, tested } = examine(table, context, readers);
   if (!isComplete) return topK;
 
   const { start, ...withoutStart } = topK;
@@ -116,7 +138,9 @@ function forTopK(topK: NodeOf<'topK'>, context: RuleContext, readCapture: Captur
     tally: tally?.tally,
     ...(skips && { start }),
   };
-  const lookup = { indexes: [...new Set([name, ...indexes])], conditions: context.derive(knownIn), top };
+  // A page's total may be the size of a range in any index, however wide.
+  const helping = tally ? tested : indexes;
+  const lookup = { indexes: [...new Set([name, ...helping])], conditions: context.derive(knownIn), top };
   const rows = withLookup(table, lookup, topK, context);
   const counted = tally === undefined ? rows : withInput(tally, rows);
   if (!skips) return withInput(topK, counted);

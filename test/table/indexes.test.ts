@@ -82,18 +82,24 @@ describe('the rows that are read', () => {
           .limit(1),
       SIZE,
     ],
-    ['a wide range', (q) => q.where('id', '>', 100), SIZE],
   ])('for %s', (_, build, count) => expect(rowsRead(build)).toBe(count));
 
   it.each([
     ['an effect', (q) => q.filter(impure(() => true)).where('id', '=', 1)],
     ['a callback that could throw', (q) => q.filter((r) => r.note.length !== 0).where('id', '=', 1)],
     ['a collator', (q) => q.orderBy(asc('name', { collator: new Intl.Collator('en') })).limit(1)],
+    ['a wide range', (q) => q.where('id', '>', 100)],
     ['a column without an index', (q) => q.where('team', '=', 1)],
   ])('are all of them with %s', (_, build) => {
     expect(rowsRead(build)).toBe(SIZE);
     expect(build(indexed).explain()).not.toContain('index on');
   });
+});
+
+it("takes a page's total from a range, however wide", () => {
+  const page = (query) => query.where('id', '>=', 100).orderBy(desc('created')).page({ offset: 3, limit: 5 });
+  expect(page(indexed)).toEqual(page(from(rows)));
+  expect(page(indexed).total).toBe(SIZE - 100);
 });
 
 it('shows the index in explain()', () => {

@@ -64,7 +64,8 @@ export class MeasuredRun extends Run {
   }
 
   override startFeed(node: StartNode): Feed {
-    const measure = this.newMeasure(node.inputs);
+    // A join that looks its keys up reads its right side many times.
+    const measure = this.measures.get(node) ?? this.newMeasure(node.inputs);
     this.measures.set(node, measure);
     this.charge(measure);
     return new MeasuredFeed(super.startFeed(node), measure, this);

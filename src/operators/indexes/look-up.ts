@@ -10,6 +10,7 @@ import {
 import type { PlainCondition } from '../../../planner/plan/provider.js';
 import { type Column, cellOf, type Store } from '../../columns/column.js';
 import { type ColumnIndex, indexOf } from '../../columns/column-index.js';
+import { storeOf } from '../../columns/store-of.js';
 import { createTest } from '../../expressions/test.js';
 import { isMissing } from '../../values/equality.js';
 import { passedKeysIn } from '../passed-keys.js';
@@ -18,7 +19,7 @@ import { countOf, intersection, type Ranges, rangesOf } from './ranges.js';
 import { walk } from './walk.js';
 
 /** To read a row by its listed position costs about what it does to scan this many. */
-const ROWS_PER_LISTED = 16;
+const ROWS_PER_LISTED = 32;
 /** The same for a row that is visited in the order of an index, and tested. */
 const ROWS_PER_VISITED = 128;
 /** So few rows cost nothing either way. */
@@ -43,8 +44,16 @@ export function lookUp(store: Store, lookup: Lookup, args: Args): Int32Array | u
 
   const top = lookup.top && topRows(store, lookup.top, all, conditions, args);
   if (top !== undefined) return inInputOrder(Int32Array.from(top), store.length);
-  const isFew = fewest.count <= Math.max(FREE_ROWS, store.length / ROWS_PER_LISTED);
-  return isFew ? positionsIn(fewest.index, fewest.ranges.stretches) : undefined;
+  return isFew(fewest) ? positionsIn(fewest.index, fewest.ranges.stretches) : undefined;
+}
+
+/** Whether the index on a column narrows a table's rows enough to beat a scan. */
+export function findsFew(table: unknown, name: string, conditions: readonly PlainCondition[]): boolean {
+  return isFew(candidatesIn(indexNamed(storeOf(table) as Store, name), conditions));
+}
+
+function isFew({ count, index }: Candidates): boolean {
+  return count <= Math.max(FREE_ROWS, index.positions.length / ROWS_PER_LISTED);
 }
 
 /** A join passes no keys if they are objects, or turn out to be too many. */
