@@ -19,6 +19,7 @@ import {
   recordOf,
   type Shape,
 } from './shapes.js';
+import { indexedTable } from './sources.js';
 import { canCopy, copiedFields, namedIn } from './table-steps.js';
 
 function joinKeys(left: Context, right: Context): string {
@@ -44,7 +45,7 @@ function joinKeys(left: Context, right: Context): string {
 export function binaryStep(context: Context, other: (wanted?: Shape) => Typed): Typed {
   const { dice, mood, shape } = context;
   const join = (step) => {
-    const right = other();
+    const right = !mood.volatile && dice.chance(20) ? indexedTable(context) : other();
     const rightContext = { ...context, shape: right.shape };
     const equalKeys = `on: ${joinKeys(context, rightContext).replace(/^\{ (\w+): '\1' \}$/, "'$1'")}`;
     const asOf = step === 'asOfJoin' && asOfOptions(context, rightContext);

@@ -100,6 +100,12 @@ function numbers({ dice, mood, label }: Context, size: number): string {
   );
 }
 
+/** A bare table with indexes, in which a join can look its keys up. */
+export function indexedTable({ dice }: Context): Typed {
+  const shape = recordOf([['a', NUMBER], ...dice.some(EXTRA_FIELDS, 1, 2)]);
+  return { text: `from(withIndexes([${dice.times(1, 6, () => literal(dice, shape)).join(', ')}]))`, shape };
+}
+
 /** A query's first line. With `wanted`, its rows have that shape. */
 export function source(context: Context, rowSeeds: number[], mayBeLong: boolean, wanted?: Shape): Typed {
   const { dice, mood, label } = context;
