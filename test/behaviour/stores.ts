@@ -1,6 +1,6 @@
 // The stores that are handed part of a query. Each must give what an array of the same rows gives.
 import { from, source } from 'quern';
-import { table } from 'quern/table';
+import { table } from '../../src/table/table.js';
 
 /** It takes every liberty that its answer allows: it leaves out columns, stops at the limit, and gives extra rows. */
 function custom(answer, isAsync, columns?) {
