@@ -31,11 +31,13 @@ export function estimateRows(root: PlanNode): RowEstimate {
     root,
     (node, inputs) => {
       const [first, second] = inputs;
+      // Rows that come from threads have to be waited for.
+      const areInputsInMemory = node.op !== 'local' && inputs.every((input) => input.isInMemory);
       return {
         source: first?.source ?? node,
         share: (first?.share ?? 1) * ownShare(node, second),
         nodes: inputs.reduce((nodes, input) => nodes + input.nodes, 1),
-        isInMemory: first === undefined ? isReadByPosition(node) : inputs.every((input) => input.isInMemory),
+        isInMemory: first === undefined ? isReadByPosition(node) : areInputsInMemory,
       };
     },
     known,

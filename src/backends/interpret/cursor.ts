@@ -47,9 +47,12 @@ export class Cursor extends Feed {
   ) {
     super();
     let node = root;
-    for (; isOperatorNode(node); node = node.inputs[0] as PlanNode) this.operators.push(parts.operator(node));
+    // The steps before one that is done at once are never started from here, and so are not this cursor's to close.
+    for (; isOperatorNode(node) && !this.operators.at(-1)?.done; node = node.inputs[0] as PlanNode) {
+      this.operators.push(parts.operator(node));
+    }
     this.operators.reverse();
-    this.startNode = node;
+    this.startNode = node as StartNode;
     this.starting = this.operators.length - 1;
   }
 

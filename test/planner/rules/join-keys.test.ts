@@ -183,6 +183,17 @@ describe('the keys of a smaller left side', () => {
     stays(from(shops).fullJoin(sales, { ...BY_ID, as: 'sale' }), 2001, count());
   });
 
+  it('are not read ahead from threads, and no keys are passed on them', () => {
+    const rulesOf = (query) => query.plan().rewrites.map(({ rule }) => rule);
+    expect(rulesOf(from(shops).parallel().where('id', '>', 0).local().antiJoin(sales, BY_ID))).toEqual([]);
+    expect(rulesOf(from(sales).parallel().where('amount', '>', 0).semiJoin(open, BY_SHOP))).toEqual([]);
+  });
+
+  it('may come from a cache that the left side uses twice', () => {
+    const cached = open.cache();
+    fires(cached.semiJoin(cached, { on: { id: 'id' } }).semiJoin(sales, BY_ID), [shops[0], shops[1]]);
+  });
+
   it('are chosen anew for the sizes of each run', () => {
     const matching = (left, right) => from(left).semiJoin(right, { on: { n: 'n' } });
     for (let round = 0; round < 2; round++) {
