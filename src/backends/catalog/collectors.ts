@@ -31,6 +31,7 @@ import {
   mappingCode,
   partitioningCode,
 } from '../compile/nesting-collectors.js';
+import { partialCode } from '../compile/partials.js';
 import { correlationCode, quantileCode, spreadCode, topCode } from '../compile/statistics.js';
 import type { CollectorKind } from './provide.js';
 
@@ -216,6 +217,7 @@ export const COMBINE: CollectorKind<'combine'> = {
 export const PARTIAL: CollectorKind<'partial'> = {
   name: 'partial',
   create: ({ downstream }, { inner }) => partial(inner(downstream)),
+  emit: partialCode,
 };
 
 export const DESCRIBE: CollectorKind<'describe'> = {

@@ -25,6 +25,8 @@ export interface Divider {
   /** In rows, or in bytes for a file. `Infinity` if it is not known. */
   readonly total: number;
   readonly most: number;
+  /** Set where small parts would cost more than they gain. */
+  readonly least?: number;
   readonly unitsPerRow: number;
   /** The next part, of at most `size`, or `undefined` at the end. It is not called again until it has answered. */
   next(size: number): SizedPart | undefined | Promise<SizedPart | undefined>;

@@ -85,7 +85,7 @@ function partRunner(job: Job, workers: number, stopped: AbortSignal): RunPart {
 function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage, job: Job, stopped: AbortSignal) {
   // Each task builds its joins' tables anew, which must not outweigh its own rows.
   const rightRows = job.steps.reduce((count, step) => count + (step.rightRows?.length ?? 0), 0);
-  const least = Math.max(1, 4 * rightRows) * divider.unitsPerRow;
+  const least = Math.max(divider.least ?? 1, 4 * rightRows) * divider.unitsPerRow;
   const sizes = new PartSizes({
     workers,
     total: divider.total,

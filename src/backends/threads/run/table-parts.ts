@@ -1,5 +1,6 @@
 // A part of a table is a span of each column that the workers read: a view if it is shared, and otherwise a copy.
-import type { NodeOf } from '../../../../planner/plan/node.js';
+import { factsOf } from '../../../../planner/plan/facts.js';
+import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
 import { showName } from '../../../../planner/show-value.js';
 import type { CodeArray, Column, KeptColumn, Store, TextColumn } from '../../../columns/column.js';
 import { shapeOfStore } from '../../../columns/shape.js';
@@ -17,6 +18,7 @@ const MAX_ROWS = { kept: 2 ** 13, copied: 2 ** 20, shared: 2 ** 23 };
 export class TableDivider implements Divider {
   readonly total: number;
   readonly most: number;
+  readonly least: number;
   readonly unitsPerRow = 1;
   readonly table: TableOutline;
   private readonly store: Store;
@@ -39,6 +41,8 @@ export class TableDivider implements Divider {
         ? 'shared'
         : 'copied';
     this.most = MAX_ROWS[holding];
+    // Each part's groups have to be sent and merged, which outweighs any balancing of such even work.
+    this.least = stage.fold !== undefined && stage.steps.every(isCheap) ? this.most : 1;
     // Strings cannot be shared. Each worker gets a whole dictionary, unless that would be more texts than there are rows.
     const texts = columns.map((column) =>
       column.kind === 'text' && column.dictionary.length * stage.workers <= this.total ? column.dictionary : undefined,
@@ -82,6 +86,12 @@ export class TableDivider implements Divider {
     }
     return end;
   }
+}
+
+/** Whether a step takes nanoseconds, and about the same for every row. */
+function isCheap(step: PlanNode): boolean {
+  const { hasLoop, unseenCall, impurity } = factsOf(step).usage;
+  return step.op !== 'flatMap' && !hasLoop && unseenCall === undefined && impurity === undefined;
 }
 
 function spanOfColumn(column: Column, start: number, end: number, workersHaveTexts: boolean): PartColumn {

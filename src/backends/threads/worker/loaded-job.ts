@@ -71,8 +71,9 @@ export class LoadedJob {
   /** A sink, unlike `toArray`, keeps the rows that come before an error. */
   private intoSink(plan: PlanNode): PlanNode {
     if (plan.op === 'collect') return plan;
-    const callback = { source: 'function () { [native code] }', fn: this.slots.sink };
-    const sunk: PlanNode = { op: 'peek', step: 'parallel', action: { kind: 'call', callback }, inputs: [plan] };
+    // It is a filter, since a peek is taken to change rows, and the compiler would then make every row of a table.
+    const callback = { source: 'function () { [native code] }', fn: this.slots.sink, vouched: 'pure' } as const;
+    const sunk: PlanNode = { op: 'filter', step: 'parallel', predicate: { kind: 'call', callback }, inputs: [plan] };
     return { op: 'collect', step: 'parallel', collector: { name: 'count' }, inputs: [sunk] };
   }
 }

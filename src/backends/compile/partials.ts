@@ -1,0 +1,23 @@
+import { type Cell, type CollectorEmitter, numberAt } from './collector-code.js';
+import { calledOnRow } from './collectors.js';
+
+/** A worker writes the commonest collectors inline too, and hands on their cells as the state that `merge` takes. */
+export const partialCode: CollectorEmitter<'partial'> = (spec, writing) => {
+  const { downstream } = spec;
+  const { code, inner } = writing;
+  // The state of these is their result.
+  if (['count', 'min', 'max'].includes(downstream.name)) return inner(downstream);
+  if (downstream.name !== 'sum' && downstream.name !== 'average') return calledOnRow(spec, writing);
+
+  const total = inner(downstream);
+  const [sum, decimals, count] = total.cells as [Cell, Cell, Cell?];
+  return {
+    ...total,
+    finish(at) {
+      // Only an average has a use for the count.
+      const counted = count === undefined ? '0' : numberAt(code, at, count.name);
+      const fields = `count: ${counted}, sum: ${numberAt(code, at, sum.name)}, decimals: ${at + decimals.name}`;
+      return code.value('partial', `{ ${fields} }`);
+    },
+  };
+};
