@@ -86,3 +86,7 @@ node.writeCsv(people, 'a.csv', { append: true, dateFormat: 'excel', timeZone: 'U
 csvStream(people, { columns: ['age'] });
 // @ts-expect-error A stream has nothing to add to.
 csvStream(people, { append: true });
+
+// A row's type may also come from where the query goes.
+export const events: AsyncQuery<{ id: number }> = jsonLines(file);
+export const readAny = <T>(input: Blob): AsyncQuery<T> => jsonLines<T>(input);

@@ -1,4 +1,4 @@
-// Filters and groups one file, and prints the peak memory. It is plain JavaScript so that no loader's memory is counted.
+// Filters and groups a file or a folder, and prints the peak memory. It is plain JavaScript so that no loader's memory is counted.
 import { count, sum } from 'quern';
 import { csv, jsonLines, lines } from 'quern/node';
 
@@ -17,6 +17,7 @@ const queries = {
       .aggregate({ lines: count() }),
   jsonLines: () => late(jsonLines(path)),
   csv: () => late(csv(path, { columns: { origin: 'string', delay: 'number' } })),
+  'csv folder': () => late(csv(path, { columns: { origin: 'string', delay: 'number' }, fileColumn: 'file' })),
 };
 
 const start = performance.now();

@@ -1,6 +1,6 @@
 // npm run bench:files [-- speed | memory]
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,18 +8,30 @@ import { flightsAsCsv, flightsAsJson, writeRepeated } from './data.js';
 import { measureSpeed } from './speed.js';
 
 const BIG_FILE_BYTES = 1e9;
+const FOLDER_FILES = 1000;
+/** It is rounded up to all the flights, which take 0.7 MB. */
+const SMALL_FILE_BYTES = 5e5;
 const TARGET_MB = 200;
 
 function measureMemory(path: string): object[] {
   const script = fileURLToPath(new URL('group-file.mjs', import.meta.url));
-  const measure = (reader: string): object => {
-    const result = JSON.parse(execFileSync(process.execPath, [script, reader, path], { encoding: 'utf8' }));
+  const measure = (reader: string, input = path): object => {
+    const result = JSON.parse(execFileSync(process.execPath, [script, reader, input], { encoding: 'utf8' }));
     return { ...result, target: TARGET_MB, met: result.peakMB < TARGET_MB };
   };
   writeRepeated(path, flightsAsJson, BIG_FILE_BYTES);
   const results = [measure('lines'), measure('jsonLines')];
   writeRepeated(path, flightsAsCsv, BIG_FILE_BYTES);
-  return [...results, measure('csv')];
+  results.push(measure('csv'));
+
+  rmSync(path);
+  mkdirSync(path);
+  for (let index = 0; index < FOLDER_FILES; index++) {
+    writeRepeated(join(path, `${index}.csv`), flightsAsCsv, SMALL_FILE_BYTES);
+  }
+  results.push(measure('csv folder', join(path, '*.csv')));
+  rmSync(path, { recursive: true });
+  return results;
 }
 
 const [part] = process.argv.slice(2);

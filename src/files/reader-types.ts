@@ -32,24 +32,24 @@ export type LinesReader<Input> = (input: Input, options?: ReadOptions) => AsyncQ
 export type JsonLinesReader<Input> = <T = unknown, const F extends string = string>(
   input: Input,
   options?: JsonLinesOptions<T> & FileColumn<F>,
-) => AsyncQuery<WithFile<T, F>>;
+) => AsyncQuery<WithFile<T, NoInfer<F>>>;
 
 export interface CsvReader<Input> {
   /** What the `schema` makes of each row of a CSV file. */
   <T, const F extends string = string>(
     input: Input,
     options: CsvOptions<unknown> & FileColumn<F> & { readonly schema: StandardSchemaV1<unknown, T> },
-  ): AsyncQuery<WithFile<T, F>>;
+  ): AsyncQuery<WithFile<T, NoInfer<F>>>;
   /** The rows of a CSV file, with the declared `columns` converted to their types. */
   <const C extends Columns, const F extends string = string>(
     input: Input,
     options: CsvOptions & FileColumn<F> & { readonly columns: C },
-  ): AsyncQuery<WithFile<RowOfColumns<C>, F>>;
+  ): AsyncQuery<WithFile<RowOfColumns<C>, NoInfer<F>>>;
   /** The rows of a CSV file under the names in `header`, with every cell as a string. */
   <const Name extends string, const F extends string = string>(
     input: Input,
     options: CsvOptions & FileColumn<F> & { readonly header: readonly Name[]; readonly columns?: undefined },
-  ): AsyncQuery<WithFile<Record<Name, string>, F>>;
+  ): AsyncQuery<WithFile<Record<Name, string>, NoInfer<F>>>;
   /** The rows of a CSV file that has a header, with every cell as a string. */
   (input: Input, options?: CsvOptions & { readonly columns?: undefined }): AsyncQuery<Record<string, string>>;
   /** The rows of a CSV file, where it is not known until the program runs whether columns are declared. */

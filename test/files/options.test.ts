@@ -31,6 +31,7 @@ describe('header', () => {
     ['A,1\nB,2\n', { columns }, 'pass header: false'],
     ['1,1\n2,3\n', {}, 'pass header: false'],
     ['a,,c\n1,2,3\n', {}, 'header: [...]'],
+    ['Report,,\na,b,c\n1,2,3\n', {}, 'pass skipLines'],
     ['a,b,\n1,2,3\n', {}, 'header: [...]'],
     ['A,1\nB,2\n', { header: ['name', 'n'], columns }, 'looks like data'],
     ['A,1\nB,2\n', { header: ['name', 'n'] }, 'looks like data'],

@@ -59,7 +59,7 @@ export function guessDelimiter(head: Head): string {
       head,
       header,
       `the header ${showValue(header)} is one column, but the rows below hold ${showValue(below)}. ` +
-        "If it is a title, pass columns or skipLines. If there is one column, pass delimiter: ','.",
+        "If it is a title, pass skipLines, or give csv() its columns. If there is one column, pass delimiter: ','.",
     );
   }
 

@@ -43,7 +43,7 @@ export interface Header extends Candidate {
 export const SEP_LINE = /^"?sep=([^"\r\n\w\uFEFF])"?[,;\t ]*[\r\n]/i;
 
 /** The advice for a header that may be a title. */
-export const IF_TITLE = 'If there is a title above the real header, pass columns or skipLines.';
+export const IF_TITLE = 'If there is a title above the real header, pass skipLines, or give csv() its columns.';
 const IF_NO_HEADER = 'If the file has no header, pass header: false and columns.';
 
 const OTHER_TEXT: readonly (readonly [start: RegExp, problem: string])[] = [

@@ -95,7 +95,8 @@ export class ShapeChecker {
     if (cells.length < header.width) {
       return [IF_FOOTER, ...(quote && raw.includes('"') ? [IF_PLAIN_QUOTES] : []), orSkip];
     }
-    if (cells.length <= header.cells.length) return ['To name the columns that have no name, pass header: [...].'];
+    if (cells.length <= header.cells.length)
+      return [IF_TITLE, 'To name the columns that have no name, pass header: [...].'];
 
     const advice = [quote ? `A cell that holds ${showValue(delimiter)} needs quotes.` : 'Check quote: false.'];
     if (header.raw === undefined) advice.push('With header: false, columns must name every cell.');
