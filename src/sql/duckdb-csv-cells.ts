@@ -24,13 +24,13 @@ export function readCell({ name, kind, optional, decimal }: Column): string {
     );
     return cases([[`NOT ${matches(cell, FITTING_DECIMAL)}`, problem]], `CAST(${cell} AS decimal(38, 18))`);
   }
-  const converted = (type: string, problem: string): string =>
-    `coalesce(TRY_CAST(${cell} AS ${type}), CASE WHEN ${cell} IS NOT NULL THEN ${refuse(problem)} END)`;
+  const converted = (type: string, problem: string, text = cell): string =>
+    `coalesce(TRY_CAST(${text} AS ${type}), CASE WHEN ${cell} IS NOT NULL THEN ${refuse(problem)} END)`;
   switch (kind) {
     case 'string':
       return optional ? cell : `coalesce(${cell}, '')`;
     case 'boolean':
-      return converted('boolean', 'is neither true nor false');
+      return converted('boolean', 'is neither true nor false', `trim(${cell})`);
     case 'number':
       return cases(
         [[isRounded(cell), refuse("a number would round. Declare it as 'bigint' or 'string'")]],

@@ -61,6 +61,7 @@ describe('totals', () => {
     expect(await sum('A,1\nB,2\nTotal Energies,5\n')).toBe(8);
     expect(await sum('A,1\nB,2\nC,3\n')).toBe(6);
     expect(await sum('A,1\nB,2\n,3\n')).toBe(6);
+    expect(await sum('Total,1\nA,\n')).toBe(1);
     expect(await read('id,name,n\n1,A,7\n2,B,7\n3,Dim sum,7\n')).toHaveLength(3);
     const rows = ['A', 'B', 'Net total'].map((name, index) => ({ name, n: index + 1 }));
     expect(await csv(csvStream(from(rows)), { columns }).toArray()).toEqual(rows);
@@ -84,7 +85,9 @@ describe('the delimiter', () => {
   test.each(['\t', ';', '|'])('may be %j where commas make more cells', async (delimiter) => {
     const text = `Length, m${delimiter}Mass, kg\n1,5${delimiter}2,25\n`;
     await expect(read(text)).rejects.toMatchObject(doubt(1, 'delimiter'));
+    await expect(read(text, { columns: { Length: 'number' } })).rejects.toMatchObject(doubt(1, 'delimiter'));
     expect(await read(text, { delimiter })).toEqual(ROWS);
+    expect(await read(text, { columns: { 'Length, m': 'number' } })).toEqual([{ 'Length, m': 1.5 }]);
   });
 
   test('is settled by a name in .tsv, unless the file has no tabs', async () => {

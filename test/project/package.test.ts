@@ -60,6 +60,7 @@ it('has declarations that compile in a project with no other types', async () =>
     import plugin from 'quern/plugin';
     import { fromCommonJs } from './typed.cjs';
     import * as lite from 'quern/lite';
+    export * as web from 'quern/files';
     export * from 'quern/node';
     export * from 'quern/sql';
     export * from 'quern/table';

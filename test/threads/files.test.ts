@@ -46,6 +46,17 @@ it('says whether workers read the file for themselves', async () => {
   }
 });
 
+it('gives workers the rows of what they cannot divide: a glob, a blob, or a file with fileColumn', async () => {
+  const parts = [0, 1].map((part) => write(`part-${part}.jsonl`, events.join('\n')));
+  const expected = await byKind(jsonLines(parts)).toArray();
+  const blob = new Blob([[...events, ...events].join('\n')]);
+  for (const input of [join(folder, 'part-*.jsonl'), blob]) {
+    expect(await byKind(jsonLines(input).parallel(TWO)).toArray()).toEqual(expected);
+  }
+  const named = jsonLines(parts[0], { fileColumn: 'file' }).parallel(TWO);
+  expect(await named.map('file').distinct().toArray()).toEqual([parts[0]]);
+});
+
 const damaged = write('damaged.jsonl', events.map((line, at) => (at % 1000 === 700 ? '{oops' : line)).join('\r\n'));
 
 it('reports a bad line by its number in the whole file, and only if it is needed', async () => {

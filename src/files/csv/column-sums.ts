@@ -31,12 +31,16 @@ class Sum {
 
   constructor(readonly mark: DecimalMark) {}
 
-  add(cell: string): void {
-    if (cell === '' || this.extraWords > MAX_EXTRA_WORDS) return;
-    const value = figureIn(cell, this.mark);
-    this.extraWords += Number.isNaN(value) ? 1 : -1;
-    this.total += value || 0;
-    this.hasNegatives ||= value < 0;
+  add(rows: readonly (readonly string[])[], index: number): void {
+    for (const cells of rows) {
+      if (this.extraWords > MAX_EXTRA_WORDS) return;
+      const cell = cells[index];
+      if (!cell) continue;
+      const value = figureIn(cell, this.mark);
+      this.extraWords += Number.isNaN(value) ? 1 : -1;
+      this.total += value || 0;
+      this.hasNegatives ||= value < 0;
+    }
   }
 }
 
@@ -78,7 +82,7 @@ export class ColumnSums {
 
   private addKept(): void {
     for (const [index, sums] of this.sums.entries()) {
-      for (const sum of sums) for (const cells of this.kept) sum.add(cells[index] ?? '');
+      for (const sum of sums) sum.add(this.kept, index);
     }
     this.kept = [];
   }

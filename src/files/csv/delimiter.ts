@@ -92,3 +92,13 @@ export function delimiterForWidth(head: Head, width: number): string {
   if (isNamedTsv(head.file) && lines[0]?.includes('\t')) return '\t';
   throw ambiguous(head, lines[0] ?? '', eitherOf(best.delimiter, next.delimiter));
 }
+
+/** Refuses a header that declared columns were found in only by cutting names such as `Length, m` at their commas. */
+export function checkCommas(head: Head, names: readonly string[]): void {
+  const [header = ''] = linesOf(head);
+  const others = DELIMITERS.slice(1).filter((other) => !names.some((name) => name.includes(other)));
+  const isOpen = header.includes(', ') && !BARE_COMMA.test(header) && others.some((other) => header.includes(other));
+  if (!isOpen) return;
+  const likeliest = guessDelimiter(head);
+  if (likeliest !== ',') throw ambiguous(head, header, eitherOf(',', likeliest));
+}

@@ -6,7 +6,7 @@ import { damageError, isDamaged } from '../text/encoding.js';
 import { skipLineEnds } from '../text/line-ends.js';
 import { isFigure } from './column-sums.js';
 import { readDate } from './dates.js';
-import { DELIMITERS, delimiterForWidth, guessDelimiter, type Head, isNamedTsv } from './delimiter.js';
+import { checkCommas, DELIMITERS, delimiterForWidth, guessDelimiter, type Head, isNamedTsv } from './delimiter.js';
 import { unescapeFormula } from './formulas.js';
 import { matchColumns, showNames } from './names.js';
 import type { CsvSettings } from './options.js';
@@ -74,7 +74,15 @@ export function findHeader(firstLines: string, headLine: number, settings: CsvSe
     const rows = (delimiter === undefined ? [...likeliestFirst] : [delimiter]).flatMap((mark) =>
       candidates(head, mark, settings),
     );
-    return declaredHeader(rows, columns, settings);
+    const header = declaredHeader(rows, columns, settings);
+    if (delimiter === undefined && header.dialect.delimiter === ',') {
+      const text = head.text.slice(skipLineEnds(head.text, 0, header.line - head.firstLine));
+      checkCommas(
+        { ...head, text, firstLine: header.line },
+        columns.map(({ name }) => name),
+      );
+    }
+    return header;
   }
 
   const width = given === true ? undefined : (given || columns)?.length;

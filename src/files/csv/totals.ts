@@ -104,8 +104,9 @@ class TotalsJudge {
     const addsUp = label === undefined ? share > 0.5 : share >= 0.5;
     const leadsLastRow = label === first && endsTable;
     const isProven = addsUp && (sums.isPartial || sums.rowCount < 2 ? leadsLastRow : label !== undefined || endsTable);
-    const isSuspect = expectsTotals && leadsLastRow && others.some(isFigure);
-    if (!(isPlain && endsTable) && !isProven && !isSuspect) return 'data';
+    const isSuspect = expectsTotals && leadsLastRow && sums.rowCount > 0 && others.some(isFigure);
+    const isLabelled = isPlain && endsTable && (sums.rowCount > 0 || below.length === 0);
+    if (!isLabelled && !isProven && !isSuspect) return 'data';
 
     const refuse = (problem: string) => new FileError('FILE_AMBIGUOUS', { ...place, value: place.raw }, problem);
     const shown = showValue(place.raw);
