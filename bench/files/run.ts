@@ -9,7 +9,7 @@ import { measureSpeed } from './speed.js';
 
 const BIG_FILE_BYTES = 1e9;
 const FOLDER_FILES = 1000;
-/** It is rounded up to all the flights, which take 0.7 MB. */
+/** It is rounded up to all the flights, which take 0.6 MB. */
 const SMALL_FILE_BYTES = 5e5;
 const TARGET_MB = 200;
 
