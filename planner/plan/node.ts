@@ -141,7 +141,7 @@ interface Operations {
 
   sort: Unary & Readonly<{ keys: readonly SortKey[] }>;
   topK: Unary & Readonly<{ keys: readonly SortKey[]; start?: Param; end: Param }>;
-  /** The first `count` rows of each partition, and with `keepsTies` those that tie with the last, in input order. */
+  /** At least the first `count` rows of each partition, and with `keepsTies` their ties, in input order. */
   topOfEach: Unary &
     Readonly<{ partitionBy: readonly Expr[]; keys: readonly SortKey[]; count: Param; keepsTies?: true }>;
   reversed: Unary;

@@ -1,3 +1,4 @@
+import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
@@ -6,171 +7,196 @@ import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { needsView } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { BestNumbers } from './sort/best-numbers.js';
+import { rowComparer, sortedIndexes } from './sort/sort-rows.js';
 
 type Keys = readonly unknown[];
 
-interface Entry {
-  readonly row: unknown;
-  readonly keys: Keys;
-  readonly position: number;
-  isBeaten: boolean;
-}
+const BY_PARTITION: SortKey = { by: WHOLE_ROW };
 
-const NO_KEYS: Keys = [];
+/** The spare room starts small, so that cutoffs are known early, and grows, so that adverse input sorts in bulk. */
+const MAX_SPARE_ROOM = 2048;
 
-/** Beaten rows are let go of once there are this many more of them than of the others. */
-const SPARE_ROOM = 4096;
-
-/** The best rows of one partition so far. */
-export class Leaders {
-  /** A row whose first key is a number worse than this is beaten. `NaN` while none is known. */
-  threshold = Number.NaN;
-  /** The worst of them is at the root. */
-  heap: Entry[] | undefined = undefined;
-  /** Further rows that tie with the worst, where ties are kept. */
-  tied: Entry[] | undefined = undefined;
-}
+/** Up to this count, each number moves its partition's threshold at once, so that losers are found without a sort. */
+const MAX_TRACKED = 10;
 
 /**
- * Keeps the first rows of each partition, and gives them in input order. It raises no error for a key: it keeps that
- * row and all later ones, so that the window after it raises the error, at the time that it would as written.
+ * Keeps the first rows of each partition, in input order. It gathers candidates, and whenever about half of them are
+ * too many it drops the losers: by the thresholds, or else by a sort, whose worst row left is then the one to beat.
+ *
+ * It raises no error for a key. It keeps that row and all later candidates, so that the window after it raises the
+ * error, at the time that it would as written.
  */
 export class PartitionTops {
+  /** By partition: a row whose first key is a number worse than this is beaten. `NaN` while none is known. */
+  readonly thresholds: number[] = [];
+  /** By partition: the keys of the row to beat, and the number of candidates. */
+  private readonly cutoffs: (Keys | undefined)[] = [];
+  private readonly sizes: number[] = [];
+
+  // By candidate.
+  private readonly candidates: unknown[] = [];
+  private readonly partitions: number[] = [];
+  private readonly columns: unknown[][];
+
   private readonly count: number;
-  private readonly keepsTies: boolean;
+  private readonly isDescending: boolean;
   private readonly order: TupleOrder;
-  private entries: Entry[] = [];
-  private arrived = 0;
-  private beaten = 0;
+  private readonly bestNumbers: BestNumbers | undefined;
+  /** How many candidates have been added to a full partition since losers were last dropped. */
+  private excess = 0;
+  private spareRoom = 1;
   private hasFailed = false;
 
-  constructor(node: NodeOf<'topOfEach'>, args: Args) {
+  constructor(
+    private readonly node: NodeOf<'topOfEach'>,
+    private readonly args: Args,
+  ) {
     this.count = argument(node.count, args);
-    this.keepsTies = node.keepsTies === true;
     this.order = new TupleOrder(node.keys, args, node.step);
+    this.columns = node.keys.map(() => []);
+    this.isDescending = node.keys[0]?.descending === true;
+    this.bestNumbers = this.count <= MAX_TRACKED ? new BestNumbers(this.count, this.isDescending) : undefined;
+  }
+
+  addPartition(): void {
+    this.thresholds.push(Number.NaN);
+    this.cutoffs.push(undefined);
+    this.sizes.push(0);
   }
 
   /** Whether a row with these keys must be added. If this throws, call `fail`. */
-  admits({ heap }: Leaders, keys: Keys): boolean {
+  admits(partition: number, keys: Keys): boolean {
     this.order.check(keys);
-    if (this.hasFailed || heap === undefined || heap.length < this.count) return true;
-    const order = this.order.compare(keys, (heap[0] as Entry).keys);
-    return order < 0 || (order === 0 && this.keepsTies);
+    if (this.isBeaten(partition, keys[0])) return false;
+    const cutoff = this.cutoffs[partition];
+    if (cutoff === undefined) return true;
+    const order = this.order.compare(keys, cutoff);
+    return order < 0 || (order === 0 && this.node.keepsTies === true);
   }
 
   fail(): void {
     this.hasFailed = true;
   }
 
-  /** Adds a row that was admitted, or that has failed and so may lack the other arguments. */
-  add(row: unknown, leaders?: Leaders, keys = NO_KEYS): void {
-    const entry = { row, keys, position: this.arrived++, isBeaten: false };
-    this.entries.push(entry);
+  /** Adds a row that was admitted or has failed. The caller may reuse `keys`. */
+  add(row: unknown, partition: number, keys: Keys): void {
+    const { columns } = this;
+    const size = this.candidates.push(row);
     if (this.hasFailed) return;
+    this.partitions.push(partition);
+    for (let key = 0; key < columns.length; key++) (columns[key] as unknown[]).push(keys[key]);
+    const first = keys[0];
+    if (typeof first === 'number' && this.bestNumbers)
+      this.thresholds[partition] = this.bestNumbers.add(partition, first);
+
+    if (++(this.sizes[partition] as number) <= this.count) return;
+    if (++this.excess >= this.spareRoom && 2 * this.excess >= size) this.dropLosers();
+  }
+
+  /** The winners, and a few losers if dropping those would cost more than it saves. */
+  rows(): unknown[] {
+    if (!this.hasFailed && 4 * this.excess > this.candidates.length) this.dropLosers();
+    return this.candidates;
+  }
+
+  private isBeaten(partition: number, firstKey: unknown): boolean {
+    if (typeof firstKey !== 'number') return false;
+    const threshold = this.thresholds[partition] as number;
+    return this.isDescending ? firstKey < threshold : firstKey > threshold;
+  }
+
+  private dropLosers(): void {
+    const before = this.candidates.length;
+    this.drop(this.losersByThreshold());
     try {
-      this.place(entry, leaders as Leaders);
+      if (2 * (before - this.candidates.length) < this.excess) this.drop(this.losersBySort());
     } catch {
       this.fail();
     }
-    if (2 * this.beaten > this.entries.length + SPARE_ROOM) this.dropBeaten();
+    this.excess = 0;
+    this.spareRoom = Math.min(2 * this.spareRoom, MAX_SPARE_ROOM);
   }
 
-  rows(): unknown[] {
-    this.dropBeaten();
-    return this.entries.map(({ row }) => row);
-  }
-
-  private place(entry: Entry, leaders: Leaders): void {
-    // An array that starts empty takes room for 17 items, and there may be very many partitions.
-    if (leaders.heap === undefined) leaders.heap = [entry];
-    else if (leaders.heap.length < this.count) this.siftUp(leaders.heap, entry);
-    else this.challenge(leaders, leaders.heap, entry);
-
-    const worst = (leaders.heap[0] as Entry).keys[0];
-    if (leaders.heap.length >= this.count) leaders.threshold = typeof worst === 'number' ? worst : Number.NaN;
-  }
-
-  private challenge(leaders: Leaders, heap: Entry[], entry: Entry): void {
-    let last = entry;
-    if (!this.tiesWithWorst(entry, heap)) {
-      last = heap[0] as Entry;
-      this.siftDown(heap, entry);
+  private drop(isLoser: Uint8Array): void {
+    const { candidates, partitions, columns, sizes } = this;
+    let kept = 0;
+    for (let at = 0; at < isLoser.length; at++) {
+      const partition = partitions[at] as number;
+      if (isLoser[at] === 1) {
+        (sizes[partition] as number)--;
+        continue;
+      }
+      candidates[kept] = candidates[at];
+      partitions[kept] = partition;
+      for (const column of columns) column[kept] = column[at];
+      kept++;
     }
-    if (this.tiesWithWorst(last, heap)) {
-      leaders.tied ??= [];
-      leaders.tied.push(last);
-      return;
+    for (const list of [candidates, partitions, ...columns]) list.length = kept;
+  }
+
+  private losersByThreshold(): Uint8Array {
+    const { partitions } = this;
+    const [firsts = []] = this.columns;
+    const isLoser = new Uint8Array(partitions.length);
+    for (let at = 0; at < firsts.length; at++) if (this.isBeaten(partitions[at] as number, firsts[at])) isLoser[at] = 1;
+    return isLoser;
+  }
+
+  private losersBySort(): Uint8Array {
+    const { node, args, count, sizes } = this;
+    const contested: number[] = [];
+    for (let at = 0; at < this.partitions.length; at++) {
+      if ((sizes[this.partitions[at] as number] as number) > count) contested.push(at);
     }
-    this.beat(last);
-    if (leaders.tied !== undefined) for (const tied of leaders.tied.splice(0)) this.beat(tied);
-  }
+    const partitions = picked(this.partitions, contested);
+    const columns = this.columns.map((column) => picked(column, contested));
+    const order = sortedIndexes([partitions, ...columns], [BY_PARTITION, ...node.keys], args, node.step);
+    const compareRows = rowComparer(columns, node.keys, args);
 
-  private tiesWithWorst(entry: Entry, heap: readonly Entry[]): boolean {
-    return this.keepsTies && this.order.compare(entry.keys, (heap[0] as Entry).keys) === 0;
-  }
+    const isLoser = new Uint8Array(this.candidates.length);
+    for (let start = 0; start < order.length; ) {
+      const partition = partitions[order[start] as number] as number;
+      const end = start + (sizes[partition] as number);
+      const worst = order[start + count - 1] as number;
+      let kept = start + count;
+      while (node.keepsTies && kept < end && compareRows(order[kept] as number, worst) === 0) kept++;
+      for (let at = kept; at < end; at++) isLoser[contested[order[at] as number] as number] = 1;
 
-  private beat(entry: Entry): void {
-    entry.isBeaten = true;
-    this.beaten++;
-  }
-
-  private dropBeaten(): void {
-    this.entries = this.entries.filter(({ isBeaten }) => !isBeaten);
-    this.beaten = 0;
-  }
-
-  private isWorse(a: Entry, b: Entry): boolean {
-    return (this.order.compare(a.keys, b.keys) || a.position - b.position) > 0;
-  }
-
-  private siftUp(heap: Entry[], entry: Entry): void {
-    let at = heap.push(entry) - 1;
-    for (let parent = (at - 1) >> 1; at > 0 && this.isWorse(entry, heap[parent] as Entry); parent = (at - 1) >> 1) {
-      heap[at] = heap[parent] as Entry;
-      at = parent;
+      const cutoff = columns.map((column) => column[worst]);
+      this.cutoffs[partition] = cutoff;
+      this.thresholds[partition] = typeof cutoff[0] === 'number' ? cutoff[0] : Number.NaN;
+      start = end;
     }
-    heap[at] = entry;
+    return isLoser;
   }
+}
 
-  /** Puts an entry in the place of the root. */
-  private siftDown(heap: Entry[], entry: Entry): void {
-    let at = 0;
-    for (let child = 1; child < heap.length; child = 2 * at + 1) {
-      if (child + 1 < heap.length && this.isWorse(heap[child + 1] as Entry, heap[child] as Entry)) child++;
-      if (!this.isWorse(heap[child] as Entry, entry)) break;
-      heap[at] = heap[child] as Entry;
-      at = child;
-    }
-    heap[at] = entry;
-  }
+function picked<Item>(items: readonly Item[], positions: readonly number[]): readonly Item[] {
+  return positions.length === items.length ? items : positions.map((at) => items[at] as Item);
 }
 
 /** Holds only the rows that can still be among the first of their partition. */
 export function topOfEach(node: NodeOf<'topOfEach'>, { args }: OperatorContext): Operator {
   const tops = new PartitionTops(node, args);
-  const partitions: Leaders[] = [];
   const numberOf = keyNumberer(node.partitionBy.length);
-  const partitionOf = keyReader(node.partitionBy, args);
+  const partitionKeysOf = keyReader(node.partitionBy, args);
   const keysOf = keyReader(
     node.keys.map(({ by }) => by),
     args,
   );
 
-  const offer = (row: unknown): void => {
-    const number = numberOf(partitionOf(row));
-    if (number === partitions.length) partitions.push(new Leaders());
-    const leaders = partitions[number] as Leaders;
-    const keys = keysOf(row);
-    if (tops.admits(leaders, keys)) tops.add(row, leaders, keys.slice());
-  };
   const push = (row: unknown): unknown => {
     // The window refuses a row that it cannot copy as soon as that arrives.
     needsView(row, node.step);
     try {
-      offer(row);
+      const partition = numberOf(partitionKeysOf(row));
+      if (partition === tops.thresholds.length) tops.addPartition();
+      const keys = keysOf(row);
+      if (tops.admits(partition, keys)) tops.add(row, partition, keys);
     } catch {
       tops.fail();
-      tops.add(row);
+      tops.add(row, 0, []);
     }
     return NONE;
   };
