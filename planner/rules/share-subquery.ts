@@ -72,6 +72,8 @@ function canBeShared(aggregate: PlanNode, root: PlanNode, context: RuleContext):
   if (!isPureThroughout(aggregate) || nodes.some((node) => node.op === 'source' && !REPEATABLE.includes(node.kind))) {
     return false;
   }
+  // Each use of a sample without a seed chooses anew.
+  if (nodes.some((node) => node.op === 'sample' && node.seed === undefined)) return false;
   // A later run is asked about its values before it has derived any.
   if (paramsOf(aggregate).some(context.isDerived)) return false;
 

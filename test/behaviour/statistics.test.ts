@@ -153,6 +153,12 @@ describe('sample', () => {
     assert.notDeepEqual(await query.toArray(), await query.toArray());
   });
 
+  always('without a seed, each use in one query chooses anew', async (set) => {
+    const drawn = q.from(q.range(0, 1000).toArray()).sample(20).aggregate({ rows: q.toArray() });
+    const [first, second] = await set(drawn.concat(drawn)).toArray();
+    assert.notDeepEqual(first, second);
+  });
+
   it('every subset is as likely as any other', () => {
     const samples = q.range(0, 12_000).map((seed) => q.range(0, 10).sample(3, { seed }).toArray().join());
     const counts = [...samples.collect(q.groupingBy((subset) => subset, q.count())).values()];

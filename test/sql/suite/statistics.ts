@@ -119,6 +119,7 @@ export function statisticsTests(engine: Engine): void {
       expect(first).toEqual([...new Set(first)].sort((a, b) => a - b));
       expect(first).toHaveLength(20);
       expect(second).not.toEqual(first);
+      expect(await ids.except(ids).count()).toBeGreaterThan(0);
     });
 
     test.each([
