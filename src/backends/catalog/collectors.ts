@@ -20,8 +20,12 @@ import { average, countRows, countValues, sum, sumBigInt, summarize } from '../.
 import { countedPage, page } from '../../collectors/page.js';
 import { quantile } from '../../collectors/quantiles.js';
 import { top } from '../../collectors/top.js';
-import { callbackOf } from '../../expressions/evaluate.js';
+import { callbackOf, evaluator } from '../../expressions/evaluate.js';
 import { MergingTopK } from '../../operators/sort/merging-top-k.js';
+import { columnOf } from '../../operators/window/layout.js';
+import { slidingGroups } from '../../operators/window/sliding-groups.js';
+import { slidingDistinctCounts, slidingModes } from '../../operators/window/sliding-keys.js';
+import { slidingQuantiles } from '../../operators/window/sliding-quantiles.js';
 import { calledOnValue, countCode, extremeCode, reducingCode, toArrayCode, totalCode } from '../compile/collectors.js';
 import {
   combineCode,
@@ -47,6 +51,7 @@ export const COUNT_DISTINCT: CollectorKind<'countDistinct'> = {
   name: 'countDistinct',
   create: ({ of }, { read }) => countDistinct(read(of)),
   emit: calledOnValue,
+  slide: ({ of }, framed, args) => slidingDistinctCounts(framed, evaluator(of, args)),
 };
 
 export const SUM: CollectorKind<'sum'> = { name: 'sum', create: ({ of }, { read }) => sum(read(of)), emit: totalCode };
@@ -91,18 +96,21 @@ export const MEDIAN: CollectorKind<'median'> = {
   name: 'median',
   create: ({ of }, { read }) => quantile(0.5, read(of), 'median'),
   emit: quantileCode,
+  slide: ({ of }, framed, args) => slidingQuantiles(framed, evaluator(of, args), 0.5, 'median'),
 };
 
 export const QUANTILE: CollectorKind<'quantile'> = {
   name: 'quantile',
   create: ({ q, of }, { args, read }) => quantile(argument(q, args), read(of), 'quantile'),
   emit: quantileCode,
+  slide: ({ q, of }, framed, args) => slidingQuantiles(framed, evaluator(of, args), argument(q, args), 'quantile'),
 };
 
 export const MODE: CollectorKind<'mode'> = {
   name: 'mode',
   create: ({ of }, { finishing, read }) => mode(read(of), finishing),
   emit: calledOnValue,
+  slide: ({ of }, framed, args) => slidingModes(framed, evaluator(of, args)),
 };
 
 export const TOP: CollectorKind<'top'> = {
@@ -177,6 +185,8 @@ export const GROUPING_BY: CollectorKind<'groupingBy'> = {
   name: 'groupingBy',
   create: ({ by, downstream }, { read, inner }) => groupingBy(read(by), inner(downstream)),
   emit: groupingCode,
+  slide: ({ by, downstream }, framed, args, over) =>
+    slidingGroups(framed, columnOf(framed.rows, evaluator(by, args)), (groups) => over(downstream, groups)),
 };
 
 export const PARTITIONING_BY: CollectorKind<'partitioningBy'> = {

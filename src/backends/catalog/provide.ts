@@ -16,6 +16,7 @@ import { BatchFeed } from '../../feeds/async-feeds.js';
 import { type OperatorMaker, operatorMakers, type ProvidedOp } from '../../operators/create.js';
 import { sourceOpeners } from '../../operators/sources.js';
 import { type ColumnMaker, columnMakers, type WindowFunctionName } from '../../operators/window/columns.js';
+import { type Slider, sliders } from '../../operators/window/slider.js';
 import { calendarCode } from '../compile/calendar.js';
 import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
 import { type Emitter, emitters } from '../compile/emitter.js';
@@ -38,6 +39,7 @@ export interface CollectorKind<Name extends CollectorName> {
   readonly name: Name;
   readonly create: AccumulatorMaker<Name>;
   readonly emit?: CollectorEmitter<Name>;
+  readonly slide?: Slider<Name>;
 }
 
 export interface WindowFunctionKind<Name extends WindowFunctionName> {
@@ -50,6 +52,7 @@ export interface Kind<Name> {
   readonly name: Name;
   readonly create: unknown;
   readonly emit?: unknown;
+  readonly slide?: unknown;
   readonly facts?: unknown;
   readonly rules?: readonly Rule[];
 }
@@ -79,9 +82,10 @@ export function provideOperator({ name, create, emit, rules, facts }: Kind<Provi
   emitters[name] = emit;
 }
 
-export function provideCollector({ name, create, emit }: Kind<CollectorName>): void {
+export function provideCollector({ name, create, emit, slide }: Kind<CollectorName>): void {
   accumulatorMakers[name] = create;
   collectorEmitters[name] = emit;
+  sliders[name] = slide;
 }
 
 export function provideWindowFunction({ name, create }: Kind<WindowFunctionName>): void {

@@ -7,10 +7,7 @@ import { setField } from '../../values/fields.js';
 import { innerIterable } from '../../values/iterables.js';
 import { type Framed, firstIndexes, keeping, movedFrames } from './framed.js';
 import { columnOf } from './layout.js';
-import { ListedOccurrences } from './occurrences.js';
-import { sweep } from './sweep.js';
-
-type Over = (spec: CollectorSpec, framed: Framed) => ArrayLike<unknown>;
+import type { Over } from './slider.js';
 
 /**
  * A collector with others inside it, over moving frames. It chooses, changes or splits the rows once for all frames, and
@@ -50,8 +47,6 @@ export function nestedOver(
       const finish = callbackOf(spec.finish, args);
       return Array.from(over(spec.downstream, framed), (result) => finish(result));
     }
-    case 'groupingBy':
-      return groupsOver(framed, columnOf(rows, evaluator(spec.by, args)), (groups) => over(spec.downstream, groups));
     case 'mapping':
     case 'flatMapping': {
       if (needsOwnItems(spec.downstream)) return undefined;
@@ -86,51 +81,4 @@ function flattened({ rows, order, frames }: Framed): Framed {
     itemsBefore[position + 1] = items.length;
   }
   return { rows: items, order: firstIndexes(items.length), frames: movedFrames(frames, itemsBefore) };
-}
-
-/** The rows are lined up anew, group by group, so that a group's share of a frame is a frame of that line. */
-function groupsOver(
-  { rows, order, frames }: Framed,
-  keys: readonly unknown[],
-  overGroups: (groups: Framed) => ArrayLike<unknown>,
-): Map<unknown, unknown>[] {
-  const seen = new ListedOccurrences(keys, order);
-  const newPositions = placesByGroup(seen.ids, seen.counts.length);
-  const newOrder = new Int32Array(order.length);
-  for (let position = 0; position < order.length; position++) {
-    newOrder[newPositions[position] as number] = order[position] as number;
-  }
-
-  // Each share of each frame: its first position, and its number of rows.
-  const firsts: number[] = [];
-  const sizes: number[] = [];
-  const sharesOfFrames = sweep(frames, seen, () =>
-    seen.firstPositions().map((position) => {
-      sizes.push(seen.counts[seen.ids[position] as number] as number);
-      return firsts.push(position) - 1;
-    }),
-  );
-
-  const { length } = firsts;
-  const shares = { starts: new Int32Array(length), ends: new Int32Array(length), targets: new Int32Array(length) };
-  const groupOfShare = Int32Array.from(firsts, (position) => seen.ids[position] as number);
-  placesByGroup(groupOfShare, seen.counts.length).forEach((place, share) => {
-    const start = newPositions[firsts[share] as number] as number;
-    shares.starts[place] = start;
-    shares.ends[place] = start + (sizes[share] as number);
-    shares.targets[place] = share;
-  });
-
-  const results = overGroups({ rows, order: newOrder, frames: shares });
-  return sharesOfFrames.map(
-    (ofFrame) => new Map(ofFrame.map((share) => [seen.keyAt(firsts[share] as number), results[share]])),
-  );
-}
-
-/** Where each item goes in a stable sort by the number of its group. */
-function placesByGroup(groupOfItem: Int32Array, groups: number): Int32Array {
-  const nextPlaces = new Int32Array(groups + 1);
-  for (const group of groupOfItem) (nextPlaces[group + 1] as number)++;
-  for (let group = 1; group < groups; group++) (nextPlaces[group] as number) += nextPlaces[group - 1] as number;
-  return groupOfItem.map((group) => (nextPlaces[group] as number)++);
 }

@@ -1,7 +1,6 @@
 import type { Args } from '../../../planner/expr/param.js';
-import { argument } from '../../../planner/expr/param.js';
 import { factsOfCollector } from '../../../planner/plan/collector-facts.js';
-import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
+import type { CollectorName, CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { createAccumulator } from '../../collectors/create.js';
 import { type Evaluator, evaluator } from '../../expressions/evaluate.js';
 import { isDecimal } from '../../values/decimals.js';
@@ -9,10 +8,10 @@ import { accumulateOver, mergeOver } from './accumulate.js';
 import { distinctFrames, type Framed, overlaps } from './framed.js';
 import { columnOf } from './layout.js';
 import { nestedOver } from './nested.js';
+import { type Over, type Slider, sliders } from './slider.js';
 import { frameSizes, slidingAverages, slidingCounts, slidingExtremes, slidingSums } from './sliding.js';
 import { slidingDecimals } from './sliding-decimals.js';
-import { slidingDistinctCounts, slidingModes, slidingSets } from './sliding-keys.js';
-import { slidingQuantiles } from './sliding-quantiles.js';
+import { slidingSets } from './sliding-keys.js';
 
 /** What a collector makes of each row's frame, indexed like the rows. Rows with the very same frame share its result. */
 export function collectOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> {
@@ -62,15 +61,10 @@ function overEach(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<un
 
 /** The ways to avoid reading a row again for each frame that holds it. */
 function slidingOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> | undefined {
+  const over: Over = (inner, innerFramed) => overEach(inner, innerFramed, args);
+  const slide = sliders[spec.name] as Slider<CollectorName> | undefined;
+  if (slide !== undefined) return slide(spec, framed, args, over);
   switch (spec.name) {
-    case 'median':
-      return slidingQuantiles(framed, evaluator(spec.of, args), 0.5, spec.name);
-    case 'quantile':
-      return slidingQuantiles(framed, evaluator(spec.of, args), argument(spec.q, args), spec.name);
-    case 'countDistinct':
-      return slidingDistinctCounts(framed, evaluator(spec.of, args));
-    case 'mode':
-      return slidingModes(framed, evaluator(spec.of, args));
     case 'toSet':
       return slidingSets(framed);
     // Merging two of their states costs no more than finishing one.
@@ -87,7 +81,7 @@ function slidingOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike
         ? mergeOver(createAccumulator(spec, args, 'repeatedly'), framed)
         : undefined;
     default:
-      return nestedOver(spec, framed, args, (inner, innerFramed) => overEach(inner, innerFramed, args));
+      return nestedOver(spec, framed, args, over);
   }
 }
 
