@@ -45,8 +45,8 @@ export const DEFAULT_BATCHES: Batches = [
     countWithoutScan,
     whenProvided('push-into-source'),
   ],
-  [whenProvided('pass-join-keys')],
-  [whenProvided('join-by-index'), whenProvided('use-index')],
+  [whenProvided('join-by-index'), whenProvided('pass-join-keys')],
+  [whenProvided('use-index')],
 ];
 
 /** How to optimize one plan. */

@@ -31,10 +31,10 @@ export const joinByIndex: Rule = rule('join-by-index', ['join'], (join, context)
 });
 
 function mayHaveFewRows(left: PlanNode, right: PlanNode, context: RuleContext): boolean {
-  const isCut = chainOf(left).some(({ op }) => op === 'slice' || op === 'topK' || op === 'aggregate');
+  const isCut = chainOf(left).some(({ op }) => op === 'slice' || op === 'topK');
   const { source, share } = estimateRows(left);
-  if (context.demand.stopsEarly || isCut || share < 1 || 'bounds' in source) return true;
+  if (context.demand.stopsEarly || isCut || 'bounds' in source) return true;
   return context.decide(
-    (args) => (rowsOfSource(source, args) ?? 0) * ROWS_PER_PROBE <= (rowsOfSource(right, args) as number),
+    (args) => (rowsOfSource(source, args) ?? 0) * share * ROWS_PER_PROBE <= (rowsOfSource(right, args) as number),
   );
 }

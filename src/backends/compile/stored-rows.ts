@@ -52,7 +52,8 @@ export function storedRow(code: Code, node: NodeOf<'source'>, position: string, 
   const isRead = ({ name }: StoredColumn): boolean => node.columns?.includes(name) ?? true;
   const fields = new Map<string, string>();
   for (const [place, column] of columns.entries()) {
-    if (isRead(column)) fields.set(column.name, storedCell(code, column, `${store}.columns[${place}]`, position, once));
+    if (isRead(column))
+      fields.set(column.name, storedCell(code, asRead(column, node), `${store}.columns[${place}]`, position, once));
   }
   const objects = columns.flatMap((column) => (isRead(column) && makesObjects(column) ? column.name : []));
   const made = isSparse
@@ -67,6 +68,11 @@ export function storedRow(code: Code, node: NodeOf<'source'>, position: string, 
   const rowAt: Recall['rowAt'] = (at, keepThere) => storedRow(code, node, at, keepThere);
   code.deferred.set(variable, { fields, isSparse, recall: { owner: node, position, made: kept, rowAt } });
   return { variable };
+}
+
+/** An index finds few rows, which would not repay an array with a place for each value of its column. */
+function asRead(column: StoredColumn, { lookup }: NodeOf<'source'>): StoredColumn {
+  return lookup?.indexes.includes(column.name) ? { ...column, isCoded: undefined } : column;
 }
 
 export function storeIn(table: unknown): Store {
