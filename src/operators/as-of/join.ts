@@ -17,15 +17,19 @@ export function asOfJoin(node: NodeOf<'asOfJoin'>, context: OperatorContext): Op
   });
   const [left, right] = [readersOf(node.leftKeys), readersOf(node.rightKeys)];
   const table = new AsOfTable(node, args);
+  const rows: unknown[] = [];
   const copyOf = copierOf(node);
 
   const push = (row: unknown): unknown => {
-    const match = table.find(left.keysOf(row), left.pointOf(row));
+    const index = table.find(left.keysOf(row), left.pointOf(row));
+    const match = index === undefined ? undefined : rows[index];
     if (needsView(row, node.step)) return viewWith(row as object, [node.as], [match]);
     const copy = copyOf(row);
     setField(copy, node.as, match);
     return copy;
   };
-  const add = (row: unknown): void => table.add(row, right.keysOf(row), right.pointOf(row));
+  const add = (row: unknown): void => {
+    if (table.add(right.keysOf(row), right.pointOf(row))) rows.push(row);
+  };
   return operator(push, { start: () => new Drain(context.open(node.inputs[1]), add) });
 }

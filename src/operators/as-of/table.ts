@@ -22,13 +22,12 @@ interface Sorted {
   readonly numbers: Float64Array | undefined;
 }
 
-/** The right side of an as-of join. All rows are added before the first search, which sorts them. */
+/** Where the right rows of an as-of join lie, by their indexes. All are added before the first search, which sorts them. */
 export class AsOfTable {
   private readonly direction: Direction;
   private readonly tolerance: number;
   private readonly measures: boolean;
 
-  private readonly rows: unknown[] = [];
   private readonly points: unknown[] = [];
   private readonly groups: number[] = [];
   private readonly groupNumbers: CompoundNumbers;
@@ -47,10 +46,10 @@ export class AsOfTable {
     this.measures = direction === 'nearest' || tolerance !== undefined;
   }
 
-  /** A row that could match nothing is not kept. */
-  add(row: unknown, keys: readonly unknown[], at: unknown): void {
+  /** Says whether the row gets the next index. One that could match nothing does not. */
+  add(keys: readonly unknown[], at: unknown): boolean {
     const point = comparedAs(at);
-    if (isUnordered(point) || !keys.every(isMatchable)) return;
+    if (isUnordered(point) || !keys.every(isMatchable)) return false;
     const group = this.groupNumbers.add(keys);
     if (group === this.groupSizes.length) this.addGroup(keys);
 
@@ -59,14 +58,14 @@ export class AsOfTable {
       this.check(point);
       this.type = this.type === undefined ? type : 'other';
     }
-    this.rows.push(row);
     this.points.push(point);
     this.groups.push(group);
     (this.groupSizes[group] as number)++;
+    return true;
   }
 
-  /** The row that matches, if any. */
-  find(keys: readonly unknown[], at: unknown): unknown {
+  /** The index of the row that matches, if any. */
+  find(keys: readonly unknown[], at: unknown): number | undefined {
     const point = comparedAs(at);
     if (isUnordered(point)) return undefined;
     const group = this.groupNumbers.find(keys);
@@ -82,12 +81,12 @@ export class AsOfTable {
     const hasBefore = direction !== 'forward' && after > (sorted.starts[group] as number);
     const hasAfter = direction !== 'backward' && after < (sorted.starts[group + 1] as number);
     if (!hasBefore && !hasAfter) return undefined;
-    if (!this.measures) return this.rowAt(sorted, hasBefore ? after - 1 : after);
+    if (!this.measures) return sorted.order[hasBefore ? after - 1 : after];
 
     const behind = hasBefore ? this.distanceTo(sorted, after - 1, point, number) : Number.POSITIVE_INFINITY;
     const ahead = hasAfter ? this.distanceTo(sorted, after, point, number) : Number.POSITIVE_INFINITY;
     if (Math.min(behind, ahead) > this.tolerance) return undefined;
-    return this.rowAt(sorted, hasBefore && behind <= ahead ? after - 1 : after);
+    return sorted.order[hasBefore && behind <= ahead ? after - 1 : after];
   }
 
   private addGroup(keys: readonly unknown[]): void {
@@ -149,10 +148,6 @@ export class AsOfTable {
   private distanceTo({ order, numbers }: Sorted, position: number, point: unknown, number: number): number {
     if (Number.isNaN(number)) return Math.abs(distanceBetween(this.points[order[position] as number], point));
     return Math.abs(gapBetween((numbers as Float64Array)[position] as number, number));
-  }
-
-  private rowAt({ order }: Sorted, position: number): unknown {
-    return this.rows[order[position] as number];
   }
 }
 
