@@ -374,3 +374,123 @@ describe('statistics', () => {
     );
   }
 });
+
+describe('reshaping', () => {
+  const RATINGS = ['G', 'PG', 'R', 'none such'];
+  const MONEY = ['US Gross', 'US DVD Sales', 'Production Budget'];
+  const NO_MOVIES = '(from movies where id < 0)';
+  const noMovies = () => q.from(movies).where('id', '<', 0);
+
+  for (const [name, collector, sql] of [
+    ['counts', q.count(), 'count(*)'],
+    ['averages', q.average('IMDB Rating'), 'avg("IMDB Rating")'],
+  ]) {
+    check(
+      `pivot into ${name}`,
+      () => q.from(movies).groupBy('Major Genre').pivot('MPAA Rating', RATINGS, collector).orderBy('Major Genre'),
+      `from (pivot movies on "MPAA Rating" in (${RATINGS.map((rating) => `'${rating}'`)}) using ${sql} group by "Major Genre")
+       order by "Major Genre" nulls last`,
+    );
+  }
+
+  const columns = MONEY.map((name) => `"${name}"`);
+  const long = (query) => query.select('id', ...MONEY).unpivot(MONEY, { name: 'kind', value: 'dollars' });
+  const unpivoted = (source) =>
+    `(select id, ${columns} from ${source}) unpivot include nulls (dollars for kind in (${columns}))`;
+  check(
+    'unpivot',
+    () => long(q.from(movies)),
+    `from ${unpivoted('movies')} order by id, list_position([${MONEY.map((name) => `'${name}'`)}], kind)`,
+  );
+  check(
+    'unpivot and pivot of no rows',
+    () => long(noMovies()).groupBy('id').pivot('kind', MONEY, q.count()).aggregate({ n: q.count() }),
+    `select count(*) as n from (pivot (from ${unpivoted(NO_MOVIES)}) on kind in ('US Gross') using count(*) group by id)`,
+  );
+
+  for (const [name, source, rows] of [
+    ['rollup by keys that may be missing', 'movies', () => q.from(movies)],
+    ['rollup of no rows', NO_MOVIES, noMovies],
+  ]) {
+    check(
+      name,
+      () =>
+        rows()
+          .groupBy('Major Genre', 'MPAA Rating')
+          .rollup({ n: q.count(), middle: q.median('IMDB Rating'), latest: q.last('Director') }),
+      `select "Major Genre", "MPAA Rating", 2 - bit_count(grouping("Major Genre", "MPAA Rating")) as level,
+         count(*) as n, median("IMDB Rating") as middle, last(Director order by id) as latest
+       from ${source} group by rollup ("Major Genre", "MPAA Rating") order by level desc, min(id)`,
+    );
+  }
+
+  check(
+    'leftJoin with select',
+    () =>
+      q
+        .from(flights)
+        .rename({ origin: 'iata' })
+        .leftJoin(airports.slice(1000), { on: 'iata', select: ['city', 'state'] }),
+    `select f.id, iata, city, state from (select id, origin as iata from flights) f
+     left join (from airports where id >= 1000) using (iata) order by f.id`,
+  );
+});
+
+describe('asOfJoin', () => {
+  // DuckDB leaves open which of several equal rows it finds, so it is given only the one that Quern promises.
+  for (const [direction, sign, kept] of [
+    ['backward', '>=', 'max'],
+    ['forward', '<=', 'min'],
+  ]) {
+    check(
+      `${direction}, from each flight to one that lands at its origin`,
+      () =>
+        q
+          .from(flights)
+          .asOfJoin(flights, {
+            on: { origin: 'destination' },
+            at: 'date',
+            direction,
+            tolerance: 7_200_000,
+            as: 'inbound',
+          })
+          .map((row) => ({ id: row.id, other: row.inbound?.id })),
+      `select f.id, case when abs(epoch(f.date) - epoch(g.date)) <= 7200 then g.id end as other from flights f
+       asof left join (select destination, date, ${kept}(id) as id from flights group by all) g
+       on f.origin = g.destination and f.date ${sign} g.date order by f.id`,
+    );
+    for (const [name, least] of [
+      ['with missing values and ties', 1500],
+      ['with no right rows', 1e6],
+    ]) {
+      check(
+        `${direction}, ${name}`,
+        () =>
+          q
+            .from(movies)
+            .asOfJoin(q.from(movies).where('id', '>=', least), {
+              on: 'Major Genre',
+              at: 'IMDB Rating',
+              direction,
+              as: 'like',
+            })
+            .map((row) => ({ id: row.id, other: row.like?.id })),
+        `select a.id, b.id as other from movies a
+         asof left join (select "Major Genre", "IMDB Rating", ${kept}(id) as id from movies where id >= ${least} group by all) b
+         on a."Major Genre" = b."Major Genre" and a."IMDB Rating" ${sign} b."IMDB Rating" order by a.id`,
+      );
+    }
+  }
+
+  check(
+    'nearest',
+    () =>
+      q
+        .from(movies)
+        .asOfJoin(movies.slice(2000), { on: 'Major Genre', at: 'IMDB Votes', direction: 'nearest', as: 'like' })
+        .map((row) => ({ id: row.id, votes: row.like?.['IMDB Votes'] })),
+    `select a.id, (select b."IMDB Votes" from movies b
+       where b.id >= 2000 and b."Major Genre" = a."Major Genre" and a."IMDB Votes" + b."IMDB Votes" is not null
+       order by abs(a."IMDB Votes" - b."IMDB Votes"), b."IMDB Votes" limit 1) as votes from movies a order by a.id`,
+  );
+});

@@ -53,6 +53,19 @@ const QUERIES = {
       ends: combine({ first: first('id'), last: last('id') }),
       byParity: groupingBy((s) => s.id % 2, count()),
     }),
+  pivot: (q) => q.groupBy('day').pivot('shop', [1, 2, 99], combine({ middle: median('total'), last: last('id') })),
+  rollup: (q) =>
+    q
+      .groupBy({ late: (s) => s.id > 3000 }, 'shop')
+      .rollup({ total: sum('total'), first: first('id'), last: last('id') }),
+  'a rollup of nothing': (q) => q.where('id', '<', 0).groupBy('shop').rollup({ rows: count() }),
+  'a rollup that cannot merge': (q) =>
+    q
+      .extend({ n: (s) => s.id })
+      .groupBy('shop')
+      .rollup({ hash: reducing((hash, s) => (hash * 31 + s.n) % 1009, 0) }),
+  unpivot: (q) => q.unpivot(['total', 'day'], { name: 'key', value: 'value' }),
+  'asOfJoin with select': (q) => q.asOfJoin(shops, { at: { shop: 'id' }, tolerance: 1, select: ['city'] }),
   'a group whose name is __proto__': (q) => q.groupBy({ ['__proto__']: 'shop' }).aggregate({ constructor: count() }),
   'an aggregate of nothing': (q) => q.filter((s) => s.id < 0).aggregate({ rows: count(), mean: average('total') }),
   'a fold that cannot merge': (q) =>

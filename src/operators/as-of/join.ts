@@ -5,31 +5,33 @@ import { keyReader } from '../../expressions/key-reader.js';
 import { needsView, setField } from '../../values/fields.js';
 import { copierOf } from '../copy-row.js';
 import { viewWith } from '../instance-view.js';
+import { JoinKeys, NO_MATCH } from '../join-keys.js';
 import { Drain, type Operator, type OperatorContext, operator } from '../operator.js';
 import { AsOfTable } from './table.js';
 
 /** Each left row once, with the right row that is nearest. It reads its right side first, and then streams the left. */
 export function asOfJoin(node: NodeOf<'asOfJoin'>, context: OperatorContext): Operator {
   const { args } = context;
-  const readersOf = (keys: readonly Expr[]) => ({
-    keysOf: keyReader(keys.slice(0, -1), args),
-    pointOf: evaluator(keys.at(-1) as Expr, args),
+  const readersOf = (side: readonly Expr[]) => ({
+    keysOf: keyReader(side.slice(0, -1), args),
+    pointOf: evaluator(side.at(-1) as Expr, args),
   });
   const [left, right] = [readersOf(node.leftKeys), readersOf(node.rightKeys)];
+  const keys = new JoinKeys(node.rightKeys.length - 1, false);
   const table = new AsOfTable(node, args);
   const rows: unknown[] = [];
   const copyOf = copierOf(node);
 
   const push = (row: unknown): unknown => {
-    const index = table.find(left.keysOf(row), left.pointOf(row));
-    const match = index === undefined ? undefined : rows[index];
+    const index = table.find(keys.find(left.keysOf(row)), left.pointOf(row));
+    const match = index === NO_MATCH ? undefined : rows[index];
     if (needsView(row, node.step)) return viewWith(row as object, [node.as], [match]);
     const copy = copyOf(row);
     setField(copy, node.as, match);
     return copy;
   };
   const add = (row: unknown): void => {
-    if (table.add(right.keysOf(row), right.pointOf(row))) rows.push(row);
+    if (table.add(keys.add(right.keysOf(row)), right.pointOf(row))) rows.push(row);
   };
   return operator(push, { start: () => new Drain(context.open(node.inputs[1]), add) });
 }

@@ -1,161 +1,165 @@
-import { WHOLE_ROW } from '../../../planner/expr/expr.js';
 import { type Args, argument } from '../../../planner/expr/param.js';
 import type { Direction, NodeOf } from '../../../planner/plan/node.js';
-import { CompoundNumbers, NOT_FOUND } from '../../values/key-numbers.js';
-import { isMatchable } from '../../values/keys.js';
-import { mayHoldInstance, refuseLookalikes } from '../../values/lookalikes.js';
 import { compareValues, isUnordered } from '../../values/order.js';
-import { comparedAs, isValueObject } from '../../values/value-objects.js';
-import { sortedIndexes } from '../sort/sort-rows.js';
+import { comparedAs } from '../../values/value-objects.js';
+import { NO_MATCH } from '../join-keys.js';
 import { checkMeasurable, checkPoint, distanceBetween, gapBetween } from './points.js';
+import { type Sorted, sortPoints } from './sort-points.js';
 
-const ASCENDING = { by: WHOLE_ROW };
+/** The types of point that a plain number can stand for. */
+type Plain = 'number' | 'date';
 
-/** The right rows in the order of their groups, and within each in that of their points. Ties are in input order. */
-interface Sorted {
-  readonly order: ArrayLike<number>;
-  /** Group `g` has the positions from `starts[g]` up to `starts[g + 1]`. */
-  readonly starts: Int32Array;
-  /** For each group, where its last search ended. Left rows often come in order, and the next then ends there too. */
-  readonly hints: Int32Array;
-  /** The points, if all are numbers or all are dates. */
-  readonly numbers: Float64Array | undefined;
-}
+/** Times are often spread evenly, and a few guesses then end a search. Halving takes over where they do not. */
+const GUESSES = 6;
 
-/** Where the right rows of an as-of join lie, by their indexes. All are added before the first search, which sorts them. */
+/**
+ * Where the right rows of an as-of join lie, by their indexes. A group is the number of a row's `on` key, or `NO_MATCH`.
+ * All rows are added before the first search, which sorts them.
+ */
 export class AsOfTable {
   private readonly direction: Direction;
   private readonly tolerance: number;
   private readonly measures: boolean;
 
-  private readonly points: unknown[] = [];
   private readonly groups: number[] = [];
-  private readonly groupNumbers: CompoundNumbers;
-  private readonly groupSizes: number[] = [];
-  /** The keys of the first row. */
-  private sampleKeys: readonly unknown[] = [];
-  private hasValueObjects = false;
-  /** What all the points are. */
-  private type: 'number' | 'date' | 'other' | undefined = undefined;
+  private groupCount = 0;
+  /** What all the points are. While that is plain they are held as `numbers`, and otherwise as `points`. */
+  private type: Plain | 'other' | undefined = undefined;
+  private numbers: number[] = [];
+  private points: unknown[] = [];
   private sorted: Sorted | undefined = undefined;
 
-  constructor({ rightKeys, direction, tolerance }: NodeOf<'asOfJoin'>, args: Args) {
-    this.groupNumbers = new CompoundNumbers(rightKeys.length - 1);
+  constructor({ direction, tolerance }: NodeOf<'asOfJoin'>, args: Args) {
     this.direction = direction;
     this.tolerance = tolerance === undefined ? Number.POSITIVE_INFINITY : argument<number>(tolerance, args);
     this.measures = direction === 'nearest' || tolerance !== undefined;
   }
 
   /** Says whether the row gets the next index. One that could match nothing does not. */
-  add(keys: readonly unknown[], at: unknown): boolean {
+  add(group: number, at: unknown): boolean {
     const point = comparedAs(at);
-    if (isUnordered(point) || !keys.every(isMatchable)) return false;
-    const group = this.groupNumbers.add(keys);
-    if (group === this.groupSizes.length) this.addGroup(keys);
+    if (typeof point === 'number') return this.addPlain(group, 'number', point);
+    return point instanceof Date ? this.addTime(group, point.getTime()) : this.addOther(group, point);
+  }
 
-    const type = typeOf(point);
-    if (type === 'other' || type !== this.type) {
-      this.check(point);
-      this.type = this.type === undefined ? type : 'other';
+  /** `add`, for the date with this time. */
+  addTime(group: number, time: number): boolean {
+    return this.addPlain(group, 'date', time);
+  }
+
+  /** The index of the row that matches, or `NO_MATCH`. */
+  find(group: number, at: unknown): number {
+    const point = comparedAs(at);
+    if (typeof point === 'number') return this.findPlain(group, 'number', point);
+    return point instanceof Date ? this.findTime(group, point.getTime()) : this.findOther(group, point);
+  }
+
+  findTime(group: number, time: number): number {
+    return this.findPlain(group, 'date', time);
+  }
+
+  private addPlain(group: number, type: Plain, number: number): boolean {
+    if (group === NO_MATCH || Number.isNaN(number)) return false;
+    this.type ??= type;
+    if (type !== this.type) return this.addOther(group, pointOf(type, number));
+    this.numbers.push(number);
+    return this.addTo(group);
+  }
+
+  private addOther(group: number, point: unknown): boolean {
+    if (group === NO_MATCH || isUnordered(point)) return false;
+    const { type } = this;
+    if (type !== 'other') {
+      this.points = this.numbers.map((number) => pointOf(type, number));
+      this.numbers = [];
+      this.type = 'other';
     }
+    this.check(point, this.points[0] ?? point);
     this.points.push(point);
+    return this.addTo(group);
+  }
+
+  private addTo(group: number): true {
     this.groups.push(group);
-    (this.groupSizes[group] as number)++;
+    this.groupCount = Math.max(this.groupCount, group + 1);
     return true;
   }
 
-  /** The index of the row that matches, if any. */
-  find(keys: readonly unknown[], at: unknown): number | undefined {
-    const point = comparedAs(at);
-    if (isUnordered(point)) return undefined;
-    const group = this.groupNumbers.find(keys);
-    if (group === NOT_FOUND) return this.missed(keys);
-
-    this.sorted ??= this.sort();
-    const { sorted, direction } = this;
-    // Plain numbers are searched wherever they can stand for the points, and this is NaN where they cannot.
-    const number = sorted.numbers !== undefined && typeOf(point) === this.type ? numberOf(point) : Number.NaN;
-    if (Number.isNaN(number)) this.check(point);
-
-    const after = this.search(sorted, group, point, number, direction !== 'forward');
-    const hasBefore = direction !== 'forward' && after > (sorted.starts[group] as number);
-    const hasAfter = direction !== 'backward' && after < (sorted.starts[group + 1] as number);
-    if (!hasBefore && !hasAfter) return undefined;
-    if (!this.measures) return sorted.order[hasBefore ? after - 1 : after];
-
-    const behind = hasBefore ? this.distanceTo(sorted, after - 1, point, number) : Number.POSITIVE_INFINITY;
-    const ahead = hasAfter ? this.distanceTo(sorted, after, point, number) : Number.POSITIVE_INFINITY;
-    if (Math.min(behind, ahead) > this.tolerance) return undefined;
-    return sorted.order[hasBefore && behind <= ahead ? after - 1 : after];
+  private findPlain(group: number, type: Plain, number: number): number {
+    if (type !== this.type) return this.findOther(group, pointOf(type, number));
+    return this.hasRows(group) && !Number.isNaN(number) ? this.nearest(group, undefined, number) : NO_MATCH;
   }
 
-  private addGroup(keys: readonly unknown[]): void {
-    if (this.groupSizes.push(0) > 1) return;
-    this.sampleKeys = [...keys];
-    this.hasValueObjects = keys.some(isValueObject);
+  private findOther(group: number, point: unknown): number {
+    if (!this.hasRows(group) || isUnordered(point)) return NO_MATCH;
+    this.check(point, this.pointAt(0));
+    return this.nearest(group, point, 0);
   }
 
-  private check(point: unknown): void {
-    checkPoint(point, this.points[0] ?? point);
+  private hasRows(group: number): boolean {
+    if (group === NO_MATCH || group >= this.groupCount) return false;
+    this.sorted ??= sortPoints(this.groups, this.groupCount, this.type === 'other' ? this.points : this.numbers);
+    return this.sorted.starts[group] !== this.sorted.starts[group + 1];
+  }
+
+  private check(point: unknown, sample: unknown): void {
+    checkPoint(point, sample);
     if (this.measures) checkMeasurable(point);
   }
 
-  /** Refuses keys that missed only because the two sides hold the same thing as different types. */
-  private missed(keys: readonly unknown[]): undefined {
-    if (!this.hasValueObjects && !keys.some(mayHoldInstance)) return;
-    for (const [place, sample] of this.sampleKeys.entries()) refuseLookalikes('asOfJoin', keys[place], sample);
+  private pointAt(index: number): unknown {
+    return this.type === 'other' ? this.points[index] : pointOf(this.type, this.numbers[index] as number);
   }
 
-  private sort(): Sorted {
-    const { points, groups, groupSizes } = this;
-    const keys = this.type === 'date' ? points.map(numberOf) : points;
-    const order = sortedIndexes([groups, keys], [ASCENDING, ASCENDING], [], 'asOfJoin');
-    const starts = new Int32Array(groupSizes.length + 1);
-    for (const [group, size] of groupSizes.entries()) starts[group + 1] = (starts[group] as number) + size;
-    if (this.type === 'other') return { order, starts, hints: starts.slice(), numbers: undefined };
+  // From here on, what is sought is `point`, or `number` if there is no `point`.
 
-    const numbers = new Float64Array(keys.length);
-    for (let position = 0; position < keys.length; position++) {
-      numbers[position] = keys[order[position] as number] as number;
-    }
-    return { order, starts, hints: starts.slice(), numbers };
+  private nearest(group: number, point: unknown, number: number): number {
+    const { direction } = this;
+    const { starts, order } = this.sorted as Sorted;
+    const after = this.search(group, point, number, direction !== 'forward');
+    const hasBefore = direction !== 'forward' && after > (starts[group] as number);
+    const hasAfter = direction !== 'backward' && after < (starts[group + 1] as number);
+    if (!hasBefore && !hasAfter) return NO_MATCH;
+    if (!this.measures) return order[hasBefore ? after - 1 : after] as number;
+
+    const behind = hasBefore ? this.distanceTo(after - 1, point, number) : Number.POSITIVE_INFINITY;
+    const ahead = hasAfter ? this.distanceTo(after, point, number) : Number.POSITIVE_INFINITY;
+    if (Math.min(behind, ahead) > this.tolerance) return NO_MATCH;
+    return order[hasBefore && behind <= ahead ? after - 1 : after] as number;
   }
 
-  /** The first position in a group whose point is after this one, or equal to it unless `skipsEqual`. */
-  private search(sorted: Sorted, group: number, point: unknown, number: number, skipsEqual: boolean): number {
-    const { starts, hints } = sorted;
+  /** The first position in a group whose point is after the one that is sought, or equal to it unless `skipsEqual`. */
+  private search(group: number, point: unknown, number: number, skipsEqual: boolean): number {
+    const { starts, numbers, order } = this.sorted as Sorted;
     let low = starts[group] as number;
     let high = starts[group + 1] as number;
-    // The first probes go to the hint and one place on, or one place back. The others halve what is left.
-    let probe = Math.min(hints[group] as number, high - 1);
-    for (let probes = 1; low < high; probes++) {
-      const order = this.compareAt(sorted, probe, point, number);
-      const isBefore = order < 0 || (order === 0 && skipsEqual);
-      if (isBefore) low = probe + 1;
+    for (let probes = 0; low < high; probes++) {
+      const mayGuess = point === undefined && probes < GUESSES;
+      const probe = mayGuess ? likelyPosition(numbers, low, high, number) : (low + high) >>> 1;
+      const lead =
+        point === undefined
+          ? gapBetween(number, numbers[probe] as number)
+          : compareValues(this.pointAt(order[probe] as number), point);
+      if (skipsEqual ? lead <= 0 : lead < 0) low = probe + 1;
       else high = probe;
-      probe = probes > 2 ? (low + high) >>> 1 : isBefore ? low : high - 1;
     }
-    hints[group] = low;
     return low;
   }
 
-  private compareAt({ order, numbers }: Sorted, position: number, point: unknown, number: number): number {
-    if (Number.isNaN(number)) return compareValues(this.points[order[position] as number], point);
-    const other = (numbers as Float64Array)[position] as number;
-    return other < number ? -1 : other > number ? 1 : 0;
-  }
-
-  private distanceTo({ order, numbers }: Sorted, position: number, point: unknown, number: number): number {
-    if (Number.isNaN(number)) return Math.abs(distanceBetween(this.points[order[position] as number], point));
-    return Math.abs(gapBetween((numbers as Float64Array)[position] as number, number));
+  private distanceTo(position: number, point: unknown, number: number): number {
+    const { numbers, order } = this.sorted as Sorted;
+    if (point === undefined) return Math.abs(gapBetween(numbers[position] as number, number));
+    return Math.abs(distanceBetween(this.pointAt(order[position] as number), point));
   }
 }
 
-function typeOf(point: unknown): 'number' | 'date' | 'other' {
-  if (typeof point === 'number') return 'number';
-  return point instanceof Date ? 'date' : 'other';
+function pointOf(type: Plain | undefined, number: number): unknown {
+  return type === 'date' ? new Date(number) : number;
 }
 
-function numberOf(point: unknown): number {
-  return typeof point === 'number' ? point : (point as Date).getTime();
+/** Where a number would be if those from `low` up to `high` were evenly spread. */
+function likelyPosition(numbers: Float64Array, low: number, high: number, number: number): number {
+  const first = numbers[low] as number;
+  const share = (number - first) / ((numbers[high - 1] as number) - first);
+  return share > 0 ? low + ((Math.min(share, 1) * (high - 1 - low)) | 0) : low;
 }
