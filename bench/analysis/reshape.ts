@@ -46,7 +46,7 @@ const quoted = (names: string[]): string => names.map((name) => `'${name}'`).joi
 
 export const cases: Cases = async ({ size, load }) => {
   const rows = dataOf(size);
-  const tables = { sales: table(rows.sales), prices: table(rows.prices), customers: table(rows.customers) };
+  const tables = { sales: table(rows.sales), customers: table(rows.customers) };
   const sales = arqueroFrom(rows.sales);
   const customers = arqueroFrom(rows.customers);
   const texts = typed('VARCHAR', ['region', 'shop', 'month', 'product']);
@@ -74,6 +74,28 @@ export const cases: Cases = async ({ size, load }) => {
       comparable: withoutZeros,
     });
   const into = { name: 'measure', value: 'value' };
+
+  const asOf = (name: string, data: Pick<typeof rows, 'sales' | 'prices'>, suffix: string): Case[] =>
+    Object.entries({ rows: data, table: { sales: table(data.sales), prices: table(data.prices) } }).map(
+      ([source, sides]) => ({
+        name: `asOfJoin of two inputs ${name}, from ${source}`,
+        quern: () =>
+          from(sides.sales)
+            .asOfJoin(sides.prices, { on: 'shop', at: 'time', select: ['price'] })
+            .aggregate({ total: sum('price') })
+            .toArray(),
+        duckdb: `SELECT sum(price) AS total FROM sales${suffix} ASOF LEFT JOIN prices${suffix} USING (shop, time)`,
+      }),
+    );
+  // A log is written in the order of time, and so lies in memory in that order.
+  const asLog = <Row extends { time: Date }>(given: Row[]): Row[] =>
+    from(given)
+      .orderBy((row) => row.time)
+      .map((row) => ({ ...row, time: new Date(row.time) }))
+      .toArray();
+  const logs = { sales: asLog(rows.sales), prices: asLog(rows.prices) };
+  await load('sales_log', { time: 'TIMESTAMP', shop: 'VARCHAR' }, logs.sales);
+  await load('prices_log', { time: 'TIMESTAMP', shop: 'VARCHAR', price: 'DOUBLE' }, logs.prices);
 
   return [
     ...pivot('month', MONTHS),
@@ -135,11 +157,7 @@ export const cases: Cases = async ({ size, load }) => {
         duckdb: 'SELECT city, sum(amount) AS total FROM sales JOIN customers USING (customer) GROUP BY city',
       },
     ),
-    ...onBoth(
-      'asOfJoin of two such inputs, and total',
-      (query, data) =>
-        query.asOfJoin(data.prices, { on: 'shop', at: 'time', select: ['price'] }).aggregate({ total: sum('price') }),
-      { duckdb: 'SELECT sum(price) AS total FROM sales ASOF LEFT JOIN prices USING (shop, time)' },
-    ),
+    ...asOf('in no order', rows, ''),
+    ...asOf('in order', logs, '_log'),
   ];
 };

@@ -10,7 +10,7 @@ import { type Sorted, sortPoints } from './sort-points.js';
 type Plain = 'number' | 'date';
 
 /** Times are often spread evenly, and a few guesses then end a search. Halving takes over where they do not. */
-const GUESSES = 6;
+const GUESSES = 10;
 
 /**
  * Where the right rows of an as-of join lie, by their indexes. A group is the number of a row's `on` key, or `NO_MATCH`.

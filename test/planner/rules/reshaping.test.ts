@@ -66,7 +66,7 @@ it('moves a test of a selected field into the right side of a join', () => {
 
 it('moves a test of a key below a pivot', () => {
   const query = from(people).groupBy('team').pivot('age', [17], count()).where('team', '=', 'b');
-  expect(stepsOf(query)).toEqual(['source', 'filter', 'aggregate', 'map']);
+  expect(stepsOf(query)).toEqual(['from', 'where', 'pivot', 'map']);
 });
 
 it('prunes the aggregates of a rollup, and the fields that lead to each step', () => {
