@@ -3,7 +3,7 @@ import { standsFor } from '../application.js';
 import { combine } from './collectors.js';
 import { copyWith, requireCopyable } from './copies.js';
 import { isUsableKey, joinedRow, refuseTaken, sidesOf } from './joining.js';
-import { compare, equal, groupOf, isBlank, record, selector } from './values.js';
+import { compare, contains, equal, groupOf, isBlank, record, selector } from './values.js';
 
 const keysOf = (groupKeys, row) => groupKeys.map(([name, sel]) => [name, selector(sel)(row)]);
 
@@ -13,11 +13,12 @@ export function* pivot(rows, groupKeys, sel, values, collector) {
   for (const row of rows) {
     const cells = groupOf(groups, keysOf(groupKeys, row), () => []).value;
     const value = selector(sel)(row);
-    if (values.some((listed) => equal(listed, value))) cellOf(cells, value).add(row);
+    if (contains(values, value)) cellOf(cells, value).add(row);
   }
   const nameOf = (value) => (value instanceof Date ? value.toISOString() : String(value));
+  const distinct = values.filter((value, at) => !contains(values.slice(0, at), value));
   for (const { key, value: cells } of groups) {
-    yield record([...key, ...values.map((value) => [nameOf(value), cellOf(cells, value).finish()])]);
+    yield record([...key, ...distinct.map((value) => [nameOf(value), cellOf(cells, value).finish()])]);
   }
 }
 
