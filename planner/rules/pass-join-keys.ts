@@ -73,9 +73,10 @@ function fromRight(join: Join, context: RuleContext, minRows: number): Join | un
   if (!DROPS_UNMATCHED_LEFT.includes(join.kind)) return undefined;
   const route = routeOfKeys(join.inputs[0], join.leftKeys);
   const last = route.at(-1);
-  // The join does its own look-up, so another pays only by the steps that it spares. A whole table mostly has every key.
-  const looksUp = route.slice(0, -1).some(({ node }) => !isFilter(node));
-  const overtakes = estimateRows(join.inputs[1]).share < 1;
+  // A join with a whole table is mostly there to add a field, and finds every key.
+  const overtakes = join.kind === 'semi' || estimateRows(join.inputs[1]).share < 1;
+  // The join does its own look-up, so another pays only by the steps that it spares.
+  const looksUp = route.slice(0, -1).some(({ node }) => !isFilter(node) && (overtakes || node.op !== 'join'));
   if (last === undefined || !(looksUp || overtakes)) return undefined;
   const { source } = estimateRows(last.node);
   if (!context.decide((args) => (rowsOfSource(source, args) ?? minRows) >= minRows)) return undefined;

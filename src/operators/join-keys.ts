@@ -12,12 +12,14 @@ export class JoinKeys {
   /** For each part, its value in each distinct key. They are kept only for a join that passes its keys on. */
   readonly columns: unknown[][] | undefined;
 
-  private readonly single = new KeyNumbers();
+  /** Compiled code looks for texts and integers here itself, unless `hasValueObjects`. */
+  readonly single = new KeyNumbers();
+  hasValueObjects = false;
+
   private readonly compound: CompoundNumbers | undefined;
   private count = 0;
   /** The parts of the first key that was filed, and what each is compared as. */
   private sample: readonly (readonly [part: unknown, key: unknown])[] | undefined = undefined;
-  private hasValueObjects = false;
 
   /** A key of no parts, as in a cross join, matches every row. */
   constructor(width: number, keepsColumns: boolean) {

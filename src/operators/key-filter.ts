@@ -1,3 +1,4 @@
+import type { Args } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
@@ -6,7 +7,7 @@ import { isInteger, mayHave, type PassedKeys, passedKeysIn } from './passed-keys
 type KeyFilter = NodeOf<'keyFilter'>;
 
 /** After this many rows, a filter that has dropped too few of them stops testing. */
-export const TRIAL_ROWS = 4096;
+export const TRIAL_ROWS = 1024;
 
 /**
  * Drops rows that a join further on is sure to find no match for. It only saves work, so it keeps any row that it
@@ -22,7 +23,7 @@ export function keyFilter(node: KeyFilter, { args }: OperatorContext): Operator 
   const keeps = (row: unknown): boolean => {
     if (!isOn) return true;
     // The join has not read the other side yet when this operator is made.
-    passed ??= passedKeysIn(node.passedKeys, args);
+    passed ??= keysToTest(node, args);
     if (passed === undefined) {
       isOn = false;
       return true;
@@ -38,6 +39,12 @@ export function keyFilter(node: KeyFilter, { args }: OperatorContext): Operator 
     return isKept;
   };
   return operator((row) => (keeps(row) ? row : NONE), { keeps });
+}
+
+/** The keys that a filter tests rows against, unless there is no use in it. */
+export function keysToTest({ passedKeys, onlyIntegers }: KeyFilter, args: Args): PassedKeys | undefined {
+  const passed = passedKeysIn(passedKeys, args);
+  return onlyIntegers && !passed?.mayBeIntegers ? undefined : passed;
 }
 
 function mayMatch(node: KeyFilter, passed: PassedKeys, parts: readonly unknown[]): boolean {

@@ -38,6 +38,10 @@ export class PassedKeys {
     this.bits = columns.map(bitsOf);
   }
 
+  get mayBeIntegers(): boolean {
+    return this.columns.some((column, part) => column.length === 0 || this.bitsAt(part).least <= this.bitsAt(part).greatest);
+  }
+
   bitsAt(part: number): IntegerBits {
     return this.bits[part] ?? EVERY_INTEGER;
   }

@@ -29,7 +29,11 @@ export class KeyNumbers {
   /** The number of a key, or `NOT_FOUND`. */
   find(key: unknown): number {
     if (typeof key === 'number') return this.findNumber(key);
-    return typeof key === 'string' ? (this.others?.get(key) ?? NOT_FOUND) : this.findAny(key);
+    return typeof key === 'string' ? this.findText(key) : this.findAny(key);
+  }
+
+  findText(key: string): number {
+    return this.others?.get(key) ?? NOT_FOUND;
   }
 
   /** `add`, for a 32-bit integer. */

@@ -16,3 +16,16 @@ export function onceForEachText(code: Code, key: readonly string[], lookUp: stri
 export function keyArgument(parts: readonly string[]): string {
   return parts.length === 1 ? `One(${parts[0]})` : `([${parts.join(', ')}])`;
 }
+
+export function isIntegerText(value: string): string {
+  return `typeof ${value} === 'number' && (${value} | 0) === ${value}`;
+}
+
+/** The text of `JoinKeys.find`. With the common types told apart here, V8 inlines only the path that this join takes. */
+export function findText(keys: string, parts: readonly string[]): string {
+  const general = `${keys}.find${keyArgument(parts)}`;
+  const [key] = parts;
+  if (key === undefined || parts.length > 1) return general;
+  const direct = `typeof ${key} === 'string' ? ${keys}.single.findText(${key}) : ${isIntegerText(key)} ? ${keys}.single.findInteger(${key} | 0)`;
+  return `(${keys}.hasValueObjects ? ${general} : ${direct} : ${general})`;
+}

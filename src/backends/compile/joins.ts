@@ -11,7 +11,7 @@ import { narrowed, startCopy, withFields } from './copies.js';
 import type { Emitter, Emitting } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { HeldRows } from './held-rows.js';
-import { keyArgument, onceForEachText } from './join-keys.js';
+import { findText, keyArgument, onceForEachText } from './join-keys.js';
 import { readLeftFirst } from './left-first.js';
 import { loop } from './loops.js';
 import { type Row, realize, realizeFor } from './rows.js';
@@ -42,7 +42,7 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   };
   const readRight = (): void => fileRightRows(node, right, emitting);
   const join = (row: Row, key: readonly string[]): void => {
-    const number = onceForEachText(code, key, `${right.keys}.find${keyArgument(key)}`);
+    const number = onceForEachText(code, key, findText(right.keys, key));
     joinLeftRow(node, right, row, code.value('number', number), emitting);
   };
   if (node.leftBatch !== undefined) {

@@ -1,15 +1,15 @@
-import { areBitsEnough, staysOn, TRIAL_ROWS } from '../../operators/key-filter.js';
-import { integerBitsOf, passedKeysIn } from '../../operators/passed-keys.js';
+import { areBitsEnough, keysToTest, staysOn, TRIAL_ROWS } from '../../operators/key-filter.js';
+import { integerBitsOf } from '../../operators/passed-keys.js';
 import type { Code } from './code.js';
 import type { Emitter } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { keyArgument, onceForEachText } from './join-keys.js';
+import { isIntegerText, keyArgument, onceForEachText } from './join-keys.js';
 import type { Row } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
 
 export const emitKeyFilter: Emitter<'keyFilter'> = (node, emitting) => {
   const { code, consume } = emitting;
-  const passed = code.value('passed', code.call(passedKeysIn, code.constant(node.passedKeys), 'args'));
+  const passed = code.value('passed', code.call(keysToTest, code.constant(node), 'args'));
   const bitTests = node.keys.map((_key, part) => bitTest(code, code.call(integerBitsOf, passed, String(part))));
   const isOn = code.variable('isOn', `${passed} !== undefined`);
   const untried = code.variable('untried', String(TRIAL_ROWS));
@@ -17,9 +17,9 @@ export const emitKeyFilter: Emitter<'keyFilter'> = (node, emitting) => {
 
   const verdictOn = (row: Row): string => {
     const parts = node.keys.map((key) => compileValue(code, key, row));
-    const tests = parts.map((part, at) => `(!(${isInteger(part)}) || ${bitTests[at]?.(part)})`);
+    const tests = parts.map((part, at) => `(!(${isIntegerText(part)}) || ${bitTests[at]?.(part)})`);
     if (node.onlyIntegers) return tests.join(' && ');
-    const isJudged = areBitsEnough(node) ? parts.map(isInteger).join(' && ') : 'false';
+    const isJudged = areBitsEnough(node) ? parts.map(isIntegerText).join(' && ') : 'false';
     const lookUp = onceForEachText(code, parts, `Number(${passed}.mayMatch${keyArgument(parts)})`);
     return [...tests, `(${isJudged} || ${lookUp} === 1)`].join(' && ');
   };
@@ -37,10 +37,6 @@ export const emitKeyFilter: Emitter<'keyFilter'> = (node, emitting) => {
     code.block(`if (${isKept})`, () => consume(row));
   });
 };
-
-function isInteger(value: string): string {
-  return `typeof ${value} === 'number' && (${value} | 0) === ${value}`;
-}
 
 /** Reads some `IntegerBits` into variables here, and gives what writes `mayHave` for them. */
 function bitTest(code: Code, bitsText: string): (integer: string) => string {

@@ -110,6 +110,11 @@ describe('the keys of the right side', () => {
     expect(passedBy(thirds.analyze())).toEqual([4999]);
   });
 
+  it('are not passed by a whole table that only adds a field', () => {
+    const query = from(sales).join(shops, { ...BY_SHOP, as: 'at' }).join(shops, { on: { code: 'code' }, as: 'named' });
+    stays(query, 12, count());
+  });
+
   it('leave it to a key that throws to do so', () => {
     const left = from([...sales, null]).where('amount', '!=', 1);
     const query = left.semiJoin(open, { on: [(sale) => sale.shop, 'id'] });
