@@ -39,7 +39,9 @@ export class PassedKeys {
   }
 
   get mayBeIntegers(): boolean {
-    return this.columns.some((column, part) => column.length === 0 || this.bitsAt(part).least <= this.bitsAt(part).greatest);
+    return this.columns.some(
+      (column, part) => column.length === 0 || this.bitsAt(part).least <= this.bitsAt(part).greatest,
+    );
   }
 
   bitsAt(part: number): IntegerBits {

@@ -111,7 +111,9 @@ describe('the keys of the right side', () => {
   });
 
   it('are not passed by a whole table that only adds a field', () => {
-    const query = from(sales).join(shops, { ...BY_SHOP, as: 'at' }).join(shops, { on: { code: 'code' }, as: 'named' });
+    const query = from(sales)
+      .join(shops, { ...BY_SHOP, as: 'at' })
+      .join(shops, { on: { code: 'code' }, as: 'named' });
     stays(query, 12, count());
   });
 
