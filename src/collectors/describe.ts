@@ -129,7 +129,8 @@ class Description {
     let position = 0;
     // Unlike `Object.keys`, this makes no array for each row.
     for (const name in record) {
-      if (!hasOwn.call(record, name)) continue;
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for...in V8 optimizes this away, and not Object.hasOwn
+      if (!Object.prototype.hasOwnProperty.call(record, name)) continue;
       // Most rows have their fields in one order.
       const expected = this.fields[position++];
       (expected?.name === name ? expected : this.fieldNamed(name)).add(record[name]);
@@ -146,9 +147,6 @@ class Description {
     return field;
   }
 }
-
-// Inside `for...in`, V8 optimizes this away, and not `Object.hasOwn`.
-const { hasOwnProperty: hasOwn } = Object.prototype;
 
 function summaryOf({ field, type, count, distinct, min, max, mean }: FieldCounts, rows: number): FieldSummary {
   return { field, type: count === 0 ? 'missing' : type, count, missing: rows - count, distinct, min, max, mean };
