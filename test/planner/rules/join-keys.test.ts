@@ -202,10 +202,10 @@ describe('the keys of a smaller left side', () => {
   });
 
   it('are chosen anew for the sizes of each run', () => {
-    const matching = (left, right) => from(left).semiJoin(right, { on: { n: 'n' } });
+    const unmatched = (left, right) => from(left).antiJoin(right, { on: { n: 'n' } });
     for (let round = 0; round < 2; round++) {
-      fires(matching(sales.slice(0, 2), sales), sales.slice(0, 2));
-      stays(matching(sales, sales.slice(0, 2)), sales.slice(0, 2));
+      fires(unmatched(sales.slice(0, 2), sales.slice(1)), sales.slice(0, 1));
+      stays(unmatched(sales, sales.slice(0, 2)), sales.slice(2));
     }
   });
 });
