@@ -13,7 +13,7 @@ import { fuseSlices } from './rules/fuse-slices.js';
 import { fuseTopK } from './rules/fuse-top-k.js';
 import type { Change, Obstacle } from './rules/notes.js';
 import { whenProvided } from './rules/provided.js';
-import { pruneFields } from './rules/prune-fields.js';
+import { pruneMapFields } from './rules/prune-map-fields.js';
 import { pushSliceBelowMap } from './rules/push-slice-below-map.js';
 import { pushSliceIntoSource } from './rules/push-slice-into-source.js';
 import { reorderFilters } from './rules/reorder-filters.js';
@@ -27,14 +27,21 @@ export type Batches = readonly (readonly Rule[])[];
 export const DEFAULT_BATCHES: Batches = [
   [
     whenProvided('drop-lone-cache'),
-    foldConditions,
+    whenProvided('fold-conditions', foldConditions()),
     whenProvided('carry-join-condition'),
     ...FILTER_RULES,
     splitConjunction,
     reorderFilters,
     whenProvided('push-implied-filter'),
   ],
-  [whenProvided('share-subquery'), whenProvided('merge-cache-demand'), dropUnreadStep, dropUnneededSort, pruneFields],
+  [
+    whenProvided('share-subquery'),
+    whenProvided('merge-cache-demand'),
+    dropUnreadStep,
+    dropUnneededSort,
+    pruneMapFields,
+    whenProvided('prune-fields'),
+  ],
   [whenProvided('page-with-top-k'), fuseSlices, pushSliceBelowMap, whenProvided('push-limit-into-concat')],
   [
     whenProvided('keep-top-of-partitions'),

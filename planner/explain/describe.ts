@@ -1,4 +1,4 @@
-import { match, P } from 'ts-pattern';
+import { match } from 'ts-pattern';
 import type { Expr } from '../expr/expr.js';
 import { type Args, argument, type Param } from '../expr/param.js';
 import type { Bounds, NodeFields, Op, PlanNode } from '../plan/node.js';
@@ -22,19 +22,6 @@ export interface StepLabel {
 }
 
 type FieldsOf<Name extends Op> = Extract<NodeFields, { op: Name }>;
-
-/** Made once, because making a pattern costs more than matching it, and a plan may have very many nodes. */
-const WITHOUT_ARGUMENTS = P.union(
-  'indexed',
-  'tally',
-  'reversed',
-  'concat',
-  'intersect',
-  'except',
-  'zip',
-  'parallel',
-  'local',
-);
 
 const MAX_STAND_INS = 3;
 const MAX_DETAIL_IN_SENTENCE = 44;
@@ -157,7 +144,8 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     .with({ op: 'cache' }, ({ number }) => step(number === undefined ? '' : `#${number}`))
     .with({ op: 'share' }, ({ number }) => ({ ...step(`#${number}`), note: '· its uses end here' }))
     .with({ op: 'size' }, () => ({ op: 'size', detail: '', note: '· known without reading a row' }))
-    .with({ op: WITHOUT_ARGUMENTS }, () => step())
+    .with({ op: 'concat' }, { op: 'intersect' }, { op: 'except' }, { op: 'zip' }, () => step())
+    .with({ op: 'indexed' }, { op: 'tally' }, { op: 'reversed' }, { op: 'parallel' }, { op: 'local' }, () => step())
     .exhaustive();
 }
 

@@ -1,4 +1,4 @@
-import { match, P } from 'ts-pattern';
+import { match } from 'ts-pattern';
 import type { Callback, Expr } from '../expr/expr.js';
 import { type Args, argument, type Param } from '../expr/param.js';
 import type { CollectorSpec, Initial, WindowFunction } from '../plan/collector-spec.js';
@@ -29,12 +29,15 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
   const nested = (downstream: CollectorSpec) => showCollector(downstream, args, depth + 1);
 
   return match(collector)
-    .with({ name: P.union('count', 'toArray', 'toSet', 'describe') }, () => '')
+    .with({ name: 'count' }, { name: 'toArray' }, { name: 'toSet' }, { name: 'describe' }, () => '')
     .with({ name: 'countValues' }, ({ of }) => showExpr(of, args))
     .with({ name: 'quantile' }, ({ q, of }) => showParts(value(q), selector(of)))
     .with({ name: 'correlation' }, ({ x, y }) => showParts(showExpr(x, args), showExpr(y, args)))
-    .with({ of: P.nonNullable }, ({ of }) => selector(of))
-    .with({ name: P.union('minBy', 'maxBy') }, ({ keys }) => showSortKeys(keys, args))
+    .when(
+      (spec) => 'of' in spec,
+      ({ of }) => selector(of),
+    )
+    .with({ name: 'minBy' }, { name: 'maxBy' }, ({ keys }) => showSortKeys(keys, args))
     .with({ name: 'top' }, ({ size, keys }) => showParts(value(size), showSortKeys(keys, args)))
     .with({ name: 'toMap' }, ({ key, value: entry, merge }) => {
       return showParts(showExpr(key, args), merge ? showExpr(entry, args) : selector(entry), callback(merge));
@@ -50,7 +53,10 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
     .with({ name: 'pivoting' }, ({ by, cells, downstream }) => {
       return `${nested(downstream)} for ${showExpr(by, args)} in [${showList(cells, (cell) => value(cell.value))}]`;
     })
-    .with({ by: P.nonNullable }, ({ by, downstream }) => showParts(showExpr(by, args), nested(downstream)))
+    .when(
+      (spec) => 'by' in spec,
+      ({ by, downstream }) => showParts(showExpr(by, args), nested(downstream)),
+    )
     .with({ name: 'andThen' }, ({ downstream, finish }) => showParts(nested(downstream), callback(finish)))
     .with({ name: 'combine' }, ({ parts }) => showNamed(parts, nested))
     .with({ name: 'collector' }, ({ add }) => `add = ${callback(add)}`)
@@ -73,12 +79,12 @@ export function showInitial(initial: Initial, args: Args): string {
 export function showWindowFunction(fn: WindowFunction, args: Args): string {
   return match(fn)
     .with({ name: 'over' }, ({ collector }) => showCollector(collector, args))
-    .with({ name: P.union('lag', 'lead') }, ({ name, of, offset }) => {
+    .with({ name: 'lag' }, { name: 'lead' }, ({ name, of, offset }) => {
       const distance = argument<number>(offset, args);
       return `${name}(${showParts(showExpr(of, args), distance !== 1 && String(distance))})`;
     })
-    .with({ name: P.union('fillForward', 'fillBackward') }, ({ name, of }) => `${name}(${showExpr(of, args)})`)
+    .with({ name: 'fillForward' }, { name: 'fillBackward' }, ({ name, of }) => `${name}(${showExpr(of, args)})`)
     .with({ name: 'ntile' }, ({ buckets }) => `ntile(${argument<number>(buckets, args)})`)
-    .with({ name: P.union('rowNumber', 'rank', 'denseRank') }, ({ name }) => `${name}()`)
+    .with({ name: 'rowNumber' }, { name: 'rank' }, { name: 'denseRank' }, ({ name }) => `${name}()`)
     .exhaustive();
 }

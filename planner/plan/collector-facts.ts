@@ -3,33 +3,28 @@ import type { SortKey } from '../expr/expr.js';
 import { usageOf } from '../expr/usage.js';
 import type { CollectorSpec } from './collector-spec.js';
 
-/** What the planner and the backends may know of a collector. */
+/** What the backends may know of a collector. */
 export interface CollectorFacts {
   /** Merging the states of consecutive parts gives the result of one pass, and its errors too. */
   readonly isMergeable: boolean;
-  /** The same rows in another order may give another result. A sum of fractions does. */
-  readonly seesOrder: boolean;
   /** Rows can still be added after a result is taken. They cannot where a user's function holds the state. */
   readonly finishesRepeatedly: boolean;
 }
 
 type Name = CollectorSpec['name'];
 
-const BUILT_IN: CollectorFacts = { isMergeable: true, seesOrder: true, finishesRepeatedly: true };
-const USERS_OWN: CollectorFacts = { isMergeable: false, seesOrder: true, finishesRepeatedly: false };
+const BUILT_IN: CollectorFacts = { isMergeable: true, finishesRepeatedly: true };
+const USERS_OWN: CollectorFacts = { isMergeable: false, finishesRepeatedly: false };
 
 const builtIn = (): CollectorFacts => BUILT_IN;
 const ordering = ({ keys }: { keys: readonly SortKey[] }): CollectorFacts => ({
   ...BUILT_IN,
   isMergeable: isConsistent(keys),
 });
-const nesting = ({ downstream }: { downstream: CollectorSpec }): CollectorFacts => ({
-  ...factsOfCollector(downstream),
-  seesOrder: true,
-});
+const nesting = ({ downstream }: { downstream: CollectorSpec }): CollectorFacts => factsOfCollector(downstream);
 
 const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => CollectorFacts } = {
-  count: () => ({ ...BUILT_IN, seesOrder: false }),
+  count: builtIn,
   countValues: builtIn,
   countDistinct: builtIn,
   sum: builtIn,
@@ -72,7 +67,6 @@ const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => Co
     const facts = parts.map(({ value }) => factsOfCollector(value));
     return {
       isMergeable: facts.every((part) => part.isMergeable),
-      seesOrder: facts.some((part) => part.seesOrder),
       finishesRepeatedly: facts.every((part) => part.finishesRepeatedly),
     };
   },
@@ -80,4 +74,12 @@ const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => Co
 
 export function factsOfCollector(spec: CollectorSpec): CollectorFacts {
   return (FACTS[spec.name] as (spec: CollectorSpec) => CollectorFacts)(spec);
+}
+
+/**
+ * Whether the same rows in another order may give another result. A sum of fractions does. This is all that every plan
+ * asks, so it stands apart from the table, which most bundles can then leave out.
+ */
+export function seesOrder(spec: CollectorSpec): boolean {
+  return spec.name === 'combine' ? spec.parts.some(({ value }) => seesOrder(value)) : spec.name !== 'count';
 }

@@ -1,6 +1,6 @@
 import { type Reads, unionOfReads } from '../expr/reads.js';
 import { combineUsages, usageOf } from '../expr/usage.js';
-import { factsOfCollector } from './collector-facts.js';
+import { seesOrder } from './collector-facts.js';
 import { couldSee, type Effects } from './effects.js';
 import { factsOf } from './facts.js';
 import type { PlanNode } from './node.js';
@@ -67,9 +67,9 @@ function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
   // It could then also fail before an effect that it now fails after.
   const mayFail = usage.runs !== undefined || usage.reads !== 'nothing';
   if (mayFail && !node.inputs.every(isPureThroughout)) return true;
-  if (node.op === 'collect') return factsOfCollector(node.collector).seesOrder;
+  if (node.op === 'collect') return seesOrder(node.collector);
   if (node.op === 'aggregate' && node.keys.length === 0) {
-    return node.aggregates.some(({ value }) => factsOfCollector(value).seesOrder);
+    return node.aggregates.some(({ value }) => seesOrder(value));
   }
   if (node.op === 'distinct') return demand.order || demand.reads !== 'nothing';
   return demand.order || !(rowByRow || reorders);

@@ -41,6 +41,9 @@ interface Variadic {
   readonly inputs: readonly PlanNode[];
 }
 
+/** The field of a rollup's row that counts the keys which are set. */
+export const LEVEL = 'level';
+
 /** A step that gives copies of its rows. */
 export interface Copying {
   /** Set by a rewrite to the only fields of the input row that are read from the copy. The others may be left out. */

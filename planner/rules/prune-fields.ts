@@ -1,7 +1,5 @@
-import { type Expr, field, type Named } from '../expr/expr.js';
+import { field, type Named } from '../expr/expr.js';
 import { callbackToVouchFor } from '../expr/impurity.js';
-import { bodyOf } from '../expr/origin.js';
-import { isSelfContained } from '../expr/self-contained.js';
 import { type Usage, usageOf } from '../expr/usage.js';
 import { usageOfCollector, usageOfWindowFunction } from '../plan/collector-usage.js';
 import { isDemanded } from '../plan/demand.js';
@@ -11,14 +9,14 @@ import { hasStableRows } from '../plan/subtree-facts.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 /**
- * Leaves out the fields, aggregates and window columns that nothing reads.
+ * Leaves out the fields, aggregates and window columns that nothing reads. prune-map-fields.ts does so for `map`.
  *
  * Safe because later steps read fields by name only, and never let the row escape. An impure one must still be
  * computed, and a group's keys must stay, since they decide the rows.
  */
 export const pruneFields: Rule = rule(
   'prune-fields',
-  ['extend', 'select', 'aggregate', 'window', 'map', 'join', 'rollup', 'asOfJoin', 'unpivot'],
+  ['extend', 'select', 'aggregate', 'window', 'join', 'rollup', 'asOfJoin', 'unpivot'],
   (node, context) => {
     const { reads } = context.demand;
     if (reads === 'everything') return node;
@@ -48,8 +46,6 @@ export const pruneFields: Rule = rule(
           const fields = node.names.map((name) => ({ name, value: field(name) }));
           return { ...node, names: needed(fields, usageOf).map(({ name }) => name) };
         }
-        case 'map':
-          return pruneMap(node, names, dropped);
         default:
           return node;
       }
@@ -75,19 +71,4 @@ function withoutIdleCopy(node: NodeOf<'extend' | 'window'>, { effects }: RuleCon
   const added = node.op === 'extend' ? node.fields : node.columns;
   const isIdle = added.length === 0 && effects.cause === undefined && hasStableRows(node.inputs[0]);
   return isIdle ? node.inputs[0] : node;
-}
-
-/** A closure cannot be run in part. It is replaced only if all that is read is cheap, and something costly is not read. */
-function pruneMap(map: NodeOf<'map'>, names: readonly string[], dropped: string[]): PlanNode {
-  const body = bodyOf(map.value);
-  const origins = factsOf(map).reshaping?.origins;
-  if (body?.kind !== 'object' || origins === undefined) return map;
-
-  const fields = names.map((name) => ({ name, value: origins(name) }));
-  if (!fields.every((entry): entry is Named<Expr> => entry.value !== undefined)) return map;
-  const unread = body.entries.flatMap((entry) => (entry.kind === 'field' && !names.includes(entry.name) ? entry : []));
-  if (unread.every(({ value }) => isSelfContained(value))) return map;
-
-  for (const { name } of unread) dropped.push(name);
-  return { ...map, value: { kind: 'record', fields } };
 }

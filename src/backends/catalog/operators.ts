@@ -1,3 +1,4 @@
+import * as facts from '../../../planner/plan/operator-facts.js';
 import { carryJoinCondition } from '../../../planner/rules/carry-join-condition.js';
 import { dropLoneCache } from '../../../planner/rules/drop-lone-cache.js';
 import { hashCrossJoin as hashCrossJoinRule } from '../../../planner/rules/hash-cross-join.js';
@@ -7,6 +8,7 @@ import { makeJoinInner } from '../../../planner/rules/make-join-inner.js';
 import { mergeCacheDemand } from '../../../planner/rules/merge-cache-demand.js';
 import { pageWithTopK } from '../../../planner/rules/page-with-top-k.js';
 import { passJoinKeys } from '../../../planner/rules/pass-join-keys.js';
+import { pruneFields } from '../../../planner/rules/prune-fields.js';
 import { pushFilterIntoConcat } from '../../../planner/rules/push-filter-into-concat.js';
 import { pushFilterIntoJoin } from '../../../planner/rules/push-filter-into-join.js';
 import { pushImpliedFilter } from '../../../planner/rules/push-implied-filter.js';
@@ -52,89 +54,141 @@ import {
 import { emitTopOfEach } from '../compile/top-of-each.js';
 import type { OperatorKind } from './provide.js';
 
-export const FILTER: OperatorKind<'filter'> = { name: 'filter', create: filter, emit: emitFilter };
-export const RECHECK: OperatorKind<'recheck'> = { name: 'recheck', create: recheck, emit: emitRecheck };
-export const MAP: OperatorKind<'map'> = { name: 'map', create: map, emit: emitMap };
-export const FLAT_MAP: OperatorKind<'flatMap'> = { name: 'flatMap', create: flatMap, emit: emitFlatMap };
-export const PEEK: OperatorKind<'peek'> = { name: 'peek', create: peek, emit: emitPeek };
-export const INDEXED: OperatorKind<'indexed'> = { name: 'indexed', create: indexed };
-export const TALLY: OperatorKind<'tally'> = { name: 'tally', create: tally, emit: emitTally, rules: [pageWithTopK] };
-export const SLICE: OperatorKind<'slice'> = { name: 'slice', create: slice, emit: emitSlice };
-export const TAKE_WHILE: OperatorKind<'takeWhile'> = { name: 'takeWhile', create: takeWhile, emit: emitTakeWhile };
-export const DROP_WHILE: OperatorKind<'dropWhile'> = { name: 'dropWhile', create: dropWhile };
-export const SORT: OperatorKind<'sort'> = { name: 'sort', create: sort, emit: emitSort };
-export const TOP_K: OperatorKind<'topK'> = { name: 'topK', create: topK, emit: emitTopK };
+export const FILTER: OperatorKind<'filter'> = { name: 'filter', facts: facts.filter, create: filter, emit: emitFilter };
+export const RECHECK: OperatorKind<'recheck'> = {
+  name: 'recheck',
+  facts: facts.recheck,
+  create: recheck,
+  emit: emitRecheck,
+};
+export const MAP: OperatorKind<'map'> = { name: 'map', facts: facts.map, create: map, emit: emitMap };
+export const FLAT_MAP: OperatorKind<'flatMap'> = {
+  name: 'flatMap',
+  facts: facts.flatMap,
+  create: flatMap,
+  emit: emitFlatMap,
+};
+export const PEEK: OperatorKind<'peek'> = { name: 'peek', facts: facts.peek, create: peek, emit: emitPeek };
+export const INDEXED: OperatorKind<'indexed'> = { name: 'indexed', facts: facts.indexed, create: indexed };
+export const TALLY: OperatorKind<'tally'> = {
+  name: 'tally',
+  facts: facts.tally,
+  create: tally,
+  emit: emitTally,
+  rules: [pageWithTopK],
+};
+export const SLICE: OperatorKind<'slice'> = { name: 'slice', facts: facts.slice, create: slice, emit: emitSlice };
+export const TAKE_WHILE: OperatorKind<'takeWhile'> = {
+  name: 'takeWhile',
+  facts: facts.takeWhile,
+  create: takeWhile,
+  emit: emitTakeWhile,
+};
+export const DROP_WHILE: OperatorKind<'dropWhile'> = { name: 'dropWhile', facts: facts.dropWhile, create: dropWhile };
+export const SORT: OperatorKind<'sort'> = { name: 'sort', facts: facts.sort, create: sort, emit: emitSort };
+export const TOP_K: OperatorKind<'topK'> = { name: 'topK', facts: facts.topK, create: topK, emit: emitTopK };
 export const TOP_OF_EACH: OperatorKind<'topOfEach'> = {
   name: 'topOfEach',
+  facts: facts.topOfEach,
   create: topOfEach,
   emit: emitTopOfEach,
   rules: [keepTopOfPartitions],
 };
 export const HASH_CROSS_JOIN: OperatorKind<'hashCrossJoin'> = {
   name: 'hashCrossJoin',
+  facts: facts.hashCrossJoin,
   create: hashCrossJoin,
   emit: emitHashCrossJoin,
   rules: [hashCrossJoinRule],
 };
-export const REVERSED: OperatorKind<'reversed'> = { name: 'reversed', create: reversed };
-export const SAMPLE: OperatorKind<'sample'> = { name: 'sample', create: sample, emit: emitSample };
+export const REVERSED: OperatorKind<'reversed'> = { name: 'reversed', facts: facts.reversed, create: reversed };
+export const SAMPLE: OperatorKind<'sample'> = { name: 'sample', facts: facts.sample, create: sample, emit: emitSample };
 export const DISTINCT: OperatorKind<'distinct'> = {
   name: 'distinct',
+  facts: facts.distinct,
   create: distinct,
   emit: emitDistinct,
   rules: [pushWhereBelowKeys],
 };
 export const CONCAT: OperatorKind<'concat'> = {
   name: 'concat',
+  facts: facts.concat,
   create: concat,
   emit: emitConcat,
   rules: [pushFilterIntoConcat, pushLimitIntoConcat],
 };
-export const INTERSECT: OperatorKind<'intersect'> = { name: 'intersect', create: compareSets };
-export const EXCEPT: OperatorKind<'except'> = { name: 'except', create: compareSets };
-export const CHUNK: OperatorKind<'chunk'> = { name: 'chunk', create: chunk };
-export const SLIDING: OperatorKind<'sliding'> = { name: 'sliding', create: sliding };
-export const SCAN: OperatorKind<'scan'> = { name: 'scan', create: scan };
-export const ZIP: OperatorKind<'zip'> = { name: 'zip', create: zip };
-export const GATHER: OperatorKind<'gather'> = { name: 'gather', create: gather };
-export const SELECT: OperatorKind<'select'> = { name: 'select', create: select, emit: emitSelect };
-export const OMIT: OperatorKind<'omit'> = { name: 'omit', create: omit };
-export const RENAME: OperatorKind<'rename'> = { name: 'rename', create: rename };
-export const EXTEND: OperatorKind<'extend'> = { name: 'extend', create: extend, emit: emitExtend };
+export const INTERSECT: OperatorKind<'intersect'> = { name: 'intersect', facts: facts.intersect, create: compareSets };
+export const EXCEPT: OperatorKind<'except'> = { name: 'except', facts: facts.except, create: compareSets };
+export const CHUNK: OperatorKind<'chunk'> = { name: 'chunk', facts: facts.chunk, create: chunk };
+export const SLIDING: OperatorKind<'sliding'> = { name: 'sliding', facts: facts.sliding, create: sliding };
+export const SCAN: OperatorKind<'scan'> = { name: 'scan', facts: facts.scan, create: scan };
+export const ZIP: OperatorKind<'zip'> = { name: 'zip', facts: facts.zip, create: zip };
+export const GATHER: OperatorKind<'gather'> = { name: 'gather', facts: facts.gather, create: gather };
+export const SELECT: OperatorKind<'select'> = {
+  name: 'select',
+  facts: facts.select,
+  create: select,
+  emit: emitSelect,
+  rules: [pruneFields],
+};
+export const OMIT: OperatorKind<'omit'> = { name: 'omit', facts: facts.omit, create: omit };
+export const RENAME: OperatorKind<'rename'> = { name: 'rename', facts: facts.rename, create: rename };
+export const EXTEND: OperatorKind<'extend'> = {
+  name: 'extend',
+  facts: facts.extend,
+  create: extend,
+  emit: emitExtend,
+  rules: [pruneFields],
+};
 export const JOIN: OperatorKind<'join'> = {
   name: 'join',
+  facts: facts.join,
   create: join,
   emit: emitJoin,
-  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin, pushImpliedFilter, passJoinKeys],
+  rules: [carryJoinCondition, makeJoinInner, pushFilterIntoJoin, pushImpliedFilter, passJoinKeys, pruneFields],
 };
-export const KEY_FILTER: OperatorKind<'keyFilter'> = { name: 'keyFilter', create: keyFilter, emit: emitKeyFilter };
+export const KEY_FILTER: OperatorKind<'keyFilter'> = {
+  name: 'keyFilter',
+  facts: facts.keyFilter,
+  create: keyFilter,
+  emit: emitKeyFilter,
+};
 export const AGGREGATE: OperatorKind<'aggregate'> = {
   name: 'aggregate',
+  facts: facts.aggregate,
   create: aggregate,
   emit: emitAggregate,
-  rules: [pushWhereBelowKeys],
+  rules: [pushWhereBelowKeys, pruneFields],
 };
 export const WINDOW: OperatorKind<'window'> = {
   name: 'window',
+  facts: facts.window,
   create: window,
   emit: emitWindow,
-  rules: [pushWhereBelowKeys],
+  rules: [pushWhereBelowKeys, pruneFields],
 };
-export const COLLECT: OperatorKind<'collect'> = { name: 'collect', create: collect, emit: emitCollect };
+export const COLLECT: OperatorKind<'collect'> = {
+  name: 'collect',
+  facts: facts.collect,
+  create: collect,
+  emit: emitCollect,
+};
 export const CACHE: OperatorKind<'cache'> = {
   name: 'cache',
+  facts: facts.cache,
   create: cache,
   rules: [dropLoneCache, shareSubquery, mergeCacheDemand, linkCaches],
 };
-export const SHARE: OperatorKind<'share'> = { name: 'share', create: share, emit: emitShare };
+export const SHARE: OperatorKind<'share'> = { name: 'share', facts: facts.share, create: share, emit: emitShare };
 export const MAP_ASYNC: OperatorKind<'mapAsync'> = {
   name: 'mapAsync',
+  facts: facts.mapAsync,
   create: (node, context) => new MapAsyncFeed(node, context),
 };
 
 // These say where steps run, and do nothing to the rows.
 const passOn = (): Operator => operator((row) => row);
-export const PARALLEL: OperatorKind<'parallel'> = { name: 'parallel', create: passOn };
-export const LOCAL: OperatorKind<'local'> = { name: 'local', create: passOn };
+export const PARALLEL: OperatorKind<'parallel'> = { name: 'parallel', facts: facts.parallel, create: passOn };
+export const LOCAL: OperatorKind<'local'> = { name: 'local', facts: facts.local, create: passOn };
 
 export { AS_OF_JOIN, LIFT, ROLLUP, UNPIVOT } from './reshaping.js';

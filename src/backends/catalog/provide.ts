@@ -3,8 +3,10 @@
 
 import { argument } from '../../../planner/expr/param.js';
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
-import { FACTS, type FactFinder } from '../../../planner/plan/facts.js';
+import { type FactFinder, provideFacts } from '../../../planner/plan/facts.js';
 import { handedTo } from '../../../planner/plan/provider.js';
+import { foldConditions } from '../../../planner/rules/fold-conditions.js';
+import { BY_COMPARISONS } from '../../../planner/rules/judge-comparisons.js';
 import { provideRule } from '../../../planner/rules/provided.js';
 import type { Rule } from '../../../planner/rules/rule.js';
 import { type AccumulatorMaker, accumulatorMakers } from '../../collectors/create.js';
@@ -26,12 +28,11 @@ import { testText } from '../compile/tests.js';
 /** An operation's meaning, and its inline code if that is faster. */
 export interface OperatorKind<Name extends ProvidedOp> {
   readonly name: Name;
+  readonly facts: FactFinder<Name>;
   readonly create: OperatorMaker<Name>;
   readonly emit?: Emitter<Name>;
   /** The rules that have nothing to do in a plan without it. */
   readonly rules?: readonly Rule[];
-  /** Its facts, if the planner's own table leaves them out. */
-  readonly facts?: FactFinder<Name>;
 }
 
 /** A collector's meaning, and its inline code if that is faster. */
@@ -58,6 +59,9 @@ export interface Kind<Name> {
 }
 
 export function provideConditions(): void {
+  // Each comparison of each query comes through here.
+  if (provided.createTest !== undefined) return;
+  provideRule(foldConditions(BY_COMPARISONS));
   provided.createTest = createTest;
   writers.testText = testText;
 }
@@ -76,7 +80,7 @@ export function provideCalendar(): void {
 }
 
 export function provideOperator({ name, create, emit, rules, facts }: Kind<ProvidedOp>): void {
-  (FACTS as Record<string, unknown>)[name] ??= facts;
+  provideFacts(name, facts);
   rules?.forEach(provideRule);
   operatorMakers[name] = create;
   emitters[name] = emit;

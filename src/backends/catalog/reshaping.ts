@@ -1,5 +1,6 @@
-import { asOfJoinFacts, liftFacts, rollupFacts, unpivotFacts } from '../../../planner/plan/reshaping-facts.js';
+import * as facts from '../../../planner/plan/operator-facts.js';
 import { carryJoinCondition } from '../../../planner/rules/carry-join-condition.js';
+import { pruneFields } from '../../../planner/rules/prune-fields.js';
 import { pushFilterBelowUnpivot } from '../../../planner/rules/push-filter-below-unpivot.js';
 import { pushFilterIntoJoin } from '../../../planner/rules/push-filter-into-join.js';
 import { pushWhereBelowRollup } from '../../../planner/rules/push-where-below-rollup.js';
@@ -16,26 +17,26 @@ export const UNPIVOT: OperatorKind<'unpivot'> = {
   name: 'unpivot',
   create: unpivot,
   emit: emitUnpivot,
-  facts: unpivotFacts,
-  rules: [pushFilterBelowUnpivot],
+  facts: facts.unpivot,
+  rules: [pushFilterBelowUnpivot, pruneFields],
 };
 
-export const LIFT: OperatorKind<'lift'> = { name: 'lift', create: lift, emit: emitLift, facts: liftFacts };
+export const LIFT: OperatorKind<'lift'> = { name: 'lift', create: lift, emit: emitLift, facts: facts.lift };
 
 export const ROLLUP: OperatorKind<'rollup'> = {
   name: 'rollup',
   create: rollup,
   emit: emitRollup,
-  facts: rollupFacts,
-  rules: [pushWhereBelowRollup],
+  facts: facts.rollup,
+  rules: [pushWhereBelowRollup, pruneFields],
 };
 
 export const AS_OF_JOIN: OperatorKind<'asOfJoin'> = {
   name: 'asOfJoin',
   create: asOfJoin,
   emit: emitAsOfJoin,
-  facts: asOfJoinFacts,
-  rules: [carryJoinCondition, pushFilterIntoJoin],
+  facts: facts.asOfJoin,
+  rules: [carryJoinCondition, pushFilterIntoJoin, pruneFields],
 };
 
 export const PIVOTING: CollectorKind<'pivoting'> = {

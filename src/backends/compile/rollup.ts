@@ -1,4 +1,4 @@
-import { LEVEL } from '../../../planner/plan/reshaping-facts.js';
+import { LEVEL } from '../../../planner/plan/node.js';
 import { stateObject } from './collector-code.js';
 import { collectorCode } from './collectors.js';
 import type { Emitter } from './emitter.js';

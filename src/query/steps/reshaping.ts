@@ -1,5 +1,5 @@
 import { field, type Named } from '../../../planner/expr/expr.js';
-import { LEVEL } from '../../../planner/plan/reshaping-facts.js';
+import { LEVEL } from '../../../planner/plan/node.js';
 import { showName, showValue } from '../../../planner/show-value.js';
 import { createStep, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';

@@ -2,7 +2,7 @@ import { type Expr, field, WHOLE_ROW } from '../../../../planner/expr/expr.js';
 import type { Args } from '../../../../planner/expr/param.js';
 import type { CollectorSpec, CustomCollectorSpec } from '../../../../planner/plan/collector-spec.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
-import { LEVEL } from '../../../../planner/plan/reshaping-facts.js';
+import { LEVEL } from '../../../../planner/plan/node.js';
 import { createAccumulator } from '../../../collectors/create.js';
 import { evaluator } from '../../../expressions/evaluate.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
