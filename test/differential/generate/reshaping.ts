@@ -7,6 +7,7 @@ import {
   type Context,
   is,
   isKeyIn,
+  isScalar,
   NUMBER,
   OPAQUE,
   objectText,
@@ -62,7 +63,9 @@ function rollup(context: Context): Typed {
 function unpivot(context: Context): Typed {
   const { dice, mood } = context;
   const fields = copiedFields(context);
-  const chosen = dice.some(fields.length > 0 ? fields : [['a', OPAQUE]], 1, 3);
+  const drawn = dice.some(fields.length > 0 ? fields : [['a', OPAQUE]], 1, 3);
+  // Among values of other types, a value object would be compared with something that it is refused beside.
+  const chosen = drawn.every(([, field]) => isScalar(field)) ? drawn : drawn.slice(0, 1);
   const kept = fields.filter((field) => !chosen.includes(field));
   const taken = mood.faults && dice.chance(30) ? [] : namesOf(kept);
   const [name, value] = dice.shuffled([...new Set([...NEW_NAMES, 'u', 'w'])].filter((each) => !taken.includes(each)));

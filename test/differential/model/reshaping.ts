@@ -3,7 +3,7 @@ import { standsFor } from '../application.js';
 import { combine } from './collectors.js';
 import { copyWith, requireCopyable } from './copies.js';
 import { isUsableKey, joinedRow, refuseTaken, sidesOf } from './joining.js';
-import { compare, contains, equal, groupOf, isBlank, record, selector } from './values.js';
+import { compare, contains, equal, groupOf, isBlank, record, requireOrderable, selector } from './values.js';
 
 const keysOf = (groupKeys, row) => groupKeys.map(([name, sel]) => [name, selector(sel)(row)]);
 
@@ -45,7 +45,7 @@ export function* unpivot(rows, names, { name, value }) {
   }
 }
 
-/** Generated points are all of one type. */
+/** Generated points that have an order are all of one type. */
 export function* asOfJoin(rows, other, { on = {}, at, direction = 'backward', tolerance = Infinity, ...placing }) {
   const placeOf = (side, row) => ({
     row,
@@ -53,13 +53,16 @@ export function* asOfJoin(rows, other, { on = {}, at, direction = 'backward', to
     point: selector(sidesOf(at)[side][0])(row),
   });
   const rights = [];
-  for (const row of other) rights.push(placeOf(1, row));
+  for (const row of other) {
+    const right = placeOf(1, row);
+    if (isUsableKey(right.key)) rights.push({ ...right, point: requireOrderable(right.point) });
+  }
 
   for (const row of rows) {
-    const { key, point } = placeOf(0, row);
-    const candidates = rights
-      .filter((right) => isUsableKey(key) && equal(key, right.key) && !isBlank(point) && !isBlank(right.point))
-      .sort((a, b) => compare(a.point, b.point));
+    const left = placeOf(0, row);
+    const ofKey = rights.filter((right) => equal(left.key, right.key) && !isBlank(right.point));
+    const point = ofKey.length > 0 ? requireOrderable(left.point) : undefined;
+    const candidates = isBlank(point) ? [] : ofKey.sort((a, b) => compare(a.point, b.point));
     const before = candidates.findLast((right) => compare(right.point, point) <= 0);
     const after = candidates.find((right) => compare(right.point, point) >= 0);
     const distance = (right) =>
