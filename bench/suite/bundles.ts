@@ -38,6 +38,8 @@ export const BUNDLERS = ['esbuild', 'Vite'] as const;
 interface Bundling {
   readonly plugin?: boolean;
   readonly external?: string[];
+  /** Without it, the code keeps its names. */
+  readonly minify?: boolean;
 }
 
 /** A folder in which the built package lies as it does once it is installed. */
@@ -56,13 +58,17 @@ export class Application {
     }
   }
 
-  /** A minified production build for a browser. */
-  async bundle(bundler: (typeof BUNDLERS)[number], code: string, { plugin, external }: Bundling = {}): Promise<string> {
+  /** A production build for a browser. */
+  async bundle(
+    bundler: (typeof BUNDLERS)[number],
+    code: string,
+    { plugin, external, minify = true }: Bundling = {},
+  ): Promise<string> {
     const entry = join(this.folder, 'main.js');
     writeFileSync(entry, code);
     if (bundler === 'esbuild') {
       const plugins = plugin ? [quern.esbuild()] : [];
-      const options = { bundle: true, minify: true, format: 'esm', write: false } as const;
+      const options = { bundle: true, minify, format: 'esm', write: false } as const;
       return (await esbuild.build({ entryPoints: [entry], plugins, external, ...options })).outputFiles[0].text;
     }
     const built = await vite.build({
@@ -70,7 +76,7 @@ export class Application {
       configFile: false,
       logLevel: 'error',
       plugins: plugin ? [quern.vite()] : [],
-      build: { write: false, modulePreload: false, rolldownOptions: { input: entry, external } },
+      build: { write: false, minify, modulePreload: false, rolldownOptions: { input: entry, external } },
     });
     return (built as vite.Rolldown.RolldownOutput).output[0].code;
   }

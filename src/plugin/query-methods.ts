@@ -8,33 +8,40 @@ interface Names {
 
 /** `pipe` is left out, since it hands the query to other code. */
 const BASICS: Names = {
-  steps: 'filter map flatMap peek limit skip sorted orderBy toAsync options',
-  terminals: 'toArray forEach count first find some every none',
+  steps: 'filter map limit skip sorted orderBy',
+  terminals: 'toArray count first find some every none',
 };
 
-const JOINS = 'join leftJoin fullJoin groupJoin semiJoin antiJoin crossJoin';
+const JOINS = 'join leftJoin fullJoin groupJoin semiJoin antiJoin';
 
 const GROUPS: Readonly<Record<string, Names>> = {
   asOf: { steps: 'asOfJoin' },
   concurrency: { steps: 'mapAsync parallel local' },
   conditions: { steps: 'where' },
+  containers: { terminals: 'toSet toMap' },
+  crossJoins: { steps: 'crossJoin' },
   dataTable: { steps: 'search', terminals: 'page' },
+  effects: { steps: 'peek', terminals: 'forEach' },
   fields: { steps: 'select omit rename extend' },
   firstLook: { terminals: 'describe toText' },
+  flattening: { steps: 'flatMap' },
   groups: { steps: 'groupBy aggregate' },
   inspection: { terminals: 'explain plan analyze' },
   joins: { steps: JOINS },
   reshaping: { steps: 'unpivot pivot rollup' },
+  running: { steps: 'toAsync options' },
   sampling: { steps: 'sample' },
   sequences: { steps: 'indexed takeWhile dropWhile reversed zip chunk sliding scan gather' },
   sets: { steps: 'distinct concat union intersect except' },
   sharing: { steps: 'cache' },
-  summaries: { terminals: 'toSet toMap reduce collect sum average min max minBy maxBy last' },
+  summaries: { terminals: 'reduce collect sum average min max minBy maxBy last' },
   windows: { steps: 'window' },
 };
 
 /** The steps that take other queries as inputs. */
-export const TAKES_INPUTS: readonly string[] = `${JOINS} asOfJoin zip concat union intersect except`.split(' ');
+export const TAKES_INPUTS: readonly string[] = `${JOINS} crossJoin asOfJoin zip concat union intersect except`.split(
+  ' ',
+);
 
 export interface QueryMethod {
   /** There is none for a method that every query has. */

@@ -3,7 +3,6 @@ import { readCount, refuseExtra } from './arguments.js';
 import { readFunction, readPredicate, readSelector } from './callbacks.js';
 import { FIRST_PARAM } from './params.js';
 import { Runnable } from './runnable.js';
-import { mergeSettings, readSettings } from './settings.js';
 import { SELECTOR_NODES } from './steps/rows.js';
 import { orderByStep, sortedStep } from './steps/sequences.js';
 import { fixedStep, selectorStep } from './steps/shapes.js';
@@ -21,14 +20,6 @@ export class Pipeline extends Runnable {
   map(selector: unknown, extra?: unknown): Pipeline {
     refuseExtra(extra, 'map', 'It takes one selector. For several fields, use select().');
     return next(this, selectorStep(this.root, 'map', readSelector(selector, 'map'), SELECTOR_NODES.map));
-  }
-
-  flatMap(selector: unknown): Pipeline {
-    return next(this, selectorStep(this.root, 'flatMap', readSelector(selector, 'flatMap'), SELECTOR_NODES.flatMap));
-  }
-
-  peek(action: unknown): Pipeline {
-    return next(this, selectorStep(this.root, 'peek', readFunction(action, 'peek', 'the action'), SELECTOR_NODES.peek));
   }
 
   limit(count: unknown, extra?: unknown): Pipeline {
@@ -53,17 +44,9 @@ export class Pipeline extends Runnable {
     return next(this, orderByStep(this.root, keys));
   }
 
-  toAsync(): Pipeline {
-    return new Pipeline(this.root, mergeSettings({ isAsync: true }, this.settings));
-  }
-
   pipe(fn: unknown, extra?: unknown): unknown {
     refuseExtra(extra, 'pipe', 'Call pipe() once for each function.');
     return readFunction(fn, 'pipe', 'the argument')(this);
-  }
-
-  options(options: unknown): Pipeline {
-    return new Pipeline(this.root, mergeSettings(readSettings(options), this.settings));
   }
 }
 

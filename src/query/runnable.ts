@@ -4,9 +4,6 @@ import type { Step } from '../backends/step.js';
 import { QuernError } from '../errors.js';
 import { PREPARE, type PreparedSource } from '../feeds/sources.js';
 import { refuseExtra } from './arguments.js';
-import { readFunction } from './callbacks.js';
-import { SELECTOR_NODES } from './steps/rows.js';
-import { selectorStep } from './steps/shapes.js';
 import { firstRowStep, fixedCollectStep, searchStep } from './steps/terminals.js';
 
 /**
@@ -27,12 +24,6 @@ export class Runnable {
   toArray(extra?: unknown): unknown {
     refuseExtra(extra, 'toArray', 'Call map() first.');
     return runToValue(fixedCollectStep(this.root, 'toArray', 'toArray'), this.settings);
-  }
-
-  forEach(action: unknown): unknown {
-    const checked = readFunction(action, 'forEach', 'the action');
-    const visited = selectorStep(this.root, 'forEach', checked, SELECTOR_NODES.awaitedPeek);
-    return answerFromCount(visited, this.settings, () => undefined);
   }
 
   count(extra?: unknown): unknown {
@@ -88,7 +79,7 @@ export class Runnable {
 }
 
 /** Counts the rows of a terminal's own step, and gives the terminal's answer, or a promise of it. */
-function answerFromCount(rows: Step, settings: Settings, answer: (count: number) => unknown): unknown {
+export function answerFromCount(rows: Step, settings: Settings, answer: (count: number) => unknown): unknown {
   const count = runToValue(fixedCollectStep(rows, rows.name, 'count'), settings);
   return typeof count === 'number' ? answer(count) : (count as Promise<number>).then(answer);
 }

@@ -84,25 +84,19 @@ const JOINS = ['join', 'leftJoin', 'fullJoin', 'groupJoin'].map((join) => `${joi
 /** A use of every method, by group. */
 const USES = {
   basics: [
-    ...['filter', 'map', 'peek', 'orderBy', 'forEach', 'find', 'some', 'every', 'none'].map(
-      (name) => `${name}((r) => r.n)`,
-    ),
-    ...[
-      'flatMap((r) => [r])',
-      'skip(1)',
-      'orderBy("n").limit(2)',
-      'map("n").sorted()',
-      'toAsync()',
-      'count()',
-      'first()',
-    ],
+    ...['filter', 'map', 'orderBy', 'find', 'some', 'every', 'none'].map((name) => `${name}((r) => r.n)`),
+    ...['skip(1)', 'orderBy("n").limit(2)', 'map("n").sorted()', 'count()', 'first()'],
   ],
   asOf: ['asOfJoin(rows, { at: "n", as: "r" })', 'asOfJoin([{ n: 2, m: 1 }], { at: "n", select: ["m"] })'],
   concurrency: ['mapAsync(async (r) => r.n)', 'local()'],
   conditions: ['where("n", "in", [1, 2]).where("n", ">", 1)'],
+  containers: ['toSet()', 'toMap("n")'],
+  crossJoins: ['crossJoin(rows, { as: "r" })', 'crossJoin(rows, { as: "r" }).filter((row) => row.n === row.r.n)'],
   dataTable: ['search("a", "k")', 'page({ offset: 1, limit: 1 })'],
+  effects: ['peek((r) => r.n)', 'forEach((r) => r.n)'],
   fields: ['select("n")', 'omit("n")', 'rename({ n: "m" })', 'extend({ m: (r) => r.n })'],
   firstLook: ['describe()', 'toText({ limit: 2 })'],
+  flattening: ['flatMap((r) => [r])'],
   groups: [
     'groupBy({ y: datePart("year", (r) => new Date(r.n * 4e10)) }).aggregate({})',
     'groupBy("k").aggregate({ m: median("n") })',
@@ -114,13 +108,13 @@ const USES = {
     'join([{ n: 2, m: 1 }], { on: "n", select: ["m"] })',
     'semiJoin(rows, { on: { n: "n" } })',
     'antiJoin(rows, { on: { n: "k" } })',
-    'crossJoin(rows, { as: "r" })',
   ],
   reshaping: [
     'unpivot(["n"], { name: "name", value: "value" })',
     'groupBy("k").pivot("n", [1, 2], median("n"))',
     'groupBy("k").rollup({ m: median("n") })',
   ],
+  running: ['toAsync()', 'options({ optimize: false })'],
   sampling: ['sample(2, { seed: 1 })'],
   sequences: [
     ...['indexed()', 'takeWhile((r) => r.n > 1)', 'dropWhile((r) => r.n > 1)', 'reversed()', 'zip(rows)', 'chunk(2)'],
@@ -129,18 +123,19 @@ const USES = {
   sets: ['distinct("k")', 'concat(rows).limit(4)', 'union(rows)', 'intersect(rows)', 'except(rows)'],
   sharing: ['cache()'],
   summaries: [
-    ...['sum', 'average', 'min', 'max', 'minBy', 'maxBy', 'toMap'].map((name) => `${name}("n")`),
-    ...['toSet()', 'last()', 'reduce((t, r) => t + r.n, 0)', 'collect(groupingBy("k"))'],
+    ...['sum', 'average', 'min', 'max', 'minBy', 'maxBy'].map((name) => `${name}("n")`),
+    ...['last()', 'reduce((t, r) => t + r.n, 0)', 'collect(groupingBy("k"))'],
   ],
   windows: ['window({ orderBy: ["n"] }, { place: rank(), m: median("n") })'],
 };
 
-/** Runs each use in both backends. A step is also explained under a filter, which the rules of its group can move. */
+/** Runs each use in both backends. A step is also explained under a filter to move, and with fields to leave out. */
 function appOf(uses: string[]): string {
   const results = uses.flatMap((use) => {
     const query = `from(rows).options({ compile }).${use}`;
     if (QUERY_METHODS.get(/^\w+/.exec(use)[0]).isTerminal) return query;
-    return [`${query}.toArray()`, `${query}.filter((r) => r.k === 'a').limit(1).explain()`];
+    const explained = ["filter((r) => r.k === 'a').limit(1)", "map('k')"].map((next) => `${query}.${next}.explain()`);
+    return [`${query}.toArray()`, ...explained];
   });
   return `
     import { datePart, from, gatherer, groupingBy, median, rank } from 'quern/lite';
@@ -161,7 +156,7 @@ describe('a bundle with one group of methods', () => {
   }
 
   it('is tried for every group', () => {
-    expect(Object.keys(USES)).toEqual(['basics', ...Object.keys(groups)]);
+    expect(Object.keys(USES)).toEqual(['basics', ...Object.keys(groups).sort()]);
   });
 
   it.each(Object.entries(USES))('%s runs and plans as it does with all of them', async (_group, uses) => {

@@ -1,8 +1,8 @@
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
 import type { ProvidedOp } from '../../operators/create.js';
 import type { WindowFunctionName } from '../../operators/window/columns.js';
+import { programWithEngines } from '../planning/engine-programs.js';
 import { engines } from '../planning/find-program.js';
-import { planFully } from '../planning/place.js';
 import * as collectors from './collectors.js';
 import * as operators from './operators.js';
 import {
@@ -42,6 +42,6 @@ export function provideEverything(): void {
   provideBatches();
   provideStores();
   provideCalendar();
-  engines.planFully = planFully;
+  engines.programWithEngines = programWithEngines;
   isProvided = true;
 }

@@ -1,12 +1,12 @@
-import { BoundedCache } from '../../../planner/bounded-cache.js';
 import type { Optimized } from '../../../planner/optimize.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { Program } from '../program.js';
 import { type Planning, planningOf, type Settings } from '../settings.js';
 import type { Step } from '../step.js';
+import type { programWithEngines } from './engine-programs.js';
 import { lower } from './lower.js';
 import { addDerived, optimizeWith } from './optimize-with.js';
-import { type planFully, usesEngines } from './place.js';
+import { usesEngines } from './place.js';
 import { withReadings } from './readings.js';
 import { MAX_CACHED_STEPS, type Shape, ShapeCache } from './shape-cache.js';
 import { Variants } from './variants.js';
@@ -25,7 +25,7 @@ const WEIGHT_PER_STEP = 20;
 const ENGINE_WEIGHT_PER_STEP = 100;
 
 /** Provided along with the first engine, so that a bundle without any has none of it. */
-export const engines = {} as { planFully: typeof planFully };
+export const engines = {} as { programWithEngines: typeof programWithEngines };
 
 const shapes = new ShapeCache<Plans[]>();
 const plansWithEngines = /* @__PURE__ */ new WeakMap<Shape<Plans[]>, PlanNode>();
@@ -59,11 +59,7 @@ function planProgram(root: Step, settings: Settings, args: unknown[], shape: Sha
     const isKept = settings.batches === undefined && root.size <= MAX_CACHED_STEPS;
     if (isKept && known === undefined) plansWithEngines.set(shape, written);
     const keeper = isKept ? { shape, charge: () => shapes.charge(ENGINE_WEIGHT_PER_STEP * root.size) } : undefined;
-    // What an engine makes of its part may depend on the values, so it is asked in each run.
-    const planned = engines.planFully(written, args, settings, false, keeper);
-    args.length = 0;
-    for (const value of planned.args) args.push(value);
-    return programOf(planned.optimized.plan);
+    return engines.programWithEngines(written, args, settings, keeper);
   }
 
   const linked = withReadings(written, args, settings.read);
@@ -74,21 +70,5 @@ function planProgram(root: Step, settings: Settings, args: unknown[], shape: Sha
     shapes.charge(WEIGHT_PER_STEP * root.size);
   }
   addDerived(optimized, args);
-  return program;
-}
-
-const programsByPlan = /* @__PURE__ */ new WeakMap<PlanNode, Program>();
-const programsByText = new BoundedCache<string, Program>(500_000, (text) => text.length + 1000);
-
-/**
- * The program for a plan that needs no more planning, such as the part of a query that a worker is given.
- * @example programOf(plan).value(args, settings)
- */
-export function programOf(plan: PlanNode): Program {
-  const known = programsByPlan.get(plan);
-  if (known !== undefined) return known;
-  const made = new Program(plan);
-  const program = made.isCompilable ? programsByText.getOrCreate(JSON.stringify(plan), () => made) : made;
-  programsByPlan.set(plan, program);
   return program;
 }

@@ -2,13 +2,17 @@
 export { asOf } from './as-of.js';
 export { concurrency } from './concurrency.js';
 export { conditions } from './conditions.js';
+export { containers } from './containers.js';
 export { dataTable } from './data-table.js';
+export { effects } from './effects.js';
 export { fields } from './fields.js';
 export { firstLook } from './first-look.js';
+export { flattening } from './flattening.js';
 export { groups } from './groups.js';
 export { inspection } from './inspection.js';
-export { joins } from './joins.js';
+export { crossJoins, joins } from './joins.js';
 export { reshaping } from './reshaping.js';
+export { running } from './running.js';
 export { sampling } from './sampling.js';
 export { sequences } from './sequences.js';
 export { sets } from './sets.js';

@@ -6,7 +6,7 @@ import { withInputs } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
 export const joins: MethodGroup = {
-  operators: [JOIN, HASH_CROSS_JOIN, KEY_FILTER, LIFT],
+  operators: [JOIN, KEY_FILTER, LIFT],
   steps: {
     join(other: unknown, options: unknown): Pipeline {
       return join(this, 'inner', other, options);
@@ -31,7 +31,12 @@ export const joins: MethodGroup = {
     antiJoin(other: unknown, options: unknown): Pipeline {
       return join(this, 'anti', other, options);
     },
+  },
+};
 
+export const crossJoins: MethodGroup = {
+  operators: [JOIN, HASH_CROSS_JOIN, KEY_FILTER, LIFT],
+  steps: {
     crossJoin(other: unknown, options: unknown): Pipeline {
       return join(this, 'cross', other, options);
     },

@@ -1,6 +1,6 @@
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
 import { COUNT, FIRST, TO_ARRAY } from '../../backends/catalog/collectors.js';
-import { COLLECT, FILTER, FLAT_MAP, MAP, PEEK, RECHECK, SLICE, SORT, TOP_K } from '../../backends/catalog/operators.js';
+import { COLLECT, FILTER, MAP, RECHECK, SLICE, SORT, TOP_K } from '../../backends/catalog/operators.js';
 import { type Kind, provideCollector, provideOperator } from '../../backends/catalog/provide.js';
 import type { ProvidedOp } from '../../operators/create.js';
 import { Pipeline } from '../pipeline.js';
@@ -30,7 +30,7 @@ export interface MethodGroup {
 
 /** What `Pipeline`'s own methods need, and all that the planner's rules may add to a plan. */
 const BASICS: MethodGroup = {
-  operators: [FILTER, RECHECK, MAP, FLAT_MAP, PEEK, SLICE, SORT, TOP_K, COLLECT],
+  operators: [FILTER, RECHECK, MAP, SLICE, SORT, TOP_K, COLLECT],
   collectors: [TO_ARRAY, COUNT, FIRST],
 };
 

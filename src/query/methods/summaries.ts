@@ -1,7 +1,6 @@
-import { AVERAGE, LAST, MAX, MIN, REDUCING, SUM, TO_SET } from '../../backends/catalog/collectors.js';
+import { AVERAGE, LAST, MAX, MIN, REDUCING, SUM } from '../../backends/catalog/collectors.js';
 import { runToValue } from '../../backends/run.js';
 import { refuseExtra } from '../arguments.js';
-import { toMap } from '../collectors/containers.js';
 import { maxBy, minBy } from '../collectors/picks.js';
 import { valueCollector } from '../collectors/value-collector.js';
 import type { Pipeline } from '../pipeline.js';
@@ -10,17 +9,8 @@ import type { MethodGroup } from './method-group.js';
 
 /** The terminals that fold every row. */
 export const summaries: MethodGroup = {
-  collectors: [TO_SET, REDUCING, LAST],
+  collectors: [REDUCING, LAST],
   terminals: {
-    toSet(extra?: unknown): unknown {
-      refuseExtra(extra, 'toSet', 'Call map() first.');
-      return runToValue(fixedCollectStep(this.root, 'toSet', 'toSet'), this.settings);
-    },
-
-    toMap(key: never, value?: never, merge?: never): unknown {
-      return collect(this, 'toMap', toMap(key, value as never, merge));
-    },
-
     reduce(reducer: unknown, ...initial: unknown[]): unknown {
       refuseExtra(initial[1], 'reduce', 'For a combiner, use collect(collector({ create, add, merge })).');
       return runToValue(reduceStep(this.root, reducer, initial), this.settings);
@@ -62,6 +52,6 @@ export const summaries: MethodGroup = {
   },
 };
 
-function collect(query: Pipeline, step: string, collector: unknown): unknown {
+export function collect(query: Pipeline, step: string, collector: unknown): unknown {
   return runToValue(collectStep(query.root, step, collector), query.settings);
 }

@@ -1,7 +1,7 @@
 import type { Param } from '../../../../planner/expr/param.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
 import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
-import { programOf } from '../../planning/find-program.js';
+import { programOf } from '../../planning/engine-programs.js';
 import type { Program } from '../../program.js';
 import type { Job, Part } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';
