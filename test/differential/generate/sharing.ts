@@ -17,7 +17,7 @@ const isOverArray = (text: string) =>
 /** Makes the query so far into both inputs of a step. It is cached, or ends in an aggregate that the planner may share. */
 export function usedTwice(context: Context, query: string): Typed {
   const { dice, label } = context;
-  const isUncached = isOverArray(query) && dice.chance(60);
+  const isUncached = isOverArray(query) && dice.chance(90);
   const last = isUncached ? aggregate(context) : { text: '.cache()', shape: context.shape };
   const inner = { ...context, shape: last.shape, focus: undefined };
   const name = label('shared');
