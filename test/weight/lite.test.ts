@@ -9,7 +9,17 @@ const mappedThenFiltered = (query) => query.map((row) => ({ m: row.n })).filter(
 it('has the exports of quern, and the very same ones but for the sources', () => {
   expect(Object.keys(lite).sort()).toEqual(Object.keys(full).sort());
   const own = Object.entries(lite).flatMap(([name, value]) => (Object.values(full).includes(value) ? [] : name));
-  expect(own.sort()).toEqual(['empty', 'from', 'generate', 'iterate', 'of', 'range', 'rangeClosed', 'source']);
+  expect(own.sort()).toEqual([
+    'dateRange',
+    'empty',
+    'from',
+    'generate',
+    'iterate',
+    'of',
+    'range',
+    'rangeClosed',
+    'source',
+  ]);
 });
 
 it('leaves callbacks alone, and plans names and conditions', () => {
