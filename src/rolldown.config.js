@@ -1,4 +1,5 @@
 // The build. Node takes four times as long to import a few hundred modules as a few chunks. tsc writes the types.
+import { BUNDLED_IN_COMMONJS, bundledLicenses } from './bundled-packages.js';
 import { entryFiles, LIBRARY } from './entry-files.js';
 
 const ENTRIES = [
@@ -8,6 +9,9 @@ const ENTRIES = [
   'src/query/trimmed',
   'src/files/index',
   'src/node/index',
+  // As for Arrow below: these keep Parquet in chunks that a bundler drops if it is not used.
+  'src/files/parquet/index',
+  'src/node/parquet',
   'src/sql/index',
   'src/table/index',
   // These keep the Arrow code in a chunk of its own, which a bundler drops, and flechette with it, if it is not used.
@@ -89,7 +93,8 @@ export default [
     ...common,
     input: inputOf([...Object.values(LIBRARY), 'src/backends/threads/engine', 'src/backends/threads/needs-node']),
     platform: 'node',
-    plugins: [ignoredImports],
+    external: (id) => common.external.test(id) && !BUNDLED_IN_COMMONJS.test(id),
+    plugins: [ignoredImports, bundledLicenses],
     output: {
       dir: 'dist/cjs',
       format: 'cjs',

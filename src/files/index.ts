@@ -2,6 +2,7 @@ export type { CsvOptions } from './csv/options.js';
 export { FileError } from './file-error.js';
 export type { FileInput } from './input/file-input.js';
 export type { ReadOptions } from './options.js';
+export { parquet } from './parquet/index.js';
 export type { JsonLinesOptions } from './reader-types.js';
 export { csv, inferColumns, jsonLines, lines } from './readers.js';
 export { csvStream, jsonLinesStream } from './streams.js';

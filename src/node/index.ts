@@ -6,5 +6,6 @@ export type { JsonLinesOptions } from '../files/reader-types.js';
 export { csvStream, jsonLinesStream } from '../files/streams.js';
 export type { FileProgress } from '../files/text/settings.js';
 export type { WriteCsvOptions } from '../files/write/csv-format.js';
+export { parquet, writeParquet } from './parquet.js';
 export { csv, inferColumns, jsonLines, lines } from './readers.js';
 export { writeCsv, writeJsonLines, writeLines } from './writers.js';

@@ -68,7 +68,7 @@ describe('Jest', () => {
 
   it("runs TypeScript tests under ts-jest's default preset", async () => {
     const report = await jest({ preset: 'ts-jest', testMatch: ['**/realm.spec.ts'] });
-    expect(report).toMatchObject({ success: true, numPassedTests: 8 });
+    expect(report).toMatchObject({ success: true, numPassedTests: 10 });
   });
 
   it('has one Quern for import and require', async () => {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { count, desc, from, groupingBy, QuernError, range } from 'quern';
 import { of } from 'quern/lite';
-import { csv, FileError, jsonLines, writeCsv } from 'quern/node';
+import { csv, FileError, jsonLines, parquet, writeCsv, writeParquet } from 'quern/node';
 import { postgres, toSql, trino } from 'quern/sql';
 
 const SALES = [
@@ -61,6 +61,11 @@ test('files are written and read', async () => {
   expect(await sales.first()).toStrictEqual({ amount: 1, at: new Date(0) });
   await writeFile('bad.jsonl', Buffer.from([0xff, 0x0a]));
   await expect(jsonLines('bad.jsonl').count()).rejects.toMatchObject({ code: 'FILE_ENCODING' });
+});
+
+test.each(['snappy', 'gzip'] as const)('Parquet is written and read with %s', async (compression) => {
+  await writeParquet(from(structuredClone(SALES)), 'sales.parquet', { compression });
+  expect(await parquet('sales.parquet').where('at', '=', new Date(1000)).toArray()).toStrictEqual([SALES[1]]);
 });
 
 test('threads work', async () => {
