@@ -11,7 +11,7 @@ import type { Rule, RuleContext } from './rule.js';
 const MAX_AGGREGATES = 16;
 
 /** The sources that give the same rows each time, and run none of the user's code. A database shares for itself. */
-const REPEATABLE: readonly SourceKind[] = ['array', 'external'];
+const REPEATABLE: readonly SourceKind[] = ['array', 'store', 'external'];
 
 /** The plans that have been searched. A second search would only repeat its questions. */
 const searched = new WeakSet<RuleContext>();

@@ -18,11 +18,11 @@ export type Compiled = (run: Run) => unknown;
 /**
  * Fuses a plan into nested loops, for runs in the same mode as `sample`. Gives `undefined` if the code would be too
  * long, or code generation is forbidden.
- * @example compile(plan, run)?.(run)
+ * @param effects Those of the whole query, if `plan` is a part of it.
  */
-export function compile(plan: PlanNode, sample: Run): Compiled | undefined {
+export function compile(plan: PlanNode, sample: Run, effects = effectsOf(plan)): Compiled | undefined {
   if (!mayCreateFunctions()) return undefined;
-  const code = new Code(sample, effectsOf(plan));
+  const code = new Code(sample, effects);
   const givesValue = plan.op === 'collect' || plan.op === 'size';
   try {
     produce(code, plan, (row) => {

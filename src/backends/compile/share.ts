@@ -9,7 +9,7 @@ import { closing } from './loops.js';
 export const emitShare: Emitter<'share'> = (node, { code, produce, consume }) => {
   const use = postOrder(node).find((each) => each.op === 'cache' && each.store?.param === node.store.param);
   const input = use?.inputs[0] as PlanNode | undefined;
-  const rows = input === undefined || code.sample.isAsync ? undefined : compile(input, code.sample);
+  const rows = input === undefined || code.sample.isAsync ? undefined : compile(input, code.sample, code.effects);
   if (rows !== undefined) {
     code.line(`${code.argument(node.store)}.open = () => ${code.create(IteratorFeed, `${code.constant(rows)}(run)`)};`);
   }

@@ -1,4 +1,5 @@
 import { count, from, max, sum, toArray } from 'quern';
+import { table } from 'quern/table';
 import { describe, expect, it } from 'vitest';
 import { checksOf, people, stepsOf } from './expect-rule.js';
 
@@ -26,6 +27,10 @@ describe('share-subquery', () => {
     }
     expect(query.explain()).toContain('cache(#1) · the same rows again');
     expect(query.explain()).toContain('leaves out size and ids');
+  });
+
+  it('computes an aggregate of a table once', () => {
+    fires(oldestOf(totalsOf(from(table(people)))), ['a']);
   });
 
   it('stays for other values, though the shape is the same', () => {
@@ -79,4 +84,16 @@ it('reads a cache when it would as written, if an effect could show the time', (
     offset = 10;
   });
   expect(rows.where('n', 'in', []).concat(moving, rows).map('n').toArray()).toEqual([0, 1]);
+});
+
+it.each([false, true])('lets a cached join of tables see what its uses change, with compile: %s', (compile) => {
+  const members = from(table(people))
+    .join(table([{ team: 'a', seats: 1 }]), { on: 'team', as: 'club' })
+    .filter((r) => r.club.seats > 0)
+    .cache();
+  const seated = members.peek((r) => {
+    r.club.seats--;
+  });
+  expect(seated.concat(members).map('id').options({ compile }).toArray()).toEqual([1, 1]);
+  expect(members.concat(members).map('id').options({ compile }).toArray()).toEqual([1, 3, 1, 3]);
 });
