@@ -30,6 +30,8 @@ export function placeOfTerm(term: Term, row: Place): Place | undefined {
   if (term.kind === 'parameter') return term.index === 0 ? row : undefined;
   if (term.kind === 'chain') return placeOfTerm(term.chain, row);
   if (term.kind !== 'member' || term.name in Object.prototype) return undefined;
+  // The length of a list or a text is no field that a store could look up.
+  if (term.name === 'length' && term.object.kind !== 'parameter') return undefined;
   const object = placeOfTerm(term.object, row);
   return object && inside(object, term.name, term.optional);
 }

@@ -132,6 +132,8 @@ describe('callbacks', () => {
     [(r) => r.home?.city === 'Oslo', [[['home', 'city'], '=', 'Oslo']], ['filter']],
     [(r) => r.id === 1 && r.age % 2, [['id', '=', 1]], ['filter']],
     [(r) => r.home.city === 'Oslo', [], ['filter']],
+    [(r) => r.tags?.length === 0, [], ['filter']],
+    [(r) => r.length === 0, [['length', '=', 0]], ['filter']],
     [(r) => r.id > '1', [], ['filter']],
     [(r) => r.other !== 1, [], ['filter']],
     [bind(since, (r, time) => r.seen === time), [], ['filter']],
