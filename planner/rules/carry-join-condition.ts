@@ -1,16 +1,13 @@
 import { fieldTestsOf, isSameField, mapTests } from '../expr/conditions.js';
 import type { Expr } from '../expr/expr.js';
 import { factsOf } from '../plan/facts.js';
-import type { JoinKind, NodeOf, PlanNode } from '../plan/node.js';
+import type { NodeOf, PlanNode } from '../plan/node.js';
 import { withInput } from '../plan/walk.js';
 import { type Filter, filtersEndingIn, runsOnlyOnce, stackedOn } from './filter-move.js';
+import { DROPS_UNMATCHED_LEFT, DROPS_UNMATCHED_RIGHT } from './join-sides.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 type Join = NodeOf<'join' | 'asOfJoin'>;
-
-/** The joins whose result does not show unmatched rows of the right side, and of the left. */
-const DROPS_UNMATCHED_RIGHT: readonly JoinKind[] = ['inner', 'left', 'group', 'semi', 'anti'];
-const DROPS_UNMATCHED_LEFT: readonly JoinKind[] = ['inner', 'semi'];
 
 /**
  * Gives a `where` on one side's join key to the other side too.

@@ -3,12 +3,16 @@ import { type Reshaping, rebase } from '../expr/rebase.js';
 import type { Term } from '../expr/term.js';
 import { usageOf } from '../expr/usage.js';
 import { factsOf } from '../plan/facts.js';
-import type { NodeOf } from '../plan/node.js';
+import type { JoinKind, NodeOf } from '../plan/node.js';
 
 /** The position of an input of a join. */
 export type Side = 0 | 1;
 
 type Join = NodeOf<'join'>;
+
+/** The joins whose result does not show unmatched rows of the right side, and of the left. */
+export const DROPS_UNMATCHED_RIGHT: readonly JoinKind[] = ['inner', 'left', 'group', 'semi', 'anti'];
+export const DROPS_UNMATCHED_LEFT: readonly JoinKind[] = ['inner', 'semi'];
 
 /** The one side of a join that an expression on its rows reads, if there is one. */
 export function sideOf(expr: Expr, { as }: Join): Side | undefined {

@@ -1,16 +1,13 @@
 import type { Args, Param } from '../expr/param.js';
 import { factsOf } from '../plan/facts.js';
-import type { JoinKind, NodeOf, PlanNode } from '../plan/node.js';
+import type { NodeOf, PlanNode } from '../plan/node.js';
 import { withInput } from '../plan/walk.js';
+import { DROPS_UNMATCHED_LEFT, DROPS_UNMATCHED_RIGHT } from './join-sides.js';
 import { routeOfKeys, type Stop } from './key-route.js';
 import { estimateRows, rowsOfSource } from './row-estimate.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 type Join = NodeOf<'join'>;
-
-/** The joins whose result does not show unmatched rows of the right side, and of the left. */
-const DROPS_UNMATCHED_RIGHT: readonly JoinKind[] = ['inner', 'left', 'group', 'semi', 'anti'];
-const DROPS_UNMATCHED_LEFT: readonly JoinKind[] = ['inner', 'semi'];
 
 /** What a right side of unknown size, such as a file, is taken to have. */
 const ROWS_IF_UNKNOWN = 100_000;

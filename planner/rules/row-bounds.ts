@@ -118,7 +118,7 @@ function largestPassing({ fn, bound }: Callback, name: string, args: Args): numb
 
 /** A bound on a field of a stand-in, as one on the field that it is a copy of. */
 function under(standIn: Expr, bound: UpperBound): UpperBound[] {
-  const origin = standIn.kind === 'record' ? standIn.fields.find(({ name }) => name === bound.name) : undefined;
+  const origin = standIn.kind === 'record' ? standIn.fields.findLast(({ name }) => name === bound.name) : undefined;
   const name = origin && fieldNameOf(origin.value);
   return name === undefined ? [] : [{ ...bound, name }];
 }

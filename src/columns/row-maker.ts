@@ -1,4 +1,4 @@
-import { setField } from '../values/fields.js';
+import { literalKey, setField } from '../values/fields.js';
 import { type Column, cellOf, NULL, PRESENT, type Store } from './column.js';
 
 /** Makes the row at a position, as a new plain object. */
@@ -57,14 +57,9 @@ function generatedMaker(columns: readonly Column[], createFunction: CreateFuncti
     (_, n) =>
       `const column${n} = columns[${n}], { values: values${n}, gaps: gaps${n}, dictionary: texts${n} } = column${n};`,
   );
-  const fields = columns.map((column, n) => `${keyCode(column.name)}: ${cellCode(column, n)}`);
+  const fields = columns.map((column, n) => `${literalKey(column.name)}: ${cellCode(column, n)}`);
   const body = `${arrays.join('\n')}\nreturn (at) => ({ ${fields.join(', ')} });`;
   return createFunction(['columns', 'cellOf'], body)?.(columns, cellOf) as RowMaker | undefined;
-}
-
-/** In a literal, a `__proto__` that is not computed sets the prototype. */
-function keyCode(name: string): string {
-  return name === '__proto__' ? '["__proto__"]' : JSON.stringify(name);
 }
 
 function cellCode(column: Column, n: number): string {

@@ -33,6 +33,11 @@ export function readSpreadField(row: unknown, name: string): unknown {
   return Object.prototype.propertyIsEnumerable.call(row, name) ? (row as Fields)[name] : undefined;
 }
 
+/** A name as the key of an object literal in generated code. Only as a computed key does `__proto__` make a field. */
+export function literalKey(name: string): string {
+  return name === '__proto__' ? '["__proto__"]' : JSON.stringify(name);
+}
+
 /**
  * Gives a plain object an own field, even one named `__proto__`.
  * @example setField(row, '__proto__', 1)

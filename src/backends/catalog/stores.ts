@@ -1,6 +1,6 @@
 import { type Args, argument } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
-import type { Store } from '../../columns/column.js';
+import { narrowedStore } from '../../columns/narrowed-store.js';
 import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { END, Feed } from '../../feeds/feed.js';
 import { MappedFeed } from '../../feeds/sync-feeds.js';
@@ -17,16 +17,11 @@ export function provideStores(): void {
 
 function openStore({ source, bounds, columns, lookup }: NodeOf<'source'>, args: Args): Feed {
   const store = storeIn(argument(source, args));
-  const rowAt = rowMakerOf(withOnly(store, columns));
   const positions = lookup && indexReaders.lookUp(store, lookup, args);
-  if (positions !== undefined) return new MappedFeed(positions, rowAt);
+  // An index finds few rows, and may be asked once for each key of a join. That would not repay narrowing.
+  if (positions !== undefined) return new MappedFeed(positions, rowMakerOf(store));
+  const rowAt = rowMakerOf(narrowedStore(store, columns));
   return new StoreFeed(rowAt, startOf(bounds, args), Math.min(endOf(bounds, args), store.length));
-}
-
-/** A sparse store names its columns by their places, so it keeps them all. */
-function withOnly(store: Store, names: readonly string[] | undefined): Store {
-  if (names === undefined || store.layouts !== undefined) return store;
-  return { length: store.length, columns: store.columns.filter(({ name }) => names.includes(name)) };
 }
 
 class StoreFeed extends Feed {

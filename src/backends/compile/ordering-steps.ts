@@ -13,6 +13,7 @@ import { compileValue } from './expressions.js';
 import { loopOverPositions } from './loops.js';
 import { type Row, realize, standInFor } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
+import { losesOnFirstKey, withThreshold } from './threshold.js';
 
 // The steps that hold rows to order them.
 
@@ -42,11 +43,13 @@ export const emitTopK: Emitter<'topK'> = (node, emitting) => {
     const hasCutoff = isConsistent(node.keys);
     const Keeper = hasCutoff ? TopK : MergingTopK;
     const best = code.value('best', code.create(Keeper, end, code.constant(node.keys), 'args', quote(node.step)));
+    const { comparator } = node.keys[0] as SortKey;
+    const compared = comparator ? withCutoff(code.argument(comparator.fn), best) : withThreshold(`${best}.threshold`);
     eachInputRow(node, emitting, (row) => {
       const keys = node.keys.map((key) => keyValue(code, key, row));
       const loses = code.variable('loses', 'false');
       // If the comparator throws, it does so again in `offer`, which keeps the error for the end.
-      if (hasCutoff) code.line(`try { ${loses} = ${losesOnFirstKey(code, node.keys, keys, best)}; } catch {}`);
+      if (hasCutoff) code.line(`try { ${loses} = ${losesOnFirstKey(node, keys, compared)}; } catch {}`);
       code.block(`if (!${loses})`, () => {
         code.line(`${best}.offer(${realize(code, row).variable}, [${keys.join(', ')}]);`);
       });
@@ -82,14 +85,6 @@ function keyValue(code: Code, key: SortKey, row: Row): string {
   return comparesRows ? code.value('key', standInFor(code, row, usageOfKeys([key]))) : compileValue(code, key.by, row);
 }
 
-/** The text of a quick test that most rows fail to get past. It is false wherever `offer` has to decide or to throw. */
-function losesOnFirstKey(code: Code, keys: readonly SortKey[], values: readonly string[], best: string): string {
-  const { comparator, descending } = keys[0] as SortKey;
-  const [first, ...others] = values;
-  // With no other key to break a tie, the earlier row wins it.
-  const isWorse = (descending ? '<' : '>') + (others.length === 0 ? '=' : '');
-  const loses = comparator
-    ? `${best}.cutoff !== undefined && ${code.argument(comparator.fn)}(${first}, ${best}.cutoff[0]) ${isWorse} 0`
-    : `typeof ${first} === 'number' && ${first} ${isWorse} ${best}.threshold`;
-  return [loses, ...others.map((key) => `(typeof ${key} === 'number' || typeof ${key} === 'string')`)].join(' && ');
+function withCutoff(compare: string, best: string): (first: string, isWorse: string) => string {
+  return (first, isWorse) => `${best}.cutoff !== undefined && ${compare}(${first}, ${best}.cutoff[0]) ${isWorse} 0`;
 }

@@ -1,5 +1,5 @@
 import type { Usage } from '../../../planner/expr/usage.js';
-import { isInheritedName, readField, readSpreadField } from '../../values/fields.js';
+import { isInheritedName, literalKey, readField, readSpreadField } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
 
 /** A row in generated code: a value in a variable, or an object that is not built until something needs it whole. */
@@ -113,7 +113,5 @@ export function recordOf(fields: Iterable<readonly [string, string]>): VirtualRo
 }
 
 export function literalOf(fields: ReadonlyMap<string, string>): string {
-  // Only as a computed key does `__proto__` make a field.
-  const keyOf = (name: string): string => (name === '__proto__' ? `[${quote(name)}]` : quote(name));
-  return `{ ${[...fields].map(([name, value]) => `${keyOf(name)}: ${value}`).join(', ')} }`;
+  return `{ ${[...fields].map(([name, value]) => `${literalKey(name)}: ${value}`).join(', ')} }`;
 }

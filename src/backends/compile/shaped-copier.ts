@@ -2,6 +2,7 @@ import { copyRow } from '../../operators/copy-row.js';
 import { setField } from '../../values/fields.js';
 import { quote } from './code.js';
 import { createFunction } from './create-function.js';
+import { literalOf } from './rows.js';
 
 type Copy = (row: object, ...values: unknown[]) => object;
 
@@ -40,20 +41,17 @@ export class ShapedCopier {
     if (names.length > MAX_FIELDS) return;
     const values = this.added.map((_name, position) => `value${position}`);
     const parameters = ['row', ...values].join(', ');
-    // Only as a computed key does `__proto__` make a field.
-    const entry = (name: string, value: string): string =>
-      `${name === '__proto__' ? `[${quote(name)}]` : quote(name)}: ${value}`;
-    const entries = [
-      ...names.map((name) => entry(name, `row[${quote(name)}]`)),
-      ...this.added.map((name, position) => entry(name, values[position] as string)),
-    ];
+    const fields = new Map([
+      ...names.map((name) => [name, `row[${quote(name)}]`] as const),
+      ...this.added.map((name, position) => [name, values[position] as string] as const),
+    ]);
     const text = `return function copy(${parameters}) {
       let count = 0;
       for (const name in row) {
         if (name !== names[count++] || !Object.prototype.hasOwnProperty.call(row, name)) return copyAny(${parameters});
       }
       const hasNoOthers = Object.getOwnPropertyNames(row).length === count && Object.getOwnPropertySymbols(row).length === 0;
-      return count === ${names.length} && hasNoOthers ? { ${entries.join(', ')} } : copyAny(${parameters});
+      return count === ${names.length} && hasNoOthers ? ${literalOf(fields)} : copyAny(${parameters});
     };`;
     this.copy = (createFunction(['names', 'copyAny'], text)?.(names, this.copyAny) as Copy | undefined) ?? this.copyAny;
   }

@@ -1,4 +1,3 @@
-import type { NodeOf } from '../../../planner/plan/node.js';
 import { PartitionTops } from '../../operators/top-of-each.js';
 import { startCopy } from './copies.js';
 import type { Emitter } from './emitter.js';
@@ -7,6 +6,7 @@ import { keyTable } from './keyed-table.js';
 import { loopOverPositions } from './loops.js';
 import { realize } from './rows.js';
 import { eachInputRow } from './streaming-steps.js';
+import { losesOnFirstKey, withThreshold } from './threshold.js';
 
 /** Most rows lose to their partition's threshold by one comparison, and a row is built only if it is kept. */
 export const emitTopOfEach: Emitter<'topOfEach'> = (node, emitting) => {
@@ -24,7 +24,8 @@ export const emitTopOfEach: Emitter<'topOfEach'> = (node, emitting) => {
       code.line(`${partition} = ${numberOf(node.partitionBy.map((key) => compileValue(code, key, row)))};`);
       code.line(`if (${partition} === ${thresholds}.length) ${tops}.addPartition();`);
       const values = node.keys.map(({ by }) => compileValue(code, by, row));
-      code.block(`if (!(${losesOnFirstKey(node, values, `${thresholds}[${partition}]`)}))`, () => {
+      const loses = losesOnFirstKey(node, values, withThreshold(`${thresholds}[${partition}]`));
+      code.block(`if (!(${loses}))`, () => {
         code.line(`${keys} = [${values.join(', ')}];`);
         code.line(`${isKept} = ${tops}.admits(${partition}, ${keys});`);
       });
@@ -40,16 +41,3 @@ export const emitTopOfEach: Emitter<'topOfEach'> = (node, emitting) => {
     consume({ variable: code.value('row', `${rows}[${position}]`) });
   });
 };
-
-/** It is false wherever `admits` has to decide or to throw. */
-function losesOnFirstKey(
-  { keys, keepsTies }: NodeOf<'topOfEach'>,
-  values: readonly string[],
-  threshold: string,
-): string {
-  const [first, ...others] = values;
-  if (first === undefined) return 'false';
-  const isWorse = (keys[0]?.descending ? '<' : '>') + (others.length === 0 && !keepsTies ? '=' : '');
-  const loses = `typeof ${first} === 'number' && ${first} ${isWorse} ${threshold}`;
-  return [loses, ...others.map((key) => `(typeof ${key} === 'number' || typeof ${key} === 'string')`)].join(' && ');
-}

@@ -18,17 +18,3 @@ export function storeAt(source: NodeOf<'source'>, args: Args): Store {
 export function isShared({ values }: Column): boolean {
   return ArrayBuffer.isView(values) && values.buffer instanceof SharedArrayBuffer;
 }
-
-/** The same rows, with only the named columns. */
-export function narrowed(store: Store, names: readonly string[] | undefined): Store {
-  if (names === undefined) return store;
-  const columns = store.columns.filter(({ name }) => names.includes(name));
-  const { length, layouts } = store;
-  if (layouts === undefined) return { length, columns };
-
-  const newPlaces = new Map(columns.map((column, place) => [column, place]));
-  const fields = layouts.fields.map((places) =>
-    places.flatMap((place) => newPlaces.get(store.columns[place] as Column) ?? []),
-  );
-  return { length, columns, layouts: { codes: layouts.codes, fields } };
-}

@@ -3,11 +3,12 @@ import { factsOf } from '../../../../planner/plan/facts.js';
 import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
 import { showName } from '../../../../planner/show-value.js';
 import type { CodeArray, Column, KeptColumn, Store, TextColumn } from '../../../columns/column.js';
+import { narrowedStore } from '../../../columns/narrowed-store.js';
 import { shapeOfStore } from '../../../columns/shape.js';
 import { startOf } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
 import type { Stage } from '../plan/stage.js';
-import { isShared, narrowed, storeAt } from '../plan/table-delivery.js';
+import { isShared, storeAt } from '../plan/table-delivery.js';
 import type { PartColumn, TableOutline } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
 import type { Divider, SizedPart } from './parts.js';
@@ -29,7 +30,7 @@ export class TableDivider implements Divider {
     source: NodeOf<'source'>,
     private readonly stage: Stage,
   ) {
-    this.store = narrowed(storeAt(source, stage.args), source.columns);
+    this.store = narrowedStore(storeAt(source, stage.args), source.columns);
     this.total = sizeOf(source, stage.args);
     this.position = startOf(source.bounds, stage.args);
     this.end = this.position + this.total;
