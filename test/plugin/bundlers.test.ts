@@ -210,16 +210,20 @@ it("has types that each tool's configuration accepts", async () => {
   expect(await runTool('tsc', [...flags, write(app, 'configs.ts', configs)], app)).toBe('');
 });
 
-it('is loaded by no other entry point', async () => {
+it.each([
+  [['quern', 'quern/lite', 'quern/sql'], /unplugin|magic-string|oxc-parser|picomatch|remapping/],
+  // It reads globs with picomatch too.
+  [['quern/node'], /unplugin|magic-string|oxc-parser|remapping/],
+])('is not loaded by %j', async (entryPoints, dependencies) => {
   const printed = await runScript(
     'weight',
     `import { build } from 'esbuild';
-    const contents = ['quern', 'quern/lite', 'quern/node', 'quern/sql'].map((name) => \`export * from '\${name}';\`).join('');
+    const contents = ${JSON.stringify(entryPoints)}.map((name) => \`export * from '\${name}';\`).join('');
     const { metafile } = await build({
       stdin: { contents, resolveDir: '.' }, bundle: true, platform: 'node', format: 'esm', write: false, metafile: true,
     });
     console.log(Object.keys(metafile.inputs).join(' '));`,
   );
   expect(printed).toContain('acorn');
-  expect(printed).not.toMatch(/unplugin|magic-string|oxc-parser|picomatch|remapping/);
+  expect(printed).not.toMatch(dependencies);
 });
