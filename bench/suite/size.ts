@@ -6,7 +6,17 @@ import { Application, BUNDLERS, kilobytesOf, ONE_COLLECTOR, typicalApp } from '.
 
 const project = fileURLToPath(new URL('../..', import.meta.url));
 
-const APPS = [
+/** Endings for the app, each with one more group of methods. */
+const FURTHER_CALLS = {
+  sum: "sum('total')",
+  where: "where('id', '>', 1).toArray()",
+  groupBy: "groupBy('id').aggregate({}).toArray()",
+  explain: 'explain()',
+  window: "window({ orderBy: ['id'] }, {}).toArray()",
+  join: "join(orders, { on: 'id', as: 'order' }).toArray()",
+};
+
+const APPS: { name: string; code: string; plugin?: boolean; target?: number }[] = [
   { name: 'the app on quern/lite, with the plugin', code: typicalApp('quern/lite'), plugin: true, target: 40 },
   {
     name: 'the same, with every method kept',
@@ -17,6 +27,11 @@ const APPS = [
   { name: 'the app on quern, without the plugin', code: typicalApp('quern'), target: 100 },
   { name: "import { sum } from 'quern'", code: ONE_COLLECTOR, target: 5 },
   { name: 'all of quern', code: "import * as quern from 'quern'; globalThis.quern = quern;" },
+  ...Object.entries(FURTHER_CALLS).map(([name, ending]) => ({
+    name: `the first, with ${name}`,
+    code: typicalApp('quern/lite', ending),
+    plugin: true,
+  })),
 ];
 
 /** What Quern weighs in a browser, and the time that Node takes to import it. */
