@@ -1,5 +1,5 @@
 import { type Found, handleBadRows } from './bad-rows.js';
-import type { Input, InputFile } from './input/input.js';
+import { discardUnread, type Input, type InputFile } from './input/input.js';
 import { withProgress } from './input/progress.js';
 import type { ReadOptions } from './options.js';
 
@@ -10,5 +10,10 @@ export async function* readEachFile<Row>(
   { onError, onProgress }: ReadOptions,
   read: (file: InputFile) => AsyncIterable<Found<Row>>,
 ): AsyncGenerator<Row[]> {
-  for (const file of withProgress(await input.files(signal), onProgress)) yield* handleBadRows(read(file), onError);
+  const files = await input.files(signal);
+  try {
+    for (const file of withProgress(files, onProgress)) yield* handleBadRows(read(file), onError);
+  } finally {
+    discardUnread(files);
+  }
 }

@@ -22,6 +22,8 @@ export interface InputFile {
   chunks(chunkBytes: number, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array>;
   /** For formats that are not read from the start. What cannot seek, such as a stream, is first read into memory. */
   openRanges(signal: AbortSignal | undefined): Promise<ByteRanges>;
+  /** For what is open before it is read, as a response is: gives it up, unless its reading has begun. */
+  readonly discard?: () => void;
   /** Set where the runtime has something better than `DecompressionStream`. */
   readonly gunzip?: Gunzip | undefined;
   /** For a file on disk: its absolute path, and whether a glob found it. */
@@ -47,4 +49,9 @@ export interface Platform {
   /** What to call a wrong input, and what to say about it. */
   readonly noun: string;
   readonly advice: string;
+}
+
+/** For the end of a run. A body that nobody reads would keep its connection, and a stream its descriptor. */
+export function discardUnread(files: readonly InputFile[]): void {
+  for (const file of files) file.discard?.();
 }

@@ -2,7 +2,7 @@ import { showValue } from '../../../planner/show-value.js';
 import { QuernError } from '../../errors.js';
 import { isObject } from '../../values/kinds.js';
 import { untilAborted } from './abort.js';
-import type { Input, InputFile, Platform } from './input.js';
+import { discardUnread, type Input, type InputFile, type Platform } from './input.js';
 import { blobFile, bytesFile, isBlob, toBytes } from './stored.js';
 import { isResponse, isStream, responseFile, responseName, streamFile } from './streamed.js';
 
@@ -14,8 +14,13 @@ export function inputOf(step: string, given: unknown, platform: Platform): Input
   return {
     label: typeof given === 'function' ? 'from a function' : 'from a promise',
     async files(signal) {
-      const value = await untilAborted(typeof given === 'function' ? given() : given, signal);
-      return presentInput(step, value, platform).files(signal);
+      const pending = Promise.resolve(typeof given === 'function' ? given() : given);
+      const opening = pending.then((value) => presentInput(step, value, platform).files(signal));
+      return untilAborted(opening, signal).catch((error) => {
+        // A response may yet arrive for a run that is over.
+        opening.then(discardUnread, () => {});
+        throw error;
+      });
     },
   };
 }
@@ -29,9 +34,13 @@ function presentInput(step: string, given: unknown, platform: Platform): Input {
   return {
     label: shown.join(', ') + (parts.length > SHOWN_FILES ? ` and ${parts.length - SHOWN_FILES} more` : ''),
     async files(signal) {
-      const lists: InputFile[][] = [];
-      for (const part of parts) lists.push(await part.files(signal));
-      return withoutOverlap(lists.flat());
+      // Every part is opened even if one fails, so that the others can be given up.
+      const opened = await Promise.allSettled(parts.map((part) => part.files(signal)));
+      const files = opened.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+      const failed = opened.find((result) => result.status === 'rejected');
+      if (failed === undefined) return withoutOverlap(files);
+      discardUnread(files);
+      throw failed.reason;
     },
   };
 }

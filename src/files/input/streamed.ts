@@ -9,8 +9,13 @@ import type { InputFile } from './input.js';
 import { bytesFile, rangesInMemory, toBytes } from './stored.js';
 
 /** The optional members are those of Node's streams. */
-type Stream =
-  ReadableStream<unknown> | (AsyncIterable<unknown> & { readonly readableEnded?: boolean; destroy?(): void });
+interface IterableStream extends AsyncIterable<unknown> {
+  readonly readableEnded?: boolean;
+  destroy?(): void;
+  on?(event: 'error', listener: () => void): unknown;
+}
+
+type Stream = ReadableStream<unknown> | IterableStream;
 
 interface Pulling {
   next(): Promise<{ readonly done?: boolean | undefined; readonly value?: unknown }>;
@@ -52,8 +57,12 @@ export function responseFile(step: string, name: string, response: Response): In
 export function streamFile(step: string, name: string, stream: Stream, kind = 'stream'): InputFile {
   if (claimed.has(stream) || ('getReader' in stream ? stream.locked : stream.readableEnded)) throw consumed(step, kind);
   claimed.add(stream);
+  // An error that nobody hears ends the process. This one is thrown when the stream's turn comes.
+  if ('destroy' in stream) stream.on?.('error', () => {});
+  let hasBegun = false;
 
   async function* chunks(chunkBytes: number, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
+    hasBegun = true;
     const { next, stop } = startPulling(stream);
     const encode = textEncoder();
     try {
@@ -63,7 +72,8 @@ export function streamFile(step: string, name: string, stream: Stream, kind = 's
           throw cause instanceof QuernError ? cause : accessError(name, 'read', cause);
         });
         if (done) return;
-        const bytes = typeof value === 'string' ? encode(value) : toBytes(value);
+        // The bytes are copied, since a source may fill the same buffer again while some are still held.
+        const bytes = typeof value === 'string' ? encode(value) : toBytes(value)?.slice();
         if (bytes === undefined) {
           const problem = `the stream gave ${showValue(value)}, not bytes. For a stream of rows, use from(stream).`;
           throw new QuernError('BAD_SOURCE', `${step}: ${problem}`);
@@ -76,7 +86,12 @@ export function streamFile(step: string, name: string, stream: Stream, kind = 's
       if (!signal?.aborted) await stopped;
     }
   }
-  return { name, size: undefined, chunks, openRanges: (signal) => rangesInMemory(chunks, signal) };
+  function discard(): void {
+    if (hasBegun) return;
+    if ('getReader' in stream) stream.cancel().catch(() => {});
+    else stream.destroy?.();
+  }
+  return { name, size: undefined, chunks, openRanges: (signal) => rangesInMemory(chunks, signal), discard };
 }
 
 function startPulling(stream: Stream): Pulling {

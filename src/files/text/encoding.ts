@@ -101,9 +101,8 @@ function utf16Decoder(encoding: string): Decoder {
       return decoder.decode(bytes.subarray(0, end));
     } catch {
       const units = new DataView(bytes.buffer);
-      return Array.from({ length: end / 2 }, (_, at) => String.fromCharCode(units.getUint16(at * 2, !bigEndian))).join(
-        '',
-      );
+      const codes = Array.from({ length: end / 2 }, (_, at) => units.getUint16(at * 2, !bigEndian));
+      return codes.map((code) => String.fromCharCode(code)).join('');
     }
   };
 }

@@ -1,5 +1,5 @@
 import type { BatchRequest, ExternalSource } from '../../../feeds/external-source.js';
-import type { Input, InputFile } from '../../input/input.js';
+import { discardUnread, type Input, type InputFile } from '../../input/input.js';
 import { type ParquetOptions, type ParquetSettings, parquetSettings } from '../options.js';
 import { checkReadable, columnsOf, type RowColumn, schemaComparer } from './columns.js';
 import { explained } from './faults.js';
@@ -40,8 +40,16 @@ class Run {
   }
 
   async *read(input: Input): AsyncGenerator<Row[]> {
+    const files = await input.files(this.request.signal);
+    try {
+      yield* this.readFiles(files);
+    } finally {
+      discardUnread(files);
+    }
+  }
+
+  private async *readFiles(files: readonly InputFile[]): AsyncGenerator<Row[]> {
     const { signal } = this.request;
-    const files = await input.files(signal);
     const total = files.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
     let bytesBefore = 0;
     const report = (position: number): void => {
