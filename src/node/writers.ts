@@ -5,6 +5,7 @@ import { partsOf } from '../query/internal.js';
 import type { Query } from '../query/types/query.js';
 import type { Mode } from '../query/types/sources.js';
 import { existingCsv } from './write/existing-csv.js';
+import { inTurn } from './write/in-turn.js';
 import { replaceFile } from './write/replace-file.js';
 import { textPathOf } from './write/text-path.js';
 
@@ -41,8 +42,11 @@ export async function writeCsv<T extends object, M extends Mode>(
 ): Promise<number> {
   const file = textPathOf('writeCsv', path);
   checkOptions('writeCsv', options, { ...CSV_STREAM_RULES, append: BOOLEAN });
-  const existing = options.append ? await existingCsv(file, options) : undefined;
-  return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file, existing), existing !== undefined);
+  if (!options.append) return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file));
+  return inTurn(file, async () => {
+    const existing = await existingCsv(file, options);
+    return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file, existing), existing !== undefined);
+  });
 }
 
 async function writeRows<T, M extends Mode>(

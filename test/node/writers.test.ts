@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { from, of, range } from 'quern';
 import { csv, jsonLines, lines, writeCsv, writeJsonLines, writeLines } from 'quern/node';
@@ -271,6 +271,19 @@ describe('append', () => {
     const path = save('b;a;c\r\n1;2;3');
     await add(path, [{ a: 5, b: 4 }]);
     expect(readFileSync(path, 'utf8')).toBe('b;a;c\r\n1;2;3\r\n4;5;\r\n');
+  });
+
+  test('leaves a gzipped file as one stream, which is all that browsers read', async () => {
+    const path = save(gzipSync('a\n1'), 'a.csv.gz');
+    await add(path, [{ a: 2 }]);
+    const GZIP_HEADER_BYTES = 10;
+    expect(inflateRawSync(readFileSync(path).subarray(GZIP_HEADER_BYTES)).toString()).toBe('a\n1\n2\n');
+  });
+
+  test.each(['a.csv', 'a.csv.gz'])('loses none of several appends at once to a new %s', async (name) => {
+    const path = freshPath(name);
+    await Promise.allSettled([[{ a: 1 }], [{ b: 0 }], [{ a: 2 }], [{ a: 3 }]].map((rows) => add(path, rows)));
+    expect(await lines(path).toArray()).toEqual(['a', '1', '2', '3']);
   });
 
   test('adds to a gzipped file, and may read the file that it adds to', async () => {

@@ -9,6 +9,7 @@ import { isGzip } from '../../files/text/gunzip.js';
 import { CR, LF } from '../../files/text/line-ends.js';
 import type { ExistingCsv, WriteCsvOptions } from '../../files/write/csv-format.js';
 import { diskFile } from '../disk-file.js';
+import { isNamedGzip } from './replace-file.js';
 
 /** What rows must be like to be added to a file. One that is absent or empty, or is a pipe, is written as a new one. */
 export async function existingCsv(file: string, options: WriteCsvOptions): Promise<ExistingCsv | undefined> {
@@ -26,7 +27,7 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
     ranges.read(stats.size - 1, stats.size),
   ]).finally(ranges.close);
   const isCompressed = isGzip(head);
-  if (isCompressed !== /\.gz$/i.test(file)) {
+  if (isCompressed !== isNamedGzip(file)) {
     throw refuse('FILE_ENCODING', 'only a gzipped file may have a name in .gz, and it must. Rename it.');
   }
   const notUtf8 = refuse('FILE_ENCODING', 'it is not UTF-8, as they would be. Write a new file.');
@@ -36,19 +37,20 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
   let lineEnd: string | undefined;
   let unterminated = lastByte !== LF && lastByte !== CR;
   const blocks = readBlocks(input, settings, undefined);
+  function note(block: TextBlock): TextBlock {
+    isDamaged ||= block.damaged;
+    lineEnd ??= /\r\n?|\n/.exec(block.text)?.[0];
+    if (isCompressed) unterminated = block.unterminated;
+    return block;
+  }
   async function* watched(): AsyncGenerator<TextBlock> {
-    for await (const block of blocks) {
-      isDamaged ||= block.damaged;
-      lineEnd ??= /\r\n?|\n/.exec(block.text)?.[0];
-      if (isCompressed) unterminated = block.unterminated;
-      yield block;
-    }
+    for await (const block of blocks) yield note(block);
   }
   try {
     const table = await openTable(watched(), settings);
     if (table === undefined) return undefined;
     // Only reading all of a compressed file shows how it ends.
-    if (isCompressed) for await (const _ of table.records);
+    if (isCompressed) for await (const block of blocks) note(block);
     if (isDamaged) throw notUtf8;
     const names = table.header.columns.map(({ name }) => name);
     const unknown = columns?.filter((name) => !names.includes(name)) ?? [];

@@ -4,7 +4,10 @@ import { type FileHandle, open, readlink, rename, rm, stat } from 'node:fs/promi
 import { dirname, isAbsolute, sep } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { accessError } from '../../files/file-error.js';
+import { accessError, FileError } from '../../files/file-error.js';
+import { DEFAULT_CHUNK_BYTES } from '../../files/text/settings.js';
+import { readBytes } from '../disk-file.js';
+import { gunzip } from '../gunzip.js';
 import { descriptorWriter, type Write } from './descriptors.js';
 
 /** As in Linux. */
@@ -13,24 +16,26 @@ const MAX_LINKS = 40;
 /** Adds text or bytes to a file. Each call must be awaited before the next. */
 export type Append = (data: string | Uint8Array) => Promise<void>;
 
+type Produce = (append: Append) => Promise<void>;
+
 /**
  * Writes a file beside `file`, and moves it into place once `produce` has succeeded. A `.gz` file is compressed.
  * What `produce` throws passes through unchanged. With `keepsContent`, the new is added to the end of the old.
  */
-export async function replaceFile(
-  file: string,
-  produce: (append: Append) => Promise<void>,
-  keepsContent = false,
-): Promise<void> {
+export async function replaceFile(file: string, produce: Produce, keepsContent = false): Promise<void> {
   const fail = (cause: unknown): never => {
     throw accessError(file, 'written', cause);
   };
   const writeToDescriptor = descriptorWriter(file);
   if (writeToDescriptor !== undefined) return produce((text) => writeToDescriptor(text).catch(fail));
 
+  const isCompressed = isNamedGzip(file);
+  // Browsers refuse a second gzip stream after the first, so old and new are compressed as one.
+  const addsToEnd = keepsContent && !isCompressed;
   const writeTo = (handle: FileHandle): Promise<void> => {
     const write: Write = (data) => handle.writeFile(data).catch(fail);
-    return /\.gz$/i.test(file) ? compressing(produce, write) : produce(write);
+    if (!isCompressed) return produce(write);
+    return compressing(keepsContent ? afterContentOf(file, produce) : produce, write);
   };
 
   const existing = await stat(file).catch(() => undefined);
@@ -44,8 +49,9 @@ export async function replaceFile(
   const target = await followLinks(file).catch(fail);
   const temporary = `${dirname(target)}${sep}.quern-${randomUUID()}.tmp`;
   const handle = await open(temporary, 'wx', existing && existing.mode | 0o400).catch(fail);
+  let isOnlyCopy = false;
   try {
-    let canReplace = !keepsContent;
+    let canReplace = !addsToEnd;
     try {
       if (existing !== undefined && canReplace) canReplace = await takeOver(handle, existing).catch(fail);
       await writeTo(handle);
@@ -53,10 +59,31 @@ export async function replaceFile(
     } finally {
       await handle.close().catch(fail);
     }
-    await (canReplace ? rename(temporary, target) : copyInto(target, temporary, keepsContent)).catch(fail);
+    if (canReplace) return await rename(temporary, target).catch(fail);
+
+    const opened = await open(target, addsToEnd ? 'a' : 'w').catch(fail);
+    await copyInto(opened, temporary).catch((cause) => {
+      if (addsToEnd) fail(cause);
+      // The old content is gone by now.
+      isOnlyCopy = true;
+      const problem = `${accessError(file, 'written', cause).problem} Its new content is kept in ${temporary}.`;
+      throw new FileError('FILE_ACCESS', { file }, problem, { cause });
+    });
   } finally {
-    await rm(temporary, { force: true }).catch(() => {});
+    if (!isOnlyCopy) await rm(temporary, { force: true }).catch(() => {});
   }
+}
+
+export function isNamedGzip(file: string): boolean {
+  return /\.gz$/i.test(file);
+}
+
+function afterContentOf(gzipFile: string, produce: Produce): Produce {
+  return async (append) => {
+    const stored = readBytes(gzipFile, { chunkBytes: DEFAULT_CHUNK_BYTES });
+    for await (const chunk of gunzip(stored, gzipFile)) await append(chunk);
+    await produce(append);
+  };
 }
 
 /** Where a path leads, even if nothing is there yet. Paths are not normalised: after a link, `..` is not the way back. */
@@ -83,8 +110,8 @@ async function takeOver(handle: FileHandle, { uid, gid, mode }: Stats): Promise<
   return true;
 }
 
-async function copyInto(target: string, source: string, keepsContent: boolean): Promise<void> {
-  const handle = await open(target, keepsContent ? 'a' : 'w');
+/** Closes the handle. */
+async function copyInto(handle: FileHandle, source: string): Promise<void> {
   try {
     const { size } = await handle.stat();
     try {
@@ -100,7 +127,7 @@ async function copyInto(target: string, source: string, keepsContent: boolean): 
   }
 }
 
-async function compressing(produce: (append: Append) => Promise<void>, write: Write): Promise<void> {
+async function compressing(produce: Produce, write: Write): Promise<void> {
   const gzip = createGzip();
   const output: Buffer[] = [];
   gzip.on('data', (chunk: Buffer) => output.push(chunk));
