@@ -1,8 +1,9 @@
 // Files that could be read wrongly without a sign. Each gives the right rows, or an error that names the option.
 import { from } from 'quern';
 import { csv, csvStream } from 'quern/files';
+import { parquet, writeParquet } from 'quern/node';
 import { describe, expect, test } from 'vitest';
-import { csvSource, outcomeOf } from '../node/files.js';
+import { csvSource, freshPath, outcomeOf } from '../node/files.js';
 
 const read = (text, options = {}, name = 'data.csv') => csv(new File([text], name), options).toArray();
 const doubt = (line, option) => ({ code: 'FILE_AMBIGUOUS', line, message: expect.stringContaining(option) });
@@ -67,6 +68,45 @@ describe('totals', () => {
     expect(await csv(csvStream(from(rows)), { columns }).toArray()).toEqual(rows);
   });
 
+  test.each([
+    ['A,1\nTotal,5\nB,\n', 6],
+    ['A,1\nB,2\nTotal,3\nC,4\n', 10],
+    ['A,1\nB,2\nTotal Energies,3\nC,4\n', 10],
+    ['"A",1\n"B",2\n"Total",7\n', 10],
+  ])('a company may be named as in %j', async (rows, total) => expect(await sum(rows)).toBe(total));
+
+  test('a company named Total may end a file with negative amounts, or with one other row', async () => {
+    const text = `name,city,n\nB,Bonn,-5\n${'A,Kiel,1\n'.repeat(1100)}Total,Paris,7\n`;
+    expect(await read(text)).toHaveLength(1102);
+    expect(await read('name,city,n\nA,Paris,4\nTotal Energies,Paris,4\n')).toHaveLength(2);
+  });
+
+  test("'skip' keeps a company that is too small to be the totals, or is marked as data", async () => {
+    expect(await sum('A,4\nB,2\nTotal Energies,5\n', { totalsRow: 'skip' })).toBe(11);
+    expect(await sum('A,4\nTotal,1\nB,2\n', { totalsRow: 'skip' })).toBe(7);
+    expect(await sum('A,4\nB,2\n"Total",9\n', { totalsRow: 'skip' })).toBe(15);
+  });
+
+  test('a sum that is no chance is refused whatever follows it', async () => {
+    await expect(sum('A,10.25\nB,7\nTotal,17.25\nBudget,20\n')).rejects.toMatchObject(doubt(4, 'skipFooter: 2'));
+    await expect(sum(`B,-5\n${many}Total revenue,2995\n`)).rejects.toMatchObject(doubt(3003, 'totalsRow'));
+  });
+
+  test.each([
+    ['first', 'Total,3\nA,1\nB,2\n', 2],
+    ['for each group', 'A,1\nB,2\nEast total,3\nC,4\nWest total,4\nD,\nE,0\n'.concat('F,0\n'.repeat(10)), 4],
+    ['above many notes', `A,1\nB,2\nTotal,3\n${'Note,\n'.repeat(12)}`, 4],
+    ['that have no label and do not add up', 'A,1\nB,2\n,9\n', 4],
+  ])("'skip' does not pass totals %s", (_, rows, line) =>
+    expect(sum(rows, { totalsRow: 'skip' })).rejects.toMatchObject(doubt(line, 'totalsRow')),
+  );
+
+  test("'skip' adds up a column whose decimal mark shows late", async () => {
+    const text = `name;n\n${'A;1\n'.repeat(1100)}B;500,5\n;1600,5\n`;
+    expect(await read(text, { totalsRow: 'skip' })).toHaveLength(1101);
+    expect(await sum('A,5\n,5\n', { totalsRow: 'skip' })).toBe(5);
+  });
+
   test.each([{}, { totalsRow: 'skip' }, { skipFooter: 1 }, { skipFooter: 3 }])(
     '%j, however the file is cut',
     async (more) => {
@@ -77,6 +117,78 @@ describe('totals', () => {
       for (const size of [1, 2, 7, 30, 100]) expect(await outcome(size)).toEqual(whole);
     },
   );
+});
+
+describe('an option that has nothing to act on', () => {
+  const columns = { name: 'string', n: 'number?' };
+  const outcome = (text, options, size?) => outcomeOf(csvSource(Buffer.from(text), { onError, ...options }, size));
+
+  test.each([
+    ['name,n\nA,1\nB,2\nC,7\n', { columns, skipFooter: 1 }, 4],
+    ['name,n\nA,1\nB,2\nC,NA\nEnd\n', { skipFooter: 3, totalsRow: 'keep' }, 3],
+    ['name,n\nA,1\n\nB,2\n\nC,7\n', { columns, skipFooter: 2 }, 6],
+    ['name,n\nA,1\n', { columns, skipFooter: 1 }, 2],
+    ['name,city\nA,Kiel\nB,Bonn', { skipFooter: 1 }, 3],
+    ['n\n1\n2\n3\n', { skipFooter: 1 }, 4],
+    ['A,1\nB,2\n', { columns, header: false, skipLines: 1 }, 1],
+    ['name,n\nA,1\nB,2\n', { skipLines: 1 }, 1],
+  ])('%j with %j', async (text, options, line) => {
+    for (const size of [1, 5, undefined]) {
+      const option = 'skipFooter' in options ? 'skipFooter' : 'skipLines';
+      expect((await outcome(text, options, size)).error).toMatchObject(doubt(line, option));
+    }
+  });
+
+  test.each(['All shops,3', 'Average,1.5', '\nT,2', 'Printed by,me', ',17', 'Rows: 2,5', '"Draft,1'])(
+    'skipFooter still drops %j',
+    async (footer) => {
+      const skipFooter = footer.split('\n').length;
+      expect(await read(`name,n\nA,1\nB,2\n${footer}\n`, { skipFooter })).toHaveLength(2);
+    },
+  );
+
+  test.each([
+    ['x,2024\nA,1\n', { columns, header: false }],
+    ['x,y\nA,1\n', { columns, header: false }],
+    ['Account,123\nname,n\nA,1\n', {}],
+    ['Shop,Sales\nname,2024\nA,1\n', {}],
+  ])('skipLines still drops the first line of %j', async (text, options) => {
+    expect(await read(text, { ...options, skipLines: 1 })).toHaveLength(1);
+  });
+
+  test('header: false, even where the query reads no number', async () => {
+    const count = (text, columns) => csv(new Blob([text]), { columns, header: false }).count();
+    await expect(count('Shop,Sales\nA,1\n', columns)).rejects.toThrow('in place of header: false');
+    await expect(count('name\nA\n', { name: 'string' })).rejects.toThrow('Leave out header: false');
+    expect(await count('A,NA\nB,yes\n', { name: 'string', ok: 'boolean?' })).toBe(2);
+  });
+
+  test.each(['A,NA,', 'A,1,oops', 'A,,yes'])('header: [...] on a file that starts with %j', async (first) => {
+    const options = { header: ['name', 'n', 'ok'], columns: { ...columns, ok: 'boolean?' } };
+    await expect(read(`${first}\nB,2,no\n`, options)).rejects.toMatchObject(doubt(1, 'header: false'));
+  });
+
+  const lacking = (declared, inFile) =>
+    read(`name,${inFile}\nA,1\n`, { columns: { name: 'string', [declared]: 'number?' }, absentColumns: 'missing' });
+
+  test.each([
+    ['amout', 'Amount'],
+    ['amuont', 'amount'],
+    ['discounts', 'discount'],
+    ['quantety', 'quantity'],
+    ['amount', 'Amount (EUR)'],
+  ])('absentColumns with %j for %j', (declared, inFile) =>
+    expect(lacking(declared, inFile)).rejects.toMatchObject(doubt(1, `but has "${inFile}"`)),
+  );
+
+  test.each([
+    ['address2', 'address1'],
+    ['priceA', 'priceB'],
+    ['lat', 'last'],
+    ['tax', 'total'],
+  ])('absentColumns tells %j from %j', async (declared, inFile) => {
+    expect(await lacking(declared, inFile)).toStrictEqual([{ name: 'A', [declared]: undefined }]);
+  });
 });
 
 describe('the delimiter', () => {
@@ -108,6 +220,10 @@ describe('quotes', () => {
     await expect(read(text, { onError })).rejects.toMatchObject(doubt(2, 'quote: false'));
     expect((await read(text, { quote: false })).map(({ title }) => title)).toEqual(['"Heroes', 'Low', 'Mix 12"']);
     expect(await read(text, { quote: true })).toHaveLength(1);
+  });
+
+  test('that would swallow a short row too', async () => {
+    await expect(read('a\tb\tc\n1\t"x\t1\n2\ty\n3\tz"\t1\n')).rejects.toMatchObject(doubt(2, 'quote: false'));
   });
 
   test('that open and close in different columns', async () => {
@@ -180,6 +296,11 @@ describe('currencies', () => {
       ["CHF 1'200.50", '-3 CHF'],
       [1200.5, -3],
     ],
+    [
+      ['€ 12,-', '1.234,– €', '-3,--', '4,5-'],
+      [12, 1234, -3, -4.5],
+    ],
+    [['CHF 5.-'], [5]],
     [['R$ 1.234,56'], [1234.56]],
     [['1 234,5 zł'], [1234.5]],
   ])('%j', async (cells, values) => expect(await amounts(...cells)).toEqual(values));
@@ -203,4 +324,11 @@ test.each([
 
 test('a header may start as Parquet does', async () => {
   expect(await read('PAR1,PAR2\n3,4\n')).toEqual([{ PAR1: '3', PAR2: '4' }]);
+});
+
+test('absentColumns does not hide a misspelt column of a Parquet file', async () => {
+  const path = freshPath('sales.parquet');
+  await writeParquet(from([{ amount: 1 }]), path);
+  const query = parquet(path, { columns: { amout: 'number?' }, absentColumns: 'missing' });
+  await expect(query.sum('amout')).rejects.toThrow('but has "amount"');
 });

@@ -28,6 +28,8 @@ const BOOLEANS = new Map([
 ]);
 const NOT_A_BOOLEAN = new Refusal('is not true or false, yes or no, or 1 or 0.');
 
+export const readBoolean = (text: string): boolean | undefined => BOOLEANS.get(text.toLowerCase());
+
 /** The converter for a column. */
 export function converterFor(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
   const { isList, json, choices } = column;
@@ -84,7 +86,7 @@ function valueConverter(column: Column, style: ColumnStyle, settings: CsvSetting
   const read = {
     number: checkedNumbers(column.name, style, readNumberOrDecimal),
     bigint: checkedNumbers(column.name, style, readBigInt),
-    boolean: (text: string) => BOOLEANS.get(text.toLowerCase()) ?? NOT_A_BOOLEAN,
+    boolean: (text: string) => readBoolean(text) ?? NOT_A_BOOLEAN,
     date: (text: string) => readDate(text, style.date),
   }[kind];
 

@@ -7,7 +7,7 @@ export interface Amount {
 /** A cent is left out: in a column of dollars, 50¢ is not 50. Three capitals count only if they are a currency's code. */
 const CURRENCY = /[A-Z]{0,3}(?![¢￠])\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|lei|円|元/u.source;
 const BEFORE = new RegExp(`^(?<start>[-−–+(]?)\\s*(?<currency>${CURRENCY})\\s*(?<end>[-−–+(]?[\\d.,].*)$`, 'u');
-const AFTER = new RegExp(`^(?<start>.*[\\d.,)-])\\s*(?<currency>${CURRENCY})(?<end>[-)]?)$`, 'u');
+const AFTER = new RegExp(`^(?<start>.*[\\d.,)–—-])\\s*(?<currency>${CURRENCY})(?<end>[-)]?)$`, 'u');
 /** No amount is longer, and the patterns would be slow on a long text. */
 const MAX_LENGTH = 100;
 

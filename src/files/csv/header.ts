@@ -4,15 +4,13 @@ import { FileError } from '../file-error.js';
 import { detach } from '../text/detach.js';
 import { damageError, isDamaged } from '../text/encoding.js';
 import { skipLineEnds } from '../text/line-ends.js';
-import { isFigure } from './column-sums.js';
-import { readDate } from './dates.js';
 import { checkCommas, DELIMITERS, delimiterForWidth, guessDelimiter, type Head, isNamedTsv } from './delimiter.js';
 import { unescapeFormula } from './formulas.js';
-import { matchColumns, showNames } from './names.js';
+import { looksLikeData } from './header-doubts.js';
+import { checkSpelling, matchColumns, showNames } from './names.js';
 import type { CsvSettings } from './options.js';
 import type { Dialect } from './quotes.js';
 import { linesSpanned, RecordParser } from './records.js';
-import { Refusal } from './refusal.js';
 
 /** A column of the result, and which cell of a row holds it, if the file has it. */
 export interface PlacedColumn extends Column {
@@ -132,7 +130,8 @@ function standInHeader(first: Candidate | FileError, dialect: Dialect, line: num
   const cells = first instanceof FileError ? [] : first.cells;
   const columns = settings.columns ?? cells.map((_, index) => textColumn(`column${index + 1}`));
   const names = columns.map(({ name }) => name);
-  if (columns.length > 1 && matchColumns(cells, columns).every((indexes) => indexes.length > 0)) {
+  const named = matchColumns(cells, columns).filter((indexes) => indexes.length > 0);
+  if (named.length > columns.length / 2) {
     const problem = "the first row holds the columns' names, so it is a header. Leave out header: false.";
     throw new FileError('FILE_HEADER', { file: settings.file, line, value: cells }, problem);
   }
@@ -161,19 +160,6 @@ function renamed(row: Candidate, names: readonly string[], settings: CsvSettings
     );
   }
   return { ...row, names };
-}
-
-function looksLikeData(cells: readonly string[], names: readonly string[], { columns }: CsvSettings): boolean {
-  const isDate = (cell: string): boolean => {
-    const date = readDate(cell, { format: undefined, isGiven: false });
-    return !(date instanceof Refusal) || date.isAmbiguous;
-  };
-  const isValue = (cell: string): boolean => isFigure(cell) || isDate(cell) || /^(true|false)$/i.test(cell);
-  const matches = matchColumns(names, columns ?? []);
-  const typed = (columns ?? []).flatMap(({ kind }, position) => (kind === 'string' ? [] : (matches[position] ?? [])));
-  if (typed.length === 0) return cells.some(isValue);
-  const filled = typed.map((index) => cells[index] ?? '').filter((cell) => cell !== '');
-  return filled.length > 0 && filled.every(isValue);
 }
 
 function everyColumn(row: Candidate, settings: CsvSettings): PlacedColumn[] {
@@ -233,6 +219,7 @@ function declaredHeader(rows: (Candidate | FileError)[], columns: readonly Colum
   // A name that was not found may be there, in another encoding.
   if (isLacking && isDamaged(row.text)) throw damageError(settings, { line: row.line }, row.text);
   if (absent.length > 0) throw lackingError(row, absent, found, settings);
+  if (isLacking) checkSpelling(row.names, columns, { file: settings.file, line: row.line });
   const placed = columns.map((column, position) => {
     const [index, second] = matches[position] ?? [];
     if (second !== undefined) throw repeatedName(row, index as number, second, settings);

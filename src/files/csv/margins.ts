@@ -6,21 +6,34 @@ import type { CsvSettings } from './options.js';
 /** What an empty row lacks. */
 const CONTENT = /[^\s,;|]/;
 
+/** The skipped lines that border on the table. They are filled in as the file is read. */
+export class Margins {
+  /** The last line that `skipLines` dropped, with its line end. */
+  above = '';
+  /** All that `skipFooter` dropped. */
+  readonly below: TextBlock[] = [];
+}
+
 /** Drops the lines that the options say to skip, and the empty rows at either end. */
 export async function* withoutMargins(
   blocks: AsyncIterable<TextBlock>,
   { file, skipLines, skipFooter }: CsvSettings,
+  margins: Margins,
 ): AsyncGenerator<TextBlock> {
   let hasContent = false;
   let hasStarted = false;
   async function* noted(): AsyncGenerator<TextBlock> {
     for await (const block of blocks) {
       hasContent ||= CONTENT.test(block.text);
+      if (block.firstLine <= skipLines) {
+        const start = skipLineEnds(block.text, 0, skipLines - block.firstLine);
+        margins.above = block.text.slice(start, skipLineEnds(block.text, start, 1));
+      }
       yield block;
     }
   }
 
-  for await (const block of skipFooter > 0 ? withoutFooter(noted(), skipFooter) : noted()) {
+  for await (const block of skipFooter > 0 ? withoutFooter(noted(), skipFooter, margins.below) : noted()) {
     const rest = hasStarted ? block : fromFirstContent(block, skipLines);
     if (rest === undefined) continue;
     hasStarted = true;
@@ -45,9 +58,12 @@ function fromFirstContent(block: TextBlock, skipLines: number): TextBlock | unde
   };
 }
 
-/** Holds back the last `count` lines. They are counted up from the last one that is not an empty row. */
-async function* withoutFooter(blocks: AsyncIterable<TextBlock>, count: number): AsyncGenerator<TextBlock> {
-  const held: TextBlock[] = [];
+/** Leaves the last `count` lines in `held`. They are counted up from the last one that is not an empty row. */
+async function* withoutFooter(
+  blocks: AsyncIterable<TextBlock>,
+  count: number,
+  held: TextBlock[],
+): AsyncGenerator<TextBlock> {
   for await (const block of blocks) {
     held.push(block);
     let end = block.text.length;

@@ -1,11 +1,13 @@
 // Which cell of a header names which column.
 import { showName, showValue } from '../../../planner/show-value.js';
 import type { Column } from '../../values/columns.js';
-import { FileError } from '../file-error.js';
+import { FileError, type FilePlace } from '../file-error.js';
 import type { Header } from './header.js';
 import type { CsvSettings } from './options.js';
 
 const MAX_SHOWN_NAMES = 30;
+/** Shorter names are often one letter apart, as `lat` and `last` are. */
+const MIN_MISSPELT_LENGTH = 5;
 
 /** Makes `Unit Price`, `unit_price` and `unitPrice` the same. */
 function fold(name: string): string {
@@ -28,6 +30,39 @@ export function matchColumns(names: readonly string[], columns: readonly Pick<Co
   }
   loose.delete('');
   return columns.map(({ name }) => exact.get(name) ?? (loose.size > 0 ? loose.get(fold(name)) : undefined) ?? []);
+}
+
+/** Whether two names differ by one slip of the hand, or by a unit in brackets. `q1` and `q2` differ on purpose. */
+function areAlike(one: string, other: string): boolean {
+  const [a, b] = [one, other].map((name) => fold(name.replace(/[([].*[)\]]\s*$/, ''))) as [string, string];
+  if (a === b) return a !== '';
+  if (Math.max(a.length, b.length) < MIN_MISSPELT_LENGTH) return false;
+  let start = 0;
+  while (a[start] === b[start]) start++;
+  let end = 0;
+  while (end < Math.min(a.length, b.length) - start && a.at(-end - 1) === b.at(-end - 1)) end++;
+  const [ours, theirs] = [a.slice(start, a.length - end), b.slice(start, b.length - end)];
+  if (start === 0 || /\d/.test(ours + theirs)) return false;
+  if (ours.length === 2) return theirs === `${ours[1]}${ours[0]}`;
+  // `priceA` and `priceB` are a series.
+  const isSeries = end === 0 && ours !== '' && theirs !== '';
+  return ours.length <= 1 && theirs.length <= 1 && !isSeries;
+}
+
+/** Refuses to take a column for absent where the file has nearly its name, and no other column claims that. */
+export function checkSpelling(names: readonly string[], columns: readonly Column[], place: FilePlace): void {
+  const matches = matchColumns(names, columns);
+  const claimed = new Set(matches.flat());
+  for (const { name } of columns.filter((_, position) => matches[position]?.length === 0)) {
+    const alike = names.find((other, index) => !claimed.has(index) && areAlike(name, other));
+    if (alike === undefined) continue;
+    throw new FileError(
+      'FILE_AMBIGUOUS',
+      { ...place, column: name, value: alike },
+      `it lacks ${showName(name)}, but has ${showValue(alike)}, so absentColumns may hide a misspelling. ` +
+        'Correct columns. If they are two columns, declare both.',
+    );
+  }
 }
 
 export function showNames(names: readonly string[]): string {

@@ -19,6 +19,8 @@ const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
   ',': numberForm(',', "[.'’ \\u00A0\\u202F\\u2009]"),
 };
 const NEGATIVE = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/;
+/** On prices and invoices, `12,-` is twelve and no cents. It is not minus twelve. */
+const NO_CENTS = /(?<=\d[.,])[-–—]{1,2}$/;
 const NOT_FINITE = /^(?:nan|([+-]?)inf(?:inity)?)$/i;
 
 export const AMBIGUOUS_MARK = new Refusal(
@@ -34,7 +36,8 @@ const OTHER_MARK: Readonly<Record<DecimalMark, Refusal>> = {
 };
 
 /** The number as JavaScript would write it, if the text is one with this decimal mark. */
-function respell(text: string, mark: DecimalMark): string | undefined {
+function respell(written: string, mark: DecimalMark): string | undefined {
+  const text = written.replace(NO_CENTS, '');
   const negative = NEGATIVE.exec(text);
   const unsigned = negative === null ? text.replace(/^\+/, '') : (negative[1] ?? negative[2] ?? negative[3] ?? '');
   const parts = FORMS[mark].exec(unsigned)?.groups;

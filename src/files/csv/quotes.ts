@@ -85,8 +85,10 @@ export function findWholeRows(text: string, dialect: Dialect, maxRowLength: numb
  */
 export function mayBeSeveralRows(raw: string, delimiter: string, width: number): boolean {
   const lines = splitLines(`${raw}\n`).filter((line) => line !== '');
-  if (width < 2 || lines.length < 2 || lines.some((line) => line.split(delimiter).length !== width)) return false;
+  const isWhole = (line = ''): boolean => line.split(delimiter).length === width;
+  if (width < 2 || lines.length < 2 || !isWhole(lines[0]) || !isWhole(lines.at(-1))) return false;
   const isAllQuoted = raw.startsWith('"') && raw.endsWith('"') && raw.includes(`"${delimiter}"`);
   if (isAllQuoted) return false;
-  return delimiter === '\t' || delimiter === '|' || (width > 2 && !raw.includes(`${delimiter} `));
+  if (delimiter === '\t' || delimiter === '|') return true;
+  return width > 2 && lines.every(isWhole) && !raw.includes(`${delimiter} `);
 }

@@ -152,7 +152,7 @@ export function linesSpanned(cells: readonly string[]): number {
 
 /** Reads the records below a header. A misquoted row is given as an error, in its place. */
 export async function* readRecords(
-  blocks: AsyncIterable<TextBlock>,
+  blocks: AsyncIterable<TextBlock> | Iterable<TextBlock>,
   settings: FileSettings,
   { dialect, firstRowLine: firstLine, raw }: Header,
 ): AsyncGenerator<Records | FileError> {

@@ -7,6 +7,7 @@ import { type FinishRow, rowFinisher } from '../finish-row.js';
 import type { Input } from '../input/input.js';
 import { lookAhead } from '../look-ahead.js';
 import { readBlocks, type TextBlock } from '../text/blocks.js';
+import { checkFirstRow } from './header-doubts.js';
 import { headerComparer } from './names.js';
 import { NumberHistory } from './number-cells.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from './options.js';
@@ -55,6 +56,8 @@ async function* readCsv(
 
     const sample = new Sample(hasOpenStyle(header, settings));
     const { items } = await lookAhead(records, (item) => sample.add(item));
+    // With onError, every cell is checked anyway, and the row is reported.
+    if (settings.header === false && !run.skipsBadRows) checkFirstRow(sample.rows[0] ?? [], header, settings);
     const maker = new RowMaker(settings, header, sample.rows, run);
     const finish = settings.schema && rowFinisher(settings.file, settings);
     for await (const item of items) {

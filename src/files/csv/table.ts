@@ -2,8 +2,10 @@ import type { FileError } from '../file-error.js';
 import { lookAhead } from '../look-ahead.js';
 import type { TextBlock } from '../text/blocks.js';
 import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
+import { checkingFooter } from './footer.js';
 import { findHeader, type Header } from './header.js';
-import { withoutMargins } from './margins.js';
+import { checkLineAbove } from './header-doubts.js';
+import { Margins, withoutMargins } from './margins.js';
 import type { CsvSettings } from './options.js';
 import { type Records, readRecords } from './records.js';
 import { withoutTotals } from './totals.js';
@@ -20,15 +22,20 @@ export interface CsvTable {
 
 /** Finds the table in a file, unless that is empty. The caller must see that `file` is closed. */
 export async function openTable(file: AsyncIterable<TextBlock>, settings: CsvSettings): Promise<CsvTable | undefined> {
-  const { head, firstLine, blocks, failure } = await readHead(withoutMargins(file, settings));
+  const margins = new Margins();
+  const { head, firstLine, blocks, failure } = await readHead(withoutMargins(file, settings, margins));
   if (head === '' && failure !== undefined) throw failure.error;
   const header = findHeader(head, firstLine, settings);
   if (header === undefined) {
     if (failure !== undefined) throw failure.error;
     return undefined;
   }
-  const records = readRecords(blocks, settings, header);
-  return { header, records: settings.totalsRow === 'keep' ? records : withoutTotals(records, header, settings) };
+  if (header.line === settings.skipLines + 1) checkLineAbove(margins.above, header, settings);
+
+  let records = readRecords(blocks, settings, header);
+  if (settings.skipFooter > 0) records = checkingFooter(records, margins.below, header, settings);
+  if (settings.totalsRow !== 'keep') records = withoutTotals(records, header, settings);
+  return { header, records };
 }
 
 async function readHead(source: AsyncGenerator<TextBlock>) {

@@ -2,7 +2,7 @@
 import { showName, showValue } from '../../../../planner/show-value.js';
 import { checkedBySchema, checkedChoice, jsonValue, Misfit } from '../../../values/column-checks.js';
 import { type Column, type ColumnShape, showColumnType } from '../../../values/columns.js';
-import { matchColumns, showNames } from '../../csv/names.js';
+import { checkSpelling, matchColumns, showNames } from '../../csv/names.js';
 import { FileError } from '../../file-error.js';
 import type { ParquetSettings } from '../options.js';
 import { BadValue } from './faults.js';
@@ -25,6 +25,7 @@ export function columnsOf(file: ParquetFile, { declared, absentColumns, fileColu
   const names = file.fields.map(({ name }) => name);
   const columns: readonly { readonly name: string }[] = declared ?? file.fields;
   const matches = matchColumns(names, columns);
+  if (declared && absentColumns === 'missing') checkSpelling(names, declared, { file: file.input.name });
   return columns.map(({ name }, position) => {
     const shape = declared?.[position];
     const found = (matches[position] ?? []).map((index) => file.fields[index] as FileField);
