@@ -54,7 +54,8 @@ expectType<number | undefined>(inferred(lastHour(visit)));
 expectType<number>(row(visits.map((each) => month(each).getTime())));
 expectType<Date>(row(visits.map((each) => startOf('day', 'at')(each))));
 expectType<Date>(inferred(startOf('day', (each: Visit) => each.at)(visit)));
-expectType<Date>(inferred(startOf('day', () => new Date())({})));
+expectType<Date>(inferred(startOf('day', new Date())));
+expectType<number>(inferred(datePart('year', dayjs(), { timeZone: 'Asia/Tokyo' })));
 
 expectType<Query<Date>>(inferred(dateRange(new Date(), dayjs(), 'day', { step: 2, timeZone: 'UTC' })));
 

@@ -5,7 +5,7 @@ import { MARK, type Mark, type UserFunction } from '../closures/marks.js';
 import { createCalendar } from '../expressions/calendar.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { timeOfMoment } from '../values/moments.js';
-import { badArgument, readOptions } from './arguments.js';
+import { readOptions } from './arguments.js';
 import { type CheckedSelector, readKey } from './callbacks.js';
 import { DATE_PARTS, readUnit, readWeekStart, readZoneName, TIME_UNITS } from './time-arguments.js';
 import type { IfMissing, Selected, Selecting, SelectorOf } from './types/selectors.js';
@@ -26,6 +26,11 @@ export function startOf<Name extends string>(
   name: Name,
   options?: StartOfOptions,
 ): FromDateField<Name, Date>;
+/**
+ * The `Date` at which the period that holds one date begins, as for the start of a `dateRange`.
+ * @example startOf('month', new Date(), { timeZone: 'Asia/Tokyo' })
+ */
+export function startOf(unit: TimeUnit, date: Moment, options?: StartOfOptions): Date;
 export function startOf(unit: unknown, selector: unknown, options?: unknown): unknown {
   const name = 'startOf';
   const { timeZone, weekStart } = readOptions(options, ['timeZone', 'weekStart'], name);
@@ -35,7 +40,7 @@ export function startOf(unit: unknown, selector: unknown, options?: unknown): un
     timeZone: readZoneName(timeZone, name),
     weekStart: readWeekStart(weekStart, name),
   };
-  return calendarSelector(question, readDateSelector(selector, question));
+  return answerOrSelector(question, selector);
 }
 
 /**
@@ -53,6 +58,11 @@ export function datePart<Name extends string>(
   name: Name,
   options?: ZoneOptions,
 ): FromDateField<Name, number>;
+/**
+ * The number that a time zone's calendar or clock shows at one date.
+ * @example datePart('weekday', new Date(), { timeZone: 'Asia/Tokyo' })
+ */
+export function datePart(part: DatePart, date: Moment, options?: ZoneOptions): number;
 export function datePart(part: unknown, selector: unknown, options?: unknown): unknown {
   const name = 'datePart';
   const { timeZone } = readOptions(options, ['timeZone'], name);
@@ -61,13 +71,12 @@ export function datePart(part: unknown, selector: unknown, options?: unknown): u
     unit: readUnit(part, DATE_PARTS, name, 'the part'),
     timeZone: readZoneName(timeZone, name),
   };
-  return calendarSelector(question, readDateSelector(selector, question));
+  return answerOrSelector(question, selector);
 }
 
-function readDateSelector(selector: unknown, { name, unit }: CalendarQuestion): CheckedSelector {
-  if (timeOfMoment(selector) === undefined) return readKey(selector, name, 'the selector');
-  const fix = `Pass a field's name, and call the result on a row. For one date, write ${name}('${unit}', () => date)({}).`;
-  throw badArgument(name, 'the selector', selector, fix);
+function answerOrSelector(question: CalendarQuestion, given: unknown): unknown {
+  if (timeOfMoment(given) !== undefined) return createCalendar(question)(given);
+  return calendarSelector(question, readKey(given, question.name, 'the selector'));
 }
 
 /** A function of the row whose mark lets a step put an expression in its place. */

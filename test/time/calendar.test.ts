@@ -48,6 +48,14 @@ describe.each(CHANGES)('%s', (_, timeZone, time) => {
 });
 
 describe('startOf', () => {
+  it('answers at once for one date, as datePart does', () => {
+    const options = { timeZone: 'America/New_York' };
+    for (const date of [new Date('2024-03-11T03:30Z'), dayjs('2024-03-11T03:30Z')]) {
+      expect(startOf('day', date, options)).toEqual(new Date('2024-03-10T05:00Z'));
+      expect(datePart('weekday', date, options)).toBe(7);
+    }
+  });
+
   it.each([
     ['day', '2018-11-04T12:00Z', { timeZone: 'America/Sao_Paulo' }, '2018-11-04T03:00Z'],
     ['day', '2020-11-01T12:00Z', { timeZone: 'America/Havana' }, '2020-11-01T04:00Z'],
@@ -199,7 +207,6 @@ it.each([
   [/timeZone is ""/, 'BAD_ARGUMENT', () => dateRange(EARLY, LATE, 'day', { timeZone: '' })],
   [/no option timezone/, 'BAD_ARGUMENT', () => startOf('day', 'at', { timezone: 'UTC' })],
   [/weekStart is 0/, 'BAD_ARGUMENT', () => startOf('week', 'at', { weekStart: 0 })],
-  [/the selector is 1970.*For one date/, 'BAD_ARGUMENT', () => startOf('day', EARLY)],
   [/the selector is undefined/, 'BAD_ARGUMENT', () => startOf('day')],
   [/the start is "2024-01-01". Convert text/, 'BAD_ARGUMENT', () => dateRange('2024-01-01', LATE, 'day')],
   [/the end is an invalid date/, 'BAD_ARGUMENT', () => dateRange(EARLY, new Date(Number.NaN), 'day')],
