@@ -1,3 +1,4 @@
+import dayjs from 'dayjs';
 import { type AsyncQuery, count, from, max, type Query, sum, toArray } from 'quern';
 import { expectType } from 'tsd';
 import { cells, inferred, row } from './fixtures.js';
@@ -27,6 +28,11 @@ expectType<Date>(dynamic.time);
 dynamic.north satisfies number | undefined;
 declare const months: Date[];
 expectType<string>(row(byRegion.pivot('time', months, count())).region);
+const found = sales.map((sale) => (sale.amount > 9 ? sale.quarter : undefined));
+expectType<{ region: string; Q1?: number; Q2?: number; Q3?: number; null?: number }>(
+  row(byRegion.pivot((sale) => (sale.amount > 9 ? sale.quarter : undefined), found.toArray(), count())),
+);
+expectType<string>(row(byRegion.pivot('time', [dayjs()], count())).region);
 expectType<number>(row(cells.groupBy('who').pivot('what', ['a'], count())).a);
 // @ts-expect-error
 byRegion.pivot('quarter', ['Q5'], count());

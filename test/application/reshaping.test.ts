@@ -13,6 +13,10 @@ gives('pivot', () => from(rows).groupBy('day').pivot('price', [1, 2], count()).o
   { 1: 2, 2: 0 },
   { 1: 0, 2: 1 },
 ]);
+gives('pivot by the values that occur, with missing ones and value objects', () => {
+  const cells = from([dayjs(0), undefined, new Decimal('2.50'), null, new Date(0)]).map((v) => ({ key: 1, v }));
+  return cells.groupBy('key').pivot('v', cells.map('v').distinct().toArray(), count());
+}, [{ key: 1, '1970-01-01T00:00:00.000Z': 2, null: 2, 2.5: 1 }]);
 gives('rollup', () => from(rows).groupBy('day', 'price').rollup({ n: count() }).map('n'), [2, 1, 2, 1, 3]);
 refuses(
   'pivot refuses values that only look like those of its selector',

@@ -66,7 +66,7 @@ describe('pivot', () => {
     await assertRefusal(pivot('Q1'), 'BAD_ARGUMENT', /^pivot: the list of values is "Q1"/);
     await assertRefusal(pivot([1, '1']), 'BAD_ARGUMENT', /1 and "1" would both become "1"/);
     await assertRefusal(pivot(['region']), 'BAD_ARGUMENT', /would replace the key region/);
-    for (const value of [undefined, {}, new Date(Number.NaN)]) {
+    for (const value of [[], {}, new Date(Number.NaN)]) {
       await assertRefusal(pivot([value]), 'BAD_ARGUMENT', /^pivot: a value is/);
     }
   });

@@ -5,6 +5,7 @@ import { createStep, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { equals } from '../../values/equality.js';
 import { isDate } from '../../values/kinds.js';
+import { comparedAs } from '../../values/value-objects.js';
 import { badArgument, readName, readOptions } from '../arguments.js';
 import { readKey } from '../callbacks.js';
 import { readCollector } from '../collectors/read.js';
@@ -45,14 +46,15 @@ export function pivotStep(input: Step, keys: GroupKeys, selector: unknown, value
   return createStep({ op: 'map', step, value: { kind: 'record', fields } }, NO_VALUES, [groups]);
 }
 
-/** A repeated value counts once. */
+/** A repeated value counts once, and a value object counts as the plain value that it equals. */
 function readCells(values: unknown, keys: GroupKeys): Named<unknown>[] {
   if (!Array.isArray(values)) {
     throw badArgument('pivot', 'the list of values', values, "Pass those that become fields, as in ['Q1', 'Q2'].");
   }
   const cells = new Map<string, unknown>();
-  for (const value of values) {
-    const name = nameOfCell(value);
+  for (const given of values) {
+    const value = comparedAs(given) ?? null;
+    const name = nameOfCell(value, given);
     if (keys.some((key) => key.name === name)) {
       throw new QuernError(
         'BAD_ARGUMENT',
@@ -68,10 +70,15 @@ function readCells(values: unknown, keys: GroupKeys): Named<unknown>[] {
   return Array.from(cells, ([name, value]) => ({ name, value }));
 }
 
-function nameOfCell(value: unknown): string {
+function nameOfCell(value: unknown, given: unknown): string {
   if (value === null || ['string', 'number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
   if (isDate(value) && !Number.isNaN(value.getTime())) return value.toISOString();
-  throw badArgument('pivot', 'a value', value, 'List text, numbers, booleans or dates, and null for missing values.');
+  throw badArgument(
+    'pivot',
+    'a value',
+    given,
+    'Pivot by text, numbers, booleans or dates, and list null for missing values.',
+  );
 }
 
 export function unpivotStep(input: Step, given: unknown, options: unknown): Step {

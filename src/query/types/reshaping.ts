@@ -1,15 +1,20 @@
 import type { AnyField, Changed, Field, UnusedName } from './rows.js';
 import type { FieldOf, IfSingle, Missing, Primitive, Refused, SurelyIn } from './selectors.js';
+import type { AnyDecimal, AnyMoment, AnyObjectId } from './values.js';
+
+type Printable = string | number | bigint | boolean;
 
 /** What `pivot` can make a field of. */
-export type PivotValue = string | number | bigint | boolean | Date | null;
+export type PivotValue = Printable | Missing | Date | AnyMoment | AnyDecimal | AnyObjectId;
 
-/** A date's field is named by its ISO text. */
-type CellName<Value> = Value extends Date
-  ? string
-  : Value extends string
-    ? Value
-    : `${Value & Exclude<PivotValue, Date>}`;
+/** The name for a date or a value object is known only at run time. */
+type CellName<Value> = Value extends string
+  ? Value
+  : Value extends Printable
+    ? `${Value}`
+    : Value extends Missing
+      ? 'null'
+      : string;
 
 /** The fields of a pivot. A value that is chosen at run time gives an optional one. */
 export type CellFields<Values extends readonly unknown[], Result, Value = Values[number]> = Value extends unknown
@@ -24,10 +29,12 @@ export type CellFields<Values extends readonly unknown[], Result, Value = Values
 type Equalled<Given> = unknown extends Given
   ? PivotValue
   : Given extends Missing
-    ? null
-    : Given extends Primitive | Date
+    ? Missing
+    : Given extends Primitive
       ? Given
-      : PivotValue;
+      : Given extends Date
+        ? Date | AnyMoment
+        : PivotValue;
 
 /** Checks each listed value: the selector can give it, and its field does not replace a key. */
 export type PivotValues<Given, KeyNames, Values> = {
