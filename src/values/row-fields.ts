@@ -16,7 +16,13 @@ export function shownFieldsOf(value: unknown): Fields | undefined {
   if (kind !== 'other') return kind === 'plain' ? (value as Fields) : undefined;
   if (isValueObject(value) || isMap(value) || isSet(value) || ArrayBuffer.isView(value)) return undefined;
   const instance = value as Fields;
-  if (typeof instance.toJSON !== 'function') return Object.keys(instance).length > 0 ? instance : undefined;
+  if (typeof instance.toJSON !== 'function') return ownFieldsOf(instance);
   const json: unknown = instance.toJSON();
   return isObject(json) && !Array.isArray(json) ? (json as Fields) : undefined;
+}
+
+function ownFieldsOf(instance: Fields): Fields | undefined {
+  if (Object.keys(instance).length === 0) return undefined;
+  // An error's message is hidden from `Object.keys`.
+  return instance instanceof Error ? { ...instance, message: instance.message } : instance;
 }

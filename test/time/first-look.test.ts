@@ -1,7 +1,7 @@
 import { Temporal } from '@js-temporal/polyfill';
 import dayjs from 'dayjs';
 import Decimal from 'decimal.js';
-import { empty, from, generate, of, range } from 'quern';
+import { count, empty, from, generate, of, range } from 'quern';
 import { table } from 'quern/table';
 import { describe, expect, it } from 'vitest';
 import { always, assertRefusal } from '../behaviour/modes.js';
@@ -103,6 +103,9 @@ describe('toText', () => {
     [new Decimal('0.1234567890'), '0.123456789'],
     [new Temporal.PlainDate(2024, 1, 2), '2024-01-02'],
     [dayjs(1), '1970-01-01T00:00:00.001Z'],
+    [dayjs(0), '1970-01-01'],
+    [new Error('gone'), 'Error: gone'],
+    [[Object.assign(new Error('gone'), { code: 404 })], '[{code: 404, message: "gone"}]'],
     [new Date(Number.NaN), 'Invalid Date'],
     [new Map([['a', { b: null }]]), '[["a", {b: null}]]'],
     [holdsItself, '[[[[…]]]]'],
@@ -116,6 +119,11 @@ describe('toText', () => {
     expect(of({ a: '東京', b: 1 }, { a: 'e\u0301', b: 2 }).toText()).toBe(
       lines('a     b', '----  -', '東京  1', 'e\u0301     2'),
     );
+  });
+
+  it("shows a pivot's keys before cells that are named by numbers", () => {
+    const byYear = of({ shop: 'a', year: 2024 }).groupBy('shop').pivot('year', [2023, 2024], count());
+    expect(byYear.toText()).toBe(lines('shop  2023  2024', '----  ----  ----', 'a        0     1'));
   });
 
   it('ends for a row that holds itself', () => {

@@ -1,7 +1,7 @@
 import { showName } from '../../../planner/show-value.js';
 import { isDecimal } from '../../values/decimals.js';
 import { isMissing } from '../../values/equality.js';
-import { isDate, isMap, isObject, isSet } from '../../values/kinds.js';
+import { isMap, isObject, isSet } from '../../values/kinds.js';
 import { timeOfMoment } from '../../values/moments.js';
 import { shownFieldsOf } from '../../values/row-fields.js';
 
@@ -17,7 +17,8 @@ export function isNumeric(value: unknown): boolean {
 export function textsOf(values: readonly unknown[]): string[] {
   const texts = values.map((value) => (isMissing(value) ? '' : textOf(value, 0)));
   const midnight = 'T00:00:00Z';
-  const areDays = values.every((value, at) => isMissing(value) || (isDate(value) && texts[at]?.endsWith(midnight)));
+  const isDay = (value: unknown, at: number) => timeOfMoment(value) !== undefined && texts[at]?.endsWith(midnight);
+  const areDays = values.every((value, at) => isMissing(value) || isDay(value, at));
   return areDays ? texts.map((text) => text.slice(0, -midnight.length)) : texts;
 }
 

@@ -49,11 +49,18 @@ function spread(branch: Branch, value: unknown, position: number, depth: number)
 }
 
 function columnsOf({ values, fields }: Branch, path: readonly string[], length: number): Column[] {
-  const nested = [...fields].flatMap(([name, below]) => columnsOf(below, [...path, name], length));
+  const nested = withNumbersLast(fields).flatMap(([name, below]) => columnsOf(below, [...path, name], length));
   // An object that some rows lack, as after a left join, needs no column beside those of its fields.
   if (length === 0 || (nested.length > 0 && values.every(isMissing))) return nested;
   const heading = path.length === 0 ? ONLY_FIELD : path.join('.');
   return [{ heading, values: Array.from({ length }, (_, position) => values[position]) }, ...nested];
+}
+
+/** JavaScript lists a name such as `2024` ahead of all others, which would put a pivot's cells before its keys. */
+function withNumbersLast(fields: Branch['fields']): [string, Branch][] {
+  const isWholeNumber = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name);
+  const entries = [...fields];
+  return [...entries.filter(([name]) => !isWholeNumber(name)), ...entries.filter(([name]) => isWholeNumber(name))];
 }
 
 /** The heading, the rule and the cells, all equally wide. A number is never cut. */
