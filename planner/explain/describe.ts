@@ -128,7 +128,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
         ),
       );
     })
-    .with({ op: 'window' }, (window) => ({ ...step(windowDetail(window, args)), ...frameNote(window) }))
+    .with({ op: 'window' }, (window) => ({ ...step(windowDetail(window, args)), ...frameNote(window, args) }))
     .with({ op: 'mapAsync' }, ({ callback, concurrency, ordered }) => {
       const isConcurrent = argument(concurrency, args) !== 1;
       return step(
@@ -259,9 +259,14 @@ function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window
   );
 }
 
-/** In SQL, an order without a frame makes a running total. */
-function frameNote({ orderBy, frame, columns }: FieldsOf<'window'>): Pick<StepLabel, 'note'> {
-  const maySurprise = orderBy.length > 0 && frame === undefined && columns.some(({ value }) => value.name === 'over');
+/** In SQL, an order without a frame makes a running total. In Arquero, `[-3, 3]` lies around its row. */
+function frameNote({ orderBy, frame, columns }: FieldsOf<'window'>, args: Args): Pick<StepLabel, 'note'> {
+  if (frame !== undefined) {
+    const after = argument<number>(frame.after, args);
+    const looksCentred = after > 0 && argument<number>(frame.before, args) === -after;
+    return looksCentred ? { note: `· only ${after} ahead; for both sides, write [${after}, ${after}]` } : {};
+  }
+  const maySurprise = orderBy.length > 0 && columns.some(({ value }) => value.name === 'over');
   return maySurprise ? { note: '· over the whole partition; for a running result, add rows: [Infinity, 0]' } : {};
 }
 

@@ -1,5 +1,4 @@
-import type { NodeOf } from '../../planner/plan/node.js';
-import { LEVEL } from '../../planner/plan/node.js';
+import { LEVEL, type NodeOf } from '../../planner/plan/node.js';
 import type { Accumulator } from '../collectors/accumulator.js';
 import { createAccumulator } from '../collectors/create.js';
 import { keyReader } from '../expressions/key-reader.js';

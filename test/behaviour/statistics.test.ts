@@ -120,6 +120,18 @@ describe('windows', () => {
     assert.ok(!hasHint({ orderBy: ['v'], rows: [Infinity, Infinity] }, q.sum('v')));
     assert.ok(!hasHint({}, q.sum('v')));
   });
+
+  it('explain() points out a frame that only looks as if it lay around its row', () => {
+    const explained = (rows) => column(valued(1), { rows }, q.sum('v')).explain();
+    assert.match(explained([-3, 3]), /only 3 ahead; for both sides, write \[3, 3\]/);
+    for (const rows of [
+      [3, 3],
+      [0, 0],
+      [-1, 3],
+      [3, -3],
+    ])
+      assert.doesNotMatch(explained(rows), /both sides/);
+  });
 });
 
 describe('sample', () => {

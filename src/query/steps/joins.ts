@@ -50,7 +50,8 @@ export function readKeyPairs(given: unknown, step: string, option: string): KeyP
   }
   const names = isPlainObject(given) ? Object.entries(given) : [];
   if (names.length === 0) {
-    const fix = "Pass { leftName: 'rightName' }, a name that both sides have, or a pair of selectors [left, right].";
+    const fix =
+      "Pass a name that both sides have, { leftName: 'rightName', ... }, or a pair of selectors [left, right].";
     throw badArgument(step, option, given, fix);
   }
   return names.map(([left, right]) => [left, readName(right, step, 'the right key')]);

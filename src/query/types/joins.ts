@@ -54,8 +54,8 @@ type KeyOf<Key, Shared> = [Shared] extends [never] ? Key : Shared;
  */
 export type JoinOn<Left, Right, LeftKey, RightKey, Shared extends string> = {
   /**
-   * A name that both sides have, `{ leftName: 'rightName' }`, or a pair of selectors. A function may return an array as
-   * a compound key.
+   * A name that both sides have, `{ leftName: 'rightName' }`, or a pair of selectors. So `['a', 'b']` compares the
+   * left `a` with the right `b`: for two keys, write `{ a: 'a', b: 'b' }`. A function may return an array as a compound key.
    */
   readonly on:
     | `${Shared}`

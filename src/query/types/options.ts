@@ -37,7 +37,10 @@ export type ResultOverFrame<Distance extends number> = Distance extends unknown
 
 type WindowFrame<Before = number, After = number> =
   | {
-      /** The frame, counted in rows. `[Infinity, 0]` gives a running total, and `[7, -1]` the seven rows before this one. */
+      /**
+       * The frame, as how many rows it reaches back and ahead. `[3, 3]` lies around this row, `[Infinity, 0]` gives a
+       * running total, and `[7, -1]` is the seven rows before this one.
+       */
       readonly rows?: readonly [before: Before, after: After] | undefined;
       readonly range?: undefined;
     }

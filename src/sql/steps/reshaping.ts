@@ -1,5 +1,4 @@
-import type { NodeOf } from '../../../planner/plan/node.js';
-import { LEVEL } from '../../../planner/plan/node.js';
+import { LEVEL, type NodeOf } from '../../../planner/plan/node.js';
 import { showName } from '../../../planner/show-value.js';
 import { fixForTakenName, namesAtRisk } from '../../operators/reshaping.js';
 import { collect } from '../collectors/collect.js';
