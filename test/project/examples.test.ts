@@ -7,6 +7,7 @@ it.each([
   ['sales-report', /'Pizza Place'\s+│ 2\s+│ 460/],
   ['data-table', /Schindler's List.*status: 400/s],
   ['moving-average', /'CA'\s+│ 1\s+│ 'LAX'\s+│ 'Los Angeles'\s+│ 777/],
+  ['analysis', /Mon, Feb 19 +1 +27 +1301.53\nTue, Feb 20 +0 .*2003 +11.44 +54.43 {10,}85.05.*NY +all +579 /s],
   ['paged-api', /GET \/orders\?status=refunded&fields=id,total&size=3\n.*minTotal=350.*&after=.*Large refunds: 59500/s],
   ['one-report', /'Canada goose'\s+│ 139.*The array, the file and DuckDB agree/s],
 ])('examples/%s.ts prints its answer', async (name, answer) => {
