@@ -149,3 +149,16 @@ describe('bad arguments', () => {
     expect(call).not.toThrow(/secret/);
   });
 });
+
+it('refuses two uses of one random sample where the engine would draw it twice', () => {
+  const lake = trino({ server: 'http://127.0.0.1:8080', catalog: 'memory', schema: 'default', user: 'ana' });
+  const rows = lake.table('people', COLUMNS).orderBy('id');
+  const sqlOfTwoUses = (sample) => {
+    const shared = sample.cache();
+    return toSql(shared.concat(shared)).sql;
+  };
+  expect(() => sqlOfTwoUses(rows.sample(1))).toThrow(/^cache: cannot run in Trino: each use would draw its own sample/);
+  expect(sqlOfTwoUses(rows.sample(1, { seed: 1 }))).toContain('UNION ALL');
+  expect(toSql(rows.sample(1).cache()).sql).toContain('random()');
+  expect(sqlOfTwoUses(people.sample(1))).toContain('AS MATERIALIZED');
+});

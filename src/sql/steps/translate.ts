@@ -32,7 +32,7 @@ export function translateRows(plan: PlanNode, tableOf: TableReader, statement: S
   const inputsOf = (node: PlanNode): readonly PlanNode[] => (isKnown(node) ? [] : node.inputs);
   // An input that is elsewhere is the fault of the step that joins it in, so it is passed up to that step.
   const result = walkTree<PlanNode, Relation | undefined>(plan, inputsOf, (node, inputs) => {
-    if (node.op === 'cache') return cached.use(node.id, inputs[0]);
+    if (node.op === 'cache') return cached.use(node, inputs[0]);
     if (node.op === 'local') return undefined;
     if (node.op === 'source' && node.kind === 'array')
       return asStep(stepTaking(node, plan), statement.dialect.name, () => readArray(node, statement));
