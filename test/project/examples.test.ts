@@ -9,6 +9,7 @@ it.each([
   ['moving-average', /'CA'\s+│ 1\s+│ 'LAX'\s+│ 'Los Angeles'\s+│ 777/],
   ['analysis', /Mon, Feb 19 +1 +27 +1301.53\nTue, Feb 20 +0 .*2003 +11.44 +54.43 {10,}85.05.*NY +all +579 /s],
   ['paged-api', /GET \/orders\?status=refunded&fields=id,total&size=3\n.*minTotal=350.*&after=.*Large refunds: 59500/s],
+  ['csv-to-parquet', /59994 rows written, and 6 kept in .*rejected\.csv.*'Kiel'\s+│ 1\d+.*mended rows: 6\n/s],
   ['one-report', /'Canada goose'\s+│ 139.*The array, the file and DuckDB agree/s],
 ])('examples/%s.ts prints its answer', async (name, answer) => {
   expect(await runTool('tsx', [`examples/${name}.ts`])).toMatch(answer);

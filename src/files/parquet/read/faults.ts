@@ -23,7 +23,8 @@ export function decoding<T>(part: string, decode: () => T): T {
   try {
     return decode();
   } catch (cause) {
-    throw cause instanceof Damage ? cause : new Damage(`${part} cannot be decoded`, { cause });
+    if (cause instanceof Damage || cause instanceof FileError) throw cause;
+    throw new Damage(`${part} cannot be decoded`, { cause });
   }
 }
 

@@ -74,15 +74,36 @@ export async function readFooter(input: InputFile, ranges: ByteRanges): Promise<
   ensure(footerStart >= MARK.length, 'its footer is longer than the file');
   const footer = await ranges.read(footerStart, size - TAIL_BYTES);
   const library = await import('./hyparquet.js');
-  return decoding('its footer', () => {
+  const { fields, groups, unusedBytes } = decoding('its footer', () => {
     const metadata = library.parquetMetadata(joinBytes([footer, tail]), { geoparquet: false });
-    const chunks = metadata.row_groups.flatMap(({ columns }) => columns);
-    const elsewhere = chunks.find((chunk) => chunk.file_path);
-    ensure(elsewhere === undefined, 'its rows are in other files, as those of a _metadata file are');
+    if (metadata.row_groups.some(({ columns }) => columns.some((chunk) => chunk.file_path))) {
+      throw refuse('it only lists other files, as a _metadata file does. Read those, with a glob such as *.parquet.');
+    }
     const fields = fieldsOf(library.parquetSchema(metadata));
     const leaves = fields.flatMap(({ type }) => type.leaves);
-    return { input, ranges, library, footer, fields, groups: groupsOf(metadata, leaves, footerStart) };
+    const groups = groupsOf(metadata, leaves, footerStart);
+    return { fields, groups, unusedBytes: footerStart - endOfContent(metadata, groups) };
   });
+
+  // The last footer of files that were joined would find the first one's pages where it looks for its own.
+  if (unusedBytes > TAIL_BYTES) {
+    const seam = latin1(await ranges.read(unusedBytes - MARK.length, unusedBytes + MARK.length));
+    if (seam === MARK + MARK) throw refuse('it is several Parquet files joined end to end. Give them as an array.');
+  }
+  return { input, ranges, library, footer, fields, groups };
+}
+
+/** Where the last thing that the footer points to ends. */
+function endOfContent(metadata: FileMetaData, groups: readonly RowGroup[]): number {
+  const chunkEnds = groups.flatMap(({ chunks }) => chunks.map(({ end }) => end));
+  const indexEnds = metadata.row_groups
+    .flatMap(({ columns }) => columns)
+    .flatMap((chunk) => [
+      Number(chunk.column_index_offset ?? 0) + (chunk.column_index_length ?? 0),
+      Number(chunk.offset_index_offset ?? 0) + (chunk.offset_index_length ?? 0),
+      Number(chunk.meta_data?.bloom_filter_offset ?? 0) + (chunk.meta_data?.bloom_filter_length ?? 0),
+    ]);
+  return [...chunkEnds, ...indexEnds].reduce((last, end) => Math.max(last, end), MARK.length);
 }
 
 function groupsOf(metadata: FileMetaData, leaves: readonly Leaf[], footerStart: number): RowGroup[] {

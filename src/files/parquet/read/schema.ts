@@ -33,7 +33,8 @@ export function fieldsOf(root: SchemaTree): FileField[] {
   let leafCount = 0;
 
   function typeOf(node: SchemaTree, outer: Levels): FileType {
-    const { repetition_type: repetition } = node.element;
+    const { name, repetition_type: repetition } = node.element;
+    ensure(name !== undefined, 'a column has no name');
     ensure(repetition !== undefined, 'a column does not say whether it is optional');
     if (repetition === 'REPEATED') return listOf('list', presentType(node, repeatedIn(outer)), outer);
     return presentType(node, { ...outer, definition: outer.definition + (repetition === 'OPTIONAL' ? 1 : 0) });
