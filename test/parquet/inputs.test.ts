@@ -103,7 +103,8 @@ test.runIf(process.platform === 'linux')('the file is closed on every exit', asy
   await failureOf(
     parquet(large)
       .options({ signal: stop.signal })
-      .forEach(() => stop.abort()),
+      .map(() => stop.abort())
+      .toArray(),
   );
   await expect.poll(open).toBeLessThanOrEqual(before);
 });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { count, desc, range, sum } from 'quern';
-import { csv, FileError, jsonLines, lines, writeLines } from 'quern/node';
+import { csv, FileError, jsonLines, lines, parquet, writeLines, writeParquet } from 'quern/node';
 import { afterAll, expect, it } from 'vitest';
 import { z } from 'zod';
 import { errorOf, TWO, untilError } from './support.js';
@@ -114,4 +114,26 @@ it('searches and pages a file, in this thread and on workers', async () => {
     expect(await found.page({ offset: 48, limit: 5 })).toEqual({ rows: [4800, 4900], total: 50 });
     expect(await found.orderBy(desc()).page({ offset: 1, limit: 1 })).toEqual({ rows: [4800], total: 50 });
   }
+});
+
+it('reads Parquet in this thread, and hands the workers its rows', async () => {
+  const path = join(folder, 'rows.parquet');
+  await writeParquet(
+    range(0, 3000)
+      .parallel(TWO)
+      .map((id) => ({ id, kind: id % 3, at: new Date(id) })),
+    path,
+  );
+  const rows = parquet(path, { columns: { id: 'number', kind: 'number', at: 'date' } });
+  const report = (query) =>
+    query
+      .where('id', '>=', 1000)
+      .filter((row) => row.at.getTime() % 2 === 0)
+      .groupBy('kind')
+      .aggregate({ rows: count(), ids: sum('id') })
+      .toArray();
+  const expected = await report(rows);
+  expect(expected.map(({ rows }) => rows)).toEqual([334, 333, 333]);
+  expect(await report(rows.parallel(TWO))).toEqual(expected);
+  await expect(parquet(write('rows.txt', 'id\n1\n')).parallel(TWO).count()).rejects.toThrow(FileError);
 });

@@ -2,6 +2,7 @@
 import type { ParquetType } from 'hyparquet';
 import { compareValues, isUnordered } from '../../../values/order.js';
 import type { RowColumn } from './columns.js';
+import { decoding } from './faults.js';
 import { type ParquetFile, viewOf } from './open-file.js';
 import type { Extent } from './prune.js';
 import type { Leaf } from './schema.js';
@@ -41,7 +42,8 @@ export class Statistics {
     if (type.form !== 'leaf' || declared?.json) return undefined;
 
     const { library, footer, groups } = this.file;
-    this.footer ??= library.deserializeTCompactProtocol({ view: viewOf(footer), offset: 0 }) as unknown as Footer;
+    const parse = (): unknown => library.deserializeTCompactProtocol({ view: viewOf(footer), offset: 0 });
+    this.footer ??= decoding('its footer', parse) as Footer;
     const { leaf } = type;
     const stored = this.footer.field_4[group]?.field_1[leaf.index]?.field_3?.field_12 ?? {};
     const storedType = storedTypeOf(leaf.element);
