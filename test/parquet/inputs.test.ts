@@ -148,6 +148,7 @@ test('the older forms of a list are read', async () => {
 describe('what is not a whole Parquet file', () => {
   test.each([
     ['id,name\n1,Zoë\n', 'it is text, such as CSV, not Parquet. Read it with csv().'],
+    ['PAR1,PAR2\n1,2\n', 'Read it with csv()'],
     ['PARENT,CHILD\n1,2\n', 'Read it with csv()'],
     [Buffer.from('\uFEFFid,name\n', 'utf16le'), 'Read it with csv()'],
     ['{"id":1}\n', 'jsonLines()'],

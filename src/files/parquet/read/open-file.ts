@@ -38,16 +38,18 @@ const ENCRYPTED_MARK = 'PARE';
 const TAIL_BYTES = 8;
 const SNIFFED_BYTES = 256;
 
+/** A mark of UTF-16, or no control characters. */
+const TEXT = /^(\xff\xfe|\xfe\xff|[\t\r\n -\xff]+$)/;
+
 const OTHER_FORMATS: readonly (readonly [start: RegExp, problem: string])[] = [
   [/^$/, 'it is empty, and even a Parquet file without rows has a footer. Copy or export it again.'],
-  [/^PARE/, 'it is encrypted, which Quern does not read. Export it without encryption.'],
   [/^ARROW1/, "it is an Arrow file, not Parquet. Read it with fromArrow() from 'quern/table'."],
   [/^PK\p{Cc}{2}/u, 'it is a zip archive or an Excel workbook, not Parquet. Unpack it, or save it as CSV.'],
   [/^\p{Cc}\x8b/u, 'it is gzipped, which a Parquet file is not. Unpack it, or read text with csv() or jsonLines().'],
   [/^\s*</, 'it is HTML or XML, not Parquet. Check the address and the right to read it.'],
   [/^version https:\/\/git-lfs/, 'it is a Git LFS pointer, not the Parquet file itself. Run git lfs pull.'],
   [/^(\xef\xbb\xbf)?\s*[[{]/, 'it is JSON, not Parquet. Read it with jsonLines().'],
-  [/^(\xff\xfe|\xfe\xff|[\t\r\n -\xff]+$)/, 'it is text, such as CSV, not Parquet. Read it with csv().'],
+  [TEXT, 'it is text, such as CSV, not Parquet. Read it with csv().'],
 ];
 
 const latin1 = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
@@ -60,11 +62,14 @@ export async function readFooter(input: InputFile, ranges: ByteRanges): Promise<
   const head = latin1(await ranges.read(0, SNIFFED_BYTES));
   const tail = await ranges.read(Math.max(size - TAIL_BYTES, 0), size);
   const endMark = latin1(tail.subarray(-MARK.length));
-  if (!head.startsWith(MARK)) {
+  // A CSV header may start with either mark.
+  const isText = endMark !== MARK && head.length > MARK.length && TEXT.test(head);
+  if (!head.startsWith(MARK) || isText) {
     ensure(endMark !== MARK, 'its start is missing');
-    // A CSV header may start as an encrypted file does.
-    const start = endMark === ENCRYPTED_MARK ? head : head.replace(ENCRYPTED_MARK, 'text');
-    throw refuse(OTHER_FORMATS.find(([sign]) => sign.test(start))?.[1] ?? 'it is not a Parquet file.');
+    if (endMark === ENCRYPTED_MARK && head.startsWith(ENCRYPTED_MARK)) {
+      throw refuse('it is encrypted, which Quern does not read. Export it without encryption.');
+    }
+    throw refuse(OTHER_FORMATS.find(([sign]) => sign.test(head))?.[1] ?? 'it is not a Parquet file.');
   }
   if (endMark !== MARK || size < MARK.length + TAIL_BYTES) {
     throw refuse('the file is cut short, or is still being written: it lacks its footer. Copy or export it again.');
