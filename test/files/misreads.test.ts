@@ -147,6 +147,12 @@ describe('an option that has nothing to act on', () => {
     },
   );
 
+  test("skipFooter drops the sums that 'skip' names it for", async () => {
+    const text = 'a,b\n1,20\n4,30\n5,50\n';
+    await expect(read(text, { totalsRow: 'skip' })).rejects.toThrow('skipFooter: 1');
+    expect(await read(text, { skipFooter: 1 })).toHaveLength(2);
+  });
+
   test.each([
     ['x,2024\nA,1\n', { columns, header: false }],
     ['x,y\nA,1\n', { columns, header: false }],

@@ -23,6 +23,11 @@ export function isFigure(cell: string): boolean {
   return !Number.isNaN(figureIn(cell, '.')) || !Number.isNaN(figureIn(cell, ','));
 }
 
+/** Small counts often happen to be the sum of those above. A figure of three digits seldom does. */
+export function isLongFigure(cell: string): boolean {
+  return /\d\D?\d\D?\d/.test(cell) && isFigure(cell);
+}
+
 export function isDay(cell: string): boolean {
   const date = readDate(cell.trim(), { format: undefined, isGiven: false });
   return !(date instanceof Refusal) || date.isAmbiguous;

@@ -2,7 +2,7 @@
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
 import type { TextBlock } from '../text/blocks.js';
-import { isFigure, isFilled, isValue, isWording, startsAsNote } from './cell-kinds.js';
+import { isFigure, isFilled, isLongFigure, isValue, isWording, startsAsNote } from './cell-kinds.js';
 import { ColumnSums } from './column-sums.js';
 import type { Header } from './header.js';
 import type { CsvSettings } from './options.js';
@@ -94,8 +94,11 @@ class DataRows {
   }
 
   private isSums(cells: Cells): boolean {
-    // Ids and small counts add up by chance, so a row of sums must have a label, or a gap for one.
-    return this.sums.rowCount > 1 && !isFigure(cells[0] ?? '') && this.sums.shareOfSums(cells, 0, false) >= 0.5;
+    if (this.sums.rowCount < 2) return false;
+    const share = this.sums.shareOfSums(cells, 0, false);
+    if (!isFigure(cells[0] ?? '')) return share >= 0.5;
+    // The ids 1, 2 and 3 add up by chance, so a row with no place for a label takes more.
+    return share > 0.5 && (cells.length > 1 || cells.some(isLongFigure));
   }
 
   private holdsValues(index: number): boolean {

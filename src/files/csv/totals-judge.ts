@@ -1,7 +1,7 @@
 // A row of totals that is read as data doubles every sum, and a row of data that is taken for totals is lost.
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
-import { isFigure, isFilled, isWording, startsAsNote } from './cell-kinds.js';
+import { isFigure, isFilled, isLongFigure, isWording, startsAsNote } from './cell-kinds.js';
 import { ColumnSums } from './column-sums.js';
 import type { Header } from './header.js';
 import type { CsvSettings } from './options.js';
@@ -13,9 +13,6 @@ export type Single = Records | FileError;
 
 export const cellsOf = (single: Single): readonly string[] =>
   single instanceof FileError ? [] : (single.rows[0] ?? []);
-
-/** Small counts often happen to be the sum of those above. A figure of three digits seldom does. */
-const LONG_FIGURE = /\d\D?\d\D?\d/;
 
 /** What speaks for a row being totals. */
 interface Signs {
@@ -149,7 +146,7 @@ export class TotalsJudge {
 
     if (sums.isPartial) return leads && endsTable;
     if (label === undefined) return endsTable && (sums.rowCount > 1 || cells[0] === '');
-    const isNoChance = cells.some((cell) => isFigure(cell) && LONG_FIGURE.test(cell));
+    const isNoChance = cells.some(isLongFigure);
     // Below a single row, a sum is only the same figure again.
     if (sums.rowCount < 2) return leads && endsTable && (isNoChance || cells.filter(isWording).length === 1);
     return isNoChance || endsTable || below.every((other) => isNote(other) || isSummary(other));
