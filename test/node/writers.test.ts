@@ -273,6 +273,12 @@ describe('append', () => {
     expect(readFileSync(path, 'utf8')).toBe('b;a;c\r\n1;2;3\r\n4;5;\r\n');
   });
 
+  test('keeps to a decimal comma', async () => {
+    const path = save('a;b\nx;1,5\n');
+    await add(path, [{ a: 'y', b: 2.5 }]);
+    expect(readFileSync(path, 'utf8')).toBe('a;b\nx;1,5\ny;2,5\n');
+  });
+
   test('leaves a gzipped file as one stream, which is all that browsers read', async () => {
     const path = save(gzipSync('a\n1'), 'a.csv.gz');
     await add(path, [{ a: 2 }]);

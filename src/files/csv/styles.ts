@@ -59,7 +59,7 @@ function isWellShaped(cells: readonly string[], header: Pick<Header, 'cells' | '
   return cells.length >= header.width && cells.slice(header.cells.length).join('') === '';
 }
 
-function markShownByCell(cell: string): DecimalMark | undefined {
+export function markShownByCell(cell: string): DecimalMark | undefined {
   return decimalMarkShownBy(splitAmount(cell)?.number ?? cell);
 }
 

@@ -57,6 +57,7 @@ const quote = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 export interface ExistingCsv {
   readonly names: readonly string[];
   readonly delimiter: string;
+  readonly decimal: '.' | ',';
   readonly lineEnd: string;
   /** Whether its last line has no line end. */
   readonly unterminated: boolean;
@@ -66,7 +67,7 @@ export interface ExistingCsv {
 export function csvFormat(step: string, options: WriteCsvOptions, file = '', existing?: ExistingCsv): RowFormat {
   const {
     delimiter = existing?.delimiter ?? (isNamedTsv(file) ? '\t' : ','),
-    decimal = '.',
+    decimal = existing?.decimal ?? '.',
     escapeFormulas = true,
   } = options;
   const lineEnd = existing?.lineEnd ?? '\n';

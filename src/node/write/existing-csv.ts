@@ -1,8 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { showNames } from '../../files/csv/names.js';
+import type { DecimalMark } from '../../files/csv/numbers.js';
 import { csvSettings } from '../../files/csv/options.js';
-import { openTable } from '../../files/csv/table.js';
+import { markShownByCell, Sample } from '../../files/csv/styles.js';
+import { type CsvTable, openTable } from '../../files/csv/table.js';
 import { FileError } from '../../files/file-error.js';
+import { lookAhead } from '../../files/look-ahead.js';
 import { readBlocks, type TextBlock } from '../../files/text/blocks.js';
 import { encodingOf, SIGNATURE_BYTES } from '../../files/text/encoding.js';
 import { isGzip } from '../../files/text/gunzip.js';
@@ -49,6 +52,8 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
   try {
     const table = await openTable(watched(), settings);
     if (table === undefined) return undefined;
+    // Between commas, "1,5" is more often a list than a number.
+    const decimal = table.header.dialect.delimiter === ',' ? '.' : await decimalMarkOf(table);
     // Only reading all of a compressed file shows how it ends.
     if (isCompressed) for await (const block of blocks) note(block);
     if (isDamaged) throw notUtf8;
@@ -57,8 +62,17 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
     if (columns !== undefined && (unknown.length > 0 || columns.length !== names.length)) {
       throw refuse('FILE_HEADER', `its header has ${showNames(names)}, and columns has ${showNames(columns)}.`);
     }
-    return { names, delimiter: table.header.dialect.delimiter, lineEnd: lineEnd ?? '\n', unterminated };
+    return { names, delimiter: table.header.dialect.delimiter, decimal, lineEnd: lineEnd ?? '\n', unterminated };
   } finally {
     await blocks.return(undefined);
   }
+}
+
+/** A comma, if that is all that the first rows show. */
+async function decimalMarkOf({ records }: CsvTable): Promise<DecimalMark> {
+  const sample = new Sample(true);
+  const { failure } = await lookAhead(records, (item) => sample.add(item));
+  if (failure !== undefined) throw failure.error;
+  const marks = new Set(sample.rows.flat().map(markShownByCell));
+  return marks.has(',') && !marks.has('.') ? ',' : '.';
 }
