@@ -1,5 +1,6 @@
 import type { BatchRequest, ExternalSource } from '../../../feeds/external-source.js';
 import { discardUnread, type Input, type InputFile } from '../../input/input.js';
+import { progressReporter } from '../../input/progress.js';
 import { type ParquetOptions, type ParquetSettings, parquetSettings } from '../options.js';
 import { checkReadable, columnsOf, type RowColumn, schemaComparer } from './columns.js';
 import { explained } from './faults.js';
@@ -50,15 +51,9 @@ class Run {
 
   private async *readFiles(files: readonly InputFile[]): AsyncGenerator<Row[]> {
     const { signal } = this.request;
-    const total = files.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
+    const reportInAll = progressReporter(files, this.settings.onProgress);
     let bytesBefore = 0;
-    const report = (position: number): void => {
-      const bytesRead = bytesBefore + position;
-      this.settings.onProgress?.({
-        bytesRead,
-        totalBytes: Number.isNaN(total) ? undefined : Math.max(total, bytesRead),
-      });
-    };
+    const report = (position: number): void => reportInAll(bytesBefore + position);
 
     for (const file of files) {
       signal.throwIfAborted();
