@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { QuernError } from 'quern';
 import { it } from 'vitest';
+import { onSources } from './on-sources.js';
 import { ALL_INDEXES, onTables } from './on-tables.js';
 
 const OPTIONS = [false, true].flatMap((optimize) => [false, true].map((compile) => ({ optimize, compile })));
@@ -14,15 +15,24 @@ const TABLE_MODES = [
   { optimize: true, compile: false, isAsync: true, usesTables: true, usesIndexes: true },
   { optimize: true, compile: true, isAsync: false, usesTables: true, usesIndexes: true },
 ];
+const SOURCE_MODES = [
+  { optimize: true, compile: true, isAsync: false, usesSources: true },
+  { optimize: true, compile: false, isAsync: true, usesSources: true },
+];
+
+function withSourcesOf({ usesTables, usesIndexes, usesSources }, written) {
+  if (usesSources) return onSources(written);
+  return usesTables ? onTables(written, usesIndexes && ALL_INDEXES) : written;
+}
 
 function inModes(modes) {
   return (title: string, body: (set, mode) => unknown) =>
     it(title, async () => {
       for (const mode of modes) {
-        const { isAsync, usesTables, usesIndexes, ...options } = mode;
+        const { isAsync, optimize, compile } = mode;
         const set = (written) => {
-          const query = usesTables ? onTables(written, usesIndexes && ALL_INDEXES) : written;
-          return (isAsync ? query.toAsync() : query).options(options);
+          const query = withSourcesOf(mode, written);
+          return (isAsync ? query.toAsync() : query).options({ optimize, compile });
         };
         try {
           await body(set, mode);
@@ -34,11 +44,11 @@ function inModes(modes) {
 }
 
 /**
- * A case that runs as written and optimized, interpreted and compiled, sync and async, on arrays and on tables.
+ * A case that runs as written and optimized, interpreted and compiled, sync and async, on arrays, tables and sources.
  * `set` puts a query in the mode.
  * @example always('counts', async (set) => assert.equal(await set(of(7)).count(), 1));
  */
-export const always = inModes([...SYNC_MODES, ...ASYNC_MODES, ...TABLE_MODES]);
+export const always = inModes([...SYNC_MODES, ...ASYNC_MODES, ...TABLE_MODES, ...SOURCE_MODES]);
 
 /** For a case about the very objects or arrays that went in, of which a table has only copies. */
 export const onArrays = inModes([...SYNC_MODES, ...ASYNC_MODES]);
