@@ -39,7 +39,7 @@ function streamRows<T, M extends Mode>(step: string, query: Query<T, M>, format:
   const cancelled = new AbortController();
   let resume: (() => void) | undefined;
 
-  async function run(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
+  async function run(controller: ReadableStreamDefaultController<Uint8Array<ArrayBuffer>>): Promise<void> {
     const encoder = new TextEncoder();
     let text = '';
     let count = 0;
@@ -77,7 +77,7 @@ function streamRows<T, M extends Mode>(step: string, query: Query<T, M>, format:
   }
 
   let running: Promise<void> | undefined;
-  return new ReadableStream<Uint8Array>(
+  return new ReadableStream<Uint8Array<ArrayBuffer>>(
     {
       pull(controller) {
         running ??= run(controller);

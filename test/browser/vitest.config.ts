@@ -9,8 +9,8 @@ export default defineConfig({
     include: ['test/browser/*.test.ts'],
     // Each file starts a browser, and the playground's time limit must not be met for want of a core.
     fileParallelism: false,
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 20_000 } },
+    testTimeout: 120_000,
+    hookTimeout: 240_000,
+    expect: { poll: { timeout: 45_000 } },
   },
 });

@@ -1,10 +1,7 @@
 /** What an element can hold. `false` and `undefined` are left out. */
 export type Child = Node | string | false | undefined;
 
-/**
- * Makes an element. Strings become text nodes, and the page builds nothing from HTML, so data is always shown as text.
- * @example element('p', 'hint', 'Rows: ', element('b', '', '5'))
- */
+/** Makes an element. Strings become text nodes, and the page builds nothing from HTML, so data is always shown as text. */
 export function element(tag: string, className: string, ...children: Child[]): HTMLElement {
   const made = document.createElement(tag);
   if (className !== '') made.className = className;
@@ -12,20 +9,14 @@ export function element(tag: string, className: string, ...children: Child[]): H
   return made;
 }
 
-/**
- * An element of index.html.
- * @example byId('rows').replaceChildren()
- */
+/** An element of index.html. */
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   const found = document.getElementById(id);
   if (found === null) throw new Error(`The page has no #${id}.`);
   return found as Found;
 }
 
-/**
- * A number of things.
- * @example counted(20000, 'row') // '20,000 rows'
- */
+/** A number of things. */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -82,17 +82,26 @@ from(flights)
   .limit(6)`,
   },
   {
+    name: 'By hour',
+    code: `// The delay at each hour of departure. Rising numbers or
+// dates in the first column are drawn as a line.
+from(flights)
+  .groupBy({ hour: (f) => Number(f.date.slice(11, 13)) })
+  .aggregate({ flights: count(), delay: average('delay') })
+  .orderBy('hour')`,
+  },
+  {
     name: 'Blocked',
     code: `// isHit takes the whole row, so the filter has to wait for
 // the map. Try: .filter((m) => m.gross > 1e9)
-const isHit = (movie) => movie.gross > 1e9;
+const isHit = (movie: { gross: number }) => movie.gross > 1e9;
 const dollars = new Intl.NumberFormat('en');
 
 from(movies)
   .map((m) => ({
     title: m.Title,
-    gross: m['Worldwide Gross'],
-    budget: \`$\${dollars.format(m['Production Budget'])}\`,
+    gross: m['Worldwide Gross'] ?? 0,
+    budget: \`$\${dollars.format(m['Production Budget'] ?? 0)}\`,
   }))
   .filter((m) => isHit(m))`,
   },

@@ -1,34 +1,64 @@
-import type { Findings, Problem, Report } from '../protocol.js';
+import type { Findings, Printed, Problem, Report, RunRequest, StarterRequest } from '../protocol.js';
+import { timedOut } from './advice.js';
 
 /** For one execution of a query. The worker makes many, and reports after each. */
-const TIME_LIMIT_MS = 3000;
+const TIME_LIMIT_SECONDS = 3;
 
-/**
- * Runs scripts in a worker, one at a time, and starts a new worker after one had to be stopped.
- * @example new Runner((findings, isFinished) => console.log(findings.table)).run('from(flights).limit(3)');
- */
+/** A script gets a further second for so many bytes of the files that it names. */
+const BYTES_A_SECOND = 500_000;
+
+export interface Progress extends Findings {
+  readonly printed: readonly Printed[];
+  readonly isFinished: boolean;
+}
+
+/** Runs scripts in a worker, one at a time, and starts a new worker after one had to be stopped. */
 export class Runner {
   private worker: Worker | undefined;
-  private findings: Findings = {};
-  private isBusy = false;
+  private reports: MessagePort | undefined;
+  private progress: Progress = { printed: [], isFinished: true };
+  private seconds = TIME_LIMIT_SECONDS;
   private timeLimit: number | undefined;
 
-  constructor(private readonly onProgress: (findings: Findings, isFinished: boolean) => void) {}
+  constructor(
+    private readonly workerUrl: string,
+    private readonly data: Blob,
+    private readonly onProgress: (progress: Progress) => void,
+  ) {}
 
   /** Starts a script, in place of any that is still running. */
-  run(code: string): void {
-    if (this.isBusy) this.endWorker();
-    this.isBusy = true;
-    this.findings = {};
+  run(code: string, files: readonly File[]): void {
+    this.cancel();
+    this.progress = { printed: [], isFinished: false };
+    const bytes = files.reduce((total, { name, size }) => total + (code.includes(name) ? size : 0), 0);
+    this.seconds = TIME_LIMIT_SECONDS + Math.floor(bytes / BYTES_A_SECOND);
+
     this.worker ??= this.startWorker();
-    this.worker.postMessage(code);
+    this.reports = send(this.worker, { kind: 'run', code, data: this.data, files });
+    this.reports.onmessage = ({ data }: MessageEvent<Report>) => this.receive(data);
+  }
+
+  /** Nothing more is heard of the last script. */
+  cancel(): void {
+    if (!this.progress.isFinished) this.endWorker();
+    if (this.reports) this.reports.onmessage = null;
+    this.reports?.close();
+  }
+
+  /** A first query over a file. It has a worker of its own, since it reads the whole file, however long that takes. */
+  starterFor(file: File): Promise<string> {
+    const worker = new Worker(this.workerUrl, { type: 'module' });
+    return new Promise<string>((resolve, reject) => {
+      send(worker, { kind: 'starter', file }).onmessage = ({ data }) => resolve(data);
+      worker.onerror = ({ message }) => reject(new Error(message));
+    }).finally(() => worker.terminate());
   }
 
   private startWorker(): Worker {
-    const worker = new Worker('/worker.js', { type: 'module' });
-    worker.onmessage = ({ data }: MessageEvent<Report>) => this.receive(data);
-    worker.onerror = ({ message }) => {
-      this.stop({ title: 'The worker failed', message: message ?? 'Is `npm run playground` still running?' });
+    const worker = new Worker(this.workerUrl, { type: 'module' });
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.stop({ title: 'The script failed', message: event.message ?? 'Its worker could not be started.' });
     };
     return worker;
   }
@@ -36,29 +66,33 @@ export class Runner {
   private endWorker(): void {
     window.clearTimeout(this.timeLimit);
     if (this.worker === undefined) return;
-    this.worker.onmessage = null;
     this.worker.onerror = null;
     this.worker.terminate();
     this.worker = undefined;
   }
 
-  private receive({ isFinished = false, ...found }: Report): void {
-    window.clearTimeout(this.timeLimit);
-    if (!isFinished) this.timeLimit = window.setTimeout(() => this.stop(this.timedOut()), TIME_LIMIT_MS);
-    this.isBusy = !isFinished;
-    this.findings = { ...this.findings, ...found };
-    this.onProgress(this.findings, isFinished);
+  private receive(report: Report): void {
+    if ('printed' in report) {
+      this.progress = { ...this.progress, printed: [...this.progress.printed, report.printed] };
+    } else {
+      this.progress = { ...this.progress, ...report };
+      window.clearTimeout(this.timeLimit);
+      if (!report.isFinished) {
+        this.timeLimit = window.setTimeout(() => this.stop(timedOut(this.progress, this.seconds)), this.seconds * 1000);
+      }
+    }
+    this.onProgress(this.progress);
   }
 
   private stop(problem: Problem): void {
     this.endWorker();
+    this.cancel();
     this.receive({ problem, isFinished: true });
   }
+}
 
-  private timedOut(): Problem {
-    const message = this.findings.table
-      ? 'The rows are complete, but the plan as written is too slow to count and time.'
-      : 'The query was still running. If its source is endless, add limit() or takeWhile().';
-    return { title: `Stopped after ${TIME_LIMIT_MS / 1000} seconds`, message };
-  }
+function send(worker: Worker, request: RunRequest | StarterRequest): MessagePort {
+  const { port1, port2 } = new MessageChannel();
+  worker.postMessage(request, [port2]);
+  return port1;
 }

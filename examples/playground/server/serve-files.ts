@@ -24,10 +24,7 @@ const COMMON_HEADERS = {
   'cross-origin-embedder-policy': 'require-corp',
 };
 
-/**
- * Serves the given files, by path, on loopback. No request reaches the disk.
- * @example const { url } = await serveFiles(new Map([['/', { type: 'text/plain', body: 'Hello' }]]), 0);
- */
+/** Serves the given files, by path, on loopback. No request reaches the disk. */
 export async function serveFiles(files: ReadonlyMap<string, ServedFile>, port: number): Promise<Site> {
   const server = createServer((request, response) => {
     const [path = ''] = (request.url ?? '').split('?');

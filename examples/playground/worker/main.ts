@@ -1,47 +1,22 @@
 // The worker runs the editor's text, so that the page can stop a query that never ends.
-import * as quern from 'quern';
-import type { Report } from '../protocol.js';
-import { type AnyQuery, compileScript, problemOf } from './script.js';
-import { tableOf } from './table.js';
-import { timeBothWays } from './timing.js';
+import type { Report, RunRequest, StarterRequest } from '../protocol.js';
+import { examine } from './examine.js';
+import { problemOf } from './problems.js';
+import { starterFor } from './starter.js';
 
-const loadingData = loadData();
+// The script's own frame may lie below many of Quern's.
+Error.stackTraceLimit = 100;
 
-self.onmessage = async ({ data: code }: MessageEvent<string>) => {
+self.onmessage = async ({ data: request, ports: [port] }: MessageEvent<RunRequest | StarterRequest>) => {
+  if (request.kind === 'starter') {
+    port?.postMessage(await starterFor(request.file));
+    return;
+  }
+  const report = (message: Report): void => port?.postMessage(message);
   try {
-    const data = await loadingData;
-    report({});
-    // An earlier script may have changed this.
-    quern.configure({ compile: 'auto' });
-    const script = compileScript(code, Object.keys({ ...quern, ...data }));
-    // Each run gets a query of its own, so that a counter or a generator in the script starts afresh.
-    await examine((optimize) => script({ ...quern, ...copyArrays(data) }).options({ optimize }));
+    await examine(request, report);
     report({ isFinished: true });
   } catch (error) {
     report({ problem: problemOf(error), isFinished: true });
   }
 };
-
-async function examine(build: (optimize: boolean) => AnyQuery): Promise<void> {
-  report({ plan: build(true).plan() });
-  // analyze() goes before toArray(): it is slow enough that an endless query meets the time limit before memory ends.
-  report({ optimized: await build(true).analyze() });
-  report({ table: tableOf(await build(true).toArray()) });
-  report({ written: await build(false).analyze() });
-  report({ timing: await timeBothWays(build, () => report({})) });
-}
-
-function report(message: Report): void {
-  self.postMessage(message);
-}
-
-/** The rows are frozen and the arrays copied, so that no run can change what the next one sees. */
-async function loadData(): Promise<Record<string, object[]>> {
-  const data: Record<string, object[]> = await (await fetch('/data.json')).json();
-  for (const row of Object.values(data).flat()) Object.freeze(row);
-  return data;
-}
-
-function copyArrays(data: Record<string, object[]>): Record<string, object[]> {
-  return Object.fromEntries(Object.entries(data).map(([name, rows]) => [name, rows.slice()]));
-}

@@ -6,11 +6,9 @@ const MAX_ITEMS = 6;
 const MAX_DEPTH = 2;
 const MAX_CHARACTERS = 300;
 const SIGNIFICANT_DIGITS = 6;
+const ROUNDED = '≈';
 
-/**
- * The first rows of a result, as text. Records get a column for each field; any other rows share one.
- * @example tableOf([{ a: 1 }]) // { columns: ['a'], rows: [[{ kind: 'number', text: '1' }]], total: 1 }
- */
+/** The first rows of a result, as text. Records get a column for each field; any other rows share one. */
 export function tableOf(result: readonly unknown[]): Table {
   const shown = result.slice(0, MAX_ROWS);
   const total = result.length;
@@ -24,10 +22,7 @@ export function tableOf(result: readonly unknown[]): Table {
   return { columns: fields, rows, total };
 }
 
-/**
- * Any value on one line, cut short where it is deep or long.
- * @example textOf({ tags: new Set(['a']) }) // '{ tags: Set ["a"] }'
- */
+/** Any value on one line, cut short where it is deep or long. */
 export function textOf(value: unknown, depth = 0): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
@@ -46,8 +41,9 @@ export function textOf(value: unknown, depth = 0): string {
   return fields === '' ? '{}' : `{ ${fields} }`;
 }
 
-function cellOf(value: unknown): Cell {
+export function cellOf(value: unknown): Cell {
   const text = typeof value === 'string' ? value : textOf(value);
+  if (typeof value === 'number' && text.startsWith(ROUNDED)) return { kind: 'number', text, exact: String(value) };
   return { kind: kindOf(value), text: text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text };
 }
 
@@ -57,10 +53,12 @@ function kindOf(value: unknown): Cell['kind'] {
   return typeof value === 'string' ? 'text' : 'other';
 }
 
-/** Long fractions are rounded, but never the whole part. */
+/** Long fractions are rounded, and marked as such, but never the whole part. */
 function numberText(value: number): string {
-  if (Number.isInteger(value)) return String(value);
-  return String(Number(Math.abs(value) < 1000 ? value.toPrecision(SIGNIFICANT_DIGITS) : value.toFixed(3)));
+  if (Object.is(value, -0)) return '-0';
+  if (Number.isInteger(value) || !Number.isFinite(value)) return String(value);
+  const rounded = Number(Math.abs(value) < 1000 ? value.toPrecision(SIGNIFICANT_DIGITS) : value.toFixed(3));
+  return rounded === value ? String(value) : `${ROUNDED}${rounded}`;
 }
 
 function listOf<Item>(items: readonly Item[], show: (item: Item) => string): string {
@@ -68,6 +66,6 @@ function listOf<Item>(items: readonly Item[], show: (item: Item) => string): str
   return items.length > MAX_ITEMS ? `${shown}, … ${items.length - MAX_ITEMS} more` : shown;
 }
 
-function isRecord(row: unknown): row is Record<string, unknown> {
+export function isRecord(row: unknown): row is Record<string, unknown> {
   return Object.prototype.toString.call(row) === '[object Object]';
 }

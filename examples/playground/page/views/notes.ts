@@ -1,12 +1,12 @@
-import type { Blocked, PlanReport, Rewrite } from 'quern';
-import { type Child, element } from './dom.js';
+import type { Blocked, Rewrite } from 'quern';
+import type { Plans } from '../../protocol.js';
+import { type Child, element } from '../dom.js';
 
-/**
- * Lists what the planner changed, and then what it could not.
- * @example byId('notes').replaceChildren(drawNotes(query.plan()))
- */
-export function drawNotes({ rewrites, blocked }: PlanReport): HTMLElement {
-  if (rewrites.length + blocked.length === 0) return element('p', 'empty', 'Nothing to change: it runs as written.');
+/** Lists what the planner changed, and then what it could not. */
+export function drawNotes({ rewrites, blocked, areIdentical }: Plans): HTMLElement {
+  if (rewrites.length + blocked.length === 0) {
+    return element('p', 'empty', areIdentical ? 'Nothing to change: it runs as written.' : 'No step was rewritten.');
+  }
   return element('ol', 'notes', ...rewrites.map(drawRewrite), ...blocked.map(drawBlocked));
 }
 
@@ -29,7 +29,7 @@ function drawBlocked({ rule, step, reason, fix }: Blocked): HTMLElement {
 }
 
 /** Sets the calls and the `quoted` code of a sentence in the type of code. */
-function withCode(sentence: string): Child[] {
+export function withCode(sentence: string): Child[] {
   const pieces: Child[] = [];
   const opening = /`([^`]+)`|\b\w+\(/g;
   let end = 0;

@@ -1,10 +1,7 @@
-import type { Table } from '../protocol.js';
-import { counted, element } from './dom.js';
+import type { Table } from '../../protocol.js';
+import { counted, element } from '../dom.js';
 
-/**
- * Draws a result's first rows.
- * @example byId('rows').replaceChildren(drawRows(table))
- */
+/** Draws a result's first rows. */
 export function drawRows({ columns, rows }: Table): HTMLElement {
   if (rows.length === 0) return element('p', 'empty', 'The query gives no rows.');
 
@@ -14,16 +11,18 @@ export function drawRows({ columns, rows }: Table): HTMLElement {
 
   const headings = columns.map((name, column) => element('th', alignment(column), name));
   const lines = rows.map((cells) => {
-    const drawn = cells.map((cell, column) => element('td', `${alignment(column)} ${cell?.kind ?? ''}`, cell?.text));
+    const drawn = cells.map((cell, column) => {
+      const made = element('td', `${alignment(column)} ${cell?.kind ?? ''}`, cell?.text);
+      if (cell?.exact !== undefined) made.title = cell.exact;
+      return made;
+    });
     return element('tr', '', ...drawn);
   });
   return element('table', '', element('thead', '', element('tr', '', ...headings)), element('tbody', '', ...lines));
 }
 
-/**
- * How many rows there are, and how many are shown.
- * @example describeRows(table) // 'the first 100 of 20,000 rows'
- */
+/** How many rows there are, and how many are shown. */
 export function describeRows({ rows, total }: Table): string {
-  return rows.length < total ? `the first ${rows.length} of ${counted(total, 'row')}` : counted(total, 'row');
+  const size = rows.length < total ? `the first ${rows.length} of ${counted(total, 'row')}` : counted(total, 'row');
+  return rows.flat().some((cell) => cell?.exact !== undefined) ? `${size}; ≈ marks a rounded number` : size;
 }

@@ -1,4 +1,4 @@
-import { element } from './dom.js';
+import { element } from '../dom.js';
 
 /** Tried in this order. Patterns, unlike a parser, also cope with code that is half typed or cut short. */
 const TOKENS = {
@@ -17,10 +17,7 @@ const ANY_TOKEN = new RegExp(
   'g',
 );
 
-/**
- * One line of JavaScript, in coloured pieces.
- * @example element('code', '', highlight('limit(5)'))
- */
+/** JavaScript or a type, in coloured pieces. */
 export function highlight(line: string): DocumentFragment {
   const pieces = new DocumentFragment();
   let end = 0;
