@@ -1,6 +1,6 @@
 // Run with --max-old-space-size=128: finishing at all is the result.
 import { strictEqual } from 'node:assert';
-import { count, desc, from, sum, top } from 'quern';
+import { count, desc, from, range, sum, top } from 'quern';
 
 const ROWS = 10_000_000;
 const SHAPES = 100_000;
@@ -34,6 +34,13 @@ report('top 3 in each of 100 groups of 10 million rows');
 
 strictEqual(from(generatedRows).sample(1000, { seed: 1 }).distinct('id').count(), 1000);
 report('a sample of 1,000 of 10 million rows');
+
+const pairs = range(0, 5_000_000).map((id) => ({ id, group: id % 10 }));
+strictEqual(pairs.distinct('id', 'group').count(), 5_000_000);
+report('5 million distinct pairs');
+
+strictEqual(range(0, 17_000_000).distinct().count(), 17_000_000);
+report('17 million distinct numbers');
 
 for (const compile of ['auto', true] as const) {
   for (let shape = 0; shape < SHAPES; shape++) {

@@ -1,4 +1,4 @@
-// npm run bench:tpch [-- --scale 0.1 --questions 1,6 --seed 1 --on duckdb,arrays,tables --sql]
+// npm run bench:tpch [-- --scale 0.1 --questions 1,6 --seed 1 --on duckdb,arrays,scattered,tables --sql]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import type { AsyncQuery, Mode } from 'quern';
@@ -22,9 +22,23 @@ interface Place {
 
 const PLACES: Readonly<Record<string, Place>> = {
   duckdb: { name: 'Quern on DuckDB', mean: 1.25, worst: 2, load: (_data, inDuckDB) => inDuckDB },
-  arrays: { name: 'Quern on arrays', mean: 2, worst: 6, load: tablesOfArrays },
+  arrays: { name: 'Quern on arrays', mean: 2, worst: 6, load: (data) => tablesOfArrays(reloaded(data)) },
+  scattered: { name: 'Quern on scattered arrays', mean: 2, worst: 6, load: tablesOfArrays },
   tables: { name: 'Quern on tables', mean: 1, load: tablesOfColumns },
 };
+
+/**
+ * The generator makes each order together with its lines, so a table's rows lie scattered in memory. These copies are
+ * made a table at a time, as rows are that come from a file or a driver.
+ */
+function reloaded(data: Data): Data {
+  const copyOf = (row: object): object => {
+    const copy: Record<string, unknown> = { ...row };
+    for (const [name, value] of Object.entries(row)) if (value instanceof Date) copy[name] = new Date(value);
+    return copy;
+  };
+  return Object.fromEntries(Object.entries(data).map(([name, rows]) => [name, rows.map(copyOf)])) as never;
+}
 
 const TURNS = { minRounds: 5, budgetMs: 600 };
 

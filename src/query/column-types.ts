@@ -26,7 +26,7 @@ export function oneOf(...choices: unknown[]): unknown {
  */
 export function decimal<Instance>(decimalClass: new (digits: string) => Instance): ColumnType<Instance>;
 export function decimal(decimalClass: unknown): unknown {
-  if (typeof decimalClass !== 'function') {
+  if (typeof decimalClass !== 'function' || decimalClass.prototype === undefined) {
     throw badArgument('decimal', 'the class', decimalClass, 'Pass the class itself, as in decimal(Decimal).');
   }
   return columnType({ kind: 'number', optional: false, decimal: decimalClass as new (digits: string) => unknown });

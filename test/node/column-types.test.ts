@@ -63,3 +63,7 @@ test('a condition on a decimal gets an instance, and one on JSON only tests for 
   expect(() => parseCondition(['price', '>', '1e99999'], columns)).toThrow(/at \$\[2\]/);
   expect(() => parseCondition(['meta', '=', '{}'], columns)).toThrow(/Write null/);
 });
+
+test('decimal refuses a function that is no class when the type is made', () => {
+  expect(() => decimal((digits) => new Decimal(digits))).toThrow(/Pass the class itself/);
+});

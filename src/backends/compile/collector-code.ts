@@ -7,8 +7,11 @@ import type { Row } from './rows.js';
 export interface Cell {
   readonly name: string;
   readonly initial: string;
-  /** It starts at 0 and is always a number, so it may be held in a typed array. Reach it through `numberAt`. */
-  readonly isNumber?: boolean;
+  /**
+   * Where groups may hold it, if not in an object for each. Reach such a cell through `cellAt`. One among the `numbers`
+   * starts at 0 and is always a number.
+   */
+  readonly among?: 'numbers' | 'values';
 }
 
 /**
@@ -52,7 +55,7 @@ export function stateObject(cells: readonly Cell[]): string {
   return `{ ${cells.map(({ name, initial }) => `${name}: ${initial}`).join(', ')} }`;
 }
 
-/** The text of a cell that is a number. */
-export function numberAt(code: Code, at: string, name: string): string {
+/** The text of a cell that may be held apart from its state. */
+export function cellAt(code: Code, at: string, name: string): string {
   return code.movedCells.get(at + name) ?? at + name;
 }

@@ -8,10 +8,11 @@ import { addDecimal } from '../../collectors/numbers.js';
 import { callbackOf, initialOf } from '../../expressions/evaluate.js';
 import { type Code, quote } from './code.js';
 import {
+  type Cell,
   type CollectorCode,
   type CollectorEmitter,
+  cellAt,
   collectorEmitters,
-  numberAt,
   type Writing,
 } from './collector-code.js';
 import { compileValue } from './expressions.js';
@@ -33,9 +34,9 @@ export function collectorCode(code: Code, spec: CollectorSpec): CollectorCode {
 export const countCode: CollectorEmitter<'count'> = (_spec, { code }) => {
   const name = code.name('count');
   return {
-    cells: [{ name, initial: '0', isNumber: true }],
-    add: (_row, at) => code.line(`${numberAt(code, at, name)}++;`),
-    finish: (at) => numberAt(code, at, name),
+    cells: [{ name, initial: '0', among: 'numbers' }],
+    add: (_row, at) => code.line(`${cellAt(code, at, name)}++;`),
+    finish: (at) => cellAt(code, at, name),
   };
 };
 
@@ -45,22 +46,24 @@ export const toArrayCode: CollectorEmitter<'toArray'> = (_spec, { code }) =>
 export const totalCode: CollectorEmitter<'sum' | 'average'> = ({ name, of }, { code, read }) => {
   const [sum, decimals, count] = [code.name('sum'), code.name('decimals'), code.name('count')];
   const counts = name === 'average';
-  const cells = [
-    { name: sum, initial: '0', isNumber: true },
-    { name: decimals, initial: 'undefined' },
+  const cells: Cell[] = [
+    { name: sum, initial: '0', among: 'numbers' },
+    { name: decimals, initial: 'undefined', among: 'values' },
   ];
   return {
-    cells: counts ? [...cells, { name: count, initial: '0', isNumber: true }] : cells,
+    cells: counts ? [...cells, { name: count, initial: '0', among: 'numbers' }] : cells,
     add(row, at) {
       const value = read(of, row);
-      const counted = counts ? ` ${numberAt(code, at, count)}++;` : '';
-      code.line(`if (typeof ${value} === 'number') { ${numberAt(code, at, sum)} += ${value};${counted} }`);
-      const added = code.call(addDecimal, at + decimals, value, quote(name));
-      code.line(`else if (${value} !== undefined && ${value} !== null) { ${at + decimals} = ${added};${counted} }`);
+      const counted = counts ? ` ${cellAt(code, at, count)}++;` : '';
+      code.line(`if (typeof ${value} === 'number') { ${cellAt(code, at, sum)} += ${value};${counted} }`);
+      const added = code.call(addDecimal, cellAt(code, at, decimals), value, quote(name));
+      code.line(
+        `else if (${value} !== undefined && ${value} !== null) { ${cellAt(code, at, decimals)} = ${added};${counted} }`,
+      );
     },
     finish(at) {
-      const divisor = counts ? numberAt(code, at, count) : '1';
-      const total = code.call(totalOf, numberAt(code, at, sum), at + decimals, divisor, quote(name));
+      const divisor = counts ? cellAt(code, at, count) : '1';
+      const total = code.call(totalOf, cellAt(code, at, sum), cellAt(code, at, decimals), divisor, quote(name));
       return code.value(name, counts ? `${divisor} === 0 ? undefined : ${total}` : total);
     },
   };
@@ -95,7 +98,11 @@ export function calledOnRow(spec: CollectorSpec, { code }: Writing): CollectorCo
 
 function oneCell(code: Code, hint: string, initial: string, add: (cell: string, row: Row) => string): CollectorCode {
   const name = code.name(hint);
-  return { cells: [{ name, initial }], add: (row, at) => code.line(add(at + name, row)), finish: (at) => at + name };
+  return {
+    cells: [{ name, initial, among: 'values' }],
+    add: (row, at) => code.line(add(cellAt(code, at, name), row)),
+    finish: (at) => cellAt(code, at, name),
+  };
 }
 
 /** Calls a collector's definition, with `inputOf` making what it is given for a row. */

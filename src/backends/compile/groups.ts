@@ -27,24 +27,25 @@ function foldAll(node: PlanNode, spec: CollectorSpec, emitting: Emitting): void 
 
 function aggregateGroups(node: NodeOf<'aggregate'>, emitting: Emitting): void {
   const { code, consume } = emitting;
-  const keys = node.keys.map((key) => ({ ...key, cell: code.name('key') }));
+  const { keys } = node;
   const aggregates = node.aggregates.map(({ name, value }) => ({ name, collector: collectorCode(code, value) }));
   const numberOf = keyTable(code, keys.length);
   const groups = groupStates(
     code,
+    keys.length,
     aggregates.flatMap(({ collector }) => collector.cells),
   );
 
   eachInputRow(node, emitting, (row) => {
-    const keyCells = keys.map(({ cell, value }) => ({ name: cell, initial: compileValue(code, value, row) }));
-    const parts = keyCells.map(({ initial }) => initial);
-    const at = groups.findOrAdd(numberOf(parts), keyCells);
+    const parts = keys.map(({ value }) => compileValue(code, value, row));
+    const at = groups.findOrAdd(numberOf(parts), parts);
     for (const { collector } of aggregates) collector.add(row, at);
   });
 
   loopOverPositions(code, '0', [groups.count], (position) => {
     const at = groups.at(position);
-    const keyFields = keys.map(({ name, cell }) => [name, code.value('key', at + cell)] as const);
+    const held = groups.keysAt(position);
+    const keyFields = keys.map(({ name }, place) => [name, code.value('key', held[place] as string)] as const);
     const results = aggregates.map(
       ({ name, collector }) => [name, code.value('result', collector.finish(at))] as const,
     );

@@ -1,4 +1,4 @@
-import { type Cell, type CollectorEmitter, numberAt } from './collector-code.js';
+import { type Cell, type CollectorEmitter, cellAt } from './collector-code.js';
 import { calledOnRow } from './collectors.js';
 
 /** A worker writes the commonest collectors inline too, and hands on their cells as the state that `merge` takes. */
@@ -15,8 +15,8 @@ export const partialCode: CollectorEmitter<'partial'> = (spec, writing) => {
     ...total,
     finish(at) {
       // Only an average has a use for the count.
-      const counted = count === undefined ? '0' : numberAt(code, at, count.name);
-      const fields = `count: ${counted}, sum: ${numberAt(code, at, sum.name)}, decimals: ${at + decimals.name}`;
+      const counted = count === undefined ? '0' : cellAt(code, at, count.name);
+      const fields = `count: ${counted}, sum: ${cellAt(code, at, sum.name)}, decimals: ${cellAt(code, at, decimals.name)}`;
       return code.value('partial', `{ ${fields} }`);
     },
   };

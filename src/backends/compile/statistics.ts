@@ -5,7 +5,7 @@ import { takesNumber } from '../../collectors/numbers.js';
 import { Ranking } from '../../collectors/top.js';
 import { type Code, quote } from './code.js';
 
-import { type Cell, type CollectorEmitter, numberAt } from './collector-code.js';
+import { type Cell, type CollectorEmitter, cellAt } from './collector-code.js';
 
 import { calledOnRow } from './collectors.js';
 import { realize } from './rows.js';
@@ -108,8 +108,8 @@ function numberCells<const Hint extends string>(
 ): { cells: Cell[]; namesAt: (at: string) => Record<Hint, string> } {
   const names = hints.map((hint) => [hint, code.name(hint)] as const);
   return {
-    cells: names.map(([, name]) => ({ name, initial: '0', isNumber: true })),
+    cells: names.map(([, name]) => ({ name, initial: '0', among: 'numbers' as const })),
     namesAt: (at) =>
-      Object.fromEntries(names.map(([hint, name]) => [hint, numberAt(code, at, name)])) as Record<Hint, string>,
+      Object.fromEntries(names.map(([hint, name]) => [hint, cellAt(code, at, name)])) as Record<Hint, string>,
   };
 }
