@@ -13,6 +13,8 @@ const FEWER_ROWS = ROWS / 10;
 /** What n log n allows for ten times the rows, doubled since the smaller input fits the processor's caches. */
 const MAX_GROWTH = Math.round((2 * 10 * Math.log(ROWS)) / Math.log(FEWER_ROWS));
 const TURNS = { minRounds: 5, budgetMs: 500 };
+/** A rival that takes longer than this is timed once. */
+const SLOW_MS = 2000;
 
 type Times = { quern: number; arquero?: number; duckdb?: number };
 
@@ -23,11 +25,20 @@ async function race(query: Case, { connection }: Setting, hasRivals: boolean): P
   if (hasRivals && duckdb) works.duckdb = async () => (await connection.runAndReadAll(duckdb)).getRowObjectsJS();
 
   const expected = comparable(await quern());
+  const slow: Record<string, number> = {};
   for (const [who, work] of Object.entries(works).slice(1)) {
-    assertSameRows(expected, comparable(await work()), ordered, `${name}: ${who}`);
+    const start = performance.now();
+    const rows = await work();
+    const time = performance.now() - start;
+    if (time > SLOW_MS) slow[who] = time;
+    assertSameRows(expected, comparable(rows), ordered, `${name}: ${who}`);
   }
-  const times = await medianTimesInTurn(Object.values(works), TURNS);
-  return Object.fromEntries(Object.keys(works).map((who, at) => [who, times[at]])) as Times;
+  const racing = Object.entries(works).filter(([who]) => !(who in slow));
+  const times = await medianTimesInTurn(
+    racing.map(([, work]) => work),
+    TURNS,
+  );
+  return { ...slow, ...Object.fromEntries(racing.map(([who], at) => [who, times[at]])) } as Times;
 }
 
 async function measure(cases: Cases, size: number, text: string): Promise<Map<string, Case & { times: Times }>> {
