@@ -23,13 +23,17 @@ export class KeyNumbers {
 
   add(key: unknown): number {
     if (typeof key === 'number') return this.addNumber(key);
-    return typeof key === 'string' ? this.addPrimitive(key) : this.addAny(key);
+    return typeof key === 'string' ? this.addText(key) : this.addAny(key);
   }
 
   /** The number of a key, or `NOT_FOUND`. */
   find(key: unknown): number {
     if (typeof key === 'number') return this.findNumber(key);
     return typeof key === 'string' ? this.findText(key) : this.findAny(key);
+  }
+
+  addText(key: string): number {
+    return this.others?.get(key) ?? this.newPrimitive(key);
   }
 
   findText(key: string): number {
@@ -77,10 +81,8 @@ export class KeyNumbers {
     return this.size++;
   }
 
-  private addPrimitive(key: unknown): number {
+  private newPrimitive(key: unknown): number {
     this.others ??= new KeyedMap();
-    const known = this.others.get(key);
-    if (known !== undefined) return known;
     this.others.set(key, this.size);
     return this.size++;
   }
@@ -89,7 +91,7 @@ export class KeyNumbers {
     const key = comparedAs(given);
     if (typeof key === 'number') return this.addNumber(key);
     if (isDate(key)) return this.addTime(key.getTime());
-    if (typeof key !== 'object') return this.addPrimitive(key);
+    if (typeof key !== 'object') return this.others?.get(key) ?? this.newPrimitive(key);
     this.others ??= new KeyedMap();
     return this.counted(this.others.getOrSet(given, this.size));
   }
@@ -135,6 +137,10 @@ export class CompoundNumbers {
     if (isOwnWord(part)) return part | 0;
     const key = typeof part === 'object' ? comparedAs(part) : part;
     return isOwnWord(key) ? key | 0 : -2 - this.parts.add(part);
+  }
+
+  wordOfText(text: string): number {
+    return -2 - this.parts.addText(text);
   }
 
   wordOfTime(time: number): number {

@@ -56,12 +56,15 @@ export function singleKeyNumber(code: Code, table: string, key: string): string 
   return callWithKey(code, `${table}.add`, key);
 }
 
-/** Where a date's time is known, the method's twin for times is called, so that no date is made. */
+/**
+ * Where a date's time is known, the method's twin for times is called, so that no date is made. Text has a twin too,
+ * which is small enough for V8 to inline.
+ */
 function callWithKey(code: Code, method: string, key: string): string {
   const { time, timeOrMissing } = code.deferred.get(key) ?? {};
   if (time) return `${method}Time(${time})`;
   if (timeOrMissing) return `(${timeOrMissing} == null ? ${method}(undefined) : ${method}Time(${timeOrMissing}))`;
-  return `${method}(${key})`;
+  return `(typeof ${key} === 'string' ? ${method}Text(${key}) : ${method}(${key}))`;
 }
 
 /** Gives the name of the entry with a key's number, having added `created` if the key is new. */
