@@ -94,7 +94,7 @@ export function showObstacle(obstacle: Obstacle, show: Show): ShownObstacle {
     case 'not-keys':
       return {
         reason: `It reads more than the keys of ${other}, or a key that a callback computes.`,
-        fix: 'Put any test of a key in a where() of its own.',
+        fix: 'Test a named key in a where() of its own, and the fields of a computed key before grouping.',
       };
     case 'reused-rows':
       return {
