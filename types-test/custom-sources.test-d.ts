@@ -1,5 +1,5 @@
 import { type AsyncQuery, from, pure, type Query, type ScanRequest, type SourceCondition, source } from 'quern';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 import { inferred, type User, users } from './fixtures.js';
 
 declare const list: readonly User[];
@@ -32,6 +32,9 @@ const pages = source({
 expectType<AsyncQuery<User>>(inferred(pages));
 expectType<Promise<number>>(users.concat(pages).count());
 
-expectError(source({ label: 'no scan' }));
-expectError(source({ label: 'no rows', scan: () => 5 }));
-expectError(source({ label: 'yes', accepts: () => true, scan: () => list }));
+// @ts-expect-error
+source({ label: 'no scan' });
+// @ts-expect-error
+source({ label: 'no rows', scan: () => 5 });
+// @ts-expect-error
+source({ label: 'yes', accepts: () => true, scan: () => list });

@@ -1,5 +1,5 @@
 import { type Table, type TableOptions, table } from 'quern/table';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 
 declare const orders: { id: number; created: Date }[];
 declare const names: string[];
@@ -11,5 +11,7 @@ expectType<Table<Order>>(table(orders, undefined, { indexes: names }));
 expectType<Table<Order>>(table<Order>(orders, options));
 expectType<Table<{ id: number }>>(table(orders, { id: 'number' }, { indexes: ['id'] }));
 
-expectError(table(orders, undefined, { indexes: ['di'] }));
-expectError(table(orders, { id: 'number' }, { indexes: ['created'] }));
+// @ts-expect-error
+table(orders, undefined, { indexes: ['di'] });
+// @ts-expect-error
+table(orders, { id: 'number' }, { indexes: ['created'] });

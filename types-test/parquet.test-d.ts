@@ -1,7 +1,7 @@
 import { type AsyncQuery, from, json, oneOf } from 'quern';
 import { parquet } from 'quern/files';
 import * as node from 'quern/node';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 
 declare const file: File;
 
@@ -17,14 +17,20 @@ expectType<AsyncQuery<{ state: 'new' | 'paid'; place: { x: number }; file: strin
   }),
 );
 
-expectError(parquet('a.parquet'));
-expectError(parquet(file, { columns: { id: 'int' } }));
-expectError(parquet(file, { delimiter: ';' }));
-expectError(parquet(file, { columns: { id: 'number' } }).sum('total'));
+// @ts-expect-error
+parquet('a.parquet');
+// @ts-expect-error
+parquet(file, { columns: { id: 'int' } });
+// @ts-expect-error
+parquet(file, { delimiter: ';' });
+// @ts-expect-error
+parquet(file, { columns: { id: 'number' } }).sum('total');
 
 expectType<Promise<number>>(node.writeParquet(from([{ id: 1 }]), 'a.parquet'));
 expectType<Promise<number>>(
   node.writeParquet(parquet(file), 'a.parquet', { columns: { id: 'number' }, compression: 'gzip' }),
 );
-expectError(node.writeParquet(from([1]), 'a.parquet'));
-expectError(node.writeParquet(from([{ id: 1 }]), 'a.parquet', { compression: 'lzo' }));
+// @ts-expect-error
+node.writeParquet(from([1]), 'a.parquet');
+// @ts-expect-error
+node.writeParquet(from([{ id: 1 }]), 'a.parquet', { compression: 'lzo' });

@@ -1,5 +1,5 @@
 import * as q from 'quern';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 import { inferred, numbers, row, type Sale, sales, type User, users } from './fixtures.js';
 
 expectType<number | undefined>(inferred(numbers.collect(q.variance())));
@@ -38,12 +38,18 @@ expectType<{
 
 const reusable = q.correlation('amount', 'discount');
 expectType<number | undefined>(inferred(sales.collect(reusable)));
-expectError(users.collect(reusable));
-expectError(sales.collect(q.variance('region')));
-expectError(sales.collect(q.correlation('amount', 'region')));
-expectError(sales.collect(q.correlation('amount', 'discont')));
-expectError(sales.collect(q.mode('regoin')));
-expectError(sales.collect(q.top(3, 'regoin')));
+// @ts-expect-error
+users.collect(reusable);
+// @ts-expect-error
+sales.collect(q.variance('region'));
+// @ts-expect-error
+sales.collect(q.correlation('amount', 'region'));
+// @ts-expect-error
+sales.collect(q.correlation('amount', 'discont'));
+// @ts-expect-error
+sales.collect(q.mode('regoin'));
+// @ts-expect-error
+sales.collect(q.top(3, 'regoin'));
 
 expectType<{ email: string | undefined; name: string; next: string | undefined; quartile: number }>(
   row(
@@ -58,8 +64,10 @@ expectType<{ email: string | undefined; name: string; next: string | undefined; 
     ),
   ),
 );
-expectError(users.window({}, { email: q.fillForward('emial') }));
-expectError(users.aggregate({ quartile: q.ntile(4) }));
+// @ts-expect-error
+users.window({}, { email: q.fillForward('emial') });
+// @ts-expect-error
+users.aggregate({ quartile: q.ntile(4) });
 
 // A frame that leaves out its own row may be empty.
 const amounts = sales.select('amount');
@@ -78,4 +86,5 @@ expectType<{ amount: number; low: number }>(row(amounts.window({ rows: [width, 0
 
 expectType<q.Query<Sale>>(inferred(sales.sample(10)));
 expectType<q.AsyncQuery<Sale>>(inferred(sales.toAsync().sample(10, { seed: 1 })));
-expectError(sales.sample(10, { seed: 'a' }));
+// @ts-expect-error
+sales.sample(10, { seed: 'a' });
