@@ -55,6 +55,11 @@ export class Closure {
     return this.site.written.imported?.includes(name) === true;
   }
 
+  /** Whether nothing can give this variable another value. */
+  isFixed(name: string): boolean {
+    return !this.isReassigned(name) && !this.isImported(name);
+  }
+
   private variable(name: string): Captured | undefined {
     const { reading, written } = this.site;
     if (!reading.readable) return undefined;

@@ -6,7 +6,6 @@ export const readCapture: CaptureReader = (fn, path) => {
   const closure = Closure.of(fn);
   const found = closure?.at(path);
   if (closure === undefined || found === undefined) return undefined;
-  const name = path[0] as string;
-  const isFixedName = path.length === 1 && !closure.isReassigned(name) && !closure.isImported(name);
+  const isFixedName = path.length === 1 && closure.isFixed(path[0] as string);
   return { value: found.value, isConstant: isFixedName && !isObject(found.value) };
 };

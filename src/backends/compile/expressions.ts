@@ -153,7 +153,7 @@ function fixedCaptures(fn: unknown, names: readonly string[]): unknown[] | undef
   const values: unknown[] = [];
   for (const name of names) {
     const found = closure?.at([name]);
-    if (found === undefined || closure?.isReassigned(name) || closure?.isImported(name)) return undefined;
+    if (found === undefined || !closure?.isFixed(name)) return undefined;
     values.push(found.value);
   }
   return values;
