@@ -127,7 +127,7 @@ class Driver {
     this.args = args;
     this.explains = explains === true;
     const given = args.length;
-    let doubts = 0;
+    let errorFlags = 0;
     this.context = {
       demand: FULL_DEMAND,
       effects: effectsOf(written),
@@ -142,7 +142,7 @@ class Driver {
         return { param: args.push(compute(args)) - 1 };
       },
       isDerived: ({ param }) => param >= given,
-      newDoubt: () => doubts++,
+      newErrorFlag: () => errorFlags++,
       rewrote: (change) => {
         if (explains) this.notes.changes.push({ rule: this.rule, change });
       },

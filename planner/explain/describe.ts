@@ -193,7 +193,7 @@ function filterLabel(node: FieldsOf<'filter' | 'recheck'>, args: Args): StepLabe
     .map((row) => `on ${showStandIn(row, args)}`);
   if (standIns.length > MAX_STAND_INS) notes.push('on …');
 
-  if (node.doubt !== undefined) notes.push('· leaves errors to recheck');
+  if (node.errorFlag !== undefined) notes.push('· leaves errors to recheck');
   const label = { op: node.step, detail };
   return notes.length === 0 ? label : { ...label, note: notes.join(' ') };
 }

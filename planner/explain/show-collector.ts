@@ -1,7 +1,7 @@
 import { match } from 'ts-pattern';
 import type { Callback, Expr } from '../expr/expr.js';
 import { type Args, argument, type Param } from '../expr/param.js';
-import type { CollectorSpec, Initial, WindowFunction } from '../plan/collector-spec.js';
+import type { CollectorSpec, Initial, WindowFunctionSpec } from '../plan/collector-spec.js';
 import { showValue } from '../show-value.js';
 import { isWholeRow, showCallback, showExpr, showNamed, showSortKeys } from './show-expr.js';
 import { showList, showParts } from './show-list.js';
@@ -76,7 +76,7 @@ export function showInitial(initial: Initial, args: Args): string {
  * A window's function as the call that made it.
  * @example showWindowFunction({ name: 'rank' }, []) // 'rank()'
  */
-export function showWindowFunction(fn: WindowFunction, args: Args): string {
+export function showWindowFunction(fn: WindowFunctionSpec, args: Args): string {
   return match(fn)
     .with({ name: 'over' }, ({ collector }) => showCollector(collector, args))
     .with({ name: 'lag' }, { name: 'lead' }, ({ name, of, offset }) => {

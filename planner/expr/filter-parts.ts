@@ -4,7 +4,7 @@ import { conjunctsOf } from './conditions.js';
 import type { Callback, Expr } from './expr.js';
 import { bodyOf } from './origin.js';
 import { type Args, argument } from './param.js';
-import { fieldAt, isAllInBody, type Place, placeOfExpr, THE_ROW } from './row-places.js';
+import { fieldAt, isAllInBody, placeOfExpr, type RowPlace, THE_ROW } from './row-places.js';
 import type { Term } from './term.js';
 import { connected, type Implied, impliedByTerm, negated, type TermScope } from './term-conditions.js';
 import { usageOf } from './usage.js';
@@ -24,16 +24,16 @@ export interface PartScope {
 }
 
 /** The condition that a part implies in one run. It holds no values itself, so a cached plan may keep it. */
-export type Part = (scope: PartScope) => Implied | undefined;
+export type FilterPart = (scope: PartScope) => Implied | undefined;
 
 /** The parts that must all hold for a pure predicate to hold: the sides of each `and` and `&&`. */
-export function partsOfPredicate(predicate: Expr, row: Place = THE_ROW): Part[] {
+export function partsOfPredicate(predicate: Expr, row: RowPlace = THE_ROW): FilterPart[] {
   return conjunctsOf(predicate).flatMap((expr) => partsOfConjunct(expr, row));
 }
 
-const UNKNOWN: Part = () => undefined;
+const UNKNOWN: FilterPart = () => undefined;
 
-function partsOfConjunct(expr: Expr, row: Place): Part[] {
+function partsOfConjunct(expr: Expr, row: RowPlace): FilterPart[] {
   switch (expr.kind) {
     case 'test': {
       const field = fieldAt(placeOfExpr(expr.subject, row));
@@ -61,7 +61,7 @@ function partsOfConjunct(expr: Expr, row: Place): Part[] {
     default: {
       const body = bodyOf(expr);
       if (body === undefined) return [UNKNOWN];
-      const parts = operandsOf(body).map((term): Part => {
+      const parts = operandsOf(body).map((term): FilterPart => {
         return (scope) => impliedByTerm(term, termScopeOf(expr, row, scope));
       });
       return isAllInBody(expr) ? parts : [...parts, UNKNOWN];
@@ -69,12 +69,12 @@ function partsOfConjunct(expr: Expr, row: Place): Part[] {
   }
 }
 
-function whole(expr: Expr, row: Place): Part {
+function whole(expr: Expr, row: RowPlace): FilterPart {
   const parts = partsOfPredicate(expr, row);
   return (scope) => connected('and', impliedByEach(parts, scope));
 }
 
-function impliedByEach(parts: readonly Part[], scope: PartScope): (Implied | undefined)[] {
+function impliedByEach(parts: readonly FilterPart[], scope: PartScope): (Implied | undefined)[] {
   return parts.map((part) => part(scope));
 }
 
@@ -82,7 +82,7 @@ function operandsOf(term: Term): Term[] {
   return term.kind === 'logical' && term.operator === '&&' ? [term.left, term.right].flatMap(operandsOf) : [term];
 }
 
-function termScopeOf(expr: Expr, row: Place, scope: PartScope): TermScope {
+function termScopeOf(expr: Expr, row: RowPlace, scope: PartScope): TermScope {
   return {
     row,
     typeOf: (name) => scope.provider.typeOf?.(name),

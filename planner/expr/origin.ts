@@ -10,7 +10,7 @@ import { usageOf } from './usage.js';
 export type Origins = (name: string) => Expr | undefined;
 
 /** The origin of a field that the output does not have. */
-export const ABSENT: Expr = { kind: 'term', term: { kind: 'literal' } };
+export const ABSENT_FIELD: Expr = { kind: 'term', term: { kind: 'literal' } };
 
 /**
  * What a pure callback of one row returns, if that is known.
@@ -73,7 +73,7 @@ function pathOf(term: Term, isRowPresent: boolean): string[] | undefined {
  */
 export function originsOf(expr: Expr): Origins | undefined {
   if (expr.kind === 'record') {
-    return (name) => cheapForm(expr.fields.findLast((entry) => entry.name === name)?.value ?? ABSENT);
+    return (name) => cheapForm(expr.fields.findLast((entry) => entry.name === name)?.value ?? ABSENT_FIELD);
   }
   const body = bodyOf(expr);
   return body?.kind === 'object' ? (name) => originInLiteral(body.entries, name) : undefined;
@@ -83,7 +83,7 @@ function originInLiteral(entries: readonly ObjectEntry[], name: string): Expr | 
   // The last entry that sets a name wins. A spread or a computed key may set any name, or leave it to an earlier entry.
   const candidates = entries.filter((entry) => entry.kind !== 'field' || entry.name === name);
   const last = candidates.at(-1);
-  if (last === undefined) return ABSENT;
+  if (last === undefined) return ABSENT_FIELD;
   if (last.kind === 'field') return exprOfTerm(last.value);
   const spreadsRow = last.kind === 'spread' && last.value.kind === 'parameter' && last.value.index === 0;
   return spreadsRow && candidates.length === 1 ? { kind: 'spreadField', name } : undefined;

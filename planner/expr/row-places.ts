@@ -3,16 +3,16 @@ import { bodyOf } from './origin.js';
 import type { Term } from './term.js';
 
 /** What a value is to a source's row: a path in it, or a stand-in that a moved filter makes of another place. */
-export type Place =
-  { readonly path: readonly string[] } | { readonly fields: readonly Named<Expr>[]; readonly of: Place };
+export type RowPlace =
+  { readonly path: readonly string[] } | { readonly fields: readonly Named<Expr>[]; readonly of: RowPlace };
 
-export const THE_ROW: Place = { path: [] };
+export const THE_ROW: RowPlace = { path: [] };
 
 /** The place that an expression reads, if it does nothing else. It cannot throw, given that a row is an object. */
-export function placeOfExpr(expr: Expr, row: Place): Place | undefined {
+export function placeOfExpr(expr: Expr, row: RowPlace): RowPlace | undefined {
   switch (expr.kind) {
     case 'field':
-      return expr.path.reduce<Place | undefined>((place, name) => place && inside(place, name, true), row);
+      return expr.path.reduce<RowPlace | undefined>((place, name) => place && inside(place, name, true), row);
     case 'record':
       return expr.fields.every(({ value }) => placeOfExpr(value, row)) ? { fields: expr.fields, of: row } : undefined;
     case 'on': {
@@ -26,7 +26,7 @@ export function placeOfExpr(expr: Expr, row: Place): Place | undefined {
   }
 }
 
-export function placeOfTerm(term: Term, row: Place): Place | undefined {
+export function placeOfTerm(term: Term, row: RowPlace): RowPlace | undefined {
   if (term.kind === 'parameter') return term.index === 0 ? row : undefined;
   if (term.kind === 'chain') return placeOfTerm(term.chain, row);
   if (term.kind !== 'member' || term.name in Object.prototype) return undefined;
@@ -44,12 +44,12 @@ export function isAllInBody(expr: Expr): boolean {
 }
 
 /** A place as a condition names it. */
-export function fieldAt(place: Place | undefined): string | readonly string[] | undefined {
+export function fieldAt(place: RowPlace | undefined): string | readonly string[] | undefined {
   if (place === undefined || !('path' in place)) return undefined;
   return place.path.length > 1 ? place.path : place.path[0];
 }
 
-function inside(place: Place, name: string, mayBeMissing: boolean): Place | undefined {
+function inside(place: RowPlace, name: string, mayBeMissing: boolean): RowPlace | undefined {
   if ('path' in place) return mayBeMissing || place.path.length === 0 ? { path: [...place.path, name] } : undefined;
   const entry = place.fields.findLast((each) => each.name === name);
   return entry && placeOfExpr(entry.value, place.of);

@@ -1,7 +1,7 @@
 // What a piece of a callback says as a condition. JavaScript converts where `where` does not: '40' > 30 and null < 30.
 // So the two mean the same only for a field whose type is known, and otherwise the condition lets more rows pass.
-import type { FieldType, PlainCondition } from '../plan/provider.js';
-import { fieldAt, type Place, placeOfTerm } from './row-places.js';
+import type { PlainCondition, SourceFieldType } from '../plan/provider.js';
+import { fieldAt, placeOfTerm, type RowPlace } from './row-places.js';
 import type { Term } from './term.js';
 
 /** A condition that holds for every row that a predicate keeps. With `isSame`, it holds for no other. */
@@ -14,8 +14,8 @@ export interface Implied {
 
 /** What is known in one run. */
 export interface TermScope {
-  readonly row: Place;
-  typeOf(name: string): FieldType | undefined;
+  readonly row: RowPlace;
+  typeOf(name: string): SourceFieldType | undefined;
   /** A captured or bound value, if it stays as it is for the whole run. */
   outerValue(root: Term, names: readonly string[]): { readonly value: unknown } | undefined;
 }
@@ -79,7 +79,12 @@ function impliedByComparison({ operator, left, right }: Term & { kind: 'binary' 
   }
 }
 
-function equalTo(field: Field, type: FieldType | undefined, value: unknown, converts: boolean): Implied | undefined {
+function equalTo(
+  field: Field,
+  type: SourceFieldType | undefined,
+  value: unknown,
+  converts: boolean,
+): Implied | undefined {
   if (value === null || value === undefined) return { condition: [field, '=', null], isSame: converts };
   const kind = kindOf(value);
   // Two dates are equal to `where`, and never to JavaScript.
@@ -88,7 +93,12 @@ function equalTo(field: Field, type: FieldType | undefined, value: unknown, conv
   return isSame || !converts ? { condition: [field, '=', value], isSame } : undefined;
 }
 
-function ordered(field: Field, type: FieldType | undefined, operator: Ordering, value: unknown): Implied | undefined {
+function ordered(
+  field: Field,
+  type: SourceFieldType | undefined,
+  operator: Ordering,
+  value: unknown,
+): Implied | undefined {
   const kind = kindOf(value);
   if (kind === undefined || kind === 'boolean') return undefined;
   // Of a field that may hold anything, only the values of the operand's own type are sure to fail.
@@ -133,7 +143,7 @@ function membersOf(collection: unknown, method: string): unknown[] | undefined {
 }
 
 /** `NaN` and an invalid date have none, since JavaScript finds them unequal to themselves. */
-function kindOf(value: unknown): FieldType['kind'] | undefined {
+function kindOf(value: unknown): SourceFieldType['kind'] | undefined {
   const kind = typeof value;
   if (kind === 'string' || kind === 'bigint' || kind === 'boolean') return kind;
   if (kind === 'number') return Number.isNaN(value) ? undefined : kind;
@@ -145,7 +155,7 @@ function fieldOf(term: Term, { row }: TermScope): Field | undefined {
   return fieldAt(placeOfTerm(term, row));
 }
 
-function typeAt(field: Field, scope: TermScope): FieldType | undefined {
+function typeAt(field: Field, scope: TermScope): SourceFieldType | undefined {
   return typeof field === 'string' ? scope.typeOf(field) : undefined;
 }
 

@@ -72,7 +72,7 @@ export interface CustomCollectorSpec {
 }
 
 /** What a `window` computes for each row. `offset` is a whole number that is not negative. */
-export type WindowFunction =
+export type WindowFunctionSpec =
   | { readonly name: 'rowNumber' | 'rank' | 'denseRank' }
   | { readonly name: 'lag' | 'lead'; readonly of: Expr; readonly offset: Param }
   | { readonly name: 'fillForward' | 'fillBackward'; readonly of: Expr }

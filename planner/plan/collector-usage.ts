@@ -9,7 +9,7 @@ import {
   usageThrough,
   WHOLE_ROW_USAGE,
 } from '../expr/usage.js';
-import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js';
+import type { CollectorSpec, Initial, WindowFunctionSpec } from './collector-spec.js';
 
 /**
  * What a collector reads of its rows, and does.
@@ -64,7 +64,7 @@ function usagesIn(spec: CollectorSpec): Usage[] {
  * What a window's column reads and does.
  * @example usageOfWindowFunction({ name: 'rank' }).reads // 'nothing'
  */
-export function usageOfWindowFunction(fn: WindowFunction): Usage {
+export function usageOfWindowFunction(fn: WindowFunctionSpec): Usage {
   if (fn.name === 'over') return usageOfCollector(fn.collector);
   return 'of' in fn ? usageOf(fn.of) : NO_USAGE;
 }

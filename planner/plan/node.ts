@@ -1,6 +1,6 @@
 import type { Callback, CallbackText, Expr, Named, SortKey } from '../expr/expr.js';
 import type { Param } from '../expr/param.js';
-import type { CollectorSpec, Initial, WindowFunction } from './collector-spec.js';
+import type { CollectorSpec, Initial, WindowFunctionSpec } from './collector-spec.js';
 import type { Lookup, Probe } from './lookup.js';
 import type { StoredShape } from './stored-column.js';
 
@@ -117,7 +117,7 @@ interface Operations {
     Readonly<{
       predicate: Expr;
       /** Set once the filter sees rows that it would not as written. If it throws, it keeps the row and raises this flag. */
-      doubt?: number;
+      errorFlag?: number;
       /** How many steps the planner has moved it across. */
       moves?: number;
       /** Set once its condition has been carried to the other side of a join. */
@@ -128,7 +128,7 @@ interface Operations {
       implied?: true;
     }>;
   /** A moved filter's written place. It runs only if that filter raised its flag, and then throws on the same row. */
-  recheck: Unary & Readonly<{ predicate: Expr; doubt: number }>;
+  recheck: Unary & Readonly<{ predicate: Expr; errorFlag: number }>;
   map: Unary & Readonly<{ value: Expr }>;
   flatMap: Unary & Readonly<{ value: Expr }>;
   /** `awaits` is for `forEach`, which waits for its callback in an async run. */
@@ -210,7 +210,7 @@ interface Operations {
       partitionBy: readonly Expr[];
       orderBy: readonly SortKey[];
       frame?: Frame;
-      columns: readonly Named<WindowFunction>[];
+      columns: readonly Named<WindowFunctionSpec>[];
       /** Set once it is given only the first rows of each partition. */
       isTopped?: true;
     }>;

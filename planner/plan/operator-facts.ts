@@ -1,6 +1,6 @@
 // The facts of each operator. They reach the planner through its kind in the catalog, so a bundle has those it can use.
 import { type Callback, type Expr, field, type Named } from '../expr/expr.js';
-import { ABSENT, cheapForm, type Origins, originsOf } from '../expr/origin.js';
+import { ABSENT_FIELD, cheapForm, type Origins, originsOf } from '../expr/origin.js';
 import {
   combineUsages,
   NO_USAGE,
@@ -118,7 +118,7 @@ export const gather: FactFinder<'gather'> = ({ step, create, advance, done, fini
 
 export const select: FactFinder<'select'> = ({ names }) => ({
   usage: usageOfFields(names),
-  reshaping: { origins: (name) => (names.includes(name) ? field(name) : ABSENT), copiesRow: false },
+  reshaping: { origins: (name) => (names.includes(name) ? field(name) : ABSENT_FIELD), copiesRow: false },
   ...ROW_BY_ROW,
 });
 
@@ -189,7 +189,7 @@ export const unpivot: FactFinder<'unpivot'> = ({ names, name, value }) => {
   const facts = copying(
     usageOfFields(touched),
     (wanted) => (touched.has(wanted) ? undefined : wanted),
-    (wanted) => (wanted === name || wanted === value ? undefined : ABSENT),
+    (wanted) => (wanted === name || wanted === value ? undefined : ABSENT_FIELD),
   );
   return { ...facts, rowByRow: true };
 };
@@ -199,7 +199,7 @@ export const lift: FactFinder<'lift'> = ({ from, names }) => {
   const facts = copying(
     usageOfFields(touched),
     (wanted) => (touched.has(wanted) ? undefined : wanted),
-    (wanted) => (names.includes(wanted) ? field(from, wanted) : ABSENT),
+    (wanted) => (names.includes(wanted) ? field(from, wanted) : ABSENT_FIELD),
   );
   return { ...facts, keepsCount: true, rowByRow: true };
 };
@@ -225,7 +225,7 @@ function copying(usage: Usage, copiedFrom: (name: string) => string | undefined,
   const origins: Origins = (name) => {
     const source = copiedFrom(name);
     if (source !== undefined) return field(source);
-    return added === undefined ? ABSENT : added(name);
+    return added === undefined ? ABSENT_FIELD : added(name);
   };
   return {
     usage: combineUsages([usage, usageOfFields([])]),

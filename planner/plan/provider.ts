@@ -17,7 +17,7 @@ export type PlainCondition =
 export type Support = 'exact' | 'inexact' | false;
 
 /** What every value of a field is, unless it is missing. */
-export interface FieldType {
+export interface SourceFieldType {
   readonly kind: 'string' | 'number' | 'bigint' | 'boolean' | 'date';
   readonly optional: boolean;
 }
@@ -39,7 +39,7 @@ export interface Provider {
   /** It is asked in every run, since a cached plan serves only runs that get the same answers. */
   accepts?(condition: PlainCondition): Support;
   /** With a field's type, more of what a callback says of it can be made a condition. */
-  typeOf?(name: string): FieldType | undefined;
+  typeOf?(name: string): SourceFieldType | undefined;
 }
 
 /** What a plan has handed to its source. */

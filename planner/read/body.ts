@@ -5,7 +5,7 @@ import { ExpressionTerms } from './expression-terms.js';
 import type { Effect, Readable } from './reading.js';
 import type { ScopedCallback } from './scopes.js';
 import { encloses, type FunctionNode } from './syntax.js';
-import { UNDEFINED } from './term-facts.js';
+import { UNDEFINED_TERM } from './term-facts.js';
 
 /** The statements that are still to run, as a linked list, so that both arms of an `if` can share its tail. */
 type Remaining = { readonly statement: AnyNode; readonly next: Remaining } | undefined;
@@ -90,7 +90,7 @@ class StatementTerms {
       }
 
       if (statement.type === 'ReturnStatement')
-        return statement.argument ? terms.termOf(statement.argument) : UNDEFINED;
+        return statement.argument ? terms.termOf(statement.argument) : UNDEFINED_TERM;
       if (statement.type === 'BlockStatement') remaining = prepend(statement.body, remaining);
       else if (statement.type === 'IfStatement' && this.exitsIn(statement).length > 0)
         return this.fork(statement, remaining);
@@ -101,7 +101,7 @@ class StatementTerms {
         return terms.locals.skip(CONSTRUCTS[statement.type] ?? 'a loop', statement);
       } else this.runThrough(statement);
     }
-    return UNDEFINED;
+    return UNDEFINED_TERM;
   }
 
   private fork(statement: IfStatement, rest: Remaining): Term | undefined {
@@ -126,7 +126,7 @@ class StatementTerms {
     if (statement.type === 'VariableDeclaration') {
       for (const { id, init } of statement.declarations) {
         if (init) terms.destructure(id, terms.termOf(init));
-        else if (statement.kind !== 'var') terms.destructure(id, UNDEFINED);
+        else if (statement.kind !== 'var') terms.destructure(id, UNDEFINED_TERM);
       }
     } else if (statement.type === 'ExpressionStatement') {
       terms.termOf(statement.expression);

@@ -15,7 +15,7 @@ import { Locals } from './locals.js';
 import { restoreOperator } from './lowered-operators.js';
 import type { ScopedCallback } from './scopes.js';
 import { type FunctionNode, isFunction, staticName } from './syntax.js';
-import { isSafeToCopy, makesObject, UNDEFINED } from './term-facts.js';
+import { isSafeToCopy, makesObject, UNDEFINED_TERM } from './term-facts.js';
 
 const CONSTRUCTS: Partial<Record<AnyNode['type'], string>> = {
   TaggedTemplateExpression: 'a tagged template',
@@ -85,7 +85,7 @@ export class ExpressionTerms {
         return this.object(node);
       case 'SequenceExpression':
         this.exact = false;
-        return this.termsOf(node.expressions).at(-1) ?? UNDEFINED;
+        return this.termsOf(node.expressions).at(-1) ?? UNDEFINED_TERM;
       case 'AssignmentExpression':
         return this.assignment(node);
       default:
@@ -110,7 +110,7 @@ export class ExpressionTerms {
     if (this.locals.sizes.isTooLarge(value) || (makesObject(value) && !isSafeToCopy(value))) {
       this.locals.skip('destructuring of a new object', pattern);
     } else if (pattern.type === 'AssignmentPattern') {
-      const test: Term = { kind: 'binary', operator: '===', left: value, right: UNDEFINED };
+      const test: Term = { kind: 'binary', operator: '===', left: value, right: UNDEFINED_TERM };
       const [ifTrue, ifFalse] = this.locals.branch(
         test,
         () => this.termOf(pattern.right),
@@ -198,7 +198,7 @@ export class ExpressionTerms {
     if (operator === '!' && operand.kind === 'literal') return { kind: 'literal', value: !operand.value };
     if (operator !== 'void') return { kind: 'unary', operator, operand };
     if (operand.kind !== 'literal') this.exact = false;
-    return UNDEFINED;
+    return UNDEFINED_TERM;
   }
 
   private logical(operator: LogicalOperator, left: Term, rightNode: AnyNode): Term {

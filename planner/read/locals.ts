@@ -2,7 +2,7 @@ import type { AnyNode, Identifier } from 'acorn';
 import type { Term } from '../expr/term.js';
 import type { ScopedCallback, Variable } from './scopes.js';
 import { encloses } from './syntax.js';
-import { isSafeToCopy, makesObject, TermSizes, UNDEFINED } from './term-facts.js';
+import { isSafeToCopy, makesObject, TermSizes, UNDEFINED_TERM } from './term-facts.js';
 
 /** The values of the callback's variables at one point of a call. */
 export type Values = Map<Variable, Term>;
@@ -96,7 +96,7 @@ export class Locals {
   }
 
   private valueIn(values: Values, variable: Variable): Term | undefined {
-    return values.get(variable) ?? (variable.kind === 'var' ? UNDEFINED : undefined);
+    return values.get(variable) ?? (variable.kind === 'var' ? UNDEFINED_TERM : undefined);
   }
 
   private isCaptured(read: Identifier, variable: Variable): boolean {

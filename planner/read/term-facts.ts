@@ -1,7 +1,7 @@
 import type { Term } from '../expr/term.js';
 
 /** The term for `undefined`. */
-export const UNDEFINED: Term = { kind: 'literal' };
+export const UNDEFINED_TERM: Term = { kind: 'literal' };
 
 /** Those who use a term recurse over it. */
 const MAX_DEPTH = 200;

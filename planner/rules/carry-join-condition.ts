@@ -39,7 +39,7 @@ function carry(join: Join, from: 0 | 1, context: RuleContext): PlanNode | undefi
   const marked: Filter = { ...where, carried: true };
   const predicate = mapTests(where.predicate, (test) => ({ ...test, subject: counterpart(test.subject) as Expr }));
   // The copy only saves work, so it can keep a row that it cannot judge.
-  const tolerance = runsOnlyOnce(join, context) && { doubt: context.newDoubt() };
+  const tolerance = runsOnlyOnce(join, context) && { errorFlag: context.newErrorFlag() };
   const copy: Filter = { ...marked, ...tolerance, predicate, inputs: [join.inputs[to]] };
   context.rewrote({ kind: 'carried', node: where, result: copy });
   const fromSide = stackedOn(input, filters.with(filters.indexOf(where), marked));

@@ -86,9 +86,9 @@ export function movedBelow(filter: Filter, below: PlanNode, predicate?: Expr, po
 export function withRecheck(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
   const { step, predicate } = filter;
   const mayAddError = usageOf(predicate).runs !== undefined || runsOnlyOnce(filter, context);
-  if (filter.doubt !== undefined || !mayAddError) return move(filter);
-  const doubt = context.newDoubt();
-  return { op: 'recheck', step, predicate, doubt, inputs: [move({ ...filter, doubt })] };
+  if (filter.errorFlag !== undefined || !mayAddError) return move(filter);
+  const errorFlag = context.newErrorFlag();
+  return { op: 'recheck', step, predicate, errorFlag, inputs: [move({ ...filter, errorFlag })] };
 }
 
 /**

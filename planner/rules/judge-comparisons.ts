@@ -72,7 +72,7 @@ function isContradicted(filter: Filter, context: RuleContext): boolean {
 
 /** The comparisons that every row which gets past a step has passed. */
 function comparisonsOf(step: NodeOf<'filter' | 'recheck'>): TestExpr[] {
-  return step.doubt === undefined ? conjunctsOf(step.predicate).filter((part) => part.kind === 'test') : [];
+  return step.errorFlag === undefined ? conjunctsOf(step.predicate).filter((part) => part.kind === 'test') : [];
 }
 
 const LOWER_BOUNDS: readonly TestOperator[] = ['>', '>=', 'between'];

@@ -3,12 +3,12 @@ import type { Args } from '../expr/param.js';
 import type { Effects } from '../plan/effects.js';
 import type { KnownConditions } from '../plan/lookup.js';
 import type { NodeOf } from '../plan/node.js';
-import type { FieldType, PlainCondition } from '../plan/provider.js';
+import type { PlainCondition, SourceFieldType } from '../plan/provider.js';
 import type { StoredShape } from '../plan/stored-column.js';
 
 /** The columns of a table that hold values of one plain type. */
-export function fieldTypesOf({ columns }: StoredShape): Map<string, FieldType> {
-  const types = new Map<string, FieldType>();
+export function fieldTypesOf({ columns }: StoredShape): Map<string, SourceFieldType> {
+  const types = new Map<string, SourceFieldType>();
   for (const { name, kind, hasGaps } of columns) {
     if (kind !== 'kept') types.set(name, { kind: kind === 'text' ? 'string' : kind, optional: hasGaps === true });
   }
@@ -21,7 +21,7 @@ export function fieldTypesOf({ columns }: StoredShape): Map<string, FieldType> {
  */
 export function knownConditionsOf(
   filters: readonly NodeOf<'filter'>[],
-  types: ReadonlyMap<string, FieldType>,
+  types: ReadonlyMap<string, SourceFieldType>,
   effects: Effects,
   readCapture: CaptureReader,
 ): (args: Args) => KnownConditions {
@@ -42,7 +42,7 @@ export function knownConditionsOf(
 }
 
 /** Whether it compares plain values on both sides. Only an instance of a class can make a comparison throw. */
-function isPlain(condition: PlainCondition, types: ReadonlyMap<string, FieldType>): boolean {
+function isPlain(condition: PlainCondition, types: ReadonlyMap<string, SourceFieldType>): boolean {
   if ('not' in condition) return isPlain(condition.not, types);
   if ('and' in condition) return condition.and.every((part) => isPlain(part, types));
   if ('or' in condition) return condition.or.every((part) => isPlain(part, types));

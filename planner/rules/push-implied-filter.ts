@@ -33,7 +33,7 @@ export const pushImpliedFilter: Rule = rule('push-implied-filter', ['filter'], (
     if (predicate === undefined) continue;
 
     const mayAddError = usageOf(predicate).runs !== undefined || runsOnlyOnce(written, context);
-    const tolerance = mayAddError && { doubt: context.newDoubt() };
+    const tolerance = mayAddError && { errorFlag: context.newErrorFlag() };
     const unmoved: Filter = { op: 'filter', step: filter.step, predicate, ...tolerance, inputs: filter.inputs };
     const copy = movedOnto(unmoved, join.inputs[side]);
     context.rewrote({ kind: 'implied', node: filter, other: written, result: copy });

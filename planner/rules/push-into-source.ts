@@ -1,6 +1,6 @@
 import { conjunctsOf } from '../expr/conditions.js';
 import type { Expr } from '../expr/expr.js';
-import { type CaptureReader, type Part, type PartScope, partsOfPredicate } from '../expr/filter-parts.js';
+import { type CaptureReader, type FilterPart, type PartScope, partsOfPredicate } from '../expr/filter-parts.js';
 import { type Args, argument, type Param } from '../expr/param.js';
 import { factsOf } from '../plan/facts.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
@@ -43,7 +43,7 @@ function handConditions(last: Filter, context: RuleContext, readCapture: Capture
 
   const conditions: Param[] = [];
   let offered = 0;
-  const offer = (part: Part, filter: Filter): Support => {
+  const offer = (part: FilterPart, filter: Filter): Support => {
     const support = offered++ < MAX_PARTS && context.decide((args) => supportOf(part, scopeOf(args)));
     if (support === false) return false;
     const condition = context.derive((args) => part(scopeOf(args))?.condition);
@@ -65,7 +65,7 @@ function handConditions(last: Filter, context: RuleContext, readCapture: Capture
   return stackedOn({ ...source, conditions }, left.reverse());
 }
 
-function supportOf(part: Part, scope: PartScope): Support {
+function supportOf(part: FilterPart, scope: PartScope): Support {
   const implied = part(scope);
   const support = (implied && scope.provider.accepts?.(implied.condition)) ?? false;
   return support === 'exact' && !implied?.isSame ? 'inexact' : support;

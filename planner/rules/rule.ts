@@ -28,7 +28,7 @@ export interface RuleContext {
   derive(compute: (args: Args) => unknown): Param;
   isDerived(param: Param): boolean;
   /** A new flag for a moved filter and its recheck. */
-  newDoubt(): number;
+  newErrorFlag(): number;
   /** Records what the rule did. */
   rewrote(change: Change): void;
   /** Records why the rule left a node alone. */

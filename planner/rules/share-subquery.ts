@@ -79,15 +79,15 @@ function canBeShared(aggregate: PlanNode, root: PlanNode, context: RuleContext):
 
   // A recheck outside would wait for the flag of a filter that does not run.
   const inside = new Set(nodes);
-  const flags = new Set(nodes.flatMap((node) => (node.op === 'filter' ? (node.doubt ?? []) : [])));
-  return !postOrder(root).some((node) => node.op === 'recheck' && flags.has(node.doubt) && !inside.has(node));
+  const flags = new Set(nodes.flatMap((node) => (node.op === 'filter' ? (node.errorFlag ?? []) : [])));
+  return !postOrder(root).some((node) => node.op === 'recheck' && flags.has(node.errorFlag) && !inside.has(node));
 }
 
 /** Equal for plans that differ only in their values. Each copy of a moved filter has a flag of its own. */
 function shapeOf(plan: PlanNode): string {
   const shapes = postOrder(plan).map((node) =>
     JSON.stringify({ ...node, inputs: node.inputs.length }, (name, part) =>
-      name === 'param' || name === 'doubt' || name === 'reading' ? true : part,
+      name === 'param' || name === 'errorFlag' || name === 'reading' ? true : part,
     ),
   );
   return shapes.join();

@@ -33,7 +33,7 @@ export const splitConjunction: Rule = rule('split-conjunction', ['filter'], (fil
     return chain(filter, available);
   }
   context.rewrote({ kind: 'parts-copied', node: filter });
-  return { ...filter, split: true, inputs: [chain({ ...filter, doubt: context.newDoubt() }, movable)] };
+  return { ...filter, split: true, inputs: [chain({ ...filter, errorFlag: context.newErrorFlag() }, movable)] };
 });
 
 /** The parts of a conjunction, with `undefined` for each that needs its closure. */

@@ -3,8 +3,8 @@ import type { PlanNode } from '../../planner/plan/node.js';
 import { type Closing, closeQuietly, type Feed, ignore } from '../feeds/feed.js';
 import { discardIfUnread } from '../feeds/sources.js';
 import { createOperator, createStartFeed, type OperatorNode, type StartNode } from '../operators/create.js';
-import type { Operator } from '../operators/operator.js';
-import type { DoubtContext } from '../operators/rows.js';
+import type { RowOperator } from '../operators/operator.js';
+import type { ErrorFlagContext } from '../operators/rows.js';
 import { Cursor, type CursorParts } from './interpret/cursor.js';
 import { Turns } from './turns.js';
 
@@ -14,8 +14,8 @@ const NOTHING: readonly never[] = [];
  * The state of one run that its steps share: its values, its mode, and its signals. Both backends use it.
  * @example new Run(args, false).open(plan).next()
  */
-export class Run implements DoubtContext, CursorParts {
-  readonly doubts: (boolean | undefined)[] = [];
+export class Run implements ErrorFlagContext, CursorParts {
+  readonly errorFlags: (boolean | undefined)[] = [];
   readonly checkAborted: (() => void) | undefined;
   readonly turns: Turns | undefined;
 
@@ -39,7 +39,7 @@ export class Run implements DoubtContext, CursorParts {
     return new Cursor(plan, this);
   }
 
-  operator(node: OperatorNode): Operator {
+  operator(node: OperatorNode): RowOperator {
     return createOperator(node, this);
   }
 

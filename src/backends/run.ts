@@ -1,9 +1,9 @@
 import { QuernError } from '../errors.js';
 import { DISCARD, type PreparedSource } from '../feeds/sources.js';
 import { AsyncRows } from './interpret/async-rows.js';
-import { findProgram } from './planning/find-program.js';
-import { lower } from './planning/lower.js';
-import { usesEngines } from './planning/place.js';
+import { findProgram } from './prepare/find-program.js';
+import { lower } from './prepare/lower.js';
+import { usesEngines } from './prepare/place.js';
 import { Program } from './program.js';
 import type { Run } from './run-state.js';
 import type { Settings } from './settings.js';

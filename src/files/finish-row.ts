@@ -5,12 +5,12 @@ import { isObject, isPromise, objectKind } from '../values/kinds.js';
 import { FileError, type FilePlace } from './file-error.js';
 import type { OptionRule } from './options.js';
 
-export interface Finishing {
+export interface RowFinishing {
   readonly schema?: StandardSchemaV1 | undefined;
   readonly fileColumn?: string | undefined;
 }
 
-export const FINISHING_RULES: Readonly<Record<keyof Finishing, OptionRule>> = {
+export const FINISHING_RULES: Readonly<Record<keyof RowFinishing, OptionRule>> = {
   schema: [
     (value) => typeof (value as StandardSchemaV1 | null)?.['~standard']?.validate === 'function',
     'a Standard Schema, such as one from zod or valibot',
@@ -22,7 +22,7 @@ export const FINISHING_RULES: Readonly<Record<keyof Finishing, OptionRule>> = {
 export type FinishRow = (row: unknown, placeOf: () => FilePlace) => unknown;
 
 /** Gives `undefined` where there is nothing to do. */
-export function rowFinisher(file: string, { schema, fileColumn }: Finishing): FinishRow | undefined {
+export function rowFinisher(file: string, { schema, fileColumn }: RowFinishing): FinishRow | undefined {
   const named: FinishRow = (row, placeOf) => {
     if (fileColumn === undefined) return row;
     if (!isObject(row) || Array.isArray(row)) {

@@ -1,6 +1,6 @@
 import type { ExternalSource } from '../feeds/external-source.js';
 import { readEachFile } from './each-file.js';
-import { FINISHING_RULES, type Finishing } from './finish-row.js';
+import { FINISHING_RULES, type RowFinishing } from './finish-row.js';
 import type { Input } from './input/input.js';
 import { checkOptions, READ_RULES, type ReadOptions, textSettings } from './options.js';
 import { readBlocks } from './text/blocks.js';
@@ -24,7 +24,11 @@ export function linesSource(input: Input, options: ReadOptions, chunkBytes?: num
 }
 
 /** The source behind `jsonLines`. */
-export function jsonLinesSource(input: Input, options: ReadOptions & Finishing, chunkBytes?: number): ExternalSource {
+export function jsonLinesSource(
+  input: Input,
+  options: ReadOptions & RowFinishing,
+  chunkBytes?: number,
+): ExternalSource {
   checkOptions('jsonLines', options, { ...FINISHING_RULES, ...READ_RULES });
   const settings = textSettings(options, chunkBytes);
   const { onError, onProgress, schema, fileColumn } = options;

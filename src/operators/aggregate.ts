@@ -6,13 +6,13 @@ import { keyReader } from '../expressions/key-reader.js';
 import { ArrayFeed, MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
 /**
  * Folds all rows into one value, which it gives as its only row.
  * @example collect({ collector: { name: 'count' } }, run).flush?.()
  */
-export function collect({ collector }: { readonly collector: CollectorSpec }, { args }: OperatorContext): Operator {
+export function collect({ collector }: { readonly collector: CollectorSpec }, { args }: OperatorContext): RowOperator {
   const accumulator = createAccumulator(collector, args);
   let state: unknown;
   return operator(
@@ -40,7 +40,7 @@ interface Group {
  * One row for each group, in first-seen order. It holds one state a group and no rows.
  * @example aggregate(node, run).push(flight) // NONE: the groups come from flush
  */
-export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): Operator {
+export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): RowOperator {
   if (node.keys.length === 0) return collect({ collector: { name: 'combine', parts: node.aggregates } }, context);
 
   const { args } = context;

@@ -3,7 +3,7 @@ import type { NodeOf } from '../../planner/plan/node.js';
 import { AGAIN, END, type Feed, Relay } from '../feeds/feed.js';
 import { SharedRows, SharedRowsReader } from '../feeds/shared-rows.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
-import { type Operator, type OperatorContext, operator } from './operator.js';
+import { type OperatorContext, operator, type RowOperator } from './operator.js';
 
 /** What the uses of one cache share. It is among the run's arguments, since threads start several runs with those. */
 export interface CacheStore {
@@ -25,7 +25,7 @@ export function cache(node: NodeOf<'cache'>, context: OperatorContext): Feed {
 }
 
 /** Closes a cache's input once no use can need more of it. */
-export function share(node: NodeOf<'share'>, { args }: OperatorContext): Operator {
+export function share(node: NodeOf<'share'>, { args }: OperatorContext): RowOperator {
   const store = argument<CacheStore>(node.store, args);
   const close = () => {
     store.isClosed = true;

@@ -6,7 +6,7 @@ import { needsView, setField } from '../values/fields.js';
 import { copierOf, fieldPicker, ownsItsRows } from './copy-row.js';
 import { copyHiddenFields } from './hidden-fields.js';
 import { renamedView, viewWith } from './instance-view.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { windowColumns } from './window/columns.js';
 
 type Fields = Record<string, unknown>;
@@ -15,7 +15,7 @@ type Fields = Record<string, unknown>;
  * A new row with the named fields, `undefined` where absent.
  * @example select(selectId).push({ id: 1, name: 'Ada' }) // { id: 1 }
  */
-export function select({ names }: NodeOf<'select'>): Operator {
+export function select({ names }: NodeOf<'select'>): RowOperator {
   return operator(fieldPicker(names));
 }
 
@@ -23,7 +23,7 @@ export function select({ names }: NodeOf<'select'>): Operator {
  * A copy without the named fields.
  * @example omit(omitId).push({ id: 1, name: 'Ada' }) // { name: 'Ada' }
  */
-export function omit({ names, step }: NodeOf<'omit'>): Operator {
+export function omit({ names, step }: NodeOf<'omit'>): RowOperator {
   return renaming(new Map(names.map((name) => [name, undefined])), step);
 }
 
@@ -31,13 +31,13 @@ export function omit({ names, step }: NodeOf<'omit'>): Operator {
  * A copy with some fields under other names. A field that is renamed onto replaces any other of that name.
  * @example rename(idToKey).push({ id: 1 }) // { key: 1 }
  */
-export function rename({ renames, step }: NodeOf<'rename'>): Operator {
+export function rename({ renames, step }: NodeOf<'rename'>): RowOperator {
   const replaced = renames.map(({ to }) => [to, undefined] as const);
   return renaming(new Map([...replaced, ...renames.map(({ from, to }) => [from, to] as const)]), step);
 }
 
 /** Copies each field in its place, under its new name if it has one. A new name of `undefined` drops it. */
-function renaming(newNames: ReadonlyMap<string, string | undefined>, step: string): Operator {
+function renaming(newNames: ReadonlyMap<string, string | undefined>, step: string): RowOperator {
   return operator((row) => {
     if (needsView(row, step)) return renamedView(row as object, newNames);
     const copy = {};
@@ -55,7 +55,7 @@ function renaming(newNames: ReadonlyMap<string, string | undefined>, step: strin
  * A copy with more fields, all computed from the input row.
  * @example extend(addLate, run).push({ delay: 20 }) // { delay: 20, late: true }
  */
-export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Operator {
+export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): RowOperator {
   const { fields, step } = node;
   const copyOf = copierOf(node);
   const isOwner = ownsItsRows(node);
@@ -80,7 +80,7 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): Opera
  * Holds every row, and gives copies in the same order with the window's columns.
  * @example window(node, run).push(flight) // NONE: the rows come from flush
  */
-export function window(node: NodeOf<'window'>, { args }: OperatorContext): Operator {
+export function window(node: NodeOf<'window'>, { args }: OperatorContext): RowOperator {
   const rows: unknown[] = [];
   let hasInstances = false;
   const copyOf = copierOf(node);

@@ -7,7 +7,7 @@ import { MappedFeed } from '../feeds/sync-feeds.js';
 import { needsView, setField } from '../values/fields.js';
 import { copierOf } from './copy-row.js';
 import { viewWith } from './instance-view.js';
-import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { Drain, NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
 /** A row's keys, or `undefined` if one of them threw. Such a row is paired with all others, for the filter to judge. */
 type Keys = readonly unknown[] | undefined;
@@ -51,7 +51,7 @@ export class CandidateTable {
 }
 
 /** A cross join that leaves out the pairs whose keys are surely not `===`. */
-export function hashCrossJoin(node: NodeOf<'hashCrossJoin'>, context: OperatorContext): Operator {
+export function hashCrossJoin(node: NodeOf<'hashCrossJoin'>, context: OperatorContext): RowOperator {
   const table = new CandidateTable();
   const leftKeysOf = tolerantReader(node.leftKeys, context.args);
   const rightKeysOf = tolerantReader(node.rightKeys, context.args);

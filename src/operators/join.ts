@@ -12,7 +12,7 @@ import { viewWith } from './instance-view.js';
 import { JoinKeys, NO_MATCH } from './join-keys.js';
 import { JoinTable } from './join-table.js';
 import { LeftFirst } from './left-first.js';
-import { Drain, NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { Drain, NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { passKeys } from './passed-keys.js';
 
 type Join = NodeOf<'join'>;
@@ -26,7 +26,7 @@ interface Matching {
 }
 
 /** A hash join of any kind. It reads its right side first and then streams the left, unless the plan says otherwise. */
-export function join(node: Join, context: OperatorContext): Operator {
+export function join(node: Join, context: OperatorContext): RowOperator {
   const { args } = context;
   const isTest = node.kind === 'semi' || node.kind === 'anti';
   const { file, join, flush } = isTest ? testing(node) : pairing(node);

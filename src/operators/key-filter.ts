@@ -1,7 +1,7 @@
 import type { Args } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { isInteger, mayHave, type PassedKeys, passedKeysIn } from './passed-keys.js';
 
 type KeyFilter = NodeOf<'keyFilter'>;
@@ -13,7 +13,7 @@ export const TRIAL_ROWS = 1024;
  * Drops rows that a join further on is sure to find no match for. It only saves work, so it keeps any row that it
  * cannot judge, and leaves each error to the step that would raise it as written.
  */
-export function keyFilter(node: KeyFilter, { args }: OperatorContext): Operator {
+export function keyFilter(node: KeyFilter, { args }: OperatorContext): RowOperator {
   const keysOf = keyReader(node.keys, args);
   let passed: PassedKeys | undefined;
   let isOn = true;

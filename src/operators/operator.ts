@@ -9,7 +9,7 @@ export const NONE: unique symbol = Symbol('none');
  * The meaning of one step, with the state of one run. It owns no loop: a backend pushes rows in, and pulls any feed
  * that comes back, so that it can pause and stop anywhere. Making one runs none of the user's code.
  */
-export interface Operator {
+export interface RowOperator {
   /** Takes a row of the first input. Answers with a row or `NONE`, or with a `Feed` of rows if it `expands`. */
   readonly push: (row: unknown) => unknown;
   readonly expands: boolean;
@@ -37,7 +37,7 @@ export interface OperatorContext {
  * Makes an operator. All have one shape, which keeps the interpreter's loop fast.
  * @example operator((row) => (predicate(row) ? row : NONE))
  */
-export function operator(push: Operator['push'], more?: Partial<Omit<Operator, 'push'>>): Operator {
+export function operator(push: RowOperator['push'], more?: Partial<Omit<RowOperator, 'push'>>): RowOperator {
   return {
     push,
     expands: more?.expands ?? false,

@@ -3,8 +3,8 @@ import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
-import { endOf, startOf } from './slices.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
+import { endOfBounds, startOfBounds } from './slices.js';
 import { MergingTopK } from './sort/merging-top-k.js';
 import { sortedIndexes } from './sort/sort-rows.js';
 import { TopK } from './sort/top-k.js';
@@ -13,7 +13,7 @@ import { TopK } from './sort/top-k.js';
  * Holds every row, and gives them in stable order. Each key is computed once, as its row arrives.
  * @example sort(node, run).push(row) // NONE: the rows come from flush
  */
-export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext): Operator {
+export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext): RowOperator {
   const rows: unknown[] = [];
   const columns = keys.map(({ by }) => ({ read: evaluator(by, args), values: [] as unknown[] }));
   return operator(
@@ -38,8 +38,8 @@ export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext):
  * A sort and a slice in one, which holds only the rows that can still be among the first.
  * @example topK(node, run).push(row) // NONE: the best rows come from flush
  */
-export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator {
-  const end = endOf(node, args);
+export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): RowOperator {
+  const end = endOfBounds(node, args);
   if (end === 0) return operator(() => NONE, { done: true });
 
   const Keeper = isConsistent(node.keys) ? TopK : MergingTopK;
@@ -53,7 +53,7 @@ export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator 
       best.offer(row, keysOf(row));
       return NONE;
     },
-    { flush: () => new ArrayFeed(best.rows(), startOf(node, args)) },
+    { flush: () => new ArrayFeed(best.rows(), startOfBounds(node, args)) },
   );
 }
 
@@ -61,7 +61,7 @@ export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): Operator 
  * Holds every row, and gives them last first.
  * @example reversed().push(1) // NONE: the rows come from flush
  */
-export function reversed(): Operator {
+export function reversed(): RowOperator {
   const rows: unknown[] = [];
   return operator(
     (row) => {

@@ -7,12 +7,12 @@ import { needsView, readField, setField } from '../values/fields.js';
 import { copyRow, fieldPicker } from './copy-row.js';
 import { omit } from './fields.js';
 import { viewWith } from './instance-view.js';
-import { type Operator, operator } from './operator.js';
+import { operator, type RowOperator } from './operator.js';
 
 type Reshaper = NodeOf<'unpivot' | 'lift'>;
 
 /** A row for each of the named fields, with the others kept. The input row is read once, as it arrives. */
-export function unpivot(node: NodeOf<'unpivot'>): Operator {
+export function unpivot(node: NodeOf<'unpivot'>): RowOperator {
   const { names, name, value, step } = node;
   const restOf = restReader(node);
   const push = (row: unknown): unknown => {
@@ -32,7 +32,7 @@ export function unpivot(node: NodeOf<'unpivot'>): Operator {
 }
 
 /** A joined row with some fields of the right row in place of that row. */
-export function lift(node: NodeOf<'lift'>): Operator {
+export function lift(node: NodeOf<'lift'>): RowOperator {
   const { from, names, step } = node;
   const restOf = restReader(node);
   return operator((row) => {

@@ -5,7 +5,7 @@ import { keyReader } from '../expressions/key-reader.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
 interface Group {
   /** The keys that are set, as the group's first row has them. */
@@ -19,7 +19,7 @@ interface Group {
  * The groups, their subtotals and the total. Each row is added to its group at every level, finest first, so no
  * states are merged, and any collector sees just what it would in an `aggregate` of that level.
  */
-export function rollup(node: NodeOf<'rollup'>, { args }: OperatorContext): Operator {
+export function rollup(node: NodeOf<'rollup'>, { args }: OperatorContext): RowOperator {
   const finest = node.keys.length;
   const keysOf = keyReader(
     node.keys.map(({ value }) => value),

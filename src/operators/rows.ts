@@ -6,28 +6,31 @@ import { isThenable, PromiseFeed } from '../feeds/async-feeds.js';
 import { openInner } from '../feeds/sources.js';
 import { ArrayFeed, iterableFeed } from '../feeds/sync-feeds.js';
 import { innerIterable } from '../values/iterables.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
 /** A context that also has the flags of moved filters. */
-export interface DoubtContext extends OperatorContext {
+export interface ErrorFlagContext extends OperatorContext {
   /** By flag: `false` while its filter has thrown on no row. A flag whose filter runs elsewhere is never set. */
-  readonly doubts: (boolean | undefined)[];
+  readonly errorFlags: (boolean | undefined)[];
 }
 
 /**
  * Keeps the rows that pass. A moved filter also keeps those on which it throws, for its recheck to deal with.
  * @example filter(isEven, run).push(3) // NONE
  */
-export function filter({ predicate, doubt }: NodeOf<'filter'>, { args, doubts }: DoubtContext): Operator {
+export function filter(
+  { predicate, errorFlag }: NodeOf<'filter'>,
+  { args, errorFlags }: ErrorFlagContext,
+): RowOperator {
   const passes = evaluator(predicate, args);
-  if (doubt === undefined) return operator((row) => (passes(row) ? row : NONE), { keeps: passes });
+  if (errorFlag === undefined) return operator((row) => (passes(row) ? row : NONE), { keeps: passes });
 
-  doubts[doubt] ??= false;
+  errorFlags[errorFlag] ??= false;
   return operator((row) => {
     try {
       return passes(row) ? row : NONE;
     } catch {
-      doubts[doubt] = true;
+      errorFlags[errorFlag] = true;
       return row;
     }
   });
@@ -37,16 +40,19 @@ export function filter({ predicate, doubt }: NodeOf<'filter'>, { args, doubts }:
  * Runs a moved filter's predicate again in its written place, unless it is known never to have thrown.
  * @example recheck(isEven, run).push(2) // 2
  */
-export function recheck({ predicate, doubt }: NodeOf<'recheck'>, { args, doubts }: DoubtContext): Operator {
+export function recheck(
+  { predicate, errorFlag }: NodeOf<'recheck'>,
+  { args, errorFlags }: ErrorFlagContext,
+): RowOperator {
   const passes = evaluator(predicate, args);
-  return operator((row) => (doubts[doubt] === false || passes(row) ? row : NONE));
+  return operator((row) => (errorFlags[errorFlag] === false || passes(row) ? row : NONE));
 }
 
 /**
  * Replaces each row by a value.
  * @example map(double, run).push(2) // 4
  */
-export function map({ value }: NodeOf<'map'>, { args }: OperatorContext): Operator {
+export function map({ value }: NodeOf<'map'>, { args }: OperatorContext): RowOperator {
   return operator(evaluator(value, args));
 }
 
@@ -54,7 +60,7 @@ export function map({ value }: NodeOf<'map'>, { args }: OperatorContext): Operat
  * Replaces each row by the items of a value.
  * @example flatMap(tags, run).push({ tags: ['a'] }) // a feed of 'a'
  */
-export function flatMap({ value, step }: NodeOf<'flatMap'>, { args, isAsync }: OperatorContext): Operator {
+export function flatMap({ value, step }: NodeOf<'flatMap'>, { args, isAsync }: OperatorContext): RowOperator {
   const itemsOf = evaluator(value, args);
   if (isAsync) return operator((row) => openInner(itemsOf(row), step), { expands: true });
   return operator((row) => iterableFeed(innerIterable(itemsOf(row), step)), { expands: true });
@@ -64,7 +70,7 @@ export function flatMap({ value, step }: NodeOf<'flatMap'>, { args, isAsync }: O
  * Calls a function for its effect, and passes the row on.
  * @example peek(log, run).push(2) // 2
  */
-export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: OperatorContext): Operator {
+export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: OperatorContext): RowOperator {
   const act = evaluator(action, args);
   const waits = isAsync && awaits === true;
   return operator(
@@ -80,13 +86,13 @@ export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: Oper
  * Pairs each row with its position.
  * @example indexed().push('a') // [0, 'a']
  */
-export function indexed(): Operator {
+export function indexed(): RowOperator {
   let position = 0;
   return operator((row) => [position++, row]);
 }
 
 /** Counts the rows that pass through. */
-export function tally(node: NodeOf<'tally'>, { args }: OperatorContext): Operator {
+export function tally(node: NodeOf<'tally'>, { args }: OperatorContext): RowOperator {
   const count = argument<Tally>(node.tally, args);
   return operator((row) => {
     count.rows++;

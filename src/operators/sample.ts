@@ -2,7 +2,7 @@ import { type Args, argument } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { selectRank } from '../collectors/select-rank.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
 // Each row draws a ticket, which is a hash of the seed and the row's position, and the lowest tickets win. SQL computes
 // the same hash, so one seed gives one sample wherever it runs. Changing it changes every seeded sample.
@@ -90,7 +90,7 @@ export class Sampler {
   }
 }
 
-export function sample(node: NodeOf<'sample'>, { args }: OperatorContext): Operator {
+export function sample(node: NodeOf<'sample'>, { args }: OperatorContext): RowOperator {
   const sampler = new Sampler(node, args);
   return operator(
     (row) => {

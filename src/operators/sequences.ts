@@ -4,13 +4,13 @@ import { callbackOf, initialOf } from '../expressions/evaluate.js';
 import { type Closing, END, type Feed, Relay, Watched } from '../feeds/feed.js';
 import { ArrayFeed, iterableFeed } from '../feeds/sync-feeds.js';
 import { innerIterable } from '../values/iterables.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
 /**
  * Arrays of `size` rows, and a shorter last one.
  * @example chunk(ofTwo, run).push(1) // NONE, and [1, 2] for the next row
  */
-export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): Operator {
+export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): RowOperator {
   const size = argument<number>(node.size, args);
   let rows: unknown[] = [];
   return operator(
@@ -28,7 +28,7 @@ export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): Operato
  * Every run of `size` neighbouring rows, each in an array of its own.
  * @example sliding(ofTwo, run).push(1) // NONE, then [1, 2], then [2, 3]
  */
-export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): Operator {
+export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): RowOperator {
   const size = argument<number>(node.size, args);
   let rows: unknown[] = [];
   return operator((row) => {
@@ -43,7 +43,7 @@ export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): Ope
  * The state of a fold after each row.
  * @example scan(addFromTen, run).push(1) // 11
  */
-export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorContext): Operator {
+export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorContext): RowOperator {
   const reduce = callbackOf(reducer, args);
   const makeInitial = initialOf(initial, args);
   let state: unknown = NONE;
@@ -57,9 +57,9 @@ export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorCon
  * Pairs each row with the next one of the other input, until either ends.
  * @example zip(withLetters, run).push(1) // a feed of [1, 'a']
  */
-export function zip({ inputs }: NodeOf<'zip'>, context: OperatorContext): Operator {
+export function zip({ inputs }: NodeOf<'zip'>, context: OperatorContext): RowOperator {
   const right = context.open(inputs[1]);
-  const self: Operator = operator((row) => new Pairing(row, right, self), {
+  const self: RowOperator = operator((row) => new Pairing(row, right, self), {
     expands: true,
     close: () => right.close(),
   });
@@ -73,7 +73,7 @@ class Pairing extends Relay {
   constructor(
     private readonly left: unknown,
     right: Feed,
-    private readonly zipper: Operator,
+    private readonly zipper: RowOperator,
   ) {
     super(right);
   }
@@ -98,7 +98,7 @@ class Pairing extends Relay {
  * A user's own step.
  * @example gather(node, run).push(row) // a feed of what the gatherer's step gives
  */
-export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): Operator {
+export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): RowOperator {
   const [create, advance, isDone, finish] = [node.create, node.advance, node.done, node.finish].map(
     (callback) => callback && callbackOf(callback, args),
   );
@@ -111,7 +111,7 @@ export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): Opera
     if (outcome === END) updateDone();
   };
   // A step that is a generator changes the state while it is pulled, so `done` is asked only once it has ended.
-  const self: Operator = operator((row) => new Watched(feedOf(advance?.(state, row)), updateDoneAtEnd), {
+  const self: RowOperator = operator((row) => new Watched(feedOf(advance?.(state, row)), updateDoneAtEnd), {
     expands: true,
     start() {
       state = create?.();

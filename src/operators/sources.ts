@@ -3,7 +3,7 @@ import type { NodeOf, SourceKind } from '../../planner/plan/node.js';
 import type { Feed } from '../feeds/feed.js';
 import { openSource } from '../feeds/sources.js';
 import { ArrayFeed, RangeFeed } from '../feeds/sync-feeds.js';
-import { endOf, startOf } from './slices.js';
+import { endOfBounds, startOfBounds } from './slices.js';
 
 /** How to open the kinds of source that not every bundle has. Whatever makes one provides it. */
 export const sourceOpeners: { [Kind in SourceKind]?: (node: NodeOf<'source'>, args: Args) => Feed } = {};
@@ -13,8 +13,8 @@ export const sourceOpeners: { [Kind in SourceKind]?: (node: NodeOf<'source'>, ar
  * @example sourceFeed(fromArray, [[7, 8]]).next() // 7
  */
 export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
-  const start = startOf(node.bounds, args);
-  const end = endOf(node.bounds, args);
+  const start = startOfBounds(node.bounds, args);
+  const end = endOfBounds(node.bounds, args);
   if (node.op === 'range') {
     const count = argument<number>(node.count, args);
     return new RangeFeed(argument(node.start, args), argument(node.stride, args), start, Math.min(end, count));
@@ -30,7 +30,7 @@ export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
 export function sizeOf(node: NodeOf<'source' | 'range'>, args: Args): number {
   const length =
     node.op === 'range' ? argument<number>(node.count, args) : argument<unknown[]>(node.source, args).length;
-  const start = startOf(node.bounds, args);
-  const end = Math.min(length, endOf(node.bounds, args));
+  const start = startOfBounds(node.bounds, args);
+  const end = Math.min(length, endOfBounds(node.bounds, args));
   return start < end ? end - start : 0;
 }

@@ -6,7 +6,7 @@ import { TupleOrder } from '../expressions/order-keys.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { needsView } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
-import { NONE, type Operator, type OperatorContext, operator } from './operator.js';
+import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { BestNumbers } from './sort/best-numbers.js';
 import { rowComparer, sortedIndexes } from './sort/sort-rows.js';
 
@@ -177,7 +177,7 @@ function picked<Item>(items: readonly Item[], positions: readonly number[]): rea
 }
 
 /** Holds only the rows that can still be among the first of their partition. */
-export function topOfEach(node: NodeOf<'topOfEach'>, { args }: OperatorContext): Operator {
+export function topOfEach(node: NodeOf<'topOfEach'>, { args }: OperatorContext): RowOperator {
   const tops = new PartitionTops(node, args);
   const numberOf = keyNumberer(node.partitionBy.length);
   const partitionKeysOf = keyReader(node.partitionBy, args);

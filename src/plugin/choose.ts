@@ -3,7 +3,7 @@ import { isUnseen } from '../../planner/read/reading.js';
 import { STANDARD_GLOBALS } from '../../planner/standard-library.js';
 import { sourceOf } from './function-source.js';
 import { type Place, placeFor } from './places.js';
-import { type Description, describe } from './sites.js';
+import { type Description, describeCaptures } from './sites.js';
 import { isHookText } from './skim.js';
 import {
   around,
@@ -11,10 +11,10 @@ import {
   isCalledAtOnce,
   isFunction,
   keyOf,
-  type NodeOf,
   nodesIn,
   type ParsedFile,
   placeOf,
+  type SyntaxOf,
 } from './syntax.js';
 import type { Variables } from './variables.js';
 
@@ -47,7 +47,7 @@ export function chooseFunctions(file: ParsedFile, variables: Variables, marksCal
 
     const isTooLong = fn.end - fn.start > WITH_TYPES_AND_COMMENTS * LONGEST_READABLE;
     const source = withMarkup.has(fn) || isTooLong || isNeverCallback(fn) ? undefined : sourceOf(fn, file);
-    const description = source && describe(fn, source, variables);
+    const description = source && describeCaptures(fn, source, variables);
     const place = description && placeFor(fn, file, variables);
     const isMarked = description && place && (marksCallbacks || canBeHelper(fn, description));
     if (isMarked) chosen.push({ ...description, fn, place });
@@ -127,7 +127,8 @@ function isReturnedBy(outer: Node, value: Node): boolean {
 
   // `return pure((row) => ..)`, and the call with which esbuild keeps a name.
   const isWrapped = user.type === 'CallExpression' && user.callee.type === 'Identifier';
-  if (isWrapped) return /^(pure|__name)$/.test((user.callee as NodeOf<'Identifier'>).name) && isReturnedBy(outer, user);
+  if (isWrapped)
+    return /^(pure|__name)$/.test((user.callee as SyntaxOf<'Identifier'>).name) && isReturnedBy(outer, user);
 
   const id = held.type === 'FunctionDeclaration' ? held.id : user.type === 'VariableDeclarator' ? user.id : null;
   if (id?.type !== 'Identifier') return false;

@@ -3,10 +3,10 @@ import {
   type ClassNode,
   type FunctionNode,
   keyOf,
-  type NodeOf,
   nodesIn,
   type ParsedFile,
   placeOf,
+  type SyntaxOf,
   slotOf,
 } from './syntax.js';
 import type { Variables } from './variables.js';
@@ -99,7 +99,7 @@ function inferredName(fn: FunctionNode): string | undefined | null {
 }
 
 function placeInObject(method: Node): Place | undefined {
-  const object = method.parent as NodeOf<'ObjectExpression'>;
+  const object = method.parent as SyntaxOf<'ObjectExpression'>;
   const key = keyOf(method);
   if (key === undefined || !standsAsValue(object) || mayBeOverridden(method, object.properties)) return undefined;
   return { kind: 'object method', object, key };

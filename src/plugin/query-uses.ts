@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { QUERY_METHODS, TAKES_INPUTS } from './query-methods.js';
-import { keyOf, type NodeOf, type ParsedFile, placeOf, slotOf } from './syntax.js';
+import { keyOf, type ParsedFile, placeOf, type SyntaxOf, slotOf } from './syntax.js';
 import type { Variable, Variables } from './variables.js';
 
 /**
@@ -8,7 +8,7 @@ import type { Variable, Variables } from './variables.js';
  * or a query is used in any way that is not known here, such as being returned, exported or passed to other code.
  */
 export function groupsUsed(
-  sources: readonly NodeOf<'ImportSpecifier'>[],
+  sources: readonly SyntaxOf<'ImportSpecifier'>[],
   file: ParsedFile,
   variables: Variables,
 ): string[] | undefined {
@@ -30,7 +30,7 @@ class QueryUses {
     private readonly variables: Variables,
   ) {}
 
-  followSource({ local }: NodeOf<'ImportSpecifier'>): boolean {
+  followSource({ local }: SyntaxOf<'ImportSpecifier'>): boolean {
     return this.mentionsOf(local).every((mention) => {
       const call = callOf(mention);
       return mention.parent === local.parent || (call !== undefined && this.followQuery(call, true));

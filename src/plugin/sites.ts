@@ -24,7 +24,7 @@ const UNREADABLE_REQUIRE = '(void 0).require';
 const MODULE_NAMES = ['define', 'exports', 'module', 'require'];
 
 /** Finds what only its file can tell about the names that a function captures. */
-export function describe(
+export function describeCaptures(
   fn: FunctionNode,
   { text: source, nodes, standIns }: FunctionSource,
   variables: Variables,

@@ -1,9 +1,9 @@
 import { type Comment, type Node, type Program, parseSync, visitorKeys } from 'oxc-parser';
 
 export type Language = 'js' | 'jsx' | 'ts' | 'tsx';
-export type NodeOf<Type extends Node['type']> = Node & { type: Type };
-export type FunctionNode = NodeOf<'ArrowFunctionExpression' | 'FunctionExpression' | 'FunctionDeclaration'>;
-export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>;
+export type SyntaxOf<Type extends Node['type']> = Node & { type: Type };
+export type FunctionNode = SyntaxOf<'ArrowFunctionExpression' | 'FunctionExpression' | 'FunctionDeclaration'>;
+export type ClassNode = SyntaxOf<'ClassDeclaration' | 'ClassExpression'>;
 
 /** An application's file, parsed. */
 export interface ParsedFile {
@@ -62,7 +62,7 @@ export function isOnlyType(node: Node): boolean {
 /** `x as T`, `x satisfies T`, `x!`, `<T>x` and `f<T>`. */
 export function isTypeWrapper(
   node: Node,
-): node is NodeOf<
+): node is SyntaxOf<
   'TSAsExpression' | 'TSSatisfiesExpression' | 'TSNonNullExpression' | 'TSTypeAssertion' | 'TSInstantiationExpression'
 > {
   return (

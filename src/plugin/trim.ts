@@ -3,7 +3,7 @@
 // that the plugin never sees, keeps its own import, which brings every method into the bundle.
 import type MagicString from 'magic-string';
 import { groupsUsed } from './query-uses.js';
-import type { NodeOf, ParsedFile } from './syntax.js';
+import type { ParsedFile, SyntaxOf } from './syntax.js';
 import type { Variables } from './variables.js';
 import { PREFIX } from './write-marks.js';
 
@@ -45,7 +45,7 @@ export function trimMethods(
 ): boolean {
   const imports = file.program.body.flatMap((node) => {
     const entryPoint = entryPoints.find((name) => node.type === 'ImportDeclaration' && node.source.value === name);
-    return entryPoint === undefined ? [] : { node: node as NodeOf<'ImportDeclaration'>, entryPoint };
+    return entryPoint === undefined ? [] : { node: node as SyntaxOf<'ImportDeclaration'>, entryPoint };
   });
   const allSources = imports.flatMap(({ node }) => sourcesIn(node));
   const groups = allSources.length === 0 ? undefined : groupsUsed(allSources, file, variables);
@@ -71,11 +71,11 @@ export function trimMethods(
   return true;
 }
 
-function sourcesIn({ specifiers, importKind }: NodeOf<'ImportDeclaration'>): NodeOf<'ImportSpecifier'>[] {
+function sourcesIn({ specifiers, importKind }: SyntaxOf<'ImportDeclaration'>): SyntaxOf<'ImportSpecifier'>[] {
   const named = importKind === 'type' ? [] : specifiers.filter((specifier) => specifier.type === 'ImportSpecifier');
   return named.filter((specifier) => specifier.importKind !== 'type' && SOURCES.includes(nameOf(specifier)));
 }
 
-function nameOf({ imported }: NodeOf<'ImportSpecifier'>): string {
+function nameOf({ imported }: SyntaxOf<'ImportSpecifier'>): string {
   return imported.type === 'Identifier' ? imported.name : imported.value;
 }

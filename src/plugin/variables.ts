@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import { around, isClass, isFunction, isOnlyType, keyOf, type NodeOf, type ParsedFile, targetsOf } from './syntax.js';
+import { around, isClass, isFunction, isOnlyType, keyOf, type ParsedFile, type SyntaxOf, targetsOf } from './syntax.js';
 
 /** A variable that a file declares. */
 export interface Variable {
@@ -49,21 +49,21 @@ export class Variables {
         break;
       case 'ImportSpecifier':
       case 'ImportDefaultSpecifier':
-        if (!isTypeImport(node)) this.declare(blockOf(node), node.local, 'import');
+        if (!isTypeImport(node)) this.declare(letScopeOf(node), node.local, 'import');
         break;
       case 'ImportNamespaceSpecifier':
-        if (!isTypeImport(node)) this.declare(blockOf(node), node.local, 'namespace import');
+        if (!isTypeImport(node)) this.declare(letScopeOf(node), node.local, 'namespace import');
         break;
       case 'TSImportEqualsDeclaration':
-        this.declare(blockOf(node), node.id, 'import');
+        this.declare(letScopeOf(node), node.id, 'import');
         break;
       case 'TSEnumDeclaration':
       case 'TSModuleDeclaration':
         // These merge with others of their name.
-        this.declare(blockOf(node), node.id, 'local', false);
+        this.declare(letScopeOf(node), node.id, 'local', false);
         break;
       case 'ClassDeclaration':
-        this.declare(blockOf(node), node.id);
+        this.declare(letScopeOf(node), node.id);
         break;
       case 'ClassExpression':
         this.declare(node, node.id);
@@ -80,10 +80,10 @@ export class Variables {
     for (const parameter of node.params) this.declare(node, parameter, 'parameter');
   }
 
-  private declareVariables(node: NodeOf<'VariableDeclaration'>): void {
+  private declareVariables(node: SyntaxOf<'VariableDeclaration'>): void {
     const parent = node.parent as Node;
     const isVar = node.kind === 'var';
-    const scope = isVar ? bodyOf(node) : blockOf(node);
+    const scope = isVar ? varScopeOf(node) : letScopeOf(node);
     const isLoopHead = (parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === node;
     const runsAgain = isVar && around(node, (outer) => outer === scope || isLoop(outer)) !== scope;
     const isExported = parent.type === 'ExportNamedDeclaration';
@@ -116,7 +116,7 @@ export class Variables {
   }
 
   private declareFunction(node: Node & { id: Node | null }): void {
-    const [block, body] = [blockOf(node), bodyOf(node)];
+    const [block, body] = [letScopeOf(node), varScopeOf(node)];
     for (const variable of this.declare(block, node.id)) variable.isExposed ||= node.parent?.type.startsWith('Export');
     const isInBlock = block !== body || /^(If|Labeled)Statement$/.test(node.parent?.type ?? '');
     if (!isInBlock || !this.mayBeSloppy) return;
@@ -225,12 +225,12 @@ function isBody(node: Node): boolean {
 }
 
 /** The scope of a `var`. */
-function bodyOf(node: Node): Node {
+function varScopeOf(node: Node): Node {
   return around(node, isBody) as Node;
 }
 
 /** The scope of a `let`. */
-function blockOf(node: Node): Node {
+function letScopeOf(node: Node): Node {
   const isBlock = (outer: Node) => isBody(outer) || /^(Block|Switch|For|ForIn|ForOf)Statement$/.test(outer.type);
   return around(node, isBlock) as Node;
 }
@@ -244,7 +244,7 @@ function isInConstructor(node: Node): boolean {
  * Compilers write `(function (E) { ... })(E || (E = {}))`, also with `exports.E = E = {}`, and inside a namespace
  * `(E = N.E || (N.E = {}))`. The variable gets its one value there.
  */
-function makesEnumOrNamespace(assignment: NodeOf<'AssignmentExpression'>): boolean {
+function makesEnumOrNamespace(assignment: SyntaxOf<'AssignmentExpression'>): boolean {
   const call = around(assignment, ({ type }) => type !== 'AssignmentExpression' && type !== 'LogicalExpression');
   if (call?.type !== 'CallExpression' || !isFunction(call.callee) || call.arguments.length !== 1) return false;
   const [argument] = call.arguments;

@@ -2,8 +2,8 @@ import type { TestOperator } from '../../planner/expr/expr.js';
 import { showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import {
-  type Column,
   type ColumnKind,
+  type DeclaredColumn,
   type NestedColumn,
   type NestedColumns,
   readNestedColumns,
@@ -99,7 +99,7 @@ class ConditionParser {
     return [selectorOf(column), operator, this.#operand(operand, column, operator, `${at}[2]`)];
   }
 
-  #operand(operand: unknown, column: Column, operator: TestOperator, at: string): unknown {
+  #operand(operand: unknown, column: DeclaredColumn, operator: TestOperator, at: string): unknown {
     if (operator !== 'in' && operator !== 'not in' && operator !== 'between') {
       return this.#value(operand, column, operator, at);
     }
@@ -110,7 +110,7 @@ class ConditionParser {
     return Array.from(operand, (item, place) => this.#value(item, column, operator, `${at}[${place}]`));
   }
 
-  #value(value: unknown, column: Column, operator: TestOperator, at: string): unknown {
+  #value(value: unknown, column: DeclaredColumn, operator: TestOperator, at: string): unknown {
     if (++this.#values > LIMITS.values) throw tooLarge(at, `has more than ${LIMITS.values} values`);
     if (value === null && EQUALITY.includes(operator)) return null;
     const refuse = (fix: string): QuernError =>
@@ -129,7 +129,7 @@ class ConditionParser {
   }
 }
 
-function operatorsOf({ kind, isList, choices, json }: Column): readonly TestOperator[] {
+function operatorsOf({ kind, isList, choices, json }: DeclaredColumn): readonly TestOperator[] {
   if (json) return ['=', '!='];
   if (isList) return LIST_OPERATORS;
   return choices !== undefined && kind === 'string' ? EQUALITY : OPERATORS_OF[kind];

@@ -1,12 +1,12 @@
 import type { SortKey } from '../../planner/expr/expr.js';
-import type { CollectorSpec, WindowFunction } from '../../planner/plan/collector-spec.js';
+import type { CollectorSpec, WindowFunctionSpec } from '../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import type { Params } from './params.js';
 
 interface Descriptions {
   collector: CollectorSpec;
   'order key': SortKey;
-  'window function': WindowFunction;
+  'window function': WindowFunctionSpec;
   gatherer: Pick<NodeOf<'gather'>, 'create' | 'advance' | 'done' | 'finish'>;
 }
 

@@ -1,7 +1,7 @@
 import type { Dialect } from './dialects/dialect.js';
 import type { Storage } from './dialects/storage.js';
 import type { TableColumn } from './stored.js';
-import type { Query, Sql } from './tree/sql.js';
+import type { Sql, SqlQuery } from './tree/sql.js';
 import { expressionsOf, selectsOf, walk } from './tree/walk.js';
 import type { Scalar, Value } from './values/value.js';
 
@@ -23,7 +23,7 @@ export class Assumptions {
   }
 
   /** For each table, the check of the columns that were used or that the query names. */
-  typeChecks(query: Query, { stored }: Dialect): Map<string, Sql> {
+  typeChecks(query: SqlQuery, { stored }: Dialect): Map<string, Sql> {
     const named = new Set<string>();
     for (const value of selectsOf(query).flatMap(expressionsOf)) {
       walk(value, (node) => node.op === 'column' && named.add(node.key));

@@ -4,12 +4,12 @@ import { badArgument } from '../query/arguments.js';
 import { fromTable } from '../query/internal.js';
 import type { AsyncQuery } from '../query/types/query.js';
 
-import { type Column, type Columns, type RowOfColumns, readColumns } from '../values/columns.js';
+import { type Columns, type DeclaredColumn, type RowOfColumns, readColumns } from '../values/columns.js';
 import { columnsOf } from './catalog.js';
 import { isName, quoteName } from './dialects/dialect.js';
 import type { SqlEngine } from './engine.js';
 import { ownQuery, type QueryParameters } from './own-query.js';
-import type { Table } from './table.js';
+import type { DatabaseTable } from './table.js';
 import { raw } from './tree/sql.js';
 import type { Vendor } from './vendors/vendor.js';
 
@@ -51,7 +51,7 @@ export function databaseOf(engine: SqlEngine, vendor: Vendor): Database {
     table(name, columns) {
       const parts = readTableName(name, 'table');
       const from = raw(parts.map(quoteName).join('.'));
-      const table: Table = {
+      const table: DatabaseTable = {
         label: labelOf(parts),
         engine,
         name: parts.at(-1),
@@ -62,7 +62,7 @@ export function databaseOf(engine: SqlEngine, vendor: Vendor): Database {
     },
     query(sql, columns, parameters = []) {
       const source = ownQuery(sql, parameters, vendor.ownSql);
-      const table: Table = { ...source, engine, columns: readSqlColumns(columns, 'query') };
+      const table: DatabaseTable = { ...source, engine, columns: readSqlColumns(columns, 'query') };
       return fromTable(table);
     },
     async columnsOf(name) {
@@ -86,7 +86,7 @@ function labelOf(name: readonly string[]): string {
  * Checks a user's columns, and that SQL can name each.
  * @example readSqlColumns({ age: 'number?' }, 'table')
  */
-export function readSqlColumns(columns: unknown, step: string): Column[] {
+export function readSqlColumns(columns: unknown, step: string): DeclaredColumn[] {
   const list = readColumns(columns, step);
   const odd = list.find(({ name }) => !isName(name));
   if (odd === undefined) return list;

@@ -8,10 +8,10 @@ import type { Statement } from './statement.js';
 import type { StoredTypes, TableColumn } from './stored.js';
 import { columnMismatch, isIntegerType } from './table.js';
 import { type Output, parenthesized, type Sql } from './tree/sql.js';
-import type { Condition } from './values/condition.js';
+import type { Truth } from './values/condition.js';
 import {
   type Composite,
-  labelOf,
+  columnLabel,
   type Scalar,
   storageOf,
   type Value,
@@ -71,7 +71,7 @@ export class RowDecoder {
 
   private planDecimal({ scalar: number, make, total }: WrappedDecimal, label: string | undefined): Planned {
     const plannedDigits = this.planScalar({ ...number, kind: 'string', stored: true, storage: undefined }, label);
-    const plannedCount = total && this.planScalar(total.count, labelOf(label, 'count'));
+    const plannedCount = total && this.planScalar(total.count, columnLabel(label, 'count'));
     return (types) => {
       const [readDigits, readCount] = [plannedDigits(types), plannedCount?.(types)];
       return (cells) => {
@@ -97,7 +97,7 @@ export class RowDecoder {
     };
   }
 
-  private planCondition(condition: Condition, label: string | undefined, question: string): Read<boolean> {
+  private planCondition(condition: Truth, label: string | undefined, question: string): Read<boolean> {
     if (typeof condition === 'boolean') return () => condition;
     const position = this.select(parenthesized(condition.sql), `${label ?? 'row'} ${question}`);
     return (cells) => isTrue(cells[position]);
@@ -126,8 +126,8 @@ export class RowDecoder {
   private planComposite(value: Composite, label: string | undefined): Planned {
     const planned = [...value.fields].map(([name, field]) => ({
       name,
-      reader: this.plan(field.value, labelOf(label, name)),
-      isOwn: field.own === true ? undefined : this.planCondition(field.own, labelOf(label, name), 'is set'),
+      reader: this.plan(field.value, columnLabel(label, name)),
+      isOwn: field.own === true ? undefined : this.planCondition(field.own, columnLabel(label, name), 'is set'),
     }));
     const isPresent = this.planCondition(value.present, label, 'exists');
     const isNull = this.planCondition(value.present !== true && value.nullWhen, label, 'is null');

@@ -1,5 +1,5 @@
 import { showName } from '../../planner/show-value.js';
-import type { Column } from '../values/columns.js';
+import type { DeclaredColumn } from '../values/columns.js';
 import { quoteName, quoteText } from './dialects/dialect.js';
 
 const WHOLE_NUMBER = String.raw`[+-]?\d+(\.0*)?`;
@@ -14,7 +14,7 @@ const UNSAFE_DIGITS = 16;
  * The value of a CSV cell that DuckDB has read as text. Its own casts accept too much: they round `1.5` to a bigint,
  * and take `01/02/03` for a day in the year 1.
  */
-export function readCell({ name, kind, optional, decimal }: Column): string {
+export function readCell({ name, kind, optional, decimal }: DeclaredColumn): string {
   const cell = quoteName(name);
   const refuse = (problem: string): string =>
     `error(${quoteText(`column ${showName(name)} holds "`)} || ${cell} || ${quoteText(`", which ${problem}.`)})`;

@@ -1,6 +1,6 @@
 import { shorten, showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import type { Column } from '../values/columns.js';
+import type { DeclaredColumn } from '../values/columns.js';
 import type { Cells } from './decode.js';
 import type { SqlStatement } from './statement.js';
 
@@ -11,11 +11,11 @@ export interface CsvFiles {
   readonly label: string;
   readonly paths: readonly string[];
   readonly delimiter: string;
-  readonly columns: readonly Column[];
+  readonly columns: readonly DeclaredColumn[];
 }
 
 /** Files with the same header. */
-export interface Layout {
+export interface CsvLayout {
   readonly files: string[];
   /** The empty lines above the header. */
   readonly skip: number;
@@ -34,8 +34,8 @@ const FIRST_LINES = `FROM read_csv($1, auto_detect = false, header = false, colu
   quote = '', escape = '', comment = '', strict_mode = false, hive_partitioning = false, parallel = false) LIMIT 100`;
 
 /** Reads each file's header, and finds the declared columns in it. */
-export async function readLayouts(csv: CsvFiles, ask: Ask): Promise<Layout[]> {
-  const layouts: Layout[] = [];
+export async function readLayouts(csv: CsvFiles, ask: Ask): Promise<CsvLayout[]> {
+  const layouts: CsvLayout[] = [];
   let firstNames: readonly string[] | undefined;
   let latest = '';
   for (const file of await filesOf(csv, ask)) {
@@ -112,14 +112,14 @@ function madeUpNames(names: readonly string[]): string[] {
 }
 
 /** The cells that name a column: exactly if any does, and otherwise whatever their case and padding. */
-function cellsNaming({ name }: Column, names: readonly string[], columns: readonly Column[]): number[] {
+function cellsNaming({ name }: DeclaredColumn, names: readonly string[], columns: readonly DeclaredColumn[]): number[] {
   const where = (matches: (cell: string) => boolean) => names.flatMap((cell, index) => (matches(cell) ? [index] : []));
   const exact = where((cell) => cell === name);
   const isFree = (cell: string): boolean => columns.every((column) => column.name !== cell);
   return exact.length > 0 ? exact : where((cell) => cell.trim().toLowerCase() === name.toLowerCase() && isFree(cell));
 }
 
-function positionOf(column: Column, names: readonly string[], file: string, csv: CsvFiles): number | undefined {
+function positionOf(column: DeclaredColumn, names: readonly string[], file: string, csv: CsvFiles): number | undefined {
   const [first, second] = cellsNaming(column, names, csv.columns);
   if (first === undefined) {
     const position = madeUpNames(names).indexOf(column.name.toLowerCase());

@@ -5,10 +5,10 @@ import type { Settings } from '../backends/settings.js';
 import type { BatchRequest } from '../feeds/external-source.js';
 import { allRows } from './all-rows.js';
 import { inOwnWords, readLayouts } from './duckdb-csv-layout.js';
-import { type CsvTable, placed } from './duckdb-files.js';
+import { type DuckDBCsvTable, placed } from './duckdb-files.js';
 import { SqlEngine } from './engine.js';
 import type { ResultSource } from './result-source.js';
-import type { Table } from './table.js';
+import type { DatabaseTable } from './table.js';
 
 /** Writes the statement for CSV files anew in each run, when their headers have been read. */
 export class DuckDBEngine extends SqlEngine {
@@ -36,7 +36,7 @@ export class DuckDBEngine extends SqlEngine {
 
   /** A run's values, with each table of CSV files replaced by one that knows where its columns are. */
   async withHeadersRead(plan: PlanNode, args: readonly unknown[], signal: AbortSignal): Promise<unknown[]> {
-    const tables = new Map<unknown, Table>();
+    const tables = new Map<unknown, DatabaseTable>();
     for (const table of csvTablesOf(plan, args)) {
       const layouts = await readLayouts(table.csv, (statement) => allRows(this.session, statement, signal));
       tables.set(table, placed(table, layouts));
@@ -45,9 +45,9 @@ export class DuckDBEngine extends SqlEngine {
   }
 }
 
-function csvTablesOf(plan: PlanNode, args: readonly unknown[]): Set<CsvTable> {
+function csvTablesOf(plan: PlanNode, args: readonly unknown[]): Set<DuckDBCsvTable> {
   const tables = postOrder(plan).flatMap((node) =>
-    node.op === 'source' && node.kind === 'table' ? [argument<Table | CsvTable>(node.source, args)] : [],
+    node.op === 'source' && node.kind === 'table' ? [argument<DatabaseTable | DuckDBCsvTable>(node.source, args)] : [],
   );
   return new Set(tables.filter((table) => 'csv' in table));
 }

@@ -7,7 +7,7 @@ import { cases, not } from './values/condition.js';
 import { itemsIn, Loop } from './values/list.js';
 import {
   type Composite,
-  describe,
+  describeValue,
   isMissing,
   kindOf,
   type Packed,
@@ -25,7 +25,7 @@ const FITS_INT64 = /^(U?(TINYINT|SMALLINT|INTEGER)|BIGINT)$/i;
 /** A row's fields. DuckDB's names have no case, so it would rename one of two that differ only in that. */
 export function fieldsOf(row: Value): [string, Value][] {
   if (row.type !== 'object' || row.fields.size === 0) {
-    throw new Refusal(`a row is ${describe(row)}, with no named fields`, 'Use map(value => ({ value })) first');
+    throw new Refusal(`a row is ${describeValue(row)}, with no named fields`, 'Use map(value => ({ value })) first');
   }
   const names = [...row.fields.keys()];
   const folded = names.map((name) => name.toLowerCase());
@@ -108,5 +108,8 @@ function otherCell(value: Value, name: string, statement: Statement): Sql {
   if (kindOf(value) !== undefined) return statement.typed(value).sql;
   // An average of decimals is divided by their class.
   if (value.type === 'wrapped' && value.form === 'decimal' && value.total?.of !== 'average') return value.scalar.sql;
-  throw new Refusal(`${showName(name)} is ${describe(value)}, which no cell can hold`, 'Convert it or omit it first');
+  throw new Refusal(
+    `${showName(name)} is ${describeValue(value)}, which no cell can hold`,
+    'Convert it or omit it first',
+  );
 }

@@ -1,26 +1,26 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { badArgument, readOptions } from '../query/arguments.js';
-import type { Column } from '../values/columns.js';
+import type { DeclaredColumn } from '../values/columns.js';
 import { readSqlColumns } from './database.js';
 import { isName, quoteName } from './dialects/dialect.js';
 import { readCell } from './duckdb-csv-cells.js';
-import { CSV_SETTINGS, type CsvFiles, type Layout } from './duckdb-csv-layout.js';
+import { CSV_SETTINGS, type CsvFiles, type CsvLayout } from './duckdb-csv-layout.js';
 import type { SqlEngine } from './engine.js';
 import type { Statement } from './statement.js';
-import type { Table } from './table.js';
+import type { DatabaseTable } from './table.js';
 import { list, raw, SQL, type Sql } from './tree/sql.js';
 
 /** Otherwise the first file decides for all: the positions of a CSV file's columns, and the types of a Parquet file's. */
 const BY_NAME = 'union_by_name = true';
 
 /** CSV files as they are declared. A run reads their headers first, and then the table that `placed` gives. */
-export interface CsvTable extends Table {
+export interface DuckDBCsvTable extends DatabaseTable {
   readonly csv: CsvFiles;
 }
 
 /** Parquet files as a table. */
-export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown): Table {
+export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown): DatabaseTable {
   const paths = readPaths(path, 'parquet');
   const columns = readFileColumns(declared, 'parquet');
   return {
@@ -34,11 +34,11 @@ export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown
 /** DuckDB gives these only to a SELECT that names them and reads the files directly. */
 const VIRTUAL_COLUMN = /^(filename|file_index|file_row_number)$/i;
 
-function parquetRows(columns: readonly Column[], files: Sql): Sql {
+function parquetRows(columns: readonly DeclaredColumn[], files: Sql): Sql {
   const virtual = columns.filter(({ name }) => VIRTUAL_COLUMN.test(name));
   if (virtual.length === 0) return withOptional(columns, files);
   // They travel under other names, since a file may have a real column of such a name.
-  const carried = ({ name }: Column): string => quoteName(VIRTUAL_COLUMN.test(name) ? `quern ${name}` : name);
+  const carried = ({ name }: DeclaredColumn): string => quoteName(VIRTUAL_COLUMN.test(name) ? `quern ${name}` : name);
   const named = virtual.map((column) => raw(`${quoteName(column.name)} AS ${carried(column)}`));
   const stored = columns.filter((column) => !virtual.includes(column));
   const rows = withOptional(stored, SQL`(SELECT *, ${list(named)} FROM ${files})`);
@@ -46,7 +46,7 @@ function parquetRows(columns: readonly Column[], files: Sql): Sql {
 }
 
 /** CSV files as a table. Every cell is read as text, since a wrong guess at its type would change it silently. */
-export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, options: unknown = {}): CsvTable {
+export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, options: unknown = {}): DuckDBCsvTable {
   const paths = readPaths(path, 'csv');
   const columns = readFileColumns(declared, 'csv');
   const listed = columns.find(({ isList }) => isList);
@@ -68,8 +68,8 @@ export function csvTable(engine: SqlEngine, path: unknown, declared: unknown, op
  * The same files, with each column taken by its position. DuckDB's own matching of names ignores their case, takes the
  * first of two, and gives no cause for a file that it cannot make out.
  */
-export function placed({ label, engine, columns, csv }: CsvTable, layouts: readonly Layout[]): Table {
-  function select({ files, width, skip, positions }: Layout, statement: Statement): Sql {
+export function placed({ label, engine, columns, csv }: DuckDBCsvTable, layouts: readonly CsvLayout[]): DatabaseTable {
+  function select({ files, width, skip, positions }: CsvLayout, statement: Statement): Sql {
     const cells = columns.map(({ name }, index) => {
       const position = positions[index];
       return raw(`${position === undefined ? 'CAST(NULL AS varchar)' : `c${position}`} AS ${quoteName(name)}`);
@@ -86,13 +86,13 @@ export function placed({ label, engine, columns, csv }: CsvTable, layouts: reado
   return { label, engine, columns, from };
 }
 
-function withValues(columns: readonly Column[], texts: Sql): Sql {
+function withValues(columns: readonly DeclaredColumn[], texts: Sql): Sql {
   const values = columns.map((column) => raw(`${readCell(column)} AS ${quoteName(column.name)}`));
   return SQL`(SELECT ${list(values)} FROM ${texts})`;
 }
 
 /** Adds the optional columns that no file has. Their types give way to those of the files. */
-function withOptional(columns: readonly Column[], files: Sql, areText = false): Sql {
+function withOptional(columns: readonly DeclaredColumn[], files: Sql, areText = false): Sql {
   const absent = columns
     .filter(({ optional }) => optional)
     .map((column) => raw(`${areText ? 'CAST(NULL AS varchar)' : missingOf(column)} AS ${quoteName(column.name)}`));
@@ -100,13 +100,13 @@ function withOptional(columns: readonly Column[], files: Sql, areText = false): 
 }
 
 /** A bare NULL is enough, except where a function of it could have several meanings. */
-function missingOf({ kind, isList }: Column): string {
+function missingOf({ kind, isList }: DeclaredColumn): string {
   if (isList) return `CAST(NULL AS ${kind === 'string' ? 'varchar' : 'tinyint'}[])`;
   return kind === 'date' ? 'CAST(NULL AS date)' : 'NULL';
 }
 
 /** DuckDB's names have no case, so it would give one column for both. */
-function readFileColumns(declared: unknown, step: string): Column[] {
+function readFileColumns(declared: unknown, step: string): DeclaredColumn[] {
   const columns = readSqlColumns(declared, step);
   const names = columns.map(({ name }) => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
   const twin = columns.find((_, index) => names.indexOf(names[index] as string) < index);

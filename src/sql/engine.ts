@@ -3,7 +3,7 @@ import type { PlanNode } from '../../planner/plan/node.js';
 import { valuesOf } from '../../planner/plan/node-values.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import type { Engine } from '../backends/engine.js';
-import { refuseChangingCaptures } from '../backends/planning/changing-captures.js';
+import { refuseChangingCaptures } from '../backends/prepare/changing-captures.js';
 import type { Settings } from '../backends/settings.js';
 import { copyData } from '../query/copy.js';
 import { PageSource, ResultSource } from './result-source.js';

@@ -1,6 +1,6 @@
 import type { Dialect, ParameterValue } from './dialects/dialect.js';
 import { type Printed, print } from './tree/print.js';
-import type { Query } from './tree/sql.js';
+import type { SqlQuery } from './tree/sql.js';
 
 /**
  * A statement as a driver takes it. Trino has no parameters, so there the values are escaped literals in `sql`.
@@ -17,7 +17,7 @@ export class Finished {
   private printed: Printed | undefined;
 
   constructor(
-    private readonly query: Query,
+    private readonly query: SqlQuery,
     private readonly dialect: Dialect,
   ) {}
 

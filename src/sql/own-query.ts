@@ -5,7 +5,7 @@ import { isDate, isObject } from '../values/kinds.js';
 import { isName } from './dialects/dialect.js';
 import { type Placeholder, type Syntax, splitQuery } from './placeholders.js';
 import type { Statement } from './statement.js';
-import type { Table } from './table.js';
+import type { DatabaseTable } from './table.js';
 import { list, raw, SQL, type Sql } from './tree/sql.js';
 
 /** A value that is not missing. */
@@ -29,7 +29,7 @@ export function ownQuery(
   sql: unknown,
   parameters: unknown,
   own: OwnSql,
-): Pick<Table, 'label' | 'mentions' | 'hasFixedTypes' | 'from'> {
+): Pick<DatabaseTable, 'label' | 'mentions' | 'hasFixedTypes' | 'from'> {
   if (!isName(sql)) throw badArgument('query', 'the SQL', sql, 'Pass the text of a SELECT.');
   if (!isObject(parameters)) {
     throw badArgument('query', 'the list of parameters', parameters, 'Pass an array, even for one value.');

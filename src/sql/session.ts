@@ -7,7 +7,7 @@ import type { Dialect } from './dialects/dialect.js';
 import type { Driver } from './drivers/driver.js';
 import { type SqlStatement, Statement } from './statement.js';
 import type { TableTypes } from './stored.js';
-import { checkTypes, type Table, typesStatement } from './table.js';
+import { checkTypes, type DatabaseTable, typesStatement } from './table.js';
 
 /** In a table's key, it stands before the values of its parameters. */
 const VALUES_MARK = '\0values';
@@ -20,7 +20,7 @@ interface Entry {
 export class Session {
   /** By what a table reads, since applications declare one afresh for each query. */
   private readonly entries = new BoundedCache<string, Entry>(2000);
-  private readonly keys = new WeakMap<Table, string>();
+  private readonly keys = new WeakMap<DatabaseTable, string>();
 
   constructor(
     readonly dialect: Dialect,
@@ -39,7 +39,7 @@ export class Session {
   }
 
   /** Equal for two tables that read the same columns of the same thing. */
-  keyOf(table: Table): string {
+  keyOf(table: DatabaseTable): string {
     let key = this.keys.get(table);
     if (key === undefined) {
       const statement = new Statement(this.dialect, []);
@@ -56,22 +56,22 @@ export class Session {
   }
 
   /** The types that the database gave for a table, if it has been asked and they fit the declared columns. */
-  knownTypes(table: Table): TableTypes | undefined {
+  knownTypes(table: DatabaseTable): TableTypes | undefined {
     return this.entryOf(table).types;
   }
 
   /** Asks for the types that are not known yet, and checks the declared columns against them. */
-  async learnTypes(tables: readonly Table[], signal: AbortSignal): Promise<void> {
+  async learnTypes(tables: readonly DatabaseTable[], signal: AbortSignal): Promise<void> {
     for (const table of tables) if (this.knownTypes(table) === undefined) await this.askTypes(table, signal);
   }
 
-  async learnTypesAgain(tables: readonly Table[], signal: AbortSignal): Promise<void> {
+  async learnTypesAgain(tables: readonly DatabaseTable[], signal: AbortSignal): Promise<void> {
     for (const table of tables) await this.askTypes(table, signal);
   }
 
   /** Whether a statement may have failed because the types that it assumed are no longer the stored ones. */
   async haveTypesChanged(
-    assumed: ReadonlyMap<Table, TableTypes>,
+    assumed: ReadonlyMap<DatabaseTable, TableTypes>,
     error: unknown,
     signal: AbortSignal,
   ): Promise<boolean> {
@@ -88,12 +88,12 @@ export class Session {
     return [...assumed].some(([table, types]) => this.knownTypes(table)?.key !== types.key);
   }
 
-  private entryOf(table: Table): Entry {
+  private entryOf(table: DatabaseTable): Entry {
     const key = this.keyOf(table);
     return this.entries.getOrCreate(table.hasFixedTypes ? key.slice(0, key.lastIndexOf(VALUES_MARK)) : key, () => ({}));
   }
 
-  private async askTypes(table: Table, signal: AbortSignal): Promise<void> {
+  private async askTypes(table: DatabaseTable, signal: AbortSignal): Promise<void> {
     const row = await this.onlyRow(typesStatement(table, this.dialect), signal);
     const names = row.slice(0, table.columns.length).map(String);
     // After a mismatch nothing is kept, since the table may be mended.

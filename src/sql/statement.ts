@@ -13,7 +13,7 @@ import { withIndexedPage } from './tree/indexed-pages.js';
 import { pruned, withAggregate } from './tree/prune.js';
 import { type Clauses, cast, type Output, raw, type Select, SQL, type Sql } from './tree/sql.js';
 import { inReadingOrder } from './tree/walk.js';
-import { describe, kindOf, type Scalar, scalar, type Value } from './values/value.js';
+import { describeValue, kindOf, type Scalar, scalar, type Value } from './values/value.js';
 
 export type { SqlStatement } from './finished.js';
 
@@ -93,7 +93,7 @@ export class Statement {
   /** A scalar or constant in the dialect's type for its kind, in which computing with it means the same everywhere. */
   typed(value: Value): Scalar {
     const kind = kindOf(value);
-    if (kind === undefined) throw unsupported(`using ${describe(value)} as a plain value`);
+    if (kind === undefined) throw unsupported(`using ${describeValue(value)} as a plain value`);
     const type = this.dialect.types[kind];
     if (value.type === 'constant') {
       const known = (isDate(value.value) ? value.value.getTime() : value.value) as ParameterValue;

@@ -1,15 +1,15 @@
 import { showName } from '../../planner/show-value.js';
 import type { TableSource } from '../backends/engine.js';
 import { QuernError } from '../errors.js';
-import { type Column, type ColumnKind, showColumnType } from '../values/columns.js';
+import { type ColumnKind, type DeclaredColumn, showColumnType } from '../values/columns.js';
 import { type Dialect, quoteName } from './dialects/dialect.js';
 import { type SqlStatement, Statement } from './statement.js';
 import type { TableColumn } from './stored.js';
-import { list, raw, type Source, SQL, type Sql } from './tree/sql.js';
+import { type FromItem, list, raw, SQL, type Sql } from './tree/sql.js';
 
 /** The value of a `table` source: a table, a view or a file that the database reads. */
-export interface Table extends TableSource {
-  readonly columns: readonly Column[];
+export interface DatabaseTable extends TableSource {
+  readonly columns: readonly DeclaredColumn[];
   /** A table's name, without its schema. A file has none. */
   readonly name?: string;
   /** The words in the user's own SQL that may name tables. */
@@ -40,7 +40,7 @@ const KINDS_OF_TYPE: readonly (readonly [RegExp, readonly ColumnKind[]])[] = [
 ];
 
 /** A statement that reads no rows, and gives one: the name of each declared column's type, then any details. */
-export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
+export function typesStatement(table: DatabaseTable, dialect: Dialect): SqlStatement {
   const statement = new Statement(dialect, []);
   // The names are bare, since PostgreSQL reads t."count" as count(t) where there is no such column.
   const columns = table.columns.map(({ name }, index) => raw(`${quoteName(name)} AS c${index}`));
@@ -48,7 +48,7 @@ export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
   const detail = dialect.stored?.typeDetail;
   const cells = [...declared.map((value) => dialect.typeName(value)), ...(detail ? declared.map(detail) : [])];
   const noRows = SQL`(SELECT ${list(columns)} FROM ${table.from(statement)} AS t LIMIT ${dialect.typedByFirstRow ? 1 : 0})`;
-  const from: Source[] = [
+  const from: FromItem[] = [
     { name: 'one_row', table: SQL`(SELECT 1 AS one)` },
     { name: 'declared', table: noRows, join: 'left' },
   ];
@@ -57,7 +57,7 @@ export function typesStatement(table: Table, dialect: Dialect): SqlStatement {
 }
 
 /** Refuses a table whose columns are declared as what they are not. They would compare and sort wrongly. */
-export function checkTypes(table: Table, types: readonly string[]): void {
+export function checkTypes(table: DatabaseTable, types: readonly string[]): void {
   table.columns.forEach((column, index) => {
     const type = types[index] ?? '';
     const kinds = kindsOf(type, column);
@@ -71,7 +71,7 @@ export function checkTypes(table: Table, types: readonly string[]): void {
   });
 }
 
-export function kindsOf(type: string, { isList }: Pick<Column, 'isList'>): readonly string[] {
+export function kindsOf(type: string, { isList }: Pick<DeclaredColumn, 'isList'>): readonly string[] {
   const plainKinds = (name: string) => KINDS_OF_TYPE.find(([pattern]) => pattern.test(name))?.[1] ?? ['string'];
   const item = itemTypeOf(type);
   if (!isList || item === undefined) return plainKinds(type);
@@ -85,7 +85,7 @@ function itemTypeOf(type: string): string | undefined {
   return before ?? inside;
 }
 
-function declaredType({ kind, isList }: Column): string {
+function declaredType({ kind, isList }: DeclaredColumn): string {
   return isList ? `${kind}[]` : kind;
 }
 

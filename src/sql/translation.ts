@@ -16,7 +16,7 @@ import { clausesOf, type Relation } from './steps/relation.js';
 import { ONLY_ROW, translateTerminal } from './steps/terminal.js';
 import { type TableReader, translateRows } from './steps/translate.js';
 import type { TableTypes } from './stored.js';
-import type { Table } from './table.js';
+import type { DatabaseTable } from './table.js';
 import type { Output } from './tree/sql.js';
 import type { Value } from './values/value.js';
 
@@ -30,13 +30,13 @@ export interface Region {
 
 interface TableUse {
   readonly source: Param;
-  readonly table: Table;
+  readonly table: DatabaseTable;
   readonly types: TableTypes | undefined;
 }
 
 /** The statement for a plan, with all that reads its result. It serves every run whose values give the same SQL. */
 export class Translation {
-  readonly tables: readonly Table[];
+  readonly tables: readonly DatabaseTable[];
   readonly finished: Finished;
   /** What makes the terminal's result of the rows. */
   readonly collector: CollectorSpec | undefined;
@@ -56,7 +56,7 @@ export class Translation {
     const { plan, columns } = region;
     this.uses = postOrder(plan).flatMap((node) => {
       if (node.op !== 'source' || node.kind !== 'table') return [];
-      const table = argument<Table>(node.source, args);
+      const table = argument<DatabaseTable>(node.source, args);
       return [{ source: node.source, table, types: table.engine === engine ? this.typesOf(table) : undefined }];
     });
     this.tables = [...new Set(this.uses.map(({ table }) => table))];
@@ -99,7 +99,7 @@ export class Translation {
   }
 
   /** The stored types that it rests on. */
-  get types(): Map<Table, TableTypes> {
+  get types(): Map<DatabaseTable, TableTypes> {
     return new Map(this.uses.flatMap(({ table, types }) => (types === undefined ? [] : [[table, types] as const])));
   }
 
@@ -117,7 +117,7 @@ export class Translation {
   /** Whether a run reads the same tables, and the session knows the same of them. */
   hasTablesOf(args: Args): boolean {
     return this.uses.every(({ source, table, types }) => {
-      const other = argument<Table>(source, args);
+      const other = argument<DatabaseTable>(source, args);
       return (other === table || this.isDeclaredAlike(table, other)) && this.typesOf(other) === types;
     });
   }
@@ -136,13 +136,13 @@ export class Translation {
     return now?.every((value, id) => Object.is(value, parameters[id])) ?? false;
   }
 
-  private isDeclaredAlike(table: Table, other: Table): boolean {
+  private isDeclaredAlike(table: DatabaseTable, other: DatabaseTable): boolean {
     if (other.engine !== table.engine || other.label !== table.label) return false;
     if (this.session.keyOf(other) !== this.session.keyOf(table)) return false;
     return equals(table.columns, other.columns);
   }
 
-  private typesOf(table: Table): TableTypes | undefined {
+  private typesOf(table: DatabaseTable): TableTypes | undefined {
     return this.form === 'plain' ? this.session.knownTypes(table) : undefined;
   }
 }

@@ -1,13 +1,13 @@
 import type { Memory } from '../columns/arrays.js';
 import { QuernError } from '../errors.js';
 import { isPlainObject, readChoice, readOptions } from '../query/arguments.js';
-import { type Column as Declared, readColumns, shapeOf } from '../values/columns.js';
+import { type DeclaredColumn, readColumns, shapeOf } from '../values/columns.js';
 import { readIndexes } from './indexes.js';
 
 const OPTIONS = ['indexes', 'shared'];
 
 interface TableArguments {
-  readonly declared: readonly Declared[] | undefined;
+  readonly declared: readonly DeclaredColumn[] | undefined;
   readonly memory: Memory;
   readonly indexes: readonly string[];
 }

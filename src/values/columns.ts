@@ -76,12 +76,12 @@ export interface ColumnShape {
 }
 
 /** One declared column. */
-export interface Column extends ColumnShape {
+export interface DeclaredColumn extends ColumnShape {
   readonly name: string;
 }
 
 /** A column that may be inside an object. Its name has a dot after each object's. */
-export interface NestedColumn extends Column {
+export interface NestedColumn extends DeclaredColumn {
   readonly path: readonly string[];
 }
 
@@ -89,7 +89,7 @@ const NAMED_TYPE = /^(?:(string|number)\[\]|(string|number|bigint|boolean|date))
 const MAX_NESTING = 10;
 
 /** Checks a user's columns and lists them. */
-export function readColumns(columns: unknown, step: string): Column[] {
+export function readColumns(columns: unknown, step: string): DeclaredColumn[] {
   return entriesOf(columns, step).map(([name, type]) => ({ name, ...readColumnType(type, name, step) }));
 }
 

@@ -2,8 +2,8 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { from, of } from 'quern';
 import { expect, it } from 'vitest';
-import { findProgram } from '../../src/backends/planning/find-program.js';
-import { MAX_CACHED_STEPS } from '../../src/backends/planning/shape-cache.js';
+import { findProgram } from '../../src/backends/prepare/find-program.js';
+import { MAX_CACHED_STEPS } from '../../src/backends/prepare/shape-cache.js';
 import { partsOf } from '../../src/query/internal.js';
 
 setFlagsFromString('--expose-gc');

@@ -41,7 +41,7 @@ function intoJoinWithoutRecheck(filter, context) {
   const [join] = moved.inputs;
   return {
     ...join,
-    inputs: join.inputs.map((side) => (side.doubt === moved.doubt ? { ...side, doubt: undefined } : side)),
+    inputs: join.inputs.map((side) => (side.errorFlag === moved.errorFlag ? { ...side, errorFlag: undefined } : side)),
   };
 }
 

@@ -1,8 +1,8 @@
 import type { CollectorName } from '../../../planner/plan/collector-spec.js';
 import type { ProvidedOp } from '../../operators/create.js';
 import type { WindowFunctionName } from '../../operators/window/columns.js';
-import { programWithEngines } from '../planning/engine-programs.js';
-import { engines } from '../planning/find-program.js';
+import { programWithEngines } from '../prepare/engine-programs.js';
+import { engines } from '../prepare/find-program.js';
 import * as collectors from './collectors.js';
 import * as operators from './operators.js';
 import {

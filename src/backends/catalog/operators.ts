@@ -22,7 +22,7 @@ import { hashCrossJoin } from '../../operators/hash-cross-join.js';
 import { join } from '../../operators/join.js';
 import { keyFilter } from '../../operators/key-filter.js';
 import { MapAsyncFeed } from '../../operators/map-async.js';
-import { type Operator, operator } from '../../operators/operator.js';
+import { operator, type RowOperator } from '../../operators/operator.js';
 import { reversed, sort, topK } from '../../operators/order.js';
 import { filter, flatMap, indexed, map, peek, recheck, tally } from '../../operators/rows.js';
 import { sample } from '../../operators/sample.js';
@@ -187,7 +187,7 @@ export const MAP_ASYNC: OperatorKind<'mapAsync'> = {
 };
 
 // These say where steps run, and do nothing to the rows.
-const passOn = (): Operator => operator((row) => row);
+const passOn = (): RowOperator => operator((row) => row);
 export const PARALLEL: OperatorKind<'parallel'> = { name: 'parallel', facts: facts.parallel, create: passOn };
 export const LOCAL: OperatorKind<'local'> = { name: 'local', facts: facts.local, create: passOn };
 

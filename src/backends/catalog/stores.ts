@@ -5,7 +5,7 @@ import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { END, Feed } from '../../feeds/feed.js';
 import { MappedFeed } from '../../feeds/sync-feeds.js';
 import { indexReaders } from '../../operators/indexes/provided.js';
-import { endOf, startOf } from '../../operators/slices.js';
+import { endOfBounds, startOfBounds } from '../../operators/slices.js';
 import { sourceOpeners } from '../../operators/sources.js';
 import { sourceLoops } from '../compile/loops.js';
 import { loopOverStore, storeIn } from '../compile/stored-rows.js';
@@ -21,7 +21,7 @@ function openStore({ source, bounds, columns, lookup }: NodeOf<'source'>, args: 
   // An index finds few rows, and may be asked once for each key of a join. That would not repay narrowing.
   if (positions !== undefined) return new MappedFeed(positions, rowMakerOf(store));
   const rowAt = rowMakerOf(narrowedStore(store, columns));
-  return new StoreFeed(rowAt, startOf(bounds, args), Math.min(endOf(bounds, args), store.length));
+  return new StoreFeed(rowAt, startOfBounds(bounds, args), Math.min(endOfBounds(bounds, args), store.length));
 }
 
 class StoreFeed extends Feed {

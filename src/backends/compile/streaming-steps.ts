@@ -25,16 +25,16 @@ export function eachInputRow(node: PlanNode, { code, produce }: Emitting, take: 
 
 export const emitFilter: Emitter<'filter'> = (node, emitting) => {
   const { code, consume } = emitting;
-  const { predicate, doubt } = node;
-  if (doubt !== undefined) code.line(`run.doubts[${doubt}] ??= false;`);
+  const { predicate, errorFlag } = node;
+  if (errorFlag !== undefined) code.line(`run.errorFlags[${errorFlag}] ??= false;`);
   eachInputRow(node, emitting, (row) => {
     let passes: string;
-    if (doubt === undefined) {
+    if (errorFlag === undefined) {
       passes = compileValue(code, predicate, row);
     } else {
       passes = code.variable('passes', 'true');
       code.block('try', () => code.line(`${passes} = ${compileValue(code, predicate, row)};`));
-      code.line(`catch { run.doubts[${doubt}] = true; }`);
+      code.line(`catch { run.errorFlags[${errorFlag}] = true; }`);
     }
     code.block(`if (${passes})`, () => consume(row));
   });
@@ -43,7 +43,10 @@ export const emitFilter: Emitter<'filter'> = (node, emitting) => {
 export const emitRecheck: Emitter<'recheck'> = (node, emitting) => {
   const { code, consume } = emitting;
   eachInputRow(node, emitting, (row) => {
-    const passes = code.variable('passes', `${code.perRun('doubts', 'run.doubts')}[${node.doubt}] === false`);
+    const passes = code.variable(
+      'passes',
+      `${code.perRun('errorFlags', 'run.errorFlags')}[${node.errorFlag}] === false`,
+    );
     code.block(`if (!${passes})`, () => code.line(`${passes} = ${compileValue(code, node.predicate, row)};`));
     code.block(`if (${passes})`, () => consume(row));
   });

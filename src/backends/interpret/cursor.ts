@@ -2,12 +2,12 @@ import type { PlanNode } from '../../../planner/plan/node.js';
 import { type Closing, closeAll, END, Feed, WAIT } from '../../feeds/feed.js';
 import { ArrayFeed } from '../../feeds/sync-feeds.js';
 import { isOperatorNode, type OperatorNode, type StartNode } from '../../operators/create.js';
-import { NONE, type Operator } from '../../operators/operator.js';
+import { NONE, type RowOperator } from '../../operators/operator.js';
 import type { Turns } from '../turns.js';
 
 /** How a cursor gets its parts. `analyze()` hands it measured ones. */
 export interface CursorParts {
-  operator(node: OperatorNode): Operator;
+  operator(node: OperatorNode): RowOperator;
   startFeed(node: StartNode): Feed;
   /** Throws if the run has been aborted. Absent if it cannot be. */
   readonly checkAborted: (() => void) | undefined;
@@ -29,7 +29,7 @@ interface Frame {
  * last flushes the operators from first to last.
  */
 export class Cursor extends Feed {
-  private readonly operators: Operator[] = [];
+  private readonly operators: RowOperator[] = [];
   private readonly startNode: StartNode;
   private readonly frames: Frame[] = [];
 
@@ -111,7 +111,7 @@ export class Cursor extends Feed {
 
       let level = firstLevel;
       for (; level < operators.length; level++) {
-        const current = operators[level] as Operator;
+        const current = operators[level] as RowOperator;
         // These may be the user's own functions, which must not get a `this`.
         const { keeps, push } = current;
         if (keeps !== undefined) {

@@ -1,7 +1,7 @@
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { END, Feed, Relay, Watched } from '../../feeds/feed.js';
 import type { OperatorNode, StartNode } from '../../operators/create.js';
-import { NONE, type Operator, operator } from '../../operators/operator.js';
+import { NONE, operator, type RowOperator } from '../../operators/operator.js';
 import { Run } from '../run-state.js';
 
 /** What one node did. Its time leaves out that of its inputs. */
@@ -29,7 +29,7 @@ export class MeasuredRun extends Run {
     return puller === undefined ? super.open(plan) : new Watched(super.open(plan), () => this.charge(puller));
   }
 
-  override operator(node: OperatorNode): Operator {
+  override operator(node: OperatorNode): RowOperator {
     const measure = this.newMeasure(node.inputs.slice(1));
     const inner = super.operator(node);
     const { push, start, flush, close, expands, done } = inner;
@@ -50,7 +50,7 @@ export class MeasuredRun extends Run {
       if (result !== NONE) measure.rowsOut++;
       return result;
     };
-    const outer: Operator = operator(measuredPush, {
+    const outer: RowOperator = operator(measuredPush, {
       expands,
       done,
       close,

@@ -1,9 +1,10 @@
 // What a cell or a row looks like, where no declared type says what it is.
+
+import { BadCell } from './bad-cell.js';
 import { USUAL_MISSING } from './converters.js';
 import { splitAmount } from './currency.js';
 import { readDate } from './dates.js';
 import { type DecimalMark, readNumber, readPlainNumber } from './numbers.js';
-import { Refusal } from './refusal.js';
 
 /** As in `* rounded`, `# 2 rows` and `Source: survey`. */
 const NOTE = /^[*#] |\p{L}:(\s|$)/u;
@@ -30,7 +31,7 @@ export function isLongFigure(cell: string): boolean {
 
 export function isDay(cell: string): boolean {
   const date = readDate(cell.trim(), { format: undefined, isGiven: false });
-  return !(date instanceof Refusal) || date.isAmbiguous;
+  return !(date instanceof BadCell) || date.isAmbiguous;
 }
 
 /** Whether a cell is a number, a date or a boolean, which the name of a column seldom is. */

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { Dialect } from './quotes.js';
+import type { CsvSyntax } from './quotes.js';
 
 /** Splits whole rows into cells, given the places of their quoted cells. */
 export type CellSplitter = (text: string, quoted: readonly number[]) => string[][];
@@ -9,7 +9,7 @@ const SPACE = 0x20;
 /**
  * Wraps the parser, which takes one kind of line end and no padding. Text that has more is tidied first, outside its quotes.
  */
-export function cellSplitter({ delimiter, trim, quote }: Dialect): CellSplitter {
+export function cellSplitter({ delimiter, trim, quote }: CsvSyntax): CellSplitter {
   const pad = `[${[' ', '\t'].filter((blank) => blank !== delimiter).join('')}]`;
   const border = `[\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}\\r\\n]`;
   // The second look-behind keeps a long run of spaces from being scanned again at each of them.

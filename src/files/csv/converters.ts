@@ -1,15 +1,15 @@
 import { checkedChoice, jsonValue, Misfit, parsedJson } from '../../values/column-checks.js';
-import { type Column, showColumnType } from '../../values/columns.js';
+import { type DeclaredColumn, showColumnType } from '../../values/columns.js';
 import { detach } from '../text/detach.js';
+import { BadCell } from './bad-cell.js';
 import { readDate, readPlainDate } from './dates.js';
 import { unescapeFormula } from './formulas.js';
 import { checkedNumbers } from './number-cells.js';
 import { type DecimalStyle, markOf, readBigInt, readDigits, readNumber, readPlainNumber } from './numbers.js';
 import type { CsvSettings } from './options.js';
-import { Refusal } from './refusal.js';
 import type { ColumnStyle } from './styles.js';
 
-/** Gives a cell's value, or a `Refusal`. */
+/** Gives a cell's value, or a `BadCell`. */
 export type Converter = (cell: string) => unknown;
 
 /** These mean a missing value only outside text columns: NA is also Namibia. */
@@ -26,26 +26,26 @@ const BOOLEANS = new Map([
   ...TRUE_WORDS.map((word) => [word, true] as const),
   ...FALSE_WORDS.map((word) => [word, false] as const),
 ]);
-const NOT_A_BOOLEAN = new Refusal('is not true or false, yes or no, or 1 or 0.');
+const NOT_A_BOOLEAN = new BadCell('is not true or false, yes or no, or 1 or 0.');
 
 export const readBoolean = (text: string): boolean | undefined => BOOLEANS.get(text.toLowerCase());
 
 /** The converter for a column. */
-export function converterFor(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
+export function converterFor(column: DeclaredColumn, style: ColumnStyle, settings: CsvSettings): Converter {
   const { isList, json, choices } = column;
   if (isList || json) return jsonConverter(column, settings);
   const convert = valueConverter(column, style, settings);
   if (choices === undefined) return convert;
   return (cell) => {
     const value = convert(cell);
-    return value === undefined || value instanceof Refusal ? value : orRefusal(checkedChoice(value, choices));
+    return value === undefined || value instanceof BadCell ? value : orRefusal(checkedChoice(value, choices));
   };
 }
 
-function jsonConverter(column: Column, { missing }: CsvSettings): Converter {
+function jsonConverter(column: DeclaredColumn, { missing }: CsvSettings): Converter {
   const absent = absentIn(column);
   const example = column.kind === 'string' ? '["a","b"]' : '[1,2]';
-  const notAList = new Refusal(
+  const notAList = new BadCell(
     `is not a list such as ${example}. Declare the column as 'string', and split it in a step.`,
   );
   return (cell) => {
@@ -58,17 +58,17 @@ function jsonConverter(column: Column, { missing }: CsvSettings): Converter {
 }
 
 function orRefusal(value: unknown): unknown {
-  return value instanceof Misfit ? new Refusal(`${value.problem}. Mend the cell, or the column's type.`) : value;
+  return value instanceof Misfit ? new BadCell(`${value.problem}. Mend the cell, or the column's type.`) : value;
 }
 
 /** What an empty cell gives. */
-function absentIn(column: Column): Refusal | undefined {
+function absentIn(column: DeclaredColumn): BadCell | undefined {
   if (column.optional) return undefined;
   const type = showColumnType({ ...column, optional: true });
-  return new Refusal(`is no value, and the column needs one. Declare it as ${type} to allow that.`);
+  return new BadCell(`is no value, and the column needs one. Declare it as ${type} to allow that.`);
 }
 
-function valueConverter(column: Column, style: ColumnStyle, settings: CsvSettings): Converter {
+function valueConverter(column: DeclaredColumn, style: ColumnStyle, settings: CsvSettings): Converter {
   const { kind, optional, decimal: Decimal } = column;
   const { missing, unescapeFormulas } = settings;
 
@@ -81,7 +81,7 @@ function valueConverter(column: Column, style: ColumnStyle, settings: CsvSetting
   const readNumberOrDecimal = (text: string, mark: DecimalStyle): unknown => {
     if (Decimal === undefined) return readNumber(text, mark);
     const digits = readDigits(text, mark);
-    return digits instanceof Refusal ? digits : new Decimal(digits);
+    return digits instanceof BadCell ? digits : new Decimal(digits);
   };
   const read = {
     number: checkedNumbers(column.name, style, readNumberOrDecimal),
@@ -94,7 +94,7 @@ function valueConverter(column: Column, style: ColumnStyle, settings: CsvSetting
     const text = halfWidth(cell.trim());
     if (text === '' || missing?.has(cell.trim())) return absent;
     const value = read(text);
-    return value instanceof Refusal && missing === undefined && USUAL_MISSING.test(text) ? absent : value;
+    return value instanceof BadCell && missing === undefined && USUAL_MISSING.test(text) ? absent : value;
   };
   if (kind === 'date') {
     if (style.date.zone !== undefined) return rememberingLastDate(convert);

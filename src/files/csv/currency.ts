@@ -1,5 +1,5 @@
 /** A number with its currency taken off. */
-export interface Amount {
+export interface CurrencyAmount {
   readonly number: string;
   readonly currency: string;
 }
@@ -14,7 +14,7 @@ const MAX_LENGTH = 100;
 let codes: ReadonlySet<string> | undefined;
 
 /** Takes apart `-$1,036.47`, `12,50 €` or `CHF 5`. Gives `undefined` for text with no currency. */
-export function splitAmount(text: string): Amount | undefined {
+export function splitAmount(text: string): CurrencyAmount | undefined {
   if (text.length > MAX_LENGTH || !/[\p{L}\p{Sc}]/u.test(text)) return undefined;
   const { start = '', currency, end = '' } = (BEFORE.exec(text) ?? AFTER.exec(text))?.groups ?? {};
   if (currency === undefined) return undefined;

@@ -1,6 +1,6 @@
 import { parseIsoDate } from '../../values/iso-date.js';
 import type { Zone } from '../../values/zones.js';
-import { Refusal } from './refusal.js';
+import { BadCell } from './bad-cell.js';
 
 /** The order of a date's parts, or `'excel'` for days since 30 December 1899. */
 export type DateFormat = 'DMY' | 'MDY' | 'YMD' | 'excel';
@@ -42,23 +42,23 @@ const EXCEL_LEAP_DAY = 60;
 /** As in POSIX, 69 is 1969 and 68 is 2068. */
 export const FIRST_SHORT_YEAR = 69;
 
-const NOT_A_DATE = new Refusal('is not a date, such as 2024-03-31 or 2024-03-31 14:30.');
-const NOT_IN_ORDER = new Refusal("is not a date with its parts in this column's order. Check dateFormat.");
-const ORDER_DISPROVED = new Refusal(
+const NOT_A_DATE = new BadCell('is not a date, such as 2024-03-31 or 2024-03-31 14:30.');
+const NOT_IN_ORDER = new BadCell("is not a date with its parts in this column's order. Check dateFormat.");
+const ORDER_DISPROVED = new BadCell(
   "has its day and month in another order than the file's other dates, by which this column was read. " +
     "Pass dateFormat: 'DD/MM/YYYY' or dateFormat: 'MM/DD/YYYY'.",
   true,
 );
-const NAMED_ZONE = new Refusal(
+const NAMED_ZONE = new BadCell(
   "names its zone by letters, which stand for several zones. Declare the column as 'string', and convert it in a step.",
 );
-const MAYBE_DAY_COUNT = new Refusal("is not a date. If it is a spreadsheet's count of days, pass dateFormat: 'excel'.");
-const AMBIGUOUS_ORDER = new Refusal(
+const MAYBE_DAY_COUNT = new BadCell("is not a date. If it is a spreadsheet's count of days, pass dateFormat: 'excel'.");
+const AMBIGUOUS_ORDER = new BadCell(
   'may have the day or the month first, and the file does not settle which. ' +
     "Pass dateFormat: 'DD/MM/YYYY' or dateFormat: 'MM/DD/YYYY'.",
   true,
 );
-const AMBIGUOUS_YEAR = new Refusal(
+const AMBIGUOUS_YEAR = new BadCell(
   "has a year of two digits. Pass a dateFormat, such as 'DD/MM/YY' or 'MM/DD/YY', to read it as 1969 to 2068.",
   true,
 );
@@ -81,9 +81,9 @@ export function dateOrderShownBy(text: string): DateFormat | undefined {
 }
 
 /** Reads a date, with or without a time. */
-export function readDate(text: string, style: DateStyle): Date | Refusal {
-  const inZone = (date: Date | Refusal, namesZone: boolean): Date | Refusal =>
-    style.zone === undefined || namesZone || date instanceof Refusal
+export function readDate(text: string, style: DateStyle): Date | BadCell {
+  const inZone = (date: Date | BadCell, namesZone: boolean): Date | BadCell =>
+    style.zone === undefined || namesZone || date instanceof BadCell
       ? date
       : new Date(style.zone.timeOf(date.getTime()));
 
@@ -105,7 +105,7 @@ export function readDate(text: string, style: DateStyle): Date | Refusal {
   return date === NOT_IN_ORDER && style.isGuessed ? ORDER_DISPROVED : inZone(date, (zoneName ?? offset) !== undefined);
 }
 
-function dateOfParts(parts: readonly string[], format: DateFormat | undefined, isGiven: boolean): Date | Refusal {
+function dateOfParts(parts: readonly string[], format: DateFormat | undefined, isGiven: boolean): Date | BadCell {
   const [, first = '', second = '', third = ''] = parts;
   const time = isoTime(parts.slice(4));
   if (time === undefined) return NOT_A_DATE;
@@ -145,7 +145,7 @@ export function toDayCount(time: number): number | undefined {
   return count >= 1 ? count : undefined;
 }
 
-function fromDayCount(days: number): Date | Refusal {
+function fromDayCount(days: number): Date | BadCell {
   if (Math.floor(days) === EXCEL_LEAP_DAY) return NOT_A_DATE;
   return new Date(EXCEL_EPOCH + Math.round((days < EXCEL_LEAP_DAY ? days + 1 : days) * DAY_MS));
 }

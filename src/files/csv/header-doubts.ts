@@ -1,6 +1,6 @@
 // Options that say where the header is, on a file that has it elsewhere: a row would be lost, or a header read as one.
 import { showValue } from '../../../planner/show-value.js';
-import type { Column } from '../../values/columns.js';
+import type { DeclaredColumn } from '../../values/columns.js';
 import { FileError } from '../file-error.js';
 import { isDay, isFigure, isFilled, isValue, isWording } from './cell-kinds.js';
 import { readBoolean, USUAL_MISSING } from './converters.js';
@@ -15,15 +15,19 @@ type Cells = readonly string[];
 /** Tables often have a column for each. */
 const YEAR = /^(?:19|20)\d\d$/;
 
-const isTyped = ({ kind, isList }: Column): boolean => kind !== 'string' && !isList;
+const isTyped = ({ kind, isList }: DeclaredColumn): boolean => kind !== 'string' && !isList;
 
-function fitsKind(cell: string, { kind }: Column): boolean {
+function fitsKind(cell: string, { kind }: DeclaredColumn): boolean {
   if (kind === 'boolean') return readBoolean(cell) !== undefined;
   return isFigure(cell) || (kind === 'date' && isDay(cell));
 }
 
 /** The cells of a row that stand in typed columns, given the name of each cell. */
-function typedCells(cells: Cells, names: Cells, columns: readonly Column[] = []): { cell: string; column: Column }[] {
+function typedCells(
+  cells: Cells,
+  names: Cells,
+  columns: readonly DeclaredColumn[] = [],
+): { cell: string; column: DeclaredColumn }[] {
   const matches = matchColumns(names, columns);
   return columns.flatMap((column, position) => {
     const cell = cells[matches[position]?.[0] ?? -1];
@@ -84,7 +88,7 @@ function isRowOfNames(cells: Cells): boolean {
   return cells.length > 1 && cells.every(isWording) && new Set(cells).size === cells.length;
 }
 
-function isRowOfData(cells: Cells, { names }: Header, columns: readonly Column[] | undefined): boolean {
+function isRowOfData(cells: Cells, { names }: Header, columns: readonly DeclaredColumn[] | undefined): boolean {
   // pandas numbers the columns that have no names.
   const isNumbering = cells.length > 2 && cells.every((cell, index) => cell === String(index));
   if (isNumbering || !isFilled(cells[0] ?? '') || cells.some(mentionsTotals)) return false;

@@ -1,5 +1,5 @@
 import { showName, showValue } from '../../../planner/show-value.js';
-import type { Column } from '../../values/columns.js';
+import type { DeclaredColumn } from '../../values/columns.js';
 import { FileError } from '../file-error.js';
 import { detach } from '../text/detach.js';
 import { damageError, isDamaged } from '../text/encoding.js';
@@ -9,17 +9,17 @@ import { unescapeFormula } from './formulas.js';
 import { looksLikeData } from './header-doubts.js';
 import { checkSpelling, matchColumns, showNames } from './names.js';
 import type { CsvSettings } from './options.js';
-import type { Dialect } from './quotes.js';
+import type { CsvSyntax } from './quotes.js';
 import { linesSpanned, RecordParser } from './records.js';
 
 /** A column of the result, and which cell of a row holds it, if the file has it. */
-export interface PlacedColumn extends Column {
+export interface PlacedColumn extends DeclaredColumn {
   readonly index: number | undefined;
 }
 
 /** A row that may be the header. */
 interface Candidate {
-  readonly dialect: Dialect;
+  readonly dialect: CsvSyntax;
   readonly cells: readonly string[];
   readonly names: readonly string[];
   readonly line: number;
@@ -93,7 +93,7 @@ export function findHeader(firstLines: string, headLine: number, settings: CsvSe
   return row && headerOf(row, everyColumn(row, settings), settings);
 }
 
-function dialectOf(delimiter: string, { trim, quote = true }: CsvSettings): Dialect {
+function dialectOf(delimiter: string, { trim, quote = true }: CsvSettings): CsvSyntax {
   return { delimiter, trim, quote };
 }
 
@@ -122,10 +122,10 @@ function namedWidth(names: readonly string[]): number {
   return Math.max(names.findLastIndex((name) => name !== '') + 1, 1);
 }
 
-const textColumn = (name: string): Column => ({ name, kind: 'string', optional: false });
+const textColumn = (name: string): DeclaredColumn => ({ name, kind: 'string', optional: false });
 
 /** For `header: false`. Only `inferColumns` has no columns, and gets numbered ones. */
-function standInHeader(first: Candidate | FileError, dialect: Dialect, line: number, settings: CsvSettings): Header {
+function standInHeader(first: Candidate | FileError, dialect: CsvSyntax, line: number, settings: CsvSettings): Header {
   if (first instanceof FileError && settings.columns === undefined) throw first;
   const cells = first instanceof FileError ? [] : first.cells;
   const columns = settings.columns ?? cells.map((_, index) => textColumn(`column${index + 1}`));
@@ -198,7 +198,11 @@ function headsWideTable(row: Candidate, rows: readonly Candidate[]): boolean {
   return below.filter(({ cells }) => cells.length > 1).length >= below.length / 2;
 }
 
-function declaredHeader(rows: (Candidate | FileError)[], columns: readonly Column[], settings: CsvSettings): Header {
+function declaredHeader(
+  rows: (Candidate | FileError)[],
+  columns: readonly DeclaredColumn[],
+  settings: CsvSettings,
+): Header {
   const parsed = rows.filter((row): row is Candidate => !(row instanceof FileError));
   const tried = parsed.map((row) => {
     const matches = matchColumns(row.names, columns);
@@ -228,7 +232,12 @@ function declaredHeader(rows: (Candidate | FileError)[], columns: readonly Colum
   return headerOf(row, placed, settings);
 }
 
-function lackingError(row: Candidate, absent: readonly Column[], found: number, { file }: CsvSettings): FileError {
+function lackingError(
+  row: Candidate,
+  absent: readonly DeclaredColumn[],
+  found: number,
+  { file }: CsvSettings,
+): FileError {
   const names = absent.map(({ name }) => name);
   const advice = ['Correct columns, or pass delimiter or skipLines if that is not the header.'];
   if (found === 0) advice.push('If the file has no header, pass header: false.');

@@ -1,6 +1,6 @@
 // Which cell of a header names which column.
 import { showName, showValue } from '../../../planner/show-value.js';
-import type { Column } from '../../values/columns.js';
+import type { DeclaredColumn } from '../../values/columns.js';
 import { FileError, type FilePlace } from '../file-error.js';
 import type { Header } from './header.js';
 import type { CsvSettings } from './options.js';
@@ -18,7 +18,7 @@ function fold(name: string): string {
 }
 
 /** For each column, the cells that name it: exactly if any does, and otherwise loosely. */
-export function matchColumns(names: readonly string[], columns: readonly Pick<Column, 'name'>[]): number[][] {
+export function matchColumns(names: readonly string[], columns: readonly Pick<DeclaredColumn, 'name'>[]): number[][] {
   const declared = new Set(columns.map(({ name }) => name));
   const exact = new Map<string, number[]>();
   const loose = new Map<string, number[]>();
@@ -50,7 +50,7 @@ function areAlike(one: string, other: string): boolean {
 }
 
 /** Refuses to take a column for absent where the file has nearly its name, and no other column claims that. */
-export function checkSpelling(names: readonly string[], columns: readonly Column[], place: FilePlace): void {
+export function checkSpelling(names: readonly string[], columns: readonly DeclaredColumn[], place: FilePlace): void {
   const matches = matchColumns(names, columns);
   const claimed = new Set(matches.flat());
   for (const { name } of columns.filter((_, position) => matches[position]?.length === 0)) {

@@ -1,5 +1,6 @@
 // The reading of numbers that depends on the cells before: a guessed decimal mark, and a column's currency.
 import { showValue } from '../../../planner/show-value.js';
+import { BadCell } from './bad-cell.js';
 import { splitAmount } from './currency.js';
 import {
   AMBIGUOUS_MARK,
@@ -9,7 +10,6 @@ import {
   hasTwoReadings,
   markOf,
 } from './numbers.js';
-import { Refusal } from './refusal.js';
 import type { ColumnStyle } from './styles.js';
 
 /** What a run has learnt of the decimal mark, in all its files that have one delimiter. */
@@ -50,7 +50,7 @@ export function checkedNumbers(
   const mark = markOf(style);
   const isWatched = isMarkGuessed || (marks.guessed !== undefined && marks.guessed.mark !== mark);
 
-  const checkMark = (text: string): Refusal | undefined => {
+  const checkMark = (text: string): BadCell | undefined => {
     const shown = decimalMarkShownBy(text);
     if (shown !== undefined) {
       marks.shown.add(shown);
@@ -69,24 +69,24 @@ export function checkedNumbers(
     // Prices seldom have three decimals, so 1.234 € is not taken on trust.
     const value =
       (isWatched && checkMark(amount.number)) || read(amount.number, style === 'likely .' ? undefined : style);
-    if (value instanceof Refusal) return value;
+    if (value instanceof BadCell) return value;
     const earlier = currencies.get(name) ?? amount.currency;
     currencies.set(name, earlier);
     return earlier === amount.currency ? value : otherCurrency(amount.currency, earlier);
   };
 }
 
-function disproved(shown: DecimalMark, earlier: string): Refusal {
+function disproved(shown: DecimalMark, earlier: string): BadCell {
   const [has, took] = shown === ',' ? ['comma', 'point'] : ['point', 'comma'];
-  return new Refusal(
+  return new BadCell(
     `has a decimal ${has}, but the earlier ${showValue(earlier)} was read with a decimal ${took}. ` +
       "Pass decimal: '.' or decimal: ','.",
     true,
   );
 }
 
-function otherCurrency(currency: string, earlier: string): Refusal {
-  return new Refusal(
+function otherCurrency(currency: string, earlier: string): BadCell {
+  return new BadCell(
     `is in ${currency}, but earlier cells are in ${earlier}, so they cannot be added or compared. ` +
       "Declare it as 'string' in columns, and convert it in a step.",
     true,

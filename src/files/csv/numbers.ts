@@ -1,4 +1,4 @@
-import { Refusal } from './refusal.js';
+import { BadCell } from './bad-cell.js';
 
 /** What separates a number's whole part from its fraction. */
 export type DecimalMark = '.' | ',';
@@ -23,16 +23,16 @@ const NEGATIVE = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/;
 const NO_CENTS = /(?<=\d[.,])[-–—]{1,2}$/;
 const NOT_FINITE = /^(?:nan|([+-]?)inf(?:inity)?)$/i;
 
-export const AMBIGUOUS_MARK = new Refusal(
+export const AMBIGUOUS_MARK = new BadCell(
   "may have a decimal mark or a thousands separator, and the file does not settle which. Pass decimal: '.' or decimal: ','.",
   true,
 );
-const NOT_A_NUMBER = new Refusal('is not a number.');
-const NOT_WHOLE = new Refusal('is not a whole number written out in full.');
-const TOO_BIG = new Refusal("has more digits than a number can hold. Declare the column as 'bigint' or 'string'.");
-const OTHER_MARK: Readonly<Record<DecimalMark, Refusal>> = {
-  '.': new Refusal("is not a number where the decimal mark is a point. If it is a comma, pass decimal: ','."),
-  ',': new Refusal("is not a number where the decimal mark is a comma. If it is a point, pass decimal: '.'."),
+const NOT_A_NUMBER = new BadCell('is not a number.');
+const NOT_WHOLE = new BadCell('is not a whole number written out in full.');
+const TOO_BIG = new BadCell("has more digits than a number can hold. Declare the column as 'bigint' or 'string'.");
+const OTHER_MARK: Readonly<Record<DecimalMark, BadCell>> = {
+  '.': new BadCell("is not a number where the decimal mark is a point. If it is a comma, pass decimal: ','."),
+  ',': new BadCell("is not a number where the decimal mark is a comma. If it is a point, pass decimal: '.'."),
 };
 
 /** The number as JavaScript would write it, if the text is one with this decimal mark. */
@@ -46,7 +46,7 @@ function respell(written: string, mark: DecimalMark): string | undefined {
   return `${negative ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;
 }
 
-function respellAs(text: string, style: DecimalStyle): string | Refusal {
+function respellAs(text: string, style: DecimalStyle): string | BadCell {
   if (style === '.' || style === ',') {
     const spelled = respell(text, style);
     return spelled ?? (decimalMarkShownBy(text) === undefined ? NOT_A_NUMBER : OTHER_MARK[style]);
@@ -76,9 +76,9 @@ export function markOf(style: DecimalStyle): DecimalMark | undefined {
 }
 
 /** Reads a number as people and spreadsheets write one. */
-export function readNumber(text: string, style: DecimalStyle): number | Refusal {
+export function readNumber(text: string, style: DecimalStyle): number | BadCell {
   const spelled = respellAs(text, style);
-  if (spelled instanceof Refusal) {
+  if (spelled instanceof BadCell) {
     const sign = NOT_FINITE.exec(text);
     if (sign === null) return spelled;
     return sign[1] === undefined ? Number.NaN : Number(`${sign[1]}Infinity`);
@@ -91,7 +91,7 @@ export function readNumber(text: string, style: DecimalStyle): number | Refusal 
 }
 
 /** The exact digits of a number, in a form that every decimal class takes. */
-export function readDigits(text: string, style: DecimalStyle): string | Refusal {
+export function readDigits(text: string, style: DecimalStyle): string | BadCell {
   const spelled = respellAs(text, style);
   return typeof spelled === 'string' && /e[+-]?\d{5}/i.test(spelled) ? NOT_A_NUMBER : spelled;
 }
@@ -99,9 +99,9 @@ export function readDigits(text: string, style: DecimalStyle): string | Refusal 
 /**
  * Reads a whole number of any size. It refuses `1.2E+18`, which is what a spreadsheet leaves of one that it has rounded.
  */
-export function readBigInt(text: string, style: DecimalStyle): bigint | Refusal {
+export function readBigInt(text: string, style: DecimalStyle): bigint | BadCell {
   const spelled = respellAs(text, style);
-  if (spelled instanceof Refusal) return spelled;
+  if (spelled instanceof BadCell) return spelled;
   const digits = /^(-?\d+)(?:\.0+)?$/.exec(spelled)?.[1];
   return digits === undefined ? NOT_WHOLE : BigInt(digits);
 }

@@ -1,9 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showName } from '../../../planner/show-value.js';
 import { QuernError } from '../../errors.js';
-import { type Column, type Columns, readColumns } from '../../values/columns.js';
+import { type Columns, type DeclaredColumn, readColumns } from '../../values/columns.js';
 import { type Zone, zoneNamed } from '../../values/zones.js';
-import { FINISHING_RULES, type Finishing } from '../finish-row.js';
+import { FINISHING_RULES, type RowFinishing } from '../finish-row.js';
 import { BOOLEAN, checkOptions, type OptionRule, READ_RULES, type ReadOptions, textSettings } from '../options.js';
 import type { FileSettings } from '../text/settings.js';
 import { type DateFormat, readDateFormat } from './dates.js';
@@ -49,8 +49,8 @@ export interface CsvOptions<T = never> extends ReadOptions {
 }
 
 /** The options of `csv`, checked and copied. */
-export interface CsvSettings extends FileSettings, Finishing {
-  readonly columns: readonly Column[] | undefined;
+export interface CsvSettings extends FileSettings, RowFinishing {
+  readonly columns: readonly DeclaredColumn[] | undefined;
   readonly header: boolean | readonly string[];
   readonly absentColumns: 'missing' | 'error';
   readonly quote: boolean | undefined;
@@ -73,7 +73,7 @@ export const DELIMITER: OptionRule = [
 ];
 
 /** The rule for a decimal mark. */
-export const DECIMAL: OptionRule = [(value) => value === '.' || value === ',', "'.' or ','"];
+export const DECIMAL_MARK_RULE: OptionRule = [(value) => value === '.' || value === ',', "'.' or ','"];
 
 export const TIME_ZONE: OptionRule = [
   (value) => typeof value === 'string' && zoneNamed(value) !== undefined,
@@ -94,7 +94,7 @@ const RULES: Readonly<Record<keyof CsvOptions, OptionRule>> = {
   absentColumns: [(value) => value === 'missing' || value === 'error', "'missing' or 'error'"],
   quote: BOOLEAN,
   delimiter: DELIMITER,
-  decimal: DECIMAL,
+  decimal: DECIMAL_MARK_RULE,
   dateFormat: [
     (value) => typeof value === 'string' && readDateFormat(value) !== undefined,
     "a format such as 'DD/MM/YYYY', 'MM/DD/YYYY' or 'YY-MM-DD', or 'excel'",
@@ -142,7 +142,7 @@ export function csvSettings(
 }
 
 /** Without a header, the order of the columns is all that places them. */
-function checkOrder(columns: readonly Column[] | undefined): void {
+function checkOrder(columns: readonly DeclaredColumn[] | undefined): void {
   const refuse = (problem: string) => new QuernError('BAD_ARGUMENT', `csv: with header: false, ${problem}`);
   if (columns === undefined) {
     throw refuse("columns must name the cells in order, as in { columns: { id: 'number', name: 'string' } }.");

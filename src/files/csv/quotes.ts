@@ -1,7 +1,7 @@
 import { CR, LF, splitLines } from '../text/line-ends.js';
 
 /** How a file's cells are set apart. */
-export interface Dialect {
+export interface CsvSyntax {
   readonly delimiter: string;
   /** Whether spaces around a cell, outside its quotes, are dropped. */
   readonly trim: boolean;
@@ -35,7 +35,7 @@ const TAB = 0x09;
  * Finds how much of some whole lines is safe to give to the parser. The parser reads on past a misplaced quote and
  * joins the rows that follow into one cell, so it is never shown one.
  */
-export function findWholeRows(text: string, dialect: Dialect, maxRowLength: number): WholeRows {
+export function findWholeRows(text: string, dialect: CsvSyntax, maxRowLength: number): WholeRows {
   if (!dialect.quote) return { end: text.length, quoted: [], stop: undefined };
   const delimiter = dialect.delimiter.charCodeAt(0);
   const isPadding = (code: number): boolean => (code === SPACE || code === TAB) && code !== delimiter;

@@ -5,7 +5,7 @@ import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
 import type { FileSettings } from '../text/settings.js';
 import { type CellSplitter, cellSplitter } from './cells.js';
 import type { Header } from './header.js';
-import { type Dialect, findWholeRows, IF_PLAIN_QUOTES, type QuoteStop } from './quotes.js';
+import { type CsvSyntax, findWholeRows, IF_PLAIN_QUOTES, type QuoteStop } from './quotes.js';
 
 /** Some rows of a file, as cells of text. Empty rows are left out. */
 export interface Records {
@@ -38,7 +38,7 @@ export class RecordParser {
 
   constructor(
     private readonly settings: FileSettings,
-    private readonly dialect: Dialect,
+    private readonly dialect: CsvSyntax,
     private line: number,
     private readonly headerText: string | undefined,
   ) {

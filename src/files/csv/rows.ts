@@ -2,12 +2,12 @@ import { showValue } from '../../../planner/show-value.js';
 import { isPlainColumn } from '../../values/columns.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
+import { BadCell } from './bad-cell.js';
 import { type Converter, converterFor } from './converters.js';
 import type { Header } from './header.js';
 import type { NumberHistory } from './number-cells.js';
 import type { CsvSettings } from './options.js';
 import type { Records } from './records.js';
-import { Refusal } from './refusal.js';
 import { IF_FOOTER, ShapeChecker } from './shape.js';
 import { settleStyles } from './styles.js';
 
@@ -30,7 +30,7 @@ interface Field {
 }
 
 /** Turns one file's records into rows. */
-export class RowMaker {
+export class CsvRowMaker {
   private readonly fields: readonly Field[];
   /** A copy has each field as its own already, so assigning to one named `__proto__` is safe. */
   private readonly template: Row;
@@ -79,7 +79,7 @@ export class RowMaker {
     const row = { ...this.template };
     for (const { name, index, convert, isKept } of this.fields) {
       const value = convert(cells[index] as string);
-      if (typeof value === 'object' && value instanceof Refusal)
+      if (typeof value === 'object' && value instanceof BadCell)
         return cellError(records, position, name, index, value);
       if (isKept) row[name] = value;
     }
@@ -92,7 +92,7 @@ export function cellError(
   position: number,
   name: string,
   index: number,
-  refusal: Refusal,
+  refusal: BadCell,
 ): FileError {
   const cells = records.rows[position] as string[];
   const value = cells[index];

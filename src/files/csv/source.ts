@@ -12,7 +12,7 @@ import { headerComparer } from './names.js';
 import { NumberHistory } from './number-cells.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from './options.js';
 import type { Records } from './records.js';
-import { RowMaker, type RowRequest } from './rows.js';
+import { CsvRowMaker, type RowRequest } from './rows.js';
 import { hasOpenStyle, Sample } from './styles.js';
 import { openTable } from './table.js';
 
@@ -58,7 +58,7 @@ async function* readCsv(
     const { items } = await lookAhead(records, (item) => sample.add(item));
     // With onError, every cell is checked anyway, and the row is reported.
     if (settings.header === false && !run.skipsBadRows) checkFirstRow(sample.rows[0] ?? [], header, settings);
-    const maker = new RowMaker(settings, header, sample.rows, run);
+    const maker = new CsvRowMaker(settings, header, sample.rows, run);
     const finish = settings.schema && rowFinisher(settings.file, settings);
     for await (const item of items) {
       if (item instanceof FileError) yield item;
@@ -70,7 +70,7 @@ async function* readCsv(
   }
 }
 
-async function* finishRows(records: Records, maker: RowMaker, finish: FinishRow): AsyncGenerator<Found<unknown>> {
+async function* finishRows(records: Records, maker: CsvRowMaker, finish: FinishRow): AsyncGenerator<Found<unknown>> {
   let rows: unknown[] = [];
   for (let position = 0; position < records.rows.length; position++) {
     let row: unknown;

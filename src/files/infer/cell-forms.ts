@@ -1,9 +1,10 @@
 // Whether a cell can take a type with nothing lost. If so, its form is all that decides how `csv` reads it.
+
+import { BadCell } from '../csv/bad-cell.js';
 import { splitAmount } from '../csv/currency.js';
 import { dateOrderShownBy, readDate } from '../csv/dates.js';
 import { decimalMarkShownBy, readDigits } from '../csv/numbers.js';
 import type { CsvSettings } from '../csv/options.js';
-import { Refusal } from '../csv/refusal.js';
 
 const SMALL_INTEGER = /^-?(?:0|[1-9]\d{0,14})$/;
 const NOT_FINITE = /^(?:NaN|nan|[+-]?(?:[Ii]nf|Infinity))$/;
@@ -32,7 +33,7 @@ export function numberFormOf(text: string, { decimal }: CsvSettings): NumberForm
   if (CODE.test(number)) return undefined;
   const shown = decimalMarkShownBy(number);
   const digits = readDigits(number, decimal ?? shown ?? '.');
-  if (digits instanceof Refusal || !isExact(digits)) return undefined;
+  if (digits instanceof BadCell || !isExact(digits)) return undefined;
   const held = number.includes(',') ? 'either ,' : number.includes('.') ? 'either .' : 'whole';
   return { form: shown ?? held, currency };
 }
@@ -51,7 +52,7 @@ function isExact(spelled: string): boolean {
 export function dateFormOf(text: string, { dateFormat }: CsvSettings): string | undefined {
   if (FINER_THAN_MILLISECONDS.test(text) || BARE_NUMBER.test(text)) return undefined;
   const date = readDate(text, { format: dateFormat, isGiven: dateFormat !== undefined });
-  if (date instanceof Refusal) return date.isAmbiguous ? date.reason : undefined;
+  if (date instanceof BadCell) return date.isAmbiguous ? date.reason : undefined;
   return dateOrderShownBy(text) ?? 'clear';
 }
 

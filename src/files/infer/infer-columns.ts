@@ -1,11 +1,11 @@
 import { showName, showValue } from '../../../planner/show-value.js';
-import { type Column, type Columns, readColumns } from '../../values/columns.js';
+import { type Columns, type DeclaredColumn, readColumns } from '../../values/columns.js';
+import { BadCell } from '../csv/bad-cell.js';
 import { converterFor } from '../csv/converters.js';
 import type { Header } from '../csv/header.js';
 import { headerComparer, showNames } from '../csv/names.js';
 import { NumberHistory } from '../csv/number-cells.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from '../csv/options.js';
-import { Refusal } from '../csv/refusal.js';
 import { ShapeChecker } from '../csv/shape.js';
 import { Sample, settleStyles } from '../csv/styles.js';
 import { type CsvTable, openTable } from '../csv/table.js';
@@ -102,7 +102,11 @@ async function* tallyRows(
 }
 
 /** Reads one cell of each form as `csv` will, so that what it would find ambiguous is reported now. */
-function rehearse({ settings, dialect, witnesses }: Survey, declared: readonly Column[], history: NumberHistory): void {
+function rehearse(
+  { settings, dialect, witnesses }: Survey,
+  declared: readonly DeclaredColumn[],
+  history: NumberHistory,
+): void {
   const columns = declared.map((column, index) => ({ ...column, index }));
   const cells = columns
     .flatMap((column) => {
@@ -117,7 +121,7 @@ function rehearse({ settings, dialect, witnesses }: Survey, declared: readonly C
 
   for (const { column, cell, line } of cells) {
     const value = converterFor(column, styleOf(column), settings)(cell);
-    if (!(value instanceof Refusal)) continue;
+    if (!(value instanceof BadCell)) continue;
     throw new FileError(
       'FILE_AMBIGUOUS',
       { file: settings.file, line, column: column.name, value: cell },

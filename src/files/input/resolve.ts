@@ -4,7 +4,7 @@ import { isObject } from '../../values/kinds.js';
 import { untilAborted } from './abort.js';
 import { discardUnread, type Input, type InputFile, type Platform } from './input.js';
 import { blobFile, bytesFile, isBlob, toBytes } from './stored.js';
-import { isResponse, isStream, responseFile, responseName, streamFile } from './streamed.js';
+import { isResponse, isStreamedInput, responseFile, responseName, streamFile } from './streamed.js';
 
 const SHOWN_FILES = 3;
 
@@ -66,7 +66,7 @@ function singleInput(step: string, given: unknown, platform: Platform, number: s
   if (isResponse(given)) {
     return inputNamed(responseName(given) || `response${number}`, (name) => responseFile(step, name, given));
   }
-  if (isStream(given)) return inputNamed(`stream${number}`, (name) => streamFile(step, name, given));
+  if (isStreamedInput(given)) return inputNamed(`stream${number}`, (name) => streamFile(step, name, given));
   throw new QuernError('BAD_ARGUMENT', `${step}: the ${platform.noun} is ${showValue(given)}. ${platform.advice}`);
 }
 

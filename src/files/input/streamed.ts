@@ -29,7 +29,7 @@ export function isResponse(value: unknown): value is Response {
   return isObject(value) && 'status' in value && 'bodyUsed' in value;
 }
 
-export function isStream(value: unknown): value is Stream {
+export function isStreamedInput(value: unknown): value is Stream {
   return isObject(value) && ('getReader' in value || Symbol.asyncIterator in value);
 }
 

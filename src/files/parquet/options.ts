@@ -1,6 +1,6 @@
 import { QuernError } from '../../errors.js';
 import type { AsyncQuery } from '../../query/types/query.js';
-import { type Column, type Columns, type RowOfColumns, readColumns } from '../../values/columns.js';
+import { type Columns, type DeclaredColumn, type RowOfColumns, readColumns } from '../../values/columns.js';
 import { FINISHING_RULES } from '../finish-row.js';
 import { checkOptions, type OptionRule, READ_RULES } from '../options.js';
 import type { FileColumn, WithFile } from '../reader-types.js';
@@ -29,7 +29,7 @@ export interface ParquetReader<Input> {
 }
 
 export interface ParquetSettings extends Omit<ParquetOptions, 'columns'> {
-  readonly declared: readonly Column[] | undefined;
+  readonly declared: readonly DeclaredColumn[] | undefined;
 }
 
 /** `readColumns` has more to say of a wrong value. */

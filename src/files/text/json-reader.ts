@@ -2,7 +2,7 @@ import { showValue } from '../../../planner/show-value.js';
 import { isObject, isPromise } from '../../values/kinds.js';
 import type { Found } from '../bad-rows.js';
 import { FileError } from '../file-error.js';
-import { type Finishing, rowFinisher } from '../finish-row.js';
+import { type RowFinishing, rowFinisher } from '../finish-row.js';
 import type { TextBlock } from './blocks.js';
 import { damageError, isDamaged } from './encoding.js';
 import { splitLines } from './line-ends.js';
@@ -14,7 +14,7 @@ const WHOLE_DOCUMENT = 'For a file that is one JSON document, use from(JSON.pars
 export async function* readJsonLines(
   blocks: AsyncIterable<TextBlock>,
   settings: FileSettings,
-  finishing: Finishing,
+  finishing: RowFinishing,
   isFromStart = true,
 ): AsyncGenerator<Found<unknown>> {
   const { file } = settings;

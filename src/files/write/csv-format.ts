@@ -5,7 +5,7 @@ import { isDate, isObject } from '../../values/kinds.js';
 import { DELIMITERS, isNamedTsv } from '../csv/delimiter.js';
 import { escapeFormula } from '../csv/formulas.js';
 import { SEP_LINE } from '../csv/header.js';
-import { DECIMAL, DELIMITER, isListOfNames, TIME_ZONE } from '../csv/options.js';
+import { DECIMAL_MARK_RULE, DELIMITER, isListOfNames, TIME_ZONE } from '../csv/options.js';
 import { mayBeSeveralRows } from '../csv/quotes.js';
 import { mentionsTotals, TOTALS_LABEL } from '../csv/totals-labels.js';
 import { BOOLEAN, type OptionRule } from '../options.js';
@@ -40,7 +40,7 @@ export type FieldName<Row> = Row extends unknown ? keyof Row & string : never;
 export const CSV_STREAM_RULES: Readonly<Record<Exclude<keyof WriteCsvOptions, 'append'>, OptionRule>> = {
   columns: [isListOfNames, "an array of different names, such as ['id', 'name']"],
   delimiter: DELIMITER,
-  decimal: DECIMAL,
+  decimal: DECIMAL_MARK_RULE,
   dateFormat: DATE_FORMAT,
   timeZone: TIME_ZONE,
   bom: BOOLEAN,

@@ -3,13 +3,13 @@ import type { Writable } from 'node:stream';
 import { promisify } from 'node:util';
 
 /** Writes all of some data. */
-export type Write = (data: string | Uint8Array) => Promise<void>;
+export type WriteAll = (data: string | Uint8Array) => Promise<void>;
 
 /**
  * Writes to the descriptor that a path names, if it names one. Opening the path would fail for a socket, and would give
  * a file a second position, so that what the program prints next would overwrite the rows.
  */
-export function descriptorWriter(file: string): Write | undefined {
+export function descriptorWriter(file: string): WriteAll | undefined {
   if (file === '/dev/stdout' || file === '/dev/fd/1') return (data) => writeToStream(process.stdout, data);
   if (file === '/dev/stderr' || file === '/dev/fd/2') return (data) => writeToStream(process.stderr, data);
   const descriptor = /^\/dev\/fd\/(\d+)$/.exec(file)?.[1];

@@ -8,7 +8,7 @@ import { accessError, FileError } from '../../files/file-error.js';
 import { DEFAULT_CHUNK_BYTES } from '../../files/text/settings.js';
 import { readBytes } from '../disk-file.js';
 import { gunzip } from '../gunzip.js';
-import { descriptorWriter, type Write } from './descriptors.js';
+import { descriptorWriter, type WriteAll } from './descriptors.js';
 
 /** As in Linux. */
 const MAX_LINKS = 40;
@@ -33,7 +33,7 @@ export async function replaceFile(file: string, produce: Produce, keepsContent =
   // Browsers refuse a second gzip stream after the first, so old and new are compressed as one.
   const addsToEnd = keepsContent && !isCompressed;
   const writeTo = (handle: FileHandle): Promise<void> => {
-    const write: Write = (data) => handle.writeFile(data).catch(fail);
+    const write: WriteAll = (data) => handle.writeFile(data).catch(fail);
     if (!isCompressed) return produce(write);
     return compressing(keepsContent ? afterContentOf(file, produce) : produce, write);
   };
@@ -127,7 +127,7 @@ async function copyInto(handle: FileHandle, source: string): Promise<void> {
   }
 }
 
-async function compressing(produce: Produce, write: Write): Promise<void> {
+async function compressing(produce: Produce, write: WriteAll): Promise<void> {
   const gzip = createGzip();
   const output: Buffer[] = [];
   gzip.on('data', (chunk: Buffer) => output.push(chunk));

@@ -6,11 +6,11 @@ import { needsView, setField } from '../../values/fields.js';
 import { copierOf } from '../copy-row.js';
 import { viewWith } from '../instance-view.js';
 import { JoinKeys, NO_MATCH } from '../join-keys.js';
-import { Drain, type Operator, type OperatorContext, operator } from '../operator.js';
+import { Drain, type OperatorContext, operator, type RowOperator } from '../operator.js';
 import { AsOfTable } from './table.js';
 
 /** Each left row once, with the right row that is nearest. It reads its right side first, and then streams the left. */
-export function asOfJoin(node: NodeOf<'asOfJoin'>, context: OperatorContext): Operator {
+export function asOfJoin(node: NodeOf<'asOfJoin'>, context: OperatorContext): RowOperator {
   const { args } = context;
   const readersOf = (side: readonly Expr[]) => ({
     keysOf: keyReader(side.slice(0, -1), args),

@@ -6,11 +6,11 @@ import { evaluator } from '../../expressions/evaluate.js';
 import { AGAIN, END, Feed, Relay } from '../../feeds/feed.js';
 import { ArrayFeed } from '../../feeds/sync-feeds.js';
 import type { Joining } from '../left-first.js';
-import { NONE, type Operator, operator } from '../operator.js';
+import { NONE, operator, type RowOperator } from '../operator.js';
 import { Prober } from './prober.js';
 
 /** A join that reads from its right side only the rows that the key of a left row may match. */
-export function probingJoin(node: NodeOf<'join'>, args: Args, { readRight, join }: Joining): Operator {
+export function probingJoin(node: NodeOf<'join'>, args: Args, { readRight, join }: Joining): RowOperator {
   const prober = new Prober(node.probe as Probe, args);
   const keyOf = evaluator(node.leftKeys[0] as Expr, args);
   const push = (row: unknown): unknown => {

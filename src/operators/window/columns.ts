@@ -1,5 +1,5 @@
 import type { Args } from '../../../planner/expr/param.js';
-import type { WindowFunction } from '../../../planner/plan/collector-spec.js';
+import type { WindowFunctionSpec } from '../../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { type Framed, framedRows } from './framed.js';
 import { findFrames } from './frames.js';
@@ -7,11 +7,11 @@ import { type Layout, layOut } from './layout.js';
 import { collectOver } from './over.js';
 
 /** The window functions that are not a collector over a frame. */
-export type WindowFunctionName = Exclude<WindowFunction['name'], 'over'>;
+export type WindowFunctionName = Exclude<WindowFunctionSpec['name'], 'over'>;
 
 /** Computes a window function's value for each row, indexed like the rows. */
 export type ColumnMaker<Name extends WindowFunctionName> = (
-  fn: WindowFunction & { readonly name: Name },
+  fn: WindowFunctionSpec & { readonly name: Name },
   layout: Layout,
   args: Args,
   node: NodeOf<'window'>,

@@ -1,14 +1,14 @@
 import { AS_OF_JOIN, LIFT } from '../../backends/catalog/operators.js';
 import type { Pipeline } from '../pipeline.js';
 import { asOfJoinStep } from '../steps/as-of-join.js';
-import { withInputs } from './inputs.js';
+import { addStepWithInputs } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
 export const asOf: MethodGroup = {
   operators: [AS_OF_JOIN, LIFT],
   steps: {
     asOfJoin(other: unknown, options: unknown): Pipeline {
-      return withInputs(this, 'asOfJoin', [other], (inputs) => asOfJoinStep(inputs, options));
+      return addStepWithInputs(this, 'asOfJoin', [other], (inputs) => asOfJoinStep(inputs, options));
     },
   },
 };

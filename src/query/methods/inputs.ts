@@ -5,7 +5,7 @@ import { NO_VALUES } from '../steps/shapes.js';
 import { fromStep } from '../steps/source.js';
 
 /** Adds a step that has other inputs. Those that are queries join the plan, and bring their settings. */
-export function withInputs(
+export function addStepWithInputs(
   query: Pipeline,
   step: string,
   others: unknown[],
@@ -26,5 +26,7 @@ export function withInputs(
 
 export function combine(query: Pipeline, op: 'concat' | 'intersect' | 'except' | 'zip', others: unknown[]): Pipeline {
   // The number of inputs is part of the key, since a concat may have any number.
-  return withInputs(query, op, others, (inputs) => createStep({ op, step: op }, NO_VALUES, inputs, `${inputs.length}`));
+  return addStepWithInputs(query, op, others, (inputs) =>
+    createStep({ op, step: op }, NO_VALUES, inputs, `${inputs.length}`),
+  );
 }

@@ -2,7 +2,7 @@ import type { JoinKind } from '../../../planner/plan/node.js';
 import { HASH_CROSS_JOIN, JOIN, KEY_FILTER, LIFT } from '../../backends/catalog/operators.js';
 import type { Pipeline } from '../pipeline.js';
 import { joinName, joinStep } from '../steps/joins.js';
-import { withInputs } from './inputs.js';
+import { addStepWithInputs } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
 export const joins: MethodGroup = {
@@ -44,5 +44,5 @@ export const crossJoins: MethodGroup = {
 };
 
 function join(query: Pipeline, kind: JoinKind, other: unknown, options: unknown): Pipeline {
-  return withInputs(query, joinName(kind), [other], (inputs) => joinStep(kind, inputs, options));
+  return addStepWithInputs(query, joinName(kind), [other], (inputs) => joinStep(kind, inputs, options));
 }

@@ -3,7 +3,7 @@ import { refuseExtra } from '../arguments.js';
 import { next, type Pipeline } from '../pipeline.js';
 import { distinctStep } from '../steps/sequences.js';
 import { fixedStep } from '../steps/shapes.js';
-import { combine, withInputs } from './inputs.js';
+import { addStepWithInputs, combine } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
 const ONE_INPUT = 'It takes one other input, and compares whole rows.';
@@ -21,7 +21,9 @@ export const sets: MethodGroup = {
 
     union(other: unknown, extra?: unknown): Pipeline {
       refuseExtra(extra, 'union', ONE_INPUT);
-      const both = withInputs(this, 'union', [other], (inputs) => fixedStep({ op: 'concat', step: 'union' }, inputs));
+      const both = addStepWithInputs(this, 'union', [other], (inputs) =>
+        fixedStep({ op: 'concat', step: 'union' }, inputs),
+      );
       return next(both, distinctStep(both.root, 'union', []));
     },
 

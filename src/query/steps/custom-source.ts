@@ -1,6 +1,6 @@
 import { showCondition } from '../../../planner/explain/show-condition.js';
 import { argument } from '../../../planner/expr/param.js';
-import { type FieldType, handedTo, type PlainCondition, type Support } from '../../../planner/plan/provider.js';
+import { handedTo, type PlainCondition, type SourceFieldType, type Support } from '../../../planner/plan/provider.js';
 import { showValue } from '../../../planner/show-value.js';
 import { provideSources } from '../../backends/catalog/sources.js';
 import { createStep, type Step } from '../../backends/step.js';
@@ -49,7 +49,7 @@ export function customStep(definition: unknown): Step {
   return createStep(node, [source], []);
 }
 
-function fieldTypesOf(columns: unknown, step: string): Map<string, FieldType> {
+function fieldTypesOf(columns: unknown, step: string): Map<string, SourceFieldType> {
   const plain = readColumns(columns, step).filter(({ isList, decimal, json }) => !isList && !decimal && !json);
   return new Map(plain.map((column) => [column.name, column]));
 }

@@ -1,5 +1,5 @@
 import type { SortKey } from '../../../planner/expr/expr.js';
-import type { WindowFunction } from '../../../planner/plan/collector-spec.js';
+import type { WindowFunctionSpec } from '../../../planner/plan/collector-spec.js';
 import type { Frame } from '../../../planner/plan/node.js';
 import { showName, showValue } from '../../../planner/show-value.js';
 import type { Step } from '../../backends/step.js';
@@ -37,7 +37,7 @@ function readList(keys: unknown, option: string): unknown[] {
   return Array.from(keys);
 }
 
-function describeFunction(name: string, fn: unknown, params: Params): WindowFunction {
+function describeFunction(name: string, fn: unknown, params: Params): WindowFunctionSpec {
   const describe = Part.open(fn, 'window function');
   return describe?.(params) ?? { name: 'over', collector: readCollector(fn, 'window', showName(name))(params) };
 }

@@ -4,8 +4,8 @@ import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { callValue, conditionFor, valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import { orderTerms } from '../steps/order-terms.js';
-import { all, type Condition, not } from '../values/condition.js';
-import { composite, describe, isMissing, type Value } from '../values/value.js';
+import { all, not, type Truth } from '../values/condition.js';
+import { composite, describeValue, isMissing, type Value } from '../values/value.js';
 import type { Fold } from './fold.js';
 import { joinValues, packRows, packTop } from './lists.js';
 import { average, count, countDistinct, extreme, sum } from './numbers.js';
@@ -13,7 +13,7 @@ import { bestFirst, pickRow } from './picks.js';
 import { correlation, mode, quantile, spread } from './statistics.js';
 
 /** What a collector gives for the rows of a fold for which `guard` holds. */
-export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold: Fold): Value {
+export function collect(spec: CollectorSpec, row: Value, guard: Truth, fold: Fold): Value {
   const { statement } = fold;
   const read = (expr: Expr): Value => valueFor(expr, row, statement);
   const countOf = (value: Value): Value => count(all([guard, not(isMissing(value))]), fold);
@@ -32,7 +32,7 @@ export function collect(spec: CollectorSpec, row: Value, guard: Condition, fold:
     .with({ name: 'correlation' }, ({ x, y }) => correlation(read(x), read(y), guard, fold))
     .with({ name: 'summarize' }, ({ of }) => {
       const value = read(of);
-      if (value.type === 'wrapped') throw unsupported(`summarizing ${describe(value)}`);
+      if (value.type === 'wrapped') throw unsupported(`summarizing ${describeValue(value)}`);
       return composite('object', [
         ['count', countOf(value)],
         ['sum', sum('number', value, guard, fold)],

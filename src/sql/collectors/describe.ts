@@ -1,12 +1,12 @@
 import { type FieldType, NUMERIC_TYPES } from '../../collectors/describe.js';
 import { ONLY_FIELD } from '../../values/row-fields.js';
 import { unsupported } from '../refusal.js';
-import { all, type Condition, not } from '../values/condition.js';
+import { all, not, type Truth } from '../values/condition.js';
 import {
   arrayOf,
   composite,
   constant,
-  describe,
+  describeValue,
   expand,
   isMissing,
   isWrappedDecimal,
@@ -31,7 +31,7 @@ export function countFields(given: Value, fold: Fold): Value {
   ]);
 }
 
-function countsOf(name: string, value: Value, isHeld: Condition, fold: Fold): Value {
+function countsOf(name: string, value: Value, isHeld: Truth, fold: Fold): Value {
   const type = typeOf(value);
   const isThere = all([isHeld, not(isMissing(value))]);
   const hasOrder = type !== 'missing' && type !== 'object';
@@ -51,7 +51,7 @@ function typeOf(value: Value): FieldType {
   if (isMissing(value) === true) return 'missing';
   if (isWrappedDecimal(value) && value.total === undefined) return 'decimal';
   const type = value.type === 'object' ? 'object' : kindOf(value);
-  if (type === undefined) throw unsupported(`describing ${describe(value)}`);
+  if (type === undefined) throw unsupported(`describing ${describeValue(value)}`);
   return type;
 }
 

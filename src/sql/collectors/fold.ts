@@ -2,7 +2,7 @@ import type { Statement } from '../statement.js';
 import type { OrderTerm } from '../steps/order-terms.js';
 import type { Subquery } from '../subquery.js';
 import { aggregated, COUNT_ALL, call, SQL, type Sql, windowed } from '../tree/sql.js';
-import { type Condition, cases } from '../values/condition.js';
+import { cases, type Truth } from '../values/condition.js';
 
 /**
  * The rows that collectors fold: each group of a GROUP BY, or each frame of a window. What is computed for one row is
@@ -19,24 +19,24 @@ export interface Fold {
 }
 
 /** Calls an aggregate function on a value of the rows for which `guard` holds. */
-export function aggregate(name: string, sql: Sql, guard: Condition, fold: Fold): Sql {
+export function aggregate(name: string, sql: Sql, guard: Truth, fold: Fold): Sql {
   return folding(call(name, guarded(sql, guard, fold)), fold);
 }
 
 /** Sums a double of the rows for which `guard` holds. It is NULL if there are none. */
-export function sumDoubles(sql: Sql, guard: Condition, fold: Fold): Sql {
+export function sumDoubles(sql: Sql, guard: Truth, fold: Fold): Sql {
   const { frameSum } = fold.statement.dialect;
   if (frameSum === undefined || fold.window?.unit === undefined) return aggregate('sum', sql, guard, fold);
   return folding(frameSum(guarded(sql, guard, fold)), fold);
 }
 
 /** A column with a value of the rows for which `guard` holds, and NULL for the others. */
-export function guarded(sql: Sql, guard: Condition, fold: Fold): Sql {
+export function guarded(sql: Sql, guard: Truth, fold: Fold): Sql {
   return fold.rows.add(cases([[guard, sql]]));
 }
 
 /** Counts the rows for which `guard` holds. */
-export function countRows(guard: Condition, fold: Fold): Sql {
+export function countRows(guard: Truth, fold: Fold): Sql {
   return guard === true ? folding(COUNT_ALL, fold) : aggregate('count', SQL`1`, guard, fold);
 }
 

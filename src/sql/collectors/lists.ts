@@ -6,7 +6,7 @@ import { unsupported } from '../refusal.js';
 import { byNumber, type OrderTerm, orderKeys, rowNumber } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
-import { all, asBoolean, type Condition, conditionSql, holds } from '../values/condition.js';
+import { all, asBoolean, conditionSql, holds, type Truth } from '../values/condition.js';
 import { itemsOf, listsOf } from '../values/list.js';
 import {
   constant,
@@ -28,7 +28,7 @@ function orderWithin({ rows, order, statement, window }: Fold, collector: string
 }
 
 /** `toArray()` of a group. Each item is sent as a list of cells of text, which read like the cells of a row. */
-export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
+export function packRows(item: Value, guard: Truth, fold: Fold): Packed {
   const { statement, rows } = fold;
   const { dialect } = statement;
   const order = orderWithin(fold, 'toArray()');
@@ -46,7 +46,7 @@ export function packRows(item: Value, guard: Condition, fold: Fold): Packed {
 }
 
 /** `top()` of a group. The rows are numbered in its order, apart from those for which `guard` fails. */
-export function packTop(count: number, terms: readonly OrderTerm[], row: Value, guard: Condition, fold: Fold): Packed {
+export function packTop(count: number, terms: readonly OrderTerm[], row: Value, guard: Truth, fold: Fold): Packed {
   if (fold.window !== undefined) throw unsupported('top() in a window', 'Use groupBy or groupJoin');
   const peers = [...fold.partition, ...(typeof guard === 'boolean' ? [] : [asBoolean(guard)])];
   const place = rowNumber(peers, orderKeys([...terms, ...fold.order], fold.statement));
@@ -69,7 +69,7 @@ function collectItems(item: Value, filter: Sql, fold: Fold): Items {
 export function joinValues(
   spec: Readonly<Record<'separator' | 'prefix' | 'suffix', Param>>,
   value: Value,
-  guard: Condition,
+  guard: Truth,
   fold: Fold,
 ): Scalar {
   const { statement } = fold;

@@ -1,12 +1,12 @@
 import { Refusal, unsupported } from '../refusal.js';
 import { rowNumber } from '../steps/order-terms.js';
 import { aggregated, SQL, type Sql } from '../tree/sql.js';
-import { all, asBoolean, type Condition, holds, not } from '../values/condition.js';
+import { all, asBoolean, holds, not, type Truth } from '../values/condition.js';
 import { exactNumber } from '../values/decimal.js';
 import { jsonAsOperand } from '../values/json.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import {
-  describe,
+  describeValue,
   isJson,
   isMissing,
   isWrappedDecimal,
@@ -21,11 +21,11 @@ import {
 } from '../values/value.js';
 import { aggregate, countRows, type Fold, guarded, sumDoubles } from './fold.js';
 
-export function count(guard: Condition, fold: Fold): Value {
+export function count(guard: Truth, fold: Fold): Value {
   return wholeNumber(countRows(guard, fold));
 }
 
-export function countDistinct(value: Value, guard: Condition, fold: Fold): Value {
+export function countDistinct(value: Value, guard: Truth, fold: Fold): Value {
   const { statement, window, partition } = fold;
   if (window?.unit !== undefined) throw unsupported('countDistinct() over a frame of rows or a range');
   const key = asKey(value, statement);
@@ -43,11 +43,11 @@ export function operand(kind: 'number' | 'bigint', value: Value, { statement }: 
   if (kind === 'number' && isJson(value)) return jsonAsOperand(value, statement).sql;
   if (kindOf(value) === kind) return statement.typed(value).sql;
   const fix = kindOf(value) === 'bigint' ? 'Use sumBigInt or Number(value)' : `Select a ${kind}`;
-  throw new Refusal(`the collector takes a ${kind}, and is given ${describe(value)}`, fix);
+  throw new Refusal(`the collector takes a ${kind}, and is given ${describeValue(value)}`, fix);
 }
 
 /** The sum, which is NULL where there is nothing to add. Integers and decimals are added as they are, which is exact. */
-function total(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Scalar {
+function total(kind: 'number' | 'bigint', value: Value, guard: Truth, fold: Fold): Scalar {
   const sql = operand(kind, value, fold);
   const storage = storageOf(value)?.sum;
   if (storage === undefined) {
@@ -58,18 +58,18 @@ function total(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: 
 }
 
 /** Whether each row of a fold has a value that counts, so that no group is without one. */
-function isNeverEmpty(value: Value, guard: Condition, { partition, window }: Fold): boolean {
+function isNeverEmpty(value: Value, guard: Truth, { partition, window }: Fold): boolean {
   return guard === true && isMissing(value) === false && partition.length > 0 && window === undefined;
 }
 
-export function sum(kind: 'number' | 'bigint', value: Value, guard: Condition, fold: Fold): Value {
+export function sum(kind: 'number' | 'bigint', value: Value, guard: Truth, fold: Fold): Value {
   if (kind === 'number' && isWrappedDecimal(value)) return decimalTotal('sum', value, guard, fold);
   const result = total(kind, value, guard, fold);
   return isNeverEmpty(value, guard, fold) ? result : { ...result, sql: SQL`coalesce(${result.sql}, 0)` };
 }
 
 /** An engine's own `avg` may round to a decimal's scale, or overflow by also summing squares. */
-export function average(value: Value, guard: Condition, fold: Fold): Value {
+export function average(value: Value, guard: Truth, fold: Fold): Value {
   if (isWrappedDecimal(value)) return decimalTotal('average', value, guard, fold);
   const { sql, mayBeNaN } = fold.statement.typed(total('number', value, guard, fold));
   const counted = value.type === 'scalar' ? value.sql : operand('number', value, fold);
@@ -77,7 +77,7 @@ export function average(value: Value, guard: Condition, fold: Fold): Value {
   return scalar('number', quotient, { optional: true, mayBeNaN });
 }
 
-function decimalTotal(of: 'sum' | 'average', value: WrappedDecimal, guard: Condition, fold: Fold): WrappedDecimal {
+function decimalTotal(of: 'sum' | 'average', value: WrappedDecimal, guard: Truth, fold: Fold): WrappedDecimal {
   const number = exactNumber(value, fold.statement);
   if (value.total !== undefined) throw unsupported('a total of totals of decimals');
   const isNeverZero = of === 'sum' && isNeverEmpty(number, guard, fold);
@@ -87,12 +87,12 @@ function decimalTotal(of: 'sum' | 'average', value: WrappedDecimal, guard: Condi
   return { ...value, scalar: added as Scalar, total: isNeverZero ? undefined : { of, count: counted } };
 }
 
-export function extreme(goal: 'min' | 'max', value: Value, guard: Condition, fold: Fold): Value {
+export function extreme(goal: 'min' | 'max', value: Value, guard: Truth, fold: Fold): Value {
   if (isMissing(value) === true) return UNDEFINED;
   if (isWrappedDecimal(value) && value.total === undefined) {
     return { ...value, scalar: extreme(goal, exactNumber(value, fold.statement), guard, fold) as Scalar };
   }
-  if (kindOf(value) === undefined) throw unsupported(`the ${goal}() of ${describe(value)}`);
+  if (kindOf(value) === undefined) throw unsupported(`the ${goal}() of ${describeValue(value)}`);
   const { statement } = fold;
   const hidesMax = value.type === 'scalar' && value.mayBeNaN && goal === 'max';
   // An index gives the ends of a bare column.

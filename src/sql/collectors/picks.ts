@@ -3,7 +3,7 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { type OrderTerm, orderKeys, orderTerms, over, rowNumber } from '../steps/order-terms.js';
 import { COUNT_ALL, SQL, type Sql, TRUE, windowed } from '../tree/sql.js';
-import { all, asBoolean, type Condition, holds } from '../values/condition.js';
+import { all, asBoolean, holds, type Truth } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
 import { mapPieces, moveValue, type Value } from '../values/value.js';
 import { aggregate, type Fold } from './fold.js';
@@ -26,7 +26,7 @@ export function pickRow(
   end: 'first' | 'last',
   terms: readonly OrderTerm[],
   value: Value,
-  guard: Condition,
+  guard: Truth,
   fold: Fold,
 ): Value {
   const { statement, window } = fold;

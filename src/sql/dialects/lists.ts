@@ -1,4 +1,4 @@
-import { call, column, raw, type Source, SQL, type Sql } from '../tree/sql.js';
+import { call, column, type FromItem, raw, SQL, type Sql } from '../tree/sql.js';
 import { replaced, walk } from '../tree/walk.js';
 
 /**
@@ -43,7 +43,7 @@ export interface Lists {
   count(pass: Pass, keep: Sql): Sql;
   some(pass: Pass, test: Sql): Sql;
   /** What to join to a FROM clause to get a row for each item. */
-  rows(pass: Pass): Source;
+  rows(pass: Pass): FromItem;
   /** For an engine in which those rows lack the columns of the pass: an expression over them, rewritten to do without. */
   readonly overRows?: (pass: Pass, value: Sql) => Sql;
 }
@@ -65,7 +65,7 @@ export function narrowed(pass: Pass, values: readonly (Sql | undefined)[]): Pass
 }
 
 /** The standard's way to make rows of arrays. */
-export function unnested({ name, arrays }: Pass): Source {
+export function unnested({ name, arrays }: Pass): FromItem {
   const table = SQL`${call('unnest', ...arrays.values())} WITH ORDINALITY`;
   return { name, table, columns: [...arrays.keys(), POSITION] };
 }

@@ -1,4 +1,4 @@
-import { COUNT_ALL, call, column, infix, nested, type Source, SQL, type Sql } from '../tree/sql.js';
+import { COUNT_ALL, call, column, type FromItem, infix, nested, SQL, type Sql } from '../tree/sql.js';
 import { replaced } from '../tree/walk.js';
 import { type Lists, narrowed, type Pass, POSITION } from './lists.js';
 
@@ -8,7 +8,7 @@ import { type Lists, narrowed, type Pass, POSITION } from './lists.js';
 const own = (name: string, ...args: readonly Sql[]): Sql => call(`quern_list_${name}`, ...args);
 const bracketed = (items: Sql): Sql => infix('||', SQL`'['`, items, SQL`']'`);
 
-function rows({ name, arrays }: Pass): Source {
+function rows({ name, arrays }: Pass): FromItem {
   return { name, table: call('json_each', own('zip', ...arrays.values())) };
 }
 

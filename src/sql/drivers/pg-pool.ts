@@ -3,12 +3,12 @@ import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
 import { cancelOf } from './pg-cancel.js';
 import { StreamedQuery } from './pg-query.js';
-import type { Client, Pool } from './pg-types.js';
+import type { Client, PgPool } from './pg-types.js';
 import { warnOfFullPool } from './postgres-common.js';
 
 /** Takes a client from a `pg` pool for each query. */
 export class PgPoolDriver implements Driver {
-  constructor(private readonly pool: Pool) {}
+  constructor(private readonly pool: PgPool) {}
 
   async *pages(statement: SqlStatement, signal: AbortSignal): AsyncIterable<readonly Cells[]> {
     const { pool } = this;

@@ -10,7 +10,7 @@ export interface PostgresClientLike {
   escapeIdentifier(name: string): string;
 }
 
-export interface Pool extends PostgresPoolLike {
+export interface PgPool extends PostgresPoolLike {
   readonly waitingCount?: number;
   readonly options?: { readonly stream?: unknown };
 }

@@ -2,7 +2,7 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix, SQL } from '../tree/sql.js';
 import { all, any, cases, holds } from '../values/condition.js';
-import { describe, isJson, isMissing, kindOf, scalar, type Value } from '../values/value.js';
+import { describeValue, isJson, isMissing, kindOf, scalar, type Value } from '../values/value.js';
 import { isNotANumber } from './compare.js';
 import { toNumber, toText } from './convert.js';
 
@@ -49,7 +49,7 @@ export function negate(value: Value, statement: Statement): Value {
 
 function onBigints(operator: ArithmeticOperator, left: Value, right: Value, statement: Statement): Value {
   if (kindOf(left) !== kindOf(right) || operator === '**') {
-    throw unsupported(`${describe(left)} ${operator} ${describe(right)}`);
+    throw unsupported(`${describeValue(left)} ${operator} ${describeValue(right)}`);
   }
   const [a, b] = [statement.typed(left), statement.typed(right)];
   if (operator !== '/' && operator !== '%') {

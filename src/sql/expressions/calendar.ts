@@ -9,7 +9,16 @@ import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, caseWhen, cast, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import { cases } from '../values/condition.js';
-import { constant, describe, isMissing, kindOf, type Scalar, scalar, storageOf, type Value } from '../values/value.js';
+import {
+  constant,
+  describeValue,
+  isMissing,
+  kindOf,
+  type Scalar,
+  scalar,
+  storageOf,
+  type Value,
+} from '../values/value.js';
 import { isNotANumber } from './compare.js';
 
 // This is src/values/calendar.ts in SQL, and in seconds: no offset has a fraction of one, nor changes within one.
@@ -27,7 +36,7 @@ export function askCalendar(question: CalendarQuestion, date: Value, statement: 
   }
   if (date.type !== 'scalar' || kindOf(date) !== 'date') {
     throw new Refusal(
-      `${question.name}() takes a date, and is given ${describe(date)}`,
+      `${question.name}() takes a date, and is given ${describeValue(date)}`,
       "Declare the column as 'date'",
     );
   }

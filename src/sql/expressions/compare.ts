@@ -2,9 +2,9 @@ import { isDate } from '../../values/kinds.js';
 import { type ParameterValue, quoteName } from '../dialects/dialect.js';
 import type { BareTests, Comparison, Storage } from '../dialects/storage.js';
 import { type Statement, wellFormed } from '../statement.js';
-import type { Table } from '../table.js';
+import type { DatabaseTable } from '../table.js';
 import { call, connected, list, raw, SQL, type Sql } from '../tree/sql.js';
-import { all, any, type Condition, holds, type Limit, not, type SqlCondition } from '../values/condition.js';
+import { all, any, holds, type Limit, not, type SqlCondition, type Truth } from '../values/condition.js';
 import { knownPresent } from '../values/merge.js';
 import { constant, kindOf, type Scalar, storageOf, type Value } from '../values/value.js';
 
@@ -20,7 +20,7 @@ export function isNumeric(value: Value): boolean {
   return kindOf(value) === 'number' || kindOf(value) === 'bigint';
 }
 
-export function isNotANumber(value: Value, statement: Statement): Condition {
+export function isNotANumber(value: Value, statement: Statement): Truth {
   if (value.type === 'constant') return Number.isNaN(value.value);
   if (value.type !== 'scalar' || !value.mayBeNaN) return false;
   const { sql } = storageOf(value) === undefined ? statement.typed(value) : value;
@@ -31,7 +31,7 @@ export function isNotANumber(value: Value, statement: Statement): Condition {
  * Compares two values of one kind, or two numeric ones. It is false where either is missing or NaN. A stored column is
  * left bare wherever that is exact, so that the engine can use its indexes and statistics.
  */
-export function compare(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+export function compare(operator: Comparison, left: Value, right: Value, statement: Statement): Truth {
   if (left.type === 'constant' && right.type !== 'constant') return compare(MIRRORED[operator], right, left, statement);
   const known = right.type === 'constant' ? plain(right.value) : undefined;
   if (Number.isNaN(known)) return false;
@@ -68,7 +68,7 @@ function operand(value: ParameterValue, type: string | undefined, statement: Sta
   return type === undefined || type === '' ? statement.parameter(value) : statement.cast(value, type);
 }
 
-function passes(subject: Scalar, { tests }: BareTests, statement: Statement): Condition {
+function passes(subject: Scalar, { tests }: BareTests, statement: Statement): Truth {
   const { operandType, sorts } = subject.storage as Storage;
   const conditions = tests.map(([operator, value]) => {
     const bound = operand(value, operandType, statement);
@@ -80,7 +80,7 @@ function passes(subject: Scalar, { tests }: BareTests, statement: Statement): Co
   return all(conditions);
 }
 
-function compareComputed(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+function compareComputed(operator: Comparison, left: Value, right: Value, statement: Statement): Truth {
   const isKnown = right.type === 'constant';
   const [x, y] = [storageOf(left), storageOf(right)];
   if (x?.family !== undefined && x.family === y?.family && (operator === '=' || x.sorts)) {
@@ -134,11 +134,11 @@ function isInteger(value: unknown): value is number | bigint {
 }
 
 /** Bounds on a column of unknown type that follow from a comparison of its milliseconds. They change no result. */
-function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Condition[] {
+function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Truth[] {
   const { dialect } = statement;
   if (dialect.timeBound !== undefined) return boundsByTable(operator, column, time, statement);
   const [firstYear, lastYear] = dialect.timestampYears;
-  const bound = (sign: string, milliseconds: number): Condition => {
+  const bound = (sign: string, milliseconds: number): Truth => {
     const limit = new Date(milliseconds);
     const canBeWritten = limit.getUTCFullYear() >= firstYear && limit.getUTCFullYear() <= lastYear;
     if (!canBeWritten || dialect.timestamp === undefined) return true;
@@ -150,9 +150,9 @@ function timeRange(operator: Comparison, column: Scalar, time: number, statement
   ];
 }
 
-function boundsByTable(operator: Comparison, subject: Scalar, time: number, statement: Statement): Condition[] {
+function boundsByTable(operator: Comparison, subject: Scalar, time: number, statement: Statement): Truth[] {
   const { timeBound, types } = statement.dialect;
-  const table = subject.column?.table as Table | undefined;
+  const table = subject.column?.table as DatabaseTable | undefined;
   // Anything but a named table might be costly to read again.
   if (timeBound === undefined || subject.column === undefined || table?.name === undefined) return [];
   const name = raw(quoteName(subject.column.column.name));
@@ -165,7 +165,7 @@ function boundsByTable(operator: Comparison, subject: Scalar, time: number, stat
 }
 
 /** Whether a scalar is among known values. NaN matches NaN; missing values and those of other kinds match nothing. */
-export function isAmong(subject: Scalar, candidates: readonly unknown[], statement: Statement): Condition {
+export function isAmong(subject: Scalar, candidates: readonly unknown[], statement: Statement): Truth {
   const ofKind = candidates.filter((candidate) => kindOf(constant(candidate)) === subject.kind).map(plain);
   const values = [...new Set(ofKind)].filter((value) => !Number.isNaN(value));
   if (subject.kind === 'string') for (const value of values) wellFormed(value as string);
@@ -173,11 +173,7 @@ export function isAmong(subject: Scalar, candidates: readonly unknown[], stateme
   return any([amongAsStored(subject, values, statement) ?? amongComputed(subject, values, statement), matchesNaN]);
 }
 
-function amongAsStored(
-  subject: Scalar,
-  values: readonly ParameterValue[],
-  statement: Statement,
-): Condition | undefined {
+function amongAsStored(subject: Scalar, values: readonly ParameterValue[], statement: Statement): Truth | undefined {
   const storage = storageOf(subject);
   const answers = values.map((value) => storage?.compare?.('=', value));
   if (answers.includes(undefined)) return undefined;
@@ -195,14 +191,14 @@ function amongAsStored(
   return found.some(({ isLoose }) => isLoose) ? all([test, amongComputed(subject, values, statement)]) : test;
 }
 
-function amongComputed(subject: Scalar, values: readonly ParameterValue[], statement: Statement): Condition {
+function amongComputed(subject: Scalar, values: readonly ParameterValue[], statement: Statement): Truth {
   const { types } = statement.dialect;
   const isBare = isNumeric(subject) && (!subject.stored || isReadAsStored(subject)) && values.every(isInteger);
   if (isBare) return inList(subject.sql, values, types.int64, statement);
   return inList(statement.typed(subject).sql, values, types[subject.kind], statement);
 }
 
-function inList(subject: Sql, values: readonly ParameterValue[], type: string, statement: Statement): Condition {
+function inList(subject: Sql, values: readonly ParameterValue[], type: string, statement: Statement): Truth {
   const { inLongList } = statement.dialect;
   if (values.length === 0) return false;
   if (values.length > LONG_LIST && inLongList !== undefined) {

@@ -2,11 +2,11 @@ import { isDate } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, cast, SQL, type Sql } from '../tree/sql.js';
-import { all, type Condition, cases, holds, not } from '../values/condition.js';
+import { all, cases, holds, not, type Truth } from '../values/condition.js';
 import { jsonAsOperand } from '../values/json.js';
 import {
   booleanOf,
-  describe,
+  describeValue,
   isJson,
   isMissing,
   isWrappedDecimal,
@@ -22,7 +22,7 @@ import { isTruthyJson, jsonAsText } from './json.js';
 export const PAST_THE_END = 2 ** 30;
 
 /** JavaScript's `Boolean(value)`. */
-export function toCondition(value: Value, statement: Statement): Condition {
+export function toCondition(value: Value, statement: Statement): Truth {
   if (value.type === 'constant') return Boolean(value.value);
   if (isJson(value)) return isTruthyJson(value, statement);
   if (isWrappedDecimal(value) && value.total) throw unsupported('testing a total of decimals, which may be 0,');
@@ -39,7 +39,7 @@ export function toNumber(value: Value, statement: Statement): Scalar {
   }
   if (isJson(value)) return toNumber(jsonAsOperand(value, statement), statement);
   if (value.type !== 'scalar' || value.kind === 'string' || value.kind === 'bigint') {
-    throw unsupported(`using ${describe(value)} as a number`);
+    throw unsupported(`using ${describeValue(value)} as a number`);
   }
   const { sql: typed } = statement.typed(value);
   const sql = value.kind === 'boolean' ? statement.toDouble(cast(typed, statement.dialect.types.int32)) : typed;
@@ -70,7 +70,7 @@ export function toText(value: Value, statement: Statement): Sql {
     return statement.cast(String(value.value), statement.dialect.types.string);
   }
   if (isJson(value)) return toText(jsonAsText(value, statement), statement);
-  if (value.type !== 'scalar') throw unsupported(`using ${describe(value)} as text`);
+  if (value.type !== 'scalar') throw unsupported(`using ${describeValue(value)} as text`);
   const sql = textOrNull(value, statement);
   return value.optional ? SQL`coalesce(${sql}, ${cases([[value.nullWhen, SQL`'null'`]], SQL`'undefined'`)})` : sql;
 }

@@ -3,7 +3,7 @@ import { showName } from '../../../planner/show-value.js';
 import { isDecimal } from '../../values/decimals.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { type Condition, not } from '../values/condition.js';
+import { not, type Truth } from '../values/condition.js';
 import { exactNumber } from '../values/decimal.js';
 import { choose } from '../values/merge.js';
 import {
@@ -39,7 +39,7 @@ export function compareDecimal(
   value: WrappedDecimal,
   operand: unknown,
   statement: Statement,
-): Condition {
+): Truth {
   if (typeof operand !== 'number' && typeof operand !== 'bigint' && !isDecimal(operand)) {
     throw unsupported('comparing a decimal with what is no number');
   }

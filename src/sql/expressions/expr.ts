@@ -9,7 +9,7 @@ import { shorten } from '../../../planner/show-value.js';
 import { Closure } from '../../closures/closure.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { all, any, type Condition, not } from '../values/condition.js';
+import { all, any, not, type Truth } from '../values/condition.js';
 import { booleanOf, composite, constant, kindOf, UNDEFINED, type Value } from '../values/value.js';
 import { askCalendar } from './calendar.js';
 import { convert, toCondition } from './convert.js';
@@ -54,11 +54,11 @@ function translateValue(expr: Expr, row: Value, statement: Statement): Value {
 }
 
 /** Whether an expression is truthy for a row. */
-export function conditionFor(expr: Expr, row: Value, statement: Statement): Condition {
+export function conditionFor(expr: Expr, row: Value, statement: Statement): Truth {
   return statement.inputs.reading(() => translateCondition(expr, row, statement));
 }
 
-function translateCondition(expr: Expr, row: Value, statement: Statement): Condition {
+function translateCondition(expr: Expr, row: Value, statement: Statement): Truth {
   switch (expr.kind) {
     case 'test':
       return whereTest(

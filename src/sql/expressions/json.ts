@@ -3,13 +3,13 @@ import { showName } from '../../../planner/show-value.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { SQL } from '../tree/sql.js';
-import { all, any, type Condition, cases, holds, not } from '../values/condition.js';
+import { all, any, cases, holds, not, type Truth } from '../values/condition.js';
 import { hasJsonType, jsonAs, jsonContains, jsonMember, supportFor, unquoted } from '../values/json.js';
 import { choose } from '../values/merge.js';
 import {
   booleanOf,
   constant,
-  describe,
+  describeValue,
   isJson,
   isMissing,
   kindOf,
@@ -28,12 +28,12 @@ const SCALAR_TYPES = ['string', 'number', 'boolean'] as const;
 const SHARED_METHODS = ['at', 'concat', 'indexOf', 'lastIndexOf', 'slice', 'toString'];
 
 /** A comparison that holds only where both have one type. */
-export function compareJson(operator: Comparison, value: WrappedJson, other: Value, statement: Statement): Condition {
+export function compareJson(operator: Comparison, value: WrappedJson, other: Value, statement: Statement): Truth {
   if (isJson(other)) {
     return any(SCALAR_TYPES.map((type) => compareJson(operator, value, jsonAs(type, other, statement), statement)));
   }
   const kind = kindOf(other);
-  if (kind === undefined && isMissing(other) !== true) throw unsupported(`comparing JSON with ${describe(other)}`);
+  if (kind === undefined && isMissing(other) !== true) throw unsupported(`comparing JSON with ${describeValue(other)}`);
   if (kind === undefined || kind === 'date' || (kind === 'bigint' && operator === '=')) return false;
   if (kind !== 'string')
     return compare(operator, jsonAs(kind === 'bigint' ? 'number' : kind, value, statement), other, statement);
@@ -45,12 +45,7 @@ export function compareJson(operator: Comparison, value: WrappedJson, other: Val
 }
 
 /** `startsWith`, `endsWith` and `includes` of a `where`. */
-export function searchJson(
-  operator: TestOperator,
-  value: WrappedJson,
-  operand: unknown,
-  statement: Statement,
-): Condition {
+export function searchJson(operator: TestOperator, value: WrappedJson, operand: unknown, statement: Statement): Truth {
   const inText =
     typeof operand === 'string' &&
     searchText(operator as 'includes', jsonAs('string', value, statement), constant(operand), statement);
@@ -89,7 +84,7 @@ export function callJsonMethod(
   return callTextMethod(jsonAs('string', value, statement), method, args, statement);
 }
 
-export function isTruthyJson(value: WrappedJson, statement: Statement): Condition {
+export function isTruthyJson(value: WrappedJson, statement: Statement): Truth {
   const isZero = holds(SQL`${jsonAs('number', value, statement).sql} = 0`);
   return all([holds(SQL`${value.scalar.sql} NOT IN ('false', '""')`), not(isZero)]);
 }

@@ -2,14 +2,14 @@ import { showName } from '../../../planner/show-value.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, cast, infix, SQL, type Sql } from '../tree/sql.js';
-import { all, any, type Condition, cases, holds, not } from '../values/condition.js';
+import { all, any, cases, holds, not, type Truth } from '../values/condition.js';
 import { itemOf, itemsIn, itemsOf, Loop, listOf, listsOf } from '../values/list.js';
 import { asList, choose, onlyWhen } from '../values/merge.js';
 import {
   booleanOf,
   type Composite,
   constant,
-  describe,
+  describeValue,
   expand,
   isMissing,
   kindOf,
@@ -24,7 +24,7 @@ import { PAST_THE_END, textOrNull, toInteger, toNumber, toText } from './convert
 /** A function that is handed to an array's method, as what it gives for some arguments. */
 export interface ItemFunction {
   value(args: readonly Value[]): Value;
-  condition(args: readonly Value[]): Condition;
+  condition(args: readonly Value[]): Truth;
 }
 
 export type ArrayValue = Packed | Composite;
@@ -44,11 +44,7 @@ export function unlessMissing(array: Value, result: Value, statement: Statement)
 }
 
 /** Whether a test holds for some item. It does not where the array is missing. */
-export function someItem(
-  array: ArrayValue,
-  test: (item: Value, index: Value) => Condition,
-  statement: Statement,
-): Condition {
+export function someItem(array: ArrayValue, test: (item: Value, index: Value) => Truth, statement: Statement): Truth {
   if (array.type !== 'packed') {
     const tests = [...array.fields.values()].map(({ value, own }, index) => all([own, test(value, constant(index))]));
     return all([array.present, any(tests)]);
@@ -65,7 +61,7 @@ export function visitItems(
   statement: Statement,
 ): Value {
   if (method === 'some' || method === 'every') {
-    const decides = (condition: Condition): Condition => (method === 'some' ? condition : not(condition));
+    const decides = (condition: Truth): Truth => (method === 'some' ? condition : not(condition));
     const isDecided = someItem(array, (item, index) => decides(fn.condition([item, index, array])), statement);
     return unlessMissing(array, booleanOf(decides(isDecided)), statement);
   }
@@ -76,7 +72,7 @@ export function visitItems(
   const args = [loop.item, loop.index, list];
   let { length } = list;
   let item = loop.item;
-  let keep: Condition = true;
+  let keep: Truth = true;
   if (method === 'map') {
     item = loop.inside(() => fn.value(args));
   } else {
@@ -105,7 +101,7 @@ export function addItems(array: ArrayValue, term: ItemFunction, start: Value, st
     (value) => !['number', 'boolean'].includes(kindOf(value) ?? '') && isMissing(value) !== true,
   );
   if (odd !== undefined || kindOf(start) !== 'number' || isMissing(start) !== false) {
-    throw unsupported(`a reduce() that adds ${describe(odd ?? start)}`, 'Start from a number, and add numbers');
+    throw unsupported(`a reduce() that adds ${describeValue(odd ?? start)}`, 'Start from a number, and add numbers');
   }
   const first = toNumber(start, statement).sql;
   const total = listsOf(statement).total(loop.map(toNumber(each, statement).sql), first);
@@ -160,7 +156,7 @@ export function itemUnder(list: Packed, key: Value, statement: Statement): Value
     if (!/^(0|[1-9]\d{0,8})$/.test(name)) return UNDEFINED;
     return itemAtPosition(list, statement.cast(Number(name) + 1, int32), statement);
   }
-  if (kindOf(key) !== 'number') throw unsupported(`using ${describe(key)} as an index`);
+  if (kindOf(key) !== 'number') throw unsupported(`using ${describeValue(key)} as an index`);
   const { sql } = statement.typed(key);
   const isIndex = holds(SQL`(${sql} >= 0 AND ${sql} < ${PAST_THE_END} AND ${sql} = floor(${sql}))`);
   return itemAtPosition(list, cases([[isIndex, SQL`${cast(sql, int32)} + 1`]]), statement);
@@ -173,7 +169,7 @@ function itemAtPosition(list: Packed, position: Sql, statement: Statement): Valu
 }
 
 /** Whether a list of plain values has a known one, in the engine's own words, which an index may serve. */
-export function containsKnown(list: Packed, sought: Value, statement: Statement): Condition | undefined {
+export function containsKnown(list: Packed, sought: Value, statement: Statement): Truth | undefined {
   const { item, arrays } = itemsIn(list, statement);
   const kind = kindOf(item);
   const isPlain = item.type === 'scalar' && arrays.length === 1 && (kind === 'string' || kind === 'number');

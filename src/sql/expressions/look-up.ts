@@ -1,11 +1,11 @@
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { list, SQL, type Sql } from '../tree/sql.js';
-import { all, type Condition, not } from '../values/condition.js';
+import { all, not, type Truth } from '../values/condition.js';
 import { choose, merge, readField } from '../values/merge.js';
 import {
   constant,
-  describe,
+  describeValue,
   expand,
   isComposite,
   isMissing,
@@ -27,11 +27,12 @@ export function lookUpField(object: Value, key: Value, statement: Statement): Va
   if (isMissing(object) === true) return UNDEFINED;
   const table = expand(object);
   if (!isComposite(table)) {
-    const what = table.type === 'constant' && kindOf(table) === undefined ? 'an instance of a class' : describe(table);
+    const what =
+      table.type === 'constant' && kindOf(table) === undefined ? 'an instance of a class' : describeValue(table);
     throw unsupported(`a look-up in ${what}`, 'Use a plain object, an array or a Map');
   }
   if (key.type !== 'scalar' || key.kind === 'date' || (table.type === 'array' && key.kind === 'string')) {
-    throw unsupported(`using ${describe(key)} as a key of ${describe(table)}`);
+    throw unsupported(`using ${describeValue(key)} as a key of ${describeValue(table)}`);
   }
   const entries = new Map<unknown, Value>();
   for (const name of table.fields.keys()) {
@@ -50,7 +51,7 @@ function keysNamed(name: string, { kind }: Scalar): unknown[] {
 export function lookUpKey(map: ReadonlyMap<unknown, unknown>, key: Value, statement: Statement): Value {
   if (key.type === 'constant') return constant(map.get(key.value));
   if (key.type !== 'scalar' || key.kind === 'date') {
-    throw unsupported(`comparing ${describe(key)} by identity`, "Use text or numbers as the Map's keys");
+    throw unsupported(`comparing ${describeValue(key)} by identity`, "Use text or numbers as the Map's keys");
   }
   return pick(new Map(Array.from(map, ([each, value]) => [each, constant(value)])), key, statement);
 }
@@ -70,7 +71,7 @@ function pick(entries: Entries, key: Scalar, statement: Statement): Value {
   const found = merge([...ordinary.map(([, value]) => value), UNDEFINED], byKey, statement);
 
   // Equality does not find these keys on every engine.
-  const special: [unknown, Condition][] = [
+  const special: [unknown, Truth][] = [
     [Number.NaN, key.kind === 'number' && isNotANumber(key, statement)],
     [undefined, all([isMissing(key), not(nullWhen(key))])],
     [null, all([isMissing(key), nullWhen(key)])],

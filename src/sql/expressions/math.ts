@@ -1,7 +1,7 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, SQL, type Sql } from '../tree/sql.js';
-import { all, any, type Condition, cases, holds } from '../values/condition.js';
+import { all, any, cases, holds, type Truth } from '../values/condition.js';
 import { jsonAs } from '../values/json.js';
 import { booleanOf, constant, isJson, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { power } from './arithmetic.js';
@@ -95,6 +95,6 @@ export function callNumber(name: string, given: Value, statement: Statement): Va
   if (kindOf(value) !== 'number') return constant(false);
   if (name === 'isNaN') return booleanOf(isNotANumber(value, statement));
   const { sql } = statement.typed(value);
-  const isFiniteNumber: Condition = holds(SQL`${call('abs', sql)} < ${statement.double(Infinity)}`);
+  const isFiniteNumber: Truth = holds(SQL`${call('abs', sql)} < ${statement.double(Infinity)}`);
   return booleanOf(all([isFiniteNumber, name === 'isFinite' || holds(SQL`${sql} = floor(${sql})`)]));
 }

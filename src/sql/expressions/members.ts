@@ -3,12 +3,12 @@ import { isMap, isSet } from '../../values/kinds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { caseWhen, FALSE } from '../tree/sql.js';
-import { all, any, type Condition, holds } from '../values/condition.js';
+import { all, any, holds, type Truth } from '../values/condition.js';
 import { asList, onlyWhen, readField } from '../values/merge.js';
 import {
   booleanOf,
   constant,
-  describe,
+  describeValue,
   expand,
   isComposite,
   isJson,
@@ -49,7 +49,7 @@ export function readMember(object: Value, name: string, statement: Statement): V
     if (object.type === 'array') return asList(object, statement).length;
   }
   if (object.type === 'packed') return itemUnder(object, constant(name), statement);
-  throw unsupported(`reading ${showName(name)} of ${describe(object)}`);
+  throw unsupported(`reading ${showName(name)} of ${describeValue(object)}`);
 }
 
 /** `object?.[key]`, where the key depends on the row. */
@@ -79,7 +79,7 @@ export function callMethod(receiver: Value, method: string, args: readonly Value
     if (method === 'at') return itemAt(array, sought, statement);
     if (method === 'join') return joinItems(array, sought, statement);
   }
-  throw unsupported(`calling ${showName(method)}() on ${describe(receiver)}`);
+  throw unsupported(`calling ${showName(method)}() on ${describeValue(receiver)}`);
 }
 
 /** A subclass of `Map` may give a default, or change its keys. */
@@ -99,8 +99,8 @@ export function testRegex(pattern: string, flags: string, text: Value, statement
   return booleanOf(holds(caseWhen([[mayMatch, matches]], FALSE), false));
 }
 
-function includes(array: Value, sought: Value, statement: Statement): Condition {
-  const isSought = (item: Value): Condition => {
+function includes(array: Value, sought: Value, statement: Statement): Truth {
+  const isSought = (item: Value): Truth => {
     const canBeNaN = [item, sought].every((value) => kindOf(value) === 'number');
     const bothNaN = canBeNaN && all([isNotANumber(item, statement), isNotANumber(sought, statement)]);
     return any([strictlyEqual(item, sought, statement), bothNaN]);
@@ -109,7 +109,7 @@ function includes(array: Value, sought: Value, statement: Statement): Condition 
   const list = expand(array);
   const items = isComposite(list) ? [...list.fields.values()] : [];
   const known: unknown[] = [];
-  const matches: Condition[] = [];
+  const matches: Truth[] = [];
   // Known items go into one IN, but dates do not: `includes` compares those by identity.
   const takesList = sought.type === 'scalar' && sought.kind !== 'date';
   for (const { value, own } of items) {

@@ -2,13 +2,13 @@ import type { BinaryOperator, UnaryOperator } from '../../../planner/expr/term.j
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { SQL } from '../tree/sql.js';
-import { all, any, asBoolean, type Condition, cases, holds, not } from '../values/condition.js';
+import { all, any, asBoolean, cases, holds, not, type Truth } from '../values/condition.js';
 import { hasJsonType, jsonAs } from '../values/json.js';
 import { choose } from '../values/merge.js';
 import {
   booleanOf,
   constant,
-  describe,
+  describeValue,
   isExactlyNull,
   isJson,
   isMissing,
@@ -91,7 +91,7 @@ export function unary(operator: UnaryOperator, operand: Value, statement: Statem
 
 function typeOf(value: Value, statement: Statement): Value {
   if (value.type === 'constant') return constant(typeof value.value);
-  if (value.type === 'wrapped') throw unsupported(`the type of ${describe(value)}`);
+  if (value.type === 'wrapped') throw unsupported(`the type of ${describeValue(value)}`);
   const ifMissing = choose(nullWhen(value), constant('object'), constant('undefined'), statement);
   return choose(isMissing(value), ifMissing, constant(isObject(value) ? 'object' : kindOf(value)), statement);
 }
@@ -101,36 +101,36 @@ function isObject(value: Value): boolean {
 }
 
 /** `left === right`. */
-export function strictlyEqual(left: Value, right: Value, statement: Statement): Condition {
+export function strictlyEqual(left: Value, right: Value, statement: Statement): Truth {
   if (left.type === 'constant' && right.type === 'constant') return left.value === right.value;
   const bothMissing = all([isMissing(left), isMissing(right), agree(isExactlyNull(left), isExactlyNull(right))]);
   return any([samePresentValue(left, right, statement), bothMissing]);
 }
 
-function agree(a: Condition, b: Condition): Condition {
+function agree(a: Truth, b: Truth): Truth {
   if (typeof a === 'boolean') return a ? b : not(b);
   return typeof b === 'boolean' ? agree(b, a) : holds(SQL`${asBoolean(a)} = ${asBoolean(b)}`, false);
 }
 
-function samePresentValue(left: Value, right: Value, statement: Statement): Condition {
+function samePresentValue(left: Value, right: Value, statement: Statement): Truth {
   // Two values of JSON may both be objects, but then they are not the same one.
   if (isJson(left)) return compareJson('=', left, right, statement);
   if (isJson(right)) return compareJson('=', right, left, statement);
   if (isObject(left) && isObject(right)) {
-    throw unsupported(`comparing ${describe(left)} by identity`, "Compare fields, or a date's getTime()");
+    throw unsupported(`comparing ${describeValue(left)} by identity`, "Compare fields, or a date's getTime()");
   }
   return kindOf(left) !== undefined && kindOf(left) === kindOf(right) && compare('=', left, right, statement);
 }
 
-function looselyEqual(left: Value, right: Value, statement: Statement): Condition {
+function looselyEqual(left: Value, right: Value, statement: Statement): Truth {
   const bothMissing = all([isMissing(left), isMissing(right)]);
   if (isMissing(left) === true || isMissing(right) === true) return bothMissing;
   if (kindOf(left) !== kindOf(right) || isJson(left) || isJson(right))
-    throw unsupported(`${describe(left)} == ${describe(right)}`, 'Use ===');
+    throw unsupported(`${describeValue(left)} == ${describeValue(right)}`, 'Use ===');
   return any([samePresentValue(left, right, statement), bothMissing]);
 }
 
-function relation(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+function relation(operator: Comparison, left: Value, right: Value, statement: Statement): Truth {
   const operands = [left, right];
   // `undefined` makes every comparison false, as NULL does. But `null` is compared as 0.
   if (operands.some((value) => isMissing(value) === true && nullWhen(value) === false)) return false;
@@ -148,7 +148,7 @@ function relation(operator: Comparison, left: Value, right: Value, statement: St
 }
 
 /** Where JSON holds a number, a boolean or `null`, JavaScript reads the text that it is compared with as a number. */
-function relationAsNumbers(operator: Comparison, left: Value, right: Value, statement: Statement): Condition {
+function relationAsNumbers(operator: Comparison, left: Value, right: Value, statement: Statement): Truth {
   const [json, text] = (isJson(left) ? [left, right] : [right, left]) as [WrappedJson, Value];
   const known = text.type === 'constant' ? Number(text.value) : Number.NaN;
   if (Number.isNaN(known)) return false;

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialects/dialect.js';
 import { unsupported } from '../refusal.js';
-import { QUANTIFIER, type Range, rangesOf, tokensOf, translateToken } from './regex.js';
+import { codePointsOf, QUANTIFIER, type Range, tokensOf, translateToken } from './regex.js';
 
 // Engines agree on whether a regex matches, but not always on where a match ends or what a group holds. This finds the
 // patterns for which they agree with JavaScript on that too.
@@ -96,7 +96,7 @@ export class MatchedRegex {
   private firstCharacters(branch: Branch): readonly Range[] | undefined {
     const first = branch.find((piece) => !isAnchor(piece));
     if (first === undefined || mayBeEmpty([first])) return undefined;
-    if (first.branches === undefined) return rangesOf(first.token, this.flags);
+    if (first.branches === undefined) return codePointsOf(first.token, this.flags);
     const starts = first.branches.map((each) => this.firstCharacters(each));
     return starts.every((ranges) => ranges !== undefined) ? starts.flat() : undefined;
   }

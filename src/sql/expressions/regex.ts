@@ -47,7 +47,7 @@ export function translateToken(token: string, pattern: string, flags: string, di
   if (token === ')' || token === '|' || token === '^') return token;
   if (UNSHARED_ESCAPE.test(token) || token === '\\0') throw refuse(token);
   const quantifier = QUANTIFIER.exec(token);
-  if (quantifier === null) return characterClass(rangesOf(token, flags), dialect);
+  if (quantifier === null) return characterClass(codePointsOf(token, flags), dialect);
   if (Number(quantifier[2] || quantifier[1]) > MAX_REPEATS) throw refuse(`a count above ${MAX_REPEATS}`);
   // Whether there is a match does not depend on a quantifier being lazy.
   return quantifier[0];
@@ -60,7 +60,7 @@ const SURROGATES: Range = [0xd800, 0xdfff];
 let everyCharacter: string | undefined;
 
 /** The code points that one token matches, found by asking JavaScript itself. */
-export function rangesOf(token: string, flags: string): Range[] {
+export function codePointsOf(token: string, flags: string): Range[] {
   return rangeCache.getOrCreate(`${flags}/${token}`, () => {
     everyCharacter ??= Array.from({ length: 0x10000 }, (_, code) =>
       // Each surrogate is a lone high one, so that none pairs up and every character stays at its own index.

@@ -1,9 +1,9 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix, SQL, type Sql } from '../tree/sql.js';
-import { type Condition, cases, holds } from '../values/condition.js';
+import { cases, holds, type Truth } from '../values/condition.js';
 import { listOfArray, listsOf } from '../values/list.js';
-import { constant, describe, isMissing, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
+import { constant, describeValue, isMissing, kindOf, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { toText } from './convert.js';
 import type { ItemFunction } from './lists.js';
 import { MatchedRegex } from './regex-matches.js';
@@ -68,7 +68,7 @@ function regexOf(pattern: Value): RegExp | undefined {
   return pattern.type === 'constant' && pattern.value instanceof RegExp ? pattern.value : undefined;
 }
 
-function isEmpty(text: Value, statement: Statement): Condition {
+function isEmpty(text: Value, statement: Statement): Truth {
   if (text.type === 'constant') return text.value === '';
   return kindOf(text) === 'string' && holds(SQL`${toText(text, statement)} = ''`);
 }
@@ -83,7 +83,7 @@ function partsOf(
   if (kindOf(replacement) !== 'string') return [toText(replacement, statement)];
   if (replacement.type !== 'constant') {
     throw unsupported(
-      `${describe(replacement)} that depends on the row as a replacement, where a $ has a meaning,`,
+      `${describeValue(replacement)} that depends on the row as a replacement, where a $ has a meaning,`,
       'Pass a function, as in () => row.name',
     );
   }

@@ -2,8 +2,8 @@ import { foldText } from '../../values/folded-text.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, type Sql } from '../tree/sql.js';
-import { all, any, type Condition, holds, not } from '../values/condition.js';
-import { constant, describe, expand, isMissing, kindOf, type Value } from '../values/value.js';
+import { all, any, holds, not, type Truth } from '../values/condition.js';
+import { constant, describeValue, expand, isMissing, kindOf, type Value } from '../values/value.js';
 import { toText } from './convert.js';
 import { someItem } from './lists.js';
 import { characterClass } from './regex.js';
@@ -36,9 +36,9 @@ function findFoldings(): Foldings {
 }
 
 /** Whether each of the folded words occurs in one of the values. */
-export function searchWords(words: readonly string[], values: readonly Value[], statement: Statement): Condition {
+export function searchWords(words: readonly string[], values: readonly Value[], statement: Statement): Truth {
   const texts = values.flatMap((value) => (value.type === 'packed' ? [value] : textsOf(value)));
-  const isIn = (text: Value, word: string): Condition =>
+  const isIn = (text: Value, word: string): Truth =>
     text.type === 'packed'
       ? someItem(text, (item) => any(textsOf(item).map((each) => holdsWord(each, word, statement))), statement)
       : holdsWord(text, word, statement);
@@ -50,11 +50,11 @@ function textsOf(given: Value): Value[] {
   const items = value.type === 'array' ? [...value.fields.values()].map((item) => item.value) : [value];
   const present = items.filter((item) => isMissing(item) !== true);
   const odd = present.find((item) => !['string', 'number', 'bigint'].includes(kindOf(item) ?? ''));
-  if (odd !== undefined) throw unsupported(`searching ${describe(odd)}`, 'Search text or numbers');
+  if (odd !== undefined) throw unsupported(`searching ${describeValue(odd)}`, 'Search text or numbers');
   return present;
 }
 
-function holdsWord(value: Value, word: string, statement: Statement): Condition {
+function holdsWord(value: Value, word: string, statement: Statement): Truth {
   foldings ??= findFoldings();
   const { forms, ligatures } = foldings;
   const { dialect } = statement;

@@ -7,20 +7,20 @@ import { fieldCalendarOf } from '../../closures/marks.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix } from '../tree/sql.js';
-import { all, any, type Condition, not } from '../values/condition.js';
+import { all, any, not, type Truth } from '../values/condition.js';
 import { jsonAs } from '../values/json.js';
 import { choose, knownPresent, merge, spreadInto } from '../values/merge.js';
 import {
   arrayOf,
   booleanOf,
   constant,
-  describe,
+  describeValue,
   expand,
-  type Field,
   isJson,
   isMissing,
   kindOf,
   nullWhen,
+  type ObjectField,
   objectOf,
   scalar,
   UNDEFINED,
@@ -91,7 +91,7 @@ export class TermTranslator {
   }
 
   /** Whether a term is truthy. Unlike in `value`, the operands of `&&`, `||` and `?:` may differ in type. */
-  condition(term: Term): Condition {
+  condition(term: Term): Truth {
     if (term.kind === 'unary' && term.operator === '!') return not(this.condition(term.operand));
     if (term.kind === 'logical' && term.operator !== '??') {
       const left = this.condition(term.left);
@@ -321,7 +321,7 @@ export class TermTranslator {
   }
 
   private object(entries: readonly ObjectEntry[]): Value {
-    const fields = new Map<string, Field>();
+    const fields = new Map<string, ObjectField>();
     for (const entry of entries) {
       if (entry.kind === 'spread') {
         const source = this.spread(entry.value);
@@ -344,7 +344,7 @@ export class TermTranslator {
     if (source.type === 'object') return source;
     return isMissing(source) === true || kindOf(source) === 'boolean'
       ? UNDEFINED
-      : refuse(`spreading ${describe(source)}`);
+      : refuse(`spreading ${describeValue(source)}`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, cast, infix, parenthesized, SQL, type Sql } from '../tree/sql.js';
-import { type Condition, cases, conditionSql, holds } from '../values/condition.js';
+import { cases, conditionSql, holds, type Truth } from '../values/condition.js';
 import { constant, isMissing, type Scalar, scalar, UNDEFINED, type Value, wholeNumber } from '../values/value.js';
 import { PAST_THE_END, toInteger, toNumber, toText } from './convert.js';
 import { WHITESPACE } from './regex.js';
@@ -15,7 +15,7 @@ export function searchText(
   text: Value,
   part: Value,
   statement: Statement,
-): Condition {
+): Truth {
   const [a, b] = [statement.typed(text).sql, toText(part, statement)];
   if (method === 'includes') return holds(statement.dialect.includes(a, b));
   return holds(method === 'startsWith' ? call('starts_with', a, b) : statement.dialect.endsWith(a, b));

@@ -4,7 +4,7 @@ import { isUnordered } from '../../values/order.js';
 import { isValueObject } from '../../values/value-objects.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { all, any, type Condition, not } from '../values/condition.js';
+import { all, any, not, type Truth } from '../values/condition.js';
 import { readField } from '../values/merge.js';
 import { constant, expand, isComposite, isJson, isMissing, kindOf, type Value, type Wrapped } from '../values/value.js';
 import { type Comparison, compare, isAmong, isNotANumber, isNumeric } from './compare.js';
@@ -15,7 +15,7 @@ import { readMember } from './members.js';
 import { searchText } from './text.js';
 
 /** One comparison of a `where`, with Quern's meaning and not SQL's. */
-export function whereTest(subject: Value, operator: TestOperator, operand: unknown, statement: Statement): Condition {
+export function whereTest(subject: Value, operator: TestOperator, operand: unknown, statement: Statement): Truth {
   switch (operator) {
     case '=':
       return equals(subject, operand, statement);
@@ -46,20 +46,20 @@ function refuseValueObject(operand: unknown): void {
   throw unsupported(`comparing with ${showInstance(operand)}, a value object,`, 'Pass a number, string or Date');
 }
 
-function compareWrapped(operator: Comparison, subject: Wrapped, operand: unknown, statement: Statement): Condition {
+function compareWrapped(operator: Comparison, subject: Wrapped, operand: unknown, statement: Statement): Truth {
   if (operand === null || operand === undefined) return operator === '=' && isMissing(subject);
   if (subject.form === 'decimal') return compareDecimal(operator, subject, operand, statement);
   return compareJson(operator, subject, constant(operand), statement);
 }
 
-function equals(value: Value, operand: unknown, statement: Statement): Condition {
+function equals(value: Value, operand: unknown, statement: Statement): Truth {
   if (value.type === 'wrapped') return compareWrapped('=', value, operand, statement);
   refuseValueObject(operand);
   const [subject, known] = [expand(value), expand(constant(operand))];
   if (isMissing(known) === true) return isMissing(subject);
   if (subject.type === 'packed') {
     if (!Array.isArray(operand)) return false;
-    const isAlike = (item: unknown, index: number): Condition =>
+    const isAlike = (item: unknown, index: number): Truth =>
       equals(readMember(subject, String(index), statement), item, statement);
     return all([compare('=', subject.length, constant(operand.length), statement), ...Array.from(operand, isAlike)]);
   }
@@ -78,14 +78,14 @@ function equals(value: Value, operand: unknown, statement: Statement): Condition
   return isUnordered(operand) ? isNotANumber(subject, statement) : compare('=', subject, known, statement);
 }
 
-function isIn(subject: Value, list: readonly unknown[], statement: Statement): Condition {
+function isIn(subject: Value, list: readonly unknown[], statement: Statement): Truth {
   if (subject.type !== 'scalar') return any(list.map((item) => equals(subject, item, statement)));
   refuseValueObject(list);
   const hasMissing = list.includes(null) || list.includes(undefined);
   return any([isAmong(subject, list, statement), hasMissing && isMissing(subject)]);
 }
 
-function orders(operator: Comparison, subject: Value, operand: unknown, statement: Statement): Condition {
+function orders(operator: Comparison, subject: Value, operand: unknown, statement: Statement): Truth {
   if (subject.type === 'wrapped') return compareWrapped(operator, subject, operand, statement);
   refuseValueObject(operand);
   const known = constant(operand);
@@ -99,7 +99,7 @@ function contains(
   subject: Value,
   operand: unknown,
   statement: Statement,
-): Condition {
+): Truth {
   refuseValueObject(operand);
   if (isJson(subject)) return searchJson(operator, subject, operand, statement);
   const array = operator === 'includes' ? asArray(subject) : undefined;

@@ -5,10 +5,10 @@ import type { NodeOf } from '../../../planner/plan/node.js';
 import { valueFor } from '../expressions/expr.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { call, type OrderKey, SQL, type Sql, windowed } from '../tree/sql.js';
-import { all, any, type Condition, cases, holds, isNull, not } from '../values/condition.js';
+import { call, SQL, type Sql, type SqlOrderKey, windowed } from '../tree/sql.js';
+import { all, any, cases, holds, isNull, not, type Truth } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
-import { describe, isMissing, kindOf, moveScalar, moveValue, UNDEFINED, type Value } from '../values/value.js';
+import { describeValue, isMissing, kindOf, moveScalar, moveValue, UNDEFINED, type Value } from '../values/value.js';
 import { withFields } from './fields.js';
 import { equalPiecesAs, keyPairs } from './join.js';
 import { over, withoutNaN } from './order-terms.js';
@@ -27,7 +27,7 @@ const NULL = SQL`NULL`;
 
 /** The right row that a left row finds in one direction. */
 interface Neighbour {
-  readonly exists: Condition;
+  readonly exists: Truth;
   readonly distance: Sql;
   /** A column of the sequence, as that row has it. */
   readonly read: (column: Sql) => Sql;
@@ -61,7 +61,7 @@ export function asOfRows(node: AsOfJoin, leftInput: Relation, rightInput: Relati
 
   const neighbour = (descending: boolean): Neighbour => {
     const by = points.isText ? statement.dialect.byCodePoint(point) : point;
-    const rightFirst: OrderKey = { by: isRight, descending: true };
+    const rightFirst: SqlOrderKey = { by: isRight, descending: true };
     const order = [{ by, descending }, rightFirst, ...positions.map((position) => ({ by: position, descending }))];
     // Counting the right rows so far puts each in a run with the left rows that follow it.
     const run = windowed(call('sum', isRight), over(partition, order, SQL`ROWS UNBOUNDED PRECEDING`));
@@ -94,9 +94,9 @@ function choicesOf(
   { direction, tolerance }: AsOfJoin,
   neighbour: (descending: boolean) => Neighbour,
   statement: Statement,
-): (readonly [Condition, Neighbour])[] {
+): (readonly [Truth, Neighbour])[] {
   const limit = tolerance === undefined ? Number.POSITIVE_INFINITY : statement.inputs.fixed<number>(tolerance);
-  const isNear = ({ exists, distance }: Neighbour): Condition =>
+  const isNear = ({ exists, distance }: Neighbour): Truth =>
     all([
       exists,
       !Number.isFinite(limit) || holds(SQL`${distance} <= ${statement.cast(limit, statement.dialect.types.number)}`),
@@ -119,13 +119,16 @@ function pointsOf(node: AsOfJoin, left: Value, right: Value, statement: Statemen
   const b = valueFor(node.rightKeys.at(-1) as Expr, right, statement);
   if (isMissing(a) === true || isMissing(b) === true) return undefined;
   const odd = [a, b].find((value) => kindOf(value) === undefined);
-  if (odd !== undefined) throw unsupported(`${describe(odd)} in at`, 'Give it a number, a date or text');
+  if (odd !== undefined) throw unsupported(`${describeValue(odd)} in at`, 'Give it a number, a date or text');
   const kind = kindOf(a);
   if (kind !== kindOf(b)) {
-    throw new Refusal(`at compares ${describe(a)} with ${describe(b)}`, 'Convert one to the type of the other');
+    throw new Refusal(
+      `at compares ${describeValue(a)} with ${describeValue(b)}`,
+      'Convert one to the type of the other',
+    );
   }
   if ((node.direction === 'nearest' || node.tolerance !== undefined) && kind !== 'number' && kind !== 'date') {
-    throw unsupported(`measuring a distance from ${describe(a)}`, 'Give at a number or a date');
+    throw unsupported(`measuring a distance from ${describeValue(a)}`, 'Give at a number or a date');
   }
   const placed = (value: Value): Sql => withoutNaN(statement.typed(value), statement);
   return { sides: [placed(a), placed(b)], isText: kind === 'string' };

@@ -5,7 +5,15 @@ import { readMember } from '../expressions/members.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { setField, spreadInto } from '../values/merge.js';
-import { type Composite, composite, describe, expand, type Field, objectOf, type Value } from '../values/value.js';
+import {
+  type Composite,
+  composite,
+  describeValue,
+  expand,
+  type ObjectField,
+  objectOf,
+  type Value,
+} from '../values/value.js';
 import { computed, type Relation } from './relation.js';
 
 /** A step that changes each row by itself. */
@@ -49,19 +57,22 @@ export function withFields(row: Value, added: readonly (readonly [string, Value]
 function renameFields(row: Value, renames: NodeOf<'rename'>['renames'], statement: Statement): Composite {
   const targets = new Map(renames.map(({ from, to }) => [from, to]));
   const replaced = new Set(targets.values());
-  const fields = new Map<string, Field>();
+  const fields = new Map<string, ObjectField>();
   for (const [name, field] of copyFields(row, statement)) {
     if (targets.has(name) || !replaced.has(name)) setField(fields, targets.get(name) ?? name, field, statement);
   }
   return objectOf(fields);
 }
 
-export function copyFields(row: Value, statement: Statement): Map<string, Field> {
+export function copyFields(row: Value, statement: Statement): Map<string, ObjectField> {
   const source = expand(row);
   if (source.type !== 'object') {
-    throw new Refusal(`it copies a row's fields, but each row is ${describe(row)}`, 'Use map(row => ({ row })) first');
+    throw new Refusal(
+      `it copies a row's fields, but each row is ${describeValue(row)}`,
+      'Use map(row => ({ row })) first',
+    );
   }
-  const fields = new Map<string, Field>();
+  const fields = new Map<string, ObjectField>();
   spreadInto(fields, source, statement);
   return fields;
 }

@@ -6,7 +6,7 @@ import type { Statement } from '../statement.js';
 import type { Sql } from '../tree/sql.js';
 import { itemsIn, Loop, listsOf } from '../values/list.js';
 import { asList } from '../values/merge.js';
-import { describe, isMissing, moveValue, type Packed } from '../values/value.js';
+import { describeValue, isMissing, moveValue, type Packed } from '../values/value.js';
 import { byNumber } from './order-terms.js';
 import { computed, type Relation } from './relation.js';
 import { numbered } from './sequences.js';
@@ -17,7 +17,7 @@ export function flatMapRows({ value }: NodeOf<'flatMap'>, relation: Relation, st
   const selected = valueFor(value, input.row, statement);
   if (isMissing(selected) === true) return { ...input, row: selected, where: [false] };
   const array = asArray(selected);
-  if (array === undefined) throw unsupported(`flattening ${describe(selected)}`, 'Give it an array');
+  if (array === undefined) throw unsupported(`flattening ${describeValue(selected)}`, 'Give it an array');
 
   const lists = numbered({ ...input, row: asList(array, statement) }, statement);
   const items = itemsIn(lists.row as Packed, statement);

@@ -7,13 +7,13 @@ import { readMember } from '../expressions/members.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { Subquery } from '../subquery.js';
-import { FALSE, nested, parenthesized, type Source, SQL, type Sql, TRUE } from '../tree/sql.js';
-import { type Condition, conditionSql, holds, isNull, not } from '../values/condition.js';
+import { FALSE, type FromItem, nested, parenthesized, SQL, type Sql, TRUE } from '../tree/sql.js';
+import { conditionSql, holds, isNull, not, type Truth } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
 import {
   arrayOf,
   composite,
-  describe,
+  describeValue,
   expand,
   isMissing,
   kindOf,
@@ -53,7 +53,7 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
     return { ...leftRows, where: [kind === 'semi' ? hasMatch : not(hasMatch)] };
   }
 
-  const from: Source[] = [...leftRows.from, { name: b.name, join: kind === 'group' ? 'left' : kind, on }];
+  const from: FromItem[] = [...leftRows.from, { name: b.name, join: kind === 'group' ? 'left' : kind, on }];
   const hasLeft = kind !== 'full' || isPresent(a, undefined, kind);
   const hasRight = kind === 'inner' || kind === 'cross' || isPresent(b, pairs?.[0]?.[1], kind);
   const match =
@@ -68,7 +68,7 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
 }
 
 /** A key that matched is not NULL. But a full join also keeps the rows whose keys did not. */
-function isPresent(side: Subquery, key: Sql | undefined, kind: JoinNode['kind']): Condition {
+function isPresent(side: Subquery, key: Sql | undefined, kind: JoinNode['kind']): Truth {
   return not(isNull(key === undefined || kind === 'full' ? side.add(TRUE, 'exists') : side.add(key)));
 }
 
@@ -114,7 +114,8 @@ function keyParts(key: Expr, row: Value, statement: Statement): { isArray: boole
   }
   const parts = isArray ? [...value.fields.keys()].map((name) => readMember(value, name, statement)) : [value];
   const odd = parts.find((part) => kindOf(part) === undefined && isMissing(part) !== true);
-  if (odd !== undefined) throw unsupported(`${describe(odd)} in a join key`, 'Join on fields, or an array of them');
+  if (odd !== undefined)
+    throw unsupported(`${describeValue(odd)} in a join key`, 'Join on fields, or an array of them');
   return { isArray, parts };
 }
 

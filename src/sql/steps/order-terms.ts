@@ -3,12 +3,12 @@ import { isNotANumber } from '../expressions/compare.js';
 import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { call, type IndexedKind, list, type OrderKey, orderBy, SQL, type Sql, windowed } from '../tree/sql.js';
+import { call, type IndexedKind, list, orderBy, SQL, type Sql, type SqlOrderKey, windowed } from '../tree/sql.js';
 import { cases, not } from '../values/condition.js';
 import { exactNumber } from '../values/decimal.js';
 import { jsonSortKeys } from '../values/json.js';
 import { knownPresent } from '../values/merge.js';
-import { describe, type Scalar, scalar, storageOf, type Value } from '../values/value.js';
+import { describeValue, type Scalar, scalar, storageOf, type Value } from '../values/value.js';
 
 /** One key of an order. NaN counts as missing. */
 export interface OrderTerm {
@@ -31,7 +31,8 @@ export function orderTerms(keys: readonly SortKey[], row: Value, statement: Stat
 
 function sortKeysOf(value: Value, statement: Statement): Scalar[] {
   if (value.type === 'scalar') return [value];
-  if (value.type !== 'wrapped') throw unsupported(`ordering by ${describe(value)}`, 'Give orderBy each field as a key');
+  if (value.type !== 'wrapped')
+    throw unsupported(`ordering by ${describeValue(value)}`, 'Give orderBy each field as a key');
   return value.form === 'JSON' ? jsonSortKeys(value, statement) : [exactNumber(value, statement)];
 }
 
@@ -46,22 +47,22 @@ export function reverseTerm({ by, descending, missingFirst }: OrderTerm): OrderT
 }
 
 /** The keys of an ORDER BY clause. Unless `keepsTies`, rows that tie in every term may be told apart. */
-export function orderKeys(terms: readonly OrderTerm[], statement: Statement, keepsTies = false): OrderKey[] {
+export function orderKeys(terms: readonly OrderTerm[], statement: Statement, keepsTies = false): SqlOrderKey[] {
   return terms.flatMap((term, index) => keysOfTerm(term, keepsTies || index < terms.length - 1, statement));
 }
 
 /** A bare column is used wherever it gives the right order, since only that lets an index serve. */
-function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): OrderKey[] {
+function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): SqlOrderKey[] {
   const { by, descending, missingFirst } = term;
   const { dialect } = statement;
   const nulls = missingFirst ? 'first' : 'last';
-  const key = (sql: Sql, optional = by.optional): OrderKey[] => [
+  const key = (sql: Sql, optional = by.optional): SqlOrderKey[] => [
     { by: sql, descending, nulls: optional ? nulls : undefined },
   ];
 
   const storage = storageOf(by);
   const { optional } = by;
-  const foundBy = (kind: IndexedKind, keys: OrderKey[]): OrderKey[] =>
+  const foundBy = (kind: IndexedKind, keys: SqlOrderKey[]): SqlOrderKey[] =>
     keys.map((each, index) =>
       index === 0 && storage ? { ...each, indexed: { column: by.sql, kind, optional, missingFirst } } : each,
     );
@@ -95,7 +96,7 @@ export function withoutNaN(value: Scalar, statement: Statement): Sql {
 }
 
 /** The definition of a window. */
-export function over(partition: readonly Sql[], keys: readonly OrderKey[] = [], frame?: Sql): Sql {
+export function over(partition: readonly Sql[], keys: readonly SqlOrderKey[] = [], frame?: Sql): Sql {
   const clauses = [
     ...(partition.length === 0 ? [] : [SQL`PARTITION BY ${list(partition)}`]),
     ...(keys.length === 0 ? [] : [orderBy(keys)]),
@@ -105,6 +106,6 @@ export function over(partition: readonly Sql[], keys: readonly OrderKey[] = [], 
 }
 
 /** Each row's position in its partition, from 1. */
-export function rowNumber(partition: readonly Sql[], keys: readonly OrderKey[]): Sql {
+export function rowNumber(partition: readonly Sql[], keys: readonly SqlOrderKey[]): Sql {
   return windowed(call('row_number'), over(partition, keys));
 }

@@ -1,9 +1,9 @@
 import type { Statement } from '../statement.js';
 import type { TableColumn, TableTypes } from '../stored.js';
 import type { Subquery } from '../subquery.js';
-import type { Table } from '../table.js';
-import { type Clauses, cast, column, type Page, type Source, type Sql } from '../tree/sql.js';
-import { type Condition, conjuncts } from '../values/condition.js';
+import type { DatabaseTable } from '../table.js';
+import { type Clauses, cast, column, type FromItem, type Paging, type Sql } from '../tree/sql.js';
+import { conjuncts, type Truth } from '../values/condition.js';
 import { decimalColumn } from '../values/decimal.js';
 import { jsonColumn } from '../values/json.js';
 import { listOfArray, listsOf } from '../values/list.js';
@@ -13,12 +13,12 @@ import { type OrderTerm, orderKeys } from './order-terms.js';
 /** Rows that one SELECT could give. A step adds to it where SQL's order of clauses allows, and else wraps it. */
 export interface Relation {
   /** FROM and any JOIN. */
-  readonly from: readonly Source[];
-  readonly where: readonly Condition[];
+  readonly from: readonly FromItem[];
+  readonly where: readonly Truth[];
   readonly row: Value;
   /** Engines drop a subquery's order, so its keys go along as columns until a clause needs them. */
   readonly order: readonly OrderTerm[];
-  readonly page?: Page | undefined;
+  readonly page?: Paging | undefined;
   /** Whether an earlier subquery has a condition or a page, so that the rows may be few. */
   readonly isNarrowed?: boolean;
   /** Where each row is still one group: the rows that were grouped, and their key for each column that holds one. */
@@ -30,7 +30,7 @@ export function mayBeFew({ where, page, isNarrowed = false }: Partial<Relation>)
 }
 
 /** The rows of a table. */
-export function readTable(table: Table, types: TableTypes | undefined, statement: Statement): Relation {
+export function readTable(table: DatabaseTable, types: TableTypes | undefined, statement: Statement): Relation {
   const alias = statement.tableAlias();
   const fields = table.columns.map((declared, index) => {
     const { name, kind, optional } = declared;

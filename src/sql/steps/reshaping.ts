@@ -7,7 +7,7 @@ import { valueFor } from '../expressions/expr.js';
 import { readMember } from '../expressions/members.js';
 import { Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { column, list, type Source, SQL, type Sql } from '../tree/sql.js';
+import { column, type FromItem, list, SQL, type Sql } from '../tree/sql.js';
 import { any, cases, holds } from '../values/condition.js';
 import { choose, merge } from '../values/merge.js';
 import {
@@ -114,7 +114,7 @@ function restOf(node: NodeOf<'unpivot' | 'lift'>, row: Value, statement: Stateme
 }
 
 /** The whole numbers from `start` up to `end`, to be joined to every row. */
-function numbersFrom(start: number, end: number, statement: Statement): { source: Source; number: Sql } {
+function numbersFrom(start: number, end: number, statement: Statement): { source: FromItem; number: Sql } {
   const name = statement.tableAlias();
   const values = list(Array.from({ length: end - start }, (_, index) => SQL`(${start + index})`));
   const table = SQL`(WITH given (n) AS (VALUES ${values}) SELECT * FROM given)`;

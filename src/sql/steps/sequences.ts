@@ -2,7 +2,7 @@ import type { Expr, SortKey } from '../../../planner/expr/expr.js';
 import type { Bounds } from '../../../planner/plan/node.js';
 import { conditionFor } from '../expressions/expr.js';
 import type { Statement } from '../statement.js';
-import { call, infix, type Source, SQL, type Sql, windowed } from '../tree/sql.js';
+import { call, type FromItem, infix, SQL, type Sql, windowed } from '../tree/sql.js';
 import { cases, holds, not } from '../values/condition.js';
 import { arrayOf, wholeNumber } from '../values/value.js';
 import { byNumber, orderKeys, orderTerms, over, reverseTerm, rowNumber } from './order-terms.js';
@@ -82,6 +82,6 @@ export function splitRows(
 /** Pairs the rows of two inputs by position. */
 export function zipRows(left: Relation, right: Relation, statement: Statement): Relation {
   const [a, b] = [numbered(left, statement), numbered(right, statement)];
-  const join: Source = { name: b.name, join: 'inner', on: [SQL`${a.position} = ${b.position}`] };
+  const join: FromItem = { name: b.name, join: 'inner', on: [SQL`${a.position} = ${b.position}`] };
   return { ...a, from: [...a.from, join], row: arrayOf([a.row, b.row]) };
 }

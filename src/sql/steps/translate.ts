@@ -5,7 +5,7 @@ import { conditionFor } from '../expressions/expr.js';
 import { asStep, Refusal } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { TableTypes } from '../stored.js';
-import type { Table } from '../table.js';
+import type { DatabaseTable } from '../table.js';
 import { hasUniqueKeys, readArray, readDateRange } from './array-rows.js';
 import { asOfRows } from './as-of-join.js';
 import { CachedRows } from './cached-rows.js';
@@ -23,7 +23,7 @@ import { windowRows } from './window.js';
 /** The table that a source stands for, and its stored types if they are to be used. Nothing, if it is elsewhere. */
 export type TableReader = (
   source: Param,
-) => { readonly table: Table; readonly types: TableTypes | undefined } | undefined;
+) => { readonly table: DatabaseTable; readonly types: TableTypes | undefined } | undefined;
 
 /** The rows of a plan whose sources are tables of one engine, and arrays. */
 export function translateRows(plan: PlanNode, tableOf: TableReader, statement: Statement): Relation {

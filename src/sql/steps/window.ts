@@ -1,5 +1,5 @@
 import { match, P } from 'ts-pattern';
-import type { WindowFunction } from '../../../planner/plan/collector-spec.js';
+import type { WindowFunctionSpec } from '../../../planner/plan/collector-spec.js';
 import type { Frame, NodeOf } from '../../../planner/plan/node.js';
 import { collect } from '../collectors/collect.js';
 import type { Fold } from '../collectors/fold.js';
@@ -7,7 +7,7 @@ import { valueFor } from '../expressions/expr.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { Subquery } from '../subquery.js';
-import { call, type OrderKey, raw, SQL, type Sql, TRUE, windowed } from '../tree/sql.js';
+import { call, raw, SQL, type Sql, type SqlOrderKey, TRUE, windowed } from '../tree/sql.js';
 import { cases, holds, not } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { onlyWhen } from '../values/merge.js';
@@ -44,9 +44,9 @@ export function windowRows(node: NodeOf<'window'>, relation: Relation, statement
   const inSomeOrder = (): Sql =>
     over(parts, inOrder.length > 0 ? inOrder : [{ by: rows.add(SQL`0`), descending: false }]);
 
-  const count = (name: string, keys: readonly OrderKey[]): Value =>
+  const count = (name: string, keys: readonly SqlOrderKey[]): Value =>
     wholeNumber(windowed(call(name), over(parts, keys)));
-  const resultOf = (fn: WindowFunction): Value =>
+  const resultOf = (fn: WindowFunctionSpec): Value =>
     match(fn)
       .with({ name: 'rowNumber' }, () => count('row_number', inOrder))
       .with({ name: 'rank' }, () => count('rank', withTies))

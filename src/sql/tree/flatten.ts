@@ -1,4 +1,4 @@
-import { column, nested, orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
+import { column, type FromItem, nested, orderBy, type Select, type Sql, type SqlQuery } from './sql.js';
 import { expressionsOf, has, mapClauses, readersOf, replaced, walk } from './walk.js';
 
 // Steps wrap their input in a subquery whenever they might need one. This takes out those that a person would not write.
@@ -9,7 +9,7 @@ const MAX_REPEATED = 400;
 const MAX_LENGTH = 2000;
 
 /** Merges each subquery into the one SELECT that reads it, where that means the same. */
-export function flattened({ subqueries, result }: Query, keptApart: ReadonlySet<string>): Query {
+export function flattened({ subqueries, result }: SqlQuery, keptApart: ReadonlySet<string>): SqlQuery {
   const readers = readersOf({ subqueries, result });
   const kept = new Map<string, readonly Select[]>();
 
@@ -87,11 +87,11 @@ function worksRowByRow(select: Select): boolean {
 /** Puts the tables and conditions of a SELECT that works row by row in the place of its name. */
 function withRowsOf(outer: Select, name: string, inner: Select): Select | undefined {
   const position = outer.from.findIndex((source) => source.name === name);
-  const { join, on = [] } = outer.from[position] as Source;
-  const [table, another] = inner.from as [Source, Source?];
+  const { join, on = [] } = outer.from[position] as FromItem;
+  const [table, another] = inner.from as [FromItem, FromItem?];
   // Beside an unmatched row, only a bare column turns into NULL.
   const isBare = inner.columns.every(({ value }) => value.op === 'column');
-  const withSource = (source: Source): Source[] => outer.from.with(position, source);
+  const withSource = (source: FromItem): FromItem[] => outer.from.with(position, source);
 
   if (outer.from.some((source) => source.join === 'full')) {
     const isTable = isBare && another === undefined && inner.where.length === 0;

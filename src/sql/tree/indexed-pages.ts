@@ -6,9 +6,9 @@ import {
   column,
   connected,
   distinct,
+  type FromItem,
   nested,
   type Select,
-  type Source,
   SQL,
   type Sql,
 } from './sql.js';
@@ -75,7 +75,7 @@ export function withIndexedPage(select: Select, dialect: Dialect, add: AddSubque
   );
 }
 
-function columnsIn(values: readonly Sql[], from: readonly Source[]): Sql[] {
+function columnsIn(values: readonly Sql[], from: readonly FromItem[]): Sql[] {
   const found: Sql[] = [];
   const note = (node: Sql): void => {
     if (node.op === 'column' && from.some(({ name }) => name === node.source)) found.push(node);

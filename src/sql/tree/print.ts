@@ -1,6 +1,6 @@
 import { type Dialect, type ParameterValue, quoteName } from '../dialects/dialect.js';
 import { uniqueNames } from './names.js';
-import { column, type Output, orderBy, type Query, type Select, type Source, type Sql } from './sql.js';
+import { column, type FromItem, type Output, orderBy, type Select, type Sql, type SqlQuery } from './sql.js';
 import { readersOf } from './walk.js';
 
 /** A statement's text, and the id of the parameter that each of its placeholders stands for. */
@@ -14,7 +14,7 @@ const JOIN_WORDS = { inner: 'JOIN', left: 'LEFT JOIN', full: 'FULL JOIN', cross:
 
 /** The one place where the tree becomes text. `values` are read only for a dialect that writes them as literals. */
 export function print(
-  query: Query,
+  query: SqlQuery,
   dialect: Dialect,
   values: readonly ParameterValue[],
   checksTypes: boolean,
@@ -35,7 +35,7 @@ class Printer {
   private readonly placeholders = new Map<number, string>();
 
   constructor(
-    private readonly query: Query,
+    private readonly query: SqlQuery,
     private readonly dialect: Dialect,
     private readonly values: readonly ParameterValue[],
     checksTypes: boolean,
@@ -94,7 +94,7 @@ class Printer {
     ];
   }
 
-  private source({ name, table, columns, join, on = [] }: Source): string {
+  private source({ name, table, columns, join, on = [] }: FromItem): string {
     const alias = columns === undefined ? name : `${name} (${columns.map(quoteName).join(', ')})`;
     const item = table === undefined ? this.sourceName(name) : `${this.expression(table)} AS ${alias}`;
     if (join === undefined) return `FROM ${item}`;

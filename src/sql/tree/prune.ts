@@ -1,8 +1,8 @@
-import { aggregated, COUNT_ALL, column, type Query, type Select } from './sql.js';
+import { aggregated, COUNT_ALL, column, type Select, type SqlQuery } from './sql.js';
 import { expressionsOf, has, walk } from './walk.js';
 
 /** Drops the columns of subqueries that nothing reads. */
-export function pruned({ subqueries, result }: Query): Query {
+export function pruned({ subqueries, result }: SqlQuery): SqlQuery {
   const used = new Set<string>();
   const noteUses = (select: Select): Select => {
     for (const value of expressionsOf(select)) walk(value, (node) => node.op === 'column' && used.add(node.key));

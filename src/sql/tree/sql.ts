@@ -27,13 +27,13 @@ type Node =
 
 export interface Select {
   readonly columns: readonly Output[];
-  readonly from: readonly Source[];
+  readonly from: readonly FromItem[];
   readonly where: readonly Sql[];
   /** With no keys, all the rows make one group. */
   readonly groupBy?: readonly Sql[] | undefined;
   readonly having?: readonly Sql[] | undefined;
-  readonly orderBy?: readonly OrderKey[] | undefined;
-  readonly page?: Page | undefined;
+  readonly orderBy?: readonly SqlOrderKey[] | undefined;
+  readonly page?: Paging | undefined;
 }
 
 /** The clauses of a SELECT from FROM on. */
@@ -48,7 +48,7 @@ export interface Output {
 }
 
 /** One item of a FROM clause. All but the first have a `join`. */
-export interface Source {
+export interface FromItem {
   readonly name: string;
   /** What `name` is an alias of. Without it, `name` is one of the statement's subqueries. */
   readonly table?: Sql;
@@ -60,7 +60,7 @@ export interface Source {
   readonly on?: readonly Sql[] | undefined;
 }
 
-export interface OrderKey {
+export interface SqlOrderKey {
   readonly by: Sql;
   readonly descending: boolean;
   /** Unset for a key that is never NULL. */
@@ -74,13 +74,13 @@ export interface OrderKey {
 /** A float, or a decimal or time that may be finer than the value that it is read as. */
 export type IndexedKind = 'float' | 'decimal' | 'time';
 
-export interface Page {
+export interface Paging {
   readonly offset: number;
   readonly count: number;
 }
 
 /** A whole statement. Each subquery is one SELECT or a UNION ALL of several, and reads only those before it. */
-export interface Query {
+export interface SqlQuery {
   readonly subqueries: ReadonlyMap<string, readonly Select[]>;
   readonly result: Select;
   /** By a table's alias: a condition that is true, but fails to compile if its types are not those that were assumed. */
@@ -186,7 +186,7 @@ export function nested(select: Select): Sql {
 }
 
 /** An ORDER BY clause. The direction is always written, since a session may change the default. */
-export function orderBy(keys: readonly OrderKey[]): Sql {
+export function orderBy(keys: readonly SqlOrderKey[]): Sql {
   const written = keys.map(({ by, descending, nulls }) => {
     const ending = `${descending ? 'DESC' : 'ASC'}${nulls === undefined ? '' : ` NULLS ${nulls.toUpperCase()}`}`;
     return SQL`${by} ${raw(ending)}`;

@@ -1,4 +1,4 @@
-import { make, nested, type Query, type Select, type Source, type Sql } from './sql.js';
+import { type FromItem, make, nested, type Select, type Sql, type SqlQuery } from './sql.js';
 
 /** Every expression that a SELECT's clauses hold. */
 export function expressionsOf({ columns, from, where, groupBy, having, orderBy }: Select): Sql[] {
@@ -54,7 +54,7 @@ export function replaced(value: Sql, replace: (node: Sql) => Sql | undefined): S
 }
 
 /** The items of a SELECT's FROM clause, and of those inside it. */
-export function sourcesIn(select: Select): Source[] {
+export function sourcesIn(select: Select): FromItem[] {
   const sources = [...select.from];
   for (const value of expressionsOf(select)) {
     walk(value, (node) => node.op === 'select' && sources.push(...node.select.from));
@@ -62,19 +62,19 @@ export function sourcesIn(select: Select): Source[] {
   return sources;
 }
 
-export function selectsOf({ subqueries, result }: Query): Select[] {
+export function selectsOf({ subqueries, result }: SqlQuery): Select[] {
   return [...subqueries.values(), [result]].flat();
 }
 
 /** How many times each subquery or table is named in a FROM clause. */
-export function readersOf(query: Query): Map<string, number> {
+export function readersOf(query: SqlQuery): Map<string, number> {
   const readers = new Map<string, number>();
   for (const { name } of selectsOf(query).flatMap(sourcesIn)) readers.set(name, (readers.get(name) ?? 0) + 1);
   return readers;
 }
 
 /** Subqueries in an order in which each comes after those that it reads. */
-export function inReadingOrder(subqueries: Query['subqueries']): Query['subqueries'] {
+export function inReadingOrder(subqueries: SqlQuery['subqueries']): SqlQuery['subqueries'] {
   const ordered = new Map<string, readonly Select[]>();
   const add = (name: string): void => {
     const selects = subqueries.get(name);

@@ -3,7 +3,7 @@ import type { Storage } from '../dialects/storage.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { cast } from '../tree/sql.js';
-import { describe, isWrappedDecimal, type Scalar, scalar, type Value, type WrappedDecimal } from './value.js';
+import { describeValue, isWrappedDecimal, type Scalar, scalar, type Value, type WrappedDecimal } from './value.js';
 
 /** Exact numbers are compared, grouped, sorted and added as they are, and never become doubles. */
 const EXACT: Storage = {
@@ -56,7 +56,7 @@ export function exactNumber(value: Value, statement: Statement): Scalar {
   const digits = value.type === 'constant' ? plainDigits(value.value) : undefined;
   const [whole = '', fraction = ''] = digits?.replace('-', '').split('.') ?? [];
   const type = digits && decimalType(whole.length + fraction.length, fraction.length);
-  if (!type) throw unsupported(`comparing a decimal with ${describe(value)} that the database cannot hold as one`);
+  if (!type) throw unsupported(`comparing a decimal with ${describeValue(value)} that the database cannot hold as one`);
   return scalar('number', statement.cast(digits, type), { stored: true, storage: EXACT, mayBeNaN: false });
 }
 

@@ -3,7 +3,7 @@ import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { TableColumn } from '../stored.js';
 import { caseWhen, cast, SQL, type Sql } from '../tree/sql.js';
-import { type Condition, cases, conditionSql, holds } from './condition.js';
+import { cases, conditionSql, holds, type Truth } from './condition.js';
 import { type Scalar, scalar, type WrappedJson } from './value.js';
 
 // The type of a value in JSON is known only for each row. The first character of its text tells it.
@@ -55,7 +55,7 @@ export function jsonMember(value: WrappedJson, name: string, statement: Statemen
   return { type: 'wrapped', form: 'JSON', scalar: member, place: { document, path } };
 }
 
-export function hasJsonType(value: WrappedJson, type: JsonType, statement: Statement): Condition {
+export function hasJsonType(value: WrappedJson, type: JsonType, statement: Statement): Truth {
   supportFor(value, statement);
   return holds(SQL`substr(${value.scalar.sql}, 1, 1) ${INITIALS[type]}`);
 }
@@ -114,7 +114,7 @@ export function jsonSortKeys(value: WrappedJson, statement: Statement): Scalar[]
 }
 
 /** Whether it is an array with this item. */
-export function jsonContains(value: WrappedJson, item: unknown, statement: Statement): Condition {
+export function jsonContains(value: WrappedJson, item: unknown, statement: Statement): Truth {
   if (item !== null && !['string', 'boolean'].includes(typeof item) && !Number.isFinite(item)) {
     throw unsupported('searching JSON for anything but a known string, number or boolean');
   }

@@ -1,7 +1,7 @@
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { distinct, type Sql } from '../tree/sql.js';
-import { asBoolean, type Condition } from './condition.js';
+import { asBoolean, type Truth } from './condition.js';
 import { jsonKey } from './json.js';
 import { isComposite, isJson, mapPieces, storageOf, type Value } from './value.js';
 
@@ -29,7 +29,7 @@ function withPlainJson(value: Value, statement: Statement): Value {
 /** What to group or partition by, so that two rows fall together just when the key is equal in both. */
 export function keyPieces(key: Value): Sql[] {
   const pieces: Sql[] = [];
-  const addCondition = (condition: Condition): void => {
+  const addCondition = (condition: Truth): void => {
     if (typeof condition !== 'boolean') pieces.push(asBoolean(condition));
   };
   const visit = (value: Value): void => {

@@ -6,15 +6,15 @@ import type { Statement } from '../statement.js';
 import { columnMismatch } from '../table.js';
 import { call, cast, column, infix, list, SQL, type Sql, TRUE } from '../tree/sql.js';
 import { has } from '../tree/walk.js';
-import { type Condition, cases, conditionSql, holds, not } from './condition.js';
+import { cases, conditionSql, holds, not, type Truth } from './condition.js';
 import {
   type Items,
   isComposite,
   isJson,
   isMissing,
-  type Move,
   moveValue,
   type Packed,
+  type Relocate,
   type Scalar,
   scalar,
   type Value,
@@ -33,10 +33,10 @@ export function listsOf({ dialect }: Statement): Lists {
 }
 
 /** Describes a list's items. `arrayOf` gives the array of one piece of SQL of `item`, for all the items. */
-export function itemsOf(item: Value, arrayOf: Move, statement: Statement): Items {
+export function itemsOf(item: Value, arrayOf: Relocate, statement: Statement): Items {
   const arrays: Scalar[] = [];
   const cells = new Map<string, Sql>();
-  const add: Move = (sql, kind) => {
+  const add: Relocate = (sql, kind) => {
     if (!cells.has(sql.key)) {
       cells.set(sql.key, column('item', cellName(arrays.length)));
       arrays.push(scalar('string', arrayOf(sql, kind)));
@@ -154,15 +154,15 @@ export class Loop {
   }
 
   /** The array of a value, for the items for which `keep` holds. */
-  map(value: Sql, keep: Condition = true): Sql {
+  map(value: Sql, keep: Truth = true): Sql {
     return this.lists.select(this.pass, checked(value), keep === true ? undefined : checked(conditionSql(keep)));
   }
 
-  count(keep: Condition): Sql {
+  count(keep: Truth): Sql {
     return call('coalesce', this.lists.count(this.pass, checked(conditionSql(keep))), SQL`0`);
   }
 
-  some(test: Condition): Condition {
+  some(test: Truth): Truth {
     return test !== false && holds(this.lists.some(this.pass, checked(conditionSql(test))));
   }
 }

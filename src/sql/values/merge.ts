@@ -2,15 +2,14 @@ import type { ColumnKind } from '../../values/columns.js';
 import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { cast, column, SQL, type Sql } from '../tree/sql.js';
-import { all, any, type Condition, cases, conditionSql, holds } from './condition.js';
+import { all, any, cases, conditionSql, holds, type Truth } from './condition.js';
 import { withOneScale } from './decimal.js';
 import { itemsIn, itemsOf, Loop, listOf, listsOf } from './list.js';
 import {
   type Composite,
   constant,
-  describe,
+  describeValue,
   expand,
-  type Field,
   isComposite,
   isJson,
   isMissing,
@@ -18,6 +17,7 @@ import {
   kindOf,
   mapWrapped,
   nullWhen,
+  type ObjectField,
   type Packed,
   type Scalar,
   scalar,
@@ -44,10 +44,10 @@ export function merge(alternatives: readonly Value[], combine: Combine, statemen
   const values = alternatives.map(expand);
   const real = values.filter((value) => isMissing(value) !== true);
   const [model] = real;
-  const other = model && real.find((value) => describe(value) !== describe(model));
+  const other = model && real.find((value) => describeValue(value) !== describeValue(model));
   if (model !== undefined && other !== undefined) {
     throw new Refusal(
-      `a value is ${describe(model)} in some rows and ${describe(other)} in others`,
+      `a value is ${describeValue(model)} in some rows and ${describeValue(other)} in others`,
       'Give it one type',
     );
   }
@@ -55,7 +55,7 @@ export function merge(alternatives: readonly Value[], combine: Combine, statemen
   if (model !== undefined && isComposite(model)) return mergeComposites(model.type, values, combine, statement);
 
   const kind = model === undefined ? 'boolean' : kindOf(model);
-  if (kind === undefined) throw unsupported(`${describe(model as Value)} that is no plain data`);
+  if (kind === undefined) throw unsupported(`${describeValue(model as Value)} that is no plain data`);
   return mergeScalars(kind, values, combine, statement);
 }
 
@@ -79,7 +79,7 @@ function mergeWrapped(values: readonly Value[], combine: Combine, statement: Sta
       return statement.typed(constant(JSON.stringify(known)));
     }
     throw new Refusal(
-      `a value is ${describe(model)} in some rows and ${describe(value)} of another sort in others`,
+      `a value is ${describeValue(model)} in some rows and ${describeValue(value)} of another sort in others`,
       'Give it one type',
     );
   });
@@ -106,7 +106,7 @@ function mergeComposites(
   statement: Statement,
 ): Composite {
   const composites = values.filter(isComposite);
-  const fields = new Map<string, Field>();
+  const fields = new Map<string, ObjectField>();
   for (const name of new Set(composites.flatMap((value) => [...value.fields.keys()]))) {
     const parts = values.map((value) => (isComposite(value) ? readField(value, name, statement) : ABSENT));
     const isAlwaysOwn = composites.every((value) => value.fields.get(name)?.own === true);
@@ -188,26 +188,26 @@ function mergeApart(alternatives: readonly Value[], statement: Statement): [Valu
   return [merge(alternatives, note, statement), (sql) => found.get(sql.key) ?? alternatives.map(() => sql)];
 }
 
-function mergeNullWhen(values: readonly Value[], combine: Combine): Condition {
+function mergeNullWhen(values: readonly Value[], combine: Combine): Truth {
   const relevant = values.filter((value) => isMissing(value) !== false).map(nullWhen);
   if (relevant.every((condition) => condition === false)) return false;
   return relevant.every((condition) => condition === true) || mergeConditions(values.map(nullWhen), combine);
 }
 
-function mergeConditions(conditions: readonly Condition[], combine: Combine): Condition {
+function mergeConditions(conditions: readonly Truth[], combine: Combine): Truth {
   const [head] = conditions;
   if (typeof head === 'boolean' && conditions.every((condition) => condition === head)) return head;
   return holds(combine(conditions.map(conditionSql)));
 }
 
 /** `condition ? ifTrue : ifFalse`. */
-export function choose(condition: Condition, ifTrue: Value, ifFalse: Value, statement: Statement): Value {
+export function choose(condition: Truth, ifTrue: Value, ifFalse: Value, statement: Statement): Value {
   if (typeof condition === 'boolean') return condition ? ifTrue : ifFalse;
   return merge([ifTrue, ifFalse], ([a, b]) => cases([[condition, a as Sql]], b), statement);
 }
 
 /** A value that is `undefined` unless `present` holds. Its SQL must give NULL there already, as after an outer join. */
-export function onlyWhen(present: Condition, value: Value, statement: Statement): Value {
+export function onlyWhen(present: Truth, value: Value, statement: Statement): Value {
   if (present === true) return value;
   if (value.type === 'constant') return choose(present, value, UNDEFINED, statement);
   const weaken = (piece: Scalar): Scalar => ({
@@ -231,10 +231,10 @@ export function knownPresent(value: Value): Value {
   return isComposite(value) ? { ...value, present: true } : value;
 }
 
-const ABSENT: Field = { value: UNDEFINED, own: false };
+const ABSENT: ObjectField = { value: UNDEFINED, own: false };
 
 /** A field of an object that may be missing. */
-export function readField(object: Composite, name: string, statement: Statement): Field {
+export function readField(object: Composite, name: string, statement: Statement): ObjectField {
   const field = object.fields.get(name);
   if (field === undefined) return ABSENT;
   if (statement.inputs.isInExpression) statement.assumptions.noteUse(field.value);
@@ -242,12 +242,17 @@ export function readField(object: Composite, name: string, statement: Statement)
 }
 
 /** Copies an object's fields, as `{ ...target, ...source }` does. */
-export function spreadInto(target: Map<string, Field>, source: Composite, statement: Statement): void {
+export function spreadInto(target: Map<string, ObjectField>, source: Composite, statement: Statement): void {
   for (const name of source.fields.keys()) setField(target, name, readField(source, name, statement), statement);
 }
 
 /** Sets a field in the rows that have it. The others keep what they had under that name. */
-export function setField(target: Map<string, Field>, name: string, field: Field, statement: Statement): void {
+export function setField(
+  target: Map<string, ObjectField>,
+  name: string,
+  field: ObjectField,
+  statement: Statement,
+): void {
   const earlier = target.get(name);
   if (earlier === undefined) {
     target.set(name, field);

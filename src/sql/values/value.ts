@@ -3,7 +3,7 @@ import { isDate } from '../../values/kinds.js';
 import { type Storage, WHOLE_NUMBER } from '../dialects/storage.js';
 import type { StoredTypes, TableColumn } from '../stored.js';
 import { parenthesized, type Sql } from '../tree/sql.js';
-import { all, asBoolean, type Condition, holds, isNull, not } from './condition.js';
+import { all, asBoolean, holds, isNull, not, type Truth } from './condition.js';
 
 /**
  * A JavaScript value, described by the SQL that computes it for each row. A row is one of these, so a step that only
@@ -25,7 +25,7 @@ export interface Scalar {
   readonly sql: Sql;
   readonly optional: boolean;
   /** Where the value is missing, whether it is `null`. Otherwise it is `undefined`. */
-  readonly nullWhen: Condition;
+  readonly nullWhen: Truth;
   readonly mayBeNaN: boolean;
   /** Set while the SQL has the type that the table stores, and not yet the dialect's type for its kind. */
   readonly stored?: boolean;
@@ -36,21 +36,21 @@ export interface Scalar {
   /** The column that this is the unchanged value of. */
   readonly column?: TableColumn;
   /** For a boolean, the condition that it was made from. */
-  readonly condition?: Condition;
+  readonly condition?: Truth;
 }
 
 /** An object, or an array whose items are fields named by position. Where it is missing, all its SQL gives NULL. */
 export interface Composite {
   readonly type: 'object' | 'array';
-  readonly fields: ReadonlyMap<string, Field>;
-  readonly present: Condition;
-  readonly nullWhen: Condition;
+  readonly fields: ReadonlyMap<string, ObjectField>;
+  readonly present: Truth;
+  readonly nullWhen: Truth;
 }
 
 /** One field. Where it is not `own`, the object lacks it, and `value` is `undefined`. */
-export interface Field {
+export interface ObjectField {
   readonly value: Value;
-  readonly own: Condition;
+  readonly own: Truth;
 }
 
 /** An array of any length: a list, or the rows of a group. It is sent as JSON text, which only the client takes apart. */
@@ -130,19 +130,19 @@ export function storageOf(value: Value): Storage | undefined {
 }
 
 /** A condition as a boolean value. */
-export function booleanOf(condition: Condition): Value {
+export function booleanOf(condition: Truth): Value {
   return typeof condition === 'boolean' ? constant(condition) : scalar('boolean', asBoolean(condition), { condition });
 }
 
 /** An object or array that is always there, with fields that it always has. */
 export function composite(type: Composite['type'], entries: Iterable<readonly [string, Value]>): Composite {
-  const fields = new Map<string, Field>();
+  const fields = new Map<string, ObjectField>();
   for (const [name, value] of entries) fields.set(name, { value, own: true });
   return { type, fields, present: true, nullWhen: false };
 }
 
 /** An object that is always there, with fields that some rows may lack. */
-export function objectOf(fields: ReadonlyMap<string, Field>): Composite {
+export function objectOf(fields: ReadonlyMap<string, ObjectField>): Composite {
   return { type: 'object', fields, present: true, nullWhen: false };
 }
 
@@ -180,7 +180,7 @@ export function kindOf(value: Value): ColumnKind | undefined {
 }
 
 /** What a value is, for messages. */
-export function describe(value: Value): string {
+export function describeValue(value: Value): string {
   const kind = kindOf(value);
   if (kind !== undefined) return `a ${kind}`;
   if (value.type === 'wrapped') return value.form === 'JSON' ? 'a JSON value' : 'a decimal';
@@ -191,7 +191,7 @@ export function describe(value: Value): string {
 }
 
 /** Whether a value is `null` or `undefined`. */
-export function isMissing(value: Value): Condition {
+export function isMissing(value: Value): Truth {
   if (value.type === 'constant') return value.value === null || value.value === undefined;
   if (value.type === 'scalar') return value.optional && isNull(value.sql);
   if (value.type === 'wrapped') return isMissing(value.scalar);
@@ -199,22 +199,22 @@ export function isMissing(value: Value): Condition {
 }
 
 /** Where a value is missing, whether it is `null`. */
-export function nullWhen(value: Value): Condition {
+export function nullWhen(value: Value): Truth {
   if (value.type === 'constant') return value.value === null;
   if (value.type === 'wrapped') return value.scalar.nullWhen;
   return value.type === 'packed' ? value.length.nullWhen : value.nullWhen;
 }
 
 /** Whether a value is `null`, as opposed to `undefined` or anything else. */
-export function isExactlyNull(value: Value): Condition {
+export function isExactlyNull(value: Value): Truth {
   return all([isMissing(value), nullWhen(value)]);
 }
 
 /** Gives the SQL by which a piece of a value is known somewhere else: outside a subquery, or in another row. */
-export type Move = (sql: Sql, kind: ColumnKind, label?: string) => Sql;
+export type Relocate = (sql: Sql, kind: ColumnKind, label?: string) => Sql;
 
 /** The same value with each piece of its SQL moved. */
-export function moveValue(value: Value, move: Move): Value {
+export function moveValue(value: Value, move: Relocate): Value {
   return mapPieces(
     value,
     (piece, label) => moveScalar(piece, move, label),
@@ -223,12 +223,12 @@ export function moveValue(value: Value, move: Move): Value {
 }
 
 /** As `moveValue`, for a scalar. */
-export function moveScalar(value: Scalar, move: Move, label?: string): Scalar {
+export function moveScalar(value: Scalar, move: Relocate, label?: string): Scalar {
   const sql = move(value.sql, value.kind, label);
   return { ...value, sql, nullWhen: moveCondition(value.nullWhen, move), condition: undefined, timeOf: undefined };
 }
 
-function moveCondition(condition: Condition, move: Move): Condition {
+function moveCondition(condition: Truth, move: Relocate): Truth {
   if (typeof condition === 'boolean') return condition;
   return holds(move(parenthesized(condition.sql), 'boolean'));
 }
@@ -237,7 +237,7 @@ function moveCondition(condition: Condition, move: Move): Condition {
 export function mapPieces(
   value: Value,
   onScalar: (piece: Scalar, label: string | undefined) => Scalar,
-  onCondition: (condition: Condition) => Condition = (condition) => condition,
+  onCondition: (condition: Truth) => Truth = (condition) => condition,
   label?: string,
 ): Value {
   if (value.type === 'constant') return value;
@@ -248,14 +248,14 @@ export function mapPieces(
     return {
       ...value,
       json: onScalar(json, label),
-      length: onScalar(length, labelOf(label, 'length')),
-      items: items && { ...items, arrays: items.arrays.map((array) => onScalar(array, labelOf(label, 'items'))) },
+      length: onScalar(length, columnLabel(label, 'length')),
+      items: items && { ...items, arrays: items.arrays.map((array) => onScalar(array, columnLabel(label, 'items'))) },
     };
   }
-  const fields = new Map<string, Field>();
+  const fields = new Map<string, ObjectField>();
   for (const [name, field] of value.fields) {
     fields.set(name, {
-      value: mapPieces(field.value, onScalar, onCondition, labelOf(label, name)),
+      value: mapPieces(field.value, onScalar, onCondition, columnLabel(label, name)),
       own: onCondition(field.own),
     });
   }
@@ -271,6 +271,6 @@ export function mapWrapped(value: Wrapped, change: (piece: Scalar) => Scalar): W
 }
 
 /** What to call the column of a field: `buyer.name`. */
-export function labelOf(outer: string | undefined, name: string): string {
+export function columnLabel(outer: string | undefined, name: string): string {
   return outer === undefined ? name : `${outer}.${name}`;
 }

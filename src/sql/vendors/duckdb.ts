@@ -2,7 +2,7 @@ import { quoteName } from '../dialects/dialect.js';
 import { DUCKDB } from '../dialects/duckdb.js';
 import type { OwnSql } from '../own-query.js';
 import { NAME, POSTGRES_QUOTES } from '../placeholders.js';
-import { arrayOf, typedParameter, type Vendor } from './vendor.js';
+import { standardArray, typedParameter, type Vendor } from './vendor.js';
 
 /** Bare text can stand for a date, a `uuid` or an enum's label. */
 const parameter: OwnSql['parameter'] = (value, statement) => {
@@ -18,7 +18,7 @@ export const duckdbVendor: Vendor = {
     nestsComments: true,
     typesFollowValues: true,
     parameter,
-    array: arrayOf(parameter),
+    array: standardArray(parameter),
   },
   columnsStatement: (name) => ({
     sql: `SELECT column_name, column_type, "null" = 'YES' FROM (DESCRIBE ${name.map(quoteName).join('.')})`,

@@ -2,7 +2,7 @@ import { quoteName, quoteText } from '../dialects/dialect.js';
 import { TRINO } from '../dialects/trino.js';
 import type { OwnSql } from '../own-query.js';
 import { call, raw } from '../tree/sql.js';
-import { arrayOf, typedParameter, type Vendor } from './vendor.js';
+import { standardArray, typedParameter, type Vendor } from './vendor.js';
 
 const parameter: OwnSql['parameter'] = (value, statement) => {
   if (value instanceof Date) return call('from_iso8601_timestamp', statement.parameter(value.toISOString()));
@@ -15,7 +15,7 @@ const parameter: OwnSql['parameter'] = (value, statement) => {
 
 export const trinoVendor: Vendor = {
   dialect: TRINO,
-  ownSql: { placeholder: String.raw`\?`, parameter, array: arrayOf(parameter) },
+  ownSql: { placeholder: String.raw`\?`, parameter, array: standardArray(parameter) },
   columnsStatement(name) {
     const [table = '', schema, catalog] = name.toReversed();
     const named = (text: string): string => quoteText(text.toLowerCase());

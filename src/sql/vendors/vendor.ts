@@ -24,7 +24,7 @@ export function typedParameter(value: Exclude<Present, Date>, statement: Stateme
 }
 
 /** An array in the standard's syntax. */
-export function arrayOf(parameter: OwnSql['parameter']): OwnSql['array'] {
+export function standardArray(parameter: OwnSql['parameter']): OwnSql['array'] {
   return (items, statement) =>
     SQL`ARRAY[${list(items.map((item) => (item === null ? SQL`NULL` : parameter(item, statement))))}]`;
 }

@@ -4,7 +4,7 @@ import type { Memory } from '../../columns/arrays.js';
 import type { Store } from '../../columns/column.js';
 import { QuernError } from '../../errors.js';
 import { badArgument } from '../../query/arguments.js';
-import type { Columns, Column as Declared, RowOfColumns } from '../../values/columns.js';
+import type { Columns, DeclaredColumn, RowOfColumns } from '../../values/columns.js';
 import { readArguments } from '../arguments.js';
 import { withIndexes } from '../indexes.js';
 import { StoredTable } from '../stored-table.js';
@@ -92,7 +92,7 @@ function decoded(bytes: Uint8Array): ArrowColumns {
   }
 }
 
-function storeOfArrow(arrow: ArrowColumns, declared: readonly Declared[] | undefined, memory: Memory): Store {
+function storeOfArrow(arrow: ArrowColumns, declared: readonly DeclaredColumn[] | undefined, memory: Memory): Store {
   const { length } = arrow;
   const wanted = declared?.map(({ name }) => name);
   const found = arrow.columns.filter(({ name }) => wanted?.includes(name) ?? true);

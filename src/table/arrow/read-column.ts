@@ -4,7 +4,7 @@ import { type ArrayType, allocate, type Memory, spanOf } from '../../columns/arr
 import { type Column, NULL, type NumberArray, UNDEFINED } from '../../columns/column.js';
 import { QuernError } from '../../errors.js';
 import { jsonValue, Misfit } from '../../values/column-checks.js';
-import { type Column as Declared, isPlainColumn } from '../../values/columns.js';
+import { type DeclaredColumn, isPlainColumn } from '../../values/columns.js';
 import { ColumnBuilder } from '../load/column-builder.js';
 import { kindOf, mismatch } from '../load/declared-columns.js';
 import { type Fit, fitFor } from '../load/fit.js';
@@ -16,7 +16,7 @@ import { ValueReaders } from './read-values.js';
 /** Makes a table's column of an Arrow one, which has `length` rows. */
 export function readColumn(
   column: ArrowColumn,
-  declared: Declared | undefined,
+  declared: DeclaredColumn | undefined,
   length: number,
   memory: Memory,
 ): Column {
@@ -31,7 +31,7 @@ export function readColumn(
 }
 
 /** The kind of column that can use Arrow's values as they lie, if there is one. */
-function directKind(chunks: readonly Chunk[], declared: Declared | undefined): 'number' | 'bigint' | undefined {
+function directKind(chunks: readonly Chunk[], declared: DeclaredColumn | undefined): 'number' | 'bigint' | undefined {
   const type = chunks[0]?.type;
   const isFloat = type?.typeId === Type.Float && type.precision !== Precision.HALF;
   if (type === undefined || (!isFloat && type.typeId !== Type.Int)) return undefined;
@@ -72,7 +72,7 @@ function gapsOf(chunks: readonly Chunk[], mark: number, length: number, memory: 
 
 function convertedColumn(
   { name, chunks }: ArrowColumn,
-  declared: Declared | undefined,
+  declared: DeclaredColumn | undefined,
   length: number,
   memory: Memory,
 ): Column {
@@ -87,7 +87,7 @@ function convertedColumn(
       for (let position = 0; position < count; position++, index++) {
         const given = read(position);
         const value = fit === undefined ? given : fit(given);
-        if (value instanceof Misfit) throw mismatch('fromArrow', index, declared as Declared, given, value);
+        if (value instanceof Misfit) throw mismatch('fromArrow', index, declared as DeclaredColumn, given, value);
         builder.add(value);
       }
     }
@@ -100,7 +100,7 @@ function convertedColumn(
 }
 
 /** Arrow holds JSON as text. */
-function parsingFit(declared: Declared): Fit {
+function parsingFit(declared: DeclaredColumn): Fit {
   const fit = fitFor(declared);
   if (declared.json === undefined) return fit;
   return (value) => (typeof value === 'string' ? jsonValue(value, declared) : fit(value));

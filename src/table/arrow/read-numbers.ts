@@ -6,13 +6,13 @@ import type { Chunk } from './chunks.js';
 import { ensure } from './damage.js';
 import { Inexact } from './inexact.js';
 
-export type Reader = (position: number) => unknown;
+export type CellReader = (position: number) => unknown;
 
 const DAY_MS = 86_400_000;
 const MAX_TIME = 8.64e15;
 const UNITS = ['seconds', 'milliseconds', 'microseconds', 'nanoseconds'];
 
-export function numberReader(chunk: Chunk, wanted: ColumnShape | undefined): Reader {
+export function numberReader(chunk: Chunk, wanted: ColumnShape | undefined): CellReader {
   const values = ownValues(chunk);
   if (chunk.type.typeId === Type.Float) {
     const isHalf = chunk.type.precision === Precision.HALF;
@@ -37,7 +37,7 @@ function wholeNumber(value: number | bigint, wanted: ColumnShape | undefined): u
   throw new Inexact(`${value}, which is too large for a number`, "Declare the column as 'bigint'.");
 }
 
-export function decimalReader(chunk: Chunk, wanted: ColumnShape | undefined): Reader {
+export function decimalReader(chunk: Chunk, wanted: ColumnShape | undefined): CellReader {
   const { bitWidth = 128, scale = 0 } = chunk.type;
   ensure([32, 64, 128, 256].includes(bitWidth) && Math.abs(scale) <= 1000, 'a decimal has an impossible size');
   const wordCount = bitWidth / 32;
@@ -64,7 +64,7 @@ function significantDigits(text: string): string {
   return text.replace(/e.*|[-.]/g, '').replace(/0+$/, '');
 }
 
-export function dateReader(chunk: Chunk, wanted: ColumnShape | undefined): Reader {
+export function dateReader(chunk: Chunk, wanted: ColumnShape | undefined): CellReader {
   const { typeId, unit = 0 } = chunk.type;
   if (typeId === Type.Date && unit === DateUnit.DAY) {
     const days = valuesAs<Int32Array>(chunk, Int32Array, chunk.length);

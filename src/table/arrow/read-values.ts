@@ -7,24 +7,24 @@ import { bitReader, ownValues, rangeReader, validityOf, valuesAs, viewReader } f
 import type { ArrowType, Chunk } from './chunks.js';
 import { Damage, ensure } from './damage.js';
 import { Inexact } from './inexact.js';
-import { dateReader, decimalReader, numberReader, type Reader } from './read-numbers.js';
+import { type CellReader, dateReader, decimalReader, numberReader } from './read-numbers.js';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** Reads the chunks of one column. Where a type can be given in several ways, it gives the `wanted` one. */
 export class ValueReaders {
-  private readonly dictionaries = new Map<readonly Chunk[], Reader>();
+  private readonly dictionaries = new Map<readonly Chunk[], CellReader>();
 
   constructor(private readonly wanted: ColumnShape | undefined) {}
 
-  of(chunk: Chunk): Reader {
+  of(chunk: Chunk): CellReader {
     if (chunk.type.typeId === Type.Null || chunk.length === 0) return () => null;
     const read = this.ofValid(chunk);
     const isValid = validityOf(chunk);
     return isValid === undefined ? read : (position) => (isValid(position) ? read(position) : null);
   }
 
-  private ofValid(chunk: Chunk): Reader {
+  private ofValid(chunk: Chunk): CellReader {
     switch (chunk.type.typeId) {
       case Type.Bool:
         return bitReader(chunk.values as Uint8Array | undefined, chunk);
@@ -68,14 +68,14 @@ export class ValueReaders {
     }
   }
 
-  private fieldsOf({ children, length }: Chunk): Reader[] {
+  private fieldsOf({ children, length }: Chunk): CellReader[] {
     return children.map((child) => {
       ensure(child.length >= length, 'a field is shorter than its struct');
       return this.of(child);
     });
   }
 
-  private ofStructs(chunk: Chunk): Reader {
+  private ofStructs(chunk: Chunk): CellReader {
     const names = (chunk.type.children ?? []).map(({ name }) => name);
     const repeated = repeatedName(names);
     if (repeated !== undefined) {
@@ -89,7 +89,7 @@ export class ValueReaders {
     };
   }
 
-  private ofMaps(chunk: Chunk): Reader {
+  private ofMaps(chunk: Chunk): CellReader {
     const [keyAt, valueAt] = this.fieldsOf(onlyChild(chunk));
     ensure(keyAt !== undefined && valueAt !== undefined, 'a map lacks its keys or values');
     const entriesAt = listReader(chunk, (position) => [keyAt(position), valueAt(position)] as const);
@@ -101,7 +101,7 @@ export class ValueReaders {
     };
   }
 
-  private ofKeys(chunk: Chunk): Reader {
+  private ofKeys(chunk: Chunk): CellReader {
     const { dictionary } = chunk;
     ensure(dictionary !== undefined, 'a dictionary is missing');
     const entryAt = this.dictionaries.get(dictionary) ?? this.ofEntries(dictionary);
@@ -111,12 +111,12 @@ export class ValueReaders {
   }
 
   /** An entry is read when a row first has it, so one that no row has is no error. */
-  private ofEntries(chunks: readonly Chunk[]): Reader {
+  private ofEntries(chunks: readonly Chunk[]): CellReader {
     const readers = chunks.map((chunk) => this.of(chunk));
     const read = (key: number): unknown => {
       let position = key;
       for (const [nth, { length }] of chunks.entries()) {
-        if (position >= 0 && position < length) return (readers[nth] as Reader)(position);
+        if (position >= 0 && position < length) return (readers[nth] as CellReader)(position);
         position -= length;
       }
       throw new Damage('a key lies outside its dictionary');
@@ -157,7 +157,7 @@ function bytesReader(chunk: Chunk): (position: number) => Uint8Array {
   return rangeReader(chunk, bytes.length, (start, end) => bytes.subarray(start, end));
 }
 
-function textReader(bytesAt: (position: number) => Uint8Array): Reader {
+function textReader(bytesAt: (position: number) => Uint8Array): CellReader {
   return (position) => {
     const bytes = bytesAt(position);
     try {

@@ -6,7 +6,7 @@ import { QuernError } from '../../errors.js';
 import { checkedSource, openIterable, sourceKindOf } from '../../feeds/sources.js';
 import { badArgument } from '../../query/arguments.js';
 import type { ModeOf, Result } from '../../query/types/sources.js';
-import { type Columns, type Column as Declared, readColumns } from '../../values/columns.js';
+import { type Columns, type DeclaredColumn, readColumns } from '../../values/columns.js';
 import { isObject } from '../../values/kinds.js';
 import { DeclaredColumns } from '../load/declared-columns.js';
 import { FoundColumns } from '../load/found-columns.js';
@@ -42,7 +42,7 @@ async function loadAsync(rows: AsyncIterable<unknown>, loader: FoundColumns | De
   for await (const row of rows) loader.add(row);
 }
 
-function encode({ length, columns }: Store, declared: readonly Declared[] | undefined): Uint8Array {
+function encode({ length, columns }: Store, declared: readonly DeclaredColumn[] | undefined): Uint8Array {
   if (length > 0 && columns.length === 0) {
     throw new QuernError('BAD_ROW', 'toArrow: the rows have no fields, so they would be lost. Give them at least one.');
   }

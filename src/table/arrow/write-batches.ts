@@ -8,7 +8,7 @@ import { Inexact } from './inexact.js';
 export type Batch = arrow.Batch<unknown>;
 
 /** How many cells there are, and which of them are null. */
-export interface Cells {
+export interface Validity {
   readonly length: number;
   readonly gaps?: Uint8Array | undefined;
 }
@@ -23,7 +23,7 @@ interface Buffers {
 const MAX_BYTES = 2 ** 31 - 8;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
-export function batchOf(type: arrow.DataType, { length, gaps }: Cells, buffers: Buffers): Batch {
+export function batchOf(type: arrow.DataType, { length, gaps }: Validity, buffers: Buffers): Batch {
   refuseHuge(buffers.values?.byteLength ?? 0);
   const nullCount = gaps?.reduce((count, gap) => count + (gap === 0 ? 0 : 1), 0) ?? 0;
   const validity = nullCount === 0 ? new Uint8Array(0) : bitmapOf(gaps as Uint8Array, 0);
@@ -43,7 +43,7 @@ export function bitmapOf(bytes: Uint8Array, setFor: number): Uint8Array {
   return bitmap;
 }
 
-export function timestampBatch(times: Float64Array, cells: Cells): Batch {
+export function timestampBatch(times: Float64Array, cells: Validity): Batch {
   const values = new BigInt64Array(cells.length);
   times.forEach((time, position) => {
     if (cells.gaps?.[position]) return;
@@ -53,7 +53,7 @@ export function timestampBatch(times: Float64Array, cells: Cells): Batch {
   return batchOf(arrow.timestamp(arrow.TimeUnit.MILLISECOND, 'UTC'), cells, { values });
 }
 
-export function binaryBatch(type: arrow.DataType, cells: Cells, bytesAt: (position: number) => Uint8Array): Batch {
+export function binaryBatch(type: arrow.DataType, cells: Validity, bytesAt: (position: number) => Uint8Array): Batch {
   const offsets = new Int32Array(cells.length + 1);
   let values = new Uint8Array(1024);
   let end = 0;
@@ -74,7 +74,7 @@ export function binaryBatch(type: arrow.DataType, cells: Cells, bytesAt: (positi
   return batchOf(type, cells, { offsets, values: values.subarray(0, end) });
 }
 
-export function textBatch(cells: Cells, textAt: (position: number) => string): Batch {
+export function textBatch(cells: Validity, textAt: (position: number) => string): Batch {
   const encoder = new TextEncoder();
   let room = new Uint8Array(0);
   return binaryBatch(arrow.utf8(), cells, (position) => {
@@ -92,14 +92,14 @@ export function checkedText(text: string): string {
   );
 }
 
-export function dictionaryBatch({ values, dictionary }: TextColumn, cells: Cells): Batch {
+export function dictionaryBatch({ values, dictionary }: TextColumn, cells: Validity): Batch {
   const entries = textBatch({ length: dictionary.length }, (code) => dictionary[code] as string);
   const batch = batchOf(arrow.dictionary(entries.type, arrow.int32()), cells, { values: new Int32Array(values) });
   return Object.assign(batch, { dictionary: new arrow.Column([entries]) });
 }
 
 /** Every value is given the scale of the one with the most places. */
-export function decimalBatch(decimals: readonly (Decimal | undefined)[], cells: Cells): Batch {
+export function decimalBatch(decimals: readonly (Decimal | undefined)[], cells: Validity): Batch {
   const parts = Array.from(decimals, (decimal) => (decimal === undefined ? ZERO : partsOf(decimal)));
   const scale = parts.reduce((most, { exponent }) => Math.max(most, -exponent), 0);
   const wholeDigits = parts.reduce((most, { size }) => Math.max(most, size), 0);

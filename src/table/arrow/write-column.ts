@@ -15,12 +15,12 @@ import {
   batchOf,
   binaryBatch,
   bitmapOf,
-  type Cells,
   checkedText,
   decimalBatch,
   dictionaryBatch,
   textBatch,
   timestampBatch,
+  type Validity,
 } from './write-batches.js';
 
 /** Other Arrow libraries read no deeper. */
@@ -40,7 +40,7 @@ function refuseEndless(value: unknown, depth: number): void {
   for (const part of Object.values(value)) refuseEndless(part, depth + 1);
 }
 
-function batchOfColumn(column: Column, cells: Cells, declared: ColumnShape | undefined): Batch {
+function batchOfColumn(column: Column, cells: Validity, declared: ColumnShape | undefined): Batch {
   if (declared?.json) return jsonBatch(column, cells);
   const isEmpty = column.gaps?.every((gap) => gap !== 0) ?? cells.length === 0;
   if (isEmpty && declared === undefined) return batchOf(arrow.nullType(), cells, {});
@@ -73,7 +73,7 @@ function batchOfColumn(column: Column, cells: Cells, declared: ColumnShape | und
   }
 }
 
-function jsonBatch(column: Column, cells: Cells): Batch {
+function jsonBatch(column: Column, cells: Validity): Batch {
   return textBatch(cells, (position) => JSON.stringify(cellOf(column, position)));
 }
 
@@ -86,7 +86,7 @@ function sortOf(value: unknown): string {
   return Object.prototype.toString.call(value) === '[object Uint8Array]' ? 'bytes' : 'instance';
 }
 
-function keptBatch({ values }: KeptColumn, cells: Cells): Batch {
+function keptBatch({ values }: KeptColumn, cells: Validity): Batch {
   const first = values.find((value) => value !== undefined);
   const sort = sortOf(first);
   const other = values.find((value) => value !== undefined && sortOf(value) !== sort);
@@ -122,7 +122,7 @@ function batchOfGathered(builder: ColumnBuilder, declared: ColumnShape | undefin
   return batchOfColumn(column, { length, gaps: column.gaps }, declared);
 }
 
-function listBatch(lists: readonly unknown[], cells: Cells, item: ColumnShape | undefined): Batch {
+function listBatch(lists: readonly unknown[], cells: Validity, item: ColumnShape | undefined): Batch {
   const items = new ColumnBuilder('item', cells.length, item && kindOf(item));
   const offsets = new Int32Array(cells.length + 1);
   for (let position = 0; position < cells.length; position++) {
@@ -133,7 +133,7 @@ function listBatch(lists: readonly unknown[], cells: Cells, item: ColumnShape | 
   return batchOf(arrow.list(arrow.field('item', child.type)), cells, { offsets, children: [child] });
 }
 
-function structBatch(structs: readonly unknown[], cells: Cells): Batch {
+function structBatch(structs: readonly unknown[], cells: Validity): Batch {
   const names = new Set<string>();
   for (const struct of structs) for (const name of Object.keys(struct ?? {})) names.add(name);
   const fields = [...names].map((name) => {

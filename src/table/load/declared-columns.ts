@@ -4,7 +4,7 @@ import type { Memory } from '../../columns/arrays.js';
 import type { Store } from '../../columns/column.js';
 import { QuernError } from '../../errors.js';
 import { Misfit } from '../../values/column-checks.js';
-import { type ColumnShape, type Column as Declared, showColumnType } from '../../values/columns.js';
+import { type ColumnShape, type DeclaredColumn, showColumnType } from '../../values/columns.js';
 import { isInheritedName } from '../../values/fields.js';
 import { isObject } from '../../values/kinds.js';
 import { ColumnBuilder } from './column-builder.js';
@@ -13,7 +13,7 @@ import { type Fit, fitFor } from './fit.js';
 interface Field {
   readonly name: string;
   readonly isInherited: boolean;
-  readonly declared: Declared;
+  readonly declared: DeclaredColumn;
   readonly fit: Fit;
   readonly builder: ColumnBuilder;
 }
@@ -23,7 +23,7 @@ export class DeclaredColumns {
   private length = 0;
 
   constructor(
-    columns: readonly Declared[],
+    columns: readonly DeclaredColumn[],
     expectedLength: number,
     private readonly step = 'table',
   ) {
@@ -69,7 +69,13 @@ export function kindOf({
   return kind === 'string' ? 'text' : kind;
 }
 
-export function mismatch(step: string, index: number, column: Declared, given: unknown, misfit: Misfit): QuernError {
+export function mismatch(
+  step: string,
+  index: number,
+  column: DeclaredColumn,
+  given: unknown,
+  misfit: Misfit,
+): QuernError {
   const isMissing = given === undefined || given === null;
   const fix = isMissing
     ? `Declare it as ${showColumnType({ ...column, optional: true })} to allow a missing value.`

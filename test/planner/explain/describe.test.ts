@@ -104,14 +104,14 @@ describe('a step that the planner made', () => {
       { ...filter, predicate: on(filter.predicate, 'age', term) },
     ],
     ['filter(r => r.age > min) on { age: row.a?.b }', { ...filter, predicate: on(predicate, 'age', field('a', 'b')) }],
-    ['filter(r => r.age > min) · leaves errors to recheck', { ...filter, predicate, doubt: 0 }],
-    ['recheck(r => r.age > min) · only if the moved filter threw', { ...filter, op: 'recheck', doubt: 0 }],
+    ['filter(r => r.age > min) · leaves errors to recheck', { ...filter, predicate, errorFlag: 0 }],
+    ['recheck(r => r.age > min) · only if the moved filter threw', { ...filter, op: 'recheck', errorFlag: 0 }],
   ])('%s', (line, node) => {
     expect(describeNode({ inputs: [], ...node }, [10, 15])).toBe(line);
   });
 
   test('in a sentence it has no note', () => {
-    expect(describeCall({ ...filter, doubt: 0, inputs: [] }, [])).toBe('filter(r => r.age > min)');
+    expect(describeCall({ ...filter, errorFlag: 0, inputs: [] }, [])).toBe('filter(r => r.age > min)');
   });
 });
 

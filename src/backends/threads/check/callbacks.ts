@@ -14,7 +14,7 @@ import { pathOfGlobal } from '../transfer/standard-globals.js';
 import { type Surrounding, showsOutside } from './effects.js';
 
 /** Why something cannot go to a worker, as a clause, and what to do instead of using `local()`, as an order. */
-export interface Obstacle {
+export interface WorkerObstacle {
   readonly reason: string;
   readonly fix: string;
 }
@@ -36,7 +36,7 @@ const STATE_PARAMETERS: Readonly<Record<string, readonly number[]>> = {
  * What keeps a callback from being rebuilt on another thread with the same meaning, if anything does.
  * @example obstacleOf(callback, 'callback', args)?.reason // 'it captures `min`'
  */
-export function obstacleOf(callback: Callback, role: string, args: Args): Obstacle | undefined {
+export function obstacleOf(callback: Callback, role: string, args: Args): WorkerObstacle | undefined {
   if (callback.markedImpure) return { reason: 'it is marked impure', fix: USE_PURE };
   if (callback.imported) return undefined;
 
@@ -67,7 +67,7 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Obstac
   return reading.readable ? captureObstacle(reading) : undefined;
 }
 
-function closureObstacle(callback: Closure, state: readonly number[], bound: unknown): Obstacle | undefined {
+function closureObstacle(callback: Closure, state: readonly number[], bound: unknown): WorkerObstacle | undefined {
   let packed: PackedClosure;
   try {
     packed = packClosure(callback);
@@ -97,7 +97,7 @@ function closureObstacle(callback: Closure, state: readonly number[], bound: unk
   return undefined;
 }
 
-function effectObstacle(closure: Closure, helpers: readonly string[], around: Surrounding): Obstacle | undefined {
+function effectObstacle(closure: Closure, helpers: readonly string[], around: Surrounding): WorkerObstacle | undefined {
   const { reading } = closure.site;
   // A helper that is named like a method of Set is checked by its own source.
   const callsHelper = ({ kind, path }: Effect): boolean =>
@@ -110,7 +110,7 @@ function effectObstacle(closure: Closure, helpers: readonly string[], around: Su
 /** What vitest, esbuild and TypeScript turn a module's imports into. */
 const IMPORT_OBJECT = /^(__vi\w*_import_\d+__|import_\w+|\w+_js_\d+)$/;
 
-function captureObstacle({ capturedPaths, name: ownName }: Readable): Obstacle | undefined {
+function captureObstacle({ capturedPaths, name: ownName }: Readable): WorkerObstacle | undefined {
   // A function that is rebuilt from its text can still call itself.
   const captured = capturedPaths.filter(([name = '']) => !STANDARD_GLOBALS.has(name) && name !== ownName);
   if (captured.length === 0) return undefined;

@@ -7,7 +7,7 @@ import { walkTree } from '../../../../planner/plan/walk.js';
 import { showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { objectKind } from '../../../values/kinds.js';
-import { refuseChangingCaptures } from '../../planning/changing-captures.js';
+import { refuseChangingCaptures } from '../../prepare/changing-captures.js';
 import { findFlaw, showFlaw } from '../transfer/plain-data.js';
 import { obstacleOf } from './callbacks.js';
 

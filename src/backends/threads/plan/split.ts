@@ -6,7 +6,7 @@ import { TRAITS } from '../../../../planner/plan/traits.js';
 import { chainOf, foldPlan, postOrder, withInput, withInputs } from '../../../../planner/plan/walk.js';
 import { refusalOf } from '../check/steps.js';
 import { loadingSource, workersSource } from './sources.js';
-import { type Fold, runsOnParts, type Stage, type Surroundings, shareOf } from './stage.js';
+import { type FoldNode, runsOnParts, type Stage, type Surroundings, shareOf } from './stage.js';
 
 /** Each stage copies its rows twice, and nests inside the next. */
 const MAX_STAGES = 8;
@@ -47,7 +47,7 @@ function splitChain(root: PlanNode, context: Context, isMain: boolean): PlanNode
     const share = next !== undefined && travels(next) ? shareOf(next) : undefined;
     const workerSteps = share === undefined ? steps : [...steps, share];
     if (stages < MAX_STAGES && workerSteps.some(isAtSource ? isWork : callsClosure)) {
-      const fold = share !== undefined && TRAITS[share.op].onParts === 'merged' ? (next as Fold) : undefined;
+      const fold = share !== undefined && TRAITS[share.op].onParts === 'merged' ? (next as FoldNode) : undefined;
       plan = workersSource({ ...context, input, steps: workerSteps, fold });
       stages++;
       if (fold !== undefined) continue;
@@ -78,13 +78,13 @@ function onlyRowOf(source: PlanNode): PlanNode {
  * are given a flag that nobody reads, and their recheck always runs.
  */
 function withSharedFlagsUnset(region: PlanNode): PlanNode {
-  const flags = postOrder(region).flatMap((node) => (node.op === 'filter' ? (node.doubt ?? []) : []));
+  const flags = postOrder(region).flatMap((node) => (node.op === 'filter' ? (node.errorFlag ?? []) : []));
   const seen = new Set<number>();
   const shared = new Set(flags.filter((flag) => seen.has(flag) || !seen.add(flag)));
   if (shared.size === 0) return region;
   return foldPlan<PlanNode>(region, (node, inputs) => {
-    const isShared = node.op === 'filter' && node.doubt !== undefined && shared.has(node.doubt);
-    return withInputs(isShared ? { ...node, doubt: UNREAD_FLAG } : node, inputs);
+    const isShared = node.op === 'filter' && node.errorFlag !== undefined && shared.has(node.errorFlag);
+    return withInputs(isShared ? { ...node, errorFlag: UNREAD_FLAG } : node, inputs);
   });
 }
 

@@ -12,7 +12,7 @@ import type { Snapshot } from '../transfer/snapshot.js';
 import { isShared, isTableScan, storeAt } from './table-delivery.js';
 
 /** A step that folds rows, whose states the workers make and this thread merges. */
-export type Fold = NodeOf<'aggregate' | 'rollup' | 'collect'>;
+export type FoldNode = NodeOf<'aggregate' | 'rollup' | 'collect'>;
 
 /** What the parts of one run share. */
 export interface Surroundings {
@@ -29,7 +29,7 @@ export interface Stage extends Surroundings {
   /** First to last. Their first inputs mean nothing, and their second ones run in this thread. */
   readonly steps: readonly PlanNode[];
   /** The step whose partial form is the last of `steps`. */
-  readonly fold: Fold | undefined;
+  readonly fold: FoldNode | undefined;
   /** Whether the run may end before it has taken all of the rows. */
   readonly mayStopEarly: boolean;
 }
@@ -76,14 +76,14 @@ export function runsOnParts(node: PlanNode): boolean {
  */
 export function shareOf(node: PlanNode): PlanNode | undefined {
   const { onParts } = TRAITS[node.op];
-  if (onParts === 'merged') return partialFold(node as Fold);
+  if (onParts === 'merged') return partialFold(node as FoldNode);
   if (onParts !== 'again' || (node.op === 'topK' && !isConsistent(node.keys))) return undefined;
   if (node.op !== 'topK' && node.op !== 'slice') return node;
   // A part does not know how many rows came before it.
   return node.end === undefined ? undefined : { ...node, start: undefined };
 }
 
-function partialFold(fold: Fold): Fold | undefined {
+function partialFold(fold: FoldNode): FoldNode | undefined {
   if (fold.op === 'collect') {
     // Rows that are only gathered may as well be sent as they come.
     const isWorthMerging = fold.collector.name !== 'toArray' && factsOfCollector(fold.collector).isMergeable;

@@ -8,14 +8,18 @@ import { evaluator } from '../../../expressions/evaluate.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { provideEverything } from '../../catalog/everything.js';
 import { externalNode } from '../../engine.js';
-import type { Fold } from '../plan/stage.js';
+import type { FoldNode } from '../plan/stage.js';
 
 /**
  * The plan that merges what workers made of a fold: the same step, with each collector turned into one that adds
  * partial states. So groups are told apart, ordered and finished by the ordinary operator.
  * @example const { plan, args } = mergingPlan(aggregate, partialRows, runArgs);
  */
-export function mergingPlan(fold: Fold, partials: ExternalSource, given: Args): { plan: PlanNode; args: unknown[] } {
+export function mergingPlan(
+  fold: FoldNode,
+  partials: ExternalSource,
+  given: Args,
+): { plan: PlanNode; args: unknown[] } {
   // As in `openHere`, the catalog may not be the one that the query filled.
   provideEverything();
   const args = [...given];

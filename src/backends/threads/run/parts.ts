@@ -2,10 +2,10 @@ import { argument } from '../../../../planner/expr/param.js';
 import type { NodeOf } from '../../../../planner/plan/node.js';
 import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
 import type { DividedRun, Division, Span } from '../../../feeds/division.js';
-import { startOf } from '../../../operators/slices.js';
+import { startOfBounds } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
-import type { Part, TableOutline } from '../transfer/messages.js';
+import type { InputPart, TableOutline } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
 import { builtUrl } from './built-url.js';
 import { TableDivider } from './table-parts.js';
@@ -39,7 +39,7 @@ export interface Divider {
 
 /** A part, and its size in its divider's unit. */
 export interface SizedPart {
-  readonly part: Part;
+  readonly part: InputPart;
   readonly size: number;
 }
 
@@ -61,7 +61,7 @@ export async function openDivider(stage: Stage, stopped: AbortSignal): Promise<D
   return file ?? inBatches(stage, stopped);
 }
 
-function bySpans(start: number, total: number, stage: Stage, partOf: (span: Span) => Part): Divider {
+function bySpans(start: number, total: number, stage: Stage, partOf: (span: Span) => InputPart): Divider {
   let position = start;
   return {
     total,
@@ -75,8 +75,8 @@ function bySpans(start: number, total: number, stage: Stage, partOf: (span: Span
   };
 }
 
-function byPositions(source: NodeOf<'source' | 'range'>, stage: Stage, partOf: (span: Span) => Part): Divider {
-  return bySpans(startOf(source.bounds, stage.args), sizeOf(source, stage.args), stage, partOf);
+function byPositions(source: NodeOf<'source' | 'range'>, stage: Stage, partOf: (span: Span) => InputPart): Divider {
+  return bySpans(startOfBounds(source.bounds, stage.args), sizeOf(source, stage.args), stage, partOf);
 }
 
 function divideArray(source: NodeOf<'source'>, by: 'view' | 'slice', stage: Stage): Divider {
@@ -89,7 +89,7 @@ function divideArray(source: NodeOf<'source'>, by: 'view' | 'slice', stage: Stag
 
 function divideRows(array: readonly unknown[], source: NodeOf<'source'>, stage: Stage): Divider {
   const total = sizeOf(source, stage.args);
-  let position = startOf(source.bounds, stage.args);
+  let position = startOfBounds(source.bounds, stage.args);
   const end = position + total;
   return {
     total,

@@ -4,8 +4,8 @@ import type { NodeFields } from '../../../../planner/plan/node.js';
 import type { DividedRun } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { ignore } from '../../../feeds/feed.js';
-import type { Fold, Stage } from '../plan/stage.js';
-import type { Job, Outcome, Part, Pause } from '../transfer/messages.js';
+import type { FoldNode, Stage } from '../plan/stage.js';
+import type { InputPart, Job, Outcome, Pause } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';
 import { unpackThrown } from '../transfer/thrown.js';
 import { inOrder } from './in-order.js';
@@ -17,7 +17,7 @@ import { poolOf } from './pool.js';
 import { rowsHere, withImported } from './this-thread.js';
 
 type Batches = AsyncGenerator<readonly unknown[]>;
-type RunPart = (part: Part, resumes?: Pause) => Promise<Outcome>;
+type RunPart = (part: InputPart, resumes?: Pause) => Promise<Outcome>;
 
 /** Groups are finished in batches of this size, so that a limit after them spares most of that work. */
 const MERGED_BATCH = 256;
@@ -32,7 +32,7 @@ export function runStage(stage: Stage, signal: AbortSignal): Batches {
   return stage.fold === undefined ? workerRows(stage, signal) : mergedRows(stage, stage.fold, signal);
 }
 
-async function* mergedRows(stage: Stage, fold: Fold, signal: AbortSignal): Batches {
+async function* mergedRows(stage: Stage, fold: FoldNode, signal: AbortSignal): Batches {
   const partials: ExternalSource = { label: 'partial states', batches: (request) => workerRows(stage, request.signal) };
   const { plan, args } = mergingPlan(fold, partials, await withImported([fold], stage.args));
   yield* rowsHere(plan, { ...stage, args }, signal, MERGED_BATCH);
@@ -102,7 +102,7 @@ function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage
     position += sized?.size ?? 0;
     return sized;
   };
-  const work = async ({ part, size }: SizedPart): Promise<{ part: Part; outcome: Outcome }> => {
+  const work = async ({ part, size }: SizedPart): Promise<{ part: InputPart; outcome: Outcome }> => {
     const outcome = await runPart(part);
     if (size > 0) sizes.record(size, outcome.milliseconds);
     return { part, outcome };
@@ -120,7 +120,7 @@ function worksWithoutRows(node: NodeFields): boolean {
 }
 
 /** A problem or an error is raised only once the rows before it have been taken and more are asked for. */
-async function* rowsOf({ rows, problems, failure }: Outcome, part: Part, file: DividedRun | undefined): Batches {
+async function* rowsOf({ rows, problems, failure }: Outcome, part: InputPart, file: DividedRun | undefined): Batches {
   let given = 0;
   for (const { position, problem } of problems) {
     if (position > given) yield rows.slice(given, position);

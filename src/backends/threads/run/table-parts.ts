@@ -5,7 +5,7 @@ import { showName } from '../../../../planner/show-value.js';
 import type { CodeArray, Column, KeptColumn, Store, TextColumn } from '../../../columns/column.js';
 import { narrowedStore } from '../../../columns/narrowed-store.js';
 import { shapeOfStore } from '../../../columns/shape.js';
-import { startOf } from '../../../operators/slices.js';
+import { startOfBounds } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
 import type { Stage } from '../plan/stage.js';
 import { isShared, storeAt } from '../plan/table-delivery.js';
@@ -32,7 +32,7 @@ export class TableDivider implements Divider {
   ) {
     this.store = narrowedStore(storeAt(source, stage.args), source.columns);
     this.total = sizeOf(source, stage.args);
-    this.position = startOf(source.bounds, stage.args);
+    this.position = startOfBounds(source.bounds, stage.args);
     this.end = this.position + this.total;
 
     const { columns, layouts } = this.store;

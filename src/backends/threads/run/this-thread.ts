@@ -4,7 +4,7 @@ import { valuesOf } from '../../../../planner/plan/node-values.js';
 import { postOrder } from '../../../../planner/plan/walk.js';
 import { END, type Feed, ignore, WAIT } from '../../../feeds/feed.js';
 import { provideEverything } from '../../catalog/everything.js';
-import { programOf } from '../../planning/engine-programs.js';
+import { programOf } from '../../prepare/engine-programs.js';
 import type { Run } from '../../run-state.js';
 import type { Surroundings } from '../plan/stage.js';
 import { loadImported } from '../transfer/load-imported.js';

@@ -61,7 +61,7 @@ interface TablePart extends WithDictionaries {
 }
 
 /** Some consecutive rows of a job's input. */
-export type Part =
+export type InputPart =
   | ({ readonly kind: 'rows'; readonly rows: ArrayLike<unknown> } & WithDictionaries)
   | TablePart
   | { readonly kind: 'range'; readonly first: number; readonly stride: number; readonly span: Span }
@@ -79,7 +79,7 @@ export interface Task {
   readonly jobId: number;
   /** Workers remember recent jobs, so this is sent only at first, and to one that asks for it. */
   readonly job?: Job | undefined;
-  readonly part: Part;
+  readonly part: InputPart;
   readonly resumes?: Pause | undefined;
 }
 

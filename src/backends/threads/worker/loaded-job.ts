@@ -1,9 +1,9 @@
 import type { Param } from '../../../../planner/expr/param.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
 import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
-import { programOf } from '../../planning/engine-programs.js';
+import { programOf } from '../../prepare/engine-programs.js';
 import type { Program } from '../../program.js';
-import type { Job, Part } from '../transfer/messages.js';
+import type { InputPart, Job } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';
 import { unpackValue } from './unpack-value.js';
 
@@ -19,7 +19,7 @@ export class LoadedJob {
   /** Whether a row stays as it is until the task has ended. A `flatMap` may reuse one object. */
   readonly hasStableRows: boolean;
   private readonly rightSides: (PlanNode | undefined)[];
-  private readonly programs = new Map<Part['kind'], Program>();
+  private readonly programs = new Map<InputPart['kind'], Program>();
 
   static async from(job: Job): Promise<LoadedJob> {
     restoreDictionaries(job);
@@ -42,13 +42,13 @@ export class LoadedJob {
   }
 
   /** The program that hands each row that the steps make of such a part to the sink. */
-  programFor(kind: Part['kind']): Program {
+  programFor(kind: InputPart['kind']): Program {
     const program = this.programs.get(kind) ?? programOf(this.intoSink(this.stepsOn(kind)));
     this.programs.set(kind, program);
     return program;
   }
 
-  private stepsOn(kind: Part['kind']): PlanNode {
+  private stepsOn(kind: InputPart['kind']): PlanNode {
     let plan = this.sourceOf(kind);
     for (const [position, { node }] of this.job.steps.entries()) {
       const right = this.rightSides[position];
@@ -57,7 +57,7 @@ export class LoadedJob {
     return plan;
   }
 
-  private sourceOf(kind: Part['kind']): PlanNode {
+  private sourceOf(kind: InputPart['kind']): PlanNode {
     const { source, first, stride, start, end } = this.slots;
     if (kind === 'range') {
       return { op: 'range', step: 'range', start: first, end, stride, count: end, bounds: { start }, inputs: [] };

@@ -4,7 +4,7 @@ import type { ExternalSource } from '../../../feeds/external-source.js';
 import { Run } from '../../run-state.js';
 import type { Settings } from '../../settings.js';
 import { importUrl } from '../transfer/load-imported.js';
-import type { Outcome, Part, Pause, TableOutline, Task } from '../transfer/messages.js';
+import type { InputPart, Outcome, Pause, TableOutline, Task } from '../transfer/messages.js';
 import { preparer, restoreDictionaries } from '../transfer/prepare.js';
 import { packThrown } from '../transfer/thrown.js';
 import type { LoadedJob } from './loaded-job.js';
@@ -60,7 +60,10 @@ export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promi
   return { rows, dictionaries, problems, ...ending, milliseconds: performance.now() - started };
 }
 
-async function spanSource({ module, data, span }: Part & { kind: 'bytes' }, output: Output): Promise<ExternalSource> {
+async function spanSource(
+  { module, data, span }: InputPart & { kind: 'bytes' },
+  output: Output,
+): Promise<ExternalSource> {
   const readSpan = (await importUrl(module)).readSpan as ReadSpan;
   return {
     label: 'span',

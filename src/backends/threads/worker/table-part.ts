@@ -1,10 +1,10 @@
 import type { Column } from '../../../columns/column.js';
 import { attachStore } from '../../../columns/store-of.js';
-import type { Part, TableOutline } from '../transfer/messages.js';
+import type { InputPart, TableOutline } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';
 
 /** A part of a table, as a table of its own for the ordinary backends. */
-export function tableOfPart(part: Part & { kind: 'table' }, { texts, fields }: TableOutline): object {
+export function tableOfPart(part: InputPart & { kind: 'table' }, { texts, fields }: TableOutline): object {
   restoreDictionaries(part);
   const { length, layoutCodes: codes } = part;
   const columns = part.columns.map((column, place) => {

@@ -1,18 +1,18 @@
 // Puts lists, maps and structs together again from the levels of their leaves.
 import { showValue } from '../../../../planner/show-value.js';
 import { setField } from '../../../values/fields.js';
-import type { Cursor } from './cursor.js';
+import type { LeafCursor } from './cursor.js';
 import { BadValue } from './faults.js';
 import type { FileType, Leaf } from './schema.js';
 
 /** Gives the next value, and leaves the cursor of each of its leaves after it. */
 export type Read = () => unknown;
 
-type CursorOf = (leaf: Leaf) => Cursor;
+type CursorOf = (leaf: Leaf) => LeafCursor;
 
 export function readerOf(type: FileType, cursorOf: CursorOf): Read {
   const cursors = type.leaves.map(cursorOf);
-  const first = cursors[0] as Cursor;
+  const first = cursors[0] as LeafCursor;
   if (type.form === 'leaf') return () => first.take();
 
   const skip = (): void => {

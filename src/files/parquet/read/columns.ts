@@ -1,7 +1,7 @@
 // Which field of a file each column of the rows comes from, and how its values are converted and checked.
 import { showName, showValue } from '../../../../planner/show-value.js';
 import { checkedBySchema, checkedChoice, jsonValue, Misfit } from '../../../values/column-checks.js';
-import { type Column, type ColumnShape, showColumnType } from '../../../values/columns.js';
+import { type ColumnShape, type DeclaredColumn, showColumnType } from '../../../values/columns.js';
 import { checkSpelling, matchColumns, showNames } from '../../csv/names.js';
 import { FileError } from '../../file-error.js';
 import type { ParquetSettings } from '../options.js';
@@ -47,7 +47,7 @@ function rowColumn(
   file: ParquetFile,
   name: string,
   type: FileType | undefined,
-  declared: Column | undefined,
+  declared: DeclaredColumn | undefined,
 ): RowColumn {
   const isJsonText = type?.form === 'leaf' && storedTypeOf(type.leaf.element).sort === 'text';
   const wanted = declared?.json ? undefined : declared;
@@ -85,7 +85,7 @@ function columnError({ input }: ParquetFile, column: string, problem: string): F
   return new FileError('FILE_HEADER', { file: input.name, column }, problem);
 }
 
-function checkOf(column: Column, isText: boolean): (value: unknown) => unknown {
+function checkOf(column: DeclaredColumn, isText: boolean): (value: unknown) => unknown {
   const checkPresent = checkOfPresent(column, isText);
   return (value) => {
     if (value === null) {
@@ -102,7 +102,7 @@ function checkOf(column: Column, isText: boolean): (value: unknown) => unknown {
 
 const HAS_NULL = new Misfit('has a null in it, which only json() allows');
 
-function checkOfPresent(column: Column, isText: boolean): ((value: unknown) => unknown) | undefined {
+function checkOfPresent(column: DeclaredColumn, isText: boolean): ((value: unknown) => unknown) | undefined {
   const { isList, choices, json } = column;
   if (isList) return (list) => ((list as unknown[]).includes(null) ? HAS_NULL : list);
   if (choices) return (value) => checkedChoice(value, choices);

@@ -6,7 +6,7 @@ import type { Leaf } from './schema.js';
 const NO_PAGE: Page = { count: 0, definitions: new Uint8Array(1), repetitions: new Uint8Array(1), nextValue: noValue };
 
 /** A place among one leaf's levels and values in a row group. Loading waits, and moving does not. */
-export class Cursor {
+export class LeafCursor {
   private page = NO_PAGE;
   private at = 0;
   private readonly queue: Page[] = [];

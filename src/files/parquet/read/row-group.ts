@@ -1,6 +1,6 @@
 import { type Read, readerOf } from './assemble.js';
 import type { RowColumn } from './columns.js';
-import { Cursor } from './cursor.js';
+import { LeafCursor } from './cursor.js';
 import { ensure, explained } from './faults.js';
 import type { Chunk, ParquetFile, RowGroup } from './open-file.js';
 import { Pages } from './pages.js';
@@ -17,7 +17,7 @@ export interface RowLayout {
 
 interface Field {
   readonly name: string;
-  readonly cursors: readonly Cursor[];
+  readonly cursors: readonly LeafCursor[];
   readonly read: Read;
 }
 
@@ -65,9 +65,9 @@ function fieldOf(file: ParquetFile, group: RowGroup, column: RowLayout['columns'
   const cursors = new Map(
     type.leaves.map((leaf) => {
       const pages = new Pages(file, group.chunks[leaf.index] as Chunk, leaf, column.converterOf(leaf));
-      return [leaf, new Cursor(leaf, pages)];
+      return [leaf, new LeafCursor(leaf, pages)];
     }),
   );
-  const read = readerOf(type, (leaf) => cursors.get(leaf) as Cursor);
+  const read = readerOf(type, (leaf) => cursors.get(leaf) as LeafCursor);
   return { name, cursors: [...cursors.values()], read: check ? () => check(read()) : read };
 }

@@ -2,13 +2,13 @@ import type { SchemaElement } from 'hyparquet';
 import { ensure } from './faults.js';
 import type { FileType } from './schema.js';
 
-export type TimeUnit = 'MILLIS' | 'MICROS' | 'NANOS';
+export type StoredTimeUnit = 'MILLIS' | 'MICROS' | 'NANOS';
 
 /** What a leaf's values mean. A time of day is an integer. */
 export type StoredType =
   | { readonly sort: 'integer'; readonly isWide: boolean; readonly isUnsigned: boolean }
   | { readonly sort: 'decimal'; readonly scale: number }
-  | { readonly sort: 'timestamp'; readonly unit: TimeUnit; readonly isInt96: boolean }
+  | { readonly sort: 'timestamp'; readonly unit: StoredTimeUnit; readonly isInt96: boolean }
   | { readonly sort: 'boolean' | 'float' | 'half' | 'date' | 'text' | 'uuid' | 'interval' | 'bytes' | 'null' };
 
 const MAX_SCALE = 1000;
@@ -38,7 +38,8 @@ export function storedTypeOf(element: SchemaElement): StoredType {
     case 'TIMESTAMP':
     case 'TIMESTAMP_MILLIS':
     case 'TIMESTAMP_MICROS': {
-      const unit = logical?.type === 'TIMESTAMP' ? logical.unit : (annotation.slice('TIMESTAMP_'.length) as TimeUnit);
+      const unit =
+        logical?.type === 'TIMESTAMP' ? logical.unit : (annotation.slice('TIMESTAMP_'.length) as StoredTimeUnit);
       return checked(type === 'INT64', { sort: 'timestamp', unit, isInt96: false });
     }
     case 'STRING':

@@ -2,7 +2,7 @@
 import type { ColumnShape } from '../../../values/columns.js';
 import { BadValue, Damage } from './faults.js';
 import { type Hyparquet, viewOf } from './open-file.js';
-import type { StoredType, TimeUnit } from './stored-type.js';
+import type { StoredTimeUnit, StoredType } from './stored-type.js';
 
 /** It keeps the order of the values, so it also serves for the bounds in a file's statistics. */
 export type Convert = (stored: never) => unknown;
@@ -12,7 +12,7 @@ const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const DAY_MS = 86_400_000;
 const MAX_TIME = 8.64e15;
 const JULIAN_DAY_OF_1970 = 2_440_588n;
-const UNITS: Readonly<Record<TimeUnit, readonly [name: string, perMillisecond: bigint]>> = {
+const UNITS: Readonly<Record<StoredTimeUnit, readonly [name: string, perMillisecond: bigint]>> = {
   MILLIS: ['milliseconds', 1n],
   MICROS: ['microseconds', 1000n],
   NANOS: ['nanoseconds', 1_000_000n],
@@ -144,7 +144,7 @@ function nanosecondsOfInt96(value: bigint): bigint {
   return ((value >> 64n) - JULIAN_DAY_OF_1970) * BigInt(DAY_MS) * 1_000_000n + BigInt.asUintN(64, value);
 }
 
-function dateOfTicks(ticks: bigint, unit: TimeUnit): Date {
+function dateOfTicks(ticks: bigint, unit: StoredTimeUnit): Date {
   const [name, perMillisecond] = UNITS[unit];
   const time = Number(ticks / perMillisecond);
   const isInRange = Math.abs(time) <= MAX_TIME;

@@ -4,12 +4,12 @@ import { showName, showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
 import { type Fit, fitFor } from '../../../table/load/fit.js';
 import { Misfit } from '../../../values/column-checks.js';
-import { type Column, showColumnType } from '../../../values/columns.js';
+import { type DeclaredColumn, showColumnType } from '../../../values/columns.js';
 import { readField } from '../../../values/fields.js';
 import { isObject } from '../../../values/kinds.js';
 import { fixForOpaque, opaqueClassOf, unwritable } from '../../write/formats.js';
 import { elementsOf } from './schema.js';
-import { checkedText, DECLARE, Slot, type Tally } from './slot.js';
+import { checkedText, DECLARE, Slot, type SlotStatistics } from './slot.js';
 import { Unfit } from './unfit.js';
 
 const STEP = 'writeParquet';
@@ -25,10 +25,10 @@ interface BufferedColumn {
   /** Set for a declared column. */
   readonly fit: Fit | undefined;
   values: unknown[];
-  tally: Tally;
+  tally: SlotStatistics;
 }
 
-const emptyTally = (): Tally => ({ bytes: 0, hidesBounds: false, hasNegativeZero: false });
+const emptyTally = (): SlotStatistics => ({ bytes: 0, hidesBounds: false, hasNegativeZero: false });
 
 export class RowBuffer {
   /** All the rows so far, and those of them that are held. */
@@ -36,7 +36,7 @@ export class RowBuffer {
   held = 0;
   private readonly columns = new Map<string, BufferedColumn>();
 
-  constructor(private readonly declared: readonly Column[] | undefined) {
+  constructor(private readonly declared: readonly DeclaredColumn[] | undefined) {
     for (const column of declared ?? []) this.addColumn(column.name, column);
   }
 
@@ -101,7 +101,7 @@ export class RowBuffer {
     }
   }
 
-  private addColumn(name: string, declared: Column | undefined): void {
+  private addColumn(name: string, declared: DeclaredColumn | undefined): void {
     naming(name, () => checkedText(name));
     this.columns.set(name, {
       name,
@@ -124,14 +124,14 @@ function naming(column: string, check: () => unknown): void {
   }
 }
 
-function declaredSlot({ kind, isList, decimal, json }: Column): Slot {
+function declaredSlot({ kind, isList, decimal, json }: DeclaredColumn): Slot {
   if (!isList) return new Slot().declare(json ? 'json' : decimal ? 'decimal' : kind);
   const list = new Slot().declare('list');
   list.part('element').declare(kind);
   return list;
 }
 
-function declaredFit(column: Column): Fit {
+function declaredFit(column: DeclaredColumn): Fit {
   // A schema turns stored JSON into a row's value, and not the other way.
   const fit = fitFor(column.json ? { ...column, json: { schema: undefined } } : column);
   return (value) => {

@@ -10,7 +10,7 @@ export type LeafSort = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'de
 export type Sort = LeafSort | 'list' | 'map' | 'struct';
 
 /** What one column's values in the current row group are like. */
-export interface Tally {
+export interface SlotStatistics {
   /** About how much memory they take. */
   bytes: number;
   /** Set where statistics would mislead or be large. */
@@ -55,7 +55,7 @@ export class Slot {
   constructor(private readonly depth = 0) {}
 
   /** Checks a value, and copies it, since its owner may change it before the group is written. */
-  add(value: unknown, tally: Tally): unknown {
+  add(value: unknown, tally: SlotStatistics): unknown {
     tally.bytes += VALUE_BYTES;
     if (value === undefined || value === null) return null;
     const sort = this.sort === 'json' ? 'json' : sortOf(value);

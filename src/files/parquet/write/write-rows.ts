@@ -1,7 +1,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import { QuernError } from '../../../errors.js';
 import type { AsyncQuery } from '../../../query/types/query.js';
-import type { Column } from '../../../values/columns.js';
+import type { DeclaredColumn } from '../../../values/columns.js';
 import { RowBuffer } from './row-buffer.js';
 import { finalSchema } from './schema.js';
 
@@ -14,7 +14,7 @@ export interface Compression {
 /** Writes a query's rows as Parquet, a row group at a time, and gives their number. */
 export async function writeRows(
   query: AsyncQuery<unknown>,
-  declared: readonly Column[] | undefined,
+  declared: readonly DeclaredColumn[] | undefined,
   { codec, compress }: Compression,
   append: (bytes: Uint8Array) => Promise<void>,
 ): Promise<number> {

@@ -2,13 +2,18 @@ import { BoundedCache } from '../../../planner/bounded-cache.js';
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { Program } from '../program.js';
 import type { Settings } from '../settings.js';
-import { type Keeper, planFully } from './place.js';
+import { type PlanKeeper, planFully } from './place.js';
 
 /**
  * The program for what is left of a plan once threads or a database have taken their part. Replaces `args` with that
  * program's. What an engine makes of its part may depend on the values, so it is asked in each run.
  */
-export function programWithEngines(written: PlanNode, args: unknown[], settings: Settings, keeper?: Keeper): Program {
+export function programWithEngines(
+  written: PlanNode,
+  args: unknown[],
+  settings: Settings,
+  keeper?: PlanKeeper,
+): Program {
   const planned = planFully(written, args, settings, false, keeper);
   args.length = 0;
   for (const value of planned.args) args.push(value);

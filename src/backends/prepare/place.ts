@@ -19,7 +19,7 @@ export interface Planned {
 }
 
 /** Where plans may be kept for later runs: with the query's shape, whose cache is charged for each. */
-export interface Keeper {
+export interface PlanKeeper {
   readonly shape: object;
   charge(): void;
 }
@@ -27,7 +27,7 @@ export interface Keeper {
 /** A plan with its callbacks read, and what has been made of it. It holds no run's values. */
 interface Draft {
   readonly written: ReadPlan;
-  readonly keeper: Keeper | undefined;
+  readonly keeper: PlanKeeper | undefined;
   /** By how many of the last nodes stay here. */
   readonly placings: Map<number, Placing>;
 }
@@ -67,7 +67,7 @@ export function planFully(
   args: readonly unknown[],
   settings: Settings,
   explains: boolean,
-  keeper?: Keeper,
+  keeper?: PlanKeeper,
 ): Planned {
   const draft = draftOf(lowered, args, settings, keeper);
   const written = draft.written.plan;
@@ -83,7 +83,12 @@ export function planFully(
   }
 }
 
-function draftOf(lowered: PlanNode, args: readonly unknown[], settings: Settings, keeper: Keeper | undefined): Draft {
+function draftOf(
+  lowered: PlanNode,
+  args: readonly unknown[],
+  settings: Settings,
+  keeper: PlanKeeper | undefined,
+): Draft {
   const [planning, read] = [planningOf(settings), settings.read];
   const earlier = (keeper && drafts.get(keeper.shape)) ?? [];
   const known = earlier.find((each) => each.planning === planning && each.read === read);
