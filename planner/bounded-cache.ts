@@ -1,7 +1,6 @@
 /**
  * A cache that holds at most `capacity` in total weight. It keeps two generations and drops the older one when the
  * newer is full, so entries in use survive and a hit costs one look-up.
- * @example new BoundedCache<string, number>(1000).getOrCreate('abc', (text) => text.length)
  */
 export class BoundedCache<Key, Value> {
   private recent = new Map<Key, Value>();

@@ -97,10 +97,7 @@ const MAX_REWRITES_PER_BATCH = 1000;
 const MAX_PASSES = 40;
 const NODE_VISITS_PER_BATCH = 20_000;
 
-/**
- * Rewrites a plan into one that gives the same result with less work.
- * @example optimize(written, { args, passes }).plan
- */
+/** Rewrites a plan into one that gives the same result with less work. */
 export function optimize(written: PlanNode, options: OptimizeOptions): Optimized {
   const driver = new Driver(written, options);
   const passes = Math.max(2, Math.min(MAX_PASSES, NODE_VISITS_PER_BATCH / postOrder(written).length));

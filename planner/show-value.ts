@@ -1,10 +1,7 @@
 const MAX_ITEMS = 5;
 const MAX_TEXT = 60;
 
-/**
- * A short, safe rendering of any value, for errors and plans. It runs none of the value's own code.
- * @example showValue({ id: 1n, tags: ['a'] }) // '{ id: 1n, tags: ["a"] }'
- */
+/** A short, safe rendering of any value, for errors and plans. It runs none of the value's own code. */
 export function showValue(value: unknown, depth = 2): string {
   if (typeof value === 'string') return JSON.stringify(shorten(value, MAX_TEXT));
   if (typeof value === 'bigint') return `${value}n`;
@@ -25,18 +22,12 @@ export function showValue(value: unknown, depth = 2): string {
   return fields === '' ? '{}' : `{ ${fields} }`;
 }
 
-/**
- * A field's name, quoted unless it is a plain word.
- * @example showName('US Gross') // '"US Gross"'
- */
+/** A field's name, quoted unless it is a plain word. */
 export function showName(name: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
 }
 
-/**
- * Cuts text to at most `length` characters, and marks the cut.
- * @example shorten('abcdef', 4) // 'abc…'
- */
+/** Cuts text to at most `length` characters, and marks the cut. */
 export function shorten(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1)}…`;
 }

@@ -30,10 +30,7 @@ export interface Measure {
 
 const HEADINGS = ['rows in', 'rows out', 'ms'];
 
-/**
- * Puts a run's measures on its plan. A node that has none never ran.
- * @example reportAnalysis(plan, args, new Map([[plan, { rowsOut: 3, ms: 0.2 }]])).rowsOut // 3
- */
+/** Puts a run's measures on its plan. A node that has none never ran. */
 export function reportAnalysis(plan: PlanNode, args: Args, measures: ReadonlyMap<PlanNode, Measure>): Analysis {
   const [root] = foldPlan<[data: Analysis, drawing: PlanTree]>(plan, (node, below) => {
     const inputs = below.map(([data]) => data);

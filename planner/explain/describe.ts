@@ -26,35 +26,23 @@ type FieldsOf<Name extends Op> = Extract<NodeFields, { op: Name }>;
 const MAX_STAND_INS = 3;
 const MAX_DETAIL_IN_SENTENCE = 44;
 
-/**
- * One short line for a node. It never touches a source.
- * @example describeNode(node, args) // 'where(delay > 15 and origin in ["SFO", "LAX"])'
- */
+/** One short line for a node. It never touches a source. */
 export function describeNode(node: PlanNode, args: Args): string {
   return showLabel(labelOf(node, args));
 }
 
-/**
- * A node as the call that the user knows, cut short and without the planner's note, to name it in a sentence.
- * @example describeCall(movedFilter, args) // 'filter(r => r.age > min)'
- */
+/** A node as the call that the user knows, cut short and without the planner's note, to name it in a sentence. */
 export function describeCall(node: PlanNode, args: Args): string {
   const { op, detail } = labelOf(node, args);
   return showLabel({ op, detail: shortenCode(detail, MAX_DETAIL_IN_SENTENCE) });
 }
 
-/**
- * The line for a label.
- * @example showLabel({ op: 'limit', detail: '5' }) // 'limit(5)'
- */
+/** The line for a label. */
 export function showLabel({ op, detail, note }: StepLabel): string {
   return note === undefined ? `${op}(${detail})` : `${op}(${detail}) ${note}`;
 }
 
-/**
- * The parts of a node's line.
- * @example labelOf(node, args) // { op: 'topK', detail: '5 by minutes desc' }
- */
+/** The parts of a node's line. */
 export function labelOf(node: PlanNode, args: Args): StepLabel {
   const value = (param: Param) => showValue(argument(param, args));
   const expr = (shown: Expr) => showExpr(shown, args);

@@ -12,10 +12,7 @@ const SPECIAL = /["#%&<>`\\$*_;\p{Cc}\u2028\u2029]|:(?! )|(?<=direction)\s/gu;
 /** Of each plan. Mermaid refuses a chart of more than 500 edges or 50,000 characters. */
 const MAX_STEPS = 100;
 
-/**
- * A report as a Mermaid flowchart: the two plans side by side, with the rewrites and what was blocked as notes.
- * @example renderMermaid(report) // 'flowchart LR\n  subgraph written ["As written"]\n…'
- */
+/** A report as a Mermaid flowchart: the two plans side by side, with the rewrites and what was blocked as notes. */
 export function renderMermaid({ written, optimized, rewrites, blocked }: PlanReport): string {
   const chart = new Flowchart();
   chart.addPlan('written', 'As written', written, '  ');

@@ -9,10 +9,7 @@ export interface Repeated<Note> {
 
 const MAX_NOTES = 20;
 
-/**
- * Makes a list of rewrites, or of blocked ones, short enough to read: repeats are counted, and so is the overflow.
- * @example summarise(report.rewrites) // { shown: [{ note, times: ' (2 times)' }], overflow: [] }
- */
+/** Makes a list of rewrites, or of blocked ones, short enough to read: repeats are counted, and so is the overflow. */
 export function summarise<Note extends { readonly rule: string }>(
   notes: readonly Note[],
 ): { shown: Repeated<Note>[]; overflow: string[] } {

@@ -60,10 +60,7 @@ export interface PlanReport {
 
 export type WordedNotes = Pick<PlanReport, 'rewrites' | 'blocked'>;
 
-/**
- * Puts two plans into words. The report shares nothing with the plans, which may be cached.
- * @example reportPlans(written, optimized, { rewrites: [], blocked: [] }, args).optimized.op // 'toArray'
- */
+/** Puts two plans into words. The report shares nothing with the plans, which may be cached. */
 export function reportPlans(written: PlanNode, optimized: PlanNode, notes: WordedNotes, args: Args): PlanReport {
   return {
     written: treeOf(written, args),
@@ -72,19 +69,13 @@ export function reportPlans(written: PlanNode, optimized: PlanNode, notes: Worde
   };
 }
 
-/**
- * All that a tree says about one node, apart from its inputs.
- * @example stepOf(node, args) // { op: 'from', detail: 'duckdb', text: 'SELECT …' }
- */
+/** All that a tree says about one node, apart from its inputs. */
 export function stepOf(node: PlanNode, args: Args): Omit<PlanTree, 'inputs'> {
   const { text, plan } = providerOf(node, args) ?? {};
   return { ...labelOf(node, args), ...(text && { text }), ...(plan && { remote: treeOf(plan, args) }) };
 }
 
-/**
- * The steps that feed a source from this thread, if any do.
- * @example feederOf(secondStage, args)?.op // 'sorted'
- */
+/** The steps that feed a source from this thread, if any do. */
 export function feederOf(node: PlanNode, args: Args): PlanTree | undefined {
   const input = providerOf(node, args)?.input;
   return input && treeOf(input, args);

@@ -3,7 +3,6 @@ const CLOSER_OF: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '
 /**
  * Cuts one line of code to about `length` characters. It cuts after a whole item of a list where it can, and closes
  * the brackets that it leaves open, so that what remains still reads as code.
- * @example shortenCode('f => ({ a: f.first, b: f.second })', 25) // 'f => ({ a: f.first, … })'
  */
 export function shortenCode(code: string, length: number): string {
   if (code.length <= length) return code;

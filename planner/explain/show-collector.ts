@@ -8,20 +8,14 @@ import { showList, showParts } from './show-list.js';
 
 const MAX_DEPTH = 8;
 
-/**
- * A collector as the call that made it.
- * @example showCollector({ name: 'sum', of: field('delay') }, []) // 'sum(delay)'
- */
+/** A collector as the call that made it. */
 export function showCollector(collector: CollectorSpec, args: Args, depth = 0): string {
   if (depth > MAX_DEPTH) return '…';
   const name = collector.name === 'countValues' ? 'count' : collector.name;
   return `${name}(${showCollectorArguments(collector, args, depth)})`;
 }
 
-/**
- * What stands between the brackets of a collector's call. Defaults are left out.
- * @example showCollectorArguments({ name: 'sum', of: WHOLE_ROW }, []) // ''
- */
+/** What stands between the brackets of a collector's call. Defaults are left out. */
 export function showCollectorArguments(collector: CollectorSpec, args: Args, depth = 0): string {
   const value = (param: Param) => showValue(argument(param, args));
   const selector = (expr: Expr) => (isWholeRow(expr) ? '' : showExpr(expr, args));
@@ -64,18 +58,12 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
     .exhaustive();
 }
 
-/**
- * Where a fold starts.
- * @example showInitial({ value: { param: 0 } }, [0]) // '0'
- */
+/** Where a fold starts. */
 export function showInitial(initial: Initial, args: Args): string {
   return 'make' in initial ? showCallback(initial.make, args) : showValue(argument(initial.value, args));
 }
 
-/**
- * A window's function as the call that made it.
- * @example showWindowFunction({ name: 'rank' }, []) // 'rank()'
- */
+/** A window's function as the call that made it. */
 export function showWindowFunction(fn: WindowFunctionSpec, args: Args): string {
   return match(fn)
     .with({ name: 'over' }, ({ collector }) => showCollector(collector, args))

@@ -12,10 +12,7 @@ import { showAccess, showTerm } from './show-term.js';
 const MAX_DEPTH = 8;
 const MAX_TERM = 80;
 
-/**
- * An expression as a user would name it: `delay`, `delay > 15`, `r => r.delay`.
- * @example showExpr(field('airport', 'state'), []) // 'airport.state'
- */
+/** An expression as a user would name it: `delay`, `delay > 15`, `r => r.delay`. */
 export function showExpr(expr: Expr, args: Args, depth = 0): string {
   if (depth > MAX_DEPTH) return '…';
   return match(expr)
@@ -48,30 +45,21 @@ export function showExpr(expr: Expr, args: Args, depth = 0): string {
     .exhaustive();
 }
 
-/**
- * What stands in for a row, or a field of that. Here a field is spelled `row.age`, to tell it from the new name.
- * @example showStandIn(field('age'), []) // 'row.age'
- */
+/** What stands in for a row, or a field of that. Here a field is spelled `row.age`, to tell it from the new name. */
 export function showStandIn(expr: Expr, args: Args, depth = 0): string {
   if (expr.kind === 'spreadField') return `row${showAccess(expr.name)}`;
   if (expr.kind === 'field') return `row${showList(expr.path, (name, position) => showAccess(name, position > 0), '')}`;
   return expr.kind === 'term' ? showExpr(expr, args, depth) : showOperand(expr, args, depth);
 }
 
-/**
- * An expression that is part of a longer phrase, in brackets unless it is plainly one thing.
- * @example showOperand(callExpr, args) // '(r => r.a + r.b)'
- */
+/** An expression that is part of a longer phrase, in brackets unless it is plainly one thing. */
 export function showOperand(expr: Expr, args: Args, depth = 0): string {
   const text = showExpr(expr, args, depth);
   const isOneThing = ['field', 'spreadField', 'record', 'calendar'].includes(expr.kind) || !text.includes(' ');
   return isOneThing ? text : `(${text})`;
 }
 
-/**
- * A user's function, with the mark that it was given.
- * @example showCallback(callback, args) // 'impure(r => seen.add(r))'
- */
+/** A user's function, with the mark that it was given. */
 export function showCallback(callback: Callback, args: Args): string {
   const { bound, markedImpure, vouched } = callback;
   let text = showCallbackSource(callback);
@@ -84,10 +72,7 @@ export function showCallbackSource({ source, imported }: CallbackText): string {
   return imported ? `imported(${showValue(imported.name)})` : showSource(source);
 }
 
-/**
- * The keys of an order.
- * @example showSortKeys([{ by: field('delay'), descending: true }], []) // 'delay desc'
- */
+/** The keys of an order. */
 export function showSortKeys(keys: readonly SortKey[], args: Args): string {
   return showList(keys, ({ by, descending, missingFirst, collator, comparator }) => {
     const words = [descending && 'desc', missingFirst && 'missing first', collator && 'with a collator'].filter(
@@ -101,10 +86,7 @@ export function showSortKeys(keys: readonly SortKey[], args: Args): string {
   });
 }
 
-/**
- * Things under their names.
- * @example showNamed([{ name: 'flights', value: 'count()' }], String) // 'flights = count()'
- */
+/** Things under their names. */
 export function showNamed<Value>(items: readonly Named<Value>[], show: (value: Value) => string): string {
   return showList(items, ({ name, value }) => {
     const text = show(value);
@@ -112,10 +94,7 @@ export function showNamed<Value>(items: readonly Named<Value>[], show: (value: V
   });
 }
 
-/**
- * Whether an expression is the row itself.
- * @example isWholeRow(WHOLE_ROW) // true
- */
+/** Whether an expression is the row itself. */
 export function isWholeRow(expr: Expr): boolean {
   return expr.kind === 'field' && expr.path.length === 0;
 }

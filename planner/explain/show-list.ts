@@ -1,10 +1,7 @@
 /** A list takes no further item once it is this long. */
 const BUDGET = 80;
 
-/**
- * Joins as many items as fit a line, and counts the rest without showing them.
- * @example showList(['a', 'b'], (name) => name) // 'a, b'
- */
+/** Joins as many items as fit a line, and counts the rest without showing them. */
 export function showList<Item>(
   items: readonly Item[],
   show: (item: Item, position: number) => string,
@@ -18,28 +15,19 @@ export function showList<Item>(
   return text;
 }
 
-/**
- * Joins the parts that are there.
- * @example showParts('on id', undefined, 'as user') // 'on id, as user'
- */
+/** Joins the parts that are there. */
 export function showParts(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(', ');
 }
 
-/**
- * A whole number with its thousands set apart, the same in every locale.
- * @example showCount(20000) // '20,000'
- */
+/** A whole number with its thousands set apart, the same in every locale. */
 export function showCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 const MAX_NAMED = 6;
 
-/**
- * A list for a sentence, of which only the first few are named.
- * @example showInWords(['a', 'b', 'c'], showName) // 'a, b and c'
- */
+/** A list for a sentence, of which only the first few are named. */
 export function showInWords<Item>(items: readonly Item[], show: (item: Item) => string): string {
   const words = items.slice(0, MAX_NAMED).map((item) => show(item));
   if (items.length > MAX_NAMED) words.push(`${items.length - MAX_NAMED} more`);

@@ -14,10 +14,7 @@ const TOOL_NOISE: readonly (readonly [RegExp, string])[] = [
 
 const shown = /* @__PURE__ */ new BoundedCache<string, string>(200_000, (source) => source.length + MAX_LENGTH);
 
-/**
- * A function's source on one short line, without comments, and spaced alike whichever tool printed it.
- * @example showSource('(r)=>r.age>min // adults') // 'r => r.age > min'
- */
+/** A function's source on one short line, without comments, and spaced alike whichever tool printed it. */
 export function showSource(source: string): string {
   return shown.getOrCreate(source, tidy);
 }
@@ -27,10 +24,7 @@ export function showSourceAsItIs(source: string): string {
   return shorten(oneLine(withoutToolNoise(source)), MAX_LENGTH);
 }
 
-/**
- * Puts any text on one line.
- * @example oneLine('a\n  b') // 'a b'
- */
+/** Puts any text on one line. */
 export function oneLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, (gap) => (/^ +$/.test(gap) ? gap : ' '));
 }

@@ -22,10 +22,7 @@ const LEVELS = [
   ['primary'],
 ];
 
-/**
- * A term as JavaScript, with `row` for its first parameter.
- * @example showTerm(readCallback('u => (u.age + 1) * 2').body) // '(row.age + 1) * 2'
- */
+/** A term as JavaScript, with `row` for its first parameter. */
 export function showTerm(term: Term): string {
   return match(term)
     .with({ kind: 'parameter' }, ({ index }) => (index === 0 ? 'row' : `argument${index + 1}`))
@@ -65,10 +62,7 @@ export function showTerm(term: Term): string {
     .exhaustive();
 }
 
-/**
- * Reading a name off something.
- * @example showAccess('US Gross') // '["US Gross"]'
- */
+/** Reading a name off something. */
 export function showAccess(name: string, optional = false): string {
   if (showName(name) === name) return `${optional ? '?.' : '.'}${name}`;
   return `${optional ? '?.' : ''}[${/^(0|[1-9]\d{0,8})$/.test(name) ? name : showName(name)}]`;

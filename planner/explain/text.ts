@@ -2,10 +2,7 @@ import { summarise } from './notes.js';
 import type { Blocked, PlanReport, PlanTree, Rewrite } from './report.js';
 import { abridge, treeLines } from './tree-lines.js';
 
-/**
- * A report as the text that `explain()` gives: both plans, the rewrites, and what was blocked.
- * @example renderText(report) // 'As written\n  from(array)\n  toArray()\n\nAs it runs\n…'
- */
+/** A report as the text that `explain()` gives: both plans, the rewrites, and what was blocked. */
 export function renderText({ written, optimized, rewrites, blocked }: PlanReport): string {
   const before = planLines(written);
   const after = planLines(optimized);

@@ -24,7 +24,6 @@ const TAIL_LINES = 20;
 
 /**
  * Draws a plan. A chain of steps reads from top to bottom in running order, and a step's other inputs hang under it.
- * @example treeLines(tree).map(({ text }) => text) // ['from(array)', 'zip()', '  └─ range(0, 9)', 'toArray()']
  */
 export function treeLines(root: PlanTree): TreeLine[] {
   const lines: TreeLine[] = [];
@@ -42,10 +41,7 @@ export function treeLines(root: PlanTree): TreeLine[] {
   return lines;
 }
 
-/**
- * Leaves out the middle of a drawing that is too long to read. Text for a database is never cut.
- * @example abridge(treeLines(tree)).length // at most 101 for a plan that runs here
- */
+/** Leaves out the middle of a drawing that is too long to read. Text for a database is never cut. */
 export function abridge(lines: readonly TreeLine[]): readonly TreeLine[] {
   const steps = lines.filter(({ step }) => step).length;
   if (steps <= HEAD_LINES + TAIL_LINES + 1) return lines;

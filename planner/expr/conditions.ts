@@ -3,10 +3,7 @@ import type { Expr, FieldExpr, TestExpr } from './expr.js';
 /** A comparison of a field, which runs none of the user's code. */
 export type FieldTest = TestExpr & { readonly subject: FieldExpr };
 
-/**
- * The comparisons in a condition, or `undefined` if it has anything but comparisons of fields.
- * @example fieldTestsOf(where.predicate)?.map((test) => test.subject.path)
- */
+/** The comparisons in a condition, or `undefined` if it has anything but comparisons of fields. */
 export function fieldTestsOf(expr: Expr): FieldTest[] | undefined {
   if (expr.kind === 'test') return expr.subject.kind === 'field' ? [expr as FieldTest] : undefined;
   if (expr.kind === 'not') return fieldTestsOf(expr.part);
@@ -15,18 +12,12 @@ export function fieldTestsOf(expr: Expr): FieldTest[] | undefined {
   return tests.every((found) => found !== undefined) ? tests.flat() : undefined;
 }
 
-/**
- * The parts that must all hold for a condition to hold.
- * @example conjunctsOf({ kind: 'and', parts: [a, b] }) // [a, b]
- */
+/** The parts that must all hold for a condition to hold. */
 export function conjunctsOf(expr: Expr): Expr[] {
   return expr.kind === 'and' ? expr.parts.flatMap(conjunctsOf) : [expr];
 }
 
-/**
- * Whether a condition holds, given what is known of its leaves. `undefined` means that it depends on the row.
- * @example verdictOf({ kind: 'or', parts: [] }, () => undefined) // false
- */
+/** Whether a condition holds, given what is known of its leaves. `undefined` means that it depends on the row. */
 export function verdictOf(expr: Expr, leafVerdict: (leaf: Expr) => boolean | undefined): boolean | undefined {
   if (expr.kind === 'not') {
     const verdict = verdictOf(expr.part, leafVerdict);
@@ -39,10 +30,7 @@ export function verdictOf(expr: Expr, leafVerdict: (leaf: Expr) => boolean | und
   return verdicts.includes(undefined) ? undefined : !deciding;
 }
 
-/**
- * The condition with each comparison replaced.
- * @example mapTests(condition, (test) => ({ ...test, subject: field('id') }))
- */
+/** The condition with each comparison replaced. */
 export function mapTests(expr: Expr, replace: (test: TestExpr) => Expr): Expr {
   switch (expr.kind) {
     case 'test':
@@ -57,18 +45,12 @@ export function mapTests(expr: Expr, replace: (test: TestExpr) => Expr): Expr {
   }
 }
 
-/**
- * Whether two expressions read the same path.
- * @example isSameField(field('a'), field('a')) // true
- */
+/** Whether two expressions read the same path. */
 export function isSameField(a: Expr, b: Expr): boolean {
   return isWithin(a, b) && isWithin(b, a);
 }
 
-/**
- * Whether `inner` reads `outer`'s path, or something inside it.
- * @example isWithin(field('airport', 'state'), field('airport')) // true
- */
+/** Whether `inner` reads `outer`'s path, or something inside it. */
 export function isWithin(inner: Expr, outer: Expr): boolean {
   return inner.kind === 'field' && outer.kind === 'field' && outer.path.every((name, at) => inner.path[at] === name);
 }

@@ -102,10 +102,7 @@ export interface SortKey {
 /** The row itself. */
 export const WHOLE_ROW: FieldExpr = { kind: 'field', path: [] };
 
-/**
- * Reads a field, or a path of fields.
- * @example field('airport', 'state')
- */
+/** Reads a field, or a path of fields. */
 export function field(...path: string[]): FieldExpr {
   return { kind: 'field', path };
 }

@@ -12,10 +12,7 @@ export type Origins = (name: string) => Expr | undefined;
 /** The origin of a field that the output does not have. */
 export const ABSENT_FIELD: Expr = { kind: 'term', term: { kind: 'literal' } };
 
-/**
- * What a pure callback of one row returns, if that is known.
- * @example bodyOf(filter.predicate) // { kind: 'binary', operator: '>', ... }
- */
+/** What a pure callback of one row returns, if that is known. */
 export function bodyOf(expr: Expr): Term | undefined {
   if (expr.kind === 'term') return expr.term;
   if (expr.kind !== 'call' || usageOf(expr).impurity) return undefined;
@@ -23,10 +20,7 @@ export function bodyOf(expr: Expr): Term | undefined {
   return reading.readable ? reading.body : undefined;
 }
 
-/**
- * An expression for the same value that calls no closure, and so is cheap enough to compute twice.
- * @example cheapForm(callOf((u) => u.age)) // the term `row.age`
- */
+/** An expression for the same value that calls no closure, and so is cheap enough to compute twice. */
 export function cheapForm(expr: Expr): Expr | undefined {
   if (usageOf(expr).runs !== 'closure') return expr;
   const body = bodyOf(expr);
@@ -67,10 +61,7 @@ function pathOf(term: Term, isRowPresent: boolean): string[] | undefined {
   return cannotThrow && !(name in Object.prototype) ? pathOf(object, isRowPresent)?.concat(name) : undefined;
 }
 
-/**
- * Where the fields of the object that an expression makes come from, if it is known to make a plain object.
- * @example originsOf(callOf((u) => ({ years: u.age })))?.('years') // the term `row.age`
- */
+/** Where the fields of the object that an expression makes come from, if it is known to make a plain object. */
 export function originsOf(expr: Expr): Origins | undefined {
   if (expr.kind === 'record') {
     return (name) => cheapForm(expr.fields.findLast((entry) => entry.name === name)?.value ?? ABSENT_FIELD);

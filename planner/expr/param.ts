@@ -9,10 +9,7 @@ export interface Param {
 /** The values of one run, in the order that the plan's params name them. */
 export type Args = readonly unknown[];
 
-/**
- * The value that a param stands for. The node that holds the param says what type it has.
- * @example argument<number>(node.size, args) // 3
- */
+/** The value that a param stands for. The node that holds the param says what type it has. */
 export function argument<Value>(param: Param, args: Args): Value {
   return args[param.param] as Value;
 }

@@ -16,7 +16,6 @@ export interface Reshaping {
 /**
  * The first field among `reads` that cannot be had without running the step. To a reader that `runsCode`, a date
  * that is made again is not the same date.
- * @example firstComputedField(new Set(['age', 'score']), reshaping, true) // 'score'
  */
 export function firstComputedField(
   reads: Exclude<Reads, 'everything'>,
@@ -30,7 +29,6 @@ export function firstComputedField(
 /**
  * Turns an expression on a step's output into one with the same value on its input. Every field that it reads must
  * have an origin. A closure is never rebuilt: it is called on a stand-in that has just the fields it reads.
- * @example rebase(callOf((r) => r.years > min), reshaping) // the same call, on { years: row.age }
  */
 export function rebase(given: Expr, reshaping: Reshaping): Expr {
   const inner = (part: Expr): Expr => rebase(part, reshaping);
@@ -66,10 +64,7 @@ export function rebase(given: Expr, reshaping: Reshaping): Expr {
   }
 }
 
-/**
- * `rebase` for a sort key. A comparator of whole rows compares stand-ins instead.
- * @example keys.map((key) => rebaseKey(key, reshaping))
- */
+/** `rebase` for a sort key. A comparator of whole rows compares stand-ins instead. */
 export function rebaseKey(key: SortKey, reshaping: Reshaping): SortKey {
   const comparesRows = key.by.kind === 'field' && key.by.path.length === 0;
   const by = comparesRows ? standIn(usageOfKeys([key]).reads, reshaping) : rebase(key.by, reshaping);

@@ -4,7 +4,6 @@ import type { Term } from './term.js';
 /**
  * Whether a term can be computed from the row alone, without its closure, at little cost and without making an object
  * whose identity could show. These are the only terms that a plan may hold.
- * @example isSelfContained(readCallback('u => u.age + 1').body) // true
  */
 export function isSelfContained(term: Term): boolean {
   return isSimple(term, false);

@@ -47,10 +47,7 @@ const MAY_THROW: Usage = { ...NO_USAGE, runs: 'terms' };
 
 const known = new WeakMap<Expr, Usage>();
 
-/**
- * What an expression reads and does.
- * @example usageOf(field('airport', 'state')).reads // Set { 'airport' }
- */
+/** What an expression reads and does. */
 export function usageOf(expr: Expr): Usage {
   let usage = known.get(expr);
   if (usage === undefined) {
@@ -88,18 +85,12 @@ function findUsage(expr: Expr): Usage {
   }
 }
 
-/**
- * The usage of reading these fields and nothing else.
- * @example usageOfFields(['delay', 'origin'])
- */
+/** The usage of reading these fields and nothing else. */
 export function usageOfFields(names: Iterable<string>): Usage {
   return { ...NO_USAGE, reads: new Set(names) };
 }
 
-/**
- * What a callback reads and does, given which of its parameters are rows.
- * @example usageOfCallback(comparator, [0, 1])
- */
+/** What a callback reads and does, given which of its parameters are rows. */
 export function usageOfCallback(callback: CallbackText, rowParameters: readonly number[]): Usage {
   const impurities = impuritiesOf(callback);
   const base: Usage = {
@@ -133,10 +124,7 @@ export function usageOfImpurities(impurities: readonly Impurity[]): Usage {
   return { ...NO_USAGE, impurity: mostStubborn(impurities), changes: changer?.changes ?? 'nothing', changer };
 }
 
-/**
- * What the keys of a sort read and do.
- * @example usageOfKeys(sort.keys)
- */
+/** What the keys of a sort read and do. */
 export function usageOfKeys(keys: readonly SortKey[]): Usage {
   return combineUsages(
     keys.map(({ by, comparator }) => {
@@ -147,18 +135,12 @@ export function usageOfKeys(keys: readonly SortKey[]): Usage {
   );
 }
 
-/**
- * The usage of doing `second` to what `first` makes of the row.
- * @example usageThrough(usageOf(mapping.by), usageOfCollector(mapping.downstream))
- */
+/** The usage of doing `second` to what `first` makes of the row. */
 export function usageThrough(first: Usage, second: Usage): Usage {
   return combineUsages([first, { ...second, reads: 'nothing', escape: undefined, spreads: false }]);
 }
 
-/**
- * The usage of doing all of these to one row.
- * @example combineUsages(keys.map(usageOf))
- */
+/** The usage of doing all of these to one row. */
 export function combineUsages(usages: readonly Usage[]): Usage {
   const runs = (what: Usage['runs']): Usage['runs'] => usages.find((usage) => usage.runs === what)?.runs;
   const changer = mostChanging(usages.flatMap((usage) => usage.changer ?? []));

@@ -11,10 +11,7 @@ import {
 } from '../expr/usage.js';
 import type { CollectorSpec, Initial, WindowFunctionSpec } from './collector-spec.js';
 
-/**
- * What a collector reads of its rows, and does.
- * @example usageOfCollector({ name: 'sum', of: field('delay') }).reads // Set { 'delay' }
- */
+/** What a collector reads of its rows, and does. */
 export function usageOfCollector(spec: CollectorSpec): Usage {
   return combineUsages(usagesIn(spec));
 }
@@ -60,19 +57,13 @@ function usagesIn(spec: CollectorSpec): Usage[] {
   }
 }
 
-/**
- * What a window's column reads and does.
- * @example usageOfWindowFunction({ name: 'rank' }).reads // 'nothing'
- */
+/** What a window's column reads and does. */
 export function usageOfWindowFunction(fn: WindowFunctionSpec): Usage {
   if (fn.name === 'over') return usageOfCollector(fn.collector);
   return 'of' in fn ? usageOf(fn.of) : NO_USAGE;
 }
 
-/**
- * What a fold reads and does. Without an initial value the first row becomes the state, so all of it may be read.
- * @example usageOfFold(scan.reducer, scan.initial)
- */
+/** What a fold reads and does. Without an initial value the first row becomes the state, so all of it may be read. */
 export function usageOfFold(reducer: Callback, initial: Initial | undefined): Usage {
   if (initial === undefined) return combineUsages([WHOLE_ROW_USAGE, usageOfCallback(reducer, [0, 1])]);
   return combineUsages([usageOfCallback(reducer, [1]), usageOfHelper('make' in initial ? initial.make : undefined)]);

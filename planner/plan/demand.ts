@@ -42,10 +42,7 @@ export function demandsOnInputs(node: PlanNode, demand: Demand, effects: Effects
   );
 }
 
-/**
- * Whether a field may be read.
- * @example isDemanded(new Set(['a']), 'b') // false
- */
+/** Whether a field may be read. */
 export function isDemanded(reads: Reads, name: string): boolean {
   return typeof reads === 'string' ? reads === 'everything' : reads.has(name);
 }

@@ -46,10 +46,7 @@ export function provideFacts(name: Op, finder: unknown): void {
 
 const known = new WeakMap<PlanNode, Facts>();
 
-/**
- * The facts of one node, whatever its inputs.
- * @example factsOf(sort).holdsRows // true
- */
+/** The facts of one node, whatever its inputs. */
 export function factsOf(node: PlanNode): Facts {
   let facts = known.get(node);
   if (facts === undefined) {

@@ -13,10 +13,7 @@ export interface NodeValue {
   readonly owner?: string | undefined;
 }
 
-/**
- * Every param of a node, without those of its inputs. Nodes are JSON data, so no operator needs to be known here.
- * @example valuesOf(map) // [{ role: 'callback', param: { param: 3 }, callback }]
- */
+/** Every param of a node, without those of its inputs. Nodes are JSON data, so no operator needs to be known here. */
 export function valuesOf(node: NodeFields): NodeValue[] {
   const values: NodeValue[] = [];
   const pending: [role: string, part: unknown, owner?: string | undefined][] = Object.entries(node).filter(

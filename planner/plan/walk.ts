@@ -1,9 +1,6 @@
 import type { PlanNode } from './node.js';
 
-/**
- * Every node, each after its inputs. Like all walks here it uses no recursion, because chains can be very long.
- * @example postOrder(plan).map((node) => node.step) // ['from', 'filter', 'toArray']
- */
+/** Every node, each after its inputs. Like all walks here it uses no recursion, because chains can be very long. */
 export function postOrder(root: PlanNode): PlanNode[] {
   const nodes: PlanNode[] = [];
   const pending = [root];
@@ -14,20 +11,14 @@ export function postOrder(root: PlanNode): PlanNode[] {
   return nodes.reverse();
 }
 
-/**
- * A node and its first inputs, source first.
- * @example chainOf(plan).map((node) => node.step) // ['from', 'join', 'toArray']
- */
+/** A node and its first inputs, source first. */
 export function chainOf(root: PlanNode): PlanNode[] {
   const chain: PlanNode[] = [];
   for (let node: PlanNode | undefined = root; node !== undefined; node = node.inputs[0]) chain.push(node);
   return chain.reverse();
 }
 
-/**
- * Computes a result for each node from those of its inputs. With a `memo`, known subtrees are not entered again.
- * @example foldPlan<number>(plan, (_node, depths) => 1 + Math.max(0, ...depths))
- */
+/** Computes a result for each node from those of its inputs. With a `memo`, known subtrees are not entered again. */
 export function foldPlan<Result>(
   root: PlanNode,
   combine: (node: PlanNode, inputs: Result[]) => Result,
@@ -45,10 +36,7 @@ export function foldPlan<Result>(
   );
 }
 
-/**
- * Walks any tree depth first: `enter` gives an item's children, and `leave` combines their results.
- * @example walkTree(folder, (item) => item.children, (_item, sizes) => sizes.reduce((a, b) => a + b, 1))
- */
+/** Walks any tree depth first: `enter` gives an item's children, and `leave` combines their results. */
 export function walkTree<Item, Result>(
   root: Item,
   enter: (item: Item) => readonly Item[],
@@ -71,19 +59,13 @@ export function walkTree<Item, Result>(
   }
 }
 
-/**
- * The node on other inputs, or the node itself if they are the ones that it has.
- * @example withInputs(filter, [source])
- */
+/** The node on other inputs, or the node itself if they are the ones that it has. */
 export function withInputs<Node extends PlanNode>(node: Node, inputs: readonly PlanNode[]): Node {
   const isSame = inputs.length === node.inputs.length && inputs.every((input, at) => input === node.inputs[at]);
   return isSame ? node : { ...node, inputs };
 }
 
-/**
- * The node with one input replaced.
- * @example withInput(join, filteredRight, 1)
- */
+/** The node with one input replaced. */
 export function withInput<Node extends PlanNode>(node: Node, input: PlanNode, position = 0): Node {
   const inputs: readonly PlanNode[] = node.inputs;
   return withInputs(node, inputs.with(position, input));

@@ -3,7 +3,6 @@ import { dottedPath } from './syntax.js';
 
 /**
  * The `cov_x` of one of Istanbul's counters (`cov_x().s[3]++`, `cov_x().b[0][1]++`), or `undefined` for any other node.
- * @example counterName(node) // 'cov_1f9a'
  */
 export function counterName(node: AnyNode): string | undefined {
   if (node.type !== 'UpdateExpression' || node.operator !== '++') return undefined;
@@ -16,7 +15,6 @@ export function counterName(node: AnyNode): string | undefined {
 /**
  * Takes the counters directly under a node out of it, in place, and adds them to `removed`. Later passes then see
  * the code as its author wrote it.
- * @example removeCounters(block, removed) // `{ cov_x().s[0]++; return r }` becomes `{ return r }`
  */
 export function removeCounters(node: AnyNode, removed: AnyNode[]): void {
   const keep = (expression: AnyNode) => {

@@ -3,7 +3,6 @@ import type { Term } from '../expr/term.js';
 /**
  * The `?.` or `??` that a compiler turned into this conditional, if it is one. Terms are compared by identity, which
  * holds exactly where the source reads one variable twice.
- * @example restoreOperator(test, ifTrue, ifFalse) // `r.x?.y` for `(_a = r.x) == null ? void 0 : _a.y`
  */
 export function restoreOperator(test: Term, ifTrue: Term, ifFalse: Term): Term | undefined {
   const present = subjectOf(test, '!=', '&&');

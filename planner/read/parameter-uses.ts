@@ -13,7 +13,6 @@ type Handover = NonNullable<ParameterUse['handedTo']>[number];
 /**
  * How the callback uses one of its parameters. Every mention counts, wherever it stands, so a parameter that is
  * reassigned reads no field that is not listed. One that a closure keeps escapes: it may be read after it has changed.
- * @example useOfParameter(callback.root.params[0], callback) // { fields: ['age'] } for `r => r.age > min`
  */
 export function useOfParameter(parameter: AnyNode, callback: ScopedCallback): ParameterUse {
   const variable = callback.variableOf(parameter);

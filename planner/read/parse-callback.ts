@@ -37,10 +37,7 @@ const REFUSED: Partial<Record<AnyNode['type'], string>> = {
   ClassDeclaration: 'it holds a class',
 };
 
-/**
- * Parses what `Function.prototype.toString` gave. It throws `CannotRead` for a source that is not to be trusted.
- * @example parseCallback('r => r.age').root.params.length // 1
- */
+/** Parses what `Function.prototype.toString` gave. It throws `CannotRead` for a source that is not to be trusted. */
 export function parseCallback(source: string, mayBeMethod = false): ParsedCallback {
   if (source.length > MAX_LENGTH) throw new CannotRead('its source is too long');
   if (/\{\s*\[native code\]\s*\}\s*$/.test(source)) throw new CannotRead('it is a native or bound function');

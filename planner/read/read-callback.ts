@@ -22,7 +22,6 @@ const readings = /* @__PURE__ */ new BoundedCache<string, Reading>(
 /**
  * What the source text of a callback tells: the fields that it reads, what it captures, whether it is pure and what it
  * returns. It never throws. In doubt it reports an escape, an effect or an opaque term, or that it cannot read the text.
- * @example readCallback('r => r.age > min') // { readable: true, captures: ['min'], parameters: [{ fields: ['age'] }], … }
  */
 export function readCallback(source: string, isHelper = false): Reading {
   if (isHelper) return readHelper(source);

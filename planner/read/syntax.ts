@@ -8,20 +8,14 @@ export class CannotRead {
   constructor(readonly reason: string) {}
 }
 
-/**
- * Whether a node is a function of any kind.
- * @example isFunction(parseCallback('r => r').root) // true
- */
+/** Whether a node is a function of any kind. */
 export function isFunction(node: AnyNode): node is FunctionNode {
   return (
     node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression' || node.type === 'FunctionDeclaration'
   );
 }
 
-/**
- * The nodes directly under a node. Labels and property names are left out, so every identifier given is a variable.
- * @example childrenOf(member) // for `r.age`, only `r`
- */
+/** The nodes directly under a node. Labels and property names are left out, so every identifier given is a variable. */
 export function childrenOf(node: AnyNode): AnyNode[] {
   const isComputed = 'computed' in node && node.computed;
   const children: AnyNode[] = [];
@@ -40,10 +34,7 @@ function isNode(value: unknown): value is AnyNode {
   return typeof value === 'object' && value !== null && 'type' in value;
 }
 
-/**
- * The name that a member or a property has, when the source spells it out.
- * @example staticName(member) // 'a' for `r.a` and `r['a']`, undefined for `r[key]`
- */
+/** The name that a member or a property has, when the source spells it out. */
 export function staticName(node: MemberExpression | Property | AssignmentProperty): string | undefined {
   const key = node.type === 'MemberExpression' ? node.property : node.key;
   if (key.type === 'Identifier') return node.computed ? undefined : key.name;
@@ -52,10 +43,7 @@ export function staticName(node: MemberExpression | Property | AssignmentPropert
   return undefined;
 }
 
-/**
- * Splits `a.b.c` into what it starts from and the names that follow.
- * @example dottedPath(member) // { root: the node of `a`, names: ['b', 'c'] }
- */
+/** Splits `a.b.c` into what it starts from and the names that follow. */
 export function dottedPath(node: AnyNode): { root: AnyNode; names: string[] } {
   const names: string[] = [];
   let root = node;
@@ -74,10 +62,7 @@ export interface Invocation {
   readonly args: readonly AnyNode[];
 }
 
-/**
- * What a node calls and with what, if it calls anything.
- * @example invocationOf(node)?.args // for `f(a, b)`, the nodes of `a` and `b`
- */
+/** What a node calls and with what, if it calls anything. */
 export function invocationOf(node: AnyNode): Invocation | undefined {
   if (node.type === 'CallExpression' || node.type === 'NewExpression') {
     return { callee: withoutChain(node.callee), args: node.arguments };
@@ -96,10 +81,7 @@ function withoutChain(node: AnyNode): AnyNode {
   return node.type === 'ChainExpression' ? node.expression : node;
 }
 
-/**
- * Whether `inner` is `outer` or lies inside it.
- * @example encloses(loop, returnStatement)
- */
+/** Whether `inner` is `outer` or lies inside it. */
 export function encloses(outer: AnyNode, inner: AnyNode): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }

@@ -43,10 +43,7 @@ export class TermSizes {
   }
 }
 
-/**
- * Whether a term may give an object that one of its own literals or `new`s makes.
- * @example makesObject({ kind: 'array', items: [] }) // true
- */
+/** Whether a term may give an object that one of its own literals or `new`s makes. */
 export function makesObject(term: Term): boolean {
   switch (term.kind) {
     case 'object':
@@ -67,10 +64,7 @@ export function makesObject(term: Term): boolean {
   }
 }
 
-/**
- * Whether looking into copies of a literal gives what looking into the one object would.
- * @example isSafeToCopy({ kind: 'regex', pattern: 'a', flags: 'g' }) // false: it remembers its last match
- */
+/** Whether looking into copies of a literal gives what looking into the one object would. */
 export function isSafeToCopy(term: Term): boolean {
   if (term.kind === 'regex') return !/[gy]/.test(term.flags);
   return (term.kind === 'object' || term.kind === 'array') && !partsOf(term).some(makesObject);

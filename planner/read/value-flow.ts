@@ -3,10 +3,7 @@ import type { Reach } from './reading.js';
 import type { ScopedCallback, Variable } from './scopes.js';
 import { childrenOf, encloses, type FunctionNode, invocationOf, isFunction } from './syntax.js';
 
-/**
- * Where the objects that some expressions give can be reached from.
- * @example reachedFrom([receiver], callback) // [0] for the `groups[r.key]` of `(groups, r) => groups[r.key].push(r)`
- */
+/** Where the objects that some expressions give can be reached from. */
 export function reachedFrom(nodes: readonly AnyNode[], callback: ScopedCallback): Reach[] {
   const found = trace(nodes, callback);
   const all: Reach[] = [...callback.root.params.keys(), 'outer'];
@@ -16,7 +13,6 @@ export function reachedFrom(nodes: readonly AnyNode[], callback: ScopedCallback)
 /**
  * The expressions that a node can stand for, past variables and both arms of a choice. A variable that may get its
  * value in some other way than by a plain assignment also stands for itself.
- * @example definitionsOf(callee, callback) // the arrow function, for the `f` of `const f = () => 1; f()`
  */
 export function definitionsOf(node: AnyNode, callback: ScopedCallback): AnyNode[] {
   const definitions: AnyNode[] = [];
@@ -30,10 +26,7 @@ export function definitionsOf(node: AnyNode, callback: ScopedCallback): AnyNode[
   return definitions.length > 0 ? definitions : [node];
 }
 
-/**
- * The function in esbuild's `__name(fn, "x")`, which names it and gives it back.
- * @example namedFunction(call, callback) // the node of `fn`, or undefined for any other call
- */
+/** The function in esbuild's `__name(fn, "x")`, which names it and gives it back. */
 export function namedFunction(node: AnyNode, callback: ScopedCallback): AnyNode | undefined {
   if (node.type !== 'CallExpression' || node.arguments.length !== 2) return undefined;
   const { callee } = node;

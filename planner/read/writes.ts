@@ -20,10 +20,7 @@ interface Target {
   readonly defaults: readonly AnyNode[];
 }
 
-/**
- * The variables and properties that a pattern assigns, each with the default values that may reach it.
- * @example targetsOf(pattern) // for `{ a, b: [c = 1] }`: `a`, and `c` with the default `1`
- */
+/** The variables and properties that a pattern assigns, each with the default values that may reach it. */
 export function targetsOf(pattern: AnyNode, defaults: readonly AnyNode[] = []): Target[] {
   switch (pattern.type) {
     case 'Identifier':
@@ -44,10 +41,7 @@ export function targetsOf(pattern: AnyNode, defaults: readonly AnyNode[] = []): 
   }
 }
 
-/**
- * The writes that one node makes by itself, not counting those of the nodes under it.
- * @example writesAt(assignment, callback) // for `[a, b] = pair`, one for `a` and one for `b`
- */
+/** The writes that one node makes by itself, not counting those of the nodes under it. */
 export function writesAt(site: AnyNode, { root }: ParsedCallback): Write[] {
   const into = (pattern: AnyNode, source?: AnyNode): Write[] =>
     targetsOf(pattern).map(({ target, defaults }) => ({

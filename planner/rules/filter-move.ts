@@ -26,10 +26,7 @@ export interface FilterRule extends Rule {
 /** How far one filter travels. It keeps planning linear on very long chains, and stand-ins shallow. */
 const MAX_MOVES = 32;
 
-/**
- * Makes a rule from a way past one kind of step. No impure filter moves, and none moves past an impure step.
- * @example filterRule('push-filter-below-sort', (below) => below.op === 'sort', findMove)
- */
+/** Makes a rule from a way past one kind of step. No impure filter moves, and none moves past an impure step. */
 export function filterRule(
   name: string,
   concerns: (below: PlanNode) => boolean,
@@ -53,27 +50,18 @@ export function filterRule(
   return { name, apply, find };
 }
 
-/**
- * Tells a move from an obstacle.
- * @example isMove(pushFilterBelowSort.find(filter, context))
- */
+/** Tells a move from an obstacle. */
 export function isMove(found: Move | Obstacle | undefined): found is Move {
   return found !== undefined && 'make' in found;
 }
 
-/**
- * The filter, one move further, on another input.
- * @example movedOnto(filter, map.inputs[0], rebased)
- */
+/** The filter, one move further, on another input. */
 export function movedOnto(filter: Filter, input: PlanNode, predicate: Expr = filter.predicate): Filter {
   const simplest = givesObjects(input) ? forPresentRow(predicate) : predicate;
   return { ...filter, predicate: simplest, moves: (filter.moves ?? 0) + 1, inputs: [input] };
 }
 
-/**
- * `below` with the filter moved onto one of its inputs, for a filter that sees no new rows there.
- * @example movedBelow(filter, map, rebased)
- */
+/** `below` with the filter moved onto one of its inputs, for a filter that sees no new rows there. */
 export function movedBelow(filter: Filter, below: PlanNode, predicate?: Expr, position = 0): PlanNode {
   return withInput(below, movedOnto(filter, below.inputs[position] as PlanNode, predicate), position);
 }
@@ -81,7 +69,6 @@ export function movedBelow(filter: Filter, below: PlanNode, predicate?: Expr, po
 /**
  * Moves a filter to where it sees rows that it would not as written. If it can throw, it is made to keep such a row,
  * and a recheck takes its written place, to throw only if the row gets that far.
- * @example withRecheck(filter, context, (tolerant) => movedBelow(tolerant, sort))
  */
 export function withRecheck(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
   const { step, predicate } = filter;
@@ -99,10 +86,7 @@ export function runsOnlyOnce(node: PlanNode, { effects }: Pick<RuleContext, 'eff
   return effects.cause !== undefined || !hasStableRows(node);
 }
 
-/**
- * The unbroken run of pure filters and rechecks that ends in `node`, last first, and what they read from.
- * @example filtersEndingIn(join.inputs[0]).filters
- */
+/** The unbroken run of pure filters and rechecks that ends in `node`, last first, and what they read from. */
 export function filtersEndingIn(node: PlanNode): { filters: NodeOf<'filter' | 'recheck'>[]; input: PlanNode } {
   const filters: NodeOf<'filter' | 'recheck'>[] = [];
   let input = node;
@@ -114,10 +98,7 @@ export function filtersEndingIn(node: PlanNode): { filters: NodeOf<'filter' | 'r
   return { filters, input };
 }
 
-/**
- * Puts single-input steps, last first, back on an input.
- * @example stackedOn(source, filtersEndingIn(node).filters)
- */
+/** Puts single-input steps, last first, back on an input. */
 export function stackedOn(input: PlanNode, steps: readonly PlanNode[]): PlanNode {
   return steps.reduceRight((below, step) => withInput(step, below), input);
 }

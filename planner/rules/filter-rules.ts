@@ -16,10 +16,7 @@ export const FILTER_RULES: readonly FilterRule[] = [
   whenProvided('push-filter-below-unpivot'),
 ];
 
-/**
- * Whether a filter can get past the step below it. Rules that only prepare a move ask this first.
- * @example canMove({ ...filter, predicate: part }, context)
- */
+/** Whether a filter can get past the step below it. Rules that only prepare a move ask this first. */
 export function canMove(filter: Filter, context: RuleContext): boolean {
   return FILTER_RULES.some((candidate) => isMove(candidate.find(filter, context)));
 }

@@ -35,10 +35,7 @@ export interface RuleContext {
   blocked(node: PlanNode, obstacle: Obstacle): void;
 }
 
-/**
- * Makes a rule that looks at the nodes of some operations.
- * @example rule('drop-reversed', ['reversed'], (node, { demand }) => (demand.order ? node : node.inputs[0]))
- */
+/** Makes a rule that looks at the nodes of some operations. */
 export function rule<Name extends Op>(
   name: string,
   ops: readonly Name[],

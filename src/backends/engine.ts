@@ -27,10 +27,7 @@ export interface Engine {
   split(optimized: PlanNode, args: unknown[], settings: Settings, columns?: readonly string[]): PlanNode;
 }
 
-/**
- * The node of a source that stands for work done elsewhere. Its value is appended to `args`.
- * @example externalNode('sql', results, args)
- */
+/** The node of a source that stands for work done elsewhere. Its value is appended to `args`. */
 export function externalNode(step: string, source: Provider, args: unknown[]): NodeOf<'source'> {
   return { op: 'source', step, kind: 'external', source: { param: args.push(source) - 1 }, inputs: [] };
 }

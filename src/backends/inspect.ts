@@ -13,10 +13,7 @@ import { failure } from './run.js';
 import type { Settings } from './settings.js';
 import type { Step } from './step.js';
 
-/**
- * Both plans of a query and the planner's notes, as data. No source is touched.
- * @example planQuery(root, {}).rewrites
- */
+/** Both plans of a query and the planner's notes, as data. No source is touched. */
 export function planQuery(root: Step, settings: Settings): PlanReport {
   const written = lower(root);
   const { optimized, args, refusal } = planFully(written.plan, written.args, settings, true);
@@ -35,29 +32,20 @@ function terminalRunsHere(step: string, refusal: Error): Blocked {
   };
 }
 
-/**
- * The same as text, or as a Mermaid diagram.
- * @example console.log(explainQuery(root, {}, 'text'))
- */
+/** The same as text, or as a Mermaid diagram. */
 export function explainQuery(root: Step, settings: Settings, format: 'text' | 'mermaid'): string {
   const report = planQuery(root, settings);
   return format === 'mermaid' ? renderMermaid(report) : renderText(report);
 }
 
-/**
- * The plan that would run in this thread, after engines have taken their parts.
- * @example optimizedPlanOf(root, {}).plan
- */
+/** The plan that would run in this thread, after engines have taken their parts. */
 export function optimizedPlanOf(root: Step, settings: Settings): { plan: PlanNode; args: Args } {
   const written = lower(root);
   const { optimized, args } = planFully(written.plan, written.args, settings, false);
   return { plan: optimized.plan, args };
 }
 
-/**
- * Runs a query in the interpreter, and reports rows and time for each node.
- * @example String(analyzeQuery(root, {}))
- */
+/** Runs a query in the interpreter, and reports rows and time for each node. */
 export function analyzeQuery(root: Step, settings: Settings): Analysis | Promise<Analysis> {
   let started: { program: Program; run: MeasuredRun; args: Args };
   try {

@@ -17,10 +17,7 @@ import { processSettings, type Settings } from './settings.js';
 const ROWS_WORTH_COMPILING = 1000;
 const RUNS_WORTH_COMPILING = 10;
 
-/**
- * A plan that is ready to run, shared by every query of its shape. It chooses between interpreting and compiling.
- * @example program.value(program.start(args, settings), settings)
- */
+/** A plan that is ready to run, shared by every query of its shape. It chooses between interpreting and compiling. */
 export class Program {
   /** Whether every run is async. If not, a source function may still make one so. */
   readonly isAsync: boolean;

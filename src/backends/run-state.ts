@@ -10,10 +10,7 @@ import { Turns } from './turns.js';
 
 const NOTHING: readonly never[] = [];
 
-/**
- * The state of one run that its steps share: its values, its mode, and its signals. Both backends use it.
- * @example new Run(args, false).open(plan).next()
- */
+/** The state of one run that its steps share: its values, its mode, and its signals. Both backends use it. */
 export class Run implements ErrorFlagContext, CursorParts {
   readonly errorFlags: (boolean | undefined)[] = [];
   readonly checkAborted: (() => void) | undefined;

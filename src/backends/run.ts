@@ -11,10 +11,7 @@ import type { Step } from './step.js';
 
 // What the builder calls to run a query. An engine's part always makes a run async.
 
-/**
- * Runs a query that ends in a terminal. An async run gives a promise.
- * @example runToValue(toArrayStep, {}) // [1, 2, 3]
- */
+/** Runs a query that ends in a terminal. An async run gives a promise. */
 export function runToValue(root: Step, settings: Settings): unknown {
   const args: unknown[] = [];
   let program: Program;
@@ -42,20 +39,14 @@ function rerun(error: unknown, program: Program, root: Step, settings: Settings)
   return runToValue(root, { ...settings, optimize: false });
 }
 
-/**
- * Raises an error from before the first row in the way that the query's type promises: thrown, or as a rejection.
- * @example catch (error) { return failure(error, root, settings); }
- */
+/** Raises an error from before the first row in the way that the query's type promises: thrown, or as a rejection. */
 export function failure(error: unknown, root: Step, settings: Settings): Promise<never> {
   const { plan } = lower(root);
   if (settings.isAsync || usesEngines(plan) || new Program(plan).isAsync) return Promise.reject(error);
   throw error;
 }
 
-/**
- * Starts a run whose rows are pulled with `for...of`.
- * @example [...iterateRows(root, {})]
- */
+/** Starts a run whose rows are pulled with `for...of`. */
 export function iterateRows(root: Step, settings: Settings): IterableIterator<unknown> {
   const { program, run } = start(root, settings);
   if (!run.isAsync) return program.rows(run, settings);
@@ -66,10 +57,7 @@ export function iterateRows(root: Step, settings: Settings): IterableIterator<un
   );
 }
 
-/**
- * The rows of a query for `for await`. The run starts at the first pull.
- * @example for await (const row of iterateRowsAsync(root, {})) console.log(row);
- */
+/** The rows of a query for `for await`. The run starts at the first pull. */
 export function iterateRowsAsync(root: Step, settings: Settings): AsyncIterableIterator<unknown> {
   return new AsyncRows(() => {
     const { program, run } = start(root, settings);
@@ -77,10 +65,7 @@ export function iterateRowsAsync(root: Step, settings: Settings): AsyncIterableI
   });
 }
 
-/**
- * Starts a run of a query that is the source of another.
- * @example openSource(prepareRows(root, {}), 'from')
- */
+/** Starts a run of a query that is the source of another. */
 export function prepareRows(root: Step, settings: Settings): PreparedSource {
   const { program, run } = start(root, settings);
   if (!run.isAsync) return program.rows(run, settings);

@@ -31,10 +31,7 @@ export interface Step {
 
 const NO_STEPS: readonly Step[] = [];
 
-/**
- * Makes any step.
- * @example createStep({ op: 'chunk', step: 'chunk', size: { param: 0 } }, [3], [input])
- */
+/** Makes any step. */
 export function createStep(node: NodeFields, values: readonly unknown[], inputs: readonly Step[], key?: string): Step {
   const [input] = inputs;
   const otherInputs = inputs.length < 2 ? NO_STEPS : inputs.slice(1);
@@ -49,10 +46,7 @@ export function createStep(node: NodeFields, values: readonly unknown[], inputs:
   return { name: node.step, key, node, values, input, otherInputs, size, nesting, headNesting };
 }
 
-/**
- * Makes one of the commonest steps, which has at most one input and whose node is made only if its shape is new.
- * @example createKeyedStep('map', keyOf(fn), mapNodeOf, [fn], input)
- */
+/** Makes one of the commonest steps, which has at most one input and whose node is made only if its shape is new. */
 export function createKeyedStep(
   name: string,
   key: string,
@@ -66,10 +60,7 @@ export function createKeyedStep(
   return { name, key, node, values, input, otherInputs: NO_STEPS, size, nesting, headNesting: nesting };
 }
 
-/**
- * A step's node.
- * @example nodeOf(step).op
- */
+/** A step's node. */
 export function nodeOf({ node, name, key }: Step): NodeFields {
   return typeof node === 'function' ? node(name, key as string) : node;
 }

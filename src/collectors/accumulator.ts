@@ -12,10 +12,7 @@ export interface Accumulator<State = unknown> {
   toPartial?(state: State): unknown;
 }
 
-/**
- * What to send to the thread that merges.
- * @example accumulator.merge?.(total, structuredClone(partialOf(accumulator, state)))
- */
+/** What to send to the thread that merges. */
 export function partialOf<State>(accumulator: Accumulator<State>, state: State): unknown {
   return accumulator.toPartial === undefined ? state : accumulator.toPartial(state);
 }

@@ -6,19 +6,13 @@ import { isMissing } from '../values/equality.js';
 import { KeyedMap, KeyedSet } from '../values/keyed-tables.js';
 import type { Accumulator, Finishing } from './accumulator.js';
 
-/**
- * Adds any number of items to the end of an array.
- * @example append([1], [2, 3]) // [1, 2, 3]
- */
+/** Adds any number of items to the end of an array. */
 export function append<Item>(items: Item[], more: readonly Item[]): Item[] {
   for (const item of more) items.push(item);
   return items;
 }
 
-/**
- * Every row, in order.
- * @example toArray('once')
- */
+/** Every row, in order. */
 export function toArray(finishing: Finishing): Accumulator<unknown[]> {
   return {
     create: () => [],
@@ -31,10 +25,7 @@ export function toArray(finishing: Finishing): Accumulator<unknown[]> {
   };
 }
 
-/**
- * The distinct rows, in first-seen order.
- * @example toSet('once')
- */
+/** The distinct rows, in first-seen order. */
 export function toSet(finishing: Finishing): Accumulator<KeyedSet> {
   return {
     create: () => new KeyedSet(),
@@ -69,10 +60,7 @@ export function countDistinct(of: Evaluator): Accumulator<DistinctValues> {
   };
 }
 
-/**
- * A `Map` of one entry for each key. `resolve` gives the value for a repeated key, which is otherwise an error.
- * @example toMap(keyOf, valueOf, undefined, 'once')
- */
+/** A `Map` of one entry for each key. `resolve` gives the value for a repeated key, which is otherwise an error. */
 export function toMap(
   keyOf: Evaluator,
   entryOf: Evaluator,
@@ -109,10 +97,7 @@ function repeatedKey(key: unknown): QuernError {
   );
 }
 
-/**
- * The rows that are not missing, as one text. The state is `undefined` until there is one.
- * @example joining(', ', '[', ']')
- */
+/** The rows that are not missing, as one text. The state is `undefined` until there is one. */
 export function joining(separator = '', prefix = '', suffix = ''): Accumulator<string | undefined> {
   function add(text: string | undefined, row: unknown): string | undefined {
     if (isMissing(row)) return text;

@@ -4,10 +4,7 @@ import type { Accumulator } from './accumulator.js';
 /** Boxed, since the value itself may be missing. */
 type Found = { value: unknown } | undefined;
 
-/**
- * The value of the first row, missing or not.
- * @example first(evaluator(spec.of, args))
- */
+/** The value of the first row, missing or not. */
 export function first(of: Evaluator): Accumulator<Found> {
   return {
     create: () => undefined,
@@ -17,10 +14,7 @@ export function first(of: Evaluator): Accumulator<Found> {
   };
 }
 
-/**
- * The value of the last row, missing or not.
- * @example last(evaluator(spec.of, args))
- */
+/** The value of the last row, missing or not. */
 export function last(of: Evaluator): Accumulator<Found> {
   return {
     create: () => undefined,

@@ -7,10 +7,7 @@ import { isMissing } from '../values/equality.js';
 import { checkOrderable, compareValues, isUnordered } from '../values/order.js';
 import type { Accumulator } from './accumulator.js';
 
-/**
- * Whether a later value takes the place of the best so far. Both are orderable, and neither is missing.
- * @example displaces('max', Number.NaN, 1) // true
- */
+/** Whether a later value takes the place of the best so far. Both are orderable, and neither is missing. */
 export function displaces(goal: 'min' | 'max', best: unknown, value: unknown): boolean {
   if (typeof value === 'number' && typeof best === 'number' && !Number.isNaN(best)) {
     return goal === 'min' ? value < best : value > best;
@@ -21,10 +18,7 @@ export function displaces(goal: 'min' | 'max', best: unknown, value: unknown): b
   return goal === 'min' ? order < 0 : order > 0;
 }
 
-/**
- * One step of `min`. `best` is `undefined` until a value has been taken.
- * @example [3, null, 0].reduce(lesser, undefined) // 0
- */
+/** One step of `min`. `best` is `undefined` until a value has been taken. */
 export function lesser(best: unknown, value: unknown): unknown {
   if (typeof value === 'number' && typeof best === 'number') {
     if (value >= best) return best;
@@ -33,10 +27,7 @@ export function lesser(best: unknown, value: unknown): unknown {
   return better('min', best, value);
 }
 
-/**
- * One step of `max`. `best` is `undefined` until a value has been taken.
- * @example [Number.NaN, 1].reduce(greater, undefined) // 1
- */
+/** One step of `max`. `best` is `undefined` until a value has been taken. */
 export function greater(best: unknown, value: unknown): unknown {
   if (typeof value === 'number' && typeof best === 'number') {
     if (value <= best) return best;
@@ -51,10 +42,7 @@ function better(goal: 'min' | 'max', best: unknown, value: unknown): unknown {
   return best === undefined || displaces(goal, best, value) ? value : best;
 }
 
-/**
- * The least or greatest value, by `lesser` or `greater`.
- * @example extreme(lesser, evaluator(spec.of, args))
- */
+/** The least or greatest value, by `lesser` or `greater`. */
 export function extreme(choose: typeof lesser, of: Evaluator): Accumulator {
   return {
     create: () => undefined,
@@ -66,10 +54,7 @@ export function extreme(choose: typeof lesser, of: Evaluator): Accumulator {
 
 type Leader = { readonly row: unknown; readonly tuple: readonly unknown[] } | undefined;
 
-/**
- * The first row whose keys are least or greatest. A missing key loses either way.
- * @example extremeRow('maxBy', spec.keys, args)
- */
+/** The first row whose keys are least or greatest. A missing key loses either way. */
 export function extremeRow(step: 'minBy' | 'maxBy', keys: readonly SortKey[], args: Args): Accumulator<Leader> {
   const bestFirst = keys.map((key): SortKey => {
     const descending = (step === 'maxBy') !== (key.descending === true);

@@ -6,10 +6,7 @@ import type { Accumulator } from './accumulator.js';
 /** The state of a fold without an initial value, until its first row. */
 const NO_ROWS = Symbol('no rows');
 
-/**
- * Folds the rows from the left. It has no `merge`, since a reducer need not be associative.
- * @example reducing(spec, args)
- */
+/** Folds the rows from the left. It has no `merge`, since a reducer need not be associative. */
 export function reducing(spec: Extract<CollectorSpec, { name: 'reducing' }>, args: Args): Accumulator {
   const reducer = callbackOf(spec.reducer, args);
   if (spec.initial !== undefined) {
@@ -26,10 +23,7 @@ export function reducing(spec: Extract<CollectorSpec, { name: 'reducing' }>, arg
   };
 }
 
-/**
- * A user's own collector. Its functions are wrapped so that none of them gets the accumulator as `this`.
- * @example custom(spec, args)
- */
+/** A user's own collector. Its functions are wrapped so that none of them gets the accumulator as `this`. */
 export function custom(spec: CustomCollectorSpec, args: Args): Accumulator {
   const create = callbackOf(spec.create, args);
   const add = callbackOf(spec.add, args);

@@ -7,10 +7,7 @@ import { type Accumulator, partialOf } from './accumulator.js';
 
 type Groups = KeyedMap<{ state: unknown }>;
 
-/**
- * A `Map` from each key, in first-seen order, to what `downstream` makes of its rows.
- * @example groupingBy(evaluator(spec.by, args), countRows)
- */
+/** A `Map` from each key, in first-seen order, to what `downstream` makes of its rows. */
 export function groupingBy(keyOf: Evaluator, downstream: Accumulator): Accumulator<Groups> {
   function groupOf(groups: Groups, key: unknown): { state: unknown } {
     let group = groups.get(key);
@@ -47,10 +44,7 @@ export function groupingBy(keyOf: Evaluator, downstream: Accumulator): Accumulat
   };
 }
 
-/**
- * An object with what each named accumulator makes of the same rows.
- * @example combine([{ name: 'rows', value: countRows }])
- */
+/** An object with what each named accumulator makes of the same rows. */
 export function combine(named: readonly Named<Accumulator>[]): Accumulator<unknown[]> {
   const parts = named.map(({ value }) => value);
 
@@ -78,10 +72,7 @@ export function combine(named: readonly Named<Accumulator>[]): Accumulator<unkno
   };
 }
 
-/**
- * `{ true, false }`, with what `downstream` makes of the rows on each side of a predicate.
- * @example partitioningBy(evaluator(spec.by, args), countRows)
- */
+/** `{ true, false }`, with what `downstream` makes of the rows on each side of a predicate. */
 export function partitioningBy(predicate: Evaluator, downstream: Accumulator): Accumulator<unknown[]> {
   return {
     ...combine([
@@ -96,18 +87,12 @@ export function partitioningBy(predicate: Evaluator, downstream: Accumulator): A
   };
 }
 
-/**
- * Hands `downstream` a value of each row in place of the row.
- * @example mapping(evaluator(spec.by, args), toSet('once'))
- */
+/** Hands `downstream` a value of each row in place of the row. */
 export function mapping(of: Evaluator, downstream: Accumulator): Accumulator {
   return { ...downstream, add: (state, row) => downstream.add(state, of(row)) };
 }
 
-/**
- * Hands `downstream` each item of a value of each row.
- * @example flatMapping(evaluator(spec.by, args), toSet('once'))
- */
+/** Hands `downstream` each item of a value of each row. */
 export function flatMapping(itemsOf: Evaluator, downstream: Accumulator): Accumulator {
   return {
     ...downstream,
@@ -119,26 +104,17 @@ export function flatMapping(itemsOf: Evaluator, downstream: Accumulator): Accumu
   };
 }
 
-/**
- * Hands `downstream` only the rows that pass a predicate.
- * @example filtering(evaluator(spec.by, args), countRows)
- */
+/** Hands `downstream` only the rows that pass a predicate. */
 export function filtering(predicate: Evaluator, downstream: Accumulator): Accumulator {
   return { ...downstream, add: (state, row) => (predicate(row) ? downstream.add(state, row) : state) };
 }
 
-/**
- * Passes the result of `downstream` through a function.
- * @example andThen(countRows, String)
- */
+/** Passes the result of `downstream` through a function. */
 export function andThen(downstream: Accumulator, finish: (result: unknown) => unknown): Accumulator {
   return { ...downstream, finish: (state) => finish(downstream.finish(state)) };
 }
 
-/**
- * Finishes with the partial of `downstream`, for another thread to merge.
- * @example partial(countRows)
- */
+/** Finishes with the partial of `downstream`, for another thread to merge. */
 export function partial(downstream: Accumulator): Accumulator {
   return { ...downstream, finish: (state) => partialOf(downstream, state) };
 }

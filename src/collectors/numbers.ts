@@ -7,10 +7,7 @@ import type { Accumulator } from './accumulator.js';
 import { addSums, type DecimalSum, sumOfDecimal, totalOf } from './decimal-sums.js';
 import { greater, lesser } from './extremes.js';
 
-/**
- * The error for a value that a numeric collector cannot take.
- * @example throw notANumber('sum', '12');
- */
+/** The error for a value that a numeric collector cannot take. */
 export function notANumber(step: string, value: unknown): QuernError {
   let fix = 'Select a numeric field, or convert the value first, as with Number(value).';
   if (typeof value === 'bigint') fix = 'Add bigints with sumBigInt, or convert them with Number(value).';
@@ -18,10 +15,7 @@ export function notANumber(step: string, value: unknown): QuernError {
   return new QuernError('NOT_A_NUMBER', `${step}: ${showValue(value)} is not a number. ${fix}`);
 }
 
-/**
- * Whether a numeric collector takes a value. It skips a missing one, and anything else but a number is an error.
- * @example takesNumber(null, 'sum') // false
- */
+/** Whether a numeric collector takes a value. It skips a missing one, and anything else but a number is an error. */
 export function takesNumber(value: unknown, step: string): value is number {
   if (typeof value === 'number') return true;
   if (isMissing(value)) return false;
@@ -36,10 +30,7 @@ export const countRows: Accumulator<number> = {
   merge: (count, later: number) => count + later,
 };
 
-/**
- * Counts the values that are not missing.
- * @example countValues(evaluator(spec.of, args))
- */
+/** Counts the values that are not missing. */
 export function countValues(of: Evaluator): Accumulator<number> {
   return { ...countRows, add: (count, row) => (isMissing(of(row)) ? count : count + 1) };
 }
@@ -91,10 +82,7 @@ export function average(of: Evaluator): Accumulator<MixedTotal> {
   );
 }
 
-/**
- * Adds bigints.
- * @example sumBigInt(evaluator(spec.of, args))
- */
+/** Adds bigints. */
 export function sumBigInt(of: Evaluator): Accumulator<bigint> {
   return {
     create: () => 0n,
@@ -117,10 +105,7 @@ interface Summary extends Total {
   max: unknown;
 }
 
-/**
- * The count, sum, least, greatest and average of the numbers.
- * @example summarize(evaluator(spec.of, args))
- */
+/** The count, sum, least, greatest and average of the numbers. */
 export function summarize(of: Evaluator): Accumulator<Summary> {
   return {
     create: () => ({ count: 0, sum: 0, min: undefined, max: undefined }),

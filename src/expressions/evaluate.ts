@@ -12,10 +12,7 @@ type AnyFunction = (...args: unknown[]) => unknown;
 
 const wholeRow: Evaluator = (row) => row;
 
-/**
- * Turns an expression into a function of the row, for one run.
- * @example evaluator(field('airport', 'state'), [])({ airport: { state: 'CA' } }) // 'CA'
- */
+/** Turns an expression into a function of the row, for one run. */
 export function evaluator(expr: Expr, args: Args): Evaluator {
   switch (expr.kind) {
     case 'field':
@@ -45,17 +42,13 @@ export function evaluator(expr: Expr, args: Args): Evaluator {
   }
 }
 
-/**
- * An evaluator for each expression of a list.
- * @example evaluators(node.partitionBy, args).map((key) => key(row))
- */
+/** An evaluator for each expression of a list. */
 export function evaluators(exprs: readonly Expr[], args: Args): Evaluator[] {
   return exprs.map((expr) => evaluator(expr, args));
 }
 
 /**
  * The function to call for a callback. A bound one gets its first argument and its values, as what `bind` returns does.
- * @example callbackOf(node.reducer, args)(total, row)
  */
 export function callbackOf(callback: Callback, args: Args): (...args: unknown[]) => unknown {
   const fn = argument<AnyFunction>(callback.fn, args);
@@ -64,10 +57,7 @@ export function callbackOf(callback: Callback, args: Args): (...args: unknown[])
   return (row) => fn(row, values);
 }
 
-/**
- * A function that gives a fold's starting value, fresh for each use if the user gave a function.
- * @example let total = initialOf(node.initial, args)();
- */
+/** A function that gives a fold's starting value, fresh for each use if the user gave a function. */
 export function initialOf(initial: Initial, args: Args): () => unknown {
   if ('make' in initial) {
     const make = callbackOf(initial.make, args);

@@ -8,7 +8,6 @@ export type Comparer = (a: unknown, b: unknown) => number;
 
 /**
  * Orders the values of one sort key, with its direction, its place for missing values and its collator or comparator.
- * @example keyComparer({ by: WHOLE_ROW, descending: true }, [])(1, 2) // 1
  */
 export function keyComparer(key: SortKey, args: Args): Comparer {
   const direction = key.descending ? -1 : 1;
@@ -42,18 +41,12 @@ function unorderedLast(comparator: Comparer, a: unknown, b: unknown): number {
   return Number(lacksKey(a)) - Number(lacksKey(b));
 }
 
-/**
- * A key's collator, if it has one.
- * @example collatorOf(key, args)?.compare('a', 'B')
- */
+/** A key's collator, if it has one. */
 export function collatorOf(key: SortKey, args: Args): Collator | undefined {
   return key.collator && argument<Collator | undefined>(key.collator, args);
 }
 
-/**
- * Orders tuples that hold one value for each sort key.
- * @example new TupleOrder(node.keys, args, 'orderBy').compare(['a', 2], ['a', 1]) // 1
- */
+/** Orders tuples that hold one value for each sort key. */
 export class TupleOrder {
   private readonly keys: readonly SortKey[];
   private readonly comparers: readonly Comparer[];

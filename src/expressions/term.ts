@@ -9,10 +9,7 @@ type Members = Record<string, unknown>;
 /** What the links of an optional chain hand on once one of them has met nothing. The chain's end takes it. */
 const CUT_SHORT = Symbol('cut short');
 
-/**
- * Computes a term that `isSelfContained` accepts exactly as JavaScript would, without generating code.
- * @example termEvaluator({ kind: 'unary', operator: '-', operand: { kind: 'parameter', index: 0 } })(2) // -2
- */
+/** Computes a term that `isSelfContained` accepts exactly as JavaScript would, without generating code. */
 export function termEvaluator(term: Term): (row: unknown) => unknown {
   switch (term.kind) {
     case 'parameter':

@@ -15,7 +15,6 @@ const never: Test = () => false;
 /**
  * The meaning of one comparison of `where`. The test gives equal values the same verdict. It throws only where an
  * instance of a class is compared with something that gives no right answer.
- * @example createTest('between', [1, 5])(3n) // true
  */
 export function createTest(operator: TestOperator, operand: unknown): (value: unknown) => boolean {
   const part = textOf(operand);

@@ -113,10 +113,7 @@ export class PromiseFeed extends Relay {
   }
 }
 
-/**
- * Whether `await` would wait for a value.
- * @example isThenable(Promise.resolve(1)) // true
- */
+/** Whether `await` would wait for a value. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }

@@ -72,10 +72,7 @@ export abstract class Relay extends Feed {
   }
 }
 
-/**
- * Passes on what a feed gives, and shows each row, and `END`, to `watch` first.
- * @example new Watched(rows, (outcome) => console.log(outcome))
- */
+/** Passes on what a feed gives, and shows each row, and `END`, to `watch` first. */
 export class Watched extends Relay {
   constructor(
     inner: Feed,
@@ -93,18 +90,12 @@ export class Watched extends Relay {
 /** What a relay answers to pull its inner feed once more. */
 export const AGAIN: unique symbol = Symbol('again');
 
-/**
- * Does nothing. It marks a rejection as handled, where nobody needs the error any more.
- * @example abandoned.catch(ignore)
- */
+/** Does nothing. It marks a rejection as handled, where nobody needs the error any more. */
 export function ignore(): undefined {
   return undefined;
 }
 
-/**
- * Closes things one after another. All are closed even if one fails, and the first failure is then raised.
- * @example await closeAll([inner, outer])
- */
+/** Closes things one after another. All are closed even if one fails, and the first failure is then raised. */
 export function closeAll(feeds: readonly Pick<Feed, 'close'>[], start = 0, failure?: { error: unknown }): Closing {
   let firstFailure = failure;
   for (let position = start; position < feeds.length; position++) {
@@ -123,10 +114,7 @@ export function closeAll(feeds: readonly Pick<Feed, 'close'>[], start = 0, failu
   return undefined;
 }
 
-/**
- * Closes a feed after an error. As in a `for...of` loop, that error wins over any from closing.
- * @example catch (error) { closeQuietly(feed); throw error; }
- */
+/** Closes a feed after an error. As in a `for...of` loop, that error wins over any from closing. */
 export function closeQuietly(feed: Pick<Feed, 'close'>): Closing {
   try {
     return feed.close()?.catch(ignore);

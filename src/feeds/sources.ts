@@ -18,10 +18,7 @@ export type PreparedSource = Iterable<unknown> | AsyncIterable<unknown>;
 
 type Maybe<Type> = Partial<Type> | null | undefined;
 
-/**
- * What kind of source a value is, if any. One that is iterable both ways is read synchronously.
- * @example sourceKindOf(new Set()) // 'iterable'
- */
+/** What kind of source a value is, if any. One that is iterable both ways is read synchronously. */
 export function sourceKindOf(value: unknown): 'array' | 'iterable' | 'async' | 'function' | undefined {
   if (isPlainArray(value)) return 'array';
   if (value === null || value === undefined) return undefined;
@@ -42,10 +39,7 @@ function startIfQuery(value: unknown): unknown {
   return (value as Maybe<{ [PREPARE](): PreparedSource }>)?.[PREPARE]?.() ?? value;
 }
 
-/**
- * Checks what a source function or a promise gave.
- * @example checkedSource(makeRows(), 'from')
- */
+/** Checks what a source function or a promise gave. */
 export function checkedSource(given: unknown, step: string): unknown {
   const source = startIfQuery(given);
   const kind = sourceKindOf(source);
@@ -71,20 +65,14 @@ function claim<Once extends object>(once: Once, step: string): Once {
   return once;
 }
 
-/**
- * Opens a synchronous source, for a `for...of` loop.
- * @example for (const row of openIterable(rows(), 'from')) console.log(row);
- */
+/** Opens a synchronous source, for a `for...of` loop. */
 export function openIterable(source: Iterable<unknown>, step: string): Iterable<unknown> {
   if (isPlainArray(source)) return source;
   const iterator = claim(source[Symbol.iterator](), step);
   return { [Symbol.iterator]: () => iterator };
 }
 
-/**
- * Opens a source of any kind but `function`.
- * @example openSource(response.body, 'from')
- */
+/** Opens a source of any kind but `function`. */
 export function openSource(source: unknown, step: string): Feed {
   if (isPlainArray(source)) return new ArrayFeed(source);
   if (isIterable(source)) return new IteratorFeed(claim(source[Symbol.iterator](), step));
@@ -93,10 +81,7 @@ export function openSource(source: unknown, step: string): Feed {
   return new PromiseFeed(source as PromiseLike<unknown>, (value) => openSource(checkedSource(value, step), step));
 }
 
-/**
- * Releases a stream that a user's function made or promised, if the run ended without reading it.
- * @example discardIfUnread(madeSource)
- */
+/** Releases a stream that a user's function made or promised, if the run ended without reading it. */
 export function discardIfUnread(source: unknown): void {
   if (claimed.has(source as object)) return;
   if (isPromise(source)) source.then(discardIfUnread).catch(ignore);
@@ -104,10 +89,7 @@ export function discardIfUnread(source: unknown): void {
   else (source as Maybe<{ [DISCARD](): void }>)?.[DISCARD]?.();
 }
 
-/**
- * Opens what a `flatMap` callback gave in an async run.
- * @example openInner(fetchPage(row), 'flatMap')
- */
+/** Opens what a `flatMap` callback gave in an async run. */
 export function openInner(given: unknown, step: string): Feed {
   const value = startIfQuery(given);
   if (sourceKindOf(value) !== 'async') return iterableFeed(innerIterable(value, step));

@@ -22,18 +22,12 @@ function isNodeStream(value: unknown): value is NodeStream {
   return typeof stream.destroy === 'function' && typeof stream.on === 'function' && Symbol.asyncIterator in stream;
 }
 
-/**
- * Whether a value is a web or Node stream.
- * @example isStream(response.body) // true
- */
+/** Whether a value is a web or Node stream. */
 export function isStream(value: unknown): value is WebStream | NodeStream {
   return value !== undefined && value !== null && (isWebStream(value) || isNodeStream(value));
 }
 
-/**
- * An iterator over a stream. Unlike the stream's own, its `return` takes effect even while a read is under way.
- * @example new AsyncIteratorFeed(streamIterator(stream))
- */
+/** An iterator over a stream. Unlike the stream's own, its `return` takes effect even while a read is under way. */
 export function streamIterator(stream: WebStream | NodeStream): AsyncIterator<unknown> {
   if (!isWebStream(stream)) {
     const iterator = stream[Symbol.asyncIterator]();
@@ -64,19 +58,13 @@ export function streamIterator(stream: WebStream | NodeStream): AsyncIterator<un
   };
 }
 
-/**
- * Keeps a source's failure from crashing the process before the run gets to it. It is raised if the source is read.
- * @example holdFailures(promisedRows)
- */
+/** Keeps a source's failure from crashing the process before the run gets to it. It is raised if the source is read. */
 export function holdFailures(source: unknown): void {
   if (isPromise(source)) source.then(holdFailures).catch(ignore);
   else if (isStream(source) && isNodeStream(source)) source.on('error', ignore);
 }
 
-/**
- * Releases a stream that was never read.
- * @example discardStream(createReadStream(path))
- */
+/** Releases a stream that was never read. */
 export function discardStream(stream: WebStream | NodeStream): void {
   if (isWebStream(stream)) stream.cancel().catch(ignore);
   else {

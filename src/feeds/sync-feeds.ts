@@ -80,19 +80,13 @@ export class IteratorFeed extends Feed {
 const arrayIterator = Array.prototype[Symbol.iterator];
 const typedArrayIterator = Uint8Array.prototype[Symbol.iterator];
 
-/**
- * Whether reading a value by position gives what its iterator would.
- * @example isPlainArray(new Float64Array(3)) // true
- */
+/** Whether reading a value by position gives what its iterator would. */
 export function isPlainArray(value: unknown): value is ArrayLike<unknown> {
   if (Array.isArray(value)) return value[Symbol.iterator] === arrayIterator;
   return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.iterator] === typedArrayIterator;
 }
 
-/**
- * A feed of an iterable's items.
- * @example iterableFeed(new Set([1, 2])).next() // 1
- */
+/** A feed of an iterable's items. */
 export function iterableFeed(items: Iterable<unknown>): Feed {
   return isPlainArray(items) ? new ArrayFeed(items) : new IteratorFeed(items[Symbol.iterator]());
 }

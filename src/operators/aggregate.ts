@@ -8,10 +8,7 @@ import { setField } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
 import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
-/**
- * Folds all rows into one value, which it gives as its only row.
- * @example collect({ collector: { name: 'count' } }, run).flush?.()
- */
+/** Folds all rows into one value, which it gives as its only row. */
 export function collect({ collector }: { readonly collector: CollectorSpec }, { args }: OperatorContext): RowOperator {
   const accumulator = createAccumulator(collector, args);
   let state: unknown;
@@ -36,10 +33,7 @@ interface Group {
   readonly states: unknown[];
 }
 
-/**
- * One row for each group, in first-seen order. It holds one state a group and no rows.
- * @example aggregate(node, run).push(flight) // NONE: the groups come from flush
- */
+/** One row for each group, in first-seen order. It holds one state a group and no rows. */
 export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): RowOperator {
   if (node.keys.length === 0) return collect({ collector: { name: 'combine', parts: node.aggregates } }, context);
 

@@ -4,10 +4,7 @@ import type { Copying, NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { copyHiddenFields } from './hidden-fields.js';
 
-/**
- * A plain object with a row's own fields, to which more will be added.
- * @example setField(copyRow(flight), 'late', true)
- */
+/** A plain object with a row's own fields, to which more will be added. */
 export function copyRow(row: unknown): object {
   const fields = row as object;
   // Unlike `Object.keys`, this loop makes no array.
@@ -24,19 +21,13 @@ export function copyRow(row: unknown): object {
   return copy;
 }
 
-/**
- * A function that makes a new row of the named fields, `undefined` where absent.
- * @example fieldPicker(['id'])({ id: 1, name: 'Ada' }) // { id: 1 }
- */
+/** A function that makes a new row of the named fields, `undefined` where absent. */
 export function fieldPicker(names: readonly string[]): (row: unknown) => object {
   const fields = names.map((name) => ({ name, value: field(name) }));
   return evaluator({ kind: 'record', fields }, []) as (row: unknown) => object;
 }
 
-/**
- * How a step copies its rows: whole, or just the fields that are read afterwards.
- * @example const copy = copierOf(extend)(row);
- */
+/** How a step copies its rows: whole, or just the fields that are read afterwards. */
 export function copierOf({ copies }: Copying): (row: unknown) => object {
   return copies === undefined ? copyRow : fieldPicker(copies);
 }
@@ -44,7 +35,6 @@ export function copierOf({ copies }: Copying): (row: unknown) => object {
 /**
  * Whether a step may add its fields to the row that it is given, since nobody could tell that from a copy: the step
  * before has just made the row, and this one's callbacks do not let it escape.
- * @example ownsItsRows(secondJoin) // true
  */
 export function ownsItsRows(node: NodeOf<'extend' | 'join'>): boolean {
   return factsOf(node.inputs[0]).copiedFrom !== undefined && factsOf(node).usage.reads !== 'everything';

@@ -11,26 +11,17 @@ import { windowColumns } from './window/columns.js';
 
 type Fields = Record<string, unknown>;
 
-/**
- * A new row with the named fields, `undefined` where absent.
- * @example select(selectId).push({ id: 1, name: 'Ada' }) // { id: 1 }
- */
+/** A new row with the named fields, `undefined` where absent. */
 export function select({ names }: NodeOf<'select'>): RowOperator {
   return operator(fieldPicker(names));
 }
 
-/**
- * A copy without the named fields.
- * @example omit(omitId).push({ id: 1, name: 'Ada' }) // { name: 'Ada' }
- */
+/** A copy without the named fields. */
 export function omit({ names, step }: NodeOf<'omit'>): RowOperator {
   return renaming(new Map(names.map((name) => [name, undefined])), step);
 }
 
-/**
- * A copy with some fields under other names. A field that is renamed onto replaces any other of that name.
- * @example rename(idToKey).push({ id: 1 }) // { key: 1 }
- */
+/** A copy with some fields under other names. A field that is renamed onto replaces any other of that name. */
 export function rename({ renames, step }: NodeOf<'rename'>): RowOperator {
   const replaced = renames.map(({ to }) => [to, undefined] as const);
   return renaming(new Map([...replaced, ...renames.map(({ from, to }) => [from, to] as const)]), step);
@@ -51,10 +42,7 @@ function renaming(newNames: ReadonlyMap<string, string | undefined>, step: strin
   });
 }
 
-/**
- * A copy with more fields, all computed from the input row.
- * @example extend(addLate, run).push({ delay: 20 }) // { delay: 20, late: true }
- */
+/** A copy with more fields, all computed from the input row. */
 export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): RowOperator {
   const { fields, step } = node;
   const copyOf = copierOf(node);
@@ -76,10 +64,7 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): RowOp
   });
 }
 
-/**
- * Holds every row, and gives copies in the same order with the window's columns.
- * @example window(node, run).push(flight) // NONE: the rows come from flush
- */
+/** Holds every row, and gives copies in the same order with the window's columns. */
 export function window(node: NodeOf<'window'>, { args }: OperatorContext): RowOperator {
   const rows: unknown[] = [];
   let hasInstances = false;

@@ -33,10 +33,7 @@ export interface OperatorContext {
   open(input: PlanNode): Feed;
 }
 
-/**
- * Makes an operator. All have one shape, which keeps the interpreter's loop fast.
- * @example operator((row) => (predicate(row) ? row : NONE))
- */
+/** Makes an operator. All have one shape, which keeps the interpreter's loop fast. */
 export function operator(push: RowOperator['push'], more?: Partial<Omit<RowOperator, 'push'>>): RowOperator {
   return {
     push,

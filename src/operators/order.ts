@@ -9,10 +9,7 @@ import { MergingTopK } from './sort/merging-top-k.js';
 import { sortedIndexes } from './sort/sort-rows.js';
 import { TopK } from './sort/top-k.js';
 
-/**
- * Holds every row, and gives them in stable order. Each key is computed once, as its row arrives.
- * @example sort(node, run).push(row) // NONE: the rows come from flush
- */
+/** Holds every row, and gives them in stable order. Each key is computed once, as its row arrives. */
 export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext): RowOperator {
   const rows: unknown[] = [];
   const columns = keys.map(({ by }) => ({ read: evaluator(by, args), values: [] as unknown[] }));
@@ -34,10 +31,7 @@ export function sort({ keys, step }: NodeOf<'sort'>, { args }: OperatorContext):
   );
 }
 
-/**
- * A sort and a slice in one, which holds only the rows that can still be among the first.
- * @example topK(node, run).push(row) // NONE: the best rows come from flush
- */
+/** A sort and a slice in one, which holds only the rows that can still be among the first. */
 export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): RowOperator {
   const end = endOfBounds(node, args);
   if (end === 0) return operator(() => NONE, { done: true });
@@ -57,10 +51,7 @@ export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): RowOperat
   );
 }
 
-/**
- * Holds every row, and gives them last first.
- * @example reversed().push(1) // NONE: the rows come from flush
- */
+/** Holds every row, and gives them last first. */
 export function reversed(): RowOperator {
   const rows: unknown[] = [];
   return operator(

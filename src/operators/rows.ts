@@ -14,10 +14,7 @@ export interface ErrorFlagContext extends OperatorContext {
   readonly errorFlags: (boolean | undefined)[];
 }
 
-/**
- * Keeps the rows that pass. A moved filter also keeps those on which it throws, for its recheck to deal with.
- * @example filter(isEven, run).push(3) // NONE
- */
+/** Keeps the rows that pass. A moved filter also keeps those on which it throws, for its recheck to deal with. */
 export function filter(
   { predicate, errorFlag }: NodeOf<'filter'>,
   { args, errorFlags }: ErrorFlagContext,
@@ -36,10 +33,7 @@ export function filter(
   });
 }
 
-/**
- * Runs a moved filter's predicate again in its written place, unless it is known never to have thrown.
- * @example recheck(isEven, run).push(2) // 2
- */
+/** Runs a moved filter's predicate again in its written place, unless it is known never to have thrown. */
 export function recheck(
   { predicate, errorFlag }: NodeOf<'recheck'>,
   { args, errorFlags }: ErrorFlagContext,
@@ -48,28 +42,19 @@ export function recheck(
   return operator((row) => (errorFlags[errorFlag] === false || passes(row) ? row : NONE));
 }
 
-/**
- * Replaces each row by a value.
- * @example map(double, run).push(2) // 4
- */
+/** Replaces each row by a value. */
 export function map({ value }: NodeOf<'map'>, { args }: OperatorContext): RowOperator {
   return operator(evaluator(value, args));
 }
 
-/**
- * Replaces each row by the items of a value.
- * @example flatMap(tags, run).push({ tags: ['a'] }) // a feed of 'a'
- */
+/** Replaces each row by the items of a value. */
 export function flatMap({ value, step }: NodeOf<'flatMap'>, { args, isAsync }: OperatorContext): RowOperator {
   const itemsOf = evaluator(value, args);
   if (isAsync) return operator((row) => openInner(itemsOf(row), step), { expands: true });
   return operator((row) => iterableFeed(innerIterable(itemsOf(row), step)), { expands: true });
 }
 
-/**
- * Calls a function for its effect, and passes the row on.
- * @example peek(log, run).push(2) // 2
- */
+/** Calls a function for its effect, and passes the row on. */
 export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: OperatorContext): RowOperator {
   const act = evaluator(action, args);
   const waits = isAsync && awaits === true;
@@ -82,10 +67,7 @@ export function peek({ action, awaits }: NodeOf<'peek'>, { args, isAsync }: Oper
   );
 }
 
-/**
- * Pairs each row with its position.
- * @example indexed().push('a') // [0, 'a']
- */
+/** Pairs each row with its position. */
 export function indexed(): RowOperator {
   let position = 0;
   return operator((row) => [position++, row]);

@@ -6,10 +6,7 @@ import { ArrayFeed, iterableFeed } from '../feeds/sync-feeds.js';
 import { innerIterable } from '../values/iterables.js';
 import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
-/**
- * Arrays of `size` rows, and a shorter last one.
- * @example chunk(ofTwo, run).push(1) // NONE, and [1, 2] for the next row
- */
+/** Arrays of `size` rows, and a shorter last one. */
 export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): RowOperator {
   const size = argument<number>(node.size, args);
   let rows: unknown[] = [];
@@ -24,10 +21,7 @@ export function chunk(node: NodeOf<'chunk'>, { args }: OperatorContext): RowOper
   );
 }
 
-/**
- * Every run of `size` neighbouring rows, each in an array of its own.
- * @example sliding(ofTwo, run).push(1) // NONE, then [1, 2], then [2, 3]
- */
+/** Every run of `size` neighbouring rows, each in an array of its own. */
 export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): RowOperator {
   const size = argument<number>(node.size, args);
   let rows: unknown[] = [];
@@ -39,10 +33,7 @@ export function sliding(node: NodeOf<'sliding'>, { args }: OperatorContext): Row
   });
 }
 
-/**
- * The state of a fold after each row.
- * @example scan(addFromTen, run).push(1) // 11
- */
+/** The state of a fold after each row. */
 export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorContext): RowOperator {
   const reduce = callbackOf(reducer, args);
   const makeInitial = initialOf(initial, args);
@@ -53,10 +44,7 @@ export function scan({ reducer, initial }: NodeOf<'scan'>, { args }: OperatorCon
   });
 }
 
-/**
- * Pairs each row with the next one of the other input, until either ends.
- * @example zip(withLetters, run).push(1) // a feed of [1, 'a']
- */
+/** Pairs each row with the next one of the other input, until either ends. */
 export function zip({ inputs }: NodeOf<'zip'>, context: OperatorContext): RowOperator {
   const right = context.open(inputs[1]);
   const self: RowOperator = operator((row) => new Pairing(row, right, self), {
@@ -94,10 +82,7 @@ class Pairing extends Relay {
   }
 }
 
-/**
- * A user's own step.
- * @example gather(node, run).push(row) // a feed of what the gatherer's step gives
- */
+/** A user's own step. */
 export function gather(node: NodeOf<'gather'>, { args }: OperatorContext): RowOperator {
   const [create, advance, isDone, finish] = [node.create, node.advance, node.done, node.finish].map(
     (callback) => callback && callbackOf(callback, args),

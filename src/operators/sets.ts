@@ -6,10 +6,7 @@ import { keyNumberer } from '../values/key-numbers.js';
 import { KeyedSet } from '../values/keyed-tables.js';
 import { Drain, NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
-/**
- * Keeps the first row of each key.
- * @example distinct(node, run).push(1) // 1, and NONE for another 1
- */
+/** Keeps the first row of each key. */
 export function distinct({ keys }: NodeOf<'distinct'>, { args }: OperatorContext): RowOperator {
   const keysOf = keyReader(keys, args);
   const numberOf = keyNumberer(keys.length);
@@ -21,10 +18,7 @@ export function distinct({ keys }: NodeOf<'distinct'>, { args }: OperatorContext
   });
 }
 
-/**
- * Passes its first input on, and then gives the others in turn.
- * @example concat(node, run).flush?.() // a feed of the other inputs
- */
+/** Passes its first input on, and then gives the others in turn. */
 export function concat({ inputs }: NodeOf<'concat'>, context: OperatorContext): RowOperator {
   return operator((row) => row, { flush: () => new LaterInputs(inputs, context) });
 }
@@ -48,10 +42,7 @@ class LaterInputs extends Relay {
   }
 }
 
-/**
- * The distinct rows that the other input also has (`intersect`), or lacks (`except`).
- * @example compareSets(intersect, run).start?.() // a feed that reads the other input
- */
+/** The distinct rows that the other input also has (`intersect`), or lacks (`except`). */
 export function compareSets({ op, inputs }: NodeOf<'intersect' | 'except'>, context: OperatorContext): RowOperator {
   const others = new KeyedSet();
   // Taking a row out, or putting it in, also keeps its repeats from passing.

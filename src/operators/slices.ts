@@ -3,26 +3,17 @@ import type { Bounds, NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
 import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 
-/**
- * The first position that bounds keep.
- * @example startOf(undefined, args) // 0
- */
+/** The first position that bounds keep. */
 export function startOfBounds(bounds: Bounds | undefined, args: Args): number {
   return bounds?.start === undefined ? 0 : argument(bounds.start, args);
 }
 
-/**
- * The first position that bounds no longer keep.
- * @example endOf({ end: { param: 0 } }, [5]) // 5
- */
+/** The first position that bounds no longer keep. */
 export function endOfBounds(bounds: Bounds | undefined, args: Args): number {
   return bounds?.end === undefined ? Number.POSITIVE_INFINITY : argument(bounds.end, args);
 }
 
-/**
- * `limit` and `skip`. It is done with its last row, so that no further one is pulled.
- * @example slice(limitOne, run).push('a') // 'a', and it is done
- */
+/** `limit` and `skip`. It is done with its last row, so that no further one is pulled. */
 export function slice(node: NodeOf<'slice'>, { args }: OperatorContext): RowOperator {
   const start = startOfBounds(node, args);
   const end = endOfBounds(node, args);
@@ -37,10 +28,7 @@ export function slice(node: NodeOf<'slice'>, { args }: OperatorContext): RowOper
   return self;
 }
 
-/**
- * Stops at the first row that fails.
- * @example takeWhile(isEven, run).push(3) // NONE, and it is done
- */
+/** Stops at the first row that fails. */
 export function takeWhile({ predicate }: NodeOf<'takeWhile'>, { args }: OperatorContext): RowOperator {
   const passes = evaluator(predicate, args);
   const self = operator((row) => {
@@ -50,10 +38,7 @@ export function takeWhile({ predicate }: NodeOf<'takeWhile'>, { args }: Operator
   return self;
 }
 
-/**
- * Starts at the first row that fails.
- * @example dropWhile(isEven, run).push(2) // NONE
- */
+/** Starts at the first row that fails. */
 export function dropWhile({ predicate }: NodeOf<'dropWhile'>, { args }: OperatorContext): RowOperator {
   const passes = evaluator(predicate, args);
   let isDropping = true;

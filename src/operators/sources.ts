@@ -8,10 +8,7 @@ import { endOfBounds, startOfBounds } from './slices.js';
 /** How to open the kinds of source that not every bundle has. Whatever makes one provides it. */
 export const sourceOpeners: { [Kind in SourceKind]?: (node: NodeOf<'source'>, args: Args) => Feed } = {};
 
-/**
- * The rows of a source. By now a source function's place in the arguments holds what it gave.
- * @example sourceFeed(fromArray, [[7, 8]]).next() // 7
- */
+/** The rows of a source. By now a source function's place in the arguments holds what it gave. */
 export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
   const start = startOfBounds(node.bounds, args);
   const end = endOfBounds(node.bounds, args);
@@ -23,10 +20,7 @@ export function sourceFeed(node: NodeOf<'source' | 'range'>, args: Args): Feed {
   return sourceOpeners[node.kind]?.(node, args) ?? openSource(argument(node.source, args), node.step);
 }
 
-/**
- * The number of rows that an array or range would give.
- * @example sizeOf(fromArray, [[7, 8]]) // 2
- */
+/** The number of rows that an array or range would give. */
 export function sizeOf(node: NodeOf<'source' | 'range'>, args: Args): number {
   const length =
     node.op === 'range' ? argument<number>(node.count, args) : argument<unknown[]>(node.source, args).length;

@@ -8,34 +8,24 @@ export type Unchecked = Readonly<Record<string, unknown>>;
 
 const NO_OPTIONS: Unchecked = {};
 
-/**
- * The error for an argument that a step cannot use. It names the step, the value and the fix.
- * @example throw badArgument('filter', 'the predicate', 5, 'Pass a function.');
- */
+/** The error for an argument that a step cannot use. It names the step, the value and the fix. */
 export function badArgument(step: string, role: string, value: unknown, fix: string): QuernError {
   return new QuernError('BAD_ARGUMENT', `${step}: ${role} is ${Part.nameOf(value) ?? showValue(value)}. ${fix}`);
 }
 
 /**
  * Refuses an argument that a method of the same name takes in other libraries. Ignoring it would give a wrong answer.
- * @example refuseExtra(predicate, 'count', 'Call filter() first.')
  */
 export function refuseExtra(extra: unknown, step: string, fix: string): void {
   if (extra !== undefined) throw badArgument(step, 'an argument that it does not take', extra, fix);
 }
 
-/**
- * Whether a value is an object literal or has no prototype, in this realm or another.
- * @example isPlainObject(new Date()) // false
- */
+/** Whether a value is an object literal or has no prototype, in this realm or another. */
 export function isPlainObject(value: unknown): value is Unchecked {
   return isObject(value) && objectKind(value) === 'plain';
 }
 
-/**
- * Checks an object of options. A misspelt option is refused, since ignoring it would change the answer silently.
- * @example readOptions({ ordered: false }, ['concurrency', 'ordered'], 'mapAsync')
- */
+/** Checks an object of options. A misspelt option is refused, since ignoring it would change the answer silently. */
 export function readOptions(options: unknown, known: readonly string[], step: string): Unchecked {
   if (options === undefined) return NO_OPTIONS;
   if (!isPlainObject(options)) {
@@ -49,10 +39,7 @@ export function readOptions(options: unknown, known: readonly string[], step: st
   return options;
 }
 
-/**
- * Checks an option that is one of a few values, or absent.
- * @example readChoice('first', ['first', 'last'], 'asc', 'missing') // 'first'
- */
+/** Checks an option that is one of a few values, or absent. */
 export function readChoice<const Choice>(
   value: unknown,
   choices: readonly Choice[],
@@ -63,38 +50,26 @@ export function readChoice<const Choice>(
   throw badArgument(step, option, value, `Use ${choices.map((choice) => showValue(choice)).join(' or ')}.`);
 }
 
-/**
- * Checks an object whose keys are field names, and lists it.
- * @example readEntries({ old: 'new' }, 'rename', "{ old: 'new' }") // [['old', 'new']]
- */
+/** Checks an object whose keys are field names, and lists it. */
 export function readEntries(fields: unknown, step: string, example: string): [name: string, value: unknown][] {
   if (!isPlainObject(fields)) throw badArgument(step, 'the argument', fields, `Pass an object, as in ${example}.`);
   return Object.entries(fields);
 }
 
-/**
- * Checks a field's name.
- * @example readName('airport', 'join', 'as') // 'airport'
- */
+/** Checks a field's name. */
 export function readName(name: unknown, step: string, role = 'a name'): string {
   if (typeof name !== 'string') throw badArgument(step, role, name, "Pass a field's name as a string.");
   return name;
 }
 
-/**
- * Checks a whole number that is at least `least`.
- * @example readSize(3, 1, 'chunk') // 3
- */
+/** Checks a whole number that is at least `least`. */
 export function readSize(size: unknown, least: 0 | 1, step: string, role = 'the size'): number {
   // Adding 0 turns -0 into 0.
   if (Number.isInteger(size) && (size as number) >= least) return (size as number) + 0;
   throw new QuernError('BAD_SIZE', `${step}: ${role} is ${showValue(size)}. Pass a whole number, ${least} or more.`);
 }
 
-/**
- * Checks a number of rows, which may be 0 or `Infinity`.
- * @example readCount(Infinity, 'limit') // Infinity
- */
+/** Checks a number of rows, which may be 0 or `Infinity`. */
 export function readCount(count: unknown, step: string, role = 'the size'): number {
   return count === Number.POSITIVE_INFINITY ? count : readSize(count, 0, step, role);
 }

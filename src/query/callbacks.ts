@@ -7,27 +7,18 @@ const COMPARATOR_FIX = 'Pass a function of two rows, or order by a key with orde
 /** A selector that has been checked, and that its author can no longer change. */
 export type CheckedSelector = string | readonly string[] | UserFunction;
 
-/**
- * Checks that an argument is a function.
- * @example readFunction(console.log, 'peek', 'the action')
- */
+/** Checks that an argument is a function. */
 export function readFunction(fn: unknown, step: string, role: string): UserFunction {
   if (typeof fn !== 'function') throw badArgument(step, role, fn, 'Pass a function.');
   return fn as UserFunction;
 }
 
-/**
- * Checks a function of the row whose answer is needed at once. A promise would count as true for every row.
- * @example readPredicate((n: number) => n > 0, 'filter')
- */
+/** Checks a function of the row whose answer is needed at once. A promise would count as true for every row. */
 export function readPredicate(fn: unknown, step: string): UserFunction {
   return refuseAsync(readFunction(fn, step, 'the predicate'), step, 'the predicate');
 }
 
-/**
- * Checks a function that is not a function of the row, such as a reducer, and so has no place for `bind`'s values.
- * @example readUnbound(Math.max, 'reduce', 'the reducer')
- */
+/** Checks a function that is not a function of the row, such as a reducer, and so has no place for `bind`'s values. */
 export function readUnbound(fn: unknown, step: string, role: string): UserFunction {
   const checked = readFunction(fn, step, role);
   if (checked[MARK]?.bound !== undefined) {
@@ -39,18 +30,12 @@ export function readUnbound(fn: unknown, step: string, role: string): UserFuncti
   return checked;
 }
 
-/**
- * Checks a function that is not a function of the row, and whose answer is needed at once.
- * @example readImmediate(() => 0, 'collector', 'create')
- */
+/** Checks a function that is not a function of the row, and whose answer is needed at once. */
 export function readImmediate(fn: unknown, step: string, role: string): UserFunction {
   return refuseAsync(readUnbound(fn, step, role), step, role);
 }
 
-/**
- * Checks a comparator. A function of one row passes the type checker, and would leave the rows in no useful order.
- * @example readComparator((a: number, b: number) => a - b, 'sorted')
- */
+/** Checks a comparator. A function of one row passes the type checker, and would leave the rows in no useful order. */
 export function readComparator(fn: unknown, step: string): UserFunction {
   const role = 'the comparator';
   if (typeof fn !== 'function') throw badArgument(step, role, fn, COMPARATOR_FIX);
@@ -61,10 +46,7 @@ export function readComparator(fn: unknown, step: string): UserFunction {
   return checked;
 }
 
-/**
- * Checks a name, a path or a function of the row.
- * @example readSelector(['airport', 'state'], 'map')
- */
+/** Checks a name, a path or a function of the row. */
 export function readSelector(selector: unknown, step: string, role = 'the selector'): CheckedSelector {
   if (typeof selector === 'function' || typeof selector === 'string') return selector as CheckedSelector;
   if (Array.isArray(selector)) {
@@ -74,10 +56,7 @@ export function readSelector(selector: unknown, step: string, role = 'the select
   throw badArgument(step, role, selector, "Pass a field's name, a path of names, or a function of the row.");
 }
 
-/**
- * Checks a selector whose values are compared or added up, which promises cannot be.
- * @example readKey('state', 'distinct')
- */
+/** Checks a selector whose values are compared or added up, which promises cannot be. */
 export function readKey(key: unknown, step: string, role = 'the key'): CheckedSelector {
   const selector = readSelector(key, step, role);
   return typeof selector === 'function' ? refuseAsync(selector, step, role) : selector;

@@ -38,10 +38,7 @@ export type Connective =
   | { readonly kind: 'and' | 'or'; readonly parts: readonly unknown[] }
   | { readonly kind: 'not'; readonly part: unknown };
 
-/**
- * Recognises an object whose only key is `and`, `or` or `not`.
- * @example readConnective({ or: [] }) // { kind: 'or', parts: [] }
- */
+/** Recognises an object whose only key is `and`, `or` or `not`. */
 export function readConnective(condition: unknown): Connective | undefined {
   if (!isPlainObject(condition)) return undefined;
   const [kind, another] = Object.keys(condition);
@@ -56,10 +53,7 @@ export function isSkipped(entry: unknown): entry is undefined | null | false {
   return entry === undefined || entry === null || entry === false;
 }
 
-/**
- * Checks a condition, and copies its values into a step.
- * @example describeCondition({ not: ['age', '<', 18] }, new Params())
- */
+/** Checks a condition, and copies its values into a step. */
 export function describeCondition(root: unknown, params: Params): Expr {
   let parts = 0;
 

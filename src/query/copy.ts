@@ -4,7 +4,6 @@ import { isPlainObject } from './arguments.js';
 /**
  * Copies data deeply, so that changing it later does not change a query. Other objects are kept, since they compare by
  * identity, and so are the members of a Set and the keys of a Map, which could not be looked up once copied.
- * @example copyData({ since: new Date(0), tags: ['a'] }) // equal, and shares nothing
  */
 export function copyData(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;

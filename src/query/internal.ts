@@ -12,36 +12,24 @@ import type { AsyncQuery, Query } from './types/query.js';
 import type { Mode } from './types/sources.js';
 import { WITH_PARSER } from './with-parser.js';
 
-/**
- * Starts a query at a source. This is the one cast that joins the runtime to the public types.
- * @example startQuery<number, 'sync'>(sourceStep('of', 'array', [1, 2]))
- */
+/** Starts a query at a source. This is the one cast that joins the runtime to the public types. */
 export function startQuery<T, M extends Mode>(source: Step | Pipeline): Query<T, M> {
   return startPipeline(source, WITH_PARSER) as unknown as Query<T, M>;
 }
 
-/**
- * A query over one of Quern's own batched sources.
- * @example fromExternal<string>({ label: 'lines "app.log"', batches })
- */
+/** A query over one of Quern's own batched sources. */
 export function fromExternal<T>(source: ExternalSource): AsyncQuery<T> {
   return startQuery(externalStep(source));
 }
 
-/**
- * A query over a table of a database.
- * @example fromTable<Flight>({ label: 'table flights', engine })
- */
+/** A query over a table of a database. */
 export function fromTable<T>(table: TableSource): AsyncQuery<T> {
   provideEverything();
   provideSources();
   return startQuery(sourceStep('table', 'table', table));
 }
 
-/**
- * The last step and the settings of a query that was passed to the function named `step`.
- * @example const { step, settings } = partsOf(query, 'toSql');
- */
+/** The last step and the settings of a query that was passed to the function named `step`. */
 export function partsOf(query: unknown, step: string): { step: Step; settings: Settings } {
   if (!(query instanceof Pipeline)) throw badArgument(step, 'the query', query, 'Pass a query, such as from(rows).');
   return { step: query.root, settings: query.settings };

@@ -60,10 +60,7 @@ export function comparing(comparator: unknown, extra?: unknown): unknown {
   return new Part('order key', (params) => ({ by: WHOLE_ROW, comparator: params.callback(compare) }));
 }
 
-/**
- * Checks a list of selectors and order keys, of which there must be at least one.
- * @example readOrderKeys(['state', desc('delay')], 'orderBy')
- */
+/** Checks a list of selectors and order keys, of which there must be at least one. */
 export function readOrderKeys(keys: readonly unknown[], step: string): Describe<SortKey[]> {
   if (keys.length === 0) {
     throw new QuernError(

@@ -46,12 +46,7 @@ export function textOf(fn: UserFunction): CallbackText {
   };
 }
 
-/**
- * Gathers the values of one step while its node is described, so that the node holds only their positions.
- * @example
- * const params = new Params();
- * createStep({ op: 'chunk', step: 'chunk', size: params.add(3) }, params.values, [input]);
- */
+/** Gathers the values of one step while its node is described, so that the node holds only their positions. */
 export class Params {
   readonly values: unknown[] = [];
 

@@ -13,10 +13,7 @@ interface Descriptions {
 /** Writes a checked argument into a step: its values go to `params`, and its shape is returned. */
 export type Describe<Shape> = (params: Params) => Shape;
 
-/**
- * A collector, order key, window function or gatherer, as users hold it: opaque, immutable and reusable.
- * @example new Part('collector', () => ({ name: 'count' }))
- */
+/** A collector, order key, window function or gatherer, as users hold it: opaque, immutable and reusable. */
 export class Part<Kind extends keyof Descriptions> {
   readonly #kind: Kind;
   readonly #describe: Describe<Descriptions[Kind]>;

@@ -9,7 +9,6 @@ import { firstRowStep, fixedCollectStep, searchStep } from './steps/terminals.js
 /**
  * The half of a query that runs or shows it. `Pipeline` adds the steps, and types/terminals.ts has the public types and
  * the documentation.
- * @example new Pipeline(step, settings).toArray()
  */
 export class Runnable {
   // Declared and not defined, so that making a query costs two stores.

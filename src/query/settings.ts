@@ -20,10 +20,7 @@ export function configure(settings: {
   processSettings.assumePure = assumePure ?? processSettings.assumePure;
 }
 
-/**
- * Checks the argument of `options()`.
- * @example readSettings({ optimize: false })
- */
+/** Checks the argument of `options()`. */
 export function readSettings(options: unknown): Settings {
   const known = ['optimize', 'compile', 'signal', 'assumePure'];
   const { optimize, compile, signal, assumePure } = readOptions(options, known, 'options');
@@ -38,10 +35,7 @@ export function readSettings(options: unknown): Settings {
   };
 }
 
-/**
- * Puts two sets of settings together. Where they disagree the first wins, and the signals of both apply.
- * @example mergeSettings({ compile: false }, { compile: true, isAsync: true }) // compile: false, isAsync: true
- */
+/** Puts two sets of settings together. Where they disagree the first wins, and the signals of both apply. */
 export function mergeSettings(first: Settings, second: Settings): Settings {
   if (first === second) return first;
   return {

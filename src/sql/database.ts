@@ -82,10 +82,7 @@ function labelOf(name: readonly string[]): string {
   return `table ${name.map(showName).join('.')}`;
 }
 
-/**
- * Checks a user's columns, and that SQL can name each.
- * @example readSqlColumns({ age: 'number?' }, 'table')
- */
+/** Checks a user's columns, and that SQL can name each. */
 export function readSqlColumns(columns: unknown, step: string): DeclaredColumn[] {
   const list = readColumns(columns, step);
   const odd = list.find(({ name }) => !isName(name));

@@ -6,10 +6,7 @@ import { comparedAs } from './value-objects.js';
 /** Remembering the pairs already compared costs more than it saves until a value looks cyclic or heavily shared. */
 const PAIRS_BEFORE_REMEMBERING = 200;
 
-/**
- * Whether a value is `null` or `undefined`, which Quern takes as one.
- * @example isMissing(null) // true
- */
+/** Whether a value is `null` or `undefined`, which Quern takes as one. */
 export function isMissing(value: unknown): value is null | undefined {
   return value === undefined || value === null;
 }
@@ -17,7 +14,6 @@ export function isMissing(value: unknown): value is null | undefined {
 /**
  * The one equality: primitives as in a `Map`, dates by time, arrays and plain objects by content, value objects by what
  * they stand for, and other objects by identity. Values may be cyclic, and of any depth.
- * @example equals({ a: [Number.NaN], b: null }, { a: [Number.NaN] }) // true
  */
 export function equals(a: unknown, b: unknown): boolean {
   if (a === b) return true;

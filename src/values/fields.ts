@@ -7,27 +7,18 @@ type Fields = Record<string, unknown>;
 /** By prototype. */
 const needingViews = new WeakMap<object, boolean>();
 
-/**
- * Whether every object inherits something of this name, so that it counts as a field only when it is a row's own.
- * @example isInheritedName('constructor') // true
- */
+/** Whether every object inherits something of this name, so that it counts as a field only when it is a row's own. */
 export function isInheritedName(name: string): boolean {
   return name in Object.prototype;
 }
 
-/**
- * What a field's name selects from a row.
- * @example readField({ id: 1 }, 'toString') // undefined
- */
+/** What a field's name selects from a row. */
 export function readField(row: unknown, name: string): unknown {
   if (row === undefined || row === null) return undefined;
   return isInheritedName(name) && !Object.hasOwn(row, name) ? undefined : (row as Fields)[name];
 }
 
-/**
- * What `{ ...row }` would have under a name: an own, enumerable field, or `undefined`.
- * @example readSpreadField([1, 2], 'length') // undefined
- */
+/** What `{ ...row }` would have under a name: an own, enumerable field, or `undefined`. */
 export function readSpreadField(row: unknown, name: string): unknown {
   if (row === undefined || row === null) return undefined;
   return Object.prototype.propertyIsEnumerable.call(row, name) ? (row as Fields)[name] : undefined;
@@ -38,10 +29,7 @@ export function literalKey(name: string): string {
   return name === '__proto__' ? '["__proto__"]' : JSON.stringify(name);
 }
 
-/**
- * Gives a plain object an own field, even one named `__proto__`.
- * @example setField(row, '__proto__', 1)
- */
+/** Gives a plain object an own field, even one named `__proto__`. */
 export function setField(object: object, name: string, value: unknown): void {
   if (name === '__proto__') {
     // A hidden field gives up its place in the order of keys, as it does when it is assigned to.

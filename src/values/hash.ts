@@ -31,10 +31,7 @@ interface Walk {
   readonly givesUpAtDepth: boolean;
 }
 
-/**
- * A 30-bit number that is the same for values that `equals` takes as equal.
- * @example hashOf({ a: 1, b: 2 }) === hashOf({ b: 2, a: 1, c: null }) // true
- */
+/** A 30-bit number that is the same for values that `equals` takes as equal. */
 export function hashOf(value: unknown, work: Work = { values: 0 }): number {
   const walk: Walk = { work, budget: MAX_CONTAINERS, givesUpAtDepth: true };
   let hash = hashValue(value, MAX_DEPTH, walk);

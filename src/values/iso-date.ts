@@ -5,7 +5,6 @@ const ISO_DATE = new RegExp(`^${DAY}(?:[T ]${TIME} ?(?:${ZONE})?)?$`, 'i');
 
 /**
  * Reads an ISO 8601 date or time. Unlike `new Date(text)`, it takes one without a zone as UTC, and refuses 30 February.
- * @example parseIsoDate('2024-03-10 12:30')?.toISOString() // '2024-03-10T12:30:00.000Z'
  */
 export function parseIsoDate(text: string): Date | undefined {
   const parts = ISO_DATE.exec(text);

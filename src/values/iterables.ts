@@ -4,10 +4,7 @@ import { isMissing } from './equality.js';
 
 const NO_ITEMS: readonly unknown[] = [];
 
-/**
- * The items that `flatMap` and `flatMapping` take from a value. A missing value has none.
- * @example [...innerIterable(null, 'flatMap')] // []
- */
+/** The items that `flatMap` and `flatMapping` take from a value. A missing value has none. */
 export function innerIterable(value: unknown, step: string): Iterable<unknown> {
   if (isMissing(value)) return NO_ITEMS;
   if (typeof (value as Iterable<unknown>)[Symbol.iterator] === 'function') return value as Iterable<unknown>;

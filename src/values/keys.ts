@@ -8,12 +8,7 @@ import { comparedAs } from './value-objects.js';
 /** A value that takes more work than this to hash is remembered by its identity, in case many rows share it. */
 const MUCH_WORK = 100;
 
-/**
- * Gives equal values one representative, so that a plain `Map` or `Set` of representatives has Quern's equality.
- * @example
- * const keys = new Keys(new Set());
- * keys.canonical([1]) === keys.canonical([1]); // true
- */
+/** Gives equal values one representative, so that a plain `Map` or `Set` of representatives has Quern's equality. */
 export class Keys {
   private sawMissing = false;
   private missing: null | undefined = undefined;
@@ -120,18 +115,12 @@ export function tooManyKeys(most: number): QuernError {
   );
 }
 
-/**
- * Whether a `Map` already treats a value as Quern's equality does: it is no object, and not missing.
- * @example standsForItself('SFO') // true
- */
+/** Whether a `Map` already treats a value as Quern's equality does: it is no object, and not missing. */
 export function standsForItself(value: unknown): boolean {
   return typeof value !== 'object' && value !== undefined;
 }
 
-/**
- * Whether a join key can match anything: it is not missing, and has no missing part.
- * @example isMatchable(['SFO', null]) // false
- */
+/** Whether a join key can match anything: it is not missing, and has no missing part. */
 export function isMatchable(key: unknown): boolean {
   if (!Array.isArray(key)) return !isMissing(key);
   for (let index = 0; index < key.length; index++) {

@@ -27,7 +27,6 @@ const INSTANCE = 6;
 /**
  * Whether a value has no place of its own in the order: it is missing, `NaN`, an invalid date, or a value object that
  * stands for one of those. These tie.
- * @example isUnordered(Number.NaN) // true
  */
 export function isUnordered(value: unknown): boolean {
   if (typeof value === 'number') return Number.isNaN(value);
@@ -41,10 +40,7 @@ function isUnorderedInstance(value: object): boolean {
   return key instanceof ValueKey ? isUnordered(key.key) : key !== value && isUnordered(key);
 }
 
-/**
- * The one order, ascending, for values that `checkOrderable` accepts. Unordered values come last.
- * @example [null, 'a', 2n, 1, true].sort(compareValues) // [true, 1, 2n, 'a', null]
- */
+/** The one order, ascending, for values that `checkOrderable` accepts. Unordered values come last. */
 export function compareValues(a: unknown, b: unknown, collator?: Collator): number {
   const rank = rankOf(a);
   const otherRank = rankOf(b);
@@ -71,18 +67,12 @@ export function areOfOneRank(a: unknown, b: unknown): boolean {
   return rank !== UNORDERED && rank === rankOfKey(b);
 }
 
-/**
- * Whether `compareValues` can place a value.
- * @example isOrderable([1, {}]) // false
- */
+/** Whether `compareValues` can place a value. */
 export function isOrderable(value: unknown): boolean {
   return findUnorderable(value, MAX_NESTING) === undefined;
 }
 
-/**
- * Refuses a value that has no order, or an array that holds one.
- * @example checkOrderable({ id: 1 }, 'orderBy') // throws NOT_ORDERABLE
- */
+/** Refuses a value that has no order, or an array that holds one. */
 export function checkOrderable(value: unknown, step: string): void {
   if (typeof value === 'number' || typeof value === 'string') return;
   const culprit = findUnorderable(value, MAX_NESTING);

@@ -9,9 +9,6 @@ const MISS_COST = 3;
  * The text keys of a map that were found last, each in a slot chosen by four of its characters. A `Map` hashes every
  * character of a string that is new to it, and compares the text of other keys on its way, which takes two to three
  * times as long. Keys that clash just take each other's place, so the map remains the truth.
- * @example
- * const cache = new TextCache(map);
- * cache.get('SFO') === map.get('SFO'); // true
  */
 export class TextCache<Value> {
   /** What it has saved so far. Below zero, the keys are too many or too alike, and it should be dropped. */

@@ -7,10 +7,7 @@ import type { Emitting } from './emitter.js';
 import { closing, loopOverFeed } from './loops.js';
 import { realize } from './rows.js';
 
-/**
- * Writes a step as calls to its operator, in the order in which the interpreter makes them.
- * @example callOperator(chunk, emitting)
- */
+/** Writes a step as calls to its operator, in the order in which the interpreter makes them. */
 export function callOperator(node: OperatorNode, { code, produce, consume }: Emitting): void {
   const { start, expands, flush, close } = code.sample.operator(node);
   const operator = code.value('operator', `run.operator(${code.constant(node)})`);

@@ -52,12 +52,7 @@ export interface Coded {
   readonly count: string;
 }
 
-/**
- * The text of one function while it is written. Nothing of a user's reaches it except through `quote`.
- * @example
- * const code = new Code(run, effectsOf(plan));
- * const total = code.variable('total', '0');
- */
+/** The text of one function while it is written. Nothing of a user's reaches it except through `quote`. */
 export class Code {
   /** Values that are the same in every run, such as helpers and plan nodes, and their names in the text. */
   readonly constants = new Map<unknown, string>();
@@ -153,10 +148,7 @@ export class Code {
   }
 }
 
-/**
- * A string as a literal.
- * @example quote('US Gross') // '"US Gross"'
- */
+/** A string as a literal. */
 export function quote(text: string): string {
   return JSON.stringify(text);
 }

@@ -39,18 +39,12 @@ export type CollectorEmitter<Name extends CollectorName> = (spec: SpecOf<Name>, 
 /** The emitters that the catalog has provided. A collector without one is called instead. */
 export const collectorEmitters: Partial<Record<CollectorName, unknown>> = {};
 
-/**
- * Declares cells as variables.
- * @example declareCells(code, total.cells)
- */
+/** Declares cells as variables. */
 export function declareCells(code: Code, cells: readonly Cell[]): void {
   for (const { name, initial } of cells) code.line(`let ${name} = ${initial};`);
 }
 
-/**
- * The text of an object with cells as its fields.
- * @example stateObject([{ name: 'count_1', initial: '0' }]) // '{ count_1: 0 }'
- */
+/** The text of an object with cells as its fields. */
 export function stateObject(cells: readonly Cell[]): string {
   return `{ ${cells.map(({ name, initial }) => `${name}: ${initial}`).join(', ')} }`;
 }

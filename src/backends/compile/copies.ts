@@ -5,10 +5,7 @@ import { type Code, quote } from './code.js';
 import type { Base, Row, VirtualRow } from './rows.js';
 import { ShapedCopier } from './shaped-copier.js';
 
-/**
- * Starts a copy of a row, and refuses one that cannot be copied.
- * @example withFields(startCopy(code, row, 'extend'), [['late', late]])
- */
+/** Starts a copy of a row, and refuses one that cannot be copied. */
 export function startCopy(code: Code, row: Row, step: string): VirtualRow {
   if ('fields' in row) return row;
   const { variable } = row;
@@ -36,20 +33,14 @@ export function startCopy(code: Code, row: Row, step: string): VirtualRow {
   return { base, fields: new Map() };
 }
 
-/**
- * A copy without the fields that nothing reads, which is much cheaper to build if a later step holds it.
- * @example narrowed(startCopy(code, row, node.step), node)
- */
+/** A copy without the fields that nothing reads, which is much cheaper to build if a later step holds it. */
 export function narrowed(copy: VirtualRow, { copies }: Copying): VirtualRow {
   if (copies === undefined) return copy;
   const fields = new Map([...copy.fields].filter(([name]) => copies.includes(name)));
   return { base: copy.base && { ...copy.base, copies }, fields };
 }
 
-/**
- * A row with more fields, each given by the name of its variable.
- * @example withFields({ fields: new Map() }, [['total', total]])
- */
+/** A row with more fields, each given by the name of its variable. */
 export function withFields(row: VirtualRow, added: Iterable<readonly [string, string]>): VirtualRow {
   return { base: row.base, fields: new Map([...row.fields, ...added]) };
 }

@@ -4,7 +4,6 @@ let functionsMade = 0;
 /**
  * Turns text into a function. This is the only place where Quern generates code. Gives `undefined` where that is
  * forbidden, and then never tries again, since a page reports each attempt.
- * @example createFunction(['a'], 'return a + 1;')?.(1) // 2
  */
 export function createFunction(
   parameters: readonly string[],
@@ -22,10 +21,7 @@ export function createFunction(
   }
 }
 
-/**
- * Whether it is worth writing any text.
- * @example if (!mayCreateFunctions()) return interpret(plan);
- */
+/** Whether it is worth writing any text. */
 export function mayCreateFunctions(): boolean {
   return !isForbidden;
 }

@@ -18,16 +18,12 @@ export const writers = {} as { testText: typeof testText; calendarCode: typeof c
 /**
  * Writes the code that computes an expression, and gives the name of its value. The row must have been through
  * `realizeFor`.
- * @example code.block(`if (${compileValue(code, node.predicate, row)})`, () => consume(row))
  */
 export function compileValue(code: Code, expr: Expr, row: Row): string {
   return realize(code, compileRow(code, expr, row)).variable;
 }
 
-/**
- * Like `compileValue`, but an object that the expression makes is not built until it is needed.
- * @example consume(compileRow(code, node.value, row))
- */
+/** Like `compileValue`, but an object that the expression makes is not built until it is needed. */
 export function compileRow(code: Code, expr: Expr, row: Row): Row {
   const standIn = expr.kind === 'on' ? expr.row : expr;
   if (standIn.kind !== 'record' || !standIn.defersErrors) return compileEagerly(code, expr, row);

@@ -4,10 +4,7 @@ import { openIterable } from '../../feeds/sources.js';
 import { type Code, quote } from './code.js';
 import type { Consumer } from './rows.js';
 
-/**
- * Writes a look at the signals, in a run that has any.
- * @example checkAborted(code)
- */
+/** Writes a look at the signals, in a run that has any. */
 export function checkAborted(code: Code): void {
   if (code.sample.checkAborted) code.line('run.checkAborted();');
 }
@@ -21,10 +18,7 @@ function beforePull(code: Code): void {
   checkAborted(code);
 }
 
-/**
- * Writes a loop. Like the interpreter, it looks for an abort before each pull, which its head may make.
- * @example loop(code, 'for (const item of items)', () => consume({ variable: 'item' }))
- */
+/** Writes a loop. Like the interpreter, it looks for an abort before each pull, which its head may make. */
 export function loop(code: Code, head: string, writeBody: () => void): void {
   beforePull(code);
   code.block(head, () => {
@@ -33,10 +27,7 @@ export function loop(code: Code, head: string, writeBody: () => void): void {
   });
 }
 
-/**
- * Writes a loop over the positions from `start` for as long as they are below all of `ends`.
- * @example loopOverPositions(code, '0', [`${rows}.length`], (position) => code.line(`total += ${position};`))
- */
+/** Writes a loop over the positions from `start` for as long as they are below all of `ends`. */
 export function loopOverPositions(
   code: Code,
   start: string,
@@ -48,19 +39,13 @@ export function loopOverPositions(
   loop(code, `for (let ${position} = ${start}; ${condition}; ${position}++)`, () => writeBody(position));
 }
 
-/**
- * Writes a loop over a synchronous iterable.
- * @example loopOverIterable(code, groups, consume)
- */
+/** Writes a loop over a synchronous iterable. */
 export function loopOverIterable(code: Code, iterable: string, consume: Consumer): void {
   const variable = code.name('row');
   loop(code, `for (const ${variable} of ${iterable})`, () => consume({ variable }));
 }
 
-/**
- * Writes a loop over a feed, which waits where the feed does and closes it on every exit.
- * @example loopOverFeed(code, `run.open(${code.constant(node)})`, consume)
- */
+/** Writes a loop over a feed, which waits where the feed does and closes it on every exit. */
 export function loopOverFeed(code: Code, opening: string, consume: Consumer): void {
   const feed = code.value('feed', opening);
   closing(code, feed, () => {
@@ -81,10 +66,7 @@ function writeWait(code: Code, feed: string, outcome: string): void {
   });
 }
 
-/**
- * Writes code after which something with a `close` method is closed, however that code ends.
- * @example closing(code, zip, () => produce(input, consume))
- */
+/** Writes code after which something with a `close` method is closed, however that code ends. */
 export function closing(code: Code, resource: string, writeBody: () => void): void {
   const { isAsync } = code.sample;
   code.block('try', writeBody);
@@ -102,10 +84,7 @@ export function closing(code: Code, resource: string, writeBody: () => void): vo
 export const sourceLoops: { [Kind in SourceKind]?: (code: Code, node: NodeOf<'source'>, consume: Consumer) => void } =
   {};
 
-/**
- * Writes the loop over a source.
- * @example loopOverSource(code, node, consume)
- */
+/** Writes the loop over a source. */
 export function loopOverSource(code: Code, node: NodeOf<'source' | 'range'>, consume: Consumer): void {
   const start = node.bounds?.start ? code.argument(node.bounds.start) : '0';
   const ends = node.bounds?.end ? [code.argument(node.bounds.end)] : [];

@@ -29,10 +29,7 @@ export interface VirtualRow {
 /** Writes the code that takes a row further. */
 export type Consumer = (row: Row) => void;
 
-/**
- * The text that reads a field as a selector does: `undefined` on a missing row, and no inherited names.
- * @example readOf(code, row, 'delay') // 'row_1?.["delay"]'
- */
+/** The text that reads a field as a selector does: `undefined` on a missing row, and no inherited names. */
 export function readOf(code: Code, row: Row, name: string): string {
   if ('variable' in row) {
     const { variable } = row;
@@ -57,10 +54,7 @@ export function spreadReadOf(code: Code, row: Row, name: string): string {
   return row.fields.get(name) ?? (row.base ? spreadReadOf(code, row.base, name) : 'undefined');
 }
 
-/**
- * The row in a variable. Use the result from here on: building the object twice would give two.
- * @example code.line(`rows.push(${realize(code, row).variable});`)
- */
+/** The row in a variable. Use the result from here on: building the object twice would give two. */
 export function realize(code: Code, row: Row): RealRow {
   return 'variable' in row ? row : { variable: code.value('row', objectText(code, row)) };
 }
@@ -81,10 +75,7 @@ function pickedFrom(code: Code, row: VirtualRow, names: readonly string[]): stri
   return base.unlessInstance(literal, fields);
 }
 
-/**
- * The row, built if something with this usage could tell a stand-in from it.
- * @example const row = realizeFor(code, given, usageOf(node.predicate));
- */
+/** The row, built if something with this usage could tell a stand-in from it. */
 export function realizeFor(code: Code, row: Row, usage: Usage): Row {
   // A copy that is put off would show what the step does to the original.
   const couldChangeBase = usage.changes === 'rows' && 'fields' in row && row.base !== undefined;
@@ -94,7 +85,6 @@ export function realizeFor(code: Code, row: Row, usage: Usage): Row {
 /**
  * The text of something to call a function on in place of the row: the row if it exists, or else a small object with
  * just the fields that are read, which V8 can often optimize away.
- * @example `${fn}(${standInFor(code, row, usage)})`
  */
 export function standInFor(code: Code, row: Row, { reads }: Usage): string {
   if (reads === 'everything') return realize(code, row).variable;
@@ -104,10 +94,7 @@ export function standInFor(code: Code, row: Row, { reads }: Usage): string {
   return fields && names.every((name) => fields.has(name)) ? pickedFrom(code, { fields }, names) : row.variable;
 }
 
-/**
- * A new row of just these fields.
- * @example recordOf([['state', key], ['flights', count]])
- */
+/** A new row of just these fields. */
 export function recordOf(fields: Iterable<readonly [string, string]>): VirtualRow {
   return { fields: new Map(fields) };
 }

@@ -13,10 +13,7 @@ import { keyTable } from './keyed-table.js';
 import { loopOverFeed, loopOverIterable, loopOverPositions } from './loops.js';
 import { type Consumer, realizeFor, recordOf } from './rows.js';
 
-/**
- * Produces a node's first input, with each row built if the node's expressions need it whole.
- * @example eachInputRow(node, emitting, (row) => consume(compileRow(code, node.value, row)))
- */
+/** Produces a node's first input, with each row built if the node's expressions need it whole. */
 export function eachInputRow(node: PlanNode, { code, produce }: Emitting, take: Consumer): void {
   produce(node.inputs[0] as PlanNode, (row) => take(realizeFor(code, row, factsOf(node).usage)));
 }

@@ -4,10 +4,7 @@ import { pullAsync } from './drive.js';
 
 type Result = IteratorResult<unknown, undefined>;
 
-/**
- * The rows of a run, for `for await`. It is no async generator, because that could not be stopped during a wait.
- * @example for await (const row of new AsyncRows(() => ({ run, feed: run.open(plan) }))) console.log(row);
- */
+/** The rows of a run, for `for await`. It is no async generator, because that could not be stopped during a wait. */
 export class AsyncRows implements AsyncIterableIterator<unknown> {
   private started: { readonly run: Run; readonly feed: Feed } | undefined;
   private isFinished = false;

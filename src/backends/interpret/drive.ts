@@ -3,10 +3,7 @@ import type { Run } from '../run-state.js';
 
 // The loops that pull a cursor: for a terminal's one value or for rows, and sync or async.
 
-/**
- * The value of a plan that ends in a terminal. By the time that it is given, everything has been closed.
- * @example pullValue(run.open(plan))
- */
+/** The value of a plan that ends in a terminal. By the time that it is given, everything has been closed. */
 export function pullValue(feed: Feed): unknown {
   try {
     return feed.next();
@@ -16,10 +13,7 @@ export function pullValue(feed: Feed): unknown {
   }
 }
 
-/**
- * The rows of a plan, lazily.
- * @example for (const row of pullRows(run.open(plan))) console.log(row);
- */
+/** The rows of a plan, lazily. */
 export function* pullRows(feed: Feed): Generator<unknown, undefined> {
   try {
     for (let row = feed.next(); row !== END; row = feed.next()) yield row;
@@ -31,10 +25,7 @@ export function* pullRows(feed: Feed): Generator<unknown, undefined> {
   }
 }
 
-/**
- * The next row of an async run. It comes wrapped, so that a row which is a promise is not awaited.
- * @example (await pullAsync(run.open(plan), run)).value
- */
+/** The next row of an async run. It comes wrapped, so that a row which is a promise is not awaited. */
 export async function pullAsync(feed: Feed, run: Run): Promise<IteratorResult<unknown, undefined>> {
   try {
     run.checkAborted?.();

@@ -10,10 +10,7 @@ export interface Measure {
   ms: number;
 }
 
-/**
- * A run that counts and times each node, for `analyze()`.
- * @example const run = new MeasuredRun(args, false); pullValue(run.open(plan)); run.measures.get(plan);
- */
+/** A run that counts and times each node, for `analyze()`. */
 export class MeasuredRun extends Run {
   /** Only for the nodes that have been started. */
   readonly measures = new Map<PlanNode, Measure>();

@@ -23,10 +23,7 @@ export function programWithEngines(
 const programsByPlan = /* @__PURE__ */ new WeakMap<PlanNode, Program>();
 const programsByText = new BoundedCache<string, Program>(500_000, (text) => text.length + 1000);
 
-/**
- * The program for a plan that needs no more planning, such as the part of a query that a worker is given.
- * @example programOf(plan).value(args, settings)
- */
+/** The program for a plan that needs no more planning, such as the part of a query that a worker is given. */
 export function programOf(plan: PlanNode): Program {
   const known = programsByPlan.get(plan);
   if (known !== undefined) return known;

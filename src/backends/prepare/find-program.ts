@@ -30,10 +30,7 @@ export const engines = {} as { programWithEngines: typeof programWithEngines };
 const shapes = new ShapeCache<Plans[]>();
 const plansWithEngines = /* @__PURE__ */ new WeakMap<Shape<Plans[]>, PlanNode>();
 
-/**
- * The program for a query, from the cache if its shape has been seen. Fills `args` with the values for this run.
- * @example const args = []; findProgram(root, settings, args).start(args, settings);
- */
+/** The program for a query, from the cache if its shape has been seen. Fills `args` with the values for this run. */
 export function findProgram(root: Step, settings: Settings, args: unknown[]): Program {
   const shape = shapes.find(root, args);
   const known = settings.batches === undefined ? plansOf(shape, settings).variants.find(args) : undefined;

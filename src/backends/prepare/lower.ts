@@ -6,7 +6,6 @@ import { nodeOf, type Step } from '../step.js';
 /**
  * Turns a query's steps into the plan as written, and the arguments that go with it. The arguments come step by step,
  * each step before its inputs, which is also the order in which the plan cache gathers them.
- * @example const { plan, args } = lower(root);
  */
 export function lower(root: Step): { plan: PlanNode; args: unknown[] } {
   const args: unknown[] = [];

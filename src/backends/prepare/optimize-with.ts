@@ -20,10 +20,7 @@ export const passes: Passes = (value, operator, operand) => {
   }
 };
 
-/**
- * Checks the callbacks of a plan that has its readings, and optimizes it unless the settings say not to.
- * @example optimizeWith(written, args, settings, false).plan
- */
+/** Checks the callbacks of a plan that has its readings, and optimizes it unless the settings say not to. */
 export function optimizeWith(written: PlanNode, args: Args, settings: Settings, explains: boolean): Optimized {
   refuseMisusedCallbacks(written, args);
   const planning = planningOf(settings);
@@ -31,10 +28,7 @@ export function optimizeWith(written: PlanNode, args: Args, settings: Settings, 
   return optimize(plan, { args, passes, batches: planning === 'none' ? [] : settings.batches, explains });
 }
 
-/**
- * Appends the values that a plan computes from the others, such as a fused limit.
- * @example addDerived(optimized, args)
- */
+/** Appends the values that a plan computes from the others, such as a fused limit. */
 export function addDerived({ derived }: Optimized, args: unknown[]): void {
   for (const compute of derived) args.push(compute(args));
 }

@@ -50,17 +50,13 @@ interface Drafts {
 
 const drafts = new WeakMap<object, readonly Drafts[]>();
 
-/**
- * Whether part of a plan belongs to a database or to threads.
- * @example usesEngines(lower(root).plan)
- */
+/** Whether part of a plan belongs to a database or to threads. */
 export function usesEngines(written: PlanNode): boolean {
   return postOrder(written).some((node) => node.op === 'parallel' || isTable(node));
 }
 
 /**
  * Plans a query from start to finish: gives each engine its region, optimizes, and has the engines take their parts.
- * @example planFully(written, args, settings, false).optimized.plan
  */
 export function planFully(
   lowered: PlanNode,

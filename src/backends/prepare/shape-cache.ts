@@ -68,7 +68,6 @@ export class Shape<Entry> {
 /**
  * Finds what is known of a query by its operators, names and callback texts, never by its values. It is a tree with a
  * branch for each of those, so a look-up builds no key.
- * @example const shape = cache.find(root, args); shape.entry ??= plan(root);
  */
 export class ShapeCache<Entry> {
   private root = new Shape<Entry>();

@@ -11,10 +11,7 @@ import { takeSnapshot } from './transfer/snapshot.js';
 /** Each thread takes tens of megabytes, so a number beyond this is a mistake that would end the process. */
 const MAX_WORKERS = 512;
 
-/**
- * The engine behind `parallel()`. It starts no thread, and loads no pool, until a query's rows are pulled.
- * @example createThreadEngine(2).split(optimized, args, settings)
- */
+/** The engine behind `parallel()`. It starts no thread, and loads no pool, until a query's rows are pulled. */
 export function createThreadEngine(workers: number | undefined): Engine {
   if (workers !== undefined && workers > MAX_WORKERS) {
     const fix = `Pass at most ${MAX_WORKERS}, or leave it out for one on each core.`;

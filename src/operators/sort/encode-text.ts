@@ -10,7 +10,6 @@ const MAX_UNITS_IN_WORD = 4;
 /**
  * Words made of the first few UTF-16 units in which a column's strings differ. Rows with different words sort as those
  * do, and rows with the same words have yet to be compared. It gives `undefined` unless the column is text.
- * @example prefixWords(['id-b', null, 'id-a'], { by: WHOLE_ROW }) // words that put the rows in the order 2, 0, 1
  */
 export function prefixWords(column: readonly unknown[], key: SortKey): Word[] | undefined {
   if (!isText(column)) return undefined;

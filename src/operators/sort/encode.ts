@@ -28,7 +28,6 @@ const HIGH_HALF = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 
 /**
  * Turns a column of orderable keys into words. It gives `undefined` where comparing is the only way, or the cheaper one.
- * @example encodeColumn([30, null, 10], { by: WHOLE_ROW }, []) // one exact word, with the codes 21, 22, 1
  */
 export function encodeColumn(column: Column, key: SortKey, args: Args): Encoding | undefined {
   if (key.comparator !== undefined) return undefined;

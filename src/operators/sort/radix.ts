@@ -9,10 +9,7 @@ export interface Word {
 /** More buckets than this stop fitting the processor's nearest cache. */
 const MAX_DIGIT_BITS = 12;
 
-/**
- * The indexes of the rows in the stable order of their words, of which the first counts most.
- * @example radixSort([{ codes: Int32Array.of(2, 0, 1), bits: 2 }], 3) // 1, 2, 0
- */
+/** The indexes of the rows in the stable order of their words, of which the first counts most. */
 export function radixSort(words: readonly Word[], size: number): Int32Array {
   const widestDigit = Math.min(MAX_DIGIT_BITS, bitsFor(size));
   // One allocation, since each costs as much as sorting dozens of rows.
@@ -34,10 +31,7 @@ export function radixSort(words: readonly Word[], size: number): Int32Array {
   return order;
 }
 
-/**
- * How many bits an unsigned 32-bit integer needs.
- * @example bitsFor(5) // 3
- */
+/** How many bits an unsigned 32-bit integer needs. */
 export function bitsFor(greatest: number): number {
   return 32 - Math.clz32(greatest);
 }

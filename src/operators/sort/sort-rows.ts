@@ -23,7 +23,6 @@ const INSERTION_UP_TO = 12;
  *
  * The leading keys that can be turned into integers are sorted by radix, and only rows that tie on those are compared.
  * Such shortcuts need a consistent order. Without one, only `mergeSort` itself gives the defined result.
- * @example sortedIndexes([[30, 10, 20]], [{ by: WHOLE_ROW }], [], 'sorted') // 1, 2, 0
  */
 export function sortedIndexes(
   keyValues: readonly (readonly unknown[])[],
@@ -90,10 +89,7 @@ function sortByRadix(
   return order;
 }
 
-/**
- * Compares two rows, given as indexes into columns of keys.
- * @example rowComparer([[30, 10]], [{ by: WHOLE_ROW }], [])(0, 1) // 1
- */
+/** Compares two rows, given as indexes into columns of keys. */
 export function rowComparer(columns: readonly Column[], keys: readonly SortKey[], args: Args): RowComparer {
   const comparers = keys.map((key) => keyComparer(key, args));
   if (comparers.length === 1) {

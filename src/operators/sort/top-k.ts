@@ -11,10 +11,6 @@ const MAX_SPARE_ROOM = 512;
 /**
  * Keeps the first `count` rows of a stable sort by consistent keys. It gathers candidates, and whenever it has about
  * twice as many as it needs it sorts them and drops the rest. The worst row left is then the one to beat.
- * @example
- * const top = new TopK(2, [{ by: WHOLE_ROW }], [], 'sorted');
- * for (const n of [3, 1, 2]) top.offer(n, [n]);
- * top.rows(); // [1, 2]
  */
 export class TopK extends Keeper {
   /** A row whose first key is a number strictly worse than this need not be offered. `NaN` while none is known. */

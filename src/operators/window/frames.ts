@@ -19,10 +19,7 @@ export interface Frames {
   readonly targets: Int32Array;
 }
 
-/**
- * Finds the frame of every row.
- * @example const { starts, ends } = findFrames(node, layout, args);
- */
+/** Finds the frame of every row. */
 export function findFrames(node: NodeOf<'window'>, layout: Layout, args: Args): Frames {
   const { frame } = node;
   if (frame === undefined) return rowFrames(layout, Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY);

@@ -26,10 +26,7 @@ export interface Span {
 
 const BY_PARTITION: SortKey = { by: WHOLE_ROW };
 
-/**
- * Partitions and sorts a window's rows, computing each key once for each row.
- * @example const { order, partitions } = layOut(node, rows, args);
- */
+/** Partitions and sorts a window's rows, computing each key once for each row. */
 export function layOut(node: NodeOf<'window'>, rows: readonly unknown[], args: Args): Layout {
   const { partitionColumn, sizes } = numberPartitions(rows, node.partitionBy, args);
   const keyColumns = node.orderBy.map((key) => columnOf(rows, evaluator(key.by, args)));
@@ -110,10 +107,7 @@ function sortEachPartition(
   return order;
 }
 
-/**
- * A value of each row, indexed like the rows.
- * @example columnOf(rows, evaluator(spec.of, args))
- */
+/** A value of each row, indexed like the rows. */
 export function columnOf(rows: readonly unknown[], of: Evaluator): unknown[] {
   const column = new Array<unknown>(rows.length);
   for (let index = 0; index < rows.length; index++) column[index] = of(rows[index]);

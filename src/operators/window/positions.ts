@@ -2,10 +2,7 @@ import type { Evaluator } from '../../expressions/evaluate.js';
 import { isMissing } from '../../values/equality.js';
 import { columnOf, type Layout } from './layout.js';
 
-/**
- * Each row's place in its partition, from 1.
- * @example rowNumbers(layout) // 1, 2, 3
- */
+/** Each row's place in its partition, from 1. */
 export function rowNumbers({ order, partitions }: Layout): Int32Array {
   const column = new Int32Array(order.length);
   for (const { start, end } of partitions) {
@@ -14,10 +11,7 @@ export function rowNumbers({ order, partitions }: Layout): Int32Array {
   return column;
 }
 
-/**
- * Like a row number, but rows that tie share one. Dense ranks leave no gap after a tie.
- * @example ranks(layout, compareRows, false) // 1, 1, 3
- */
+/** Like a row number, but rows that tie share one. Dense ranks leave no gap after a tie. */
 export function ranks(
   { order, partitions }: Layout,
   compareRows: (a: number, b: number) => number,
@@ -37,10 +31,7 @@ export function ranks(
   return column;
 }
 
-/**
- * For each row, a value of the row `distance` places later in its partition, or earlier if that is negative.
- * @example neighbours(layout, evaluator(lag.of, args), -1)
- */
+/** For each row, a value of the row `distance` places later in its partition, or earlier if that is negative. */
 export function neighbours({ rows, order, partitions }: Layout, of: Evaluator, distance: number): unknown[] {
   const receivers = new Int32Array(rows.length).fill(-1);
   for (const { start, end } of partitions) {

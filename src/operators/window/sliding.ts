@@ -19,10 +19,7 @@ export function frameSizes({ starts, ends, targets }: Frames): Int32Array {
   return column;
 }
 
-/**
- * How many values of each frame are not missing.
- * @example slidingCounts(values, order, frames)
- */
+/** How many values of each frame are not missing. */
 export function slidingCounts(values: readonly unknown[], order: Int32Array, frames: Frames): Int32Array {
   if (!values.some(isMissing)) return frameSizes(frames);
   const { starts, ends, targets } = frames;
@@ -45,7 +42,6 @@ export function slidingCounts(values: readonly unknown[], order: Int32Array, fra
  *
  * A frame is split at a pivot. What lies after it is a running total. For what lies before it, the sum from every
  * position up to the pivot was worked out when the pivot was set. Once a frame starts past the pivot, that moves on.
- * @example slidingSums(values, order, frames, 'sum')
  */
 export function slidingSums(values: readonly unknown[], order: Int32Array, frames: Frames, step: string): Float64Array {
   const { starts, ends, targets } = frames;
@@ -98,10 +94,7 @@ function addsExactly(terms: Float64Array): boolean {
   return magnitude <= Number.MAX_SAFE_INTEGER;
 }
 
-/**
- * The average of each frame, or `undefined` where all its values are missing.
- * @example slidingAverages(values, order, frames)
- */
+/** The average of each frame, or `undefined` where all its values are missing. */
 export function slidingAverages(values: readonly unknown[], order: Int32Array, frames: Frames): ArrayLike<unknown> {
   const averages = slidingSums(values, order, frames, 'average');
   const counts = slidingCounts(values, order, frames);
@@ -115,7 +108,6 @@ export function slidingAverages(values: readonly unknown[], order: Int32Array, f
 /**
  * The least or greatest value of each frame. A queue holds the positions that no later value has displaced, so its
  * head is the best of the frame.
- * @example slidingExtremes(values, order, frames, 'max')
  */
 export function slidingExtremes(
   values: readonly unknown[],

@@ -6,10 +6,7 @@ import { badArgument, readEntries } from '../arguments.js';
 import { readUnbound } from '../callbacks.js';
 import { type Describe, Part } from '../part.js';
 
-/**
- * Checks that an argument is a collector.
- * @example readCollector(count(), 'collect')
- */
+/** Checks that an argument is a collector. */
 export function readCollector(collector: unknown, step: string, role = 'the collector'): Describe<CollectorSpec> {
   const describe = Part.open(collector, 'collector');
   if (describe !== undefined) return describe;
@@ -20,10 +17,7 @@ export function readCollector(collector: unknown, step: string, role = 'the coll
   throw badArgument(step, role, collector, fix);
 }
 
-/**
- * Checks an object of collectors.
- * @example readCollectors({ orders: count() }, 'aggregate')
- */
+/** Checks an object of collectors. */
 export function readCollectors(collectors: unknown, step: string): Describe<Named<CollectorSpec>[]> {
   const parts = readEntries(collectors, step, '{ orders: count() }').map(([name, collector]) => ({
     name,
@@ -32,10 +26,7 @@ export function readCollectors(collectors: unknown, step: string): Describe<Name
   return (params) => parts.map(({ name, describe }) => ({ name, value: describe(params) }));
 }
 
-/**
- * Checks where a fold starts. An object is refused, since every run and every group would share it.
- * @example readInitial(() => [], 'scan')
- */
+/** Checks where a fold starts. An object is refused, since every run and every group would share it. */
 export function readInitial(initial: unknown, step: string): Describe<Initial> {
   if (typeof initial === 'function') {
     const make = readUnbound(initial, step, 'the initial value');

@@ -5,10 +5,7 @@ import { readKey } from '../callbacks.js';
 import type { Part } from '../part.js';
 import { collectorPart } from './collector-part.js';
 
-/**
- * Makes a collector that folds one value of each row, or the row itself without a selector.
- * @example valueCollector(SUM, 'amount')
- */
+/** Makes a collector that folds one value of each row, or the row itself without a selector. */
 export function valueCollector<Name extends ValueCollectorName>(
   kind: CollectorKind<Name>,
   selector: unknown,

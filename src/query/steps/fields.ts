@@ -5,19 +5,13 @@ import { badArgument, readEntries, readName } from '../arguments.js';
 import { readSelector } from '../callbacks.js';
 import { describedStep, NO_VALUES } from './shapes.js';
 
-/**
- * Makes a `select` or an `omit`. A repeated name counts once.
- * @example namesStep(input, 'select', ['id', 'name'])
- */
+/** Makes a `select` or an `omit`. A repeated name counts once. */
 export function namesStep(input: Step, op: 'select' | 'omit', names: readonly unknown[]): Step {
   const distinctNames = new Set(names.map((name) => readName(name, op)));
   return createStep({ op, step: op, names: Array.from(distinctNames) }, NO_VALUES, [input]);
 }
 
-/**
- * Makes a `rename`.
- * @example renameStep(input, { iata: 'code' })
- */
+/** Makes a `rename`. */
 export function renameStep(input: Step, names: unknown): Step {
   const oldNames = new Map<string, string>();
   const renames = readEntries(names, 'rename', "{ old: 'new' }").map(([from, name]) => {
@@ -35,10 +29,7 @@ export function renameStep(input: Step, names: unknown): Step {
   return createStep({ op: 'rename', step: 'rename', renames }, NO_VALUES, [input]);
 }
 
-/**
- * Makes an `extend`.
- * @example extendStep(input, { state: ['airport', 'state'] })
- */
+/** Makes an `extend`. */
 export function extendStep(input: Step, fields: unknown): Step {
   return describedStep([input], (params) => ({
     op: 'extend',

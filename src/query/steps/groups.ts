@@ -14,10 +14,7 @@ export type GroupKeys = readonly Named<CheckedSelector>[];
 
 const KEY_FORMS = "Pass field names, or objects that name each key, as in { state: ['airport', 'state'] }.";
 
-/**
- * Checks the arguments of `groupBy`: names and objects of selectors, in any order. A repeated name counts once.
- * @example readGroupKeys(['origin', 'destination'])
- */
+/** Checks the arguments of `groupBy`: names and objects of selectors, in any order. A repeated name counts once. */
 export function readGroupKeys(args: readonly unknown[]): GroupKeys {
   const keys = Array.from(new Set(args)).flatMap(keysOf);
   if (keys.length === 0) {
@@ -33,10 +30,7 @@ export function readGroupKeys(args: readonly unknown[]): GroupKeys {
   return keys;
 }
 
-/**
- * Makes an `aggregate`, which gives one row if there are no keys.
- * @example aggregateStep(input, readGroupKeys(['origin']), { flights: count() })
- */
+/** Makes an `aggregate`, which gives one row if there are no keys. */
 export function aggregateStep(input: Step, keys: GroupKeys, collectors: unknown): Step {
   return describedStep([input], (params) => ({
     op: 'aggregate',

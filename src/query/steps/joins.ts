@@ -18,10 +18,7 @@ interface Placing {
 /** The field that holds the right row between a join with `select` and its `lift`. */
 const RIGHT_ROW = '<right row>';
 
-/**
- * Makes a join of any kind.
- * @example joinStep('left', [flights, airports], { on: { origin: 'iata' }, as: 'airport' })
- */
+/** Makes a join of any kind. */
 export function joinStep(kind: JoinKind, inputs: readonly Step[], options: unknown): Step {
   const step = joinName(kind);
   const hasKeys = kind !== 'cross';
@@ -35,10 +32,7 @@ export function joinStep(kind: JoinKind, inputs: readonly Step[], options: unkno
   return withLift(join, placing);
 }
 
-/**
- * The method that makes a kind of join.
- * @example joinName('left') // 'leftJoin'
- */
+/** The method that makes a kind of join. */
 export function joinName(kind: JoinKind): string {
   return kind === 'inner' ? 'join' : `${kind}Join`;
 }

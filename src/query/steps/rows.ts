@@ -19,10 +19,7 @@ export const SELECTOR_NODES = {
   dropWhile: selectorNode((step, predicate) => ({ op: 'dropWhile', step, predicate })),
 };
 
-/**
- * Makes a `where` from its arguments: one condition, or the three parts of a comparison.
- * @example whereStep(input, ['age', '>=', 18])
- */
+/** Makes a `where` from its arguments: one condition, or the three parts of a comparison. */
 export function whereStep(input: Step, args: readonly unknown[]): Step {
   if (args.length === 1 && typeof args[0] === 'function') {
     throw new QuernError('BAD_CONDITION', 'where: the condition is a function. Use filter() for a predicate.');
@@ -33,10 +30,7 @@ export function whereStep(input: Step, args: readonly unknown[]): Step {
   );
 }
 
-/**
- * Makes a `mapAsync`.
- * @example mapAsyncStep(input, fetchUser, { concurrency: 4 })
- */
+/** Makes a `mapAsync`. */
 export function mapAsyncStep(input: Step, fn: unknown, options: unknown): Step {
   const callback = withoutBinding(readFunction(fn, 'mapAsync', 'the callback'));
   const given = readOptions(options, ['concurrency', 'ordered'], 'mapAsync');

@@ -8,10 +8,7 @@ import { readOrderKeys } from '../order-keys.js';
 import { Part } from '../part.js';
 import { describedStep, fixedStep } from './shapes.js';
 
-/**
- * Makes a `sorted`, which orders the rows themselves.
- * @example sortedStep(input, undefined)
- */
+/** Makes a `sorted`, which orders the rows themselves. */
 export function sortedStep(input: Step, comparator: unknown): Step {
   const compare = comparator === undefined ? undefined : readComparator(comparator, 'sorted');
   return describedStep([input], (params) => ({
@@ -21,19 +18,13 @@ export function sortedStep(input: Step, comparator: unknown): Step {
   }));
 }
 
-/**
- * Makes an `orderBy`.
- * @example orderByStep(input, ['state', desc('delay')])
- */
+/** Makes an `orderBy`. */
 export function orderByStep(input: Step, keys: readonly unknown[]): Step {
   const describeKeys = readOrderKeys(keys, 'orderBy');
   return describedStep([input], (params) => ({ op: 'sort', step: 'orderBy', keys: describeKeys(params) }));
 }
 
-/**
- * Makes a `distinct`, of whole rows if there are no keys.
- * @example distinctStep(input, 'distinct', ['email'])
- */
+/** Makes a `distinct`, of whole rows if there are no keys. */
 export function distinctStep(input: Step, step: string, keys: readonly unknown[]): Step {
   if (keys.length === 0) return fixedStep({ op: 'distinct', step, keys: [WHOLE_ROW] }, [input]);
   return describedStep([input], (params) => ({
@@ -43,10 +34,7 @@ export function distinctStep(input: Step, step: string, keys: readonly unknown[]
   }));
 }
 
-/**
- * Makes a `scan`.
- * @example scanStep(input, Math.max, [0])
- */
+/** Makes a `scan`. */
 export function scanStep(input: Step, reducer: unknown, initial: readonly unknown[]): Step {
   if (initial.length === 0) {
     throw new QuernError('BAD_ARGUMENT', 'scan: there is no initial value. Pass one, as in scan((a, b) => a + b, 0).');
@@ -59,10 +47,7 @@ export function scanStep(input: Step, reducer: unknown, initial: readonly unknow
   }));
 }
 
-/**
- * Makes a `gather`.
- * @example gatherStep(input, gatherer({ step: (_, row) => [row, row] }))
- */
+/** Makes a `gather`. */
 export function gatherStep(input: Step, gatherer: unknown): Step {
   const describe = Part.open(gatherer, 'gatherer');
   if (describe === undefined)

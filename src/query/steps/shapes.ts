@@ -8,19 +8,13 @@ import type { Describe } from '../part.js';
 /** The values of a step that has none. */
 export const NO_VALUES: readonly unknown[] = [];
 
-/**
- * Makes a step of any shape. It has no key, so the cache goes by its whole node, which is always right.
- * @example describedStep([input], (params) => ({ op: 'distinct', step: 'distinct', keys: [params.expr('id')] }))
- */
+/** Makes a step of any shape. It has no key, so the cache goes by its whole node, which is always right. */
 export function describedStep(inputs: readonly Step[], describe: Describe<NodeFields>): Step {
   const params = new Params();
   return createStep(describe(params), params.values, inputs);
 }
 
-/**
- * Makes a step whose method and operation say everything about its node, so the operation's name serves as the key.
- * @example fixedStep({ op: 'reversed', step: 'reversed' }, [input])
- */
+/** Makes a step whose method and operation say everything about its node, so the operation's name serves as the key. */
 export function fixedStep(node: NodeFields, inputs: readonly Step[], values = NO_VALUES): Step {
   return createStep(node, values, inputs, node.op);
 }
@@ -32,10 +26,7 @@ export interface SelectorNode {
   readonly withCallback: NodeMaker;
 }
 
-/**
- * Describes such a node.
- * @example selectorNode((step, value) => ({ op: 'map', step, value }))
- */
+/** Describes such a node. */
 export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
   return {
     withExpr,
@@ -43,10 +34,7 @@ export function selectorNode(withExpr: SelectorNode['withExpr']): SelectorNode {
   };
 }
 
-/**
- * Makes a step of such a node. These are the commonest steps, so a plain callback's text serves as the key.
- * @example selectorStep(input, 'map', (row) => row, SELECTOR_NODES.map)
- */
+/** Makes a step of such a node. These are the commonest steps, so a plain callback's text serves as the key. */
 export function selectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
   const key = typeof selector === 'function' ? plainKeyOf(selector) : undefined;
   if (key === undefined) return describedSelectorStep(input, step, selector, node);

@@ -14,27 +14,18 @@ export const OWN_STEP: unique symbol = Symbol('step');
 
 const sourceNode: NodeMaker = (step, kind) => ({ op: 'source', step, kind: kind as SourceKind, source: FIRST_PARAM });
 
-/**
- * Makes the step that a query starts with.
- * @example sourceStep('of', 'array', [1, 2, 3])
- */
+/** Makes the step that a query starts with. */
 export function sourceStep(step: string, kind: SourceKind, source: unknown): Step {
   return createKeyedStep(step, kind, sourceNode, [source], undefined);
 }
 
-/**
- * Makes a source whose rows come from a user's callbacks, which the planner must see in case they have effects.
- * @example generatedStep('generate', values, [supplier])
- */
+/** Makes a source whose rows come from a user's callbacks, which the planner must see in case they have effects. */
 export function generatedStep(step: string, rows: () => Iterator<unknown>, makers: readonly UserFunction[]): Step {
   const node = { op: 'source', step, kind: 'iterable', source: FIRST_PARAM, makers: makers.map(textOf) } as const;
   return createStep(node, [{ [Symbol.iterator]: rows }], []);
 }
 
-/**
- * Makes a source of what a user gave to `from`, or to the step named `caller` as its second input.
- * @example fromStep(new Set([1]), 'concat')
- */
+/** Makes a source of what a user gave to `from`, or to the step named `caller` as its second input. */
 export function fromStep(source: unknown, caller: string): Step {
   const kind = sourceKindOf(source);
   if (kind === 'array') return sourceStep('from', kind, source);
@@ -76,10 +67,7 @@ export function externalStep(source: ExternalSource): Step {
   return createStep({ op: 'source', step: 'from', kind: 'external', source: FIRST_PARAM, makers }, [source], []);
 }
 
-/**
- * Makes a range of `count` numbers.
- * @example rangeStep('range', 0, 10, 2, 5)
- */
+/** Makes a range of `count` numbers. */
 export function rangeStep(step: string, start: number, end: number, stride: number, count: number): Step {
   const params = { start: FIRST_PARAM, end: { param: 1 }, stride: { param: 2 }, count: { param: 3 } };
   const counts = stride === 1 && Number.isSafeInteger(start) && Number.isSafeInteger(start + count) && count < 2 ** 52;

@@ -27,27 +27,18 @@ const fixedCollectNode: NodeMaker = (step, key) => ({
 
 const ONE: readonly unknown[] = [1];
 
-/**
- * Ends a query with the collector that a terminal always uses.
- * @example fixedCollectStep(input, 'forEach', 'count')
- */
+/** Ends a query with the collector that a terminal always uses. */
 export function fixedCollectStep(input: Step, step: string, collector: FixedCollector): Step {
   return createKeyedStep(step, collector, fixedCollectNode, NO_VALUES, input);
 }
 
-/**
- * Ends a query with any collector.
- * @example collectStep(input, 'sum', sum('amount'))
- */
+/** Ends a query with any collector. */
 export function collectStep(input: Step, step: string, collector: unknown): Step {
   const describe = readCollector(collector, step);
   return describedStep([input], (params) => ({ op: 'collect', step, collector: describe(params) }));
 }
 
-/**
- * Ends a query with `reduce`. It runs at once, so unlike `reducing` it takes any initial value as it is.
- * @example reduceStep(input, Math.max, [0])
- */
+/** Ends a query with `reduce`. It runs at once, so unlike `reducing` it takes any initial value as it is. */
 export function reduceStep(input: Step, reducer: unknown, initial: readonly unknown[]): Step {
   return describedStep([input], (params) => ({
     op: 'collect',
@@ -60,18 +51,12 @@ export function reduceStep(input: Step, reducer: unknown, initial: readonly unkn
   }));
 }
 
-/**
- * Keeps one row, for a terminal that needs no more.
- * @example firstRowStep(input, 'first')
- */
+/** Keeps one row, for a terminal that needs no more. */
 export function firstRowStep(input: Step, step: string): Step {
   return fixedStep({ op: 'slice', step, end: FIRST_PARAM }, [input], ONE);
 }
 
-/**
- * Keeps the first row that settles a search: one that passes the predicate or, for `every`, one that fails it.
- * @example searchStep(input, 'some', (n: number) => n > 0)
- */
+/** Keeps the first row that settles a search: one that passes the predicate or, for `every`, one that fails it. */
 export function searchStep(input: Step, step: 'find' | 'some' | 'every' | 'none', predicate: unknown): Step {
   const nodeOf = step === 'every' ? SELECTOR_NODES.reject : SELECTOR_NODES.filter;
   return firstRowStep(selectorStep(input, step, readPredicate(predicate, step), nodeOf), step);

@@ -12,10 +12,7 @@ import type { Params } from '../params.js';
 import { Part } from '../part.js';
 import { describedStep } from './shapes.js';
 
-/**
- * Makes a `window`.
- * @example windowStep(input, { partitionBy: ['origin'], orderBy: [desc('delay')] }, { place: rank() })
- */
+/** Makes a `window`. */
 export function windowStep(input: Step, options: unknown, functions: unknown): Step {
   const given = readOptions(options, ['partitionBy', 'orderBy', 'rows', 'range'], 'window');
   const orderKeys = readList(given.orderBy, 'orderBy');

@@ -4,10 +4,7 @@ export type Missing = null | undefined;
 /** Any value that is not an object. The attribute is there because the declarations are CommonJS, and type-fest is not. */
 export type Primitive = import('type-fest', { with: { 'resolution-mode': 'import' }}).Primitive;
 
-/**
- * Stands where no argument can be right, so that the compiler's error gives the reason.
- * @example type Name = Refused<'there is no field agee'>;
- */
+/** Stands where no argument can be right, so that the compiler's error gives the reason. */
 export interface Refused<Reason extends string> {
   readonly '~refused': Reason;
 }

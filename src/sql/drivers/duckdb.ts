@@ -3,10 +3,7 @@ import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
 import { PreparedStatements } from './duckdb-prepared.js';
 
-/**
- * What Quern uses of a connection from `@duckdb/node-api`, version 2 or later.
- * @example const connection: DuckDBConnectionLike = await (await DuckDBInstance.create()).connect();
- */
+/** What Quern uses of a connection from `@duckdb/node-api`, version 2 or later. */
 export interface DuckDBConnectionLike {
   stream(sql: string, values?: (string | number | bigint | boolean)[]): Promise<DuckDBResultLike>;
   interrupt(): void;

@@ -21,10 +21,7 @@ export interface TrinoOptions {
   readonly auth?: { readonly password: string } | { readonly token: string };
 }
 
-/**
- * Refuses options that no cluster would take. Its errors show no password or token.
- * @example checkTrinoOptions({ server: 'http://localhost:8080', catalog: 'hive', schema: 'web', user: 'ana' });
- */
+/** Refuses options that no cluster would take. Its errors show no password or token. */
 export function checkTrinoOptions(options: TrinoOptions): void {
   const given = readOptions(options, ['server', 'catalog', 'schema', 'user', 'auth'], 'trino');
   const server = URL.canParse(String(given.server)) ? new URL(String(given.server)) : undefined;

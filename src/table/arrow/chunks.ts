@@ -72,10 +72,7 @@ interface LibraryColumn {
   readonly data: readonly LibraryChunk[];
 }
 
-/**
- * A table of the apache-arrow package or of flechette.
- * @example fromArrow(tableFromIPC(bytes))
- */
+/** A table of the apache-arrow package or of flechette. */
 export interface ArrowTable {
   readonly numRows: number;
   readonly schema: { readonly fields?: readonly { readonly name: string }[] | undefined };

@@ -32,10 +32,7 @@ const STATE_PARAMETERS: Readonly<Record<string, readonly number[]>> = {
   done: [0],
 };
 
-/**
- * What keeps a callback from being rebuilt on another thread with the same meaning, if anything does.
- * @example obstacleOf(callback, 'callback', args)?.reason // 'it captures `min`'
- */
+/** What keeps a callback from being rebuilt on another thread with the same meaning, if anything does. */
 export function obstacleOf(callback: Callback, role: string, args: Args): WorkerObstacle | undefined {
   if (callback.markedImpure) return { reason: 'it is marked impure', fix: USE_PURE };
   if (callback.imported) return undefined;

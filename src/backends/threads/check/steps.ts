@@ -37,10 +37,7 @@ function stepsOfRegion(region: PlanNode): PlanNode[] {
   return steps;
 }
 
-/**
- * Why a step cannot run on a worker, and the fixes, if it cannot.
- * @example refusalOf(peek, args) // 'it is there for its effects, …'
- */
+/** Why a step cannot run on a worker, and the fixes, if it cannot. */
 export function refusalOf(node: PlanNode, args: Args): string | undefined {
   if (TRAITS[node.op].isForEffects) {
     return 'it is there for its effects, so it cannot run on the workers of parallel(). Put local() before this step.';

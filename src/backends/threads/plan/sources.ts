@@ -17,10 +17,7 @@ const DELIVERIES: Readonly<Record<Delivery['by'], string>> = {
   batch: 'copied in batches',
 };
 
-/**
- * A source of what the workers make of a stage. For a fold, its rows are the merged and finished ones.
- * @example workersSource({ ...surroundings, input, steps: [filter], fold: undefined, mayStopEarly: false })
- */
+/** A source of what the workers make of a stage. For a fold, its rows are the merged and finished ones. */
 export function workersSource(stage: Stage): PlanNode {
   const { args, workers, input, steps, fold } = stage;
   const count = workers === 1 ? '1 worker' : `${workers} workers`;
@@ -47,10 +44,7 @@ export function workersSource(stage: Stage): PlanNode {
   return externalNode('parallel', source, args);
 }
 
-/**
- * A source that runs a plan in this thread, once the `imported` functions in it have been loaded.
- * @example loadingSource(sortByImportedKey, surroundings)
- */
+/** A source that runs a plan in this thread, once the `imported` functions in it have been loaded. */
 export function loadingSource(plan: PlanNode, surroundings: Surroundings): PlanNode {
   const source: ExternalSource = {
     label: 'loaded in this thread too, for the steps above',

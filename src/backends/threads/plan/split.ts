@@ -13,10 +13,7 @@ const MAX_STAGES = 8;
 
 interface Context extends Surroundings, Pick<Stage, 'mayStopEarly'> {}
 
-/**
- * Turns a region into a plan for this thread, in which a source stands for each stage that workers run.
- * @example splitRegion(optimized, { args, settings, workers: 2 })
- */
+/** Turns a region into a plan for this thread, in which a source stands for each stage that workers run. */
 export function splitRegion(region: PlanNode, surroundings: Surroundings): PlanNode {
   const givesValue = region.op === 'collect';
   const mayStopEarly = !givesValue || postOrder(region).some(({ op }) => TRAITS[op].pulls === 'some');

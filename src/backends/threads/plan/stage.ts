@@ -41,10 +41,7 @@ export type Delivery =
   | { readonly by: 'bytes'; readonly division: Division }
   | { readonly by: 'batch' };
 
-/**
- * The way that copies least.
- * @example deliveryOf(range, args).by // 'range'
- */
+/** The way that copies least. */
 export function deliveryOf(input: PlanNode, args: Args): Delivery {
   if (input.op === 'range') return { by: 'range', source: input };
   if (input.op !== 'source') return { by: 'batch' };
@@ -63,7 +60,6 @@ export function deliveryOf(input: PlanNode, args: Args): Delivery {
 
 /**
  * Whether running a step on each part of its input, and joining the results, is the same as running it on the whole.
- * @example runsOnParts(filter) // true
  */
 export function runsOnParts(node: PlanNode): boolean {
   return TRAITS[node.op].onParts === 'apart' && factsOf(node).rowByRow === true;
@@ -72,7 +68,6 @@ export function runsOnParts(node: PlanNode): boolean {
 /**
  * What workers can do for a step that needs the whole order, so that less comes back. The step itself still runs
  * afterwards, or, for a fold, its merge.
- * @example shareOf(topK) // the same without its start
  */
 export function shareOf(node: PlanNode): PlanNode | undefined {
   const { onParts } = TRAITS[node.op];

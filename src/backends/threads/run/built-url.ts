@@ -4,7 +4,6 @@ import { QuernError } from '../../../errors.js';
 /**
  * The URL from which a worker can load one of the build's entries, given its path in `src`. Workers run the ESM build
  * even where this thread runs the CommonJS one, or the TypeScript source, as the project's own tests do.
- * @example builtUrl('node/line-spans.js') // 'file:///quern/dist/src/node/line-spans.js'
  */
 export function builtUrl(entry: string): string {
   // A bundler may have left no URL at all.

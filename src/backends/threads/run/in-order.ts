@@ -6,7 +6,6 @@ const AHEAD_PER_WORKER = 3;
 /**
  * Works on up to `workers` items at once, a bounded way ahead of the consumer, and gives the results in the items'
  * order. An error, from `next` or from `work`, is thrown in its place in that order, or never.
- * @example for await (const outcome of inOrder(nextPart, runPart, 2, signal)) console.log(outcome.rows);
  */
 export async function* inOrder<Item, Result>(
   next: () => Promise<Item | undefined>,

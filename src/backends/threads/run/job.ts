@@ -10,7 +10,6 @@ import { openHere } from './this-thread.js';
 
 /**
  * What workers need to know of a stage. This reads the right sides of its joins, last to first as a first pull would.
- * @example const job = await prepareJob(stage, signal);
  */
 export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Job> {
   const steps: Job['steps'][number][] = [];

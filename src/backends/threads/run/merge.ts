@@ -13,7 +13,6 @@ import type { FoldNode } from '../plan/stage.js';
 /**
  * The plan that merges what workers made of a fold: the same step, with each collector turned into one that adds
  * partial states. So groups are told apart, ordered and finished by the ordinary operator.
- * @example const { plan, args } = mergingPlan(aggregate, partialRows, runArgs);
  */
 export function mergingPlan(
   fold: FoldNode,

@@ -16,7 +16,6 @@ export interface SizeLimits {
 /**
  * Chooses the size of each part. A row may cost a nanosecond or a minute, so parts start small and follow the time
  * that tasks take. They shrink towards the end, so that the workers finish together.
- * @example const sizes = new PartSizes(limits); sizes.next(0); sizes.record(1, 0.01);
  */
 export class PartSizes {
   private timed = 1;

@@ -43,10 +43,7 @@ export interface SizedPart {
   readonly size: number;
 }
 
-/**
- * Opens a stage's input.
- * @example const first = await (await openDivider(stage, signal)).next(1000);
- */
+/** Opens a stage's input. */
 export async function openDivider(stage: Stage, stopped: AbortSignal): Promise<Divider> {
   const { args } = stage;
   const delivery = deliveryOf(stage.input, args);

@@ -3,10 +3,7 @@ import { Thread } from './thread.js';
 
 const pools = new Map<number, Pool>();
 
-/**
- * The threads that all queries with this number of workers share.
- * @example await poolOf(2).run(task, signal)
- */
+/** The threads that all queries with this number of workers share. */
 export function poolOf(workers: number): Pool {
   const pool = pools.get(workers) ?? new Pool(workers);
   pools.set(workers, pool);

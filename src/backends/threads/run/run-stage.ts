@@ -24,10 +24,7 @@ const MERGED_BATCH = 256;
 
 const NO_ROWS: SizedPart = { part: { kind: 'rows', rows: [], dictionaries: [] }, size: 0 };
 
-/**
- * The rows of a stage, in order. Aborting `signal` stops the workers and closes the input.
- * @example for await (const rows of runStage(stage, signal)) console.log(rows);
- */
+/** The rows of a stage, in order. Aborting `signal` stops the workers and closes the input. */
 export function runStage(stage: Stage, signal: AbortSignal): Batches {
   return stage.fold === undefined ? workerRows(stage, signal) : mergedRows(stage, stage.fold, signal);
 }

@@ -10,10 +10,7 @@ import type { Surroundings } from '../plan/stage.js';
 import { loadImported } from '../transfer/load-imported.js';
 import { YieldingRun } from './yielding-run.js';
 
-/**
- * A copy of a run's arguments, with the functions that `imported` stands for in these nodes.
- * @example const args = await withImported(postOrder(plan), stage.args);
- */
+/** A copy of a run's arguments, with the functions that `imported` stands for in these nodes. */
 export async function withImported(nodes: readonly PlanNode[], args: readonly unknown[]): Promise<unknown[]> {
   const loaded = [...args];
   for (const { param, callback } of nodes.flatMap(valuesOf)) {
@@ -22,10 +19,7 @@ export async function withImported(nodes: readonly PlanNode[], args: readonly un
   return loaded;
 }
 
-/**
- * Starts a plan in this thread. Aborting `stopped` closes it, also during a wait.
- * @example const reader = await openHere(plan, stage, signal);
- */
+/** Starts a plan in this thread. Aborting `stopped` closes it, also during a wait. */
 export async function openHere(plan: PlanNode, surroundings: Surroundings, stopped: AbortSignal): Promise<BatchReader> {
   const args = await withImported(postOrder(plan), surroundings.args);
   stopped.throwIfAborted();
@@ -35,10 +29,7 @@ export async function openHere(plan: PlanNode, surroundings: Surroundings, stopp
   return new BatchReader(run.open(plan), run, stopped);
 }
 
-/**
- * The rows of a plan that runs in this thread, in batches of at most `size`.
- * @example for await (const [row] of rowsHere(plan, surroundings, signal, 1)) console.log(row);
- */
+/** The rows of a plan that runs in this thread, in batches of at most `size`. */
 export async function* rowsHere(plan: PlanNode, surroundings: Surroundings, stopped: AbortSignal, size: number) {
   const reader = await openHere(plan, surroundings, stopped);
   try {

@@ -12,7 +12,6 @@ const IDLE_MS = 30_000;
 /**
  * One worker thread, which runs a task at a time, keeps the process alive only while busy, and ends when it has been
  * idle for a while. Each has a Piscina of its own, since Piscina does not say which of its threads an error came from.
- * @example const answer = await new Thread().run(task, signal);
  */
 export class Thread {
   /** Whether it has crashed, been stopped or been idle for too long. It then takes no more tasks. */

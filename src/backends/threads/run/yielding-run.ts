@@ -7,7 +7,6 @@ const BUSY_MS = 20;
 /**
  * A run that lets the event loop turn now and then, with or without a signal. Reading ahead in a slow source, or in an
  * endless one whose rows are all dropped, would otherwise keep the workers' answers from ever arriving.
- * @example program.start(args, settings, YieldingRun)
  */
 export class YieldingRun extends Run {
   override readonly turns = new Turns(BUSY_MS);

@@ -8,10 +8,7 @@ type Exports = Record<string, unknown> & { readonly default?: Record<string, unk
 
 const modules = new Map<string, Exports>();
 
-/**
- * The function that `imported(url, name)` stands for.
- * @example const isPrime = await loadImported('file:///app/primes.js', 'isPrime');
- */
+/** The function that `imported(url, name)` stands for. */
 export async function loadImported(url: string, name: string): Promise<unknown> {
   const exported = modules.get(url) ?? (await loadModule(url));
   modules.set(url, exported);
@@ -35,10 +32,7 @@ async function loadModule(given: string): Promise<Exports> {
   }
 }
 
-/**
- * Imports a module that is known only at run time, so bundlers must leave it alone. The build tells them so.
- * @example const { readSpan } = await importUrl(part.module);
- */
+/** Imports a module that is known only at run time, so bundlers must leave it alone. The build tells them so. */
 export function importUrl(url: string): Promise<Exports> {
   return import(/* @vite-ignore */ url);
 }

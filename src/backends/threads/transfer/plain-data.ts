@@ -28,26 +28,19 @@ interface Search {
 
 /**
  * What keeps a value from being plain data. `structuredClone` alone would silently drop a prototype or a hidden field.
- * @example findFlaw({ at: new URL('file:///') }) // { what: 'an instance of URL', path: ['at'] }
  */
 export function findFlaw(value: unknown, objection?: Objection): Flaw | undefined {
   return flawIn(value, 0, { seen: undefined, objection, dictionaries: undefined });
 }
 
-/**
- * A flaw as a clause about its value.
- * @example showFlaw({ what: 'a function', path: ['on', 'done'] }) // 'holds a function at on.done'
- */
+/** A flaw as a clause about its value. */
 export function showFlaw({ what, path }: Flaw): string {
   if (path.length === 0) return `is ${what}`;
   const names = path.slice(0, 6).map((name) => (/^\d+$/.test(name) ? name : showName(name)));
   return `holds ${what} at ${names.join('.')}${path.length > names.length ? '…' : ''}`;
 }
 
-/**
- * The objects without a prototype in a value, if it has any. Throws unless it is plain data.
- * @example checkPlain({ counts: Object.create(null) }, 'a row from map')?.length // 1
- */
+/** The objects without a prototype in a value, if it has any. Throws unless it is plain data. */
 export function checkPlain(value: unknown, subject: string, objection?: Objection): object[] | undefined {
   const search: Search = { seen: undefined, objection, dictionaries: undefined };
   const flaw = flawIn(value, 0, search);

@@ -12,7 +12,6 @@ export interface WithDictionaries {
 /**
  * Makes values ready to be sent in the message that will hold `dictionaries`. `subject` says where they are going.
  * Unless they are stable they are copied, since an iterator may reuse its object first.
- * @example rows.push(preparer('a row from flatMap', false, dictionaries)(row))
  */
 export function preparer(
   subject: string,
@@ -30,10 +29,7 @@ export function preparer(
   };
 }
 
-/**
- * Mends a message that has just arrived.
- * @example restoreDictionaries(outcome);
- */
+/** Mends a message that has just arrived. */
 export function restoreDictionaries({ dictionaries = [] }: WithDictionaries): void {
   for (const dictionary of dictionaries) Object.setPrototypeOf(dictionary, null);
 }

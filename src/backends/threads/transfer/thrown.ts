@@ -16,10 +16,7 @@ interface PackedError {
 const CLASSES = { EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, Error };
 const MAX_CAUSES = 5;
 
-/**
- * Makes what was thrown ready to be sent. An error's fields that are neither plain data nor errors are left out.
- * @example catch (error) { return { failure: packThrown(error) }; }
- */
+/** Makes what was thrown ready to be sent. An error's fields that are neither plain data nor errors are left out. */
 export function packThrown(thrown: unknown): Thrown {
   const message = `parallel: a callback threw ${showValue(thrown)}, which cannot leave its worker. Throw an Error.`;
   return pack(thrown, 0) ?? packThrown(new QuernError('WORKER_FAILED', message));
@@ -39,10 +36,7 @@ function pack(thrown: unknown, depth: number): Thrown | undefined {
   return { base: thrown instanceof QuernError ? 'QuernError' : (standard ?? 'Error'), name: `${thrown.name}`, fields };
 }
 
-/**
- * What to throw in this thread.
- * @example if (outcome.failure) throw unpackThrown(outcome.failure);
- */
+/** What to throw in this thread. */
 export function unpackThrown(thrown: Thrown): unknown {
   if ('value' in thrown) return thrown.value;
   // The code is one of the fields.

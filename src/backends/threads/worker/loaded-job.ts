@@ -10,10 +10,7 @@ import { unpackValue } from './unpack-value.js';
 /** Where a task's own values go in its arguments. */
 export type Slots = Readonly<Record<'sink' | 'source' | 'first' | 'stride' | 'start' | 'end', Param>>;
 
-/**
- * A job as one worker holds it: its values rebuilt, and its steps linked into a plan for the ordinary backends.
- * @example const loaded = await LoadedJob.from(job);
- */
+/** A job as one worker holds it: its values rebuilt, and its steps linked into a plan for the ordinary backends. */
 export class LoadedJob {
   readonly slots: Slots;
   /** Whether a row stays as it is until the task has ended. A `flatMap` may reuse one object. */

@@ -9,10 +9,7 @@ const MAX_JOBS = 4;
 
 const jobs = new Map<number, LoadedJob>();
 
-/**
- * What the pool calls on a worker for each task.
- * @example const outcome = await answer({ jobId: 1, job, part });
- */
+/** What the pool calls on a worker for each task. */
 export default async function answer(task: Task): Promise<Answer> {
   provideEverything();
   let loaded = jobs.get(task.jobId);

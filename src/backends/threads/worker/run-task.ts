@@ -16,10 +16,7 @@ const TURNS_BEFORE_PAUSE = 2 ** 21;
 
 const PAUSED = Symbol('paused');
 
-/**
- * Runs a job's steps on one part. It never throws: an error is part of the outcome, after the rows before it.
- * @example const { rows, failure } = await runTask(loaded, task);
- */
+/** Runs a job's steps on one part. It never throws: an error is part of the outcome, after the rows before it. */
 export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promise<Outcome> {
   const { job, slots } = loaded;
   const output = new Output(loaded, resumes);
