@@ -5,7 +5,7 @@ import { detach } from './text/detach.js';
 /** Where in a file something is wrong. */
 export interface FilePlace {
   readonly file: string;
-  readonly line?: number;
+  readonly line?: number | undefined;
   readonly column?: string | number;
   readonly value?: unknown;
   readonly raw?: string | undefined;

@@ -154,7 +154,7 @@ export class TotalsJudge {
 
   /** `writeCsv` puts such a label in quotes. They say nothing in a file that has quotes around any text. */
   private isMarkedAsData(label: string, raw: string): boolean {
-    if (!raw.includes(`"${label}"`)) return false;
+    if (!raw.includes(`"${label.replaceAll('"', '""')}"`)) return false;
     const { header, firstRow } = this;
     const hasNeedlessQuotes = (cells: readonly string[] = [], text = ''): boolean =>
       cells.some(

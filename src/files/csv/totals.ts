@@ -5,7 +5,7 @@ import { type Records, sliceRecords } from './records.js';
 import { cellsOf, type Single, TotalsJudge } from './totals-judge.js';
 
 /** Totals are looked for among this many last rows, since notes may follow them. */
-const TAIL_ROWS = 10;
+export const TAIL_ROWS = 10;
 
 function singlesOf(item: Records | FileError): Single[] {
   return item instanceof FileError ? [item] : item.rows.map((_, at) => sliceRecords(item, at, at + 1));

@@ -31,7 +31,7 @@ export interface WriteCsvOptions<Name extends string = string> {
   readonly bom?: boolean | undefined;
   /** `false` writes text such as `=1+1` as it is, with no apostrophe to stop a spreadsheet from running it. */
   readonly escapeFormulas?: boolean | undefined;
-  /** `true` adds the rows to the file, if there is one, in the order of its header. */
+  /** `true` adds the rows to the file, if there is one, in the order of its header. It must not end in totals. */
   readonly append?: boolean | undefined;
 }
 

@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { showValue } from '../../../planner/show-value.js';
 import { showNames } from '../../files/csv/names.js';
 import type { DecimalMark } from '../../files/csv/numbers.js';
 import { csvSettings } from '../../files/csv/options.js';
@@ -12,6 +13,7 @@ import { isGzip } from '../../files/text/gunzip.js';
 import { CR, LF } from '../../files/text/line-ends.js';
 import type { ExistingCsv, WriteCsvOptions } from '../../files/write/csv-format.js';
 import { diskFile } from '../disk-file.js';
+import { findFinalTotals } from './final-totals.js';
 import { isNamedGzip } from './replace-file.js';
 
 /** What rows must be like to be added to a file. One that is absent or empty, or is a pipe, is written as a new one. */
@@ -62,10 +64,22 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
     if (columns !== undefined && (unknown.length > 0 || columns.length !== names.length)) {
       throw refuse('FILE_HEADER', `its header has ${showNames(names)}, and columns has ${showNames(columns)}.`);
     }
+    const totals = await findFinalTotals({ size: stats.size, isCompressed, header: table.header, settings });
+    if (totals !== undefined) throw totalsError(totals);
     return { names, delimiter: table.header.dialect.delimiter, decimal, lineEnd: lineEnd ?? '\n', unterminated };
   } finally {
     await blocks.return(undefined);
   }
+}
+
+function totalsError({ file, line, raw, header }: FileError): FileError {
+  return new FileError(
+    'FILE_AMBIGUOUS',
+    { file, line, value: raw, raw, header },
+    `the rows cannot be added, since ${showValue(raw)} looks like totals, and with rows below it would be read as ` +
+      'data. Remove that row first, or write a new file. If it is data, read the file with ' +
+      "totalsRow: 'keep' and write it again with writeCsv, which marks such a row by quotes.",
+  );
 }
 
 /** A comma, if that is all that the first rows show. */
