@@ -68,3 +68,7 @@ it('goes on when the error of a thread arrives after the thread was ended', asyn
   Atomics.wait(sharedCounter(), 0, 0, 200);
   await expectNextQueryToWork();
 });
+
+it("takes no message on a worker's parentPort for an answer", async () => {
+  expect(await of(1, 2, 3).parallel(TWO).map(work('postToParent')).toArray()).toEqual([1, 2, 3]);
+});

@@ -48,6 +48,21 @@ it('works under import and require, and from the command line', async () => {
   expect(await node('--input-type=module', '-e', AS_MODULE)).toBe('40425');
 });
 
+it('works from a folder whose name needs escaping in a URL', async () => {
+  const folder = join(app, "it's 100% #1 é");
+  cpSync(join(app, 'node_modules/quern'), join(folder, 'node_modules/quern'), { recursive: true });
+  expect(await node(write("it's 100% #1 é/app.mjs", AS_MODULE))).toBe('40425');
+});
+
+it('lets the process end after aborts while threads start and while they are busy', async () => {
+  const text = `import { range } from 'quern';
+    const endless = range(0, 4).parallel({ workers: 2 }).map((n) => { for (;;) n++; });
+    for (const ms of [5, 700]) {
+      await endless.options({ signal: AbortSignal.timeout(ms) }).sum().catch((error) => console.log(error.name));
+    }`;
+  expect(await node(write('aborted.mjs', text))).toBe('TimeoutError\nTimeoutError');
+});
+
 it('lets the process end with a query that was left half read', async () => {
   const text = `import { range } from 'quern';
     const rows = range(0, Infinity).parallel({ workers: 2 }).map((n) => n + 1)[Symbol.asyncIterator]();
@@ -57,7 +72,7 @@ it('lets the process end with a query that was left half read', async () => {
 
 it.each([
   ['throws', "throw new Error('no threads here')", 'no threads here'],
-  ['exits', 'process.exit(3)', 'exited while it was starting'],
+  ['exits', 'process.exit(3)', 'exited with code: 3'],
 ])('rejects when a preloaded module %s on each new thread', async (_name, statement, reason) => {
   const preload = write('preload.cjs', `if (!require('node:worker_threads').isMainThread) ${statement};`);
   const printed = await node('--require', `./${preload}`, write('app.mjs', AS_MODULE));
@@ -110,7 +125,7 @@ it('leaves threads out of a browser bundle, where parallel() asks for Node', asy
     globalThis.quern = quern;
     try { quern.range(0, 1).parallel(); } catch (error) { console.log(error.code); }`;
   const { metafile } = await bundle(text, { platform: 'browser', outfile: join(app, 'browser.mjs') });
-  const files = Object.keys(metafile.inputs).filter((path) => /backends\/threads\/|piscina|^node:/.test(path));
+  const files = Object.keys(metafile.inputs).filter((path) => /backends\/threads\/|^node:/.test(path));
   expect(files.map((path) => path.split('/').at(-1)).sort()).toEqual(['needs-node.js']);
   expect(await node('browser.mjs')).toBe('NEEDS_NODE');
 });

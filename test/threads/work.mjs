@@ -1,6 +1,6 @@
 // Functions that the tests' workers load with imported().
 import { setTimeout as sleep } from 'node:timers/promises';
-import { threadId } from 'node:worker_threads';
+import { parentPort, threadId } from 'node:worker_threads';
 import Decimal from 'decimal.js';
 
 const PRIMES = [2, 3, 5, 7, 11, 13];
@@ -23,6 +23,11 @@ export function meet(_row, { arrived }) {
 export function spin(n, { beats }) {
   while (n > 0) Atomics.add(beats, 0, 1);
   while (Atomics.load(beats, 0) === 0);
+  return n;
+}
+
+export function postToParent(n) {
+  parentPort.postMessage({ rows: ['not a row'], problems: [] });
   return n;
 }
 

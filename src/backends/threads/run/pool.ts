@@ -1,6 +1,9 @@
 import type { Answer, Task } from '../transfer/messages.js';
 import { Thread } from './thread.js';
 
+// The pool is our own because it must know which thread a crash came from, and which jobs that thread has had, to
+// reject only the query at fault. General pools such as Piscina do not tell, and load their files in ways that trouble bundlers.
+
 const pools = new Map<number, Pool>();
 
 /** The threads that all queries with this number of workers share. */

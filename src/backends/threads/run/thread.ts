@@ -1,6 +1,7 @@
-import type { Piscina } from 'piscina';
+// Not the globals, whose timers have no `unref` where a test has set up jsdom.
+import { clearTimeout, setTimeout } from 'node:timers';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { QuernError } from '../../../errors.js';
-import { ignore } from '../../../feeds/feed.js';
 import { isError } from '../../../values/kinds.js';
 import type { Answer, Task } from '../transfer/messages.js';
 import { builtUrl } from './built-url.js';
@@ -9,29 +10,32 @@ import { builtUrl } from './built-url.js';
 const GRACE_MS = 100;
 const IDLE_MS = 30_000;
 
-/**
- * One worker thread, which runs a task at a time, keeps the process alive only while busy, and ends when it has been
- * idle for a while. Each has a Piscina of its own, since Piscina does not say which of its threads an error came from.
- */
+/** One worker thread. It runs a task at a time, keeps the process alive only while busy, and ends when long idle. */
 export class Thread {
   /** Whether it has crashed, been stopped or been idle for too long. It then takes no more tasks. */
   hasEnded = false;
   /** Whether it has had tasks of several jobs, so that a crash may be the doing of any of them. */
   isShared = false;
   private firstJobId: number | undefined;
-  /** Why it ended, if no task was running to be told. */
-  private crash: unknown;
-  private readonly piscina = newPiscina();
+  private readonly worker: Worker;
+  /** A channel of its own, since an imported module may use `parentPort`. */
+  private readonly port: MessagePort;
+  private readonly started: Promise<unknown>;
+  private awaited: { resolve(message: unknown): void; reject(cause: unknown): void } | undefined;
+  private causeOfEnd: unknown;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor() {
-    this.piscina.on('error', (error) => {
-      this.crash = error;
-    });
-    this.piscina.on('workerDestroy', () => {
-      this.hasEnded = true;
-      // Piscina reports the cause after this event.
-      queueMicrotask(() => this.rejectWaitingTask());
-    });
+    const { port1: port, port2: workersPort } = new MessageChannel();
+    this.worker = startWorker(workersPort);
+    // These listeners stay for good: an error that arrives after the end must not go uncaught.
+    this.worker.on('error', (error) => this.end(error));
+    this.worker.on('exit', (code) => this.end(new Error(`worker exited with code: ${code}`)));
+    this.port = port;
+    port.on('message', (message) => this.awaited?.resolve(message));
+    port.on('messageerror', (error) => this.end(error));
+    port.unref();
+    this.started = this.nextMessage();
   }
 
   /** Runs a task. Soon after `stopped` is aborted, either the task or the thread has ended. */
@@ -39,46 +43,64 @@ export class Thread {
     this.firstJobId ??= task.jobId;
     this.isShared ||= task.jobId !== this.firstJobId;
 
-    const killer = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const killSoon = (): void => {
-      timer = setTimeout(() => killer.abort(), GRACE_MS);
-    };
-    stopped.addEventListener('abort', killSoon);
+    clearTimeout(this.idleTimer);
+    this.worker.ref();
     try {
-      const answer = await this.piscina.run(task, { signal: killer.signal });
-      // Piscina takes an uncaught `null` for the absence of an error, and gives it as the answer.
-      if (answer === null) throw new Error('null was thrown');
-      return answer;
-    } catch (error) {
-      throw workerFailed(this.crash ?? error);
+      // A thread is never ended while it starts, so that it is ready for the next query even if this one has stopped.
+      await this.started;
+      stopped.throwIfAborted();
+      return await this.ask(task, stopped);
+    } catch (cause) {
+      throw workerFailed(cause);
     } finally {
-      stopped.removeEventListener('abort', killSoon);
-      clearTimeout(timer);
+      this.worker.unref();
+      if (!this.hasEnded) this.idleTimer = setTimeout(() => this.end(), IDLE_MS).unref();
     }
   }
 
-  /** If the thread failed to start, Piscina would let its task wait for ever. */
-  private rejectWaitingTask(): void {
-    if (this.piscina.queueSize > 0) this.crash ??= new Error('it exited while it was starting');
-    this.piscina.destroy().catch(ignore);
+  private async ask(task: Task, stopped: AbortSignal): Promise<Answer> {
+    let graceTimer: NodeJS.Timeout | undefined;
+    const endSoon = (): void => {
+      graceTimer = setTimeout(() => this.end(stopped.reason), GRACE_MS);
+    };
+    stopped.addEventListener('abort', endSoon);
+    try {
+      this.port.postMessage(task);
+      return (await this.nextMessage()) as Answer;
+    } finally {
+      stopped.removeEventListener('abort', endSoon);
+      clearTimeout(graceTimer);
+    }
+  }
+
+  private nextMessage(): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.hasEnded) reject(this.causeOfEnd);
+      else this.awaited = { resolve, reject };
+    });
+  }
+
+  /** Ends the thread, and rejects its task, if it has one, with `cause`. */
+  private end(cause?: unknown): void {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    this.causeOfEnd = cause;
+    clearTimeout(this.idleTimer);
+    this.port.close();
+    void this.worker.terminate();
+    this.awaited?.reject(cause);
   }
 }
 
-function newPiscina(): Piscina<Task, Answer> {
-  // Required out of a bundler's sight, so that it neither pulls in Piscina's native parts nor warns that it cannot.
-  const { createRequire } = process.getBuiltinModule('node:module');
-  const filename = builtUrl('backends/threads/worker/main.js');
-  const loaded = createRequire(filename)('piscina') as { Piscina: typeof Piscina };
-  return new loaded.Piscina({
-    filename,
-    minThreads: 0,
-    maxThreads: 1,
-    idleTimeout: IDLE_MS,
-    recordTiming: false,
-    // Otherwise a worker's event loop stands still between tasks, and with it an imported module's timers and output.
-    atomics: 'disabled',
-  });
+function startWorker(port: MessagePort): Worker {
+  // A worker inherits the process's flags, and under `--input-type` Node refuses an ES module file as its entry.
+  const source = `import { serve } from ${JSON.stringify(builtUrl('backends/threads/worker/main.js'))}; serve();`;
+  const entry = new URL(`data:text/javascript,${encodeURIComponent(source)}`);
+  try {
+    return new Worker(entry, { workerData: port, transferList: [port] });
+  } catch (cause) {
+    throw workerFailed(cause);
+  }
 }
 
 function workerFailed(cause: unknown): QuernError {

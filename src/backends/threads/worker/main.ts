@@ -1,3 +1,4 @@
+import { type MessagePort, workerData } from 'node:worker_threads';
 import { provideEverything } from '../../catalog/everything.js';
 import type { Answer, Task } from '../transfer/messages.js';
 import { packThrown } from '../transfer/thrown.js';
@@ -9,9 +10,27 @@ const MAX_JOBS = 4;
 
 const jobs = new Map<number, LoadedJob>();
 
-/** What the pool calls on a worker for each task. */
-export default async function answer(task: Task): Promise<Answer> {
+/** A worker's entry. It says that it is ready, and then answers each task that comes through its port. */
+export function serve(): void {
+  const port: MessagePort = workerData;
   provideEverything();
+  port.on('message', (task: Task) => {
+    answer(task)
+      .then((answered) => port.postMessage(answered))
+      .catch(crash);
+  });
+  port.on('messageerror', crash);
+  port.postMessage('ready');
+}
+
+/** A task without an answer would wait for ever. An unhandled rejection would not do, since a flag can silence those. */
+function crash(error: unknown): void {
+  process.nextTick(() => {
+    throw error;
+  });
+}
+
+async function answer(task: Task): Promise<Answer> {
   let loaded = jobs.get(task.jobId);
   if (loaded === undefined) {
     if (task.job === undefined) return 'unknown job';
