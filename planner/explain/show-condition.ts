@@ -1,4 +1,4 @@
-import type { PlainCondition } from '../plan/provider.js';
+import type { PlainCondition } from '../plan/plain-condition.js';
 import { showName, showValue } from '../show-value.js';
 import { showList } from './show-list.js';
 

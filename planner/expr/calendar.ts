@@ -1,5 +1,3 @@
-import type { Expr } from './expr.js';
-
 /** A period of the calendar or the clock. */
 export type TimeUnit = 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' | 'minute';
 
@@ -10,15 +8,3 @@ export type DatePart = 'year' | 'quarter' | 'month' | 'day' | 'weekday' | 'hour'
 export type CalendarQuestion =
   | { readonly name: 'startOf'; readonly unit: TimeUnit; readonly timeZone: string; readonly weekStart: number }
   | { readonly name: 'datePart'; readonly unit: DatePart; readonly timeZone: string };
-
-/** `startOf` or `datePart` of a value. It throws for one that is neither a date nor missing. */
-export interface CalendarExpr {
-  readonly kind: 'calendar';
-  readonly question: CalendarQuestion;
-  readonly of: Expr;
-}
-
-/** Whether an expression gives a new `Date` each time, so that code could tell two computations of it from one. */
-export function makesDate(expr: Expr | undefined): expr is CalendarExpr {
-  return expr?.kind === 'calendar' && expr.question.name === 'startOf';
-}

@@ -1,5 +1,5 @@
 import type { Reading } from '../read/reading.js';
-import type { CalendarExpr } from './calendar.js';
+import type { CalendarQuestion } from './calendar.js';
 import type { Param } from './param.js';
 import type { Term } from './term.js';
 
@@ -89,6 +89,13 @@ export interface TestExpr {
   readonly operand: Param;
 }
 
+/** `startOf` or `datePart` of a value. It throws for one that is neither a date nor missing. */
+export interface CalendarExpr {
+  readonly kind: 'calendar';
+  readonly question: CalendarQuestion;
+  readonly of: Expr;
+}
+
 /** One key of a sort. With a `comparator`, that alone orders the values of `by`. */
 export interface SortKey {
   readonly by: Expr;
@@ -105,4 +112,9 @@ export const WHOLE_ROW: FieldExpr = { kind: 'field', path: [] };
 /** Reads a field, or a path of fields. */
 export function field(...path: string[]): FieldExpr {
   return { kind: 'field', path };
+}
+
+/** Whether an expression gives a new `Date` each time, so that code could tell two computations of it from one. */
+export function makesDate(expr: Expr | undefined): expr is CalendarExpr {
+  return expr?.kind === 'calendar' && expr.question.name === 'startOf';
 }

@@ -1,5 +1,4 @@
-import { makesDate } from './calendar.js';
-import { type Expr, type FieldExpr, field, type SortKey } from './expr.js';
+import { type Expr, type FieldExpr, field, makesDate, type SortKey } from './expr.js';
 import { forPresentRow, type Origins } from './origin.js';
 import type { Reads } from './reads.js';
 import { usageOf, usageOfKeys } from './usage.js';

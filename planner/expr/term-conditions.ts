@@ -1,6 +1,8 @@
 // What a piece of a callback says as a condition. JavaScript converts where `where` does not: '40' > 30 and null < 30.
 // So the two mean the same only for a field whose type is known, and otherwise the condition lets more rows pass.
-import type { PlainCondition, SourceFieldType } from '../plan/provider.js';
+
+import type { PlainCondition } from '../plan/plain-condition.js';
+import type { SourceFieldType } from '../plan/provider.js';
 import { fieldAt, placeOfTerm, type RowPlace } from './row-places.js';
 import type { Term } from './term.js';
 

@@ -1,5 +1,5 @@
 import type { Param } from '../expr/param.js';
-import type { PlainCondition } from './provider.js';
+import type { PlainCondition } from './plain-condition.js';
 
 /**
  * What lets a table of `quern/table` leave out rows by its indexes. It gives the others in their input order, and the

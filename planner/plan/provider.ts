@@ -1,13 +1,6 @@
-import type { TestOperator } from '../expr/expr.js';
 import { type Args, argument } from '../expr/param.js';
 import type { NodeFields, PlanNode } from './node.js';
-
-/** A public `Condition`, with its values. A field is a name, or a path of two or more. */
-export type PlainCondition =
-  | readonly [field: string | readonly string[], operator: TestOperator, operand: unknown]
-  | { readonly and: readonly PlainCondition[] }
-  | { readonly or: readonly PlainCondition[] }
-  | { readonly not: PlainCondition };
+import type { PlainCondition } from './plain-condition.js';
 
 /**
  * - `exact`: the source gives just the rows that pass, so nothing tests them again.

@@ -3,7 +3,8 @@ import type { Args } from '../expr/param.js';
 import type { Effects } from '../plan/effects.js';
 import type { KnownConditions } from '../plan/lookup.js';
 import type { NodeOf } from '../plan/node.js';
-import type { PlainCondition, SourceFieldType } from '../plan/provider.js';
+import type { PlainCondition } from '../plan/plain-condition.js';
+import type { SourceFieldType } from '../plan/provider.js';
 import type { StoredShape } from '../plan/stored-column.js';
 
 /** The columns of a table that hold values of one plain type. */

@@ -5,7 +5,7 @@ import { fieldAt, placeOfExpr, THE_ROW } from '../expr/row-places.js';
 import { factsOf } from '../plan/facts.js';
 import { columnOfRanges, type Lookup, type TopLookup } from '../plan/lookup.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
-import type { PlainCondition } from '../plan/provider.js';
+import type { PlainCondition } from '../plan/plain-condition.js';
 import { indexedColumnsOf, type StoredShape } from '../plan/stored-column.js';
 import { withInput } from '../plan/walk.js';
 import { stackedOn } from './filter-move.js';

@@ -1,11 +1,9 @@
 import { MARK, type UserFunction, unmarked } from '../closures/marks.js';
 import { QuernError } from '../errors.js';
 import { badArgument } from './arguments.js';
+import type { CheckedSelector } from './params.js';
 
 const COMPARATOR_FIX = 'Pass a function of two rows, or order by a key with orderBy(key), asc(key) or desc(key).';
-
-/** A selector that has been checked, and that its author can no longer change. */
-export type CheckedSelector = string | readonly string[] | UserFunction;
 
 /** Checks that an argument is a function. */
 export function readFunction(fn: unknown, step: string, role: string): UserFunction {

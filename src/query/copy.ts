@@ -1,5 +1,4 @@
-import { isDate } from '../values/kinds.js';
-import { isPlainObject } from './arguments.js';
+import { isDate, objectKind } from '../values/kinds.js';
 
 /**
  * Copies data deeply, so that changing it later does not change a query. Other objects are kept, since they compare by
@@ -29,7 +28,7 @@ function shallowCopy(value: object): object {
   if (prototype === Set.prototype) return new Set(value as Set<unknown>);
   if (prototype === Map.prototype) return new Map(value as Map<unknown, unknown>);
   if (prototype === null) return Object.assign(Object.create(null), value);
-  return isPlainObject(value) ? { ...value } : value;
+  return objectKind(value) === 'plain' ? { ...value } : value;
 }
 
 function replaceContents(copy: object, replace: (item: unknown) => unknown): void {

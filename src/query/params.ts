@@ -4,8 +4,10 @@ import { pathOfStandard } from '../../planner/standard-library.js';
 import { MARK, type UserFunction, unmarked } from '../closures/marks.js';
 import { parseSite } from '../closures/site.js';
 import { stamps } from '../closures/stamp.js';
-import type { CheckedSelector } from './callbacks.js';
 import { copyData } from './copy.js';
+
+/** A selector that has been checked, and that its author can no longer change. */
+export type CheckedSelector = string | readonly string[] | UserFunction;
 
 /** The first value of a step. */
 export const FIRST_PARAM: Param = { param: 0 };

@@ -1,4 +1,5 @@
-import type { Dialect, ParameterValue } from './dialects/dialect.js';
+import type { Dialect } from './dialects/dialect.js';
+import type { ParameterValue } from './dialects/parameters.js';
 import { type Printed, print } from './tree/print.js';
 import type { SqlQuery } from './tree/sql.js';
 

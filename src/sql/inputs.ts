@@ -1,5 +1,5 @@
 import { type Args, argument, type Param } from '../../planner/expr/param.js';
-import type { ParameterValue } from './dialects/dialect.js';
+import type { ParameterValue } from './dialects/parameters.js';
 import { Refusal } from './refusal.js';
 import { make, type Sql } from './tree/sql.js';
 

@@ -1,7 +1,7 @@
 import type { Args } from '../../planner/expr/param.js';
 import type { PlanNode } from '../../planner/plan/node.js';
 import type { Engine } from '../backends/engine.js';
-import type { ParameterValue } from './dialects/dialect.js';
+import type { ParameterValue } from './dialects/parameters.js';
 import type { Session } from './session.js';
 import { type Region, Translation } from './translation.js';
 

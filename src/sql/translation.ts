@@ -5,7 +5,7 @@ import { postOrder } from '../../planner/plan/walk.js';
 import type { Engine } from '../backends/engine.js';
 import { equals } from '../values/equality.js';
 import { type Cells, RowDecoder } from './decode.js';
-import type { ParameterValue } from './dialects/dialect.js';
+import type { ParameterValue } from './dialects/parameters.js';
 import type { Finished } from './finished.js';
 import { asStep } from './refusal.js';
 import type { Session } from './session.js';

@@ -1,5 +1,5 @@
 import { figureIn, isFigure } from './cell-kinds.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import type { DecimalMark } from './numbers.js';
 
 type Rows = readonly (readonly string[])[];

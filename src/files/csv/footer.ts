@@ -4,7 +4,7 @@ import { FileError } from '../file-error.js';
 import type { TextBlock } from '../text/blocks.js';
 import { isFigure, isFilled, isLongFigure, isValue, isWording, startsAsNote } from './cell-kinds.js';
 import { ColumnSums } from './column-sums.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import type { CsvSettings } from './options.js';
 import { linesSpanned, type Records, readRecords } from './records.js';
 import { mentionsTotals, SUMMARY_LABEL } from './totals-labels.js';

@@ -4,7 +4,7 @@ import type { DeclaredColumn } from '../../values/columns.js';
 import { FileError } from '../file-error.js';
 import { isDay, isFigure, isFilled, isValue, isWording } from './cell-kinds.js';
 import { readBoolean, USUAL_MISSING } from './converters.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import { matchColumns } from './names.js';
 import type { CsvSettings } from './options.js';
 import { RecordParser } from './records.js';

@@ -7,35 +7,11 @@ import { skipLineEnds } from '../text/line-ends.js';
 import { checkCommas, DELIMITERS, delimiterForWidth, guessDelimiter, type Head, isNamedTsv } from './delimiter.js';
 import { unescapeFormula } from './formulas.js';
 import { looksLikeData } from './header-doubts.js';
+import type { Candidate, Header, PlacedColumn } from './header-types.js';
 import { checkSpelling, matchColumns, showNames } from './names.js';
 import type { CsvSettings } from './options.js';
 import type { CsvSyntax } from './quotes.js';
 import { linesSpanned, RecordParser } from './records.js';
-
-/** A column of the result, and which cell of a row holds it, if the file has it. */
-export interface PlacedColumn extends DeclaredColumn {
-  readonly index: number | undefined;
-}
-
-/** A row that may be the header. */
-interface Candidate {
-  readonly dialect: CsvSyntax;
-  readonly cells: readonly string[];
-  readonly names: readonly string[];
-  readonly line: number;
-  /** Its first line as the file has it. */
-  readonly text: string;
-  /** All of its lines, or `undefined` where the file has no header. */
-  readonly raw: string | undefined;
-}
-
-/** A file's header, or what stands in for one. */
-export interface Header extends Candidate {
-  readonly columns: readonly PlacedColumn[];
-  /** The number of cells up to the last one with a name. */
-  readonly width: number;
-  readonly firstRowLine: number;
-}
 
 /** A first line that tells Excel the delimiter. */
 export const SEP_LINE = /^"?sep=([^"\r\n\w\uFEFF])"?[,;\t ]*[\r\n]/i;

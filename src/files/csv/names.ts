@@ -2,7 +2,7 @@
 import { showName, showValue } from '../../../planner/show-value.js';
 import type { DeclaredColumn } from '../../values/columns.js';
 import { FileError, type FilePlace } from '../file-error.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import type { CsvSettings } from './options.js';
 
 const MAX_SHOWN_NAMES = 30;

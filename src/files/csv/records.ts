@@ -4,7 +4,7 @@ import { type TextBlock, tooLongError } from '../text/blocks.js';
 import { countLineEnds, skipLineEnds } from '../text/line-ends.js';
 import type { FileSettings } from '../text/settings.js';
 import { type CellSplitter, cellSplitter } from './cells.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import { type CsvSyntax, findWholeRows, IF_PLAIN_QUOTES, type QuoteStop } from './quotes.js';
 
 /** Some rows of a file, as cells of text. Empty rows are left out. */

@@ -1,7 +1,8 @@
 import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
 import { damageError, isDamaged } from '../text/encoding.js';
-import { type Header, IF_TITLE } from './header.js';
+import { IF_TITLE } from './header.js';
+import type { Header } from './header-types.js';
 import type { CsvSettings } from './options.js';
 import { IF_PLAIN_QUOTES, mayBeSeveralRows } from './quotes.js';
 import type { Records } from './records.js';

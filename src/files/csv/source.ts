@@ -9,7 +9,7 @@ import { lookAhead } from '../look-ahead.js';
 import { readBlocks, type TextBlock } from '../text/blocks.js';
 import { checkFirstRow } from './header-doubts.js';
 import { headerComparer } from './names.js';
-import { NumberHistory } from './number-cells.js';
+import { NumberHistory } from './number-history.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from './options.js';
 import type { Records } from './records.js';
 import { CsvRowMaker, type RowRequest } from './rows.js';

@@ -1,8 +1,8 @@
 import { FileError } from '../file-error.js';
 import { splitAmount } from './currency.js';
 import { type DateStyle, dateOrderShownBy } from './dates.js';
-import type { Header, PlacedColumn } from './header.js';
-import type { MarkHistory, NumberHistory } from './number-cells.js';
+import type { Header, PlacedColumn } from './header-types.js';
+import type { MarkHistory, NumberHistory } from './number-history.js';
 import { type DecimalMark, type DecimalStyle, decimalMarkShownBy } from './numbers.js';
 import type { CsvSettings } from './options.js';
 import type { Records } from './records.js';

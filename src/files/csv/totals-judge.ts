@@ -3,7 +3,7 @@ import { showValue } from '../../../planner/show-value.js';
 import { FileError } from '../file-error.js';
 import { isFigure, isFilled, isLongFigure, isWording, startsAsNote } from './cell-kinds.js';
 import { ColumnSums } from './column-sums.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import type { CsvSettings } from './options.js';
 import { linesSpanned, type Records } from './records.js';
 import { endsInTotals, mentionsTotals, SUMMARY_LABEL, TOTALS_LABEL } from './totals-labels.js';

@@ -1,5 +1,5 @@
 import { FileError } from '../file-error.js';
-import type { Header } from './header.js';
+import type { Header } from './header-types.js';
 import type { CsvSettings } from './options.js';
 import { type Records, sliceRecords } from './records.js';
 import { cellsOf, type Single, TotalsJudge } from './totals-judge.js';

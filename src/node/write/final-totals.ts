@@ -1,6 +1,6 @@
 // Readers look for totals only in a file's last rows, so rows added below them would turn them into data.
 import { KEPT_ROWS } from '../../files/csv/column-sums.js';
-import type { Header } from '../../files/csv/header.js';
+import type { Header } from '../../files/csv/header-types.js';
 import type { CsvSettings } from '../../files/csv/options.js';
 import { type Records, readRecords } from '../../files/csv/records.js';
 import { TAIL_ROWS, withoutTotals } from '../../files/csv/totals.js';

@@ -7,7 +7,7 @@ import {
   type Lookup,
   type TopLookup,
 } from '../../../planner/plan/lookup.js';
-import type { PlainCondition } from '../../../planner/plan/provider.js';
+import type { PlainCondition } from '../../../planner/plan/plain-condition.js';
 import { type Column, cellOf, type Store } from '../../columns/column.js';
 import { type ColumnIndex, indexOf } from '../../columns/column-index.js';
 import { storeOf } from '../../columns/store-of.js';

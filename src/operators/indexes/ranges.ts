@@ -1,5 +1,5 @@
 import type { TestOperator } from '../../../planner/expr/expr.js';
-import type { PlainCondition } from '../../../planner/plan/provider.js';
+import type { PlainCondition } from '../../../planner/plan/plain-condition.js';
 import type { ColumnIndex, Stretch } from '../../columns/column-index.js';
 import { isUnordered } from '../../values/order.js';
 

@@ -10,7 +10,8 @@ import {
 } from '../../backends/catalog/collectors.js';
 import type { CollectorKind } from '../../backends/catalog/provide.js';
 import { refuseExtra } from '../arguments.js';
-import { type CheckedSelector, readKey, readPredicate, readSelector, readUnbound } from '../callbacks.js';
+import { readKey, readPredicate, readSelector, readUnbound } from '../callbacks.js';
+import type { CheckedSelector } from '../params.js';
 import type { Part } from '../part.js';
 import type { Cleared, Immediate, Waiting } from '../types/mistakes.js';
 import type { Collector, Collectors, ResultFields } from '../types/parts.js';

@@ -1,6 +1,7 @@
 import { showCondition } from '../../../planner/explain/show-condition.js';
 import { argument } from '../../../planner/expr/param.js';
-import { handedTo, type PlainCondition, type SourceFieldType, type Support } from '../../../planner/plan/provider.js';
+import type { PlainCondition } from '../../../planner/plan/plain-condition.js';
+import { handedTo, type SourceFieldType, type Support } from '../../../planner/plan/provider.js';
 import { showValue } from '../../../planner/show-value.js';
 import { provideSources } from '../../backends/catalog/sources.js';
 import { createStep, type Step } from '../../backends/step.js';

@@ -4,9 +4,9 @@ import { showName } from '../../../planner/show-value.js';
 import type { Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { badArgument, isPlainObject } from '../arguments.js';
-import { type CheckedSelector, readKey } from '../callbacks.js';
+import { readKey } from '../callbacks.js';
 import { readCollectors } from '../collectors/read.js';
-import type { Params } from '../params.js';
+import type { CheckedSelector, Params } from '../params.js';
 import { describedStep } from './shapes.js';
 
 /** The keys of a `groupBy`, each with the name that it has in the result. */

@@ -2,8 +2,8 @@ import type { JoinKind, NodeOf } from '../../../planner/plan/node.js';
 import { createStep, type Step } from '../../backends/step.js';
 import { QuernError } from '../../errors.js';
 import { badArgument, isPlainObject, readName, readOptions, type Unchecked } from '../arguments.js';
-import { type CheckedSelector, readKey } from '../callbacks.js';
-import type { Params } from '../params.js';
+import { readKey } from '../callbacks.js';
+import type { CheckedSelector, Params } from '../params.js';
 import { readNames } from './fields.js';
 import { describedStep, NO_VALUES } from './shapes.js';
 

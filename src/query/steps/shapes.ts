@@ -1,7 +1,7 @@
 import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeFields } from '../../../planner/plan/node.js';
 import { createKeyedStep, createStep, type NodeMaker, type Step } from '../../backends/step.js';
-import type { CheckedSelector } from '../callbacks.js';
+import type { CheckedSelector } from '../params.js';
 import { FIRST_PARAM, Params, plainKeyOf, textOfKey } from '../params.js';
 import type { Describe } from '../part.js';
 

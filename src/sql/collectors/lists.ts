@@ -1,12 +1,12 @@
 import type { Param } from '../../../planner/expr/param.js';
 import { RowDecoder } from '../decode.js';
 import { textOrNull, toText } from '../expressions/convert.js';
-import { jsonAsText } from '../expressions/json.js';
 import { unsupported } from '../refusal.js';
 import { byNumber, type OrderTerm, orderKeys, rowNumber } from '../steps/order-terms.js';
 import { carryOrder } from '../steps/relation.js';
 import { aggregated, cast, orderBy, parenthesized, raw, SQL, type Sql } from '../tree/sql.js';
 import { all, asBoolean, conditionSql, holds, type Truth } from '../values/condition.js';
+import { jsonAsText } from '../values/json.js';
 import { itemsOf, listsOf } from '../values/list.js';
 import {
   constant,

@@ -3,13 +3,8 @@ import type { Sql } from '../tree/sql.js';
 import type { Clocks } from './clocks.js';
 import type { JsonSupport } from './json.js';
 import type { Lists } from './lists.js';
+import type { AddParameter, ParameterValue } from './parameters.js';
 import type { Storage } from './storage.js';
-
-/** A value that travels beside the SQL. */
-export type ParameterValue = string | number | bigint | boolean;
-
-/** Adds a parameter to the statement. */
-export type AddParameter = (value: ParameterValue) => Sql;
 
 /**
  * Everything in which the engines differ. `dialectOf` fills in what most of them share. A result that is a value needs

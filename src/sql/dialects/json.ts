@@ -1,5 +1,5 @@
 import { call, cast, infix, SQL, type Sql } from '../tree/sql.js';
-import type { AddParameter } from './dialect.js';
+import type { AddParameter } from './parameters.js';
 
 /** How an engine looks into JSON. A document is a stored column, or JSON text. Each gives NULL where a path leads nowhere. */
 export interface JsonSupport {

@@ -1,8 +1,9 @@
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { TRINO_CLOCKS } from './clocks.js';
-import { limitAndOffset, type ParameterValue, quoteText } from './dialect.js';
+import { limitAndOffset, quoteText } from './dialect.js';
 import { isoTextBy } from './iso-text.js';
 import { TRINO_JSON } from './json.js';
+import type { ParameterValue } from './parameters.js';
 import { arrayOfCells, dialectOf, replacementOf, upTo38Digits } from './standard.js';
 import { DAY } from './storage.js';
 import { TRINO_LISTS } from './trino-lists.js';

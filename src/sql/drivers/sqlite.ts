@@ -1,6 +1,6 @@
 import { badArgument } from '../../query/arguments.js';
 import type { Cells } from '../decode.js';
-import type { ParameterValue } from '../dialects/dialect.js';
+import type { ParameterValue } from '../dialects/parameters.js';
 import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
 import { aggregateFunctions, scalarFunctions } from './sqlite-functions.js';

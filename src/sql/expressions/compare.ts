@@ -1,5 +1,6 @@
 import { isDate } from '../../values/kinds.js';
-import { type ParameterValue, quoteName } from '../dialects/dialect.js';
+import { quoteName } from '../dialects/dialect.js';
+import type { ParameterValue } from '../dialects/parameters.js';
 import type { BareTests, Comparison, Storage } from '../dialects/storage.js';
 import { type Statement, wellFormed } from '../statement.js';
 import type { DatabaseTable } from '../table.js';

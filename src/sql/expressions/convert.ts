@@ -3,7 +3,7 @@ import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, cast, SQL, type Sql } from '../tree/sql.js';
 import { all, cases, holds, not, type Truth } from '../values/condition.js';
-import { jsonAsOperand } from '../values/json.js';
+import { isTruthyJson, jsonAsOperand, jsonAsText } from '../values/json.js';
 import {
   booleanOf,
   describeValue,
@@ -16,7 +16,6 @@ import {
   type Value,
 } from '../values/value.js';
 import { isNotANumber } from './compare.js';
-import { isTruthyJson, jsonAsText } from './json.js';
 
 /** No text or list is this long, and it fits the 32 bits that positions have. */
 export const PAST_THE_END = 2 ** 30;

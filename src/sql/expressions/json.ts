@@ -2,8 +2,7 @@ import type { TestOperator } from '../../../planner/expr/expr.js';
 import { showName } from '../../../planner/show-value.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
-import { SQL } from '../tree/sql.js';
-import { all, any, cases, holds, not, type Truth } from '../values/condition.js';
+import { all, any, cases, not, type Truth } from '../values/condition.js';
 import { hasJsonType, jsonAs, jsonContains, jsonMember, supportFor, unquoted } from '../values/json.js';
 import { choose } from '../values/merge.js';
 import {
@@ -13,7 +12,6 @@ import {
   isJson,
   isMissing,
   kindOf,
-  type Scalar,
   scalar,
   UNDEFINED,
   type Value,
@@ -82,16 +80,4 @@ export function callJsonMethod(
     throw unsupported(`${showName(method)}() on JSON, which may be text or an array,`, 'Wrap text in String()');
   }
   return callTextMethod(jsonAs('string', value, statement), method, args, statement);
-}
-
-export function isTruthyJson(value: WrappedJson, statement: Statement): Truth {
-  const isZero = holds(SQL`${jsonAs('number', value, statement).sql} = 0`);
-  return all([holds(SQL`${value.scalar.sql} NOT IN ('false', '""')`), not(isZero)]);
-}
-
-/** The value as JavaScript prints it, unless it is an array or an object. */
-export function jsonAsText(value: WrappedJson, statement: Statement): Scalar {
-  const text = unquoted(value, statement);
-  const number = statement.dialect.numberText(statement.toDouble(value.scalar.sql));
-  return { ...text, sql: cases([[hasJsonType(value, 'number', statement), number]], text.sql) };
 }

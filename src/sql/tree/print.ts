@@ -1,4 +1,5 @@
-import { type Dialect, type ParameterValue, quoteName } from '../dialects/dialect.js';
+import { type Dialect, quoteName } from '../dialects/dialect.js';
+import type { ParameterValue } from '../dialects/parameters.js';
 import { uniqueNames } from './names.js';
 import { column, type FromItem, type Output, orderBy, type Select, type Sql, type SqlQuery } from './sql.js';
 import { readersOf } from './walk.js';

@@ -3,7 +3,7 @@ import { Refusal, unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import type { TableColumn } from '../stored.js';
 import { caseWhen, cast, SQL, type Sql } from '../tree/sql.js';
-import { cases, conditionSql, holds, type Truth } from './condition.js';
+import { all, cases, conditionSql, holds, not, type Truth } from './condition.js';
 import { type Scalar, scalar, type WrappedJson } from './value.js';
 
 // The type of a value in JSON is known only for each row. The first character of its text tells it.
@@ -122,4 +122,16 @@ export function jsonContains(value: WrappedJson, item: unknown, statement: State
   const isArray = hasJsonType(value, 'array', statement);
   const contains = supportFor(value, statement).contains(value.scalar.sql, sought);
   return holds(cases([[isArray, contains]]));
+}
+
+export function isTruthyJson(value: WrappedJson, statement: Statement): Truth {
+  const isZero = holds(SQL`${jsonAs('number', value, statement).sql} = 0`);
+  return all([holds(SQL`${value.scalar.sql} NOT IN ('false', '""')`), not(isZero)]);
+}
+
+/** The value as JavaScript prints it, unless it is an array or an object. */
+export function jsonAsText(value: WrappedJson, statement: Statement): Scalar {
+  const text = unquoted(value, statement);
+  const number = statement.dialect.numberText(statement.toDouble(value.scalar.sql));
+  return { ...text, sql: cases([[hasJsonType(value, 'number', statement), number]], text.sql) };
 }

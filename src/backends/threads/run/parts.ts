@@ -1,13 +1,14 @@
 import { argument } from '../../../../planner/expr/param.js';
 import type { NodeOf } from '../../../../planner/plan/node.js';
 import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
-import type { DividedRun, Division, Span } from '../../../feeds/division.js';
+import type { Division, Span } from '../../../feeds/division.js';
 import { startOfBounds } from '../../../operators/slices.js';
 import { sizeOf } from '../../../operators/sources.js';
 import { deliveryOf, type Stage } from '../plan/stage.js';
-import type { InputPart, TableOutline } from '../transfer/messages.js';
+import type { InputPart } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
 import { builtUrl } from './built-url.js';
+import type { Divider, SizedPart } from './divider.js';
 import { TableDivider } from './table-parts.js';
 import { openHere } from './this-thread.js';
 
@@ -19,29 +20,6 @@ const MAX_FOLDED_PART = 2 ** 27;
 const TYPICAL_LINE_BYTES = 100;
 
 const SUBJECT = 'a row for the workers';
-
-/** A stage's input, cut into parts. */
-export interface Divider {
-  /** In rows, or in bytes for a file. `Infinity` if it is not known. */
-  readonly total: number;
-  readonly most: number;
-  /** Set where small parts would cost more than they gain. */
-  readonly least?: number;
-  readonly unitsPerRow: number;
-  /** The next part, of at most `size`, or `undefined` at the end. It is not called again until it has answered. */
-  next(size: number): SizedPart | undefined | Promise<SizedPart | undefined>;
-  /** Set for a file that workers read for themselves. */
-  readonly file?: DividedRun;
-  /** Set for a table that is sent by column. */
-  readonly table?: TableOutline;
-  close?(): Promise<unknown>;
-}
-
-/** A part, and its size in its divider's unit. */
-export interface SizedPart {
-  readonly part: InputPart;
-  readonly size: number;
-}
 
 /** Opens a stage's input. */
 export async function openDivider(stage: Stage, stopped: AbortSignal): Promise<Divider> {

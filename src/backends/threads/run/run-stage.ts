@@ -8,11 +8,12 @@ import type { FoldNode, Stage } from '../plan/stage.js';
 import type { InputPart, Job, Outcome, Pause } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';
 import { unpackThrown } from '../transfer/thrown.js';
+import type { Divider, SizedPart } from './divider.js';
 import { inOrder } from './in-order.js';
 import { prepareJob } from './job.js';
 import { mergingPlan } from './merge.js';
 import { PartSizes } from './part-sizes.js';
-import { type Divider, openDivider, type SizedPart } from './parts.js';
+import { openDivider } from './parts.js';
 import { poolOf } from './pool.js';
 import { rowsHere, withImported } from './this-thread.js';
 

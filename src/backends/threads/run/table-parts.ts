@@ -11,7 +11,7 @@ import type { Stage } from '../plan/stage.js';
 import { isShared, storeAt } from '../plan/table-delivery.js';
 import type { PartColumn, TableOutline } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
-import type { Divider, SizedPart } from './parts.js';
+import type { Divider, SizedPart } from './divider.js';
 
 /** The most rows of a part. With the number of parts under way, these bound how much is copied ahead. */
 const MAX_ROWS = { kept: 2 ** 13, copied: 2 ** 20, shared: 2 ** 23 };

@@ -1,6 +1,6 @@
 // Whether any row of a group could pass a condition, given only what is known of its columns.
 import type { TestOperator } from '../../../../planner/expr/expr.js';
-import type { PlainCondition } from '../../../../planner/plan/provider.js';
+import type { PlainCondition } from '../../../../planner/plan/plain-condition.js';
 import { createTest } from '../../../expressions/test.js';
 import { isDecimal } from '../../../values/decimals.js';
 import { isDate, isObject, isSet } from '../../../values/kinds.js';
