@@ -1,4 +1,5 @@
 import { type Expr, field, readingOf } from './expr.js';
+import { fieldReadsOf } from './field-reads.js';
 import { isSelfContained } from './self-contained.js';
 import type { ObjectEntry, Term } from './term.js';
 import { usageOf } from './usage.js';
@@ -53,12 +54,9 @@ export function forPresentRow(expr: Expr): Expr {
 
 /** A path gives `undefined` past a missing object, so it stands only for a term that cannot throw on one. */
 function pathOf(term: Term, isRowPresent: boolean): string[] | undefined {
-  if (term.kind === 'parameter') return [];
-  if (term.kind === 'chain') return pathOf(term.chain, isRowPresent);
-  if (term.kind !== 'member') return undefined;
-  const { object, name, optional } = term;
-  const cannotThrow = optional || (isRowPresent && object.kind === 'parameter');
-  return cannotThrow && !(name in Object.prototype) ? pathOf(object, isRowPresent)?.concat(name) : undefined;
+  const reads = fieldReadsOf(term);
+  const cannotThrow = reads?.every(({ optional }, depth) => optional || (isRowPresent && depth === 0));
+  return cannotThrow ? reads?.map(({ name }) => name) : undefined;
 }
 
 /** Where the fields of the object that an expression makes come from, if it is known to make a plain object. */

@@ -1,4 +1,5 @@
 import { type Expr, type Named, readingOf } from './expr.js';
+import { fieldReadsOf } from './field-reads.js';
 import { bodyOf } from './origin.js';
 import type { Term } from './term.js';
 
@@ -27,13 +28,11 @@ export function placeOfExpr(expr: Expr, row: RowPlace): RowPlace | undefined {
 }
 
 export function placeOfTerm(term: Term, row: RowPlace): RowPlace | undefined {
-  if (term.kind === 'parameter') return term.index === 0 ? row : undefined;
-  if (term.kind === 'chain') return placeOfTerm(term.chain, row);
-  if (term.kind !== 'member' || term.name in Object.prototype) return undefined;
-  // The length of a list or a text is no field that a store could look up.
-  if (term.name === 'length' && term.object.kind !== 'parameter') return undefined;
-  const object = placeOfTerm(term.object, row);
-  return object && inside(object, term.name, term.optional);
+  return fieldReadsOf(term)?.reduce<RowPlace | undefined>((place, { name, optional }, depth) => {
+    // The length of a list or a text is no field that a store could look up.
+    if (name === 'length' && depth > 0) return undefined;
+    return place && inside(place, name, optional);
+  }, row);
 }
 
 /** Whether computing an expression's body is all that it does. */

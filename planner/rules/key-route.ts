@@ -1,8 +1,8 @@
 import { isConsistent } from '../expr/comparators.js';
 import { isSameField } from '../expr/conditions.js';
 import { type Expr, type FieldExpr, field } from '../expr/expr.js';
+import { fieldReadsOf } from '../expr/field-reads.js';
 import { cheapForm } from '../expr/origin.js';
-import type { Term } from '../expr/term.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 
@@ -77,15 +77,8 @@ function keyOnInput(key: FieldExpr, node: PlanNode): FieldExpr | undefined {
 function pathOf(key: Expr | undefined): FieldExpr | undefined {
   const cheap = key && cheapForm(key);
   if (cheap?.kind === 'field') return cheap;
-  const path = cheap?.kind === 'term' ? namesOf(cheap.term) : undefined;
-  return path && field(...path);
-}
-
-function namesOf(term: Term): string[] | undefined {
-  if (term.kind === 'parameter') return [];
-  if (term.kind === 'chain') return namesOf(term.chain);
-  const isField = term.kind === 'member' && !(term.name in Object.prototype);
-  return isField ? namesOf(term.object)?.concat(term.name) : undefined;
+  const reads = cheap?.kind === 'term' ? fieldReadsOf(cheap.term) : undefined;
+  return reads && field(...reads.map(({ name }) => name));
 }
 
 function allOf(keys: readonly (FieldExpr | undefined)[]): readonly FieldExpr[] | undefined {

@@ -1,5 +1,6 @@
 // What a filter says about the largest value that a whole number in a field may have.
 import type { Callback, Expr, TestExpr } from '../expr/expr.js';
+import { fieldReadsOf } from '../expr/field-reads.js';
 import { requiredLeavesOf } from '../expr/logic.js';
 import { bodyOf } from '../expr/origin.js';
 import { type Args, argument } from '../expr/param.js';
@@ -131,6 +132,6 @@ function fieldNameOf(expr: Expr): string | undefined {
 }
 
 function memberNameOf(term: Term): string | undefined {
-  if (term.kind === 'chain') return memberNameOf(term.chain);
-  return term.kind === 'member' && term.object.kind === 'parameter' && term.object.index === 0 ? term.name : undefined;
+  const reads = fieldReadsOf(term);
+  return reads?.length === 1 ? reads[0]?.name : undefined;
 }
