@@ -1,5 +1,6 @@
 import { CompoundNumbers, KeyNumbers } from '../../values/key-numbers.js';
 import type { Code, Coded } from './code.js';
+import { onceForEachCode } from './once-for-each-code.js';
 
 /** Keys are remembered by their codes for as long as that takes no more places than this. */
 const MAX_PLACES = 2 ** 22;
@@ -14,13 +15,14 @@ export function keyTable(code: Code, width: number): NumberOf {
 
   // Codes mean something only where they are read, and rows may come from several places, as they do from a concat.
   // So the table holds the values themselves, and each place remembers what it answered for its own codes.
+  // Unlike `onceForEachCode`, this combines several codes, so it must check that their product is not too large.
   const remembered = (codes: readonly Coded[], lookUp: () => string): string => {
     const places = declare('places', codes.map(({ count }) => count).join(' * '));
     const fits = declare('fits', `${places} <= ${MAX_PLACES}`);
     const answers = declare('answers', `new Int32Array(${fits} ? ${places} : 1)`);
     const place = codes.reduce((before, { text, count }) => `(${before} * ${count} + ${text})`, '0');
     const at = code.value('place', `${fits} ? ${place} : 0`);
-    // Zero is for no answer yet, and neither a number nor the word of a part is ever -1.
+    // Zero is for no answer yet.
     const answer = code.variable('answer', `${answers}[${at}] - 1`);
     code.block(`if (${answer} === -1)`, () => {
       code.line(`${answer} = ${lookUp()};`);
@@ -32,7 +34,8 @@ export function keyTable(code: Code, width: number): NumberOf {
   const wordOf = (part: string): string => {
     const { coded, isNumber } = code.deferred.get(part) ?? {};
     const lookUp = callWithKey(code, `${table}.wordOf`, part);
-    return coded && !isNumber ? remembered([coded], () => lookUp) : lookUp;
+    // No word is -1.
+    return coded && !isNumber ? `(${onceForEachCode(code, coded, 'Int32Array', `${lookUp} + 1`)} - 1)` : lookUp;
   };
 
   const lookUpWhole = (parts: readonly string[]): string => {

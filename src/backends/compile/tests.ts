@@ -1,6 +1,7 @@
 import type { TestExpr, TestOperator } from '../../../planner/expr/expr.js';
 import { createTest } from '../../expressions/test.js';
 import { type Code, quote } from './code.js';
+import { onceForEachCode } from './once-for-each-code.js';
 
 const NATIVE_OPERATORS: Partial<Record<TestOperator, string>> = {
   '<': '<',
@@ -23,9 +24,7 @@ export function testText(code: Code, { operator, operand: param }: TestExpr, val
   const comparisons = comparisonsOf(operator, operand);
 
   if (coded !== undefined && !(isNumber && comparisons.length > 0)) {
-    // The comment keeps the verdicts of one test apart from another's.
-    const verdicts = code.perRun('verdicts', `new Uint8Array(${coded.count}) /* ${code.name('test')} */`);
-    return `(${verdicts}[${coded.text}] ||= ${general} ? 1 : 2) === 1`;
+    return `${onceForEachCode(code, coded, 'Uint8Array', `${general} ? 1 : 2`)} === 1`;
   }
   if (comparisons.length === 0) return general;
 
