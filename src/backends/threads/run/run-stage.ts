@@ -7,7 +7,7 @@ import { ignore } from '../../../feeds/feed.js';
 import type { FoldNode, Stage } from '../plan/stage.js';
 import type { InputPart, Job, Outcome, Pause } from '../transfer/messages.js';
 import { restoreDictionaries } from '../transfer/prepare.js';
-import { unpackThrown } from '../transfer/thrown.js';
+import { type Thrown, unpackThrown } from '../transfer/thrown.js';
 import type { Divider, SizedPart } from './divider.js';
 import { inOrder } from './in-order.js';
 import { prepareJob } from './job.js';
@@ -48,13 +48,16 @@ async function* workerRows(stage: Stage, signal: AbortSignal): Batches {
     const job = await prepareJob(stage, stopped);
     divider = await openDivider(stage, stopped);
     const runPart = partRunner({ ...job, table: divider.table }, stage.workers, stopped);
+    let orderingFailure: Thrown | undefined;
     for await (const { part, outcome: first } of outcomesOf(divider, runPart, stage, job, stopped)) {
       for (let outcome = first; ; outcome = await runPart(part, outcome.pause)) {
         yield* rowsOf(outcome, part, divider.file);
         if (outcome.pause === undefined) break;
       }
       if (part.kind === 'bytes') divider.file?.finished(part.span);
+      orderingFailure ??= first.orderingFailure;
     }
+    if (orderingFailure !== undefined) throw unpackThrown(orderingFailure);
   } catch (error) {
     await divider?.close?.().catch(ignore);
     divider = undefined;

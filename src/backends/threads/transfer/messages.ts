@@ -90,6 +90,8 @@ export interface Outcome extends WithDictionaries {
   readonly problems: readonly { readonly position: number; readonly problem: unknown }[];
   /** What was thrown after the rows and problems. */
   readonly failure?: Thrown | undefined;
+  /** What a top-k threw when it compared its rows. One thread raises that only if the whole input has no error. */
+  readonly orderingFailure?: Thrown | undefined;
   readonly pause?: Pause | undefined;
   readonly milliseconds: number;
 }

@@ -45,6 +45,17 @@ export class LoadedJob {
     return program;
   }
 
+  /** If the steps end in a top-k, a program that computes its keys for each row, but compares none. */
+  programWithoutComparing(kind: InputPart['kind']): Program | undefined {
+    const last = this.stepsOn(kind);
+    if (last.op !== 'topK') return undefined;
+    const parts = last.keys.map(({ by }, at) => ({
+      name: `key${at}`,
+      value: { name: 'countValues', of: by } as const,
+    }));
+    return programOf({ op: 'collect', step: last.step, collector: { name: 'combine', parts }, inputs: last.inputs });
+  }
+
   private stepsOn(kind: InputPart['kind']): PlanNode {
     let plan = this.sourceOf(kind);
     for (const [position, { node }] of this.job.steps.entries()) {

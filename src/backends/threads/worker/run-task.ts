@@ -1,10 +1,11 @@
 import { TRAITS } from '../../../../planner/plan/traits.js';
 import type { ReadSpan } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
+import type { Program } from '../../program.js';
 import { Run } from '../../run-state.js';
 import type { Settings } from '../../settings.js';
 import { importUrl } from '../transfer/load-imported.js';
-import type { InputPart, Outcome, Pause, TableOutline, Task } from '../transfer/messages.js';
+import type { InputPart, Job, Outcome, Pause, TableOutline, Task } from '../transfer/messages.js';
 import { preparer, restoreDictionaries } from '../transfer/prepare.js';
 import { packThrown } from '../transfer/thrown.js';
 import type { LoadedJob } from './loaded-job.js';
@@ -16,45 +17,74 @@ const TURNS_BEFORE_PAUSE = 2 ** 21;
 
 const PAUSED = Symbol('paused');
 
+type Ending = Pick<Outcome, 'failure' | 'orderingFailure' | 'pause'>;
+
 /** Runs a job's steps on one part. It never throws: an error is part of the outcome, after the rows before it. */
 export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promise<Outcome> {
-  const { job, slots } = loaded;
   const output = new Output(loaded, resumes);
+  let started = performance.now();
+  let ending: Ending = {};
+  try {
+    const args = await argumentsFor(loaded, part, output);
+    const program = loaded.programFor(part.kind);
+    // Loading and planning happen once, so they must not count towards the size of later parts.
+    started = performance.now();
+    const value = await runProgram(program, args, loaded.job, output);
+    if (loaded.job.steps.at(-1)?.node.op === 'collect') output.add(value);
+  } catch (error) {
+    if (error === PAUSED) ending = { pause: output.pause() };
+    else if (await failedInOrdering(loaded, part)) ending = { orderingFailure: packThrown(error) };
+    else ending = { failure: packThrown(error) };
+  }
+  const { rows, dictionaries, problems } = output;
+  return { rows, dictionaries, problems, ...ending, milliseconds: performance.now() - started };
+}
+
+/**
+ * Whether a part that has failed got as far as the comparing of a top-k. An error does not say where it came from, so
+ * the part is run again without that. This costs nothing while no part fails.
+ */
+async function failedInOrdering(loaded: LoadedJob, part: InputPart): Promise<boolean> {
+  const unused = new Output(loaded);
+  try {
+    const program = loaded.programWithoutComparing(part.kind);
+    if (program === undefined) return false;
+    await runProgram(program, await argumentsFor(loaded, part, unused), loaded.job, unused);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function runProgram(program: Program, args: unknown[], job: Job, output: Output): unknown {
   const settings: Settings = {
     compile: job.compile,
     // In an async query, `flatMap` waits for its callback.
     isAsync: job.steps.some(({ node }) => node.op === 'flatMap'),
     signals: job.pauses ? [output.pauseSignal()] : undefined,
   };
+  return program.value(program.start(args, settings, WorkerRun), settings);
+}
 
-  let started = performance.now();
-  let ending: Pick<Outcome, 'failure' | 'pause'> = {};
-  try {
-    const args = [...loaded.args];
-    args[slots.sink.param] = output.add;
-    if (part.kind === 'range') {
-      args[slots.first.param] = part.first;
-      args[slots.stride.param] = part.stride;
-      args[slots.start.param] = part.span.start;
-      args[slots.end.param] = part.span.end;
-    } else if (part.kind === 'rows') {
-      restoreDictionaries(part);
-      args[slots.source.param] = part.rows;
-    } else if (part.kind === 'table') {
-      args[slots.source.param] = tableOfPart(part, job.table as TableOutline);
-    } else {
-      args[slots.source.param] = await spanSource(part, output);
-    }
-
-    const program = loaded.programFor(part.kind);
-    started = performance.now();
-    const value = await program.value(program.start(args, settings, WorkerRun), settings);
-    if (job.steps.at(-1)?.node.op === 'collect') output.add(value);
-  } catch (error) {
-    ending = error === PAUSED ? { pause: output.pause() } : { failure: packThrown(error) };
+/** The job's arguments, with the part as the source and `output` as the sink. */
+async function argumentsFor(loaded: LoadedJob, part: InputPart, output: Output): Promise<unknown[]> {
+  const { job, slots } = loaded;
+  const args = [...loaded.args];
+  args[slots.sink.param] = output.add;
+  if (part.kind === 'range') {
+    args[slots.first.param] = part.first;
+    args[slots.stride.param] = part.stride;
+    args[slots.start.param] = part.span.start;
+    args[slots.end.param] = part.span.end;
+  } else if (part.kind === 'rows') {
+    restoreDictionaries(part);
+    args[slots.source.param] = part.rows;
+  } else if (part.kind === 'table') {
+    args[slots.source.param] = tableOfPart(part, job.table as TableOutline);
+  } else {
+    args[slots.source.param] = await spanSource(part, output);
   }
-  const { rows, dictionaries, problems } = output;
-  return { rows, dictionaries, problems, ...ending, milliseconds: performance.now() - started };
+  return args;
 }
 
 async function spanSource(
