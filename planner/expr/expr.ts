@@ -1,7 +1,7 @@
 import type { Reading } from '../read/reading.js';
 import type { CalendarQuestion } from './calendar.js';
 import type { Param } from './param.js';
-import type { Term } from './term.js';
+import type { PlanTerm } from './self-contained.js';
 
 /** A user's function. The plan holds its text, and the run's arguments hold the closure. */
 export interface Callback {
@@ -66,8 +66,8 @@ type WrittenExpr =
 
 /** The expressions that only rewrites make. */
 type PlannedExpr =
-  /** A piece of a callback that `isSelfContained` accepts. Parameter 0 is the row. */
-  | { readonly kind: 'term'; readonly term: Term }
+  /** A piece of a callback. Parameter 0 is the row. */
+  | { readonly kind: 'term'; readonly term: PlanTerm }
   /** What `{ ...row }` would have under `name`: an own, enumerable field, or `undefined`. */
   | { readonly kind: 'spreadField'; readonly name: string }
   /** A fresh plain object. With `defersErrors`, a field that throws, as a getter may, does so only where it is read. */

@@ -1,4 +1,4 @@
-import type { Term } from './term.js';
+import type { PlanTerm } from './self-contained.js';
 
 /** What is read of a row: not even the row, some of its fields (maybe none, but it must be there), or anything. */
 export type Reads = 'nothing' | ReadonlySet<string> | 'everything';
@@ -14,8 +14,8 @@ export function unionOfReads(a: Reads, b: Reads): Reads {
   return union.size > MAX_FIELDS ? 'everything' : union;
 }
 
-export function readsOfTerm(term: Term): Reads {
-  const readsOfAll = (terms: readonly Term[]): Reads => terms.map(readsOfTerm).reduce(unionOfReads, 'nothing');
+export function readsOfTerm(term: PlanTerm): Reads {
+  const readsOfAll = (terms: readonly PlanTerm[]): Reads => terms.map(readsOfTerm).reduce(unionOfReads, 'nothing');
   switch (term.kind) {
     case 'literal':
     case 'bigint':
@@ -25,7 +25,7 @@ export function readsOfTerm(term: Term): Reads {
       return term.name in Object.prototype ? 'everything' : new Set([term.name]);
     }
     case 'call':
-      return term.callee.kind === 'member' ? readsOfAll([term.callee.object, ...term.args]) : 'everything';
+      return readsOfAll([term.callee.object, ...term.args]);
     case 'template':
       return readsOfAll(term.values);
     case 'chain':
@@ -37,7 +37,7 @@ export function readsOfTerm(term: Term): Reads {
       return readsOfAll([term.left, term.right]);
     case 'conditional':
       return readsOfAll([term.test, term.ifTrue, term.ifFalse]);
-    default:
+    case 'parameter':
       return 'everything';
   }
 }

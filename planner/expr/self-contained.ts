@@ -1,16 +1,49 @@
 import { standardMethod } from '../standard-library.js';
-import type { Term } from './term.js';
+import type { BinaryOperator, LogicalOperator, Term, UnaryOperator } from './term.js';
 
 /**
- * Whether a term can be computed from the row alone, without its closure, at little cost and without making an object
- * whose identity could show. These are the only terms that a plan may hold.
+ * The terms that a plan may hold. One is computed from the row alone, without its closure, at little cost and without
+ * making an object whose identity could show. `isSelfContained` is the way from a `Term` to one of these.
  */
-export function isSelfContained(term: Term): boolean {
+export type PlanTerm = SimpleTerm<never>;
+
+/** The same, but it may also read the names that its callback captures. Only the compiler has values for those. */
+export type CapturingTerm = SimpleTerm<Extract<Term, { kind: 'free' }>>;
+
+type SimpleTerm<Captured> =
+  | Captured
+  | Extract<Term, { kind: 'literal' | 'bigint' }>
+  | Readonly<{ kind: 'parameter'; index: 0 }>
+  | Readonly<{ kind: 'template'; texts: readonly string[]; values: readonly SimpleTerm<Captured>[] }>
+  | SimpleMember<Captured>
+  | Readonly<{ kind: 'call'; callee: SimpleMember<Captured>; args: readonly SimpleTerm<Captured>[]; optional: false }>
+  | Readonly<{ kind: 'chain'; chain: SimpleTerm<Captured> }>
+  | Readonly<{ kind: 'unary'; operator: UnaryOperator; operand: SimpleTerm<Captured> }>
+  | Readonly<{ kind: 'binary'; operator: BinaryOperator; left: SimpleTerm<Captured>; right: SimpleTerm<Captured> }>
+  | Readonly<{ kind: 'logical'; operator: LogicalOperator; left: SimpleTerm<Captured>; right: SimpleTerm<Captured> }>
+  | Readonly<{
+      kind: 'conditional';
+      test: SimpleTerm<Captured>;
+      ifTrue: SimpleTerm<Captured>;
+      ifFalse: SimpleTerm<Captured>;
+    }>;
+
+interface SimpleMember<Captured> {
+  readonly kind: 'member';
+  readonly object: SimpleTerm<Captured>;
+  readonly name: string;
+  readonly optional: boolean;
+}
+
+export function isSelfContained(term: Term): term is PlanTerm {
   return isSimple(term, false);
 }
 
-/** The same, but for the values of the names that it captures, if it `mayCapture`. */
-export function isSimple(term: Term, mayCapture: boolean): boolean {
+export function needsOnlyCaptures(term: Term): term is CapturingTerm {
+  return isSimple(term, true);
+}
+
+function isSimple(term: Term, mayCapture: boolean): boolean {
   const isPartSimple = (part: Term): boolean => isSimple(part, mayCapture);
   switch (term.kind) {
     case 'free':

@@ -19,7 +19,7 @@ export type Term =
   | { readonly kind: 'chain'; readonly chain: Term }
   | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: Term }
   | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: Term; readonly right: Term }
-  | { readonly kind: 'logical'; readonly operator: '&&' | '||' | '??'; readonly left: Term; readonly right: Term }
+  | { readonly kind: 'logical'; readonly operator: LogicalOperator; readonly left: Term; readonly right: Term }
   | { readonly kind: 'conditional'; readonly test: Term; readonly ifTrue: Term; readonly ifFalse: Term }
   | { readonly kind: 'array'; readonly items: readonly Term[] }
   | { readonly kind: 'object'; readonly entries: readonly ObjectEntry[] }
@@ -61,6 +61,8 @@ export type ObjectEntry =
 
 /** The unary operators that have no effect. */
 export type UnaryOperator = '!' | '-' | '+' | '~' | 'typeof';
+
+export type LogicalOperator = '&&' | '||' | '??';
 
 /** The binary operators that a term can hold. `in` and `instanceof` are opaque. */
 export type BinaryOperator =

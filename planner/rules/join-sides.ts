@@ -1,6 +1,6 @@
 import { type Expr, WHOLE_ROW } from '../expr/expr.js';
 import { type Reshaping, rebase } from '../expr/rebase.js';
-import type { Term } from '../expr/term.js';
+import type { PlanTerm } from '../expr/self-contained.js';
 import { usageOf } from '../expr/usage.js';
 import { factsOf } from '../plan/facts.js';
 import type { JoinKind, NodeOf } from '../plan/node.js';
@@ -26,7 +26,7 @@ export function sideOf(expr: Expr, { as }: Join): Side | undefined {
 export function onSide(expr: Expr, join: Join, side: Side): Expr {
   if (side === 0) return rebase(expr, factsOf(join).reshaping as Reshaping);
   // Without a stand-in it is still known which fields are read, so that it can move on.
-  if (expr.kind === 'term') return { kind: 'term', term: withoutFirstStep(expr.term) as Term };
+  if (expr.kind === 'term') return { kind: 'term', term: withoutFirstStep(expr.term) as PlanTerm };
   if (expr.kind === 'not') return { kind: 'not', part: onSide(expr.part, join, side) };
   return rebase(expr, { origins: () => WHOLE_ROW, copiesRow: false });
 }
@@ -35,7 +35,7 @@ export function onSide(expr: Expr, join: Join, side: Side): Expr {
 function withoutFirstStep(part: unknown): unknown {
   if (typeof part !== 'object' || part === null) return part;
   if (Array.isArray(part)) return part.map(withoutFirstStep);
-  const term = part as Term;
+  const term = part as PlanTerm;
   if (term.kind === 'member' && term.object.kind === 'parameter') return term.object;
   return Object.fromEntries(Object.entries(part).map(([name, inner]) => [name, withoutFirstStep(inner)]));
 }

@@ -1,16 +1,18 @@
-import type { BinaryOperator, MemberTerm, Term, UnaryOperator } from '../../planner/expr/term.js';
+import type { PlanTerm } from '../../planner/expr/self-contained.js';
+import type { BinaryOperator, LogicalOperator, UnaryOperator } from '../../planner/expr/term.js';
 import { isMissing } from '../values/equality.js';
 
 type Compute = (row: unknown) => unknown;
 /** The operators take any value, as JavaScript's do. The type is only there to satisfy the compiler. */
 type Operand = (row: unknown) => number;
-type Members = Record<string, unknown>;
+type Member = Extract<PlanTerm, { kind: 'member' }>;
+type Properties = Record<string, unknown>;
 
 /** What the links of an optional chain hand on once one of them has met nothing. The chain's end takes it. */
 const CUT_SHORT = Symbol('cut short');
 
-/** Computes a term that `isSelfContained` accepts exactly as JavaScript would, without generating code. */
-export function termEvaluator(term: Term): (row: unknown) => unknown {
+/** Computes a term exactly as JavaScript would, without generating code. */
+export function termEvaluator(term: PlanTerm): (row: unknown) => unknown {
   switch (term.kind) {
     case 'parameter':
       return (row) => row;
@@ -23,7 +25,7 @@ export function termEvaluator(term: Term): (row: unknown) => unknown {
     case 'member':
       return member(term);
     case 'call':
-      return methodCall(term.callee as MemberTerm, term.args.map(termEvaluator));
+      return methodCall(term.callee, term.args.map(termEvaluator));
     case 'chain':
       return chainEnd(termEvaluator(term.chain));
     case 'unary':
@@ -34,8 +36,6 @@ export function termEvaluator(term: Term): (row: unknown) => unknown {
       return logical(term.operator, termEvaluator(term.left), termEvaluator(term.right));
     case 'conditional':
       return conditional(termEvaluator(term.test), termEvaluator(term.ifTrue), termEvaluator(term.ifFalse));
-    default:
-      throw new TypeError(`A plan cannot hold a term of the kind ${term.kind}.`);
   }
 }
 
@@ -53,21 +53,21 @@ function template(texts: readonly string[], values: readonly Compute[]): Compute
   };
 }
 
-function member({ object, name, optional }: MemberTerm): Compute {
-  if (object.kind === 'parameter' && !optional) return (row) => (row as Members)[name];
+function member({ object, name, optional }: Member): Compute {
+  if (object.kind === 'parameter' && !optional) return (row) => (row as Properties)[name];
   const objectOf = termEvaluator(object);
   return (row) => {
     const target = objectOf(row);
-    return endsChain(target, optional) ? CUT_SHORT : (target as Members)[name];
+    return endsChain(target, optional) ? CUT_SHORT : (target as Properties)[name];
   };
 }
 
-function methodCall({ object, name, optional }: MemberTerm, args: readonly Compute[]): Compute {
+function methodCall({ object, name, optional }: Member, args: readonly Compute[]): Compute {
   const receiverOf = termEvaluator(object);
   return (row) => {
     const receiver = receiverOf(row);
     if (endsChain(receiver, optional)) return CUT_SHORT;
-    const method = (receiver as Members)[name];
+    const method = (receiver as Properties)[name];
     const values = args.map((arg) => arg(row));
     if (typeof method !== 'function') throw new TypeError(`${name} is not a function`);
     return Reflect.apply(method, receiver, values);
@@ -89,7 +89,7 @@ function conditional(test: Compute, ifTrue: Compute, ifFalse: Compute): Compute 
   return (row) => (test(row) ? ifTrue(row) : ifFalse(row));
 }
 
-function logical(operator: '&&' | '||' | '??', left: Compute, right: Compute): Compute {
+function logical(operator: LogicalOperator, left: Compute, right: Compute): Compute {
   switch (operator) {
     case '&&':
       return (row) => left(row) && right(row);

@@ -1,6 +1,6 @@
-import type { Callback, Expr } from '../../../planner/expr/expr.js';
+import type { Callback, Expr, Named } from '../../../planner/expr/expr.js';
 import { readingOf } from '../../../planner/expr/expr.js';
-import { isSelfContained, isSimple } from '../../../planner/expr/self-contained.js';
+import { isSelfContained, needsOnlyCaptures, type PlanTerm } from '../../../planner/expr/self-contained.js';
 import type { Term } from '../../../planner/expr/term.js';
 import { usageOf } from '../../../planner/expr/usage.js';
 import { Closure } from '../../closures/closure.js';
@@ -104,7 +104,7 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
     return { variable };
   }
 
-  if (body !== undefined && callback.hasClosure && isSimple(body, true)) {
+  if (body !== undefined && callback.hasClosure && needsOnlyCaptures(body)) {
     // With the plugin, so is one whose variables stay the same. Then `row.created > since` compares two numbers.
     const names = code.constant(usage.captures);
     const values = code.perRun('captured', code.call(fixedCaptures, code.argument(callback.fn), names));
@@ -123,7 +123,7 @@ function compileCall(code: Code, call: Expr & { kind: 'call' }, row: Row): Row {
 
   const fields = body && literalFields(body);
   if (fields === undefined) return { variable: code.value('value', callText()) };
-  if (!fields.every(({ value }) => isSelfContained(value))) {
+  if (!fields.every((field): field is Named<PlanTerm> => isSelfContained(field.value))) {
     // Taken apart at once, the object does not escape, so V8 need not allocate it for a row that is dropped later.
     const result = code.value('result', callText());
     return recordOf(fields.map(({ name }) => [name, code.value('field', `${result}[${quote(name)}]`)]));
@@ -160,7 +160,7 @@ function exactBody(callback: Callback): Term | undefined {
   return reading.readable && reading.exact ? reading.body : undefined;
 }
 
-function literalFields(body: Term): readonly { name: string; value: Term }[] | undefined {
+function literalFields(body: Term): readonly Named<Term>[] | undefined {
   if (body.kind !== 'object') return undefined;
   const fields = body.entries.filter((entry) => entry.kind === 'field');
   return fields.length === body.entries.length ? fields : undefined;

@@ -1,4 +1,4 @@
-import type { Term } from '../../../planner/expr/term.js';
+import type { CapturingTerm } from '../../../planner/expr/self-contained.js';
 import { type Code, quote } from './code.js';
 import { deferredField, type Row, readOf, realize } from './rows.js';
 
@@ -6,11 +6,11 @@ import { deferredField, type Row, readOf, realize } from './rows.js';
 const TAKES_TIMES = ['<', '<=', '>', '>=', '-'];
 
 /**
- * The text of a simple term, with `captured` giving that of each free name. It is written from the tree, so none of a
+ * The text of a term, with `captured` giving that of each free name. It is written from the tree, so none of a
  * callback's own text is used.
  */
-export function termText(code: Code, term: Term, row: Row, captured?: (name: string) => string): string {
-  const text = (part: Term): string => termText(code, part, row, captured);
+export function termText(code: Code, term: CapturingTerm, row: Row, captured?: (name: string) => string): string {
+  const text = (part: CapturingTerm): string => termText(code, part, row, captured);
   switch (term.kind) {
     case 'free':
       return (captured as (name: string) => string)(term.name);
@@ -39,15 +39,15 @@ export function termText(code: Code, term: Term, row: Row, captured?: (name: str
       return `(${term.operator} ${text(term.operand)})`;
     case 'binary': {
       const { left, operator, right } = term;
-      const operand = TAKES_TIMES.includes(operator) ? (part: Term) => numericText(code, text(part), term) : text;
+      const operand = TAKES_TIMES.includes(operator)
+        ? (part: CapturingTerm) => numericText(code, text(part), term)
+        : text;
       return `(${operand(left)} ${operator} ${operand(right)})`;
     }
     case 'logical':
       return `(${text(term.left)} ${term.operator} ${text(term.right)})`;
     case 'conditional':
       return `(${text(term.test)} ? ${text(term.ifTrue)} : ${text(term.ifFalse)})`;
-    default:
-      throw new TypeError(`A plan cannot hold a term of the kind ${term.kind}.`);
   }
 }
 
@@ -58,12 +58,12 @@ function enclosed(code: Code, text: string): string {
 
 function callText(
   code: Code,
-  { callee, args }: Term & { kind: 'call' },
+  { callee, args }: CapturingTerm & { kind: 'call' },
   row: Row,
-  text: (part: Term) => string,
+  text: (part: CapturingTerm) => string,
 ): string {
   const values = args.map(text).join(', ');
-  if (callee.kind !== 'member' || (callee.object.kind === 'parameter' && 'fields' in row)) {
+  if (callee.object.kind === 'parameter' && 'fields' in row) {
     return `${text(callee)}(${values})`;
   }
   const owner = text(callee.object);
@@ -72,7 +72,7 @@ function callText(
 }
 
 /** An operand, with a date's time in place of the date. V8 takes ten times as long to find that out for itself. */
-function numericText(code: Code, text: string, { left, right }: Term & { kind: 'binary' }): string {
+function numericText(code: Code, text: string, { left, right }: CapturingTerm & { kind: 'binary' }): string {
   const deferred = code.deferred.get(text);
   if (deferred?.timeOrMissing !== undefined) return deferred.timeOrMissing;
   const mayBeDate =
