@@ -130,7 +130,7 @@ export function labelOf(node: PlanNode, args: Args): StepLabel {
     .with({ op: 'collect', step: 'collect' }, ({ collector }) => step(showCollector(collector, args)))
     .with({ op: 'collect' }, ({ collector }) => step(showCollectorArguments(collector, args)))
     .with({ op: 'cache' }, ({ number }) => step(number === undefined ? '' : `#${number}`))
-    .with({ op: 'share' }, ({ number }) => ({ ...step(`#${number}`), note: '· its uses end here' }))
+    .with({ op: 'share' }, ({ number }) => ({ ...step(`#${number}`), note: '· releases the cached rows' }))
     .with({ op: 'size' }, () => ({ op: 'size', detail: '', note: '· known without reading a row' }))
     .with({ op: 'concat' }, { op: 'intersect' }, { op: 'except' }, { op: 'zip' }, () => step())
     .with({ op: 'indexed' }, { op: 'tally' }, { op: 'reversed' }, { op: 'parallel' }, { op: 'local' }, () => step())

@@ -24,14 +24,16 @@ export function withTestedFix(attempt: Attempt, show: (obstacle: Obstacle) => Sh
 
   const names = showInWords(wrapped, (callback) => `\`${showCallbackSource(callback)}\``);
   const [has, it] = wrapped.length === 1 ? ['has', 'it'] : ['have', 'each'];
-  const orPlugin = wrapped.every(couldPluginProve) ? ' Or build with quern/plugin, which reads your own helpers.' : '';
-  const wrap = `${names} ${has} no effects, wrap ${it} in pure().${orPlugin}`;
+  const orPlugin = wrapped.every(couldPluginProve)
+    ? ' Or build with quern/plugin, which checks your own functions for you.'
+    : '';
+  const wrap = `${names} ${has} no side effects, wrap ${it} in pure().${orPlugin}`;
   const { reason } = show(attempt.obstacle);
   if (obstacle === undefined) return { reason, fix: `If ${wrap}` };
   const second = show(obstacle);
   return {
     reason: `${reason} There is a second cause. ${second.reason}`,
-    fix: `${second.fix} If it still stays and ${wrap}`,
+    fix: `${second.fix} If it is still blocked and ${wrap}`,
   };
 }
 

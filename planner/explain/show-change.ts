@@ -13,7 +13,7 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
     case 'always-true':
       return `${step} is dropped, because every row passes it.`;
     case 'never-true':
-      return `${step} holds for no row, so nothing is read.`;
+      return `${step} is false for every row, so nothing is read.`;
     case 'contradicted':
       return `${step} contradicts itself or a condition just before it, so nothing is read.`;
     case 'carried':
@@ -39,13 +39,13 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
     case 'split':
       return `${step} is split into its ${change.parts} parts, so that each can move alone.`;
     case 'parts-copied':
-      return `The parts of ${step} that capture nothing are also tested ahead of it.`;
+      return `The parts of ${step} that use no outer variable are also tested before it.`;
     case 'overtook':
       return `${step} runs before ${other}, which cannot move.`;
     case 'before-search':
-      return `${step} runs before ${other}, which costs more.`;
+      return `${step} runs before ${other}, which is slower.`;
     case 'total-counted':
-      return `The total is counted before ${step}, which then has to give only the page.`;
+      return `The total is counted before ${step}, so only the rows up to the end of the page need sorting.`;
     case 'step-dropped':
       return `${step} is dropped, because nothing reads its rows.`;
     case 'sort-dropped':
@@ -57,15 +57,15 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
     case 'slice-below-map':
       return `${step} runs before ${other}, which sees only the rows that are kept.`;
     case 'limit-into-concat':
-      return `No input of the concat needs to give more rows than ${step} takes.`;
+      return `${step} is also applied to each input of the concat.`;
     case 'top-k':
       return `${step} and ${other} become ${show(change.result)}, with no full sort.`;
     case 'top-of-partitions':
-      return `${other} passes only the first rows of a partition, so ${show(change.result)} keeps just those for ${step}.`;
+      return `${other} needs only the first rows of a partition, so ${show(change.result)} keeps just those for ${step}.`;
     case 'cross-join-hashed':
       return `A filter requires equal values on both sides of ${step}, so the pairs are found by hashing.`;
     case 'implied':
-      return `${step} implies ${show(change.result)} for one side of ${other}, which is tested there first.`;
+      return `${step} implies ${show(change.result)} for one side of ${other}, so that is tested before the join.`;
     case 'shared':
       return `${step} is in the query more than once, with the same input, so it is computed once.`;
     case 'cache-dropped':
@@ -73,7 +73,7 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
     case 'map-deferred':
       return `${step} runs after ${other}, on the rows that are left.`;
     case 'slice-into-source':
-      return `${step} is read straight from ${other} by position.`;
+      return `${step} is applied by index in ${other}, so no other row is read.`;
     case 'counted':
       return `The rows of ${step} are counted from its length, without a scan.`;
     case 'limit-handed':

@@ -9,17 +9,17 @@ export function showCode(text: string): string {
   return `\`${shorten(oneLine(withoutToolNoise(text)).replace(/ +/g, ' '), 40)}\``;
 }
 
-/** An impurity as a clause: "it assigns in `total += 1`". */
+/** An impurity as a clause: "it assigns to an outer variable in `total += 1`". */
 export function showImpurity(impurity: Impurity): string {
   return match(impurity)
     .with({ kind: 'effect' }, ({ effect }) => showEffect(effect))
     .with({ kind: 'unreadable' }, ({ reason }) => `its callback cannot be read, because ${reason}`)
     .with({ kind: 'marked' }, () => 'it is marked impure')
     .with({ kind: 'step' }, ({ step, inner }) => {
-      return `${step} is there for its effects${inner ? `, and ${showImpurity(inner)}` : ''}`;
+      return `${step} is meant for side effects${inner ? `, and ${showImpurity(inner)}` : ''}`;
     })
-    .with({ kind: 'iterator' }, () => 'the code of its iterator cannot be seen')
-    .with({ kind: 'loop' }, () => 'the query is iterated')
+    .with({ kind: 'iterator' }, () => 'the planner cannot see the code of its iterator')
+    .with({ kind: 'loop' }, () => 'a loop reads the query, and the planner cannot see its body')
     .exhaustive();
 }
 
@@ -35,13 +35,13 @@ export function showEffect({ kind, text, method, inside }: Effect): string {
   const callee = method === undefined ? 'an unknown function' : `an unknown method, ${showName(method)},`;
   return match(kind)
     .with('calls', () => `it calls ${callee} in ${code}`)
-    .with('matches', () => `it runs a regex that may keep its position, in ${code}`)
-    .with('assigns', () => `it assigns in ${code}`)
-    .with('mutates', () => `it changes an object in ${code}`)
+    .with('matches', () => `it runs a regex that may have the g or y flag, and so keep state, in ${code}`)
+    .with('assigns', () => `it assigns to an outer variable in ${code}`)
+    .with('mutates', () => `it mutates an object in ${code}`)
     .with('throws', () => `it may throw on purpose, in ${code}`)
-    .with('varies', () => `${code} gives another value each time`)
-    .with('prints', 'discards', () => `it calls ${code} for its effect`)
+    .with('varies', () => `${code} returns a different value each time`)
+    .with('prints', 'discards', () => `it calls ${code} for its side effect`)
     .with('waits', () => 'it is async')
-    .with('construct', () => `it has ${code}, which the planner does not know`)
+    .with('construct', () => `it has ${code}, which the planner cannot analyse`)
     .exhaustive();
 }

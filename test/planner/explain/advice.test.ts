@@ -33,7 +33,7 @@ it('does not offer pure() where it would not help', () => {
 
 it('says so where pure() alone would not be enough', () => {
   const query = rows.orderBy('id').filter((r) => check(r.id));
-  expect(adviceOf(query.limit(1))).toMatch(/second cause.*may be costly.*write it before that step/);
+  expect(adviceOf(query.limit(1))).toMatch(/second cause.*may be slow.*write it before that step/);
 });
 
 it('does not ask for fields where a filter looks at the whole value', () => {
@@ -46,7 +46,7 @@ it('does not ask for fields where a filter looks at the whole value', () => {
 it("calls a decimal's add an unknown method", () => {
   const advice = adviceOf(rows.orderBy('id').filter((r) => r.price.add(1) > 0));
   expect(advice).toContain('an unknown method');
-  expect(advice).not.toContain('changes an object');
+  expect(advice).not.toContain('mutates an object');
 });
 
 it('moves an arrow that reads this', () => {

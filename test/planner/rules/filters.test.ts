@@ -107,7 +107,7 @@ describe('push-filter-below-sort', () => {
       .map((p) => ({ id: p.id }));
     let _seen = 0;
     const ids = (query) => query.peek(() => _seen++).map('id');
-    expect(stays(ids(sorted.filter((p) => p.id * 10 > adult)), [2, 4, 3])).toMatch(/captures `adult`/);
+    expect(stays(ids(sorted.filter((p) => p.id * 10 > adult)), [2, 4, 3])).toMatch(/the variable `adult` could change/);
     fires(ids(sorted.filter(bind({ adult }, (p, values) => p.id * 10 > values.adult))), [2, 4, 3]);
   });
 });
@@ -188,7 +188,7 @@ describe('push-where-below-keys', () => {
           ['age', '=', 0],
         ],
       });
-    expect(stays(either, [])).toMatch(/more than the keys/);
+    expect(stays(either, [])).toMatch(/not a key/);
   });
 
   it('stays when it reads a part of an array that equality ignores', () => {
@@ -275,7 +275,7 @@ describe('reorder-filters', () => {
   });
 
   it('keeps a closure behind its guard', () => {
-    expect(stays(guarded.filter(pure((r) => shout(r.team) === 'B')).map('id'), [2])).toMatch(/guard/);
+    expect(stays(guarded.filter(pure((r) => shout(r.team) === 'B')).map('id'), [2])).toMatch(/may rely on it/);
   });
 });
 

@@ -46,7 +46,7 @@ describe('an as-of join', () => {
   it('lets a filter into its left side, and never into its right', () => {
     const { fires, stays } = checksOf('push-filter-into-join');
     fires(banded.where('id', '=', 3).map('band'), ['old']);
-    expect(stays(banded.where('band', '=', 'young').map('id'), [1])).toContain('another that is nearest');
+    expect(stays(banded.where('band', '=', 'young').map('id'), [1])).toContain('a different row as the nearest');
   });
 
   it('carries a test of on to the right side, but not one of at', () => {

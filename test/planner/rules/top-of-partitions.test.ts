@@ -50,7 +50,7 @@ it('stays where later rows are needed, or no bound is known', () => {
   stays(ids(numbered().filter((r) => r.n <= 1 || r.id === 1)), [1, 2, 3, 4]);
   stays(ids(numbered().filter((r) => r.n <= r.id + 1)), [1, 2, 3, 4]);
   const byComparator = from(people).window({ orderBy: [comparing((a, b) => b.age - a.age)] }, { n: rowNumber() });
-  expect(stays(ids(byComparator.where('n', '=', 1)), [3])).toContain('order by keys');
+  expect(stays(ids(byComparator.where('n', '=', 1)), [3])).toContain('orderBy() with keys');
 });
 
 it('stays if an effect could change a key or the size', () => {
