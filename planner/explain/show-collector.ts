@@ -1,7 +1,7 @@
 import { match } from 'ts-pattern';
 import type { Callback, Expr } from '../expr/expr.js';
 import { type Args, argument, type Param } from '../expr/param.js';
-import type { CollectorSpec, Initial, WindowFunctionSpec } from '../plan/collector-spec.js';
+import type { CollectorSpec, Initial, ValueCollectorName, WindowFunctionSpec } from '../plan/collector-spec.js';
 import { showValue } from '../show-value.js';
 import { isWholeRow, showCallback, showExpr, showNamed, showSortKeys } from './show-expr.js';
 import { showList, showParts } from './show-list.js';
@@ -21,16 +21,14 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
   const selector = (expr: Expr) => (isWholeRow(expr) ? '' : showExpr(expr, args));
   const callback = (fn: Callback | undefined) => fn && showCallback(fn, args);
   const nested = (downstream: CollectorSpec) => showCollector(downstream, args, depth + 1);
+  // Its type makes `otherwise` refuse a new collector that has any other argument.
+  const oneValue = ({ of }: { name: ValueCollectorName; of: Expr }) => selector(of);
 
   return match(collector)
     .with({ name: 'count' }, { name: 'toArray' }, { name: 'toSet' }, { name: 'describe' }, () => '')
     .with({ name: 'countValues' }, ({ of }) => showExpr(of, args))
     .with({ name: 'quantile' }, ({ q, of }) => showParts(value(q), selector(of)))
     .with({ name: 'correlation' }, ({ x, y }) => showParts(showExpr(x, args), showExpr(y, args)))
-    .when(
-      (spec) => 'of' in spec,
-      ({ of }) => selector(of),
-    )
     .with({ name: 'minBy' }, { name: 'maxBy' }, ({ keys }) => showSortKeys(keys, args))
     .with({ name: 'top' }, ({ size, keys }) => showParts(value(size), showSortKeys(keys, args)))
     .with({ name: 'toMap' }, ({ key, value: entry, merge }) => {
@@ -47,15 +45,19 @@ export function showCollectorArguments(collector: CollectorSpec, args: Args, dep
     .with({ name: 'pivoting' }, ({ by, cells, downstream }) => {
       return `${nested(downstream)} for ${showExpr(by, args)} in [${showList(cells, (cell) => value(cell.value))}]`;
     })
-    .when(
-      (spec) => 'by' in spec,
+    .with(
+      { name: 'groupingBy' },
+      { name: 'partitioningBy' },
+      { name: 'mapping' },
+      { name: 'flatMapping' },
+      { name: 'filtering' },
       ({ by, downstream }) => showParts(showExpr(by, args), nested(downstream)),
     )
     .with({ name: 'andThen' }, ({ downstream, finish }) => showParts(nested(downstream), callback(finish)))
     .with({ name: 'combine' }, ({ parts }) => showNamed(parts, nested))
     .with({ name: 'collector' }, ({ add }) => `add = ${callback(add)}`)
     .with({ name: 'partial' }, ({ downstream }) => nested(downstream))
-    .exhaustive();
+    .otherwise(oneValue);
 }
 
 /** Where a fold starts. */

@@ -1,7 +1,101 @@
+// What the planner and the backends know of each collector and window function. Every plan asks for the usage, and only
+// threads and windows for the `CollectorFacts`. They are two tables so that most bundles can leave the second out.
 import { isConsistent } from '../expr/comparators.js';
-import type { SortKey } from '../expr/expr.js';
-import { usageOf } from '../expr/usage.js';
-import type { CollectorSpec } from './collector-spec.js';
+import type { Callback, SortKey } from '../expr/expr.js';
+import {
+  combineUsages,
+  NO_USAGE,
+  type Usage,
+  usageOf,
+  usageOfCallback,
+  usageOfKeys,
+  usageThrough,
+  WHOLE_ROW_USAGE,
+} from '../expr/usage.js';
+import type {
+  CollectorName,
+  CollectorSpec,
+  Initial,
+  SpecOf,
+  ValueCollectorName,
+  WindowFunctionSpec,
+} from './collector-spec.js';
+
+/** What a collector reads of its rows, and does. */
+export function usageOfCollector(spec: CollectorSpec): Usage {
+  return combineUsages(usagesIn(spec));
+}
+
+function usagesIn(spec: CollectorSpec): Usage[] {
+  switch (spec.name) {
+    case 'count':
+      return [];
+    case 'toArray':
+    case 'toSet':
+    case 'joining':
+    case 'page':
+    case 'describe':
+      return [WHOLE_ROW_USAGE];
+    case 'minBy':
+    case 'maxBy':
+    case 'top':
+      return [WHOLE_ROW_USAGE, usageOfKeys(spec.keys)];
+    case 'correlation':
+      return [usageOf(spec.x), usageOf(spec.y)];
+    case 'toMap':
+      return [usageOf(spec.key), usageOf(spec.value), usageOfHelper(spec.merge)];
+    case 'reducing':
+      return [usageOfFold(spec.reducer, spec.initial)];
+    case 'mapping':
+    case 'flatMapping':
+      return [usageThrough(usageOf(spec.by), usageOfCollector(spec.downstream))];
+    case 'groupingBy':
+    case 'partitioningBy':
+    case 'filtering':
+    case 'pivoting':
+      return [usageOf(spec.by), usageOfCollector(spec.downstream)];
+    case 'andThen':
+      return [usageOfCollector(spec.downstream), usageOfHelper(spec.finish)];
+    case 'partial':
+      return [usageOfCollector(spec.downstream)];
+    case 'combine':
+      return spec.parts.map(({ value }) => usageOfCollector(value));
+    case 'collector':
+      return [usageOfCallback(spec.add, [1]), ...[spec.create, spec.merge, spec.finish].map(usageOfHelper)];
+    default:
+      // A collector with any other expression or callback needs an arm above, or its fields would be pruned.
+      return [usageOf((spec satisfies { name: ValueCollectorName | 'quantile' }).of)];
+  }
+}
+
+/** What a window's column reads and does. */
+export function usageOfWindowFunction(fn: WindowFunctionSpec): Usage {
+  switch (fn.name) {
+    case 'over':
+      return usageOfCollector(fn.collector);
+    case 'lag':
+    case 'lead':
+    case 'fillForward':
+    case 'fillBackward':
+      return usageOf(fn.of);
+    case 'rowNumber':
+    case 'rank':
+    case 'denseRank':
+    case 'ntile':
+      return NO_USAGE;
+  }
+}
+
+/** What a fold reads and does. Without an initial value the first row becomes the state, so all of it may be read. */
+export function usageOfFold(reducer: Callback, initial: Initial | undefined): Usage {
+  if (initial === undefined) return combineUsages([WHOLE_ROW_USAGE, usageOfCallback(reducer, [0, 1])]);
+  return combineUsages([usageOfCallback(reducer, [1]), usageOfHelper('make' in initial ? initial.make : undefined)]);
+}
+
+/** A callback that is never given a row. */
+function usageOfHelper(callback: Callback | undefined): Usage {
+  return callback === undefined ? NO_USAGE : usageThrough(NO_USAGE, usageOfCallback(callback, []));
+}
 
 /** What the backends may know of a collector. */
 export interface CollectorFacts {
@@ -10,8 +104,6 @@ export interface CollectorFacts {
   /** Rows can still be added after a result is taken. They cannot where a user's function holds the state. */
   readonly finishesRepeatedly: boolean;
 }
-
-type Name = CollectorSpec['name'];
 
 const BUILT_IN: CollectorFacts = { isMergeable: true, finishesRepeatedly: true };
 const USERS_OWN: CollectorFacts = { isMergeable: false, finishesRepeatedly: false };
@@ -23,7 +115,7 @@ const ordering = ({ keys }: { keys: readonly SortKey[] }): CollectorFacts => ({
 });
 const nesting = ({ downstream }: { downstream: CollectorSpec }): CollectorFacts => factsOfCollector(downstream);
 
-const FACTS: { readonly [Of in Name]: (spec: CollectorSpec & { name: Of }) => CollectorFacts } = {
+const FACTS: { readonly [Name in CollectorName]: (spec: SpecOf<Name>) => CollectorFacts } = {
   count: builtIn,
   countValues: builtIn,
   countDistinct: builtIn,
@@ -76,10 +168,7 @@ export function factsOfCollector(spec: CollectorSpec): CollectorFacts {
   return (FACTS[spec.name] as (spec: CollectorSpec) => CollectorFacts)(spec);
 }
 
-/**
- * Whether the same rows in another order may give another result. A sum of fractions does. This is all that every plan
- * asks, so it stands apart from the table, which most bundles can then leave out.
- */
+/** Whether the same rows in another order may give another result. A sum of fractions does. */
 export function seesOrder(spec: CollectorSpec): boolean {
   return spec.name === 'combine' ? spec.parts.some(({ value }) => seesOrder(value)) : spec.name !== 'count';
 }

@@ -5,7 +5,6 @@ import { couldSee, type Effects } from './effects.js';
 import { factsOf } from './facts.js';
 import type { PlanNode } from './node.js';
 import { isPureThroughout } from './subtree-facts.js';
-import { TRAITS } from './traits.js';
 
 /** What the steps after a node need of its rows. */
 export interface Demand {
@@ -74,6 +73,6 @@ function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
 
 function stopsEarly(node: PlanNode, demand: Demand): boolean {
   const isSkip = node.op === 'slice' && node.end === undefined;
-  const { pulls } = TRAITS[node.op];
+  const { pulls } = factsOf(node);
   return pulls === 'as pulled' || isSkip ? demand.stopsEarly : pulls === 'some';
 }

@@ -4,10 +4,27 @@ import { NO_USAGE, type Usage } from '../expr/usage.js';
 import type { NodeOf, Op, PlanNode } from './node.js';
 import { usageOfSource } from './source-usage.js';
 
-/** What rules may know of an operator. Whatever is not stated is unknown, and unknown means barrier. */
+/**
+ * What rules and backends may know of a step. `foreignRows` and `isForEffects` forbid things, so they must be stated
+ * where they are true. The other optional facts allow things, and leaving one out only costs speed.
+ */
 export interface Facts {
   /** What its expressions read of the rows of its first input, and what all of them do. */
   readonly usage: Usage;
+  /**
+   * How it pulls its first input: `as pulled`, no further than its own rows need; `all` of it, before it gives a row;
+   * or `some`, since it may stop by itself.
+   */
+  readonly pulls: 'as pulled' | 'all' | 'some';
+  /**
+   * How threads can run it on consecutive parts of that input.
+   * - `apart`: the parts' results, joined, are its result. It must be `rowByRow` too.
+   * - `again`: the same, once it has run on them once more.
+   * - `merged`: its collectors' states are merged.
+   */
+  readonly onParts?: 'apart' | 'again' | 'merged';
+  /** It is there to call the user's code, in order and on this thread. */
+  readonly isForEffects?: boolean;
   /** It gives rows of its first input, unchanged. */
   readonly passesRows?: boolean;
   /** It gives one row for each that it pulls, at once, and has no other input. */
@@ -16,8 +33,6 @@ export interface Facts {
   readonly rowByRow?: boolean;
   /** It gives all the rows of its input in another order. */
   readonly reorders?: boolean;
-  /** It keeps rows or states while it reads on, so its input runs at another time than the steps after it. */
-  readonly holdsRows?: boolean;
   /** Its rows come from the user's code, which may reuse one object for all of them. */
   readonly foreignRows?: boolean;
   /** Where the fields of its rows come from in the rows of its first input. */
@@ -34,10 +49,11 @@ export type FactFinder<Name extends Op> = (node: NodeOf<Name>) => Facts;
 const finders: { [Name in Op]?: FactFinder<Name> } = {
   source: (source) => ({
     usage: usageOfSource(source),
+    pulls: 'as pulled',
     foreignRows: !['array', 'store', 'external', 'table'].includes(source.kind),
   }),
-  range: () => ({ usage: NO_USAGE }),
-  size: () => ({ usage: NO_USAGE }),
+  range: () => ({ usage: NO_USAGE, pulls: 'as pulled' }),
+  size: () => ({ usage: NO_USAGE, pulls: 'all' }),
 };
 
 export function provideFacts(name: Op, finder: unknown): void {

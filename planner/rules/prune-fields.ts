@@ -1,7 +1,7 @@
 import { field, type Named } from '../expr/expr.js';
 import { callbackToVouchFor } from '../expr/impurity.js';
 import { type Usage, usageOf } from '../expr/usage.js';
-import { usageOfCollector, usageOfWindowFunction } from '../plan/collector-usage.js';
+import { usageOfCollector, usageOfWindowFunction } from '../plan/collector-facts.js';
 import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
 import type { Copying, NodeOf, PlanNode } from '../plan/node.js';

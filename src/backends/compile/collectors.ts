@@ -1,6 +1,6 @@
 import { type Expr, WHOLE_ROW } from '../../../planner/expr/expr.js';
+import { usageOfCollector } from '../../../planner/plan/collector-facts.js';
 import type { CollectorName, CollectorSpec } from '../../../planner/plan/collector-spec.js';
-import { usageOfCollector } from '../../../planner/plan/collector-usage.js';
 import { createAccumulator } from '../../collectors/create.js';
 import { totalOf } from '../../collectors/decimal-sums.js';
 import { greater, lesser } from '../../collectors/extremes.js';

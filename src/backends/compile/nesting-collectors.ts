@@ -1,5 +1,5 @@
 import type { Named } from '../../../planner/expr/expr.js';
-import { usageOfCollector } from '../../../planner/plan/collector-usage.js';
+import { usageOfCollector } from '../../../planner/plan/collector-facts.js';
 import { innerIterable } from '../../values/iterables.js';
 import { KeyNumbers } from '../../values/key-numbers.js';
 import { checkMapSize } from '../../values/keyed-tables.js';

@@ -1,8 +1,8 @@
 import { showSource } from '../../../../planner/explain/show-source.js';
 import { type Args, argument } from '../../../../planner/expr/param.js';
+import { factsOf } from '../../../../planner/plan/facts.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
 import { type NodeValue, valuesOf } from '../../../../planner/plan/node-values.js';
-import { TRAITS } from '../../../../planner/plan/traits.js';
 import { walkTree } from '../../../../planner/plan/walk.js';
 import { showValue } from '../../../../planner/show-value.js';
 import { QuernError } from '../../../errors.js';
@@ -39,7 +39,7 @@ function stepsOfRegion(region: PlanNode): PlanNode[] {
 
 /** Why a step cannot run on a worker, and the fixes, if it cannot. */
 export function refusalOf(node: PlanNode, args: Args): string | undefined {
-  if (TRAITS[node.op].isForEffects) {
+  if (factsOf(node).isForEffects) {
     return 'it is there for its effects, so it cannot run on the workers of parallel(). Put local() before this step.';
   }
   for (const value of valuesOf(node)) {

@@ -2,7 +2,6 @@ import { WHOLE_ROW } from '../../../../planner/expr/expr.js';
 import { factsOf } from '../../../../planner/plan/facts.js';
 import type { PlanNode } from '../../../../planner/plan/node.js';
 import { valuesOf } from '../../../../planner/plan/node-values.js';
-import { TRAITS } from '../../../../planner/plan/traits.js';
 import { chainOf, foldPlan, postOrder, withInput, withInputs } from '../../../../planner/plan/walk.js';
 import { refusalOf } from '../check/steps.js';
 import { loadingSource, workersSource } from './sources.js';
@@ -16,7 +15,7 @@ interface Context extends Surroundings, Pick<Stage, 'mayStopEarly'> {}
 /** Turns a region into a plan for this thread, in which a source stands for each stage that workers run. */
 export function splitRegion(region: PlanNode, surroundings: Surroundings): PlanNode {
   const givesValue = region.op === 'collect';
-  const mayStopEarly = !givesValue || postOrder(region).some(({ op }) => TRAITS[op].pulls === 'some');
+  const mayStopEarly = !givesValue || postOrder(region).some((node) => factsOf(node).pulls === 'some');
   const plan = splitChain(withSharedFlagsUnset(region), { ...surroundings, mayStopEarly }, true);
   const callsImported = postOrder(plan).some((node) => valuesOf(node).some(({ callback }) => callback?.imported));
   const loaded = callsImported ? loadingSource(plan, surroundings) : plan;
@@ -44,7 +43,7 @@ function splitChain(root: PlanNode, context: Context, isMain: boolean): PlanNode
     const share = next !== undefined && travels(next) ? shareOf(next) : undefined;
     const workerSteps = share === undefined ? steps : [...steps, share];
     if (stages < MAX_STAGES && workerSteps.some(isAtSource ? isWork : callsClosure)) {
-      const fold = share !== undefined && TRAITS[share.op].onParts === 'merged' ? (next as FoldNode) : undefined;
+      const fold = share !== undefined && factsOf(share).onParts === 'merged' ? (next as FoldNode) : undefined;
       plan = workersSource({ ...context, input, steps: workerSteps, fold });
       stages++;
       if (fold !== undefined) continue;

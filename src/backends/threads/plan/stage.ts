@@ -4,7 +4,6 @@ import { factsOfCollector } from '../../../../planner/plan/collector-facts.js';
 import type { CollectorSpec } from '../../../../planner/plan/collector-spec.js';
 import { factsOf } from '../../../../planner/plan/facts.js';
 import type { NodeOf, PlanNode } from '../../../../planner/plan/node.js';
-import { TRAITS } from '../../../../planner/plan/traits.js';
 import type { Division } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import type { Settings } from '../../settings.js';
@@ -62,7 +61,8 @@ export function deliveryOf(input: PlanNode, args: Args): Delivery {
  * Whether running a step on each part of its input, and joining the results, is the same as running it on the whole.
  */
 export function runsOnParts(node: PlanNode): boolean {
-  return TRAITS[node.op].onParts === 'apart' && factsOf(node).rowByRow === true;
+  const { onParts, rowByRow } = factsOf(node);
+  return onParts === 'apart' && rowByRow === true;
 }
 
 /**
@@ -70,7 +70,7 @@ export function runsOnParts(node: PlanNode): boolean {
  * afterwards, or, for a fold, its merge.
  */
 export function shareOf(node: PlanNode): PlanNode | undefined {
-  const { onParts } = TRAITS[node.op];
+  const { onParts } = factsOf(node);
   if (onParts === 'merged') return partialFold(node as FoldNode);
   if (onParts !== 'again' || (node.op === 'topK' && !isConsistent(node.keys))) return undefined;
   if (node.op !== 'topK' && node.op !== 'slice') return node;

@@ -1,4 +1,3 @@
-import { TRAITS } from '../../../../planner/plan/traits.js';
 import type { ReadSpan } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import type { Program } from '../../program.js';
@@ -117,7 +116,7 @@ class Output {
     private readonly before: Pause = { count: 0, rows: 0, problems: 0 },
   ) {
     const last = job.steps.findLast(({ node }) => !['filter', 'recheck', 'slice'].includes(node.op))?.node;
-    const isFold = last !== undefined && TRAITS[last.op].onParts === 'merged';
+    const isFold = last !== undefined && ('collector' in last || 'aggregates' in last);
     const subject = `${isFold ? 'the state of' : 'a row from'} ${last?.step ?? 'the source'}`;
     const prepare = preparer(subject, hasStableRows || isFold, this.dictionaries);
     this.add = (row) => {
