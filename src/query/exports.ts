@@ -1,33 +1,15 @@
 // What `quern` and `quern/lite` both export: everything but the sources.
+// All that the files of collectors and window functions export is public. test/project/api.test.ts notices a slip.
 export type { Analysis } from '../../planner/explain/analysis.js';
 export type { Blocked, PlanReport, PlanTree, Rewrite } from '../../planner/explain/report.js';
 export { QuernError, type QuernErrorCode } from '../errors.js';
 export type { Columns, ColumnType, RowOfColumns } from '../values/columns.js';
-export { joining, toArray, toMap, toSet } from './collectors/containers.js';
-export { collector, reducing } from './collectors/custom.js';
-export {
-  andThen,
-  combine,
-  filtering,
-  flatMapping,
-  groupingBy,
-  mapping,
-  partitioningBy,
-} from './collectors/nesting.js';
-export type { Summary } from './collectors/numbers.js';
-export {
-  average,
-  count,
-  countDistinct,
-  median,
-  quantile,
-  stdDev,
-  sum,
-  sumBigInt,
-  summarize,
-} from './collectors/numbers.js';
-export { first, last, max, maxBy, min, minBy } from './collectors/picks.js';
-export { correlation, mode, top, variance } from './collectors/statistics.js';
+export * from './collectors/containers.js';
+export * from './collectors/custom.js';
+export * from './collectors/nesting.js';
+export * from './collectors/numbers.js';
+export * from './collectors/picks.js';
+export * from './collectors/statistics.js';
 export { decimal, json, oneOf, optional } from './column-types.js';
 export { defineValue } from './define-value.js';
 export { gatherer } from './gatherer.js';
@@ -45,4 +27,4 @@ export type { AsyncQuery, Query } from './types/query.js';
 export type { Grouped } from './types/record-steps.js';
 export type { NameOf, Path, Selector } from './types/selectors.js';
 export type { Mode, Result, RowOf, Source } from './types/sources.js';
-export { denseRank, fillBackward, fillForward, lag, lead, ntile, rank, rowNumber } from './window-functions.js';
+export * from './window-functions.js';

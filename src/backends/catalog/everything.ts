@@ -1,6 +1,3 @@
-import type { CollectorName } from '../../../planner/plan/collector-spec.js';
-import type { ProvidedOp } from '../../operators/create.js';
-import type { WindowFunctionName } from '../../operators/window/columns.js';
 import { programWithEngines } from '../prepare/engine-programs.js';
 import { engines } from '../prepare/find-program.js';
 import * as collectors from './collectors.js';
@@ -16,18 +13,6 @@ import {
 } from './provide.js';
 import { provideStores } from './stores.js';
 import * as windowFunctions from './window-functions.js';
-
-/** The names that no export of a module has. */
-type Lacking<Name, Module extends Record<string, { name: unknown }>> = Exclude<Name, Module[keyof Module]['name']>;
-
-type Nothing<Names extends never> = Names;
-
-/** This fails to compile, with the name at fault, if a plan can hold something that is not in the catalog. */
-export type NothingIsLacking = [
-  Nothing<Lacking<ProvidedOp, typeof operators>>,
-  Nothing<Lacking<CollectorName, typeof collectors>>,
-  Nothing<Lacking<WindowFunctionName, typeof windowFunctions>>,
-];
 
 let isProvided = false;
 

@@ -4,11 +4,11 @@ import { asOfJoinStep } from '../steps/as-of-join.js';
 import { addStepWithInputs } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
-export const asOf: MethodGroup = {
+export const asOf = {
   operators: [AS_OF_JOIN, LIFT],
   steps: {
     asOfJoin(other: unknown, options: unknown): Pipeline {
       return addStepWithInputs(this, 'asOfJoin', [other], (inputs) => asOfJoinStep(inputs, options));
     },
   },
-};
+} satisfies MethodGroup;

@@ -8,7 +8,7 @@ import { mapAsyncStep } from '../steps/rows.js';
 import { fixedStep } from '../steps/shapes.js';
 import type { MethodGroup } from './method-group.js';
 
-export const concurrency: MethodGroup = {
+export const concurrency = {
   operators: [MAP_ASYNC, PARALLEL, LOCAL],
   steps: {
     mapAsync(fn: unknown, options?: unknown): Pipeline {
@@ -29,4 +29,4 @@ export const concurrency: MethodGroup = {
       return next(this, fixedStep({ op: 'local', step: 'local' }, [this.root]));
     },
   },
-};
+} satisfies MethodGroup;

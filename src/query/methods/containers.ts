@@ -7,7 +7,7 @@ import type { MethodGroup } from './method-group.js';
 import { collect } from './summaries.js';
 
 /** The terminals that need the hash tables. */
-export const containers: MethodGroup = {
+export const containers = {
   collectors: [TO_SET],
   terminals: {
     toSet(extra?: unknown): unknown {
@@ -19,4 +19,4 @@ export const containers: MethodGroup = {
       return collect(this, 'toMap', toMap(key, value as never, merge));
     },
   },
-};
+} satisfies MethodGroup;

@@ -7,7 +7,7 @@ import { textSearchStep } from '../steps/search.js';
 import { pageStep } from '../steps/terminals.js';
 import type { MethodGroup } from './method-group.js';
 
-export const dataTable: MethodGroup = {
+export const dataTable = {
   operators: [TALLY],
   collectors: [PAGE],
   steps: {
@@ -21,4 +21,4 @@ export const dataTable: MethodGroup = {
       return runToValue(pageStep(this.root, options), this.settings);
     },
   },
-};
+} satisfies MethodGroup;

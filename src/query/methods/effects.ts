@@ -6,7 +6,7 @@ import { SELECTOR_NODES } from '../steps/rows.js';
 import { selectorStep } from '../steps/shapes.js';
 import type { MethodGroup } from './method-group.js';
 
-export const effects: MethodGroup = {
+export const effects = {
   operators: [PEEK],
   steps: {
     peek(action: unknown): Pipeline {
@@ -23,4 +23,4 @@ export const effects: MethodGroup = {
       return answerFromCount(visited, this.settings, () => undefined);
     },
   },
-};
+} satisfies MethodGroup;

@@ -4,7 +4,7 @@ import { next, type Pipeline } from '../pipeline.js';
 import { extendStep, namesStep, renameStep } from '../steps/fields.js';
 import type { MethodGroup } from './method-group.js';
 
-export const fields: MethodGroup = {
+export const fields = {
   operators: [SELECT, OMIT, RENAME, EXTEND],
   steps: {
     select(...names: unknown[]): Pipeline {
@@ -24,4 +24,4 @@ export const fields: MethodGroup = {
       return next(this, extendStep(this.root, fields));
     },
   },
-};
+} satisfies MethodGroup;

@@ -10,7 +10,7 @@ import type { MethodGroup } from './method-group.js';
 const DEFAULT_LIMIT = 20;
 
 /** The terminals that show what new data is like. */
-export const firstLook: MethodGroup = {
+export const firstLook = {
   collectors: [DESCRIBE],
   terminals: {
     describe(extra?: unknown): unknown {
@@ -29,4 +29,4 @@ export const firstLook: MethodGroup = {
       return Array.isArray(rows) ? textOf(rows) : (rows as Promise<unknown[]>).then(textOf);
     },
   },
-};
+} satisfies MethodGroup;

@@ -6,7 +6,7 @@ import { groupSteps, type MethodGroup } from './method-group.js';
 
 type Grouped = Record<string, (...args: unknown[]) => Pipeline>;
 
-export const groups: MethodGroup = {
+export const groups = {
   // The planner caches an aggregate that a query uses twice.
   operators: [CACHE, SHARE, AGGREGATE],
   collectors: [COMBINE],
@@ -22,4 +22,4 @@ export const groups: MethodGroup = {
       return next(this, aggregateStep(this.root, [], collectors));
     },
   },
-};
+} satisfies MethodGroup;

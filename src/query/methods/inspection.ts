@@ -4,7 +4,7 @@ import { readChoice, readOptions } from '../arguments.js';
 import { collectStep, fixedCollectStep } from '../steps/terminals.js';
 import type { MethodGroup } from './method-group.js';
 
-export const inspection: MethodGroup = {
+export const inspection = {
   terminals: {
     explain(options?: unknown): string {
       const given = readOptions(options, ['format', 'collector'], 'explain');
@@ -22,7 +22,7 @@ export const inspection: MethodGroup = {
       return analyzeQuery(inspectedRoot(this.root, collector), this.settings);
     },
   },
-};
+} satisfies MethodGroup;
 
 function inspectedRoot(rows: Step, collector: unknown): Step {
   if (collector === undefined) return fixedCollectStep(rows, 'toArray', 'toArray');

@@ -5,7 +5,7 @@ import { joinName, joinStep } from '../steps/joins.js';
 import { addStepWithInputs } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
-export const joins: MethodGroup = {
+export const joins = {
   operators: [JOIN, KEY_FILTER, LIFT],
   steps: {
     join(other: unknown, options: unknown): Pipeline {
@@ -32,16 +32,16 @@ export const joins: MethodGroup = {
       return join(this, 'anti', other, options);
     },
   },
-};
+} satisfies MethodGroup;
 
-export const crossJoins: MethodGroup = {
+export const crossJoins = {
   operators: [JOIN, HASH_CROSS_JOIN, KEY_FILTER, LIFT],
   steps: {
     crossJoin(other: unknown, options: unknown): Pipeline {
       return join(this, 'cross', other, options);
     },
   },
-};
+} satisfies MethodGroup;
 
 function join(query: Pipeline, kind: JoinKind, other: unknown, options: unknown): Pipeline {
   return addStepWithInputs(query, joinName(kind), [other], (inputs) => joinStep(kind, inputs, options));

@@ -29,10 +29,10 @@ export interface MethodGroup {
 }
 
 /** What `Pipeline`'s own methods need, and all that the planner's rules may add to a plan. */
-const BASICS: MethodGroup = {
+export const BASICS = {
   operators: [FILTER, RECHECK, MAP, SLICE, SORT, TOP_K, COLLECT],
   collectors: [TO_ARRAY, COUNT, FIRST],
-};
+} satisfies MethodGroup;
 
 const added = new Set<MethodGroup>();
 

@@ -4,7 +4,7 @@ import { next, type Pipeline } from '../pipeline.js';
 import { pivotStep, rollupStep, unpivotStep } from '../steps/reshaping.js';
 import type { MethodGroup } from './method-group.js';
 
-export const reshaping: MethodGroup = {
+export const reshaping = {
   operators: [UNPIVOT, ROLLUP],
   collectors: [PIVOTING],
   steps: {
@@ -16,4 +16,4 @@ export const reshaping: MethodGroup = {
     pivot: (query, keys, by, values, collector) => next(query, pivotStep(query.root, keys, by, values, collector)),
     rollup: (query, keys, collectors) => next(query, rollupStep(query.root, keys, collectors)),
   },
-};
+} satisfies MethodGroup;

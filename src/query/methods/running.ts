@@ -3,7 +3,7 @@ import { mergeSettings, readSettings } from '../settings.js';
 import type { MethodGroup } from './method-group.js';
 
 /** The methods that say how a query runs. */
-export const running: MethodGroup = {
+export const running = {
   steps: {
     toAsync(): Pipeline {
       return new Pipeline(this.root, mergeSettings({ isAsync: true }, this.settings));
@@ -13,4 +13,4 @@ export const running: MethodGroup = {
       return new Pipeline(this.root, mergeSettings(readSettings(options), this.settings));
     },
   },
-};
+} satisfies MethodGroup;

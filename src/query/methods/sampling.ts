@@ -4,7 +4,7 @@ import { next, type Pipeline } from '../pipeline.js';
 import { describedStep } from '../steps/shapes.js';
 import type { MethodGroup } from './method-group.js';
 
-export const sampling: MethodGroup = {
+export const sampling = {
   operators: [SAMPLE],
   steps: {
     sample(size: unknown, options?: unknown): Pipeline {
@@ -22,4 +22,4 @@ export const sampling: MethodGroup = {
       return next(this, step);
     },
   },
-};
+} satisfies MethodGroup;

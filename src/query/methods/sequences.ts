@@ -19,7 +19,7 @@ import { combine } from './inputs.js';
 import type { MethodGroup } from './method-group.js';
 
 /** The steps that go by the order of the rows. A gatherer provides its own operator. */
-export const sequences: MethodGroup = {
+export const sequences = {
   operators: [INDEXED, TAKE_WHILE, DROP_WHILE, REVERSED, ZIP, CHUNK, SLIDING, SCAN],
   steps: {
     indexed(extra?: unknown): Pipeline {
@@ -66,4 +66,4 @@ export const sequences: MethodGroup = {
       return next(this, gatherStep(this.root, gatherer));
     },
   },
-};
+} satisfies MethodGroup;

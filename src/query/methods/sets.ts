@@ -8,7 +8,7 @@ import type { MethodGroup } from './method-group.js';
 
 const ONE_INPUT = 'It takes one other input, and compares whole rows.';
 
-export const sets: MethodGroup = {
+export const sets = {
   operators: [DISTINCT, CONCAT, INTERSECT, EXCEPT],
   steps: {
     distinct(...keys: unknown[]): Pipeline {
@@ -37,4 +37,4 @@ export const sets: MethodGroup = {
       return combine(this, 'except', [other]);
     },
   },
-};
+} satisfies MethodGroup;

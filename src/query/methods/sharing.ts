@@ -5,7 +5,7 @@ import { next, type Pipeline } from '../pipeline.js';
 import { fixedStep } from '../steps/shapes.js';
 import type { MethodGroup } from './method-group.js';
 
-export const sharing: MethodGroup = {
+export const sharing = {
   operators: [CACHE, SHARE],
   steps: {
     cache(extra?: unknown): Pipeline {
@@ -14,4 +14,4 @@ export const sharing: MethodGroup = {
       return next(this, fixedStep({ op: 'cache', step: 'cache', token: FIRST_PARAM }, [this.root], [token]));
     },
   },
-};
+} satisfies MethodGroup;

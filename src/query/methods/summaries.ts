@@ -8,7 +8,7 @@ import { collectStep, fixedCollectStep, reduceStep } from '../steps/terminals.js
 import type { MethodGroup } from './method-group.js';
 
 /** The terminals that fold every row. */
-export const summaries: MethodGroup = {
+export const summaries = {
   collectors: [REDUCING, LAST],
   terminals: {
     reduce(reducer: unknown, ...initial: unknown[]): unknown {
@@ -50,7 +50,7 @@ export const summaries: MethodGroup = {
       return runToValue(fixedCollectStep(this.root, 'last', 'last'), this.settings);
     },
   },
-};
+} satisfies MethodGroup;
 
 export function collect(query: Pipeline, step: string, collector: unknown): unknown {
   return runToValue(collectStep(query.root, step, collector), query.settings);

@@ -80,7 +80,14 @@ export function collect(spec: CollectorSpec, row: Value, guard: Truth, fold: Fol
         parts.map(({ name, value }) => [name, collect(value, row, guard, fold)]),
       ),
     )
-    .otherwise(({ name }) => {
-      throw unsupported(name === 'collector' ? 'a collector of your own' : `the collector ${name}()`);
-    });
+    .with({ name: 'collector' }, () => {
+      throw unsupported('a collector of your own');
+    })
+    .with(
+      { name: P.union('toSet', 'toMap', 'reducing', 'groupingBy', 'flatMapping', 'describe', 'page', 'partial') },
+      ({ name }) => {
+        throw unsupported(`the collector ${name}()`);
+      },
+    )
+    .exhaustive();
 }

@@ -126,7 +126,23 @@ function translateStep(node: PlanNode, inputs: readonly Relation[], statement: S
       return rollupRows(node, input, statement);
     case 'window':
       return windowRows(node, input, statement);
-    default:
+    // There is no default, so that the type checker asks where a new step belongs.
+    case 'peek':
+    case 'chunk':
+    case 'sliding':
+    case 'scan':
+    case 'gather':
+    case 'mapAsync':
+    case 'tally':
+    case 'keyFilter':
+    case 'share':
+    case 'parallel':
+    case 'source':
+    case 'range':
+    case 'cache':
+    case 'local':
+    case 'collect':
+    case 'size':
       throw new Refusal('SQL has no such step');
   }
 }
