@@ -17,7 +17,7 @@ export function badArgument(step: string, role: string, value: unknown, fix: str
  * Refuses an argument that a method of the same name takes in other libraries. Ignoring it would give a wrong answer.
  */
 export function refuseExtra(extra: unknown, step: string, fix: string): void {
-  if (extra !== undefined) throw badArgument(step, 'an argument that it does not take', extra, fix);
+  if (extra !== undefined) throw badArgument(step, 'the unexpected argument', extra, fix);
 }
 
 /** Whether a value is an object literal or has no prototype, in this realm or another. */

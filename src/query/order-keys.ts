@@ -94,7 +94,7 @@ function refuseDirection(key: string | readonly string[], step: string): void {
   if (names.length === 0 || !names.every((name) => DIRECTION.test(name))) return;
   throw new QuernError(
     'BAD_ARGUMENT',
-    `${step}: ${showValue(key)} looks like a direction. Wrap each key in its own, as in desc('price'). ` +
+    `${step}: ${showValue(key)} looks like a direction. Wrap each key in asc() or desc(), as in desc('price'). ` +
       `For a field of that name, pass asc(${showValue(key)}).`,
   );
 }

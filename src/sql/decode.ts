@@ -195,7 +195,7 @@ function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknow
         if (value.mayBeNaN || !Number.isNaN(date.getTime())) return date;
         throw mismatch(
           value,
-          'holds a time that no Date can',
+          'holds a time outside the range of a Date',
           "Declare it as 'string' in a view that casts it to text",
         );
       };

@@ -36,6 +36,6 @@ function memoryFor(shared: unknown, step: string): Memory {
   if (typeof SharedArrayBuffer === 'function') return SharedArrayBuffer;
   throw new QuernError(
     'BAD_ARGUMENT',
-    `${step}: shared is true, but there is no SharedArrayBuffer here. Leave it out: only parallel(), in Node, gains by it.`,
+    `${step}: shared is true, but there is no SharedArrayBuffer here. Leave it out: it only helps parallel(), in Node.`,
   );
 }

@@ -54,7 +54,7 @@ export function needsView(row: unknown, step: string): boolean {
     if (Array.isArray(row)) throw notCopyable(row, step, 'is an array');
     const isStandard =
       [Map, Set, Promise].some((type) => row instanceof type) || isDate(row) || ArrayBuffer.isView(row);
-    if (isStandard) throw notCopyable(row, step, 'does not keep its content in fields');
+    if (isStandard) throw notCopyable(row, step, 'would lose its contents, which are not fields');
     verdict = passesAnythingOn(prototype);
     needingViews.set(prototype, verdict);
   }

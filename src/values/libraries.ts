@@ -20,8 +20,8 @@ export function libraryReader(sample: object): ValueReader | undefined {
   if (isDecimal(sample)) return readDecimal;
   // BSON
   if (has('_bsontype', 'toHexString', 'getTimestamp')) return (id: { toHexString(): string }) => id.toHexString();
-  // dayjs, then Luxon
-  if (has('$utils', 'isSame') || has('toJSDate', 'toMillis', 'hasSame')) return readDate;
+  // The second is Luxon's DateTime.
+  if (isDayjs(sample) || has('toJSDate', 'toMillis', 'hasSame')) return readDate;
   if (has('$ms', 'asMilliseconds')) {
     return (span: { asMilliseconds(): number }) => durationKey(span, { milliseconds: span.asMilliseconds() });
   }
@@ -31,6 +31,10 @@ export function libraryReader(sample: object): ValueReader | undefined {
       new ValueKey(span, 'interval', span.start ? [span.start, span.end] : Number.NaN);
   }
   return temporalReader(Object.prototype.toString.call(sample).slice('[object '.length, -1));
+}
+
+export function isDayjs(value: object): boolean {
+  return '$utils' in value && 'isSame' in value;
 }
 
 function temporalReader(type: string): ValueReader | undefined {

@@ -83,7 +83,7 @@ function notOrderable(culprit: unknown, step: string): QuernError {
   if (Array.isArray(culprit)) {
     return new QuernError(
       'TOO_LARGE',
-      `${step}: cannot order an array that holds itself or is nested more than ${MAX_NESTING} deep. Use a flatter key.`,
+      `${step}: cannot order an array that is circular or nested more than ${MAX_NESTING} deep. Use a flatter key.`,
     );
   }
   const fix =

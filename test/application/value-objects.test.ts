@@ -265,6 +265,7 @@ describe('corners', () => {
     await assertRefusal(() => passing(set, new Decimal(10), '=', 10n), 'NOT_COMPARABLE');
     await assertRefusal(() => passing(set, new ObjectId(hex(1)), '=', hex(1).toUpperCase()), 'NOT_COMPARABLE');
     await assertRefusal(() => set(of(day, new Date(0)).sorted()).toArray(), 'NOT_COMPARABLE', /PlainDate 2024-02-29/);
+    await assertRefusal(() => passing(set, dayjs(0), '=', 0), 'NOT_COMPARABLE', /a dayjs date with 0/);
   });
 
   always('a duration with months has no order', async (set) => {

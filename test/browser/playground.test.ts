@@ -41,7 +41,7 @@ describe('presets', () => {
     await choose('Blocked');
     const before = await rows();
     expect(await text('.blocked .reason')).toContain('whole row in isHit(m)');
-    expect(await text('.blocked .fix')).toContain('Read fields by name');
+    expect(await text('.blocked .fix')).toContain('instead of the row');
 
     const code = await playground.code();
     const [, suggestion] = /Try: (.*)/.exec(code) ?? [];

@@ -41,7 +41,7 @@ it('gives what the model gives on worker threads', async () => {
     );
     for (const { path, optimize } of runs) {
       const actual = await runQuern(plain, { path, optimize, compile: optimize === program.seed > 0 });
-      if (actual.result === 'throws NOT_TRANSFERABLE' && /it captures|for its effects/.test(actual.stack)) {
+      if (actual.result === 'throws NOT_TRANSFERABLE' && /it captures|meant for side effects/.test(actual.stack)) {
         counts.refused++;
         return;
       }

@@ -99,7 +99,7 @@ describe('dates', () => {
   });
 
   test('a zone in letters is refused as such', () =>
-    expect(dateOf('2024-01-31 14:00 IST', {})).rejects.toThrow('its zone'));
+    expect(dateOf('2024-01-31 14:00 IST', {})).rejects.toThrow('zone abbreviation'));
 });
 
 describe('absentColumns', () => {

@@ -131,7 +131,7 @@ describe('bad arguments', () => {
 
   it.each([
     [/duckdb: the connection/, () => duckdb(instance)],
-    [/postgres: the argument is no pool/, () => postgres('postgres://ana:secret@127.0.0.1')],
+    [/postgres: the argument is not a pool/, () => postgres('postgres://ana:secret@127.0.0.1')],
     [/trino: server/, () => trino({ ...options, server: 'localhost:8080' })],
     [/holds credentials/, () => trino({ ...options, server: 'http://ana:secret@127.0.0.1' })],
     [/trino: user/, () => trino({ ...options, user: undefined })],

@@ -136,7 +136,7 @@ it.each([
   [[new Decimal(Number.NaN)], 'the decimal NaN'],
   [[new Decimal('1e80')], 'need 81 digits'],
   [[new Set()], 'an instance of Set'],
-  [[cyclic], 'holds itself'],
+  [[cyclic], 'is circular'],
 ])('names the column of what Arrow cannot hold: %#', (values, problem) => {
   expectError(() => toArrow(rowsOf(values)), 'COLUMN_MISMATCH', new RegExp(`^toArrow: column value has .*${problem}`));
 });

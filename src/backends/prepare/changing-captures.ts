@@ -40,8 +40,8 @@ export function refuseChangingCaptures(
       if (problem === undefined) continue;
       throw new QuernError(
         code,
-        `${node.step}: \`${showSource(callback.source)}\` ${problem} while the query runs, and only its first value ` +
-          'would travel. Copy the value to a const before the query, or put local() before this step.',
+        `${node.step}: \`${showSource(callback.source)}\` ${problem} while the query runs, and only its value at the start ` +
+          'would be sent. Copy the value to a const before the query, or put local() before this step.',
       );
     }
   }

@@ -29,7 +29,7 @@ function refuseCountedTest(callback: Callback): void {
   if (!reading.readable || !isTest(reading.body)) return;
   throw new QuernError(
     'BAD_ARGUMENT',
-    `count: the selector ${showSourceAsItIs(callback.source)} gives true or false, and both are values that count. ` +
+    `count: the selector ${showSourceAsItIs(callback.source)} returns true or false, and false would be counted too. ` +
       'Use filtering(test, count()).',
   );
 }

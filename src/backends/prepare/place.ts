@@ -192,7 +192,7 @@ function engineParam(chain: readonly PlanNode[], engineOfTable: EngineOfTable): 
   if (threads !== undefined) {
     throw new QuernError(
       'NOT_TRANSLATABLE',
-      "parallel: a table's query runs in its database, and after local() in this thread, so no step is left for " +
+      'parallel: this query runs in its database, and any steps after local() run in this thread, so none is left for ' +
         'workers. Remove parallel(), or feed the workers from a new query: from(() => query).parallel().',
     );
   }

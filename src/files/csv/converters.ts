@@ -65,7 +65,7 @@ function orRefusal(value: unknown): unknown {
 function absentIn(column: DeclaredColumn): BadCell | undefined {
   if (column.optional) return undefined;
   const type = showColumnType({ ...column, optional: true });
-  return new BadCell(`is no value, and the column needs one. Declare it as ${type} to allow that.`);
+  return new BadCell(`is a missing value, and the column is not optional. Declare it as ${type} to allow that.`);
 }
 
 function valueConverter(column: DeclaredColumn, style: ColumnStyle, settings: CsvSettings): Converter {

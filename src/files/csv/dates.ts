@@ -50,7 +50,7 @@ const ORDER_DISPROVED = new BadCell(
   true,
 );
 const NAMED_ZONE = new BadCell(
-  "names its zone by letters, which stand for several zones. Declare the column as 'string', and convert it in a step.",
+  "has a time zone abbreviation, which is ambiguous. Declare the column as 'string', and convert it in a step.",
 );
 const MAYBE_DAY_COUNT = new BadCell("is not a date. If it is a spreadsheet's count of days, pass dateFormat: 'excel'.");
 const AMBIGUOUS_ORDER = new BadCell(

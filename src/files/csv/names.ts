@@ -91,7 +91,7 @@ export function headerComparer(): (header: Header, settings: CsvSettings) => voi
     throw new FileError(
       'FILE_HEADER',
       { file, line, column: lacking[0] ?? added[0], value: [...names] },
-      `beside that of ${first.file}, the header ${changes.filter(Boolean).join(' and ')}. ` +
+      `compared with that of ${first.file}, the header ${changes.filter(Boolean).join(' and ')}. ` +
         "Pass the columns to read, with absentColumns: 'missing' if some files lack an optional one.",
     );
   };

@@ -33,9 +33,9 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
   ]).finally(ranges.close);
   const isCompressed = isGzip(head);
   if (isCompressed !== isNamedGzip(file)) {
-    throw refuse('FILE_ENCODING', 'only a gzipped file may have a name in .gz, and it must. Rename it.');
+    throw refuse('FILE_ENCODING', 'its name must end in .gz if it is gzipped, and only then. Rename it.');
   }
-  const notUtf8 = refuse('FILE_ENCODING', 'it is not UTF-8, as they would be. Write a new file.');
+  const notUtf8 = refuse('FILE_ENCODING', 'it is not UTF-8, and the new rows would be. Write a new file.');
   if (encodingOf(head, settings) !== 'utf-8') throw notUtf8;
 
   let isDamaged = false;

@@ -24,7 +24,7 @@ export function checkMeasurable(point: unknown): void {
   throw new QuernError(
     'NOT_A_NUMBER',
     `${STEP}: cannot measure a distance from ${showInstance(point)}. ` +
-      "Give at a number or a date, or do without tolerance and 'nearest'.",
+      "Use numbers or dates for the option at, or do without tolerance and 'nearest'.",
   );
 }
 

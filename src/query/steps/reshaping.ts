@@ -49,7 +49,12 @@ export function pivotStep(input: Step, keys: GroupKeys, selector: unknown, value
 /** A repeated value counts once, and a value object counts as the plain value that it equals. */
 function readCells(values: unknown, keys: GroupKeys): Named<unknown>[] {
   if (!Array.isArray(values)) {
-    throw badArgument('pivot', 'the list of values', values, "Pass those that become fields, as in ['Q1', 'Q2'].");
+    throw badArgument(
+      'pivot',
+      'the list of values',
+      values,
+      "Pass an array of the values that should become fields, as in ['Q1', 'Q2'].",
+    );
   }
   const cells = new Map<string, unknown>();
   for (const given of values) {
@@ -99,7 +104,7 @@ export function rollupStep(input: Step, keys: GroupKeys, collectors: unknown): S
     if ([...fields.keys, ...fields.aggregates].some(({ name }) => name === LEVEL)) {
       throw new QuernError(
         'BAD_ARGUMENT',
-        `rollup: ${LEVEL} is the field that counts the keys which are set. Give the key or aggregate another name.`,
+        `rollup: it adds a field named ${LEVEL} itself. Give the key or aggregate another name.`,
       );
     }
     return { op: 'rollup', ...fields, lowest: 0 };

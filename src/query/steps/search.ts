@@ -24,10 +24,10 @@ export function textSearchStep(input: Step, text: unknown, selectors: readonly u
 
 function wordsOf(text: unknown): string[] {
   if (typeof text !== 'string') throw refusal(`is ${showValue(text)}. Pass a string`);
-  if (text.length > LIMITS.characters) throw refusal(`is longer than ${LIMITS.characters} characters. Send less`);
+  if (text.length > LIMITS.characters) throw refusal(`is longer than ${LIMITS.characters} characters. Shorten it`);
   // Nobody types a NUL, and some databases refuse one.
   const words = new Set(foldText(text).match(/[^\s\0]+/g));
-  if (words.size > LIMITS.words) throw refusal(`has more than ${LIMITS.words} words. Send fewer`);
+  if (words.size > LIMITS.words) throw refusal(`has more than ${LIMITS.words} words. Shorten it`);
   return [...words];
 }
 

@@ -21,5 +21,5 @@ export function postgresDriver(connection: PostgresConnection): Driver {
   const fix = has('then')
     ? 'It is a promise, so await it first.'
     : "Pass `new pg.Pool({ connectionString })`, a client of pg (not of pg.native), postgres.js's `sql`, or a PGlite.";
-  throw new QuernError('BAD_ARGUMENT', `postgres: the argument is no pool or connection. ${fix}`);
+  throw new QuernError('BAD_ARGUMENT', `postgres: the argument is not a pool or a connection. ${fix}`);
 }

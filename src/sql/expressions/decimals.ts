@@ -41,7 +41,7 @@ export function compareDecimal(
   statement: Statement,
 ): Truth {
   if (typeof operand !== 'number' && typeof operand !== 'bigint' && !isDecimal(operand)) {
-    throw unsupported('comparing a decimal with what is no number');
+    throw unsupported('comparing a decimal with something that is not a number');
   }
   return compare(operator, exactNumber(value, statement), exactNumber(constant(operand), statement), statement);
 }

@@ -284,7 +284,8 @@ export class TermTranslator {
     const args = [0, 1, 2].map((index): Term => ({ kind: 'argument', of: id, index }));
     // It is called without its object, which only a standard function such as `Math.abs` is known not to need.
     const isStandard = fn.kind === 'member' && fn.object.kind === 'free' && isStandardGlobal(fn.object.name);
-    if (fn.kind === 'member' && !isStandard) throw unsupported('handing on a method', 'Call it in an arrow function');
+    if (fn.kind === 'member' && !isStandard)
+      throw unsupported('passing a method as a callback', 'Call it in an arrow function');
     const body: Term = fn.kind === 'function' ? fn.body : { kind: 'call', callee: fn, args, optional: false };
     return this.withArguments(id, body, []);
   }

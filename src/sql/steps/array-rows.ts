@@ -90,7 +90,7 @@ function checkRows(rows: readonly unknown[]): void {
   const check = (value: unknown, index: number, depth: number): void => {
     const isPlain = isObject(value) ? objectKind(value) !== 'other' : !['function', 'symbol'].includes(typeof value);
     if (!isPlain || depth > MAX_NESTING) {
-      const problem = isPlain ? 'is nested too deeply' : `holds ${showValue(value)}, which is no plain data`;
+      const problem = isPlain ? 'is nested too deeply' : `holds ${showValue(value)}, which is not plain data`;
       throw new Refusal(`row ${index} of its array ${problem}`, 'Pass rows of text, numbers, booleans and dates');
     }
     const parts = isObject(value) && !isDate(value) ? Object.values(value) : [];

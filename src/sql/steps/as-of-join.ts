@@ -128,7 +128,7 @@ function pointsOf(node: AsOfJoin, left: Value, right: Value, statement: Statemen
     );
   }
   if ((node.direction === 'nearest' || node.tolerance !== undefined) && kind !== 'number' && kind !== 'date') {
-    throw unsupported(`measuring a distance from ${describeValue(a)}`, 'Give at a number or a date');
+    throw unsupported(`measuring a distance from ${describeValue(a)}`, 'Use numbers or dates for the option at');
   }
   const placed = (value: Value): Sql => withoutNaN(statement.typed(value), statement);
   return { sides: [placed(a), placed(b)], isText: kind === 'string' };

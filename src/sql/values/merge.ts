@@ -55,7 +55,7 @@ export function merge(alternatives: readonly Value[], combine: Combine, statemen
   if (model !== undefined && isComposite(model)) return mergeComposites(model.type, values, combine, statement);
 
   const kind = model === undefined ? 'boolean' : kindOf(model);
-  if (kind === undefined) throw unsupported(`${describeValue(model as Value)} that is no plain data`);
+  if (kind === undefined) throw unsupported(`${describeValue(model as Value)} that is not plain data`);
   return mergeScalars(kind, values, combine, statement);
 }
 

@@ -36,7 +36,7 @@ export function writeColumn(column: Column, length: number, declared: ColumnShap
 
 function refuseEndless(value: unknown, depth: number): void {
   if (!Array.isArray(value) && !isPlainObject(value)) return;
-  if (depth === MAX_DEPTH) throw new Inexact(`a value that holds itself, or is ${MAX_DEPTH} deep`, 'Flatten it first.');
+  if (depth === MAX_DEPTH) throw new Inexact(`a value that is circular, or ${MAX_DEPTH} deep`, 'Flatten it first.');
   for (const part of Object.values(value)) refuseEndless(part, depth + 1);
 }
 

@@ -39,7 +39,7 @@ it('says so where pure() alone would not be enough', () => {
 it('does not ask for fields where a filter looks at the whole value', () => {
   const names = rows.map((r) => r.name.repeat(r.id));
   for (const query of [names.filter(Boolean), names.filter((name) => name !== '')]) {
-    expect(adviceOf(query)).not.toMatch(/fields by name/);
+    expect(adviceOf(query)).not.toMatch(/instead of the row/);
   }
 });
 

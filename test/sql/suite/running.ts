@@ -152,7 +152,7 @@ export function runningTests(engine: Engine): void {
       const ends = table('ends', { at: 'date?' });
       expect(await ends.where('at', '>', new Date(0)).count()).toBe(2);
       expect(await ends.where('at', '<', new Date(0)).count()).toBe(1);
-      await expect(ends.toArray()).rejects.toMatchObject(mismatch('a time that no Date can'));
+      await expect(ends.toArray()).rejects.toMatchObject(mismatch('a time outside the range of a Date'));
     });
 
     it('reads and finds padded text alike', async () => {

@@ -40,7 +40,7 @@ function stepsOfRegion(region: PlanNode): PlanNode[] {
 /** Why a step cannot run on a worker, and the fixes, if it cannot. */
 export function refusalOf(node: PlanNode, args: Args): string | undefined {
   if (factsOf(node).isForEffects) {
-    return 'it is there for its effects, so it cannot run on the workers of parallel(). Put local() before this step.';
+    return 'it is meant for side effects, so it cannot run on the workers of parallel(). Put local() before this step.';
   }
   for (const value of valuesOf(node)) {
     const problem = problemOf(value, args);

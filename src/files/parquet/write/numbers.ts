@@ -60,7 +60,7 @@ export class Digits {
   /** Gives its text, for `unscaled`. */
   add(decimal: Decimal): string {
     const text = decimal.toExponential();
-    if (!/\d/.test(text)) throw new Unfit(`the decimal ${text}, which Parquet has not`, 'Make it null first.');
+    if (!/\d/.test(text)) throw new Unfit(`the decimal ${text}, which Parquet cannot store`, 'Make it null first.');
     const { digits, exponent } = partsOf(text);
     const whole = Math.max(this.whole, Number(digits) === 0 ? 0 : digits.replace('-', '').length + exponent);
     const places = Math.max(this.places, -exponent);

@@ -149,6 +149,6 @@ function jsonText(value: unknown): string | undefined {
     return JSON.stringify(value);
   } catch (error) {
     if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
-    throw new Unfit('a value that holds itself, or is too deep for JSON', 'Flatten it.');
+    throw new Unfit('a value that is circular, or too deep for JSON', 'Flatten it.');
   }
 }

@@ -117,8 +117,7 @@ export class Slot {
     if (part === undefined) {
       if (this.isFixed)
         throw new Unfit(`an object with the new field ${showName(name)}`, `${DECLARE}, with json() here.`);
-      if (this.depth === MAX_DEPTH)
-        throw new Unfit(`a value that holds itself, or is ${MAX_DEPTH} deep`, 'Flatten it.');
+      if (this.depth === MAX_DEPTH) throw new Unfit(`a value that is circular, or ${MAX_DEPTH} deep`, 'Flatten it.');
       part = new Slot(this.depth + 1);
       this.parts.set(checkedText(name), part);
     }
