@@ -11,7 +11,7 @@ import { isObject } from '../../../values/kinds.js';
 import { clauseAbout, type PackedClosure, packClosure, Unpackable } from '../transfer/pack-closure.js';
 import { findFlaw } from '../transfer/plain-data.js';
 import { pathOfGlobal } from '../transfer/standard-globals.js';
-import { type Surrounding, showsOutside } from './effects.js';
+import { differsOnWorker, type ReachableObjects } from './effects.js';
 
 /** Why something cannot go to a worker, as a clause, and what to do instead of using `local()`, as an order. */
 export interface WorkerObstacle {
@@ -52,7 +52,7 @@ export function obstacleOf(callback: Callback, role: string, args: Args): Worker
   const hasOnlyStatelessRegexes = (): boolean => bound !== undefined && !hasStatefulRegex(bound);
   const hasStickyRegex = (): boolean => hasStatefulRegex(bound, /y/);
   const effect = effects.find((found) =>
-    showsOutside(found, { state, hasCapturedObjects: false, hasOnlyStatelessRegexes, hasStickyRegex }),
+    differsOnWorker(found, { state, hasCapturedObjects: false, hasOnlyStatelessRegexes, hasStickyRegex }),
   );
   if (effect !== undefined) {
     const reason = callback.builtin
@@ -82,25 +82,29 @@ function closureObstacle(callback: Closure, state: readonly number[], bound: unk
   const hasOnlyStatelessRegexes = (): boolean => !hasStatefulRegex([bound, data]);
   const hasStickyRegex = (): boolean => hasStatefulRegex([bound, data], /y/);
   for (const { closure, helpers } of packed.functions) {
-    const around = {
+    const reachable = {
       state: helpers.length === 0 ? state : [],
       hasCapturedObjects,
       hasOnlyStatelessRegexes,
       hasStickyRegex,
     };
-    const obstacle = effectObstacle(closure, helpers, around);
+    const obstacle = effectObstacle(closure, helpers, reachable);
     if (obstacle !== undefined) return obstacle;
   }
   return undefined;
 }
 
-function effectObstacle(closure: Closure, helpers: readonly string[], around: Surrounding): WorkerObstacle | undefined {
+function effectObstacle(
+  closure: Closure,
+  helpers: readonly string[],
+  reachable: ReachableObjects,
+): WorkerObstacle | undefined {
   const { reading } = closure.site;
   // A helper that is named like a method of Set is checked by its own source.
   const callsHelper = ({ kind, path }: Effect): boolean =>
     kind === 'calls' && path !== undefined && Closure.of(closure.at(path)?.value) !== undefined;
   const effects = reading.readable ? reading.effects : [];
-  const effect = effects.find((found) => showsOutside(found, around) && !callsHelper(found));
+  const effect = effects.find((found) => differsOnWorker(found, reachable) && !callsHelper(found));
   return effect && { reason: clauseAbout(helpers, `is impure, in ${showCode(effect.text)}`), fix: USE_PURE };
 }
 

@@ -13,7 +13,7 @@ import { isShared, isTableScan, storeAt } from './table-delivery.js';
 /** A step that folds rows, whose states the workers make and this thread merges. */
 export type FoldNode = NodeOf<'aggregate' | 'rollup' | 'collect'>;
 
-/** What the parts of one run share. */
+/** What the stages of one run share. */
 export interface Surroundings {
   readonly args: unknown[];
   readonly settings: Settings;
@@ -25,7 +25,7 @@ export interface Surroundings {
 export interface Stage extends Surroundings {
   /** It runs in this thread, unless workers can read it for themselves. */
   readonly input: PlanNode;
-  /** First to last. Their first inputs mean nothing, and their second ones run in this thread. */
+  /** First to last. Their first inputs are ignored. Their second ones, the right sides of joins, run in this thread. */
   readonly steps: readonly PlanNode[];
   /** The step whose partial form is the last of `steps`. */
   readonly fold: FoldNode | undefined;
@@ -69,7 +69,7 @@ export function runsOnParts(node: PlanNode): boolean {
  * What workers can do for a step that needs the whole order, so that less comes back. The step itself still runs
  * afterwards, or, for a fold, its merge.
  */
-export function shareOf(node: PlanNode): PlanNode | undefined {
+export function partialStepOf(node: PlanNode): PlanNode | undefined {
   const { onParts } = factsOf(node);
   if (onParts === 'merged') return partialFold(node as FoldNode);
   if (onParts !== 'again' || (node.op === 'topK' && !isConsistent(node.keys))) return undefined;

@@ -3,6 +3,7 @@ import type { NodeOf } from '../../../../planner/plan/node.js';
 import type { Column, Store } from '../../../columns/column.js';
 import { storeOf } from '../../../columns/store-of.js';
 
+/** Any other field asks for something that a span of columns cannot give, such as a look-up in an index. */
 const SCAN_FIELDS = ['op', 'step', 'inputs', 'kind', 'source', 'shape', 'bounds', 'columns'];
 
 /** Whether a source gives consecutive rows of a table, and has been asked for nothing else. */

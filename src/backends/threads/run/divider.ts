@@ -5,9 +5,11 @@ import type { InputPart, TableOutline } from '../transfer/messages.js';
 export interface Divider {
   /** In rows, or in bytes for a file. `Infinity` if it is not known. */
   readonly total: number;
-  readonly most: number;
+  /** The size of the largest part, in the same unit. */
+  readonly maxSize: number;
   /** Set where small parts would cost more than they gain. */
-  readonly least?: number;
+  readonly minSize?: number;
+  /** 1, or for a file a guess at the bytes of a row. */
   readonly unitsPerRow: number;
   /** The next part, of at most `size`, or `undefined` at the end. It is not called again until it has answered. */
   next(size: number): SizedPart | undefined | Promise<SizedPart | undefined>;

@@ -8,8 +8,8 @@ import { readRightSides } from './right-sides.js';
 
 /** What workers need to know of a stage. This reads the right sides of its joins. */
 export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Job> {
-  const dictionaries = [...stage.snapshot.dictionaries];
-  const rightSides = await readRightSides(stage, dictionaries, stopped);
+  const bareObjects = [...stage.snapshot.bareObjects];
+  const rightSides = await readRightSides(stage, bareObjects, stopped);
   const steps = stage.steps.map((step) => {
     const { inputs, ...node } = step;
     return { node: node as NodeFields, rightRows: rightSides.get(step) };
@@ -18,8 +18,8 @@ export async function prepareJob(stage: Stage, stopped: AbortSignal): Promise<Jo
   const needsAllRows = stage.fold !== undefined || stage.steps.at(-1)?.op === 'topK';
   return {
     steps,
-    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage, dictionaries)]),
-    dictionaries,
+    values: stage.steps.flatMap(valuesOf).map((value) => [value.param, packValue(value, stage, bareObjects)]),
+    bareObjects,
     compile: stage.settings.compile ?? processSettings.compile,
     pauses: stage.mayStopEarly && !needsAllRows && stage.steps.some(({ op }) => op === 'flatMap'),
   };

@@ -40,7 +40,7 @@ function bySpans(start: number, total: number, stage: Stage, partOf: (span: Span
   let position = start;
   return {
     total,
-    most: stage.fold ? MAX_FOLDED_PART : MAX_PART,
+    maxSize: stage.fold ? MAX_FOLDED_PART : MAX_PART,
     unitsPerRow: 1,
     next(size) {
       const span = { start: position, end: Math.min(position + size, start + total) };
@@ -57,6 +57,7 @@ function byPositions(source: NodeOf<'source' | 'range'>, stage: Stage, partOf: (
 function divideArray(source: NodeOf<'source'>, by: 'view' | 'slice', stage: Stage): Divider {
   const array = argument<unknown[] | Uint8Array>(source.source, stage.args);
   if (Array.isArray(array)) return divideRows(array, source, stage);
+  // Uint8Array's methods work on every typed array.
   // A Buffer's own `slice` gives a view, and sending a view copies all of the memory behind it.
   const cut = by === 'view' ? Uint8Array.prototype.subarray : Uint8Array.prototype.slice;
   return byPositions(source, stage, ({ start, end }) => ({ kind: 'rows', rows: cut.call(array, start, end) }));
@@ -68,19 +69,19 @@ function divideRows(array: readonly unknown[], source: NodeOf<'source'>, stage: 
   const end = position + total;
   return {
     total,
-    most: MAX_COPIED_ROWS,
+    maxSize: MAX_COPIED_ROWS,
     unitsPerRow: 1,
     next(size) {
       const rows: unknown[] = [];
-      const dictionaries: object[] = [];
-      const prepare = preparer(SUBJECT, true, dictionaries, stage.snapshot.refuseShared);
+      const bareObjects: object[] = [];
+      const prepare = preparer(SUBJECT, true, bareObjects, stage.snapshot.refuseShared);
       try {
         for (; rows.length < size && position < end; position++) rows.push(prepare(array[position]));
       } catch (error) {
         // The run may never need the bad row. If it does, the next part starts with it.
         if (rows.length === 0) throw error;
       }
-      return partOfRows(rows, dictionaries);
+      return partOfRows(rows, bareObjects);
     },
   };
 }
@@ -98,19 +99,19 @@ async function inBatches(stage: Stage, stopped: AbortSignal): Promise<Divider> {
   const areStable = hasStableRows(stage.input);
   return {
     total: Number.POSITIVE_INFINITY,
-    most: MAX_COPIED_ROWS,
+    maxSize: MAX_COPIED_ROWS,
     unitsPerRow: 1,
     async next(size) {
-      const dictionaries: object[] = [];
+      const bareObjects: object[] = [];
       return partOfRows(
-        await reader.take(size, preparer(SUBJECT, areStable, dictionaries, stage.snapshot.refuseShared)),
-        dictionaries,
+        await reader.take(size, preparer(SUBJECT, areStable, bareObjects, stage.snapshot.refuseShared)),
+        bareObjects,
       );
     },
     close: () => reader.close(),
   };
 }
 
-function partOfRows(rows: readonly unknown[], dictionaries: readonly object[]): SizedPart | undefined {
-  return rows.length === 0 ? undefined : { part: { kind: 'rows', rows, dictionaries }, size: rows.length };
+function partOfRows(rows: readonly unknown[], bareObjects: readonly object[]): SizedPart | undefined {
+  return rows.length === 0 ? undefined : { part: { kind: 'rows', rows, bareObjects }, size: rows.length };
 }

@@ -2,7 +2,8 @@ import type { Answer, Task } from '../transfer/messages.js';
 import { Thread } from './thread.js';
 
 // The pool is our own because it must know which thread a crash came from, and which jobs that thread has had, to
-// reject only the query at fault. General pools such as Piscina do not tell, and load their files in ways that trouble bundlers.
+// reject only the query at fault. A general pool such as Piscina does not tell. The rest is a queue, so `Thread` uses
+// Node's `Worker` directly.
 
 const pools = new Map<number, Pool>();
 
@@ -14,10 +15,11 @@ export function poolOf(workers: number): Pool {
 }
 
 /** Shares threads among tasks, in the order that they came, and starts them on demand. */
-export class Pool {
+class Pool {
   /** The last to be used is taken first, so that those which are not needed can end. */
   private readonly idle: Thread[] = [];
   private readonly queue: (() => void)[] = [];
+  /** How many more tasks may run now. A task that ends hands its place straight to the first in the queue. */
   private free: number;
 
   constructor(workers: number) {

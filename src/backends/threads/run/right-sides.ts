@@ -9,7 +9,7 @@ import { openHere } from './this-thread.js';
 type RightSides = Map<PlanNode, unknown[]>;
 
 /** Reads the right sides of a stage's joins in this thread, last to first as a first pull would. */
-export async function readRightSides(stage: Stage, dictionaries: object[], stopped: AbortSignal): Promise<RightSides> {
+export async function readRightSides(stage: Stage, bareObjects: object[], stopped: AbortSignal): Promise<RightSides> {
   const sides: RightSides = new Map();
   try {
     for (const join of stage.steps.toReversed()) {
@@ -18,7 +18,7 @@ export async function readRightSides(stage: Stage, dictionaries: object[], stopp
       const rows: unknown[] = [];
       sides.set(join, rows);
       const subject = `a row of the right side of ${join.step}`;
-      const prepare = preparer(subject, hasStableRows(right), dictionaries, stage.snapshot.refuseShared);
+      const prepare = preparer(subject, hasStableRows(right), bareObjects, stage.snapshot.refuseShared);
       await runToEnd(right, stage, stopped, (row) => rows.push(prepare(row)));
     }
   } catch (error) {

@@ -5,8 +5,8 @@ import type { DividedRun } from '../../../feeds/division.js';
 import type { ExternalSource } from '../../../feeds/external-source.js';
 import { ignore } from '../../../feeds/feed.js';
 import type { FoldNode, Stage } from '../plan/stage.js';
-import type { InputPart, Job, Outcome, Pause } from '../transfer/messages.js';
-import { restoreDictionaries } from '../transfer/prepare.js';
+import type { Answer, InputPart, Job, Outcome, Pause } from '../transfer/messages.js';
+import { restoreBareObjects } from '../transfer/prepare.js';
 import { type Thrown, unpackThrown } from '../transfer/thrown.js';
 import type { Divider, SizedPart } from './divider.js';
 import { inOrder } from './in-order.js';
@@ -23,7 +23,7 @@ type RunPart = (part: InputPart, resumes?: Pause) => Promise<Outcome>;
 /** Groups are finished in batches of this size, so that a limit after them spares most of that work. */
 const MERGED_BATCH = 256;
 
-const NO_ROWS: SizedPart = { part: { kind: 'rows', rows: [], dictionaries: [] }, size: 0 };
+const NO_ROWS: SizedPart = { part: { kind: 'rows', rows: [], bareObjects: [] }, size: 0 };
 
 /** The rows of a stage, in order. Aborting `signal` stops the workers and closes the input. */
 export function runStage(stage: Stage, signal: AbortSignal): Batches {
@@ -40,6 +40,7 @@ async function* workerRows(stage: Stage, signal: AbortSignal): Batches {
   signal.throwIfAborted();
   const stopper = new AbortController();
   const stopped = stopper.signal;
+  // Each running task listens, and Node warns of more than ten listeners.
   setMaxListeners(0, stopped);
   signal.addEventListener('abort', () => stopper.abort(), { once: true });
 
@@ -50,15 +51,18 @@ async function* workerRows(stage: Stage, signal: AbortSignal): Batches {
     const runPart = partRunner({ ...job, table: divider.table }, stage.workers, stopped);
     let orderingFailure: Thrown | undefined;
     for await (const { part, outcome: first } of outcomesOf(divider, runPart, stage, job, stopped)) {
-      for (let outcome = first; ; outcome = await runPart(part, outcome.pause)) {
+      let outcome = first;
+      yield* rowsOf(outcome, part, divider.file);
+      while (outcome.pause !== undefined) {
+        outcome = await runPart(part, outcome.pause);
         yield* rowsOf(outcome, part, divider.file);
-        if (outcome.pause === undefined) break;
       }
       if (part.kind === 'bytes') divider.file?.finished(part.span);
-      orderingFailure ??= first.orderingFailure;
+      orderingFailure ??= outcome.orderingFailure;
     }
     if (orderingFailure !== undefined) throw unpackThrown(orderingFailure);
   } catch (error) {
+    // This error wins over any from closing.
     await divider?.close?.().catch(ignore);
     divider = undefined;
     throw error;
@@ -73,25 +77,29 @@ let jobsStarted = 0;
 function partRunner(job: Job, workers: number, stopped: AbortSignal): RunPart {
   const jobId = jobsStarted++;
   const pool = poolOf(workers);
-  let tasks = 0;
+  let tasksStarted = 0;
   return async (part, resumes) => {
     const task = { jobId, part, resumes };
-    const answer = tasks++ < workers ? 'unknown job' : await pool.run(task, stopped);
-    const outcome = answer === 'unknown job' ? ((await pool.run({ ...task, job }, stopped)) as Outcome) : answer;
-    restoreDictionaries(outcome);
+    // A job may be large, so it goes only with the first tasks, and later to a worker that turns out not to have it.
+    let answer: Answer = 'unknown job';
+    if (tasksStarted++ >= workers) answer = await pool.run(task, stopped);
+    if (answer === 'unknown job') answer = await pool.run({ ...task, job }, stopped);
+    const outcome = answer as Outcome;
+    restoreBareObjects(outcome);
     return outcome;
   };
 }
 
+/** Cuts the input into parts and runs them, several at once. Gives each with its outcome, in order. */
 function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage, job: Job, stopped: AbortSignal) {
   // Each task builds its joins' tables anew, which must not outweigh its own rows.
   const rightRows = job.steps.reduce((count, step) => count + (step.rightRows?.length ?? 0), 0);
-  const least = Math.max(divider.least ?? 1, 4 * rightRows) * divider.unitsPerRow;
+  const minSize = Math.max(divider.minSize ?? 1, 4 * rightRows) * divider.unitsPerRow;
   const sizes = new PartSizes({
     workers,
     total: divider.total,
-    least,
-    most: divider.most,
+    minSize,
+    maxSize: divider.maxSize,
     isFixed: fold !== undefined,
   });
   let position = 0;
@@ -112,8 +120,8 @@ function outcomesOf(divider: Divider, runPart: RunPart, { workers, fold }: Stage
 }
 
 /**
- * A join computes its right side's keys, which may throw, before it reads its left side. That may be empty, or fail.
- * A rollup has a total even of no rows.
+ * Whether a step must run even if the input is empty or fails at once, for which the first part is an empty one. A join
+ * computes its right side's keys, which may throw, before it reads its left side. A rollup has a total even of no rows.
  */
 function worksWithoutRows(node: NodeFields): boolean {
   if (node.op === 'join') return node.rightKeys.some((key) => usageOf(key).runs);

@@ -13,13 +13,17 @@ import type { PartColumn, TableOutline } from '../transfer/messages.js';
 import { preparer } from '../transfer/prepare.js';
 import type { Divider, SizedPart } from './divider.js';
 
-/** The most rows of a part. With the number of parts under way, these bound how much is copied ahead. */
-const MAX_ROWS = { kept: 2 ** 13, copied: 2 ** 20, shared: 2 ** 23 };
+/** The most rows of a part. With the number of parts under way, this bounds how much is copied ahead. */
+function maxRowsOf(columns: readonly Column[]): number {
+  // A kept column holds arbitrary values, which are copied one by one.
+  if (columns.some(({ kind }) => kind === 'kept')) return 2 ** 13;
+  return columns.every(isShared) ? 2 ** 23 : 2 ** 20;
+}
 
 export class TableDivider implements Divider {
   readonly total: number;
-  readonly most: number;
-  readonly least: number;
+  readonly maxSize: number;
+  readonly minSize: number;
   readonly unitsPerRow = 1;
   readonly table: TableOutline;
   private readonly store: Store;
@@ -36,14 +40,9 @@ export class TableDivider implements Divider {
     this.end = this.position + this.total;
 
     const { columns, layouts } = this.store;
-    const holding = columns.some(({ kind }) => kind === 'kept')
-      ? 'kept'
-      : columns.every(isShared)
-        ? 'shared'
-        : 'copied';
-    this.most = MAX_ROWS[holding];
+    this.maxSize = maxRowsOf(columns);
     // Each part's groups have to be sent and merged, which outweighs any balancing of such even work.
-    this.least = stage.fold !== undefined && stage.steps.every(isCheap) ? this.most : 1;
+    this.minSize = stage.fold !== undefined && stage.steps.every(isCheap) ? this.maxSize : 1;
     // Strings cannot be shared. Each worker gets a whole dictionary, unless that would be more texts than there are rows.
     const texts = columns.map((column) =>
       column.kind === 'text' && column.dictionary.length * stage.workers <= this.total ? column.dictionary : undefined,
@@ -54,8 +53,8 @@ export class TableDivider implements Divider {
   next(size: number): SizedPart | undefined {
     const start = this.position;
     if (start >= this.end) return undefined;
-    const dictionaries: object[] = [];
-    const end = this.endOfPlainRows(start, Math.min(start + size, this.end), dictionaries);
+    const bareObjects: object[] = [];
+    const end = this.endOfPlainRows(start, Math.min(start + size, this.end), bareObjects);
     this.position = end;
 
     const { columns, layouts } = this.store;
@@ -64,18 +63,18 @@ export class TableDivider implements Divider {
       length: end - start,
       columns: columns.map((column, place) => spanOfColumn(column, start, end, this.table.texts[place] !== undefined)),
       layoutCodes: layouts && cut(layouts.codes, start, end),
-      dictionaries,
+      bareObjects,
     } as const;
     return { part, size: part.length };
   }
 
   /** Checks the kept values. The run may never need a row that cannot be sent, so only a part's first one is an error. */
-  private endOfPlainRows(start: number, end: number, dictionaries: object[]): number {
+  private endOfPlainRows(start: number, end: number, bareObjects: object[]): number {
     const checks = this.store.columns
       .filter((column): column is KeptColumn => column.kind === 'kept')
       .map(({ name, values }) => {
         const subject = `a value of the table's column ${showName(name)}`;
-        return { values, check: preparer(subject, true, dictionaries, this.stage.snapshot.refuseShared) };
+        return { values, check: preparer(subject, true, bareObjects, this.stage.snapshot.refuseShared) };
       });
     for (let position = start; checks.length > 0 && position < end; position++) {
       try {

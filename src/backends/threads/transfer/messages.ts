@@ -5,7 +5,7 @@ import type { FieldCalendar } from '../../../closures/marks.js';
 import type { CodeArray, Column, Layouts, TextColumn } from '../../../columns/column.js';
 import type { Span } from '../../../feeds/division.js';
 import type { CompileMode } from '../../settings.js';
-import type { WithDictionaries } from './prepare.js';
+import type { WithBareObjects } from './prepare.js';
 import type { Thrown } from './thrown.js';
 
 // What passes between the threads. A job is a stage of one run, and a task is one part of that job's input.
@@ -21,6 +21,7 @@ export type PackedValue =
 /** A function's source, and the values of its free names. Helpers that call each other make a cycle of these. */
 export interface PackedCode {
   readonly text: string;
+  /** Names that a build tool put in the text, such as a coverage counter. A worker supplies stand-ins. */
   readonly toolNames: readonly string[];
   readonly captures: Map<string, PackedCapture>;
 }
@@ -32,7 +33,7 @@ export type PackedCapture =
   | { readonly kind: 'parts'; readonly fields: Map<string, PackedCapture>; code?: PackedCode };
 
 /** The steps that workers run on each part, and their values. */
-export interface Job extends WithDictionaries {
+export interface Job extends WithBareObjects {
   /** First to last, and not linked, since a long chain would be too deep to copy. A join has its right side's rows. */
   readonly steps: readonly { readonly node: NodeFields; readonly rightRows?: readonly unknown[] | undefined }[];
   readonly values: readonly (readonly [Param, PackedValue])[];
@@ -53,7 +54,7 @@ export interface TableOutline {
 /** A span of a column. Its dictionary may be in the job. */
 export type PartColumn = Column | (Omit<TextColumn, 'dictionary'> & { readonly dictionary: undefined });
 
-interface TablePart extends WithDictionaries {
+interface TablePart extends WithBareObjects {
   readonly kind: 'table';
   readonly length: number;
   readonly columns: readonly PartColumn[];
@@ -62,7 +63,7 @@ interface TablePart extends WithDictionaries {
 
 /** Some consecutive rows of a job's input. */
 export type InputPart =
-  | ({ readonly kind: 'rows'; readonly rows: ArrayLike<unknown> } & WithDictionaries)
+  | ({ readonly kind: 'rows'; readonly rows: ArrayLike<unknown> } & WithBareObjects)
   | TablePart
   | { readonly kind: 'range'; readonly first: number; readonly stride: number; readonly span: Span }
   | { readonly kind: 'bytes'; readonly module: string; readonly data: unknown; readonly span: Span };
@@ -84,9 +85,9 @@ export interface Task {
 }
 
 /** What a worker made of a part. */
-export interface Outcome extends WithDictionaries {
+export interface Outcome extends WithBareObjects {
   readonly rows: readonly unknown[];
-  /** The source's problems, each with the number of `rows` that came before it. */
+  /** A file's bad lines, which the caller's `onError` decides about, each with the number of `rows` that came before it. */
   readonly problems: readonly { readonly position: number; readonly problem: unknown }[];
   /** What was thrown after the rows and problems. */
   readonly failure?: Thrown | undefined;

@@ -7,16 +7,16 @@ import { preparer } from './prepare.js';
 import { pathOfGlobal } from './standard-globals.js';
 
 /**
- * A value that has been checked, ready to be sent in the message that will hold `dictionaries`.
+ * A value that has been checked, ready to be sent in the message that will hold `bareObjects`.
  */
 export function packValue(
   { role, param, callback }: NodeValue,
   { args, snapshot }: Surroundings,
-  dictionaries: object[],
+  bareObjects: object[],
 ): PackedValue {
   const value = argument(param, args);
   if (role === 'collator') return { kind: 'collator', options: (value as Intl.Collator).resolvedOptions() };
-  if (role === 'bound') return { kind: 'data', value: preparer('what was given to bind()', true, dictionaries)(value) };
+  if (role === 'bound') return { kind: 'data', value: preparer('what was given to bind()', true, bareObjects)(value) };
   if (callback === undefined) return { kind: 'data', value };
   if (callback.imported) return { kind: 'imported', ...callback.imported };
   const path = pathOfGlobal(value);

@@ -23,14 +23,14 @@ interface Search {
   seen: Set<object> | undefined;
   readonly objection: Objection | undefined;
   /** The objects met so far that have no prototype. */
-  dictionaries: object[] | undefined;
+  bareObjects: object[] | undefined;
 }
 
 /**
  * What keeps a value from being plain data. `structuredClone` alone would silently drop a prototype or a hidden field.
  */
 export function findFlaw(value: unknown, objection?: Objection): Flaw | undefined {
-  return flawIn(value, 0, { seen: undefined, objection, dictionaries: undefined });
+  return flawIn(value, 0, { seen: undefined, objection, bareObjects: undefined });
 }
 
 /** A flaw as a clause about its value. */
@@ -42,9 +42,9 @@ export function showFlaw({ what, path }: Flaw): string {
 
 /** The objects without a prototype in a value, if it has any. Throws unless it is plain data. */
 export function checkPlain(value: unknown, subject: string, objection?: Objection): object[] | undefined {
-  const search: Search = { seen: undefined, objection, dictionaries: undefined };
+  const search: Search = { seen: undefined, objection, bareObjects: undefined };
   const flaw = flawIn(value, 0, search);
-  if (flaw === undefined) return search.dictionaries;
+  if (flaw === undefined) return search.bareObjects;
   throw new QuernError(
     'NOT_TRANSFERABLE',
     `parallel: ${subject} ${showFlaw(flaw)}, and only plain data can pass between threads. ` +
@@ -73,8 +73,8 @@ function flawIn(value: unknown, depth: number, search: Search): Flaw | undefined
   const what = types.isProxy(value) ? 'a proxy' : search.objection?.(value);
   if (what !== undefined) return { what, path: [] };
   if (prototype === null) {
-    search.dictionaries ??= [];
-    search.dictionaries.push(value);
+    search.bareObjects ??= [];
+    search.bareObjects.push(value);
   }
   if (prototype === null || isObjectPrototype(prototype)) return flawInFields(value, depth, search);
   if (Array.isArray(value)) return flawInItems(value, depth, search);

@@ -2,21 +2,21 @@ import { isObject } from '../../../values/kinds.js';
 import { checkPlain, type Objection } from './plain-data.js';
 
 /**
- * A message that lists the objects in it that have no prototype. Copying gives them one, and with it keys such as
+ * A message that lists its bare objects: those that have no prototype. Copying gives them one, and with it keys such as
  * `constructor`. The list is copied with the rest, so it then holds the very objects that need mending.
  */
-export interface WithDictionaries {
-  readonly dictionaries?: readonly object[] | undefined;
+export interface WithBareObjects {
+  readonly bareObjects?: readonly object[] | undefined;
 }
 
 /**
- * Makes values ready to be sent in the message that will hold `dictionaries`. `subject` says where they are going.
+ * Makes values ready to be sent in the message that will hold `bareObjects`. `subject` says where they are going.
  * Unless they are stable they are copied, since an iterator may reuse its object first.
  */
 export function preparer(
   subject: string,
   areStable: boolean,
-  dictionaries: object[],
+  bareObjects: object[],
   objection?: Objection,
 ): (value: unknown) => unknown {
   return (value) => {
@@ -24,14 +24,14 @@ export function preparer(
     const found = checkPlain(value, subject, objection);
     if (found === undefined) return areStable ? value : snapshotOf(value);
     const sent = areStable ? { value, found } : structuredClone({ value, found });
-    for (const dictionary of sent.found) dictionaries.push(dictionary);
+    for (const object of sent.found) bareObjects.push(object);
     return sent.value;
   };
 }
 
 /** Mends a message that has just arrived. */
-export function restoreDictionaries({ dictionaries = [] }: WithDictionaries): void {
-  for (const dictionary of dictionaries) Object.setPrototypeOf(dictionary, null);
+export function restoreBareObjects({ bareObjects = [] }: WithBareObjects): void {
+  for (const object of bareObjects) Object.setPrototypeOf(object, null);
 }
 
 function snapshotOf(value: unknown): unknown {

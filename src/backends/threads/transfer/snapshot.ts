@@ -13,14 +13,16 @@ import { checkPlain, type Objection } from './plain-data.js';
 export interface Snapshot {
   /** By the position of each callback among the run's arguments. */
   readonly codes: ReadonlyMap<number, PackedCode>;
-  readonly dictionaries: readonly object[];
+  readonly bareObjects: readonly object[];
   /** Throws for an object of a row that a callback could look for among those that it captures. */
   readonly refuseShared: Objection | undefined;
 }
 
+/** Copies what callbacks capture, so that all workers see the same values, however late they get the job. */
 export function takeSnapshot(nodes: readonly PlanNode[], args: Args): Snapshot {
   const codes = new Map<number, PackedCode>();
-  const dictionaries: object[] = [];
+  const bareObjects: object[] = [];
+  // Each captured object that a callback may compare by identity, with the name that it is captured under.
   const compared = new Map<object, string>();
   for (const node of nodes) {
     const marked = valuesOf(node).filter(({ callback }) => callback?.hasClosure);
@@ -31,12 +33,12 @@ export function takeSnapshot(nodes: readonly PlanNode[], args: Args): Snapshot {
       const comparesObjects = functions.some(({ reading }) => reading.comparesObjects);
       codes.set(param.param, code);
       for (const { path, value } of data) {
-        for (const dictionary of checkPlain(value, 'a captured value') ?? []) dictionaries.push(dictionary);
+        for (const object of checkPlain(value, 'a captured value') ?? []) bareObjects.push(object);
         for (const object of comparesObjects ? objectsIn(value) : []) compared.set(object, path.join('.'));
       }
     }
   }
-  const copied = codes.size === 0 ? { codes, dictionaries } : structuredClone({ codes, dictionaries });
+  const copied = codes.size === 0 ? { codes, bareObjects } : structuredClone({ codes, bareObjects });
   return { ...copied, refuseShared: compared.size === 0 ? undefined : (object) => refuseIfAmong(compared, object) };
 }
 

@@ -4,7 +4,7 @@ import { hasStableRows } from '../../../../planner/plan/subtree-facts.js';
 import { programOf } from '../../prepare/engine-programs.js';
 import type { Program } from '../../program.js';
 import type { InputPart, Job } from '../transfer/messages.js';
-import { restoreDictionaries } from '../transfer/prepare.js';
+import { restoreBareObjects } from '../transfer/prepare.js';
 import { unpackValue } from './unpack-value.js';
 
 /** Where a task's own values go in its arguments. */
@@ -19,9 +19,10 @@ export class LoadedJob {
   private readonly programs = new Map<InputPart['kind'], Program>();
 
   static async from(job: Job): Promise<LoadedJob> {
-    restoreDictionaries(job);
+    restoreBareObjects(job);
     const args: unknown[] = [];
     for (const [{ param }, packed] of job.values) {
+      // Values keep the positions that they have in the caller's arguments.
       while (args.length < param) args.push(undefined);
       args[param] = (await unpackValue(packed)).value;
     }

@@ -26,7 +26,8 @@ export function serve(): void {
 /** A task without an answer would wait for ever. An unhandled rejection would not do, since a flag can silence those. */
 function crash(error: unknown): void {
   process.nextTick(() => {
-    throw error;
+    // Node loses the message of a `DataCloneError` on the way out.
+    throw new Error(String(error), { cause: error });
   });
 }
 

@@ -5,7 +5,7 @@ import { Run } from '../../run-state.js';
 import type { Settings } from '../../settings.js';
 import { importUrl } from '../transfer/load-imported.js';
 import type { InputPart, Job, Outcome, Pause, TableOutline, Task } from '../transfer/messages.js';
-import { preparer, restoreDictionaries } from '../transfer/prepare.js';
+import { preparer, restoreBareObjects } from '../transfer/prepare.js';
 import { packThrown } from '../transfer/thrown.js';
 import type { LoadedJob } from './loaded-job.js';
 import { tableOfPart } from './table-part.js';
@@ -35,8 +35,8 @@ export async function runTask(loaded: LoadedJob, { part, resumes }: Task): Promi
     else if (await failedInOrdering(loaded, part)) ending = { orderingFailure: packThrown(error) };
     else ending = { failure: packThrown(error) };
   }
-  const { rows, dictionaries, problems } = output;
-  return { rows, dictionaries, problems, ...ending, milliseconds: performance.now() - started };
+  const { rows, bareObjects, problems } = output;
+  return { rows, bareObjects, problems, ...ending, milliseconds: performance.now() - started };
 }
 
 /**
@@ -76,7 +76,7 @@ async function argumentsFor(loaded: LoadedJob, part: InputPart, output: Output):
     args[slots.start.param] = part.span.start;
     args[slots.end.param] = part.span.end;
   } else if (part.kind === 'rows') {
-    restoreDictionaries(part);
+    restoreBareObjects(part);
     args[slots.source.param] = part.rows;
   } else if (part.kind === 'table') {
     args[slots.source.param] = tableOfPart(part, job.table as TableOutline);
@@ -105,7 +105,7 @@ async function spanSource(
 /** What a task gives, less what it gave before it was paused. */
 class Output {
   readonly rows: unknown[] = [];
-  readonly dictionaries: object[] = [];
+  readonly bareObjects: object[] = [];
   readonly problems: Outcome['problems'][number][] = [];
   readonly add: (row: unknown) => void;
   private rowsSeen = 0;
@@ -115,10 +115,11 @@ class Output {
     { job, hasStableRows }: LoadedJob,
     private readonly before: Pause = { count: 0, rows: 0, problems: 0 },
   ) {
+    // An error about a row names the step that made it, and not one that only let it pass.
     const last = job.steps.findLast(({ node }) => !['filter', 'recheck', 'slice'].includes(node.op))?.node;
     const isFold = last !== undefined && ('collector' in last || 'aggregates' in last);
     const subject = `${isFold ? 'the state of' : 'a row from'} ${last?.step ?? 'the source'}`;
-    const prepare = preparer(subject, hasStableRows || isFold, this.dictionaries);
+    const prepare = preparer(subject, hasStableRows || isFold, this.bareObjects);
     this.add = (row) => {
       if (this.rowsSeen++ >= before.rows) this.rows.push(prepare(row));
     };
@@ -147,6 +148,7 @@ class WorkerRun extends Run {
   override readonly turns = undefined;
 }
 
+/** As much of an `AbortSignal` as a run uses. Each look at `aborted` counts as a turn of a loop. */
 class PauseSignal extends EventTarget {
   readonly reason = PAUSED;
 

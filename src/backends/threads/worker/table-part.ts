@@ -1,11 +1,11 @@
 import type { Column } from '../../../columns/column.js';
 import { attachStore } from '../../../columns/store-of.js';
 import type { InputPart, TableOutline } from '../transfer/messages.js';
-import { restoreDictionaries } from '../transfer/prepare.js';
+import { restoreBareObjects } from '../transfer/prepare.js';
 
 /** A part of a table, as a table of its own for the ordinary backends. */
 export function tableOfPart(part: InputPart & { kind: 'table' }, { texts, fields }: TableOutline): object {
-  restoreDictionaries(part);
+  restoreBareObjects(part);
   const { length, layoutCodes: codes } = part;
   const columns = part.columns.map((column, place) => {
     const dictionary = texts[place];
