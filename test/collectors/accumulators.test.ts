@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { field, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { factsOfCollector } from '../../planner/plan/collector-facts.js';
+import * as kinds from '../../src/backends/catalog/collectors.js';
 import { provideEverything } from '../../src/backends/catalog/everything.js';
 import { createAccumulator } from '../../src/collectors/create.js';
 import { createArguments } from '../expressions/arguments.js';
@@ -98,13 +99,27 @@ describe('results', () => {
 });
 
 describe('every mergeable collector', () => {
+  // An odd factor keeps simple fractions from lying halfway between two results.
+  const round = callback((value) => value && Math.round(value * 617_031.7) + 0);
+  const rounded = (downstream) => ({ name: 'andThen', downstream, finish: round });
   const specs = [
     ...['count', 'toArray'].map((name) => ({ name })),
     ...['sum', 'average', 'median', 'summarize'].map((name) => of(name, 'n')),
-    ...['countValues', 'countDistinct', 'min', 'max', 'first', 'last'].map((name) => of(name, 'key')),
+    ...['countValues', 'countDistinct', 'min', 'max', 'first', 'last', 'mode'].map((name) => of(name, 'key')),
     ...['minBy', 'maxBy'].map((name) => ({ name, keys: [{ by: field('n') }, { by: field('key'), descending: true }] })),
     { name: 'sumBigInt', of: call((row) => BigInt(row.n ?? 0)) },
-    { name: 'andThen', downstream: of('stdDev', 'n'), finish: callback((value) => value?.toFixed(6)) },
+    rounded(of('stdDev', 'n')),
+    rounded(of('variance', 'n')),
+    rounded({ name: 'correlation', x: field('id'), y: field('n') }),
+    { ...of('quantile', 'n'), q: param(0.25) },
+    { name: 'top', size: param(3), keys: [{ by: field('n') }] },
+    { name: 'page', start: param(1), end: param(4) },
+    { ...nest('pivoting', field('n'), of('sum', 'id')), cells: [0, 1].map((n) => ({ name: `${n}`, value: param(n) })) },
+    nest(
+      'mapping',
+      call((row) => ({ id: row.id, even: row.id % 2 === 0 })),
+      { name: 'describe' },
+    ),
     { name: 'toMap', key: field('id'), value: field('n') },
     nest('mapping', field('key'), { name: 'toSet' }),
     nest('mapping', field('n'), joining),
@@ -128,6 +143,13 @@ describe('every mergeable collector', () => {
     .map((rows) => rows.map((row, id) => ({ ...row, id })));
   // Maps and sets as lists, so that their order counts.
   const listed = (result) => Object.values(result).map((value) => (value?.size === undefined ? value : [...value]));
+
+  test('is among these', () => {
+    const tried = JSON.stringify(everything);
+    const untried = Object.values(kinds).filter(({ name }) => !tried.includes(`"name":"${name}"`));
+    // A user's state merges only as the user says, and `partial` is how the test below sends a state.
+    expect(untried.map(({ name }) => name).sort()).toEqual(['collector', 'partial', 'reducing']);
+  });
 
   test('gives in parts what it gives in one pass', () => {
     fc.assert(

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { isSelfContained } from '../../planner/expr/self-contained.js';
 import { readCallback } from '../../planner/read/read-callback.js';
 import { termEvaluator } from '../../src/expressions/term.js';
+import { from } from '../../src/index.js';
 
 const BINARY = '=== !== == != < <= > >= + - * / % ** & | ^ << >> >>> && || ??'.split(' ');
 const BODIES = [
@@ -58,4 +59,10 @@ test.each(BODIES)('%s is computed as JavaScript does', (body) => {
   const term = readCallback(`r => ${body}`).body;
   expect(isSelfContained(term)).toBe(true);
   expect(outcomes(termEvaluator(term))).toEqual(outcomes(new Function('r', `return ${body}`)));
+});
+
+test.each(BODIES)('%s is compiled as JavaScript computes it', (body) => {
+  const callback = new Function(`return (r) => ${body}`)();
+  const compiled = (row) => from([row]).options({ compile: true }).map(callback).first();
+  expect(outcomes(compiled)).toEqual(outcomes(callback));
 });

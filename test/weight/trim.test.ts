@@ -85,7 +85,7 @@ const JOINS = ['join', 'leftJoin', 'fullJoin', 'groupJoin'].map((join) => `${joi
 const USES = {
   basics: [
     ...['filter', 'map', 'orderBy', 'find', 'some', 'every', 'none'].map((name) => `${name}((r) => r.n)`),
-    ...['skip(1)', 'orderBy("n").limit(2)', 'map("n").sorted()', 'count()', 'first()'],
+    ...['skip(1)', 'orderBy("n").limit(2)', 'map("n").sorted()', 'toArray()', 'count()', 'first()'],
   ],
   asOf: ['asOfJoin(rows, { at: "n", as: "r" })', 'asOfJoin([{ n: 2, m: 1 }], { at: "n", select: ["m"] })'],
   concurrency: ['mapAsync(async (r) => r.n)', 'local()'],
@@ -155,8 +155,13 @@ describe('a bundle with one group of methods', () => {
     return { length: code.length, results: await page.results };
   }
 
-  it('is tried for every group', () => {
+  it('is tried for every group and method', () => {
     expect(Object.keys(USES)).toEqual(['basics', ...Object.keys(groups).sort()]);
+    const untried = [...QUERY_METHODS]
+      .filter(([name, { group = 'basics' }]) => !USES[group].some((use) => `.${use}`.includes(`.${name}(`)))
+      .map(([name]) => name);
+    // The first needs Node's threads, and the second gives timings, which differ between two runs.
+    expect(untried, 'Add these to USES').toEqual(['parallel', 'analyze']);
   });
 
   it.each(Object.entries(USES))('%s runs and plans as it does with all of them', async (_group, uses) => {

@@ -158,7 +158,7 @@ export function collector(context: Context, depth = 0): Typed {
     [nests, () => typed(`groupingBy(${keyOf(context)}${dice.chance(70) ? `, ${inner().text}` : ''})`, OPAQUE)],
     [nests, () => typed(`partitioningBy(${predicate(context)}${dice.chance(70) ? `, ${inner().text}` : ''})`, OPAQUE)],
     [nests, () => around('filtering', predicate(context), inner())],
-    [list?.path.length > 0 && nests, () => around('flatMapping', pathText(list), inner(list.shape.item))],
+    [list?.path.length > 0 && nests * 12, () => around('flatMapping', pathText(list), inner(list.shape.item))],
     [
       nests,
       () => {
