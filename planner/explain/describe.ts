@@ -26,11 +26,6 @@ type FieldsOf<Name extends Op> = Extract<NodeFields, { op: Name }>;
 const MAX_STAND_INS = 3;
 const MAX_DETAIL_IN_SENTENCE = 44;
 
-/** One short line for a node. It never touches a source. */
-export function describeNode(node: PlanNode, args: Args): string {
-  return showLabel(labelOf(node, args));
-}
-
 /** A node as the call that the user knows, cut short and without the planner's note, to name it in a sentence. */
 export function describeCall(node: PlanNode, args: Args): string {
   const { op, detail } = labelOf(node, args);

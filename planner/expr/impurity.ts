@@ -80,6 +80,6 @@ export function mostChanging(impurities: readonly Impurity[]): Impurity | undefi
   return changes === 'nothing' ? undefined : mostStubborn(impurities.filter((each) => each.changes === changes));
 }
 
-export function strongerOf(a: Changes, b: Changes): Changes {
+function strongerOf(a: Changes, b: Changes): Changes {
   return STRENGTHS.indexOf(a) >= STRENGTHS.indexOf(b) ? a : b;
 }

@@ -2,10 +2,10 @@ import type { NodeFields } from '../../planner/plan/node.js';
 import { QuernError } from '../errors.js';
 
 /** The most steps that a query may have, counting those of its other inputs each time that they are used. */
-export const MAX_STEPS = 200_000;
+const MAX_STEPS = 200_000;
 
 /** How deep second inputs may nest: a join whose right side has a join, whose right side has a join, and so on. */
-export const MAX_NESTING = 200;
+const MAX_NESTING = 200;
 
 /** Makes a step's node from its name and key. A step has one of these where its node is seldom needed. */
 export type NodeMaker = (name: string, key: string) => NodeFields;

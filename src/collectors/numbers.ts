@@ -8,7 +8,7 @@ import { addSums, type DecimalSum, sumOfDecimal, totalOf } from './decimal-sums.
 import { greater, lesser } from './extremes.js';
 
 /** The error for a value that a numeric collector cannot take. */
-export function notANumber(step: string, value: unknown): QuernError {
+function notANumber(step: string, value: unknown): QuernError {
   let fix = 'Select a numeric field, or convert the value first, as with Number(value).';
   if (typeof value === 'bigint') fix = 'Add bigints with sumBigInt, or convert them with Number(value).';
   if (isDecimal(value)) fix = 'Only sum, average, min and max take decimals. Convert them with toNumber().';

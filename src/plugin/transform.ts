@@ -41,8 +41,3 @@ export function addMarks(code: string, options: MarkOptions = {}): MagicString |
     throw error;
   }
 }
-
-/** The same from text to text. */
-export function markText(code: string, options?: MarkOptions): string {
-  return addMarks(code, options)?.toString() ?? code;
-}

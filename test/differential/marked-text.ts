@@ -1,5 +1,5 @@
 // A program as the plugin leaves it. Some helpers are written out beside it, so that the planner can follow them.
-import { markText } from '../../src/plugin/transform.js';
+import { markText } from '../plugin/mark-text.js';
 
 /** Each does what its namesake in the world does. None makes an unknown call, so its own text decides its verdict. */
 const HELPERS_IN_SIGHT = `

@@ -13,10 +13,10 @@ import quern from '../../src/plugin/index.js';
 import { withReadingsInSites } from '../../src/plugin/site-text.js';
 import { mayHoldHelpers } from '../../src/plugin/skim.js';
 import { parseFile } from '../../src/plugin/syntax.js';
-import { markText } from '../../src/plugin/transform.js';
 import { Variables } from '../../src/plugin/variables.js';
 import { project } from '../project/commands.js';
 import { write } from './app.js';
+import { markText } from './mark-text.js';
 
 const app = new Application();
 afterAll(() => app.remove());

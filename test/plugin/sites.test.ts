@@ -2,8 +2,8 @@
 import { describe, expect, it } from 'vitest';
 import { readHelper } from '../../planner/read/read-callback.js';
 import { FileChoice } from '../../src/plugin/files.js';
-import { markText } from '../../src/plugin/transform.js';
 import { project } from '../project/commands.js';
+import { markText } from './mark-text.js';
 
 function sitesIn(code, options?) {
   const literals = markText(code, options).match(/'\{"source":(?:\\.|[^'\\])*'/g) ?? [];

@@ -2,7 +2,7 @@
 import { runInNewContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { describe, expect, it } from 'vitest';
-import { markText } from '../../src/plugin/transform.js';
+import { markText } from './mark-text.js';
 
 /** A new context has no Quern, so the marks are in their stand-in. */
 function run(code) {

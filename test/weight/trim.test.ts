@@ -3,8 +3,8 @@ import { from } from 'quern';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Application } from '../../bench/suite/bundles.js';
 import { QUERY_METHODS } from '../../src/plugin/query-methods.js';
-import { markText } from '../../src/plugin/transform.js';
 import * as groups from '../../src/query/methods/index.js';
+import { markText } from '../plugin/mark-text.js';
 
 /** The groups that a file's queries start with, or 'all' if it keeps its import. */
 function groupsOf(body: string) {

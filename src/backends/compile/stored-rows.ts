@@ -37,7 +37,7 @@ function loopOverLookup(code: Code, node: NodeOf<'source'>, consume: Consumer): 
 }
 
 /** The row of a store at a position, which must be the name of something that stays the same while the row is used. */
-export function storedRow(code: Code, node: NodeOf<'source'>, position: string, keep = inVariable(code)): RealRow {
+function storedRow(code: Code, node: NodeOf<'source'>, position: string, keep = inVariable(code)): RealRow {
   const { columns, isSparse } = node.shape as StoredShape;
   const store = storeText(code, node);
   // A step that changes rows needs real ones, and what is read afterwards has to come from those.

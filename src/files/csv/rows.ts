@@ -87,13 +87,7 @@ export class CsvRowMaker {
   }
 }
 
-export function cellError(
-  records: Records,
-  position: number,
-  name: string,
-  index: number,
-  refusal: BadCell,
-): FileError {
+function cellError(records: Records, position: number, name: string, index: number, refusal: BadCell): FileError {
   const cells = records.rows[position] as string[];
   const value = cells[index];
   // A spreadsheet pads a note below its table with delimiters.

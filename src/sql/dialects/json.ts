@@ -12,7 +12,7 @@ export interface JsonSupport {
   contains(array: Sql, item: Sql): Sql;
 }
 
-export function isPosition(name: string): boolean {
+function isPosition(name: string): boolean {
   return /^(0|[1-9]\d{0,8})$/.test(name);
 }
 

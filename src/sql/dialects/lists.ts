@@ -49,7 +49,7 @@ export interface Lists {
 }
 
 /** The names of the columns of a pass that some expressions read. */
-export function columnsRead({ name }: Pass, values: readonly (Sql | undefined)[]): Set<string> {
+function columnsRead({ name }: Pass, values: readonly (Sql | undefined)[]): Set<string> {
   const read = new Set<string>();
   for (const value of values) {
     if (value !== undefined) walk(value, (node) => node.op === 'column' && node.source === name && read.add(node.name));

@@ -1,6 +1,6 @@
 import * as quern from 'quern';
 import { describe, expect, test } from 'vitest';
-import { describeCall, describeNode, showLabel } from '../../../planner/explain/describe.js';
+import { describeCall, labelOf, showLabel } from '../../../planner/explain/describe.js';
 import { shortenCode } from '../../../planner/explain/shorten-code.js';
 import { showSource } from '../../../planner/explain/show-source.js';
 import { field } from '../../../planner/expr/expr.js';
@@ -107,7 +107,7 @@ describe('a step that the planner made', () => {
     ['filter(r => r.age > min) · leaves errors to recheck', { ...filter, predicate, errorFlag: 0 }],
     ['recheck(r => r.age > min) · only if the moved filter threw', { ...filter, op: 'recheck', errorFlag: 0 }],
   ])('%s', (line, node) => {
-    expect(describeNode({ inputs: [], ...node }, [10, 15])).toBe(line);
+    expect(showLabel(labelOf({ inputs: [], ...node }, [10, 15]))).toBe(line);
   });
 
   test('in a sentence it has no note', () => {
