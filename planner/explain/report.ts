@@ -6,7 +6,7 @@ import { labelOf, type StepLabel } from './describe.js';
 
 /**
  * One step of a plan and everything that feeds it. The root is the last step to run.
- * @example from([3, 1, 2]).limit(2).plan().written.inputs[0] // { op: 'limit', detail: '2', inputs: [the source] }
+ * @example from([3, 1, 2]).limit(2).plan().written.inputs.map(({ op, detail }) => [op, detail]) // [['limit', '2']]
  */
 export interface PlanTree extends StepLabel {
   /** The steps whose rows it takes: none for a source, and the query itself before any second input. */

@@ -14,7 +14,7 @@ export interface FilePlace {
 
 /**
  * A `QuernError` about a file, which also says where. It is what the readers throw, and what `onError` is given.
- * @example jsonLines('events.jsonl', { onError: (error) => console.warn(error.line, error.value) })
+ * @example jsonLines(() => fetch('/events.jsonl'), { onError: (error) => console.warn(error.line, error.value) })
  */
 export class FileError extends QuernError {
   /** The path as it was given, a `File`'s name, or a response's address. */

@@ -32,7 +32,7 @@ export const csv = ((input: FileInput, options: CsvOptions<unknown> = {}) =>
 /**
  * The `columns` of a CSV file, to pass to `csv` or to paste. It reads every row, and gives a column a type only if all
  * its cells have it with nothing lost. It takes the options of `csv`, where `columns` overrules some of what it finds.
- * @example await inferColumns(picker.files[0]) // { zip: 'string', day: 'date', total: 'number?' }
+ * @example await inferColumns(picker.files[0]) // such as { zip: 'string', day: 'date', total: 'number?' }
  */
 export const inferColumns = (async (input: FileInput, options: CsvOptions<unknown> = {}) =>
   columnsOfInput(inputOf('inferColumns', input, WEB), options)) as ColumnsInferrer<FileInput>;

@@ -16,7 +16,7 @@ const FLUSH_MILLISECONDS = 20;
 /**
  * A header and the rows as CSV in UTF-8, for a download or a response. The query runs as the stream is read, and stops
  * if it is cancelled. Text that a spreadsheet would run as a formula gets an apostrophe.
- * @example new Response(csvStream(orders, { bom: true }), { headers: { 'content-type': 'text/csv' } });
+ * @example new Response(csvStream(from(orders), { bom: true }), { headers: { 'content-type': 'text/csv' } });
  */
 export function csvStream<T extends object, M extends Mode>(
   query: Query<T, M>,
@@ -28,7 +28,7 @@ export function csvStream<T extends object, M extends Mode>(
 
 /**
  * Each row as a line of JSON in UTF-8. The query runs as the stream is read, and stops if it is cancelled.
- * @example const blob = await new Response(jsonLinesStream(orders)).blob();
+ * @example const blob = await new Response(jsonLinesStream(from(orders))).blob();
  */
 export function jsonLinesStream<T, M extends Mode>(query: Query<T, M>): ByteStream {
   return streamRows('jsonLinesStream', query, jsonLinesFormat('jsonLinesStream'));

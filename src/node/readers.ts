@@ -35,7 +35,7 @@ export const csv = ((input: NodeInput, options: CsvOptions<unknown> = {}) =>
 /**
  * The `columns` of a CSV file, to pass to `csv` or to paste. It reads every row, and gives a column a type only if all
  * its cells have it with nothing lost. It takes the options of `csv`, where `columns` overrules some of what it finds.
- * @example await inferColumns('sales.csv') // { zip: 'string', day: 'date', total: 'number?' }
+ * @example await inferColumns('sales.csv') // such as { zip: 'string', day: 'date', total: 'number?' }
  */
 export const inferColumns = (async (input: NodeInput, options: CsvOptions<unknown> = {}) =>
   columnsOfInput(inputOf('inferColumns', input, NODE), options)) as ColumnsInferrer<NodeInput>;

@@ -11,10 +11,25 @@ export type { PluginOptions } from './options.js';
 
 /** These types name no bundler's own, so that an application needs only the bundler that it uses. */
 interface Plugins {
-  /** For Vite's build and dev server, and for vitest. */
+  /**
+   * For Vite's build and dev server, and for vitest.
+   * @example const config = { plugins: [quern.vite()] };
+   */
   vite(options?: PluginOptions): { name: string };
+  /**
+   * For Rollup.
+   * @example const config = { plugins: [quern.rollup()] };
+   */
   rollup(options?: PluginOptions): { name: string };
+  /**
+   * For esbuild.
+   * @example const config = { plugins: [quern.esbuild()] };
+   */
   esbuild(options?: PluginOptions): { name: string; setup(build: unknown): void };
+  /**
+   * For webpack.
+   * @example const config = { plugins: [quern.webpack()] };
+   */
   webpack(options?: PluginOptions): { apply(compiler: unknown): void };
 }
 

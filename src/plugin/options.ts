@@ -5,7 +5,7 @@ export type FilePattern = string | RegExp;
 
 /**
  * Which files the plugin marks.
- * @example quern.vite({ include: 'src/reports/**', exclude: /\.stories\.tsx$/ })
+ * @example const options: PluginOptions = { include: 'src/reports/**', exclude: /\.stories\.tsx$/ };
  */
 export interface PluginOptions {
   /** Files whose callbacks are marked though they do not import Quern. They may be in `node_modules`. */

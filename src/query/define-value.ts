@@ -7,7 +7,7 @@ import type { DefinedKey } from './types/values.js';
  * joins, groups, `distinct`, sorts, `min` and `max`. It holds for the whole process.
  * @example
  * defineValue(Money, { key: (money) => [money.currency, money.cents] });
- * from(orders).where('total', '>', new Money('EUR', 5000)).orderBy('total');
+ * from(invoices).where('total', '>', new Money('EUR', 5000)).orderBy('total');
  */
 export function defineValue<Instance extends object>(
   type: (abstract new (...args: never) => Instance) | { readonly prototype: Instance; readonly name: string },

@@ -35,7 +35,7 @@ export function impure(fn: unknown): unknown {
 /**
  * Hands captured values to a callback as data, so that it can travel to a worker or into SQL. The values are copied
  * when a step is built. The result is an ordinary function of the row.
- * @example from(users).filter(bind({ min }, (user, { min }) => user.age >= min))
+ * @example from(users).filter(bind({ minAge }, (user, { minAge }) => user.age >= minAge))
  */
 export function bind<Values, Row, Narrowed extends Row>(
   values: Values,

@@ -98,7 +98,9 @@ export function source(definition: unknown): unknown {
 /**
  * The dates from `start` up to, but not including, `end`, by the calendar of a time zone. Days keep their time of day,
  * and months their day, as far as they have it. They are never stored.
- * @example dateRange(new Date('2024-01-31'), new Date('2024-04-01'), 'month').toArray() // 31 Jan, 29 Feb, 31 Mar
+ * @example
+ * const months = dateRange(new Date('2024-01-31'), new Date('2024-04-01'), 'month');
+ * months.map((date) => date.toISOString().slice(0, 10)).toArray() // ['2024-01-31', '2024-02-29', '2024-03-31']
  */
 export function dateRange(start: Moment, end: Moment, unit: TimeUnit, options?: DateRangeOptions): Query<Date> {
   return startQuery(starts.dateRange(start, end, unit, options));

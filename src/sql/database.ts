@@ -40,7 +40,7 @@ export interface Database {
   query<const C extends Columns>(sql: string, columns: C, parameters?: QueryParameters): AsyncQuery<RowOfColumns<C>>;
   /**
    * Asks the database for the columns of a table or view, to give to `table` or to paste into your code.
-   * @example await db.columnsOf('flights'); // { origin: 'string', delay: 'number?' }
+   * @example await db.columnsOf('flights') // such as { origin: 'string', delay: 'number?' }
    */
   columnsOf(name: TableName): Promise<Columns>;
 }

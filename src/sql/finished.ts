@@ -5,7 +5,7 @@ import type { SqlQuery } from './tree/sql.js';
 
 /**
  * A statement as a driver takes it. Trino has no parameters, so there the values are escaped literals in `sql`.
- * @example const { sql, parameters }: SqlStatement = toSql(query);
+ * @example const { sql, parameters }: SqlStatement = toSql(db.table('users', { name: 'string' }).limit(10));
  */
 export interface SqlStatement {
   readonly sql: string;

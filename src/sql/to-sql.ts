@@ -10,7 +10,9 @@ import type { SqlStatement } from './statement.js';
 
 /**
  * The statement that a query sends for `toArray()`. It does not touch the database.
- * @example const { sql, parameters } = toSql(flights.where('delay', '>', 60)); // parameters: [60]
+ * @example
+ * const late = db.table('flights', { delay: 'number' }).where('delay', '>', 60);
+ * const { sql, parameters } = toSql(late); // parameters: [60]
  */
 export function toSql<T>(query: AsyncQuery<T>): SqlStatement {
   const { step, settings } = partsOf(query, 'toSql');

@@ -1,3 +1,5 @@
+// biome-ignore-all lint/suspicious/noTsIgnore: only some versions of the checker object to the variance of Query.
+
 // An error prints the name of an alias that is imported by name, and otherwise the values that it allows.
 import type * as Listed from './conditions.js';
 import type { Condition, Narrowed, Operator } from './conditions.js';
@@ -40,13 +42,12 @@ type Flattenable<M extends Mode> =
       ? AsyncIterable<unknown> | PromiseLike<Iterable<unknown> | AsyncIterable<unknown> | Missing>
       : never);
 
+// The directive ends the doc comment, since it has to reach the declarations and editors show only the last comment.
 /**
  * A recipe for rows of type `T`. Each step gives a new query and reads nothing; a terminal, or iterating, runs it.
  * A query can be shared and run again.
  * @example const late: Query<Flight> = from(flights).where('delay', '>', 60).orderBy(desc('delay'));
- */
-// biome-ignore lint/suspicious/noTsIgnore: the comment has to reach the declarations, where versions of the checker differ.
-/** @ts-ignore A query only gives rows out, but the checker cannot prove that through the conditional types. */
+ * @ts-ignore A query only gives rows out, but the checker cannot prove that through the conditional types. */
 export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T, M>, Terminals<T, M> {
   /**
    * Keeps the rows that pass. A type guard narrows the row, and so does `Boolean`.
@@ -268,19 +269,21 @@ export interface Query<out T, out M extends Mode = 'sync'> extends RecordSteps<T
 
   /**
    * Ends the part that runs on workers or in a database. Later steps run in this thread, and may use any callback.
-   * @example orders.where('total', '>', 100).local().map(formatOrder)
+   * @example db.table('users', { id: 'number', name: 'string' }).where('id', '<', 100).local().map(formatUser)
    */
   local(): Query<T, M>;
 
   /**
    * Applies a function to the query itself, so that a series of steps can be named and reused.
-   * @example from(users).pipe(adults).pipe(page(2))
+   * @example
+   * const adults = (people: Query<User>) => people.where('age', '>=', 18);
+   * from(users).pipe(adults).count();
    */
   pipe<R>(fn: (query: Query<T, M>) => R): R;
 
   /**
    * Sets how the whole query runs, its other inputs included.
-   * @example from(rows).options({ optimize: false })
+   * @example from(flights).options({ optimize: false })
    */
   options(options: QueryOptions): Query<T, M>;
 }

@@ -34,7 +34,7 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
   /**
    * Up to `limit` rows after the first `offset`, and the number of all rows, in one pass. After a sort, only the rows up
    * to the end of the page are held.
-   * @example from(users).orderBy('name').page({ offset: 40, limit: 20 }) // { rows: [...], total: 1234 }
+   * @example from(users).orderBy('name').page({ offset: 40, limit: 20 }) // such as { rows: [...], total: 1234 }
    */
   page(options: {
     readonly offset?: number | undefined;
@@ -43,7 +43,7 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
 
   /**
    * The distinct rows. Dates, arrays and plain objects are compared by content.
-   * @example of(1, 2, 1).toSet() // Set { 1, 2 }
+   * @example of(1, 2, 1).toSet() // new Set([1, 2])
    */
   toSet(): Result<M, Set<T>>;
 
@@ -75,7 +75,7 @@ export interface Terminals<T, M extends Mode> extends RowsOf<T> {
 
   /**
    * Folds the rows with a collector.
-   * @example from(sales).collect(groupingBy('region', sum('amount'))) // Map<string, number>
+   * @example const revenue: Map<string, number> = from(sales).collect(groupingBy('region', sum('amount')));
    */
   collect<R>(collector: Collector<T, R, unknown>): Result<M, R>;
 
