@@ -40,3 +40,8 @@ export function asStep<Result>(step: string, database: string, translate: () => 
     );
   }
 }
+
+/** Throws `unsupported(construct)`, where an expression is needed. */
+export function refuse(construct: string): never {
+  throw unsupported(construct);
+}
