@@ -70,29 +70,9 @@ export function showNames(names: readonly string[]): string {
   return shown.join(', ') + (names.length > shown.length ? ` and ${names.length - shown.length} more` : '');
 }
 
-/** Checks each header of a run. Without declared columns, every file must have the names of the first, in any order. */
-export function headerComparer(): (header: Header, settings: CsvSettings) => void {
-  let first: { readonly file: string; readonly names: ReadonlySet<string> } | undefined;
-  return ({ columns, line }, { file, fileColumn, schema }) => {
-    const names = new Set(columns.map(({ name }) => name));
-    if (fileColumn !== undefined && schema === undefined && names.has(fileColumn)) {
-      const problem = `it has a column ${showName(fileColumn)} already. Give fileColumn another name.`;
-      throw new FileError('FILE_HEADER', { file, line, column: fileColumn }, problem);
-    }
-    first ??= { file, names };
-    const expected = first.names;
-    const lacking = [...expected].filter((name) => !names.has(name));
-    const added = [...names].filter((name) => !expected.has(name));
-    if (lacking.length === 0 && added.length === 0) return;
-    const changes = [
-      lacking.length > 0 && `lacks ${showNames(lacking)}`,
-      added.length > 0 && `adds ${showNames(added)}`,
-    ];
-    throw new FileError(
-      'FILE_HEADER',
-      { file, line, column: lacking[0] ?? added[0], value: [...names] },
-      `compared with that of ${first.file}, the header ${changes.filter(Boolean).join(' and ')}. ` +
-        "Pass the columns to read, with absentColumns: 'missing' if some files lack an optional one.",
-    );
-  };
+/** Refuses a `fileColumn` that would replace a column. With a schema, it is the schema's output that is checked. */
+export function checkFileColumn({ columns, line }: Header, { file, fileColumn, schema }: CsvSettings): void {
+  if (fileColumn === undefined || schema !== undefined || !columns.some(({ name }) => name === fileColumn)) return;
+  const problem = `it has a column ${showName(fileColumn)} already. Give fileColumn another name.`;
+  throw new FileError('FILE_HEADER', { file, line, column: fileColumn }, problem);
 }

@@ -1,6 +1,6 @@
 import { showValue } from '../../../planner/show-value.js';
 import { isPlainColumn } from '../../values/columns.js';
-import type { Found } from '../bad-rows.js';
+import type { PendingRows } from '../collect-rows.js';
 import { FileError } from '../file-error.js';
 import { BadCell } from './bad-cell.js';
 import { type Converter, converterFor } from './converters.js';
@@ -55,24 +55,11 @@ export class CsvRowMaker {
     this.shape = new ShapeChecker(settings, header, sample[0]);
   }
 
-  /** Gives the rows of some records, and each bad one as an error in its place. */
-  convert(records: Records): Found<Row>[] {
-    const found: Found<Row>[] = [];
-    let rows: Row[] = [];
-    for (let position = 0; position < records.rows.length; position++) {
-      const row = this.rowAt(records, position);
-      if (row instanceof FileError) {
-        found.push(rows, row);
-        rows = [];
-      } else {
-        rows.push(row);
-      }
-    }
-    found.push(rows);
-    return found;
+  rowsOf(records: Records): PendingRows {
+    return { count: records.rows.length, rowAt: (position) => this.rowAt(records, position), placeOf: records.placeOf };
   }
 
-  rowAt(records: Records, position: number): Row | FileError {
+  private rowAt(records: Records, position: number): Row | FileError {
     const fault = this.shape.faultAt(records, position);
     if (fault !== undefined) return fault;
     const cells = records.rows[position] as string[];
@@ -87,14 +74,14 @@ export class CsvRowMaker {
   }
 }
 
-function cellError(records: Records, position: number, name: string, index: number, refusal: BadCell): FileError {
+function cellError(records: Records, position: number, name: string, index: number, badCell: BadCell): FileError {
   const cells = records.rows[position] as string[];
   const value = cells[index];
   // A spreadsheet pads a note below its table with delimiters.
-  const mayBeNote = !refusal.isAmbiguous && cells.length > 1 && cells.slice(1).every((cell) => cell === '');
+  const mayBeNote = !badCell.isAmbiguous && cells.length > 1 && cells.slice(1).every((cell) => cell === '');
   return new FileError(
-    refusal.isAmbiguous ? 'FILE_AMBIGUOUS' : 'FILE_ROW',
+    badCell.isAmbiguous ? 'FILE_AMBIGUOUS' : 'FILE_ROW',
     { ...records.placeOf(position), column: name, value },
-    `${showValue(value)} ${refusal.reason}${mayBeNote ? ` ${IF_FOOTER}` : ''}`,
+    `${showValue(value)} ${badCell.reason}${mayBeNote ? ` ${IF_FOOTER}` : ''}`,
   );
 }

@@ -3,7 +3,7 @@ import { type Columns, type DeclaredColumn, readColumns } from '../../values/col
 import { BadCell } from '../csv/bad-cell.js';
 import { converterFor } from '../csv/converters.js';
 import type { Header } from '../csv/header-types.js';
-import { headerComparer, showNames } from '../csv/names.js';
+import { checkFileColumn, showNames } from '../csv/names.js';
 import { NumberHistory } from '../csv/number-history.js';
 import { type CsvOptions, type CsvSettings, csvSettings } from '../csv/options.js';
 import { ShapeChecker } from '../csv/shape.js';
@@ -13,6 +13,7 @@ import { readEachFile } from '../each-file.js';
 import { FileError } from '../file-error.js';
 import type { Input, InputFile } from '../input/input.js';
 import { lookAhead } from '../look-ahead.js';
+import { SameColumns } from '../same-columns.js';
 import { readBlocks } from '../text/blocks.js';
 import { detach } from '../text/detach.js';
 import { ColumnTally, type Witnesses } from './tally.js';
@@ -30,7 +31,7 @@ export async function columnsOfInput(input: Input, options: CsvOptions<unknown>)
   const { columns: overruled = [], ...checked } = csvSettings('inferColumns', options);
   const tallies = new Map<string, ColumnTally>();
   const surveys: Survey[] = [];
-  const compareHeader = headerComparer();
+  const sameColumns = new SameColumns();
   let lastFile = '';
 
   async function* survey(file: InputFile): AsyncGenerator<FileError> {
@@ -43,7 +44,10 @@ export async function columnsOfInput(input: Input, options: CsvOptions<unknown>)
         const problem = 'it is empty, so it has no header. Check what wrote it.';
         throw new FileError('FILE_HEADER', { file: file.name, line: 1 }, problem);
       }
-      if (settings.absentColumns === 'error') compareHeader(table.header, settings);
+      if (settings.absentColumns === 'error') {
+        checkFileColumn(table.header, settings);
+        sameColumns.check(table.header.columns, { file: file.name, line: table.header.line });
+      }
       const witnesses = new Map<string, Witnesses>();
       const own = table.header.columns.map((column) => {
         const name = detach(column.name);

@@ -1,6 +1,7 @@
 import { showValue } from '../../../planner/show-value.js';
-import { isObject, isPromise } from '../../values/kinds.js';
+import { isObject } from '../../values/kinds.js';
 import type { Found } from '../bad-rows.js';
+import { collectRows } from '../collect-rows.js';
 import { FileError } from '../file-error.js';
 import { type RowFinishing, rowFinisher } from '../finish-row.js';
 import type { TextBlock } from './blocks.js';
@@ -22,38 +23,19 @@ export async function* readJsonLines(
   for await (const { text, firstLine, damaged, unterminated } of blocks) {
     const lines = splitLines(text);
     const isWholeFile = unterminated && firstLine === 1 && lines.length === 1 && isFromStart;
-    let rows: unknown[] = [];
-    for (let index = 0; index < lines.length; index++) {
-      const source = lines[index] as string;
-      const line = firstLine + index;
-      let row =
-        damaged && isDamaged(source)
-          ? damageError(settings, { line, raw: source }, source)
-          : parseLine(source, file, line);
-      if (row === undefined) continue;
+    const mayBeDocument = isWholeFile && finishing.schema === undefined;
 
-      if (isWholeFile && finishing.schema === undefined && isArrayOfObjects(row)) {
-        const problem = `the whole file is one JSON array. ${WHOLE_DOCUMENT} If the array is one row, end its line.`;
-        row = new FileError('FILE_AMBIGUOUS', { file, line, value: row }, problem);
-      } else if (finish !== undefined && !(row instanceof FileError)) {
-        try {
-          row = finish(row, () => ({ file, line, raw: source }));
-          if (isPromise(row)) row = await row;
-        } catch (error) {
-          yield rows;
-          throw error;
-        }
-      }
-
-      if (row instanceof FileError) {
-        yield rows;
-        yield row;
-        rows = [];
-      } else {
-        rows.push(row);
-      }
-    }
-    yield rows;
+    const rowAt = (position: number): unknown => {
+      const raw = lines[position] as string;
+      const line = firstLine + position;
+      if (damaged && isDamaged(raw)) return damageError(settings, { line, raw }, raw);
+      const value = parseLine(raw, file, line);
+      if (!mayBeDocument || !isArrayOfObjects(value)) return value;
+      const problem = `the whole file is one JSON array. ${WHOLE_DOCUMENT} If the array is one row, end its line.`;
+      return new FileError('FILE_AMBIGUOUS', { file, line, value }, problem);
+    };
+    const placeOf = (position: number) => ({ file, line: firstLine + position, raw: lines[position] });
+    yield* collectRows({ count: lines.length, rowAt, placeOf }, finish);
   }
 }
 

@@ -110,21 +110,3 @@ function checkOfPresent(column: DeclaredColumn, isText: boolean): ((value: unkno
   const schema = json?.schema;
   return schema && ((value) => checkedBySchema(value, schema));
 }
-
-/** Checks each file of a run. Without declared columns, all must have the columns of the first, in any order. */
-export function schemaComparer(): (file: ParquetFile) => void {
-  let first: { readonly file: string; readonly names: ReadonlySet<string> } | undefined;
-  return (file) => {
-    const names = new Set(file.fields.map(({ name }) => name));
-    first ??= { file: file.input.name, names };
-    const expected = first.names;
-    const odd = [...expected, ...names].find((name) => names.has(name) !== expected.has(name));
-    if (odd === undefined) return;
-    throw columnError(
-      file,
-      odd,
-      `${names.has(odd) ? `${first.file} lacks this column` : `the file lacks this column, which ${first.file} has`}. ` +
-        "Pass the columns to read, with absentColumns: 'missing' if some files lack an optional one.",
-    );
-  };
-}

@@ -1,8 +1,9 @@
 import type { BatchRequest, ExternalSource } from '../../../feeds/external-source.js';
 import { discardUnread, type Input, type InputFile } from '../../input/input.js';
 import { progressReporter } from '../../input/progress.js';
+import { SameColumns } from '../../same-columns.js';
 import { type ParquetOptions, type ParquetSettings, parquetSettings } from '../options.js';
-import { checkReadable, columnsOf, type RowColumn, schemaComparer } from './columns.js';
+import { checkReadable, columnsOf, type RowColumn } from './columns.js';
 import { explained } from './faults.js';
 import { type ParquetFile, readFooter } from './open-file.js';
 import { type ExtentOf, mayPrune, prunerOf } from './prune.js';
@@ -31,7 +32,7 @@ export function parquetSource(input: Input, options: ParquetOptions): ExternalSo
 
 class Run {
   private readonly mayPass: (extentOf: ExtentOf) => boolean;
-  private readonly compareSchema = schemaComparer();
+  private readonly sameColumns = new SameColumns();
 
   constructor(
     private readonly settings: ParquetSettings,
@@ -71,9 +72,9 @@ class Run {
   }
 
   private async *readFile(file: ParquetFile, report: (position: number) => void): AsyncGenerator<Row[]> {
-    // It is what is written for no rows, where no columns were declared.
+    // `writeParquet` writes such a file when it has neither rows nor declared columns.
     if (file.fields.length === 0 && file.groups.length === 0) return;
-    if (this.settings.declared === undefined) this.compareSchema(file);
+    if (this.settings.declared === undefined) this.sameColumns.check(file.fields, { file: file.input.name });
     const columns = columnsOf(file, this.settings);
     const layout = this.layoutOf(file, columns);
     const byName = new Map(columns.map((column) => [column.name, column]));
