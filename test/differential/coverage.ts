@@ -38,6 +38,7 @@ export const KINDS = {
   'an iterator that changes a variable': /\bticking\(/,
   'an onError that changes a variable': /\bfile\(.*\], \(\) => /,
   'a source that accepts conditions': /\bcustom\(.*exact/,
+  'a filter on a Parquet file': /\bparquet\(.*(true|false) \}\)\s*\.(where|filter)\(/,
   'an unguarded nested read': /\{ p: \w+\.o\.\w/,
   'an inconsistent comparator': INCONSISTENT,
   'an instance with a private field': /\bnew Rich\(/,

@@ -13,6 +13,7 @@ import { declarationsIn } from './generate/sharing.js';
 import { markedText } from './marked-text.js';
 import { accident, withSubstitute } from './model/accidents.js';
 import { model } from './model/index.js';
+import { parquetSource, rowsInParquet } from './parquet-source.js';
 import type { Path } from './paths.js';
 import { snapshot } from './snapshot.js';
 import { createWorld, type Event } from './world.js';
@@ -126,6 +127,7 @@ const MODEL = {
   ...model,
   source: model.from,
   file: (rows, onError) => model.from(() => batchesOf(rows, onError)).flatMap(same),
+  parquet: (rows, layout) => model.from(() => rowsInParquet(rows, layout)),
   custom: (rows) => model.from(rows),
   withIndexes: same,
   enter: same,
@@ -180,6 +182,7 @@ export function runQuern(program: Program, { path, batches, reader, ...options }
     ...publicNames,
     source: (iterable) => path.source(iterable, sources++),
     file,
+    parquet: parquetSource,
     withIndexes: (rows) => tableIfHeld(rows, ALL_INDEXES) ?? rows,
     custom: (rows, answers, isTyped) => customSource(rows, answers, isTyped, path.isAsync),
     enter: path.enter,

@@ -106,7 +106,7 @@ export function programs(fixed: Partial<Mood> = {}): fc.Arbitrary<Program> {
       query: text,
       terminal: hazard ?? terminal(last),
       mood,
-      isAsync: /\b(mapAsync|file)\(/.test(text),
+      isAsync: /\b(mapAsync|file|parquet)\(/.test(text),
       seed,
     };
   });

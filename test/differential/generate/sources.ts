@@ -1,3 +1,5 @@
+import { PARQUET_KINDS } from '../parquet-source.js';
+import { whereArguments } from './conditions.js';
 import { Dice } from './dice.js';
 import type { Typed } from './expressions.js';
 import {
@@ -6,6 +8,7 @@ import {
   listOf,
   literal,
   NUMBER,
+  objectText,
   optional,
   recordOf,
   type Shape,
@@ -106,6 +109,17 @@ export function indexedTable({ dice }: Context): Typed {
   return { text: `from(withIndexes([${dice.times(1, 6, () => literal(dice, shape)).join(', ')}]))`, shape };
 }
 
+function parquetText(context: Context, rows: string): string {
+  const { dice, shape } = context;
+  const columns = objectText(
+    shape.fields.map(([name, field]) => [name, `'${field.kind}${field.optional ? '?' : ''}'`]),
+  );
+  const rowGroupSize = dice.pick([1, 2, 2, 3, 5]);
+  const layout = `{ columns: ${columns}, rowGroupSize: ${rowGroupSize}, isDeclared: ${dice.chance(50)} }`;
+  // Few random pipelines start with a condition, and only that skips row groups.
+  return `parquet(${rows}, ${layout})${dice.chance(60) ? `.where(${whereArguments(context)})` : ''}`;
+}
+
 /** A query's first line. With `wanted`, its rows have that shape. */
 export function source(context: Context, rowSeeds: number[], mayBeLong: boolean, wanted?: Shape): Typed {
   const { dice, mood, label } = context;
@@ -160,5 +174,7 @@ export function source(context: Context, rowSeeds: number[], mayBeLong: boolean,
     ],
     [rowSeeds.length === 0 && 8, () => 'enter(empty())'],
   );
-  return { text, shape };
+  const mayBeParquet =
+    mayBeFile && shape.fields.length > 0 && shape.fields.every(([, { kind }]) => PARQUET_KINDS.includes(kind));
+  return { text: mayBeParquet && dice.chance(20) ? parquetText({ ...context, shape }, apart) : text, shape };
 }
