@@ -1,4 +1,4 @@
-// What happens to a row once it is parsed: the schema has its say, and then the file's name is added.
+// What happens to a row once it is parsed: the schema validates it, and then the file's name is added.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { showName, showValue } from '../../planner/show-value.js';
 import { isObject, isPromise, objectKind } from '../values/kinds.js';

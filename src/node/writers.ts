@@ -18,7 +18,7 @@ export async function writeLines<T extends string | number | bigint | boolean, M
   query: Query<T, M>,
   path: string | URL,
 ): Promise<number> {
-  return writeRows('writeLines', query, textPathOf('writeLines', path), LINES);
+  return writeText('writeLines', query, textPathOf('writeLines', path), LINES);
 }
 
 /**
@@ -27,7 +27,7 @@ export async function writeLines<T extends string | number | bigint | boolean, M
  * @example await writeJsonLines(csv('people.csv'), 'people.jsonl');
  */
 export async function writeJsonLines<T, M extends Mode>(query: Query<T, M>, path: string | URL): Promise<number> {
-  return writeRows('writeJsonLines', query, textPathOf('writeJsonLines', path), jsonLinesFormat('writeJsonLines'));
+  return writeText('writeJsonLines', query, textPathOf('writeJsonLines', path), jsonLinesFormat('writeJsonLines'));
 }
 
 /**
@@ -42,14 +42,14 @@ export async function writeCsv<T extends object, M extends Mode>(
 ): Promise<number> {
   const file = textPathOf('writeCsv', path);
   checkOptions('writeCsv', options, { ...CSV_STREAM_RULES, append: BOOLEAN });
-  if (!options.append) return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file));
+  if (!options.append) return writeText('writeCsv', query, file, csvFormat('writeCsv', options, file));
   return inTurn(file, async () => {
     const existing = await existingCsv(file, options);
-    return writeRows('writeCsv', query, file, csvFormat('writeCsv', options, file, existing), existing !== undefined);
+    return writeText('writeCsv', query, file, csvFormat('writeCsv', options, file, existing), existing !== undefined);
   });
 }
 
-async function writeRows<T, M extends Mode>(
+async function writeText<T, M extends Mode>(
   step: string,
   query: Query<T, M>,
   file: string,
@@ -60,7 +60,7 @@ async function writeRows<T, M extends Mode>(
   let count = 0;
   await replaceFile(
     file,
-    async (append) => {
+    async (write) => {
       let text = '';
       // It returns a promise only when it writes, so the other rows do not wait.
       const add = (row: unknown): Promise<void> | undefined => {
@@ -68,10 +68,10 @@ async function writeRows<T, M extends Mode>(
         if (text.length < FLUSH_CHARACTERS) return undefined;
         const full = text;
         text = '';
-        return append(full);
+        return write(full);
       };
       await query.toAsync().forEach(add);
-      await append(count === 0 ? format.whenEmpty : text);
+      await write(count === 0 ? format.whenEmpty : text);
     },
     keepsContent,
   );

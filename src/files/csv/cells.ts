@@ -36,8 +36,8 @@ export function cellSplitter({ delimiter, trim, quote }: CsvSyntax): CellSplitte
   const parse = (text: string, newline: '\n' | '\r\n'): string[][] => {
     // The parser drops a leading byte order mark, which here, in the middle of a file, belongs to a cell.
     const input = text.startsWith('\uFEFF') ? `\uFEFF${text}` : text;
-    // A spent parser lies in V8's old space, so rows that it can still reach outlive every minor collection.
-    // So they are taken out of its hands. Its "fast mode" measures slower too, but is the one that ignores quotes.
+    // A used parser ends up in V8's old space, where it would keep its rows alive through every minor collection, so
+    // they are spliced out of it. Its "fast mode" is in fact slower, and is used only because it ignores quotes.
     const taken: string[][][] = [];
     const chunk = ({ data }: Papa.ParseResult<string[]>) => taken.push(data.splice(0));
     Papa.parse<string[]>(input, { delimiter, newline, fastMode: !quote, chunk } as Papa.ParseConfig<string[]>);

@@ -4,7 +4,7 @@ import type { DecimalMark } from './numbers.js';
 
 type Rows = readonly (readonly string[])[];
 
-/** The first rows are only kept, until a row looks like totals or later ones are to be added too. */
+/** This many first rows are kept, and added up only when a sum is asked for, since most files never need one. */
 export const KEPT_ROWS = 1000;
 const KEPT_CELLS = 100_000;
 /** Totals are often of figures that were then rounded for show. */

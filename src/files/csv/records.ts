@@ -90,7 +90,7 @@ export class RecordParser {
     const lines: number[] = [];
     let line = firstLine;
     for (const cells of all) {
-      // A row of "" says that it means to be there.
+      // An empty row is dropped unless it has quotes, as in "", which is how `writeCsv` writes one.
       if (
         cells[0] !== '' ||
         cells.some((cell) => cell !== '') ||

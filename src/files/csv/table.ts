@@ -49,7 +49,7 @@ async function readHead(source: AsyncGenerator<TextBlock>) {
     lines += countLineEnds(block.text);
     return lines >= HEAD_LINES || text.length > HEAD_CHARACTERS;
   });
-  // It is cut to a length that the chunks have no say in.
+  // The cut does not depend on the size of the chunks, so neither does the header that is found.
   const end = Math.min(skipLineEnds(text, 0, HEAD_LINES), skipLineEnds(text, HEAD_CHARACTERS, 1));
   return { head: text.slice(0, end), firstLine: firstLine ?? 1, blocks: items, failure };
 }

@@ -14,7 +14,7 @@ export type Single = Records | FileError;
 export const cellsOf = (single: Single): readonly string[] =>
   single instanceof FileError ? [] : (single.rows[0] ?? []);
 
-/** What speaks for a row being totals. */
+/** The evidence that a row holds totals. */
 interface Signs {
   readonly label: string | undefined;
   /** Whether it is a label such as `Total`, and figures. */
@@ -53,11 +53,12 @@ export class TotalsJudge {
     return item;
   }
 
+  /** Decides on one of the last rows. `below` are the rows between it and the end of the file. */
   verdictOn(row: Records, below: readonly Single[]): 'data' | 'skip' | FileError {
     const cells = cellsOf(row);
     const place = row.placeOf(0);
     const signs = this.signsIn(cells, place.raw);
-    if (signs === undefined || !this.isInDoubt(cells, signs, below.map(cellsOf))) return 'data';
+    if (signs === undefined || !this.looksLikeTotals(cells, signs, below.map(cellsOf))) return 'data';
 
     const refuse = (problem: string) => new FileError('FILE_AMBIGUOUS', { ...place, value: place.raw }, problem);
     const shown = showValue(place.raw);
@@ -124,7 +125,8 @@ export class TotalsJudge {
     return { label, addsUp, isPlain: isBare && (this.expectsTotals || !raw.includes(`"${first}"`)) };
   }
 
-  private isInDoubt(
+  /** Whether the signs are strong enough that the row must not pass as data. docs/files.md has a table of the cases. */
+  private looksLikeTotals(
     cells: readonly string[],
     { label, isPlain, addsUp }: Signs,
     below: readonly (readonly string[])[],
@@ -135,24 +137,25 @@ export class TotalsJudge {
     if (isPlain && (isLast || (sums.rowCount > 0 && below.every(isNote)))) return true;
 
     const endsTable = below.every((other) => isNote(other) || !other.some(isFigure));
-    const leads = label === cells.find(isFilled);
+    const startsWithLabel = label === cells.find(isFilled);
     if (!addsUp) {
       // Totals need not add up, as when only the top rows were exported. But then they are larger.
       const hasLostFirstCell = cells[0] === '' && this.firstRow?.rows[0]?.[0] !== '';
       if (!expectsTotals || !endsTable || sums.rowCount === 0 || !cells.some(isFigure)) return false;
-      if (leads && endsInTotals(label ?? '')) return true;
-      return (leads || hasLostFirstCell) && sums.shareOfLarge(cells, 0) >= 0.5;
+      if (startsWithLabel && endsInTotals(label ?? '')) return true;
+      return (startsWithLabel || hasLostFirstCell) && sums.shareOfLarge(cells, 0) >= 0.5;
     }
 
-    if (sums.isPartial) return leads && endsTable;
+    if (sums.isPartial) return startsWithLabel && endsTable;
     if (label === undefined) return endsTable && (sums.rowCount > 1 || cells[0] === '');
-    const isNoChance = cells.some(isLongFigure);
+    const isTooLongForChance = cells.some(isLongFigure);
     // Below a single row, a sum is only the same figure again.
-    if (sums.rowCount < 2) return leads && endsTable && (isNoChance || cells.filter(isWording).length === 1);
-    return isNoChance || endsTable || below.every((other) => isNote(other) || isSummary(other));
+    if (sums.rowCount < 2)
+      return startsWithLabel && endsTable && (isTooLongForChance || cells.filter(isWording).length === 1);
+    return isTooLongForChance || endsTable || below.every((other) => isNote(other) || isSummary(other));
   }
 
-  /** `writeCsv` puts such a label in quotes. They say nothing in a file that has quotes around any text. */
+  /** `writeCsv` quotes such a label to mark its row as data. Quotes mean nothing in a file that quotes ordinary text too. */
   private isMarkedAsData(label: string, raw: string): boolean {
     if (!raw.includes(`"${label.replaceAll('"', '""')}"`)) return false;
     const { header, firstRow } = this;
@@ -169,6 +172,7 @@ export class TotalsJudge {
     );
   }
 
+  /** The advice for skipping a row and all below it, such as `skipFooter: 3`. */
   private footerFrom(row: Records, below: readonly Single[]): string {
     // Empty lines may lie between these rows and those that were skipped.
     if (this.settings.skipFooter > 0) return 'a larger skipFooter';

@@ -20,7 +20,7 @@ export class ColumnTally {
   fileCount = 0;
   private witnesses: Witnesses = { number: new Map(), date: new Map() };
   private readonly may = { number: true, date: true, boolean: true };
-  /** NaN is also a name, and NO a country. */
+  /** Whether some cell is clearly not text. `NaN` alone could be a name, and `NO` a country. */
   private hasProof = false;
   private hasEmpty = false;
   private hasMissingWord = false;

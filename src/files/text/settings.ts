@@ -1,6 +1,6 @@
 // The public types reach this file, so it names none of Node's own, which a user's project may lack.
 
-/** Small enough that a chunk's rows die young. */
+/** Small enough that a chunk's rows are freed by the cheap, minor garbage collections. */
 export const DEFAULT_CHUNK_BYTES = 64 * 1024;
 
 /** How to read a file as text. It is plain data, so it can be posted to a worker. */

@@ -1,9 +1,7 @@
 import { writeFile } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { promisify } from 'node:util';
-
-/** Writes all of some data. */
-export type WriteAll = (data: string | Uint8Array) => Promise<void>;
+import type { WriteAll } from './output.js';
 
 /**
  * Writes to the descriptor that a path names, if it names one. Opening the path would fail for a socket, and would give

@@ -14,9 +14,12 @@ import { CR, LF } from '../../files/text/line-ends.js';
 import type { ExistingCsv, WriteCsvOptions } from '../../files/write/csv-format.js';
 import { diskFile } from '../disk-file.js';
 import { findFinalTotals } from './final-totals.js';
-import { isNamedGzip } from './replace-file.js';
+import { isNamedGzip } from './gzip-output.js';
 
-/** What rows must be like to be added to a file. One that is absent or empty, or is a pipe, is written as a new one. */
+/**
+ * The layout that appended rows must follow. It throws if rows cannot be added safely, and gives `undefined` for a file
+ * that is absent, empty or a pipe, which is written as a new one.
+ */
 export async function existingCsv(file: string, options: WriteCsvOptions): Promise<ExistingCsv | undefined> {
   const stats = await stat(file).catch(() => undefined);
   if (!stats?.isFile() || stats.size === 0) return undefined;
@@ -38,6 +41,7 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
   const notUtf8 = refuse('FILE_ENCODING', 'it is not UTF-8, and the new rows would be. Write a new file.');
   if (encodingOf(head, settings) !== 'utf-8') throw notUtf8;
 
+  // These are noted from the blocks that pass on their way to the CSV reader.
   let isDamaged = false;
   let lineEnd: string | undefined;
   let unterminated = lastByte !== LF && lastByte !== CR;
@@ -82,7 +86,7 @@ function totalsError({ file, line, raw, header }: FileError): FileError {
   );
 }
 
-/** A comma, if that is all that the first rows show. */
+/** A comma if the first rows have decimal commas and no decimal points, and otherwise a point. */
 async function decimalMarkOf({ records }: CsvTable): Promise<DecimalMark> {
   const sample = new Sample(true);
   const { failure } = await lookAhead(records, (item) => sample.add(item));

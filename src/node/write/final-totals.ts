@@ -56,7 +56,10 @@ async function totalsIn(
   return undefined;
 }
 
-/** If it starts within a quoted cell, it misreads the rest of that cell, and then finds the rows again. */
+/**
+ * The file's last rows, and some above them. The read may start within a quoted cell. The rest of that cell is then
+ * taken for rows, but the parser recovers at its end.
+ */
 async function lastRecords(size: number, header: Header, settings: CsvSettings): Promise<Item[]> {
   const bytesFrom = (start: number) => readBytes(settings.file, { chunkBytes: settings.chunkBytes, start });
   for (let length = TAIL_BYTES; ; length *= 2) {

@@ -2,25 +2,17 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream, type Stats } from 'node:fs';
 import { type FileHandle, open, readlink, rename, rm, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, sep } from 'node:path';
-import { finished } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
 import { accessError, FileError } from '../../files/file-error.js';
-import { DEFAULT_CHUNK_BYTES } from '../../files/text/settings.js';
-import { readBytes } from '../disk-file.js';
-import { gunzip } from '../gunzip.js';
-import { descriptorWriter, type WriteAll } from './descriptors.js';
+import { descriptorWriter } from './descriptors.js';
+import { afterContentOf, compressing, isNamedGzip } from './gzip-output.js';
+import type { Produce, WriteAll } from './output.js';
 
 /** As in Linux. */
 const MAX_LINKS = 40;
 
-/** Adds text or bytes to a file. Each call must be awaited before the next. */
-export type Append = (data: string | Uint8Array) => Promise<void>;
-
-type Produce = (append: Append) => Promise<void>;
-
 /**
  * Writes a file beside `file`, and moves it into place once `produce` has succeeded. A `.gz` file is compressed.
- * What `produce` throws passes through unchanged. With `keepsContent`, the new is added to the end of the old.
+ * What `produce` throws passes through unchanged. With `keepsContent`, its output is appended to the file.
  */
 export async function replaceFile(file: string, produce: Produce, keepsContent = false): Promise<void> {
   const fail = (cause: unknown): never => {
@@ -45,45 +37,35 @@ export async function replaceFile(file: string, produce: Produce, keepsContent =
     return writeTo(handle).finally(() => handle.close());
   }
 
-  // A link stays a link, a private file stays private, and the owner stays the owner.
+  // Renaming onto a symbolic link would replace the link, not the file that it leads to.
   const target = await followLinks(file).catch(fail);
   const temporary = `${dirname(target)}${sep}.quern-${randomUUID()}.tmp`;
+  // It is never readable by more users than the old file, and always by its owner, who may have to copy it.
   const handle = await open(temporary, 'wx', existing && existing.mode | 0o400).catch(fail);
-  let isOnlyCopy = false;
+  let mustKeepTemporary = false;
   try {
-    let canReplace = !addsToEnd;
+    let canRename = !addsToEnd;
     try {
-      if (existing !== undefined && canReplace) canReplace = await takeOver(handle, existing).catch(fail);
+      if (existing !== undefined && canRename) canRename = await copyOwnerAndMode(handle, existing).catch(fail);
       await writeTo(handle);
       await handle.sync().catch(fail);
     } finally {
       await handle.close().catch(fail);
     }
-    if (canReplace) return await rename(temporary, target).catch(fail);
+    if (canRename) return await rename(temporary, target).catch(fail);
 
+    // An append, or a file whose owner cannot be kept by a rename: the finished content is copied in.
     const opened = await open(target, addsToEnd ? 'a' : 'w').catch(fail);
     await copyInto(opened, temporary).catch((cause) => {
       if (addsToEnd) fail(cause);
       // The old content is gone by now.
-      isOnlyCopy = true;
+      mustKeepTemporary = true;
       const problem = `${accessError(file, 'written', cause).problem} Its new content is kept in ${temporary}.`;
       throw new FileError('FILE_ACCESS', { file }, problem, { cause });
     });
   } finally {
-    if (!isOnlyCopy) await rm(temporary, { force: true }).catch(() => {});
+    if (!mustKeepTemporary) await rm(temporary, { force: true }).catch(() => {});
   }
-}
-
-export function isNamedGzip(file: string): boolean {
-  return /\.gz$/i.test(file);
-}
-
-function afterContentOf(gzipFile: string, produce: Produce): Produce {
-  return async (append) => {
-    const stored = readBytes(gzipFile, { chunkBytes: DEFAULT_CHUNK_BYTES });
-    for await (const chunk of gunzip(stored, gzipFile)) await append(chunk);
-    await produce(append);
-  };
 }
 
 /** Where a path leads, even if nothing is there yet. Paths are not normalised: after a link, `..` is not the way back. */
@@ -98,7 +80,7 @@ async function followLinks(file: string): Promise<string> {
 }
 
 /** Gives a new file the owner and the mode of an old one, and tells whether that was allowed. */
-async function takeOver(handle: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
+async function copyOwnerAndMode(handle: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
   const made = await handle.stat();
   try {
     if (made.uid !== uid || made.gid !== gid) await handle.chown(uid, gid);
@@ -110,7 +92,7 @@ async function takeOver(handle: FileHandle, { uid, gid, mode }: Stats): Promise<
   return true;
 }
 
-/** Closes the handle. */
+/** Copies a file to the end of an open one, and closes that. A failed copy is undone. */
 async function copyInto(handle: FileHandle, source: string): Promise<void> {
   try {
     const { size } = await handle.stat();
@@ -124,24 +106,5 @@ async function copyInto(handle: FileHandle, source: string): Promise<void> {
     }
   } finally {
     await handle.close();
-  }
-}
-
-async function compressing(produce: Produce, write: WriteAll): Promise<void> {
-  const gzip = createGzip();
-  const output: Buffer[] = [];
-  gzip.on('data', (chunk: Buffer) => output.push(chunk));
-  const ended = finished(gzip);
-  ended.catch(() => {}); // It is awaited only if all goes well.
-  try {
-    await produce(async (text) => {
-      await new Promise((resolve) => gzip.write(text, resolve));
-      await write(Buffer.concat(output.splice(0)));
-    });
-    gzip.end();
-    await ended;
-    await write(Buffer.concat(output));
-  } finally {
-    gzip.destroy();
   }
 }

@@ -5,7 +5,7 @@ import type { Leaf } from './schema.js';
 /** What a cursor stands on between pages. Its levels end every list. */
 const NO_PAGE: Page = { count: 0, definitions: new Uint8Array(1), repetitions: new Uint8Array(1), nextValue: noValue };
 
-/** A place among one leaf's levels and values in a row group. Loading waits, and moving does not. */
+/** A position in one leaf's levels and values in a row group. `loadPast` fetches pages, so that reading needs no `await`. */
 export class LeafCursor {
   private page = NO_PAGE;
   private at = 0;

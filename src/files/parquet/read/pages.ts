@@ -51,15 +51,15 @@ export class Pages {
     while (true) {
       const { header, bytes } = await this.stored.next();
       if (header.type === 'INDEX_PAGE') continue;
-      if (header.type === 'DATA_PAGE_V2') return this.decode(await this.newerParts(header, bytes, this.decompress));
+      if (header.type === 'DATA_PAGE_V2') return this.decode(await this.partsOfV2(header, bytes, this.decompress));
       const whole = await this.decompress(bytes, header.uncompressed_page_size);
-      if (header.type !== 'DICTIONARY_PAGE') return this.decode(this.olderParts(header, whole));
+      if (header.type !== 'DICTIONARY_PAGE') return this.decode(this.partsOfV1(header, whole));
       this.entryAt = this.dictionary(header, whole);
     }
   }
 
   /** The levels are compressed with the values, and each kind has its length in front. */
-  private olderParts({ data_page_header: header }: PageHeader, bytes: Uint8Array): Parts {
+  private partsOfV1({ data_page_header: header }: PageHeader, bytes: Uint8Array): Parts {
     ensure(header !== undefined, BAD_HEADER);
     let rest = bytes;
     const levels = (max: number, encoding: Encoding): Uint8Array => {
@@ -75,7 +75,7 @@ export class Pages {
     return { count: header.num_values, encoding: header.encoding, repetitions, definitions, values: rest };
   }
 
-  private async newerParts(page: PageHeader, bytes: Uint8Array, decompress: Decompress): Promise<Parts> {
+  private async partsOfV2(page: PageHeader, bytes: Uint8Array, decompress: Decompress): Promise<Parts> {
     const header = page.data_page_header_v2;
     ensure(header !== undefined, BAD_HEADER);
     const split = header.repetition_levels_byte_length;

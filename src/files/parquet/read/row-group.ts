@@ -21,7 +21,7 @@ interface Field {
   readonly read: Read;
 }
 
-/** Few enough that a batch is garbage while it is still young. */
+/** Few enough that a batch is freed by the cheap, minor garbage collections. */
 const BATCH_ROWS = 512;
 
 /** The rows of a group, in batches. Those ahead of a bad one are given before it is thrown. */
