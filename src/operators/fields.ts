@@ -2,14 +2,14 @@ import type { NodeOf } from '../../planner/plan/node.js';
 import { keyReader } from '../expressions/key-reader.js';
 import type { Feed } from '../feeds/feed.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
-import { needsView, setField } from '../values/fields.js';
+import { isEnumerable, needsView, setField } from '../values/fields.js';
 import { copierOf, fieldPicker, ownsItsRows } from './copy-row.js';
 import { copyHiddenFields } from './hidden-fields.js';
 import { renamedView, viewWith } from './instance-view.js';
 import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { windowColumns } from './window/columns.js';
 
-type Fields = Record<string, unknown>;
+type Fields = Record<PropertyKey, unknown>;
 
 /** A new row with the named fields, `undefined` where absent. */
 export function select({ names }: NodeOf<'select'>): RowOperator {
@@ -31,11 +31,14 @@ export function rename({ renames, step }: NodeOf<'rename'>): RowOperator {
 function renaming(newNames: ReadonlyMap<string, string | undefined>, step: string): RowOperator {
   return operator((row) => {
     if (needsView(row, step)) return renamedView(row as object, newNames);
-    const copy = {};
+    const copy: Fields = {};
     const names = Object.keys(row as Fields);
     for (const name of names) {
       const newName = newNames.has(name) ? newNames.get(name) : name;
       if (newName !== undefined) setField(copy, newName, (row as Fields)[name]);
+    }
+    for (const symbol of Object.getOwnPropertySymbols(row)) {
+      if (isEnumerable(row as Fields, symbol)) copy[symbol] = (row as Fields)[symbol];
     }
     copyHiddenFields(row as Fields, names.length, copy, newNames);
     return copy;

@@ -1,5 +1,6 @@
 // A hidden field is an own one that is not enumerable. Copies keep these, so that a name reads the same from a copy as
 // from its original, and an answer does not depend on whether the planner left the copy out.
+import { isEnumerable } from '../values/fields.js';
 
 /**
  * Gives `copy` the hidden fields of `row`. A new name of `undefined` drops a field.
@@ -14,7 +15,7 @@ export function copyHiddenFields(
   const names = Object.getOwnPropertyNames(row);
   if (names.length === visibleCount) return;
   for (const name of names) {
-    if (Object.prototype.propertyIsEnumerable.call(row, name)) continue;
+    if (isEnumerable(row, name)) continue;
     const newName = newNames?.has(name) ? newNames.get(name) : name;
     if (newName !== undefined) defineHidden(copy, newName, snapshotOf(row, name));
   }

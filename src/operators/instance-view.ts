@@ -1,6 +1,6 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { isInheritedName, setField } from '../values/fields.js';
+import { isEnumerable, isInheritedName, setField } from '../values/fields.js';
 import { isObject, isObjectPrototype } from '../values/kinds.js';
 import { defineHidden } from './hidden-fields.js';
 
@@ -165,10 +165,6 @@ class View implements ProxyHandler<object> {
     }
     return result;
   }
-}
-
-function isEnumerable(object: object, key: Key): boolean {
-  return Object.prototype.propertyIsEnumerable.call(object, key);
 }
 
 /** What every object inherits is left out: `hasOwnProperty` must answer for the view. */

@@ -1,15 +1,20 @@
 import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
-import { isDate, isObjectPrototype } from './kinds.js';
+import { isDate, isMap, isObjectPrototype, isPromise, isSet } from './kinds.js';
 
 type Fields = Record<string, unknown>;
 
-/** By prototype. */
+/** The answer of `needsView` for each prototype. */
 const needingViews = new WeakMap<object, boolean>();
 
 /** Whether every object inherits something of this name, so that it counts as a field only when it is a row's own. */
 export function isInheritedName(name: string): boolean {
   return name in Object.prototype;
+}
+
+/** Whether an object has an own, enumerable field with this key. */
+export function isEnumerable(object: object, key: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(object, key);
 }
 
 /** What a field's name selects from a row. */
@@ -21,7 +26,7 @@ export function readField(row: unknown, name: string): unknown {
 /** What `{ ...row }` would have under a name: an own, enumerable field, or `undefined`. */
 export function readSpreadField(row: unknown, name: string): unknown {
   if (row === undefined || row === null) return undefined;
-  return Object.prototype.propertyIsEnumerable.call(row, name) ? (row as Fields)[name] : undefined;
+  return isEnumerable(row, name) ? (row as Fields)[name] : undefined;
 }
 
 /** A name as the key of an object literal in generated code. Only as a computed key does `__proto__` make a field. */
@@ -33,7 +38,7 @@ export function literalKey(name: string): string {
 export function setField(object: object, name: string, value: unknown): void {
   if (name === '__proto__') {
     // A hidden field gives up its place in the order of keys, as it does when it is assigned to.
-    if (!Object.prototype.propertyIsEnumerable.call(object, name)) Reflect.deleteProperty(object, name);
+    if (!isEnumerable(object, name)) Reflect.deleteProperty(object, name);
     Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
   } else {
     (object as Fields)[name] = value;
@@ -52,16 +57,15 @@ export function needsView(row: unknown, step: string): boolean {
   let verdict = needingViews.get(prototype);
   if (verdict === undefined) {
     if (Array.isArray(row)) throw notCopyable(row, step, 'is an array');
-    const isStandard =
-      [Map, Set, Promise].some((type) => row instanceof type) || isDate(row) || ArrayBuffer.isView(row);
+    const isStandard = isMap(row) || isSet(row) || isPromise(row) || isDate(row) || ArrayBuffer.isView(row);
     if (isStandard) throw notCopyable(row, step, 'would lose its contents, which are not fields');
-    verdict = passesAnythingOn(prototype);
+    verdict = hasInheritedMembers(prototype);
     needingViews.set(prototype, verdict);
   }
   return verdict;
 }
 
-function passesAnythingOn(prototype: object): boolean {
+function hasInheritedMembers(prototype: object): boolean {
   let link: object | null = prototype;
   while (link !== null && !isObjectPrototype(link)) {
     if (Reflect.ownKeys(link).some((key) => key !== 'constructor')) return true;

@@ -1,4 +1,4 @@
-import { isMap, isObject, isSet, objectKind } from './kinds.js';
+import { isError, isMap, isObject, isSet, objectKind } from './kinds.js';
 import { isValueObject } from './value-objects.js';
 
 /** What a row without fields of its own is called, where a table needs a name for it. */
@@ -24,5 +24,5 @@ export function shownFieldsOf(value: unknown): Fields | undefined {
 function ownFieldsOf(instance: Fields): Fields | undefined {
   if (Object.keys(instance).length === 0) return undefined;
   // An error's message is hidden from `Object.keys`.
-  return instance instanceof Error ? { ...instance, message: instance.message } : instance;
+  return isError(instance) ? { ...instance, message: instance.message } : instance;
 }

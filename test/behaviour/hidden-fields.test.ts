@@ -1,8 +1,8 @@
-// Own fields that are not enumerable, in the steps that copy a row.
+// Own fields that `Object.keys` does not list, in the steps that copy a row.
 import assert from 'node:assert/strict';
 import { of, rowNumber } from 'quern';
 import { describe } from 'vitest';
-import { always, gives, returns } from './modes.js';
+import { always, gives, onArrays, returns } from './modes.js';
 
 const withHidden = (row: object, name: string, descriptor: PropertyDescriptor) =>
   Object.defineProperty(row, name, descriptor);
@@ -81,4 +81,26 @@ describe('a hidden field', () => {
     assert.deepEqual(await copies.toArray(), [{ p: 1, q: 1 }]);
     await assert.rejects(async () => copies.sum('total'), /not loaded/);
   });
+});
+
+describe('a field with a symbol key', () => {
+  const [shown, hidden] = [Symbol('shown'), Symbol('hidden')];
+  const rows = () => of(Object.defineProperty({ p: 1, [shown]: 2 }, hidden, { value: 3 }));
+  const other = () => of({ p: 1, q: 1 });
+  const copies = {
+    extend: [() => rows().extend({ q: 'p' }), { p: 1, q: 1 }],
+    omit: [() => rows().omit('p'), {}],
+    rename: [() => rows().rename({ p: 'q' }), { q: 1 }],
+    unpivot: [() => rows().unpivot(['p'], { name: 'key', value: 'q' }), { key: 'p', q: 1 }],
+    'a join with select': [() => rows().join(other(), { on: { p: 'p' }, select: ['q'] }), { p: 1, q: 1 }],
+    window: [() => rows().window({}, { q: rowNumber() }), { p: 1, q: 1 }],
+  };
+
+  for (const [step, [copy, fields]] of Object.entries(copies)) {
+    onArrays(`is copied by ${step} if it is enumerable`, async (set) => {
+      const [row] = await set(copy()).toArray();
+      assert.deepEqual(row, { ...fields, [shown]: 2 });
+      assert.deepEqual(Object.getOwnPropertySymbols(row), [shown]);
+    });
+  }
 });

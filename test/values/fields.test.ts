@@ -1,4 +1,5 @@
 import { runInNewContext } from 'node:vm';
+import { of } from 'quern';
 import { expect, test } from 'vitest';
 import { needsView, readField, readSpreadField, setField } from '../../src/values/fields.js';
 import { innerIterable } from '../../src/values/iterables.js';
@@ -60,4 +61,22 @@ test('an inner iterable is empty if missing, and refused if it is none', () => {
   ]);
   expect(codeOf(() => innerIterable(0, 'flatMap'))).toBe('NOT_ITERABLE');
   expect(() => innerIterable(Promise.resolve([]), 'flatMap')).toThrow('toAsync()');
+});
+
+test("another realm's map, set or promise is refused as a row, and its error keeps the message", () => {
+  for (const row of runInNewContext('[new Map(), new Set(), Promise.resolve()]')) {
+    expect(
+      codeOf(() =>
+        of(row)
+          .extend({ one: () => 1 })
+          .toArray(),
+      ),
+    ).toBe('BAD_ROW');
+  }
+  const error = runInNewContext('Object.assign(new Error("lost"), { code: 1 })');
+  expect(
+    of(error)
+      .describe()
+      .map(({ field }) => field),
+  ).toEqual(['code', 'message']);
 });

@@ -1,9 +1,11 @@
 // Loading without declared columns: every field of every row is kept, in its order.
+
 import { showName, showValue } from '../../../planner/show-value.js';
 import { allocate, integerArrayFor, type Memory } from '../../columns/arrays.js';
 import type { Layouts, Store } from '../../columns/column.js';
 import { QuernError } from '../../errors.js';
 import { isPlainObject } from '../../query/arguments.js';
+import { isEnumerable } from '../../values/fields.js';
 import { isObject } from '../../values/kinds.js';
 import { ColumnBuilder } from './column-builder.js';
 
@@ -11,7 +13,7 @@ import { ColumnBuilder } from './column-builder.js';
 const MAX_CELLS_OF_ANY_TABLE = 2 ** 27;
 const MAX_CELLS_PER_VALUE = 100;
 
-const { hasOwnProperty: hasOwn, propertyIsEnumerable: isEnumerable } = Object.prototype;
+const { hasOwnProperty: hasOwn } = Object.prototype;
 
 /** The names that a row has had so far. Rows mostly go the way of the row before, so that way is tried first. */
 class FieldPath {
@@ -88,11 +90,11 @@ export class FoundColumns {
 
   private refuseUnseenFields(row: object, seen: number): void {
     const names = Object.getOwnPropertyNames(row);
-    const hidden = names.length === seen ? undefined : names.find((name) => !isEnumerable.call(row, name));
+    const hidden = names.length === seen ? undefined : names.find((name) => !isEnumerable(row, name));
     if (hidden !== undefined) throw this.wouldLose(`a field ${showName(hidden)} that is not enumerable`);
     // A hidden symbol is a library's own mark on the object, and no copy of a row keeps it.
     for (const symbol of Object.getOwnPropertySymbols(row)) {
-      if (isEnumerable.call(row, symbol)) throw this.wouldLose(`a field whose key is ${String(symbol)}`);
+      if (isEnumerable(row, symbol)) throw this.wouldLose(`a field whose key is ${String(symbol)}`);
     }
   }
 
