@@ -242,7 +242,10 @@ function windowDetail({ partitionBy, orderBy, frame, columns }: FieldsOf<'window
   );
 }
 
-/** In SQL, an order without a frame makes a running total. In Arquero, `[-3, 3]` lies around its row. */
+/**
+ * Warns of two habits from elsewhere. In SQL an order without a frame makes a running total, and in Arquero `[-3, 3]`
+ * lies around its row. Neither is so here.
+ */
 function frameNote({ orderBy, frame, columns }: FieldsOf<'window'>, args: Args): Pick<StepLabel, 'note'> {
   if (frame !== undefined) {
     const after = argument<number>(frame.after, args);

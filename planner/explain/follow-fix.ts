@@ -11,8 +11,9 @@ import type { ShownObstacle } from './show-obstacle.js';
 const MAX_CALLBACKS = 5;
 
 /**
- * Tries the rule again as if the user had wrapped the callback in `pure`, and so on for each that then holds it. So the
- * fix names every callback that it takes, and does not send the user to `pure` where that would not be enough.
+ * Tests the advice to use `pure` before giving it. It tries the rule again as if the callback were wrapped, and goes on
+ * with each further callback that blocks the rule. So the advice names every callback that must be wrapped, and is not
+ * given where wrapping would not be enough.
  */
 export function withTestedFix(attempt: Attempt, show: (obstacle: Obstacle) => ShownObstacle): ShownObstacle {
   const wrapped: CallbackText[] = [];

@@ -57,8 +57,9 @@ function respace(source: string): string {
       const isBlockEdge = text === '}' || (text === '{' && previous === ')');
       // A trailing comma belongs to a layout of several lines.
       if (previous === ',' && CLOSERS.includes(text)) line = line.slice(0, -1);
-      if (line !== '' && !hugs(previous, text) && (spaceAfter || isInfix || isBlockEdge || token.followsGap))
+      if (line !== '' && !hugs(previous, text) && (spaceAfter || isInfix || isBlockEdge || token.followsGap)) {
         line += ' ';
+      }
       line += text;
 
       if (text === '?') bracket.questions++;

@@ -8,7 +8,7 @@ import type { WordedNotes } from './report.js';
 import { showChange } from './show-change.js';
 import { showObstacle } from './show-obstacle.js';
 
-/** Each one applies its rule again, several times. */
+/** Testing a fix applies its rule again, several times, so only this many are tested. */
 const MAX_TESTED_FIXES = 20;
 
 export function wordNotes(notes: Notes, args: Args): WordedNotes {

@@ -94,8 +94,9 @@ function termScopeOf(expr: Expr, row: RowPlace, scope: PartScope): TermScope {
 }
 
 function outerValueOf(callback: Callback, root: Term, names: readonly string[], { args, readCapture }: PartScope) {
-  if (root.kind === 'free' && callback.hasClosure)
+  if (root.kind === 'free' && callback.hasClosure) {
     return readCapture(argument(callback.fn, args), [root.name, ...names]);
+  }
   if (root.kind !== 'parameter' || root.index !== 1 || callback.bound === undefined) return undefined;
   let value = argument(callback.bound, args);
   for (const name of names) {

@@ -42,7 +42,8 @@ export function impuritiesOf(callback: CallbackText): Impurity[] {
   if (callback.markedImpure) return [{ kind: 'marked', changes: 'rows' }];
   const effects = effectsOfCallback(callback);
   if (typeof effects === 'string') {
-    // Such source may hide an effect that would be plain to see, so it takes a word for this very callback.
+    // Unreadable source may hide a plain side effect, so `assumePure` does not cover it. Only `pure` on this callback
+    // does.
     return callback.vouched === 'pure' ? [] : [{ kind: 'unreadable', reason: effects, callback, changes: 'rows' }];
   }
   return effects
@@ -69,7 +70,10 @@ export function callbackToVouchFor(impurity: Impurity): CallbackText | undefined
   return impurity.kind === 'effect' && isUnseen(impurity.effect) ? impurity.callback : undefined;
 }
 
-/** The impurity to tell the user of: one that `pure` would leave comes first, so that the fix is never in vain. */
+/**
+ * The impurity to report. One that `pure` cannot remove comes first, so that the user is not told to add `pure` in
+ * vain.
+ */
 export function mostStubborn(impurities: readonly Impurity[]): Impurity | undefined {
   return impurities.find((impurity) => callbackToVouchFor(impurity) === undefined) ?? impurities[0];
 }

@@ -13,8 +13,8 @@ export interface Reshaping {
 }
 
 /**
- * The first field among `reads` that cannot be had without running the step. To a reader that `runsCode`, a date
- * that is made again is not the same date.
+ * The first field among `reads` that cannot be had without running the step. If the reader `runsCode`, that includes
+ * the result of `startOf`: computing it again gives another `Date` object, and the code could notice.
  */
 export function firstComputedField(
   reads: Exclude<Reads, 'everything'>,
@@ -85,7 +85,8 @@ function standIn(reads: Reads, { origins, copiesRow, copiedFrom }: Reshaping): E
     ({ name, value }) => value.kind === 'field' && value.path.length === 1 && value.path[0] === name,
   );
   if (copiesRow && isUnchanged) return undefined;
-  // A step runs no getter of a row that it copies, and the callback may read one only behind a guard.
+  // Copying a row does not throw for a getter that fails, and the callback may read that field only under a condition.
+  // So the stand-in must not throw until the field is read.
   const mayRunGetters = fields.some(({ name }) => copiedFrom?.(name) !== undefined);
   return { kind: 'record', fields, ...(mayRunGetters && { defersErrors: true }) };
 }

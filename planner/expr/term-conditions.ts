@@ -103,7 +103,8 @@ function ordered(
 ): Implied | undefined {
   const kind = kindOf(value);
   if (kind === undefined || kind === 'boolean') return undefined;
-  // Of a field that may hold anything, only the values of the operand's own type are sure to fail.
+  // The field's type is unknown, and JavaScript converts other types. So the condition drops only the values that have
+  // the operand's type and fail the comparison.
   if (type === undefined) return { condition: { not: [field, OPPOSITE[operator], value] }, isSame: false };
   if (type.kind !== kind) return undefined;
   const condition = [field, operator, value] as const;
@@ -111,8 +112,10 @@ function ordered(
   return { condition: { or: [condition, [field, '=', null]] }, isSame: false };
 }
 
+/** JavaScript compares `null` as 0. */
 function holdsForNull(operator: Ordering, operand: number): boolean {
-  return operand === 0 ? operator.endsWith('=') : operator.startsWith('<') ? operand > 0 : operand < 0;
+  if (operand === 0) return operator.endsWith('=');
+  return operator.startsWith('<') ? operand > 0 : operand < 0;
 }
 
 function impliedByMethod({ callee, args, optional }: Term & { kind: 'call' }, scope: TermScope): Implied | undefined {
@@ -144,7 +147,7 @@ function membersOf(collection: unknown, method: string): unknown[] | undefined {
   return Object.getPrototypeOf(collection) === standard ? [...(collection as Iterable<unknown>)] : undefined;
 }
 
-/** `NaN` and an invalid date have none, since JavaScript finds them unequal to themselves. */
+/** The kind of an operand. `NaN` and an invalid date have none, since JavaScript finds them unequal to themselves. */
 function kindOf(value: unknown): SourceFieldType['kind'] | undefined {
   const kind = typeof value;
   if (kind === 'string' || kind === 'bigint' || kind === 'boolean') return kind;

@@ -33,7 +33,7 @@ export interface Usage {
   readonly bound: readonly Param[];
   /** `'closure'` if it calls a user's function, `'terms'` if it only computes pieces of one. Either may throw. */
   readonly runs?: 'terms' | 'closure' | undefined;
-  /** How many pieces of callbacks it computes apart from them. */
+  /** How many terms it computes, each taken out of its callback. */
   readonly terms: number;
 }
 
@@ -109,7 +109,8 @@ export function usageOfCallback(callback: CallbackText, rowParameters: readonly 
     unseenCall: reading.effects.find(({ kind }) => kind === 'calls')?.text ?? reading.helperCall,
     hasLoop: reading.hasLoop,
   };
-  // A helper sees only what it is handed. A step with any other effect is given the very rows that it would be as written.
+  // A callback that only calls unknown helpers still reads just the fields that its source shows. With any other side
+  // effect it counts as reading everything, so that it gets the same rows as in the written query.
   if (!impurities.every(callbackToVouchFor)) return read;
 
   const uses = rowParameters.flatMap((position) => reading.parameters[position] ?? []);

@@ -58,9 +58,9 @@ function readsOfFirstInput(node: PlanNode, reads: Reads): Reads {
 
 function needsOrder(node: PlanNode, demand: Demand, effects: Effects): boolean {
   const { usage, rowByRow, reorders } = factsOf(node);
-  // Without a sort ahead of it, a step would run between the effects that it now runs after.
+  // Dropping a sort ahead of this step would interleave it with side effects that otherwise all come before it.
   if (usage.impurity || couldSee(usage, effects)) return true;
-  // It could then also fail before an effect that it now fails after.
+  // For the same reason, it could then throw before a side effect that otherwise comes first.
   const mayFail = usage.runs !== undefined || usage.reads !== 'nothing';
   if (mayFail && !node.inputs.every(isPureThroughout)) return true;
   if (node.op === 'collect') return seesOrder(node.collector);

@@ -28,8 +28,8 @@ function impuritiesOfMaker(maker: CallbackText): Impurity[] {
 }
 
 /**
- * The impurity of callbacks that are called for what they do. Nobody can vouch for one, and where its source shows no
- * effect, as in `forEach(r => api.get(r.id))`, it must be in something that only looks standard.
+ * The impurity of callbacks that are called for their side effects, which `pure` cannot remove. If the source shows no
+ * effect, as in `forEach(r => api.get(r.id))`, the effect is taken to be in a method that only has a standard name.
  */
 export function impurityOfAction(step: string, callbacks: readonly CallbackText[]): Impurity {
   const impurities = callbacks.flatMap((callback) => impuritiesOf({ ...callback, vouched: undefined }));

@@ -32,7 +32,10 @@ export function runToValue(root: Step, settings: Settings): unknown {
   }
 }
 
-/** A `where` that was moved without a recheck may have refused a row that it would never have met as written. */
+/**
+ * Runs a failed query again as it was written. The planner may move a `where` without a recheck if the run can be
+ * repeated, and that `where` may have thrown on a row which it would never have met in its written place.
+ */
 function rerun(error: unknown, program: Program, root: Step, settings: Settings): unknown {
   const isRefusal = error instanceof QuernError && ['NOT_COMPARABLE', 'NOT_ORDERABLE'].includes(error.code);
   if (!isRefusal || settings.optimize === false || !program.isRepeatable) throw error;

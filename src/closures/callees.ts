@@ -70,7 +70,7 @@ export class CalleeSearch {
     }
     if (effect.mayBeText && typeof value === 'string') return HARMLESS;
     if (kind === 'matches' && effect.mayBeText && isRegexAtStart(value)) {
-      // It stays at the start, unless an effect of the query moves it.
+      // The regex's `lastIndex` is 0. That of a global one stays so, unless a side effect of the query changes it.
       if (value.global && this.trust === 'only constants') return undefined;
       this.followedNonConstant ||= value.global;
       return HARMLESS;

@@ -11,7 +11,7 @@ export interface CapturedPart {
   /** The object that each of those fields is read from. */
   readonly holders: readonly object[];
   readonly value: unknown;
-  /** The name that is read from `value`, where that is used whole all the same: the `has` of `allowed.has`. */
+  /** The member that the code names, where it still needs the whole of `value`: the `has` of `allowed.has(id)`. */
   readonly member?: string | undefined;
 }
 

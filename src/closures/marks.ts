@@ -1,6 +1,9 @@
 import type { CalendarQuestion } from '../../planner/expr/calendar.js';
 
-/** The property under which `pure`, `impure`, `bind` and `imported` leave their mark on the function that they return. */
+/**
+ * The property under which `pure`, `impure`, `bind` and `imported` leave their mark on the function that they return.
+ * The marks of the build plugin are another thing: see stamp.ts and site.ts.
+ */
 export const MARK: unique symbol = Symbol.for('quern.mark');
 
 /** What `pure`, `impure`, `bind` and `imported` have said about a function. */

@@ -6,8 +6,8 @@ import type { KnownSite } from './site.js';
 const callsBySite = new WeakMap<KnownSite, readonly (readonly string[])[]>();
 
 /**
- * A helper such as `(store, id) => store.get(id)` looks into a map, as far as its source shows. This tells whether any of
- * these functions captures an object that could get there, and whose `get` is its own.
+ * By its source, a helper such as `(store, id) => store.get(id)` reads a `Map`, which has no side effect. This tells
+ * whether any of these functions captures an object that has a `get` of its own, and could be passed to that helper.
  */
 export function mayCallNamesake(closures: readonly Closure[]): boolean {
   const calls = closures.flatMap(({ site }) => standardCallsIn(site));

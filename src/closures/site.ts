@@ -80,7 +80,10 @@ function parse(text: string): KnownSite | null {
   }
 }
 
-/** By its source alone, `api.get(id)` looks into a map. The closure can tell better. */
+/**
+ * By its source alone, `api.get(id)` passes for a call of `Map.prototype.get`. This adds each such call as an unknown
+ * one, so that the captured `api` is looked at before the call counts as harmless.
+ */
 function waryOfMethods(reading: Readable): Readable {
   const calls = reading.capturedPaths.flatMap((path): Effect[] => {
     const [text, method] = [path.join('.'), path.at(-1) as string];

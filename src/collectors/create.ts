@@ -4,7 +4,9 @@ import type { CollectorName, CollectorSpec, SpecOf } from '../../planner/plan/co
 import { type Evaluator, evaluator } from '../expressions/evaluate.js';
 import type { Accumulator, Finishing } from './accumulator.js';
 
-/** What a collector is made with. It is handed over, so that importing one collector does not import the evaluator. */
+/**
+ * What a collector needs to be made. It is passed in, so that importing one collector does not import the evaluator.
+ */
 export interface Making {
   readonly args: Args;
   readonly finishing: Finishing;

@@ -10,7 +10,10 @@ import { DAY, HOUR, MAX_TIME, MINUTE, type Zone, zoneNamed } from '../values/zon
 /** A part of a time, or the time of a start. It is `NaN` for an invalid date. */
 type Answer = (time: number) => number;
 
-/** They hold what they have learnt, and a selector is often made anew for each run, or even for each row. */
+/**
+ * Each answer caches the days that it has seen. They are shared, since a selector is often made anew for each run or
+ * row.
+ */
 const answers = /* @__PURE__ */ new BoundedCache<string, Answer>(64);
 
 export function answerForTime(question: CalendarQuestion): Answer {
@@ -41,7 +44,9 @@ function clipped(start: number): number {
   return start >= -MAX_TIME ? start : Number.NaN;
 }
 
-/** The same for a row's value. Two answers are equal just if the results are, so a group needs no `Date` for each row. */
+/**
+ * Answers for a row's value, as a number. Equal numbers mean equal results, so grouping needs no `Date` for each row.
+ */
 export function createCalendarKey(question: CalendarQuestion): (value: unknown) => number | undefined {
   const answer = answerForTime(question);
   return (value) => {

@@ -95,7 +95,7 @@ function including(operand: unknown): Test {
 function ordered(operator: Ordering, operand: unknown): Test {
   const testSign = orderedNumber(operator, 0, never);
   const inGeneral = orderedByKeys(testSign, operand);
-  // Against a plain operand, all that is left for it is a value object.
+  // The fast tests below take the values of the operand's own type. Of all other values, only a value object can pass.
   const otherwise: Test = (value) => isObject(value) && inGeneral(value);
   if (isNumeric(operand)) return orderedNumber(operator, operand, otherwise);
   if (typeof operand === 'string') return orderedText(operator, operand, otherwise);
@@ -126,7 +126,10 @@ function hasPlace(key: unknown): boolean {
   return key instanceof ValueKey || isOrderable(key);
 }
 
-/** Two instances of an application's class are not "across types", so false would be no answer. */
+/**
+ * Whether both are instances of one application class. Comparing different types gives `false`, but here that would
+ * hide a missing `defineValue`.
+ */
 function isOfOneClass(a: unknown, b: unknown): boolean {
   if (!isObject(a) || !isObject(b) || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
   return objectKind(a) === 'other' && Object.prototype.toString.call(a) === '[object Object]';

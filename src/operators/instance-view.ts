@@ -79,8 +79,9 @@ class View implements ProxyHandler<object> {
   set(own: object, key: Key, value: unknown): boolean {
     if (Object.hasOwn(own, key)) return Reflect.set(own, key, value);
     const source = this.sourceOf(key);
-    if (source !== undefined && descriptorOf(this.instance, source)?.set)
+    if (source !== undefined && descriptorOf(this.instance, source)?.set) {
       return Reflect.set(this.instance, source, value);
+    }
     return Reflect.defineProperty(own, key, { value, writable: true, enumerable: true, configurable: true });
   }
 

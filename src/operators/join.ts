@@ -92,8 +92,9 @@ function pairing(node: Join): Matching {
   const joinedCopy = joining(copierOf(node));
   // For a left row that gives just one row.
   const joined = ownsItsRows(node) ? joining((row) => row as object) : joinedCopy;
-  if (kind === 'group')
+  if (kind === 'group') {
     return { file, join: (row, number) => joined(row, chainFrom(table, table.first(number), rows)) };
+  }
 
   const keepsUnmatched = kind === 'left' || kind === 'full';
   const isMatched: boolean[] = [];

@@ -57,12 +57,16 @@ function mayMatch(node: KeyFilter, passed: PassedKeys, parts: readonly unknown[]
   return isJudged || node.onlyIntegers === true || passed.mayMatch(parts);
 }
 
-/** Whether a key of integers goes without a look-up. Bits tell less of several parts, but only a group costs more than asking. */
+/**
+ * Whether a key of integers is tested by the bit sets alone, without a hash look-up. With several parts, the bits let
+ * through keys that the look-up would drop. Dropping those repays the look-up only where the rows go on to be grouped.
+ */
 export function areBitsEnough({ keys, feedsGroups }: KeyFilter): boolean {
   return keys.length === 1 || !feedsGroups;
 }
 
 export function staysOn({ feedsGroups }: KeyFilter, dropped: number): boolean {
-  // To stop after dropping a row would leave a part of its group, and later steps could fail on that.
+  // Ahead of a grouping, a filter that has dropped a row must go on. Otherwise a part of that row's group would get
+  // through, and later steps could fail on the incomplete group.
   return feedsGroups ? dropped > 0 : dropped >= TRIAL_ROWS / 2;
 }

@@ -84,7 +84,10 @@ class Batches extends Relay {
   readonly rows: unknown[] = [];
   readonly columns: readonly unknown[][];
   hasEnded = false;
-  /** As written, this error would come after those of the right side and of the rows before it. */
+  /**
+   * An error from reading the left side. It is raised later, since in the written order the right side and the earlier
+   * left rows come first.
+   */
   failure: { readonly error: unknown } | undefined = undefined;
 
   private readonly keysOf: (row: unknown) => readonly unknown[];

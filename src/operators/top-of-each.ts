@@ -87,8 +87,9 @@ export class PartitionTops {
     this.partitions.push(partition);
     for (let key = 0; key < columns.length; key++) (columns[key] as unknown[]).push(keys[key]);
     const first = keys[0];
-    if (typeof first === 'number' && this.bestNumbers)
+    if (typeof first === 'number' && this.bestNumbers) {
       this.thresholds[partition] = this.bestNumbers.add(partition, first);
+    }
 
     if (++(this.sizes[partition] as number) <= this.count) return;
     if (++this.excess >= this.spareRoom && 2 * this.excess >= size) this.dropLosers();

@@ -26,7 +26,10 @@ export interface Chosen extends Description {
 
 /** In characters of source. A mark is several times as long, and every page of the application pays for it. */
 const LARGEST_HELPER = 2_000;
-/** One with a visible effect can never be proven. Its mark only lets an error name it, and show what it changes. */
+/**
+ * The limit for a helper with a visible side effect. It can never count as pure, so its mark only lets an error name it
+ * and say what it changes.
+ */
 const LARGEST_HELPER_WITH_EFFECT = 400;
 const LONGEST_READABLE = 20_000;
 /** How much longer a function may be in its file than in its mark. Anything longer is not even read. */
@@ -127,8 +130,9 @@ function isReturnedBy(outer: Node, value: Node): boolean {
 
   // `return pure((row) => ..)`, and the call with which esbuild keeps a name.
   const isWrapped = user.type === 'CallExpression' && user.callee.type === 'Identifier';
-  if (isWrapped)
+  if (isWrapped) {
     return /^(pure|__name)$/.test((user.callee as SyntaxOf<'Identifier'>).name) && isReturnedBy(outer, user);
+  }
 
   const id = held.type === 'FunctionDeclaration' ? held.id : user.type === 'VariableDeclarator' ? user.id : null;
   if (id?.type !== 'Identifier') return false;

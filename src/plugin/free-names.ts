@@ -35,7 +35,8 @@ function freeNameAt(node: Node, fn: FunctionNode, variables: Variables): string 
   }
   if (node.type !== 'Identifier' || node === fn.id || !namesVariable(node)) return undefined;
   const { name } = node;
-  // No getter could read these. The first makes a function unreadable, and the second is TypeScript's parameter.
+  // The mark's getter cannot read these. `arguments` makes a function unreadable, and an identifier named `this` is
+  // TypeScript's `this` parameter.
   if (name === 'arguments' || name === 'this') return undefined;
   return name === ownNameOf(fn) || variables.lookUp(name, node) === variables.lookUp(name, fn) ? name : undefined;
 }

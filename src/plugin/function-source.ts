@@ -60,7 +60,8 @@ function headOf(fn: FunctionNode): string {
   const isMethod = member.type === 'MethodDefinition' || (member.type === 'Property' && member.method);
   if (!isMethod || member.value !== fn) return '';
   const key = keyOf(member) ?? 'method';
-  return `${fn.async ? 'async ' : ''}${fn.generator ? '*' : ''}${/^#?[a-z_$][\w$]*$/i.test(key) ? key : 'method'}`;
+  const name = /^#?[a-z_$][\w$]*$/i.test(key) ? key : 'method';
+  return `${fn.async ? 'async ' : ''}${fn.generator ? '*' : ''}${name}`;
 }
 
 function edited(code: string, { start, end }: Node, edits: Edit[]): string {

@@ -61,7 +61,7 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
   };
   async function rollupHandler(this: RollupContext, code: string, id: string, module?: object) {
     if (!files.wants(id)) return undefined;
-    // Vite says when a file's types are gone, and a tree without their slots is half the size.
+    // Vite says when a file's types have been removed. Parsed as JavaScript, its syntax tree is half the size.
     const language = module && 'moduleType' in module && module.moduleType === 'js' && ({ language: 'jsx' } as const);
     const isBuild = this.environment ? this.environment.mode === 'build' : framework === 'rollup';
     // Vite's dev server bundles each entry point apart, and renders no chunks.

@@ -59,8 +59,9 @@ export function placeFor(fn: FunctionNode, file: ParsedFile, variables: Variable
     const mayBeReplaced = name !== undefined && variables.lookUp(name, fn)?.isReassigned;
     return BLOCKS.includes(block.type) && !mayBeReplaced ? { kind: 'declaration', block, name } : undefined;
   }
-  if (parent.type === 'MethodDefinition')
+  if (parent.type === 'MethodDefinition') {
     return parent.value === fn ? placeInClass(parent, file, variables) : undefined;
+  }
   if (parent.type === 'Property' && (parent.method || parent.kind !== 'init')) {
     return parent.method && parent.value === fn ? placeInObject(parent) : undefined;
   }

@@ -87,8 +87,9 @@ class QueryUses {
 
     return this.mentionsOf(target).every((mention) => {
       const parent = mention.parent as Node;
-      if (parent.type === 'VariableDeclarator' && parent.id === mention)
+      if (parent.type === 'VariableDeclarator' && parent.id === mention) {
         return parent.parent?.parent?.type !== 'ExportNamedDeclaration';
+      }
       if (parent.type === 'AssignmentExpression' && parent.left === mention) return parent.operator === '=';
       return this.followQuery(mention, isSure && !variable.isReassigned);
     });

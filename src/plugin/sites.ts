@@ -20,7 +20,9 @@ export interface Description {
 /** Bundlers warn of a `require` that is not called, and no engine could be sent one. */
 const UNREADABLE_REQUIRE = '(void 0).require';
 
-/** Bundlers act on a mere mention of these, so a getter has one only if it is of use. */
+/**
+ * Bundlers treat a file differently if it mentions one of these, so a mark's getter names one only where it is needed.
+ */
 const MODULE_NAMES = ['define', 'exports', 'module', 'require'];
 
 /** Finds what only its file can tell about the names that a function captures. */

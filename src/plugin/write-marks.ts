@@ -61,15 +61,13 @@ export class MarkWriter {
       else if (place.kind === 'object method') this.markObjectMethod(facts, place);
       else this.markClassMethod(fn, facts, place);
     }
-    // Portable marks count on the stand-in, which the mark of a function around them has left. These have none.
+    // A portable mark needs the stamps or their stand-in to exist. Marking a function around it sees to that. Where
+    // there is no such function, the file starts with an empty mark.
     const marked = new Set<Node>(functions.map(({ fn }) => fn));
-    if (
-      functions.some(
-        ({ fn, place }) =>
-          mayBeSentAway(place.kind === 'class method' ? place.statement : fn) &&
-          !around(fn, (outer) => marked.has(outer)),
-      )
-    ) {
+    const portable = functions.filter(({ fn, place }) =>
+      mayBeSentAway(place.kind === 'class method' ? place.statement : fn),
+    );
+    if (portable.some(({ fn }) => !around(fn, (outer) => marked.has(outer)))) {
       this.needsMarkFunction = true;
       this.insertAtStart(this.file.program, `${UNCOUNTED} ${PREFIX}({});`);
     }

@@ -17,7 +17,10 @@ function keyOf(fn: UserFunction): string {
   return siteKeyOf(fn) ?? Function.prototype.toString.call(fn);
 }
 
-/** The same for a function that its key says everything about: one that is not standard, nor made by `pure` or the like. */
+/**
+ * The key of a function, if that tells all about it. It does not for a standard function, or one made by `pure` or the
+ * like.
+ */
 export function plainKeyOf(fn: UserFunction): string | undefined {
   if (fn[MARK] !== undefined) return undefined;
   return siteKeyOf(fn) ?? (pathOfStandard(fn) === undefined ? Function.prototype.toString.call(fn) : undefined);
@@ -28,7 +31,7 @@ function siteKeyOf(fn: UserFunction): string | undefined {
   return site !== undefined && parseSite(site) !== undefined ? site : undefined;
 }
 
-/** The way back. A mark is a JSON object, and no function's text starts like one. */
+/** Turns a key back into a callback's text. A mark is a JSON object, and no function's source starts like one. */
 export function textOfKey(key: string): CallbackText {
   const site = key.startsWith('{') ? parseSite(key) : undefined;
   return site === undefined ? { source: key } : { source: site.source, site: key };
@@ -64,8 +67,9 @@ export class Params {
   /** Without a selector, the value is the row. */
   expr(selector: CheckedSelector | undefined): Expr {
     if (selector === undefined) return WHOLE_ROW;
-    if (typeof selector !== 'function')
+    if (typeof selector !== 'function') {
       return { kind: 'field', path: typeof selector === 'string' ? [selector] : selector };
+    }
     const { calendar, impure } = selector[MARK] ?? {};
     if (calendar === undefined || impure) return { kind: 'call', callback: this.callback(selector) };
     return { kind: 'calendar', ...calendar, of: this.expr(calendar.of) };

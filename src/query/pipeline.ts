@@ -39,7 +39,7 @@ export class Pipeline extends Runnable {
   }
 
   orderBy(...keys: unknown[]): Pipeline {
-    // A table's list of sort keys starts out empty.
+    // No keys is no mistake: a data table in a page starts out unsorted.
     if (keys.length === 0) return this;
     return next(this, orderByStep(this.root, keys));
   }

@@ -11,7 +11,7 @@ import { firstRowStep, fixedCollectStep, searchStep } from './steps/terminals.js
  * the documentation.
  */
 export class Runnable {
-  // Declared and not defined, so that making a query costs two stores.
+  // `declare` emits no field definitions, so making a query costs only the two assignments below.
   declare readonly root: Step;
   declare readonly settings: Settings;
 

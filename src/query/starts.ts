@@ -50,8 +50,9 @@ export function rangeClosed(start: number, end: number, step = 1): Step {
 
 function numbers(name: 'range' | 'rangeClosed', start: number, end: number, stride: number): Step {
   if (!Number.isFinite(start)) throw badArgument(name, 'the start', start, 'Pass a finite number.');
-  if (typeof end !== 'number' || Number.isNaN(end))
+  if (typeof end !== 'number' || Number.isNaN(end)) {
     throw badArgument(name, 'the end', end, 'Pass a number or Infinity.');
+  }
   if (!Number.isFinite(stride) || stride === 0) {
     throw badArgument(name, 'the step', stride, 'Pass a finite number other than 0, negative to count down.');
   }

@@ -5,7 +5,7 @@ import type { Sql, SqlQuery } from './tree/sql.js';
 import { expressionsOf, selectsOf, walk } from './tree/walk.js';
 import type { Scalar, Value } from './values/value.js';
 
-/** The stored types on which a statement rests. Checking a column takes time, so those that play no part are left out. */
+/** The stored column types that a statement assumes. Checking a column takes time, so unused ones are left out. */
 export class Assumptions {
   private readonly tables = new Map<string, readonly Scalar[]>();
   private readonly used = new Set<TableColumn>();
@@ -17,7 +17,10 @@ export class Assumptions {
     );
   }
 
-  /** Notes a value that is computed with. Its type may be why it does not occur in the SQL: an integer is never NaN. */
+  /**
+   * Notes that a column is used. It may be absent from the SQL just because of its type, as when a test of an integer
+   * for NaN is dropped, and that type must still be checked.
+   */
   noteUse(value: Value): void {
     if (value.type === 'scalar' && value.column !== undefined) this.used.add(value.column);
   }

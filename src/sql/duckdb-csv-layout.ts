@@ -4,7 +4,7 @@ import type { DeclaredColumn } from '../values/columns.js';
 import type { Cells } from './decode.js';
 import type { SqlStatement } from './statement.js';
 
-/** Without the last of these, a folder named `x=1` would replace the values of a column named `x`. */
+/** With `hive_partitioning` on, a folder named `x=1` would replace the values of a column named `x`. */
 export const CSV_SETTINGS = `quote = '"', escape = '"', comment = '', hive_partitioning = false`;
 
 export interface CsvFiles {

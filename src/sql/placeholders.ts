@@ -45,7 +45,7 @@ export function splitQuery(sql: string, { placeholder, quoted, nestsComments }: 
     if (text === ')' && --depth < 0) throw malformed('has a ) that closes nothing', 'Remove it');
     end = token.lastIndex;
     if (match.groups?.placeholder === undefined) continue;
-    const key = text === '?' ? highest + 1 : /^.\d+$/.test(text) ? Number(text.slice(1)) : text.slice(1);
+    const key = keyOfPlaceholder(text, highest);
     if (typeof key === 'number') highest = Math.max(highest, key);
     pieces.push(sql.slice(start, match.index), { text, key });
     start = end;
@@ -68,4 +68,11 @@ function endOfComment(sql: string, from: number, nests = false): number {
 
 function malformed(problem: string, fix: string): QuernError {
   return new QuernError('BAD_ARGUMENT', `query: the SQL ${problem}. ${fix}.`);
+}
+
+/** `$2` is 2 and `:name` is `'name'`. A bare `?` takes the position after the highest so far. */
+function keyOfPlaceholder(text: string, highest: number): number | string {
+  if (text === '?') return highest + 1;
+  const name = text.slice(1);
+  return /^\d+$/.test(name) ? Number(name) : name;
 }

@@ -12,8 +12,9 @@ import { isUnordered } from '../values/order.js';
 /** Checks the `indexes` option. */
 export function readIndexes(indexes: unknown, step: string): readonly string[] {
   if (indexes === undefined) return [];
-  if (Array.isArray(indexes) && Array.from(indexes).every((name) => typeof name === 'string'))
+  if (Array.isArray(indexes) && Array.from(indexes).every((name) => typeof name === 'string')) {
     return [...new Set(indexes)];
+  }
   throw badArgument(
     step,
     'indexes',

@@ -35,8 +35,9 @@ interface Walk {
 export function hashOf(value: unknown, work: Work = { values: 0 }): number {
   const walk: Walk = { work, budget: MAX_CONTAINERS, givesUpAtDepth: true };
   let hash = hashValue(value, MAX_DEPTH, walk);
-  if (walk.budget < 0)
+  if (walk.budget < 0) {
     hash = hashValue(value, TOP_LEVELS, { work, budget: Number.POSITIVE_INFINITY, givesUpAtDepth: false });
+  }
   return hash >>> 2;
 }
 

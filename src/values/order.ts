@@ -141,7 +141,7 @@ function compareInstances(a: unknown, b: unknown, collator: Collator | undefined
 
 function compareKeys(a: ValueKey | Date, b: ValueKey | Date, collator: Collator | undefined): number {
   const [left, right] = [asValueKey(a), asValueKey(b)];
-  // Only a class's own key is text that people read.
+  // A collator applies only to a key from `defineValue`. The text in a built-in family's key is an encoding.
   const textOrder = typeof left.family === 'string' ? undefined : collator;
   if (left.family === right.family) return compareValues(left.key, right.key, textOrder);
   throw new QuernError(

@@ -47,7 +47,8 @@ export class Cursor extends Feed {
   ) {
     super();
     let node = root;
-    // The steps before one that is done at once are never started from here, and so are not this cursor's to close.
+    // An operator that is done from the start, as `limit(0)` is, pulls no row. The steps before it never start, so no
+    // operators are made for them, and this cursor does not close them.
     for (; isOperatorNode(node) && !this.operators.at(-1)?.done; node = node.inputs[0] as PlanNode) {
       this.operators.push(parts.operator(node));
     }

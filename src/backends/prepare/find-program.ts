@@ -18,13 +18,13 @@ interface Plans {
   readonly variants: Variants<{ readonly optimized: Optimized; readonly program: Program }>;
 }
 
-/** For a plan and its generated code, in the cache's units. */
+/** What each step of a plan and its generated code counts against the capacity of the shape cache. */
 const WEIGHT_PER_STEP = 20;
 
-/** For two plans, and what an engine keeps for each. */
+/** The same for a query with an engine, which keeps two plans and whatever the engine caches for each. */
 const ENGINE_WEIGHT_PER_STEP = 100;
 
-/** Provided along with the first engine, so that a bundle without any has none of it. */
+/** Set when the first engine is used, so that a bundle without threads or databases leaves this code out. */
 export const engines = {} as { programWithEngines: typeof programWithEngines };
 
 const shapes = new ShapeCache<Plans[]>();

@@ -8,8 +8,9 @@ import { planningOf, type Settings } from '../settings.js';
 import { refuseMisusedCallbacks } from './misused-callbacks.js';
 
 /**
- * Two operands that cannot be compared prove no contradiction. The rows will raise the error, if there is one. Nor does
- * text that is a number: `between ['2', '10']` holds no text, but a decimal must refuse it.
+ * Tests one operand of a `where` against another, for the rules that look for contradictions. Where the test proves
+ * nothing it answers `true`. That is so if it throws, since a row will raise that error if it is real. It is also so
+ * for text that spells a number: no text lies `between ['2', '10']`, but a decimal in a row must still get its error.
  */
 export const passes: Passes = (value, operator, operand) => {
   if (typeof value === 'string' && /^[+-]?[\d.]+$/.test(value)) return true;

@@ -28,7 +28,7 @@ export interface PlanKeeper {
 interface Draft {
   readonly written: ReadPlan;
   readonly keeper: PlanKeeper | undefined;
-  /** By how many of the last nodes stay here. */
+  /** Keyed by how many of the plan's last nodes run in this thread. */
   readonly placings: Map<number, Placing>;
 }
 
@@ -72,7 +72,8 @@ export function planFully(
   } catch (error) {
     const isRefusal = error instanceof QuernError && ['NOT_TRANSLATABLE', 'NOT_TRANSFERABLE'].includes(error.code);
     if (!isRefusal || written.op !== 'collect') throw error;
-    // It may be just the terminal that cannot travel. Its nodes all carry its name.
+    // The engine may have refused only the terminal, so try again with that in this thread. Its nodes are the last
+    // ones, and all have the same `step`.
     const chain = chainOf(written);
     const lastStep = chain.findLastIndex((node) => node.step !== written.step);
     return { ...attempt(draft, [...args], settings, explains, chain.length - 1 - lastStep), refusal: error };
@@ -92,7 +93,7 @@ function draftOf(
   const found = variants.find(args);
   if (found !== undefined) return found;
 
-  // Starting threads costs far more than planning for them.
+  // A plan for threads is not worth caching, since starting them costs far more than planning.
   const isKept = keeper !== undefined && !postOrder(lowered).some((node) => node.op === 'parallel');
   const written = withReadings(lowered, args, read, travellingSteps(lowered));
   const draft = { written, keeper: isKept ? keeper : undefined, placings: new Map() };
@@ -175,8 +176,9 @@ function place(root: PlanNode, engineOfTable: EngineOfTable, kept: number, aroun
 
   let placed = source;
   for (let position = 1; position <= chain.length; position++) {
-    if (needsBoundary && position === boundary)
+    if (needsBoundary && position === boundary) {
       placed = { op: 'local', step: 'local', ...(engine && { engine }), inputs: [placed] };
+    }
     const node = chain[position];
     if (node === undefined || node.op === 'local' || node.op === 'parallel') continue;
     const others = node.inputs.slice(1).map((input) => place(input, engineOfTable, 0, aroundAt(position)));

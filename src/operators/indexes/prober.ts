@@ -17,7 +17,7 @@ const FREE_PROBES = 4;
 export class Prober {
   private readonly index: ColumnIndex;
   private readonly listed: Listed;
-  /** By where each starts. */
+  /** The stretches of the index that the join has been given, by their first rank. */
   private readonly filed = new Map<number, Stretch>();
   private probesLeft: number;
   private hasListedAll = false;
@@ -29,7 +29,10 @@ export class Prober {
     this.probesLeft = Math.max(FREE_PROBES, store.length / ROWS_PER_PROBE);
   }
 
-  /** Answers whether the right side must be read before this key is looked for. It then gives the rows that are lacking. */
+  /**
+   * Lists the rows for this key that the join does not hold yet. If it answers `true`, the join must read its right
+   * side again, which then gives just those rows.
+   */
   lists(key: unknown): boolean {
     if (this.hasListedAll) return false;
     // A join judges a lookalike by the first key that it filed, which must be the table's first.
@@ -51,7 +54,9 @@ export class Prober {
     return first >= 0 && first < positions.length ? cellOf(column, first) : undefined;
   }
 
-  /** A value object may be equal to a cell, and `NaN` is equal to itself. Any other value of another type is to none. */
+  /**
+   * Whether a key may match a cell although the index cannot look it up. That is so of a value object, and of `NaN`.
+   */
   private isBeyondIndex(key: unknown): boolean {
     return this.index.keyOf(key) === undefined && (isObject(key) || Number.isNaN(key));
   }

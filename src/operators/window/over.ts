@@ -50,7 +50,9 @@ function directlyOver(spec: CollectorSpec, framed: Framed, args: Args): ArrayLik
   }
 }
 
-/** A result of its own for each frame, even for one that repeats, since `andThen` may change it. */
+/**
+ * Computes a separate result for each frame, even for equal frames, since the function of an `andThen` may mutate it.
+ */
 function overEach(spec: CollectorSpec, framed: Framed, args: Args): ArrayLike<unknown> {
   return (
     directlyOver(spec, framed, args) ??

@@ -8,7 +8,10 @@ import type { Having, IfMissing, Missing, Selected, Selecting, Selector, Selecto
 import { collectorPart } from './collector-part.js';
 import { valueCollector } from './value-collector.js';
 
-/** Only a function tells the row. One guessed from names would have to have both fields. */
+/**
+ * A selector of numbers. Only a function is used to infer the row: from names, it would be inferred to require both
+ * fields.
+ */
 type NumberOf<T> = SelectorOf<NoInfer<T>, number> | ((row: T) => number | Missing);
 
 /** A row with one of two names fits `Having` both, so where the row is known, that would let a misspelt one pass. */

@@ -24,7 +24,7 @@ export function joinStep(kind: JoinKind, inputs: readonly Step[], options: unkno
   const hasKeys = kind !== 'cross';
   const addsField = kind !== 'semi' && kind !== 'anti';
   const maySelect = kind === 'inner' || kind === 'left';
-  const known = [...(hasKeys ? ['on'] : []), ...(addsField ? ['as'] : []), ...(maySelect ? ['select'] : [])];
+  const known = [hasKeys && 'on', addsField && 'as', maySelect && 'select'].filter((option) => option !== false);
   const given = readOptions(options, known, step);
   const keys = hasKeys ? readKeyPairs(given.on, step, 'on') : [];
   const placing = addsField ? readPlacing(given, step) : undefined;

@@ -50,7 +50,8 @@ export function scanStep(input: Step, reducer: unknown, initial: readonly unknow
 /** Makes a `gather`. */
 export function gatherStep(input: Step, gatherer: unknown): Step {
   const describe = Part.open(gatherer, 'gatherer');
-  if (describe === undefined)
+  if (describe === undefined) {
     throw badArgument('gather', 'the gatherer', gatherer, 'Make one with gatherer({ step }).');
+  }
   return describedStep([input], (params) => ({ op: 'gather', step: 'gather', ...describe(params) }));
 }

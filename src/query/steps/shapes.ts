@@ -41,7 +41,10 @@ export function selectorStep(input: Step, step: string, selector: CheckedSelecto
   return createKeyedStep(step, key, node.withCallback, [selector], input);
 }
 
-/** Apart, since a function that holds a closure allocates its variables in every call, whichever way it goes. */
+/**
+ * This is a function of its own because it makes a closure. Inside its caller, that would cost an allocation on every
+ * call, even on the fast path.
+ */
 function describedSelectorStep(input: Step, step: string, selector: CheckedSelector, node: SelectorNode): Step {
   return describedStep([input], (params) => node.withExpr(step, params.expr(selector)));
 }

@@ -31,11 +31,16 @@ export function fit(given: string, room: number): Fitted {
   let whole: Fitted = { text: '', width: 0 };
   let beforeMark = whole;
   for (const character of charactersOf(start.replace(CONTROLS, escaped))) {
-    const width = whole.width + (INVISIBLE.test(character) ? 0 : WIDE.test(character) ? 2 : 1);
+    const width = whole.width + widthOfCharacter(character);
     whole = { text: whole.text + character, width };
     if (width < room) beforeMark = whole;
     if (width > room) break;
   }
   const fits = whole.width <= room && start.length === given.length;
   return fits ? whole : { text: `${beforeMark.text}…`, width: beforeMark.width + 1 };
+}
+
+function widthOfCharacter(character: string): number {
+  if (INVISIBLE.test(character)) return 0;
+  return WIDE.test(character) ? 2 : 1;
 }

@@ -1,6 +1,7 @@
 // biome-ignore-all lint/suspicious/noTsIgnore: only some versions of the checker object to the variance of Query.
 
-// An error prints the name of an alias that is imported by name, and otherwise the values that it allows.
+// Through a namespace import, a compiler error lists the values that a type allows. Imported by name, it prints the
+// name.
 import type * as Listed from './conditions.js';
 import type { Condition, Narrowed, Operator } from './conditions.js';
 import type {

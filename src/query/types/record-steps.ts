@@ -38,7 +38,8 @@ import type {
   SelectedFields,
   With,
 } from './rows.js';
-// An error prints the name of an alias that is imported by name, and otherwise the values that it allows.
+// Through a namespace import, a compiler error lists the values that a type allows. Imported by name, it prints the
+// name.
 import type * as Listed from './selectors.js';
 import type { IfSingle, NameOf, Refused, Selected, Selecting, Selector } from './selectors.js';
 import type { Mode, ModeWith, RowOf, Source } from './sources.js';

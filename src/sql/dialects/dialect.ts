@@ -94,7 +94,9 @@ export interface Dialect {
   milliseconds(column: Sql): Sql;
   /** An ISO time as something that any date or timestamp column can be compared with, if there is such a thing. */
   readonly timestamp?: (parameter: Sql) => Sql;
-  /** Or a bound on a stored time that depends on how the table holds it. `ofColumn` aggregates the whole column. */
+  /**
+   * In place of `timestamp`: a bound that depends on how the table stores its times. `ofColumn` aggregates the column.
+   */
   readonly timeBound?: (side: '<=' | '>=', milliseconds: Sql, ofColumn: (aggregate: 'min' | 'max') => Sql) => Sql;
   /** How many milliseconds that comparison may be out, because of the session's time zone. */
   readonly timestampSlack: number;

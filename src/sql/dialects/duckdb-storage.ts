@@ -62,8 +62,9 @@ function decimals(type: string, digits: number, scale: number): Storage {
 }
 
 /**
- * It is NULL, and has DuckDB bind a prepared statement anew for each run. Otherwise only a stored table or a file does,
- * and a statement without one keeps its first answer after a view, a macro or a setting has changed.
+ * An expression that is NULL, and makes DuckDB bind a prepared statement again for each run. Without it DuckDB does so
+ * only for a stored table or a file, and any other statement keeps its first answer after a view, a macro or a setting
+ * has changed.
  */
 export const BINDS_AGAIN = "getvariable('quern_unset')";
 

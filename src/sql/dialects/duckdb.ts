@@ -52,7 +52,7 @@ export const DUCKDB = dialectOf({
   milliseconds: (time) => orInfinite(wholeMilliseconds(microseconds(time)), time),
   timestamp: (parameter) => cast(parameter, 'timestamp'),
   timestampSlack: DAY,
-  // A column in nanoseconds holds no others, and fails when it is compared with one.
+  // A column in nanoseconds can hold only these years, and comparing it with a time outside them is an error.
   timestampYears: [1678, 2261],
   clocks: DUCKDB_CLOCKS,
   isoText: isoTextBy((time) => call('strftime', call('epoch_ms', cast(time, 'bigint')), SQL`'%Y-%m-%dT%H:%M:%S.%gZ'`)),

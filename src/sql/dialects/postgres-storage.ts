@@ -79,7 +79,7 @@ const BY_NAME: Readonly<Record<string, Omit<Storage, 'type'>>> = {
 export function typeDetail(value: Sql): Sql {
   const labels = SQL`(SELECT json_agg(enumlabel ORDER BY enumlabel) FROM pg_catalog.pg_enum WHERE enumtypid = own.oid)`;
   const detail = SQL`CAST(json_build_object('type', format_type(own.oid, NULL), 'labels', ${labels}) AS text)`;
-  // A type that the role may not name cannot be checked, so nothing is made to rest on it.
+  // A type in a schema that the role may not use cannot be checked later, so it is treated as unknown.
   const canName = SQL`has_schema_privilege(own.typnamespace, 'USAGE')`;
   return SQL`(SELECT ${detail} FROM pg_catalog.pg_type AS own WHERE own.oid = pg_typeof(${value}) AND ${canName})`;
 }
@@ -88,7 +88,8 @@ export function storageOf(name: string, detail: string | undefined): Storage | u
   if (detail === undefined) return undefined;
   const { type, labels } = JSON.parse(detail) as { type: string; labels: string[] | null };
   if (labels === null) return Object.hasOwn(BY_NAME, name) ? { ...BY_NAME[name], type } : undefined;
-  // Any other text is an error as a label, and may have become one since.
+  // Only a known label is compared as the enum. Other text would be an error there, and cannot be taken to match
+  // nothing, since the enum may have gained that label.
   const known = new Set<Plain>(labels);
   return {
     type,

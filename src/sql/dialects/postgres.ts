@@ -29,7 +29,7 @@ export const POSTGRES = dialectOf({
     bitwise_right_shift: (bits, by) => infix('>>', bits, by),
     log2,
   },
-  // Beside a NULL, a domain gives way to the type that it is over.
+  // `coalesce` with NULL turns a domain into its base type.
   typeName: (value) => SQL`CAST(pg_typeof(coalesce(${value}, NULL)) AS text)`,
   // The class 42 has the errors of compiling, and 22P02 is for text that is no longer one of an enum's labels.
   stored: { typeDetail, storageOf, typeCheck, mayBeOutdated: (error) => /^(42|22P02)/.test(Object(error).code) },

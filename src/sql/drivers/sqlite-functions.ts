@@ -41,8 +41,8 @@ function timeOf(cell: Cell): number {
 }
 
 /**
- * A stored value beyond which, below or above, no time at or within `time` can lie. It is text if `sample` is. Without
- * a time it is beyond every value, since SQLite sorts numbers before text.
+ * A lower or upper bound on the stored values that can stand for `time`. It is text if `sample` is. Without a time it
+ * lies beyond every value, given that SQLite sorts numbers before text.
  */
 function timeBound(side: 'low' | 'high', sample: Cell | null, time: Cell | null): Result {
   const beyondAll = side === 'low' ? Number.NEGATIVE_INFINITY : '~';
@@ -81,6 +81,11 @@ function jsonAt(document: Cell, path: Cell): unknown {
     value = isMember ? (value as Record<string, unknown>)[name] : undefined;
   }
   return value;
+}
+
+function cellText(cell: Cell | null): string | null {
+  if (cell === null) return null;
+  return Object.is(cell, -0) ? '-0' : String(cell);
 }
 
 /** As SQL's own functions do, it gives NULL for a NULL. */
@@ -131,8 +136,7 @@ export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) =>
       return value === null || typeof value === 'string' ? value : JSON.stringify(value);
     }),
     json_contains: strict((array, item) => BigInt(JSON.parse(String(array)).includes(JSON.parse(String(item))))),
-    cells: (...cells) =>
-      JSON.stringify(cells.map((cell) => (cell === null ? null : Object.is(cell, -0) ? '-0' : String(cell)))),
+    cells: (...cells) => JSON.stringify(cells.map(cellText)),
   };
 }
 

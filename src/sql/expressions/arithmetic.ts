@@ -35,8 +35,9 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
   if (operator !== '%' || dialect.remainderByInteger === undefined) {
     return scalar('number', dialect.arithmetic(operator, a, b));
   }
-  if (known === 0 || !Number.isSafeInteger(known))
+  if (known === 0 || !Number.isSafeInteger(known)) {
     throw unsupported('% with a divisor that is not a known whole number');
+  }
   return scalar('number', dialect.remainderByInteger(a, statement.cast(known as number, dialect.types.int64)));
 }
 

@@ -37,7 +37,8 @@ export function compare(operator: Comparison, left: Value, right: Value, stateme
   const known = right.type === 'constant' ? plain(right.value) : undefined;
   if (Number.isNaN(known)) return false;
   if (left.type === 'scalar' && left.timeOf !== undefined) {
-    const date = right.type === 'scalar' ? right.timeOf : isTime(known) ? constant(new Date(known)) : undefined;
+    const knownDate = isTime(known) ? constant(new Date(known)) : undefined;
+    const date = right.type === 'scalar' ? right.timeOf : knownDate;
     if (date !== undefined) return compare(operator, left.timeOf, date, statement);
   }
 
@@ -75,8 +76,7 @@ function passes(subject: Scalar, { tests }: BareTests, statement: Statement): Tr
     const bound = operand(value, operandType, statement);
     const test = comparing(subject.sql, operator, bound, true);
     if (!sorts || !statement.dialect.hasIndexes) return test;
-    const sides = operator === '=' ? (['<=', '>='] as const) : ([operator.startsWith('<') ? '<=' : '>='] as const);
-    return { ...test, limits: sides.map((side): Limit => ({ subject: subject.sql, side, bound })) };
+    return { ...test, limits: boundedSides(operator).map((side): Limit => ({ subject: subject.sql, side, bound })) };
   });
   return all(conditions);
 }
@@ -87,8 +87,9 @@ function compareComputed(operator: Comparison, left: Value, right: Value, statem
   if (x?.family !== undefined && x.family === y?.family && (operator === '=' || x.sorts)) {
     return comparing((left as Scalar).sql, operator, (right as Scalar).sql, false);
   }
-  if (isNumeric(left))
+  if (isNumeric(left)) {
     return comparing(numeric(left, right, statement), operator, numeric(right, left, statement), isKnown);
+  }
 
   const subject = statement.typed(left);
   const ordered =
@@ -134,7 +135,9 @@ function isInteger(value: unknown): value is number | bigint {
     : Number.isSafeInteger(value) && !Object.is(value, -0);
 }
 
-/** Bounds on a column of unknown type that follow from a comparison of its milliseconds. They change no result. */
+/**
+ * Bounds on a bare column of unknown type, implied by a comparison of its milliseconds. They only let an index serve.
+ */
 function timeRange(operator: Comparison, column: Scalar, time: number, statement: Statement): Truth[] {
   const { dialect } = statement;
   if (dialect.timeBound !== undefined) return boundsByTable(operator, column, time, statement);
@@ -158,8 +161,7 @@ function boundsByTable(operator: Comparison, subject: Scalar, time: number, stat
   if (timeBound === undefined || subject.column === undefined || table?.name === undefined) return [];
   const name = raw(quoteName(subject.column.column.name));
   const ofColumn = (aggregate: string): Sql => SQL`(SELECT ${call(aggregate, name)} FROM ${table.from(statement)})`;
-  const sides = operator === '=' ? (['<=', '>='] as const) : ([operator.startsWith('<') ? '<=' : '>='] as const);
-  return sides.map((side) => {
+  return boundedSides(operator).map((side) => {
     const bound = timeBound(side, statement.cast(time, types.date), ofColumn);
     return { ...comparing(subject.sql, side, bound, false), limits: [{ subject: subject.sql, side, bound }] };
   });
@@ -206,4 +208,10 @@ function inList(subject: Sql, values: readonly ParameterValue[], type: string, s
     return holds(inLongList(subject, values, type, statement.parameter));
   }
   return holds(SQL`${subject} IN (${list(values.map((value) => operand(value, type, statement)))})`);
+}
+
+/** The sides from which a comparison bounds its subject. */
+function boundedSides(operator: Comparison): Limit['side'][] {
+  if (operator === '=') return ['<=', '>='];
+  return [operator.startsWith('<') ? '<=' : '>='];
 }

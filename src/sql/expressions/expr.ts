@@ -129,7 +129,10 @@ function refuseEffects(callback: Callback): void {
   if (impurity !== undefined) throw new Refusal(showImpurity(impurity));
 }
 
-/** The calls that the source leaves unknown, and that have SQL. A replacement that has any is no function, and a pattern not sticky. */
+/**
+ * Whether an effect is an unknown call that the translation covers: a decimal's method, or one with an argument that
+ * may be text. An argument that turns out to be a function or a sticky regex is refused where it is translated.
+ */
 function isTranslated(effect: Effect): boolean {
   return isDecimalCall(effect) || effect.mayBeText === true;
 }

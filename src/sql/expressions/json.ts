@@ -33,8 +33,9 @@ export function compareJson(operator: Comparison, value: WrappedJson, other: Val
   const kind = kindOf(other);
   if (kind === undefined && isMissing(other) !== true) throw unsupported(`comparing JSON with ${describeValue(other)}`);
   if (kind === undefined || kind === 'date' || (kind === 'bigint' && operator === '=')) return false;
-  if (kind !== 'string')
+  if (kind !== 'string') {
     return compare(operator, jsonAs(kind === 'bigint' ? 'number' : kind, value, statement), other, statement);
+  }
   // Apart from the test of its type, this is what an index on the path holds.
   return all([
     compare(operator, unquoted(value, statement), other, statement),

@@ -125,8 +125,9 @@ function samePresentValue(left: Value, right: Value, statement: Statement): Trut
 function looselyEqual(left: Value, right: Value, statement: Statement): Truth {
   const bothMissing = all([isMissing(left), isMissing(right)]);
   if (isMissing(left) === true || isMissing(right) === true) return bothMissing;
-  if (kindOf(left) !== kindOf(right) || isJson(left) || isJson(right))
+  if (kindOf(left) !== kindOf(right) || isJson(left) || isJson(right)) {
     throw unsupported(`${describeValue(left)} == ${describeValue(right)}`, 'Use ===');
+  }
   return any([samePresentValue(left, right, statement), bothMissing]);
 }
 

@@ -45,8 +45,9 @@ export function replaceIn(
 export function splitText(receiver: Value, args: readonly Value[], statement: Statement): Value {
   const [separator = UNDEFINED] = args;
   if (args.length > 1) throw unsupported('split() with a limit');
-  if (isMissing(separator) !== false)
+  if (isMissing(separator) !== false) {
     throw unsupported('split() by a separator that may be missing', 'Give it one with ??');
+  }
   const lists = listsOf(statement);
   const { sql: text, optional } = statement.typed(receiver);
   const regex = regexOf(separator);

@@ -71,8 +71,7 @@ export class TermTranslator implements Translator {
       .with({ kind: 'argument' }, ({ of, index }) => this.nested.get(of)?.[index] ?? refuse('this use of a parameter'))
       .with({ kind: 'opaque' }, (opaque) => this.opaque(opaque))
       .exhaustive();
-    const sql = value.type === 'scalar' ? value.sql : value.type === 'packed' ? value.json.sql : undefined;
-    if (sql !== undefined && sql.key.length > MAX_SQL_LENGTH) {
+    if (lengthOfSql(value) > MAX_SQL_LENGTH) {
       throw new Refusal('its SQL would be too long', 'Split the callback over several steps');
     }
     return value;
@@ -126,10 +125,12 @@ export class TermTranslator implements Translator {
   }
 
   private template({ texts, values }: TermOf<'template'>): Value {
-    const parts = texts.flatMap((text, index) => {
+    const parts: Value[] = [];
+    for (const [index, text] of texts.entries()) {
       const value = values[index];
-      return [...(text === '' ? [] : [constant(text)]), ...(value === undefined ? [] : [this.value(value)])];
-    });
+      if (text !== '') parts.push(constant(text));
+      if (value !== undefined) parts.push(this.value(value));
+    }
     if (parts.length === 0) return constant('');
     return scalar('string', infix('||', ...parts.map((part) => toText(part, this.statement))));
   }
@@ -154,8 +155,9 @@ export class TermTranslator implements Translator {
     const { item } = term;
     if (item !== undefined) {
       const array = expand(this.value(item.of));
-      if (asArray(array) !== undefined || isMissing(array) === true)
+      if (asArray(array) !== undefined || isMissing(array) === true) {
         return readMember(array, String(item.index), this.statement);
+      }
     }
     return refuse(`${term.construct} (\`${shorten(term.text, 60)}\`)`);
   }
@@ -191,4 +193,10 @@ export class TermTranslator implements Translator {
 function nameOfKey(key: Value): string {
   if (key.type === 'constant' && isPlainValue(key.value)) return String(key.value);
   return refuse("a field's name that depends on the row");
+}
+
+/** It is 0 for an object or an array, whose parts were each checked as they were translated. */
+function lengthOfSql(value: Value): number {
+  if (value.type === 'scalar') return value.sql.key.length;
+  return value.type === 'packed' ? value.json.sql.key.length : 0;
 }

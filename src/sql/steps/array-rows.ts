@@ -38,8 +38,9 @@ export function readDateRange({ source }: NodeOf<'source'>, statement: Statement
 function valuesList(rows: readonly unknown[], statement: Statement): Relation {
   checkRows(rows);
   const name = statement.tableAlias();
-  if (rows.length === 0)
+  if (rows.length === 0) {
     return { from: [{ name, table: SQL`(SELECT 1 AS one)` }], where: [false], row: UNDEFINED, order: [] };
+  }
 
   const columns = new Map<string, readonly Sql[]>([
     [column(name, 'c0').key, rows.map((_, position) => SQL`${position}`)],

@@ -47,14 +47,15 @@ export function groupRows(
   const grouped = asKey(key ?? composite('object', []), statement);
   const partition = keyPieces(grouped);
   const groupBy = partition.map((sql) => rows.add(sql));
-  // A key that is the same for every row makes no group of no rows.
+  // A constant key leaves no GROUP BY, and SQL would then give one group even for no rows.
   const having = key !== undefined && groupBy.length === 0 ? [SQL`${aggregated(COUNT_ALL)} > 0`] : [];
   const groups = statement.subquery([{ from: [{ name: rows.name }], where: [], groupBy, having }]);
   const fold: Fold = { statement, rows, partition, order: input.order };
 
   const position = key === undefined ? undefined : input.order[0]?.by.sql;
   const firstPosition = position && aggregate('min', position, true, fold);
-  // What else a key has are conditions that equality ignores, such as whether it is null or undefined.
+  // A key also has conditions that grouping ignores, such as whether it is null or undefined. The first row decides
+  // those.
   const holdsForFirstRow = (sql: Sql): Sql =>
     position === undefined
       ? aggregate('bool_or', sql, true, fold)

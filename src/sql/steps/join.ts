@@ -67,22 +67,25 @@ export function joinRows(node: JoinNode, leftInput: Relation, rightInput: Relati
   return { from, where: [], row, order, isNarrowed: kind !== 'full' && mayBeFew(leftInput) };
 }
 
-/** A key that matched is not NULL. But a full join also keeps the rows whose keys did not. */
+/**
+ * Whether a side has a row here. A key that is not NULL shows that, except in a full join, which keeps unmatched rows.
+ */
 function isPresent(side: Subquery, key: Sql | undefined, kind: JoinNode['kind']): Truth {
   return not(isNull(key === undefined || kind === 'full' ? side.add(TRUE, 'exists') : side.add(key)));
 }
 
 /**
- * Where the right rows are groups and are joined by their keys, keeps the groups that no left row matches from being
- * made. No engine does that itself. The left rows are computed once, and an index can find their matches.
+ * Where the right rows are groups that are joined by their keys, makes only the groups that some left row matches. No
+ * engine does that itself. The left rows are computed once, and an index can find their matches.
  */
 function groupOnlyMatches({ groups }: Relation, left: Subquery, pairs: KeyPairs = []): void {
   const where = pairs.flatMap(([x, y]) => {
     const key = groups?.keys.get(y.key);
     return key === undefined ? [] : [SQL`${left.add(x)} = ${key}`];
   });
-  if (where.length > 0)
+  if (where.length > 0) {
     groups?.rows.restrict(SQL`EXISTS ${nested({ columns: [], from: [{ name: left.name }], where })}`);
+  }
 }
 
 export function keyPairs(
@@ -114,8 +117,9 @@ function keyParts(key: Expr, row: Value, statement: Statement): { isArray: boole
   }
   const parts = isArray ? [...value.fields.keys()].map((name) => readMember(value, name, statement)) : [value];
   const odd = parts.find((part) => kindOf(part) === undefined && isMissing(part) !== true);
-  if (odd !== undefined)
+  if (odd !== undefined) {
     throw unsupported(`${describeValue(odd)} in a join key`, 'Join on fields, or an array of them');
+  }
   return { isArray, parts };
 }
 

@@ -31,8 +31,9 @@ export function orderTerms(keys: readonly SortKey[], row: Value, statement: Stat
 
 function sortKeysOf(value: Value, statement: Statement): Scalar[] {
   if (value.type === 'scalar') return [value];
-  if (value.type !== 'wrapped')
+  if (value.type !== 'wrapped') {
     throw unsupported(`ordering by ${describeValue(value)}`, 'Give orderBy each field as a key');
+  }
   return value.form === 'JSON' ? jsonSortKeys(value, statement) : [exactNumber(value, statement)];
 }
 
@@ -74,7 +75,7 @@ function keysOfTerm(term: OrderTerm, keepsTies: boolean, statement: Statement): 
     return isBare ? key(by.sql) : foundBy('time', key(statement.typed(by).sql));
   }
 
-  // So are decimals that are read as one double equal numbers.
+  // Likewise, decimals that are read as the same double are equal numbers.
   const isFiner = keepsTies && by.kind === 'number' && storage !== undefined && storage.family === undefined;
   const number = isFiner ? statement.typed(by) : by;
   // Every engine sorts NaN as its greatest number, which is next to the missing values in two of the four orders.

@@ -56,8 +56,9 @@ export function translateTerminal(spec: CollectorSpec, relation: Relation, state
 function groupedTerminal(spec: CollectorSpec, relation: Relation, statement: Statement): Terminal {
   const keys: Named<Expr>[] = [];
   let inner = spec;
-  for (; inner.name === 'groupingBy'; inner = inner.downstream)
+  for (; inner.name === 'groupingBy'; inner = inner.downstream) {
     keys.push({ name: `key${keys.length + 1}`, value: inner.by });
+  }
   if (keepsEveryRow(inner)) throw unsupported('a terminal that keeps every row');
   const field = (name: string): Expr => ({ kind: 'field', path: [name] });
   const collector = keys.reduceRight<CollectorSpec>(

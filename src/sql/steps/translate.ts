@@ -34,10 +34,12 @@ export function translateRows(plan: PlanNode, tableOf: TableReader, statement: S
   const result = walkTree<PlanNode, Relation | undefined>(plan, inputsOf, (node, inputs) => {
     if (node.op === 'cache') return cached.use(node, inputs[0]);
     if (node.op === 'local') return undefined;
-    if (node.op === 'source' && node.kind === 'array')
+    if (node.op === 'source' && node.kind === 'array') {
       return asStep(stepTaking(node, plan), statement.dialect.name, () => readArray(node, statement));
-    if (node.op === 'source' && node.step === 'dateRange')
+    }
+    if (node.op === 'source' && node.step === 'dateRange') {
       return asStep(stepTaking(node, plan), statement.dialect.name, () => readDateRange(node, statement));
+    }
     if (node.inputs.length === 0) {
       const found = node.op === 'source' && node.kind === 'table' ? tableOf(node.source) : undefined;
       return found && readTable(found.table, found.types, statement);

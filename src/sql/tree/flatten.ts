@@ -30,11 +30,12 @@ export function flattened({ subqueries, result }: SqlQuery, keptApart: ReadonlyS
     return select;
   }
 
-  for (const [name, selects] of subqueries)
+  for (const [name, selects] of subqueries) {
     kept.set(
       name,
       selects.map((select) => flatten(select, selects.length === 1)),
     );
+  }
   return { result: flatten(result, true), subqueries: kept };
 }
 

@@ -30,8 +30,8 @@ export function decimalColumn(stored: Scalar, make: WrappedDecimal['make']): Wra
 const MAX_DIGITS = 38;
 
 /**
- * Alternatives with one scale. Where no type holds them all, DuckDB would round away the ends of fractions. After this,
- * a value that does not fit is the engine's error instead.
+ * Casts decimals to one scale. Otherwise, where no type holds them all, DuckDB would silently round their fractions.
+ * After the cast, a value that does not fit is an error.
  */
 export function withOneScale(values: readonly Value[], { dialect }: Statement): readonly Value[] {
   const scales = new Set(values.filter(isWrappedDecimal).map(({ scale = 0 }) => scale));

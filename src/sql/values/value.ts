@@ -64,7 +64,7 @@ export interface Packed {
 }
 
 export interface Items {
-  /** An SQL array for each piece of `item`. They pass for text so that steps carry them, but nothing computes so. */
+  /** An SQL array for each piece of `item`. They are labelled as text only so that steps can carry them as scalars. */
   readonly arrays: readonly Scalar[];
   /** Any one item, in which the column `item.c1` stands for its part of the first array, and so on. */
   readonly item: Value;

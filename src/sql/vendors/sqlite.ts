@@ -2,7 +2,10 @@ import { SQLITE } from '../dialects/sqlite.js';
 import { NAME } from '../placeholders.js';
 import { typedParameter, type Vendor } from './vendor.js';
 
-/** SQLite takes any words for a type. The first few rules are by custom, and the rest are its own. */
+/**
+ * SQLite accepts any name for a type. The first three patterns are common conventions, and the last follows its own
+ * rules.
+ */
 const DECLARED_TYPES: readonly (readonly [RegExp, string])[] = [
   [/bool/i, 'boolean'],
   [/date|timestamp/i, 'date'],

@@ -16,8 +16,9 @@ export interface Vendor {
 /** A value with the type that suits it, for an engine that does not infer a parameter's from its place. */
 export function typedParameter(value: Exclude<Present, Date>, statement: Statement): Sql {
   const { types } = statement.dialect;
-  if (typeof value === 'bigint')
+  if (typeof value === 'bigint') {
     return statement.cast(value, BigInt.asIntN(64, value) === value ? types.int64 : types.bigint);
+  }
   if (typeof value !== 'number') return statement.cast(value, typeof value === 'string' ? types.string : types.boolean);
   if (!Number.isSafeInteger(value) || Object.is(value, -0)) return statement.cast(value, types.number);
   return statement.cast(value, (value | 0) === value ? types.int32 : types.int64);

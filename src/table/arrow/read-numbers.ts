@@ -73,7 +73,7 @@ export function dateReader(chunk: Chunk, wanted: ColumnShape | undefined): CellR
 
   const ticks = valuesAs<BigInt64Array>(chunk, BigInt64Array, chunk.length);
   if (wanted?.kind === 'bigint') return (position) => ticks[position];
-  // A Date's one other unit has the number that milliseconds have in a timestamp.
+  // This also serves Arrow's `Date` in milliseconds, whose unit has the same number as in a timestamp.
   const unitName = UNITS[unit] as string;
   if (unit <= 1) {
     const msPerTick = unit === 0 ? 1000 : 1;
