@@ -9,9 +9,9 @@ import type { StoredTypes, TableColumn } from './stored.js';
 import { columnMismatch, isIntegerType } from './table.js';
 import { type Output, parenthesized, type Sql } from './tree/sql.js';
 import type { Truth } from './values/condition.js';
+import { columnLabel } from './values/relocate.js';
 import {
   type Composite,
-  columnLabel,
   type Scalar,
   storageOf,
   type Value,

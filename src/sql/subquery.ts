@@ -1,5 +1,6 @@
 import { type Clauses, column, type Select, type Sql } from './tree/sql.js';
-import { moveValue, type Value } from './values/value.js';
+import { moveValue } from './values/relocate.js';
+import type { Value } from './values/value.js';
 
 /** One SELECT, or several joined by UNION ALL. Columns are added as later steps ask for them. */
 export class Subquery {

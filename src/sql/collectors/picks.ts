@@ -5,7 +5,8 @@ import { type OrderTerm, orderKeys, orderTerms, over, rowNumber } from '../steps
 import { COUNT_ALL, SQL, type Sql, TRUE, windowed } from '../tree/sql.js';
 import { all, asBoolean, holds, type Truth } from '../values/condition.js';
 import { onlyWhen } from '../values/merge.js';
-import { mapPieces, moveValue, type Value } from '../values/value.js';
+import { mapPieces, moveValue } from '../values/relocate.js';
+import type { Value } from '../values/value.js';
 import { aggregate, type Fold } from './fold.js';
 
 /** The order in which the row that `minBy` or `maxBy` wants comes first. A missing key loses either way. */

@@ -4,7 +4,8 @@ import { aggregated, COUNT_ALL, call, orderBy, SQL, type Sql, type SqlOrderKey, 
 import { all, asBoolean, cases, holds, isNull, not, type Truth } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { onlyWhen } from '../values/merge.js';
-import { isMissing, mapPieces, moveValue, scalar, UNDEFINED, type Value } from '../values/value.js';
+import { mapPieces, moveValue } from '../values/relocate.js';
+import { isMissing, scalar, UNDEFINED, type Value } from '../values/value.js';
 import { aggregate, countRows, type Fold, folding, guarded } from './fold.js';
 import { aggregating } from './lists.js';
 import { operand } from './numbers.js';

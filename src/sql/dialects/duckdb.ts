@@ -1,3 +1,4 @@
+import { DAY } from '../../values/zones.js';
 import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '../tree/sql.js';
 import { DUCKDB_CLOCKS } from './clocks.js';
 import { quoteText } from './dialect.js';
@@ -6,7 +7,6 @@ import { orInfinite, storageOf, typeCheck, wholeMilliseconds } from './duckdb-st
 import { isoTextBy } from './iso-text.js';
 import { DUCKDB_JSON } from './json.js';
 import { dialectOf, substituteWithFlag, upTo38Digits } from './standard.js';
-import { DAY } from './storage.js';
 
 /**
  * A time's whole microseconds since 1970. `epoch_us` rounds one type in nanoseconds to the nearest, and does not take

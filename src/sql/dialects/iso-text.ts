@@ -1,8 +1,5 @@
+import { DAY, MAX_TIME } from '../../values/zones.js';
 import { call, caseWhen, cast, infix, SQL, type Sql } from '../tree/sql.js';
-import { DAY } from './storage.js';
-
-/** A date is at most this many milliseconds from 1970. */
-export const MAX_TIME = 8.64e15;
 
 /** The calendar repeats itself after 400 years. */
 const CYCLE = { years: 400, milliseconds: 146_097 * DAY };

@@ -1,3 +1,4 @@
+import { DAY } from '../../values/zones.js';
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import { POSTGRES_CLOCKS } from './clocks.js';
 import { isoTextBy } from './iso-text.js';
@@ -5,7 +6,6 @@ import { POSTGRES_JSON } from './json.js';
 import { POSTGRES_LISTS } from './postgres-lists.js';
 import { storageOf, typeCheck, typeDetail } from './postgres-storage.js';
 import { arrayOfCells, dialectOf, substituteWithFlag } from './standard.js';
-import { DAY } from './storage.js';
 
 const double = (value: number): Sql => cast(raw(`'${value}'`), 'float8');
 const isNotANumber = (number: Sql): Sql => infix('=', number, SQL`'NaN'`);

@@ -1,3 +1,4 @@
+import { DAY } from '../../values/zones.js';
 import type { Sql } from '../tree/sql.js';
 
 /** The comparisons that SQL and JavaScript spell alike, and `=`. */
@@ -45,8 +46,6 @@ export const EXACT_NUMBERS = 'exact numbers';
 
 /** A count, a rank or another whole number that the statement computes. */
 export const WHOLE_NUMBER: Storage = { type: 'bigint', isCell: true, family: EXACT_NUMBERS, sorts: true };
-
-export const DAY = 86_400_000;
 
 export function asItIs(operator: Comparison, known: Plain): BareTests {
   return { tests: [[operator, known]] };

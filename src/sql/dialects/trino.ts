@@ -1,3 +1,4 @@
+import { DAY } from '../../values/zones.js';
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { TRINO_CLOCKS } from './clocks.js';
 import { limitAndOffset, quoteText } from './dialect.js';
@@ -5,7 +6,6 @@ import { isoTextBy } from './iso-text.js';
 import { TRINO_JSON } from './json.js';
 import type { ParameterValue } from './parameters.js';
 import { arrayOfCells, dialectOf, replacementOf, upTo38Digits } from './standard.js';
-import { DAY } from './storage.js';
 import { TRINO_LISTS } from './trino-lists.js';
 
 /** Trino, in a session whose time zone is UTC. */

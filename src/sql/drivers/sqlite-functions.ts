@@ -1,36 +1,13 @@
 import { BoundedCache } from '../../../planner/bounded-cache.js';
 import { showValue } from '../../../planner/show-value.js';
-import type { Accumulator } from '../../collectors/accumulator.js';
-import { correlation, spread } from '../../collectors/moments.js';
 import { answerForTime } from '../../expressions/calendar.js';
-import { DAY } from '../dialects/storage.js';
+import { DAY } from '../../values/zones.js';
+import type { Cell, Result } from './sqlite-cells.js';
+import { double, fits, numberOf, whole } from './sqlite-cells.js';
 
-/** A value as SQLite hands it over. An integer is a bigint. */
-type Cell = string | number | bigint | Uint8Array;
-type Result = string | number | bigint | null;
-
-/** SQLite turns NaN into NULL. This text stands for it, and like NaN elsewhere it equals itself and sorts last. */
-const NOT_A_NUMBER = 'NaN';
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
 /** Text sorts by its local day, and two offsets are less than this apart. */
 const OFFSET_SLACK = 2 * DAY;
-
-const double = (value: number): Result => (Number.isNaN(value) ? NOT_A_NUMBER : value);
-const fits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
-
-function numberOf(cell: Cell): number {
-  const number = Number(cell);
-  if (typeof cell === 'number' || typeof cell === 'bigint' || cell === NOT_A_NUMBER) return number;
-  // Parameters that a driver might change are sent as text.
-  if (typeof cell === 'string' && cell.trim() !== '' && !Number.isNaN(number)) return number;
-  throw new Error(`A column that is declared as a number holds ${showValue(cell)}.`);
-}
-
-/** SQLite rounds an integer that overflows. */
-function whole(cell: Cell): bigint {
-  if (typeof cell === 'bigint' && fits(cell)) return cell;
-  throw new Error(`${showValue(cell)} is not a whole number of 64 bits, as a bigint in SQLite must be.`);
-}
 
 function timeOf(cell: Cell): number {
   if (typeof cell === 'number' || typeof cell === 'bigint') return Math.floor(Number(cell));
@@ -137,122 +114,5 @@ export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) =>
     }),
     json_contains: strict((array, item) => BigInt(JSON.parse(String(array)).includes(JSON.parse(String(item))))),
     cells: (...cells) => JSON.stringify(cells.map(cellText)),
-  };
-}
-
-export interface Aggregate<State> {
-  start(): State;
-  step(state: State, cell: Cell | null, ...others: (Cell | null)[]): State;
-  /** Takes the oldest row out of a moving frame. */
-  inverse(state: State, ...cells: (Cell | null)[]): State;
-  result(state: State): Result;
-}
-
-interface Held {
-  readonly values: number[];
-  /** The aggregate's second argument, which is the same for each row. */
-  setting: number;
-}
-
-/** It holds the values, since subtracting one that leaves a frame would let a NaN or a huge number spoil later rows. */
-function holding(result: (values: readonly number[], setting: number) => number | undefined): Aggregate<Held> {
-  return {
-    start: () => ({ values: [], setting: 0 }),
-    step(state, cell, setting) {
-      if (cell !== null) state.values.push(Number(cell));
-      state.setting = Number(setting);
-      return state;
-    },
-    inverse(state, cell) {
-      if (cell !== null) state.values.shift();
-      return state;
-    },
-    result({ values, setting }) {
-      const value = values.length === 0 ? undefined : result(values, setting);
-      return value === undefined ? null : double(value);
-    },
-  };
-}
-
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
-function collected<State>(accumulator: Accumulator<State>, items: readonly unknown[]): number | undefined {
-  const state = items.reduce<State>((sofar, item) => accumulator.add(sofar, item), accumulator.create());
-  return accumulator.finish(state) as number | undefined;
-}
-
-function spreading(name: 'variance' | 'stdDev'): Aggregate<Held> {
-  const accumulator = spread(name, (value) => value);
-  return holding((values) => collected(accumulator, values));
-}
-
-type Pair = readonly [x: number, y: number];
-
-function correlating(): Aggregate<Pair[]> {
-  const accumulator = correlation(
-    (pair) => (pair as Pair)[0],
-    (pair) => (pair as Pair)[1],
-  );
-  return {
-    start: () => [],
-    step(pairs, x, y) {
-      if (x !== null && y !== null) pairs.push([Number(x), Number(y)]);
-      return pairs;
-    },
-    inverse(pairs, x, y) {
-      if (x !== null && y !== null) pairs.shift();
-      return pairs;
-    },
-    result(pairs) {
-      const value = collected(accumulator, pairs);
-      return value === undefined ? null : double(value);
-    },
-  };
-}
-
-function quantile(values: readonly number[], fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
-  const position = fraction * (sorted.length - 1);
-  const [low, high] = [sorted[Math.floor(position)] as number, sorted[Math.ceil(position)] as number];
-  return low === high ? low : low + (high - low) * (position % 1);
-}
-
-/** Of doubles or of bigints. Only bigints leave a frame here, and subtracting those is exact. */
-const SUM: Aggregate<{ count: number; doubles: number; bigints: bigint | undefined }> = {
-  start: () => ({ count: 0, doubles: 0, bigints: undefined }),
-  step(state, cell) {
-    if (cell === null) return state;
-    if (typeof cell === 'bigint') state.bigints = (state.bigints ?? 0n) + cell;
-    else state.doubles += Number(cell);
-    state.count++;
-    return state;
-  },
-  inverse(state, cell) {
-    if (typeof cell !== 'bigint') return state;
-    return { ...state, count: state.count - 1, bigints: (state.bigints ?? 0n) - cell };
-  },
-  result({ count, doubles, bigints }) {
-    if (count === 0) return null;
-    return bigints !== undefined && doubles === 0 ? whole(bigints) : double(doubles + Number(bigints ?? 0));
-  },
-};
-
-/** It is never used over a frame, so no row leaves. */
-const FIRST: Aggregate<{ cell?: Cell | null }> = {
-  start: () => ({}),
-  step: (state, cell) => ('cell' in state ? state : { cell }),
-  inverse: (state) => state,
-  result: ({ cell = null }) => cell as Result,
-};
-
-export function aggregateFunctions(): Record<string, Aggregate<object>> {
-  return {
-    sum: SUM,
-    first: FIRST,
-    frame_sum: holding(total),
-    stddev: spreading('stdDev'),
-    variance: spreading('variance'),
-    correlation: correlating(),
-    quantile: holding(quantile),
   };
 }

@@ -3,7 +3,8 @@ import type { Cells } from '../decode.js';
 import type { ParameterValue } from '../dialects/parameters.js';
 import type { SqlStatement } from '../statement.js';
 import type { Driver } from './driver.js';
-import { aggregateFunctions, scalarFunctions } from './sqlite-functions.js';
+import { aggregateFunctions } from './sqlite-aggregates.js';
+import { scalarFunctions } from './sqlite-functions.js';
 import { listFunctions } from './sqlite-list-functions.js';
 
 /** What tells a `Database` of better-sqlite3, or a `DatabaseSync` of `node:sqlite`. */

@@ -1,5 +1,5 @@
+import { DAY } from '../../values/zones.js';
 import { inCycles } from '../dialects/iso-text.js';
-import { DAY } from '../dialects/storage.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { infix, SQL, type Sql } from '../tree/sql.js';

@@ -1,5 +1,4 @@
-import { MAX_TIME } from '../dialects/iso-text.js';
-import { DAY } from '../dialects/storage.js';
+import { DAY, MAX_TIME } from '../../values/zones.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix, SQL, type Sql } from '../tree/sql.js';

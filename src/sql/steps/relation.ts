@@ -7,7 +7,8 @@ import { conjuncts, type Truth } from '../values/condition.js';
 import { decimalColumn } from '../values/decimal.js';
 import { jsonColumn } from '../values/json.js';
 import { listOfArray, listsOf } from '../values/list.js';
-import { composite, moveScalar, moveValue, type Packed, type Scalar, scalar, type Value } from '../values/value.js';
+import { moveScalar, moveValue } from '../values/relocate.js';
+import { composite, type Packed, type Scalar, scalar, type Value } from '../values/value.js';
 import { type OrderTerm, orderKeys } from './order-terms.js';
 
 /** Rows that one SELECT could give. A step adds to it where SQL's order of clauses allows, and else wraps it. */

@@ -10,11 +10,11 @@ import type { Statement } from '../statement.js';
 import { column, type FromItem, list, SQL, type Sql } from '../tree/sql.js';
 import { any, cases, holds } from '../values/condition.js';
 import { choose, merge } from '../values/merge.js';
+import { moveValue } from '../values/relocate.js';
 import {
   composite,
   constant,
   isMissing,
-  moveValue,
   objectOf,
   type Scalar,
   UNDEFINED,

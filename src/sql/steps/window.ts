@@ -11,7 +11,8 @@ import { call, raw, SQL, type Sql, type SqlOrderKey, TRUE, windowed } from '../t
 import { cases, holds, not } from '../values/condition.js';
 import { asKey, keyPieces } from '../values/keys.js';
 import { onlyWhen } from '../values/merge.js';
-import { arrayOf, isMissing, moveValue, UNDEFINED, type Value, wholeNumber } from '../values/value.js';
+import { moveValue } from '../values/relocate.js';
+import { arrayOf, isMissing, UNDEFINED, type Value, wholeNumber } from '../values/value.js';
 import { withFields } from './fields.js';
 import { type OrderTerm, orderKeys, orderTerms, over, withoutNaN } from './order-terms.js';
 import { carryOrder, open, type Relation, readSubquery, selectFrom, through } from './relation.js';

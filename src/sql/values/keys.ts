@@ -3,7 +3,8 @@ import type { Statement } from '../statement.js';
 import { distinct, type Sql } from '../tree/sql.js';
 import { asBoolean, type Truth } from './condition.js';
 import { jsonKey } from './json.js';
-import { isComposite, isJson, mapPieces, storageOf, type Value } from './value.js';
+import { mapPieces } from './relocate.js';
+import { isComposite, isJson, storageOf, type Value } from './value.js';
 
 /** A value in a form that SQL groups as Quern does. Numbers stay as stored, since integers hash faster than doubles. */
 export function asKey(value: Value, statement: Statement): Value {

@@ -7,14 +7,13 @@ import { columnMismatch } from '../table.js';
 import { call, cast, column, infix, list, SQL, type Sql, TRUE } from '../tree/sql.js';
 import { has } from '../tree/walk.js';
 import { cases, conditionSql, holds, not, type Truth } from './condition.js';
+import { moveValue, type Relocate } from './relocate.js';
 import {
   type Items,
   isComposite,
   isJson,
   isMissing,
-  moveValue,
   type Packed,
-  type Relocate,
   type Scalar,
   scalar,
   type Value,

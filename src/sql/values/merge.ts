@@ -5,6 +5,7 @@ import { cast, column, SQL, type Sql } from '../tree/sql.js';
 import { all, any, cases, conditionSql, holds, type Truth } from './condition.js';
 import { withOneScale } from './decimal.js';
 import { itemsIn, itemsOf, Loop, listOf, listsOf } from './list.js';
+import { mapWrapped } from './relocate.js';
 import {
   type Composite,
   constant,
@@ -15,7 +16,6 @@ import {
   isMissing,
   isWrappedDecimal,
   kindOf,
-  mapWrapped,
   nullWhen,
   type ObjectField,
   type Packed,
