@@ -99,7 +99,7 @@ describe('a bundle for a server', () => {
 
     renameSync(installed, `${installed}-moved`);
     try {
-      expect(await node(bundle)).toMatch(/^WORKER_FAILED .*serverExternalPackages.*externals/);
+      expect(await node(bundle)).toMatch(/^WORKER_FAILED .*serverExternalPackages.*externals.*standalone/);
     } finally {
       renameSync(`${installed}-moved`, installed);
     }
