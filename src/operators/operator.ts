@@ -1,6 +1,7 @@
 import type { Args } from '../../planner/expr/param.js';
 import type { PlanNode } from '../../planner/plan/node.js';
-import { AGAIN, type Closing, END, type Feed, Relay } from '../feeds/feed.js';
+import { AGAIN, type Closing, END, Feed, Relay } from '../feeds/feed.js';
+import { ArrayFeed } from '../feeds/sync-feeds.js';
 
 /** What `push` answers to pass nothing on. */
 export const NONE: unique symbol = Symbol('none');
@@ -44,6 +45,11 @@ export function operator(push: RowOperator['push'], more?: Partial<Omit<RowOpera
     flush: more?.flush,
     close: more?.close,
   };
+}
+
+/** The answer of a `push`, whether a row, `NONE` or a feed, as a feed. */
+export function asFeed(answer: unknown): Feed {
+  return answer instanceof Feed ? answer : new ArrayFeed(answer === NONE ? [] : [answer]);
 }
 
 /** For `start`: hands every row of another input to `take`. */

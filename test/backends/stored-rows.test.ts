@@ -105,3 +105,9 @@ it('a step that holds rows is given only the columns that are read', () => {
   expect(query.explain()).toMatch(/from\(table, columns \[size, id, name\]\)/);
   expect(query.toArray()).toEqual(from(dense).orderBy('size', 'id').map('name').toArray());
 });
+
+it('a field that an object literal names twice has its last value', () => {
+  const twice = new Function('return (r) => ({ x: r.id + 100, x: r.size })')();
+  const query = from(table(dense)).limit(2).map(twice).options({ compile: true });
+  expect(query.toArray()).toEqual([{ x: 0 }, { x: 1 }]);
+});

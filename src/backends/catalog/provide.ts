@@ -23,7 +23,7 @@ import { calendarCode } from '../compile/calendar.js';
 import { type CollectorEmitter, collectorEmitters } from '../compile/collector-code.js';
 import { type Emitter, emitters } from '../compile/emitter.js';
 import { writers } from '../compile/expressions.js';
-import { testText } from '../compile/tests.js';
+import { testText } from '../compile/where-tests.js';
 
 /** An operation's meaning, and its inline code if that is faster. */
 export interface OperatorKind<Name extends ProvidedOp> {

@@ -4,12 +4,11 @@ import { AsOfTable } from '../../operators/as-of/table.js';
 import { JoinKeys, NO_MATCH } from '../../operators/join-keys.js';
 import type { Code } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { HeldRows } from './held-rows.js';
-import { keyArgument, onceForEachText } from './join-keys.js';
+import { callWithParts, onceForEachText } from './join-keys.js';
 import { literalOf, type RealRow, type Row, realizeFor } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 /** The joined row is not built unless a later step needs it whole. */
 export const emitAsOfJoin: Emitter<'asOfJoin'> = (node, emitting) => {
@@ -19,7 +18,7 @@ export const emitAsOfJoin: Emitter<'asOfJoin'> = (node, emitting) => {
   const keys = code.value('keys', code.create(JoinKeys, String(node.rightKeys.length - 1), 'false'));
   const callTable = (method: 'add' | 'find', side: readonly Expr[], row: Row): string => {
     const key = side.slice(0, -1).map((part) => compileValue(code, part, row));
-    const group = code.value('group', onceForEachText(code, key, `${keys}.${method}${keyArgument(key)}`));
+    const group = code.value('group', onceForEachText(code, key, callWithParts(`${keys}.${method}`, key)));
     const point = compileValue(code, side.at(-1) as Expr, row);
     // Where a date's time is known, no date is made.
     const { time, timeOrMissing } = code.deferred.get(point) ?? {};

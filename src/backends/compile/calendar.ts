@@ -2,7 +2,7 @@ import type { CalendarQuestion } from '../../../planner/expr/calendar.js';
 import { answerForTime, createCalendar, createCalendarKey } from '../../expressions/calendar.js';
 import type { Code } from './code.js';
 
-/** Writes `startOf` or `datePart` of a value. A start stays a number until something needs its `Date`, as no group does. */
+/** Writes `startOf` or `datePart` of a value. A start stays a number until its `Date` is needed. Grouping needs none. */
 export function calendarCode(code: Code, question: CalendarQuestion, value: string): string {
   // A date that a callback changes no longer has the time that it was made from.
   if (code.effects.changes === 'rows') return code.value('value', code.call(createCalendar(question), value));

@@ -1,8 +1,6 @@
 import type { PlanNode } from '../../../planner/plan/node.js';
-import { Feed } from '../../feeds/feed.js';
-import { ArrayFeed } from '../../feeds/sync-feeds.js';
 import type { OperatorNode } from '../../operators/create.js';
-import { NONE } from '../../operators/operator.js';
+import { asFeed, NONE } from '../../operators/operator.js';
 import type { Emitting } from './emitter.js';
 import { closing, loopOverFeed } from './loops.js';
 import { realize } from './rows.js';
@@ -28,8 +26,4 @@ export function callOperator(node: OperatorNode, { code, produce, consume }: Emi
   if (close) closing(code, operator, pushAllRows);
   else pushAllRows();
   if (flush) loopOverFeed(code, `${operator}.flush()`, consume);
-}
-
-function asFeed(answer: unknown): Feed {
-  return answer instanceof Feed ? answer : new ArrayFeed(answer === NONE ? [] : [answer]);
 }

@@ -1,6 +1,7 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { Effects } from '../../../planner/plan/effects.js';
 import type { Run } from '../run-state.js';
+import type { Deferred } from './deferred.js';
 
 /** Past this, V8 would not optimize the function, and the interpreter is the better choice. */
 const MAX_LINES = 1500;
@@ -8,57 +9,13 @@ const MAX_LINES = 1500;
 /** Thrown to give up on a plan whose code would be too long. */
 export class CodeTooLong extends Error {}
 
-/**
- * What is known of a value that is not made until it is used, such as a cell of a table. Its text stands where a
- * variable's name would: it cannot throw, and gives the very same value each time. The strings here are code too.
- */
-export interface Deferred {
-  readonly coded?: Coded | undefined;
-  /** The value is always a date, and this is its time. */
-  readonly time?: string | undefined;
-  /** The value is a date or missing, and this is the same but with its time in place of a date. */
-  readonly timeOrMissing?: string | undefined;
-  /** What a method of the value gives when it has no arguments, if that is known without the value. */
-  readonly answer?: ((method: string) => string | undefined) | undefined;
-  /** The value is always a number. */
-  readonly isNumber?: boolean | undefined;
-  /** The value is never an object. */
-  readonly isPrimitive?: boolean | undefined;
-  /** The value is always an object that nothing changes, and these are its fields. */
-  readonly fields?: ReadonlyMap<string, string> | undefined;
-  /** It may have other fields than those, or lack some, so it has to be made before it is copied. */
-  readonly isSparse?: boolean | undefined;
-  /** The value is a copy of this object, so a field that `fields` lacks is read from here. */
-  readonly base?: string | undefined;
-  readonly recall?: Recall | undefined;
-}
-
-/** How to get a deferred row again from a number, for a step that holds rows. */
-export interface Recall {
-  /** What the number means something to. */
-  readonly owner: object;
-  readonly position: string;
-  /** For each call of `once`, in order: the object, if it has been made already. */
-  readonly made: readonly string[];
-  rowAt(position: string, once: Once): { readonly variable: string };
-}
-
-/** Gives the text of an object that is made at its first use, and the text of where that is kept. */
-export type Once = (hint: string, making: string) => { readonly text: string; readonly made: string };
-
-/** An integer from 0 up to `count`, which is known when a run starts. Rows with one code have one value, or none. */
-export interface Coded {
-  readonly text: string;
-  readonly count: string;
-}
-
 /** The text of one function while it is written. Nothing of a user's reaches it except through `quote`. */
 export class Code {
   /** Values that are the same in every run, such as helpers and plan nodes, and their names in the text. */
   readonly constants = new Map<unknown, string>();
-  /** By their texts. */
+  /** What is known about each deferred value, by its text. */
   readonly deferred = new Map<string, Deferred>();
-  /** Where a collector's cells are, if not in its state. */
+  /** For a collector's cell that `groupStates` keeps in an array: the text that reaches it, by its usual text. */
   readonly movedCells = new Map<string, string>();
   /** Statements that run once at the start of each run. They call none of the user's code. */
   private readonly prelude: string[] = [];
@@ -87,7 +44,7 @@ export class Code {
     this.line('}');
   }
 
-  /** Computes a value here, and gives its name. One that is deferred stays so. */
+  /** Computes a value into a constant here, and gives its name. A deferred value is given back as it is. */
   value(hint: string, expression: string): string {
     if (this.deferred.has(expression)) return expression;
     const name = this.name(hint);
@@ -95,8 +52,8 @@ export class Code {
     return name;
   }
 
-  /** Keeps this place in the text. What it gives computes a value there, though it is called further on. */
-  place(): (hint: string, expression: string) => string {
+  /** Reserves this place in the text. It gives a function like `value`, which writes there whenever it is called. */
+  reserve(): (hint: string, expression: string) => string {
     const position = this.body.push('') - 1;
     return (hint, expression) => {
       const name = this.name(hint);
@@ -111,19 +68,19 @@ export class Code {
     return name;
   }
 
-  /** The name by which the text reaches a value of this module. */
+  /** The name by which the generated code reaches one of the compiler's own values. */
   constant(value: unknown): string {
     const name = this.constants.get(value) ?? this.name('constant');
     this.constants.set(value, name);
     return name;
   }
 
-  /** The text of a call to a function of this module. */
+  /** The text of a call to one of Quern's functions. */
   call(helper: (...args: never[]) => unknown, ...args: string[]): string {
     return `${this.constant(helper)}(${args.join(', ')})`;
   }
 
-  /** The text that makes an instance of a class of this module. */
+  /** The text that makes an instance of one of Quern's classes. */
   create(helper: new (...args: never[]) => unknown, ...args: string[]): string {
     return `new ${this.constant(helper)}(${args.join(', ')})`;
   }

@@ -1,3 +1,11 @@
+// The compiler writes a plan as the text of one function. Nearly every string in this folder is a piece of that text.
+//
+// Each step has an emitter. It calls `produce` to have its input's loop written, and passes a callback that writes its
+// own work inside that loop. That callback calls `consume`, which writes the next step's work. So a filter and a map of
+// an array become `for (...) { if (...) { ... } }`, with no call from one step to the next.
+//
+// Most of the speed comes from not creating objects. `rows.ts` keeps a new row's fields in variables until a step needs
+// the object, and `deferred.ts` describes values that are computed only where they are used, such as a table's cells.
 import { effectsOf } from '../../../planner/plan/effects.js';
 import type { Op, PlanNode } from '../../../planner/plan/node.js';
 import { isOperatorNode } from '../../operators/create.js';

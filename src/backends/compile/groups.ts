@@ -2,13 +2,12 @@ import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import type { NodeOf, PlanNode } from '../../../planner/plan/node.js';
 import { declareCells } from './collector-code.js';
 import { collectorCode } from './collectors.js';
-import type { Emitter, Emitting } from './emitter.js';
+import { type Emitter, type Emitting, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { groupStates } from './group-states.js';
-import { keyTable } from './keyed-table.js';
+import { keyTable } from './key-table.js';
 import { loopOverPositions } from './loops.js';
 import { recordOf } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 export const emitCollect: Emitter<'collect'> = (node, emitting) => foldAll(node, node.collector, emitting);
 

@@ -2,11 +2,10 @@ import type { Expr } from '../../../planner/expr/expr.js';
 import { CandidateTable } from '../../operators/hash-cross-join.js';
 import type { Code } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loopOverPositions } from './loops.js';
 import { type Row, realize } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 export const emitHashCrossJoin: Emitter<'hashCrossJoin'> = (node, emitting) => {
   const { code, produce, consume } = emitting;

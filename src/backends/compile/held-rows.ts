@@ -1,18 +1,23 @@
-// A step that holds rows need not make them. It holds what they are made from, which for a row of a table is just its
-// position, and gets the row back as deferred as it was.
+// A step that holds rows, such as the right side of a join, need not create them. It takes each row apart into slots,
+// and has an array for each slot at run time. A row of a table needs one slot, for its position. A row from a `map`
+// needs one for each field. Reading the arrays at an index gives the row back, still not created.
+//
+// Identity must survive this: once a row or one of its dates exists, every later use must get that same object. So
+// beside the arrays of the slots there are caches, which hold those objects by the row's index.
 import type { PlanNode } from '../../../planner/plan/node.js';
 import { hasStableRows } from '../../../planner/plan/subtree-facts.js';
-import type { Code, Once, Recall } from './code.js';
+import type { Code } from './code.js';
 import { startCopy } from './copies.js';
+import type { Once, Recall } from './deferred.js';
 import { objectText, type RealRow, type Row } from './rows.js';
 
-/** Where a value is found again: in the list of this slot, or along a path from the row at the position in that list. */
-interface Whereabouts {
+/** Where a held value is: in a slot or, if the slot has a row's position, at a path of fields inside that row. */
+interface Address {
   readonly slot: number;
   readonly path: readonly string[];
 }
 
-/** A value as it is, or the position of a row that can be recalled. */
+/** One held value of each row. With `recall`, it is the position from which a deferred row is found again. */
 interface Slot {
   readonly text: string;
   readonly recall?: Recall | undefined;
@@ -21,14 +26,14 @@ interface Slot {
 /** How the rows from one place in the code are taken apart. Without `fields`, `base` is the row itself. */
 interface Layout {
   readonly slots: readonly Slot[];
-  readonly base?: Whereabouts | undefined;
+  readonly base?: Address | undefined;
   readonly copies?: readonly string[] | undefined;
-  readonly fields?: readonly (readonly [string, Whereabouts])[];
+  readonly fields?: readonly (readonly [string, Address])[];
 }
 
 /** The rows that one step holds, by their index. Call `add` wherever they come, then `seal`, and then read them. */
 export class HeldRows {
-  private readonly arrivals: { row: Row; layout: Layout; write: ReturnType<Code['place']> }[] = [];
+  private readonly arrivals: { row: Row; layout: Layout; write: ReturnType<Code['reserve']> }[] = [];
   private layout: Layout = { slots: [{ text: 'undefined' }], base: { slot: 0, path: [] } };
   private readonly name: string;
   private readonly cacheKeys: string[] = [];
@@ -47,29 +52,28 @@ export class HeldRows {
 
   add(row: Row): void {
     const { code } = this;
-    // A copy that is put off would show what has happened to its original since.
+    // A copy that is not made yet reads its original later, so it is made now if the original may change meanwhile.
     const mayChange = code.sample.isAsync || !hasStableRows(this.input);
     const isCopy = 'fields' in row ? row.base !== undefined : code.deferred.get(row.variable)?.base !== undefined;
     const layout =
       code.effects.changes === 'rows' || (isCopy && mayChange) ? wholeLayout(code, row) : layoutOf(code, row);
-    this.arrivals.push({ row, layout, write: code.place() });
+    this.arrivals.push({ row, layout, write: code.reserve() });
   }
 
-  /** Rows that come in different layouts, as they may from a concat, are held whole. */
+  /** Writes the holding of the rows at each `add`. If their layouts differ, as after a concat, they are held whole. */
   seal(): void {
     const { code, arrivals } = this;
     const isUniform = arrivals.every(({ layout }) => isSameLayout(layout, arrivals[0]?.layout as Layout));
     for (const { row, layout, write } of arrivals) {
       this.layout = isUniform ? layout : wholeLayout(code, row);
       const { slots } = this.layout;
-      slots.forEach(({ recall }, slot) => {
-        recall?.made.forEach((made, place) => {
+      // The caches come first, while the count is still this row's index.
+      for (const [slot, { recall }] of slots.entries()) {
+        for (const [place, made] of (recall?.made ?? []).entries()) {
           write('kept', `${made} !== undefined && (${this.cache(slot, place)}[${this.count}] = ${made})`);
-        });
-      });
-      slots.forEach(({ text }, slot) => {
-        write('held', `${this.list(slot)}.push(${text})`);
-      });
+        }
+      }
+      for (const [slot, { text }] of slots.entries()) write('held', `${this.list(slot)}.push(${text})`);
     }
   }
 
@@ -80,23 +84,23 @@ export class HeldRows {
 
   /** The row at an index, for a step that gives each row once. */
   take(index: string): Row {
-    return this.restore(index, (cache) => (hint, made) => {
-      const variable = this.code.variable(hint, `${cache()}?.[${index}]`);
-      return { text: `(${variable} ??= ${made})`, made: variable };
+    return this.restore(index, (cache, hint, making) => {
+      const variable = this.code.variable(hint, `${cache}?.[${index}]`);
+      return { text: `(${variable} ??= ${making})`, made: variable };
     });
   }
 
-  /** The row at an index, as a value. Its objects are made when they are first needed, and are the same ones each time. */
+  /** The row at an index, for a step that may give it many times. Each of its objects is made once, when first needed. */
   share(index: string): RealRow {
     const { code } = this;
-    const keptIn = (cache: string, made: string): string =>
-      `((${cache} ??= new Array(${this.count}))[${index}] ??= ${made})`;
-    const row = this.restore(index, (cache) => (_hint, made) => ({ text: keptIn(cache(), made), made: 'undefined' }));
+    const keptIn = (cache: string, making: string): string =>
+      `((${cache} ??= new Array(${this.count}))[${index}] ??= ${making})`;
+    const row = this.restore(index, (cache, _hint, making) => ({ text: keptIn(cache, making), made: 'undefined' }));
     const recall: Recall = { owner: this, position: index, made: [], rowAt: (position) => this.share(position) };
 
     if ('variable' in row) {
       const deferred = code.deferred.get(row.variable);
-      // Set anew, so that it comes after the rows that it is made of.
+      // `recallableValues` lets the last entry win, so this one must move behind the rows that it is made of.
       if (deferred && code.deferred.delete(row.variable)) code.deferred.set(row.variable, { ...deferred, recall });
       return row;
     }
@@ -106,28 +110,29 @@ export class HeldRows {
     return { variable };
   }
 
-  /** @param onceWith Is given what names the cache of the next object of a recalled row. */
-  private restore(index: string, onceWith: (cache: () => string) => Once): Row {
+  /** @param onceIn Is a `Once` that is also given the text of the cache for that object. */
+  private restore(index: string, onceIn: (cache: string, ...args: Parameters<Once>) => ReturnType<Once>): Row {
     const { code } = this;
     const { slots, base, copies, fields } = this.layout;
     const values = slots.map(({ recall }, slot) => {
       const value = code.value('held', `${this.list(slot)}[${index}]`);
       let place = 0;
-      const once = onceWith(() => this.cacheName(`${slot} ${place++}`));
+      const once: Once = (hint, making) => onceIn(this.cacheName(`${slot} ${place++}`), hint, making);
       return recall === undefined ? value : recall.rowAt(value, once).variable;
     });
-    const valueAt = ({ slot, path }: Whereabouts): string =>
+    const valueAt = ({ slot, path }: Address): string =>
       path.reduce((object, name) => code.deferred.get(object)?.fields?.get(name) as string, values[slot] as string);
 
-    if (fields === undefined) return { variable: valueAt(base as Whereabouts) };
+    if (fields === undefined) return { variable: valueAt(base as Address) };
     const copy = base && startCopy(code, { variable: valueAt(base) }, this.input.step);
     return {
       base: copy?.base && { ...copy.base, copies },
-      fields: new Map(fields.map(([name, whereabouts]) => [name, valueAt(whereabouts)])),
+      fields: new Map(fields.map(([name, address]) => [name, valueAt(address)])),
     };
   }
 
   // These are declared at the start of the run, since a row may be recalled far from the step that holds it.
+  // `perRun` shares equal expressions, so a comment in each keeps the arrays apart.
 
   private list(slot: number): string {
     return this.code.perRun('list', `[] /* ${this.name} ${slot} */`);
@@ -154,17 +159,19 @@ function wholeLayout(code: Code, row: Row): Layout {
 function layoutOf(code: Code, row: Row): Layout {
   const recallable = recallableValues(code);
   const slots: Slot[] = [];
-  const find = (value: string): Whereabouts => {
+  const find = (value: string): Address => {
     const { recall, path = [] } = recallable.get(value) ?? {};
     const text = recall?.position ?? value;
     const slot = slots.findIndex((other) => other.text === text && other.recall === recall);
-    return { slot: slot >= 0 ? slot : slots.push({ text, recall }) - 1, path };
+    if (slot >= 0) return { slot, path };
+    slots.push({ text, recall });
+    return { slot: slots.length - 1, path };
   };
 
   if ('variable' in row) return { slots, base: find(row.variable) };
   const base = row.base && find(row.base.variable);
   const fields = [...row.fields].map(([name, value]) => [name, find(value)] as const);
-  // The first list also counts the rows.
+  // The first slot's array also counts the rows, so even a row without fields needs one.
   return slots.length === 0 ? wholeLayout(code, row) : { slots, base, copies: row.base?.copies, fields };
 }
 

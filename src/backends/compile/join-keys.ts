@@ -11,9 +11,9 @@ export function onceForEachText(code: Code, key: readonly string[], lookUp: stri
   return `(${onceForEachCode(code, coded, 'Int32Array', `${lookUp} + 2`)} - 2)`;
 }
 
-/** What follows the name of a method that takes a key, and has a twin for a key of one part. */
-export function keyArgument(parts: readonly string[]): string {
-  return parts.length === 1 ? `One(${parts[0]})` : `([${parts.join(', ')}])`;
+/** The text of a call such as `keys.find([a, b])`, or `keys.findOne(a)` for a key of one part. */
+export function callWithParts(method: string, parts: readonly string[]): string {
+  return parts.length === 1 ? `${method}One(${parts[0]})` : `${method}([${parts.join(', ')}])`;
 }
 
 export function isIntegerText(value: string): string {
@@ -22,9 +22,14 @@ export function isIntegerText(value: string): string {
 
 /** The text of `JoinKeys.find`. With the common types told apart here, V8 inlines only the path that this join takes. */
 export function findText(keys: string, parts: readonly string[]): string {
-  const general = `${keys}.find${keyArgument(parts)}`;
+  const general = callWithParts(`${keys}.find`, parts);
   const [key] = parts;
   if (key === undefined || parts.length > 1) return general;
-  const direct = `typeof ${key} === 'string' ? ${keys}.single.findText(${key}) : ${isIntegerText(key)} ? ${keys}.single.findInteger(${key} | 0)`;
-  return `(${keys}.hasValueObjects ? ${general} : ${direct} : ${general})`;
+  const cases = [
+    `${keys}.hasValueObjects ? ${general}`,
+    `typeof ${key} === 'string' ? ${keys}.single.findText(${key})`,
+    `${isIntegerText(key)} ? ${keys}.single.findInteger(${key} | 0)`,
+    general,
+  ];
+  return `(${cases.join(' : ')})`;
 }

@@ -8,14 +8,13 @@ import { JoinTable } from '../../operators/join-table.js';
 import { callOperator } from './call-operator.js';
 import type { Code } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter, Emitting } from './emitter.js';
+import { type Emitter, type Emitting, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { HeldRows } from './held-rows.js';
-import { findText, keyArgument, onceForEachText } from './join-keys.js';
+import { callWithParts, findText, onceForEachText } from './join-keys.js';
 import { readLeftFirst } from './left-first.js';
 import { loop } from './loops.js';
 import { type Row, realize, realizeFor } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 type Join = NodeOf<'join'>;
 
@@ -54,7 +53,7 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
   const readMatches = node.probe && probing(code, node.probe, readRight);
   const repeatsRows = kind === 'inner' || kind === 'left' || kind === 'cross';
   eachInputRow(node, emitting, (given) => {
-    // A copy that is put off reads its original anew for each match, and by the second that may have been changed.
+    // A copy that is not made yet reads its original anew for each match, and by the second that may have been changed.
     const mustCopyNow = repeatsRows && code.effects.changes === 'rows' && 'fields' in given && given.base !== undefined;
     const row = mustCopyNow ? realize(code, given) : given;
     const key = leftKeys.map((part) => compileValue(code, part, row));
@@ -87,7 +86,7 @@ function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, pro
   const file = (given: Row): void => {
     const row = realizeFor(code, given, combineUsages(node.rightKeys.map(usageOf)));
     const key = node.rightKeys.map((part) => compileValue(code, part, row));
-    const number = onceForEachText(code, key, `${keys}.add${keyArgument(key)}`);
+    const number = onceForEachText(code, key, callWithParts(`${keys}.add`, key));
     if (node.as === undefined) {
       code.line(`${number};`);
     } else {

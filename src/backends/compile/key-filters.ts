@@ -1,11 +1,10 @@
 import { areBitsEnough, keysToTest, staysOn, TRIAL_ROWS } from '../../operators/key-filter.js';
 import { integerBitsOf } from '../../operators/passed-keys.js';
 import type { Code } from './code.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { isIntegerText, keyArgument, onceForEachText } from './join-keys.js';
+import { callWithParts, isIntegerText, onceForEachText } from './join-keys.js';
 import type { Row } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 export const emitKeyFilter: Emitter<'keyFilter'> = (node, emitting) => {
   const { code, consume } = emitting;
@@ -20,7 +19,7 @@ export const emitKeyFilter: Emitter<'keyFilter'> = (node, emitting) => {
     const tests = parts.map((part, at) => `(!(${isIntegerText(part)}) || ${bitTests[at]?.(part)})`);
     if (node.onlyIntegers) return tests.join(' && ');
     const isJudged = areBitsEnough(node) ? parts.map(isIntegerText).join(' && ') : 'false';
-    const lookUp = onceForEachText(code, parts, `Number(${passed}.mayMatch${keyArgument(parts)})`);
+    const lookUp = onceForEachText(code, parts, `Number(${callWithParts(`${passed}.mayMatch`, parts)})`);
     return [...tests, `(${isJudged} || ${lookUp} === 1)`].join(' && ');
   };
 

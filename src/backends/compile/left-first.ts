@@ -1,12 +1,11 @@
 import type { Param } from '../../../planner/expr/param.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { passKeys } from '../../operators/passed-keys.js';
-import type { Emitting } from './emitter.js';
+import { type Emitting, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { HeldRows } from './held-rows.js';
 import { loopOverPositions } from './loops.js';
 import type { Row } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 /** Each writes its code once. */
 interface JoinWriter {

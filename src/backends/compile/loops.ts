@@ -4,12 +4,12 @@ import { openIterable } from '../../feeds/sources.js';
 import { type Code, quote } from './code.js';
 import type { Consumer } from './rows.js';
 
-/** Writes a look at the signals, in a run that has any. */
+/** Writes a check of the abort signals, in a run that has any. */
 export function checkAborted(code: Code): void {
   if (code.sample.checkAborted) code.line('run.checkAborted();');
 }
 
-/** Writes what comes before each pull: a turn of the event loop if one is due, and a look at the signals. */
+/** Writes what comes before each pull: a turn of the event loop if one is due, and a check of the abort signals. */
 function beforePull(code: Code): void {
   if (code.sample.turns) {
     const turns = code.perRun('turns', 'run.turns');
@@ -37,6 +37,13 @@ export function loopOverPositions(
   const position = code.name('position');
   const condition = ends.map((end) => `${position} < ${end}`).join(' && ');
   loop(code, `for (let ${position} = ${start}; ${condition}; ${position}++)`, () => writeBody(position));
+}
+
+/** Writes a loop over the rows in an array, from the position `start` on. */
+export function loopOverArray(code: Code, rows: string, consume: Consumer, start = '0'): void {
+  loopOverPositions(code, start, [`${rows}.length`], (position) => {
+    consume({ variable: code.value('row', `${rows}[${position}]`) });
+  });
 }
 
 /** Writes a loop over a synchronous iterable. */

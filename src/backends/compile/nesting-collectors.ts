@@ -6,7 +6,7 @@ import { checkMapSize } from '../../values/keyed-tables.js';
 import { type Code, quote } from './code.js';
 import { type CollectorCode, type CollectorEmitter, stateObject } from './collector-code.js';
 import { compileRow } from './expressions.js';
-import { entryAt, singleKeyNumber } from './keyed-table.js';
+import { entryAt, singleKeyNumber } from './key-table.js';
 import { realize, realizeFor, recordOf } from './rows.js';
 
 // The collectors that choose, change or split rows for others.

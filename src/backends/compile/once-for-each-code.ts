@@ -1,4 +1,5 @@
-import type { Code, Coded } from './code.js';
+import type { Code } from './code.js';
+import type { Coded } from './deferred.js';
 
 /**
  * An expression that computes `answer` once in a run for each code of a table's column, and then looks it up. The answer

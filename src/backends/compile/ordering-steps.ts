@@ -8,11 +8,10 @@ import { TopK } from '../../operators/sort/top-k.js';
 import { windowColumns } from '../../operators/window/columns.js';
 import { type Code, quote } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { loopOverPositions } from './loops.js';
+import { loopOverArray, loopOverPositions } from './loops.js';
 import { type Row, realize, standInFor } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 import { losesOnFirstKey, withThreshold } from './threshold.js';
 
 // The steps that hold rows to order them.
@@ -56,9 +55,7 @@ export const emitTopK: Emitter<'topK'> = (node, emitting) => {
     });
 
     const rows = code.value('rows', `${best}.rows()`);
-    loopOverPositions(code, node.start ? code.argument(node.start) : '0', [`${rows}.length`], (position) => {
-      consume({ variable: code.value('row', `${rows}[${position}]`) });
-    });
+    loopOverArray(code, rows, consume, node.start ? code.argument(node.start) : '0');
   });
 };
 

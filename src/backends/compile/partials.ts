@@ -1,7 +1,7 @@
 import { type Cell, type CollectorEmitter, cellAt } from './collector-code.js';
 import { calledOnRow } from './collectors.js';
 
-/** A worker writes the commonest collectors inline too, and hands on their cells as the state that `merge` takes. */
+/** For a worker, whose result is a state for `merge`. The commonest collectors stay inline, and their cells become that. */
 export const partialCode: CollectorEmitter<'partial'> = (spec, writing) => {
   const { downstream } = spec;
   const { code, inner } = writing;

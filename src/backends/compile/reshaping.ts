@@ -6,11 +6,10 @@ import { needsView, setField } from '../../values/fields.js';
 import { type Code, quote } from './code.js';
 import { type CollectorEmitter, stateObject } from './collector-code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
 import { loopOverPositions } from './loops.js';
 import { type Row, realize, recordOf, type VirtualRow } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 type Reshaper = NodeOf<'unpivot' | 'lift'>;
 
@@ -20,19 +19,19 @@ export const pivotingCode: CollectorEmitter<'pivoting'> = (spec, { code, read, i
   const placeOf = code.perRun('placeOf', code.call(cellFinder, code.constant(spec.cells), 'args'));
   const names = code.constant(spec.cells.map(({ name }) => name));
   const cells = code.name('cells');
-  const cellAt = (at: string, place: string): string =>
+  const stateAt = (at: string, place: string): string =>
     `${code.value('cell', `(${at + cells}[${place}] ??= ${stateObject(downstream.cells)})`)}.`;
   return {
     cells: [{ name: cells, initial: `new Array(${spec.cells.length})` }],
     add(row, at) {
       const place = code.value('place', `${placeOf}(${read(spec.by, row)})`);
-      code.block(`if (${place} !== undefined)`, () => downstream.add(row, cellAt(at, place)));
+      code.block(`if (${place} !== undefined)`, () => downstream.add(row, stateAt(at, place)));
     },
     finish(at) {
       const results = code.value('results', '{}');
       const place = code.name('place');
       code.block(`for (let ${place} = 0; ${place} < ${spec.cells.length}; ${place}++)`, () => {
-        code.line(`${code.call(setField, results, `${names}[${place}]`, downstream.finish(cellAt(at, place)))};`);
+        code.line(`${code.call(setField, results, `${names}[${place}]`, downstream.finish(stateAt(at, place)))};`);
       });
       return results;
     },

@@ -1,12 +1,11 @@
 import { LEVEL } from '../../../planner/plan/node.js';
 import { stateObject } from './collector-code.js';
 import { collectorCode } from './collectors.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { keyTable } from './keyed-table.js';
+import { keyTable } from './key-table.js';
 import { loopOverPositions } from './loops.js';
 import { recordOf } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 /** A row costs one look-up, since a group knows the one that it is part of. Those of every level have one shape. */
 export const emitRollup: Emitter<'rollup'> = (node, emitting) => {

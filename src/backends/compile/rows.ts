@@ -5,12 +5,12 @@ import { type Code, quote } from './code.js';
 /** A row in generated code: a value in a variable, or an object that is not built until something needs it whole. */
 export type Row = RealRow | VirtualRow;
 
-/** A row that exists. */
+/** A row that is one value: a variable, or the text of a deferred value. */
 export interface RealRow {
   readonly variable: string;
 }
 
-/** The row that a put-off copy starts from, which is known to be copyable. */
+/** The original of a copy that has not been made yet. It is known to be copyable. */
 export interface Base extends RealRow {
   /** The text of a whole copy with these fields set. */
   copyWith(fields: VirtualRow['fields']): string;
@@ -20,7 +20,7 @@ export interface Base extends RealRow {
   readonly copies?: readonly string[] | undefined;
 }
 
-/** The fields of `base`, and then `fields`, each in a variable. */
+/** A row that has not been built. It has the fields of `base`, and then `fields`, each of which is in a variable. */
 export interface VirtualRow {
   readonly base?: Base | undefined;
   readonly fields: ReadonlyMap<string, string>;
@@ -75,9 +75,9 @@ function pickedFrom(code: Code, row: VirtualRow, names: readonly string[]): stri
   return base.unlessInstance(literal, fields);
 }
 
-/** The row, built if something with this usage could tell a stand-in from it. */
+/** Builds the row if code with this usage needs the real object, and not just some of its fields. */
 export function realizeFor(code: Code, row: Row, usage: Usage): Row {
-  // A copy that is put off would show what the step does to the original.
+  // A copy that is not made yet would show what the step does to the original.
   const couldChangeBase = usage.changes === 'rows' && 'fields' in row && row.base !== undefined;
   return usage.reads === 'everything' || couldChangeBase ? realize(code, row) : row;
 }

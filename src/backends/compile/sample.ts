@@ -1,8 +1,7 @@
 import { Sampler } from '../../operators/sample.js';
-import type { Emitter } from './emitter.js';
-import { loopOverPositions } from './loops.js';
+import { type Emitter, eachInputRow } from './emitter.js';
+import { loopOverArray } from './loops.js';
 import { realize } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 
 /** A row that loses its draw is never built. */
 export const emitSample: Emitter<'sample'> = (node, emitting) => {
@@ -12,7 +11,5 @@ export const emitSample: Emitter<'sample'> = (node, emitting) => {
     code.block(`if (${sampler}.draws())`, () => code.line(`${sampler}.hold(${realize(code, row).variable});`));
   });
   const rows = code.value('rows', `${sampler}.rows()`);
-  loopOverPositions(code, '0', [`${rows}.length`], (position) => {
-    consume({ variable: code.value('row', `${rows}[${position}]`) });
-  });
+  loopOverArray(code, rows, consume);
 };

@@ -4,11 +4,10 @@ import { checkPair, correlationOf, spreadOf } from '../../collectors/moments.js'
 import { takesNumber } from '../../collectors/numbers.js';
 import { Ranking } from '../../collectors/top.js';
 import { type Code, quote } from './code.js';
-
 import { type Cell, type CollectorEmitter, cellAt } from './collector-code.js';
-
 import { calledOnRow } from './collectors.js';
 import { realize } from './rows.js';
+import { losesOnFirstKey, withThreshold } from './threshold.js';
 
 // The arithmetic here is that of `collectors/moments.ts`, step for step, so that both give the same last digit.
 
@@ -86,14 +85,8 @@ export const topCode: CollectorEmitter<'top'> = (spec, writing) => {
     cells: [{ name: leaders, initial: `${ranking}.start()` }],
     add(row, at) {
       const keys = spec.keys.map(({ by }) => read(by, row));
-      const [first, ...others] = keys;
-      // Most rows lose on their first key. With no other key to break a tie, the earlier row wins it.
-      const isWorse = (spec.keys[0]?.descending ? '<' : '>') + (others.length === 0 ? '=' : '');
-      const loses = [
-        `typeof ${first} === 'number' && ${first} ${isWorse} ${at + leaders}.threshold`,
-        ...others.map((key) => `(typeof ${key} === 'number' || typeof ${key} === 'string')`),
-      ];
-      code.block(`if (!(${loses.join(' && ')}))`, () => {
+      const loses = losesOnFirstKey(spec, keys, withThreshold(`${at + leaders}.threshold`));
+      code.block(`if (!(${loses}))`, () => {
         code.line(`${ranking}.offer(${at + leaders}, ${realize(code, row).variable}, [${keys.join(', ')}]);`);
       });
     },

@@ -8,9 +8,10 @@ import { type RowMaker, rowMakerOf } from '../../columns/row-maker.js';
 import { storeOf } from '../../columns/store-of.js';
 import { indexReaders } from '../../operators/indexes/provided.js';
 import { setField } from '../../values/fields.js';
-import type { Code, Coded, Once, Recall } from './code.js';
+import type { Code } from './code.js';
 import { createFunction } from './create-function.js';
 import { dateMethodText } from './date-methods.js';
+import type { Coded, Once, Recall } from './deferred.js';
 import { loopOverPositions } from './loops.js';
 import { type Consumer, literalOf, type RealRow } from './rows.js';
 
@@ -101,7 +102,7 @@ function storedCell(
   code.deferred.set(text, {
     coded: shape.isCoded && codedOf(code, shape, column, stored, gap),
     time: isDate && !gap ? stored : undefined,
-    answer: isDate && !gap ? (method) => dateMethodText(code, stored, method) : undefined,
+    resultOf: isDate && !gap ? (method) => dateMethodText(code, stored, method) : undefined,
     timeOrMissing: isDate ? orGap(stored) : undefined,
     isNumber: shape.kind === 'number' && !gap,
     isPrimitive: !isDate && shape.kind !== 'kept',
@@ -122,13 +123,17 @@ function valueText(code: Code, shape: StoredColumn, column: string, stored: stri
   }
 }
 
-/** Each kind of gap has a code after those of the values. */
+/** The values have the first codes. In a column with gaps, three more stand for absent, `undefined` and `null`. */
 function codedOf(code: Code, { kind }: StoredColumn, column: string, stored: string, gap: string | undefined): Coded {
-  const least = kind === 'number' && code.perRun('least', `${column}.span.min`);
-  const values = least ? `${column}.span.max - ${least} + 1` : kind === 'text' ? `${column}.dictionary.length` : '2';
-  const text = least ? `(${stored} - ${least})` : stored;
-  if (gap === undefined) return { text, count: code.perRun('count', values) };
-  const count = code.perRun('count', `${values} + 3`);
+  let text = stored;
+  let valueCount = kind === 'boolean' ? '2' : `${column}.dictionary.length`;
+  if (kind === 'number') {
+    const least = code.perRun('least', `${column}.span.min`);
+    text = `(${stored} - ${least})`;
+    valueCount = `${column}.span.max - ${least} + 1`;
+  }
+  if (gap === undefined) return { text, count: code.perRun('count', valueCount) };
+  const count = code.perRun('count', `${valueCount} + 3`);
   return { text: `(${gap} === ${PRESENT} ? ${text} : ${count} - ${gap})`, count };
 }
 

@@ -1,24 +1,16 @@
+// The steps that handle each row as it comes.
 import { field } from '../../../planner/expr/expr.js';
 import { bodyOf } from '../../../planner/expr/origin.js';
-import { factsOf } from '../../../planner/plan/facts.js';
-import type { PlanNode } from '../../../planner/plan/node.js';
 import { isThenable } from '../../feeds/async-feeds.js';
 import { openInner } from '../../feeds/sources.js';
 import { innerIterable } from '../../values/iterables.js';
 import { quote } from './code.js';
 import { narrowed, startCopy, withFields } from './copies.js';
-import type { Emitter, Emitting } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileRow, compileValue } from './expressions.js';
-import { keyTable } from './keyed-table.js';
-import { loopOverFeed, loopOverIterable, loopOverPositions } from './loops.js';
-import { type Consumer, realizeFor, recordOf } from './rows.js';
-
-/** Produces a node's first input, with each row built if the node's expressions need it whole. */
-export function eachInputRow(node: PlanNode, { code, produce }: Emitting, take: Consumer): void {
-  produce(node.inputs[0] as PlanNode, (row) => take(realizeFor(code, row, factsOf(node).usage)));
-}
-
-// The steps that handle each row as it comes.
+import { keyTable } from './key-table.js';
+import { loopOverArray, loopOverFeed, loopOverIterable } from './loops.js';
+import { recordOf } from './rows.js';
 
 export const emitFilter: Emitter<'filter'> = (node, emitting) => {
   const { code, consume } = emitting;
@@ -58,9 +50,7 @@ export const emitFlatMap: Emitter<'flatMap'> = (node, emitting) => {
   eachInputRow(node, emitting, (row) => {
     const items = compileValue(code, node.value, row);
     if (bodyOf(node.value)?.kind === 'array') {
-      loopOverPositions(code, '0', [`${items}.length`], (position) => {
-        consume({ variable: code.value('row', `${items}[${position}]`) });
-      });
+      loopOverArray(code, items, consume);
     } else if (code.sample.isAsync) {
       loopOverFeed(code, code.call(openInner, items, quote(node.step)), consume);
     } else {

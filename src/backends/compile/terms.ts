@@ -51,7 +51,7 @@ export function termText(code: Code, term: CapturingTerm, row: Row, captured?: (
   }
 }
 
-/** A deferred text is left as it is, since it is known by its spelling. */
+/** Adds parentheses, except to a deferred value, which `code.deferred` could then no longer find by its text. */
 function enclosed(code: Code, text: string): string {
   return code.deferred.has(text) ? text : `(${text})`;
 }
@@ -67,8 +67,8 @@ function callText(
     return `${text(callee)}(${values})`;
   }
   const owner = text(callee.object);
-  const answer = args.length === 0 ? code.deferred.get(owner)?.answer?.(callee.name) : undefined;
-  return answer ?? `${owner}${callee.optional ? '?.' : ''}[${quote(callee.name)}](${values})`;
+  const known = args.length === 0 ? code.deferred.get(owner)?.resultOf?.(callee.name) : undefined;
+  return known ?? `${owner}${callee.optional ? '?.' : ''}[${quote(callee.name)}](${values})`;
 }
 
 /** An operand, with a date's time in place of the date. V8 takes ten times as long to find that out for itself. */

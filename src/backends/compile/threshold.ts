@@ -1,8 +1,9 @@
 import type { SortKey } from '../../../planner/expr/expr.js';
 
 /**
- * The text of a quick test that most rows fail to get past, for a step that keeps only the best. `comparedBy` writes
- * the comparison of the first key with the one to beat. The test is false wherever the step has to decide or to throw.
+ * For a step that keeps only the best rows: the text of a quick test that is true if a row surely loses, as most do.
+ * `comparedBy` writes the comparison of its first key with the one to beat. The test is false for a row whose other keys
+ * may have no order, so that the step itself sees that row and throws.
  */
 export function losesOnFirstKey(
   { keys, keepsTies }: { readonly keys: readonly SortKey[]; readonly keepsTies?: boolean | undefined },

@@ -1,11 +1,10 @@
 import { PartitionTops } from '../../operators/top-of-each.js';
 import { startCopy } from './copies.js';
-import type { Emitter } from './emitter.js';
+import { type Emitter, eachInputRow } from './emitter.js';
 import { compileValue } from './expressions.js';
-import { keyTable } from './keyed-table.js';
-import { loopOverPositions } from './loops.js';
+import { keyTable } from './key-table.js';
+import { loopOverArray } from './loops.js';
 import { realize } from './rows.js';
-import { eachInputRow } from './streaming-steps.js';
 import { losesOnFirstKey, withThreshold } from './threshold.js';
 
 /** Most rows lose to their partition's threshold by one comparison, and a row is built only if it is kept. */
@@ -37,7 +36,5 @@ export const emitTopOfEach: Emitter<'topOfEach'> = (node, emitting) => {
   });
 
   const rows = code.value('rows', `${tops}.rows()`);
-  loopOverPositions(code, '0', [`${rows}.length`], (position) => {
-    consume({ variable: code.value('row', `${rows}[${position}]`) });
-  });
+  loopOverArray(code, rows, consume);
 };

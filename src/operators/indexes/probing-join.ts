@@ -3,10 +3,9 @@ import type { Args } from '../../../planner/expr/param.js';
 import type { Probe } from '../../../planner/plan/lookup.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { evaluator } from '../../expressions/evaluate.js';
-import { AGAIN, END, Feed, Relay } from '../../feeds/feed.js';
-import { ArrayFeed } from '../../feeds/sync-feeds.js';
+import { AGAIN, END, type Feed, Relay } from '../../feeds/feed.js';
 import type { Joining } from '../left-first.js';
-import { NONE, operator, type RowOperator } from '../operator.js';
+import { asFeed, operator, type RowOperator } from '../operator.js';
 import { Prober } from './prober.js';
 
 /** A join that reads from its right side only the rows that the key of a left row may match. */
@@ -33,7 +32,7 @@ class AfterFiling extends Relay {
     if (outcome !== END || this.push === undefined) return outcome;
     const answer = this.push();
     this.push = undefined;
-    this.inner = answer instanceof Feed ? answer : new ArrayFeed(answer === NONE ? [] : [answer]);
+    this.inner = asFeed(answer);
     return AGAIN;
   }
 }

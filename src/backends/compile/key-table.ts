@@ -1,5 +1,6 @@
 import { CompoundNumbers, KeyNumbers } from '../../values/key-numbers.js';
-import type { Code, Coded } from './code.js';
+import type { Code } from './code.js';
+import type { Coded } from './deferred.js';
 import { onceForEachCode } from './once-for-each-code.js';
 
 /** Keys are remembered by their codes for as long as that takes no more places than this. */
@@ -11,10 +12,10 @@ export type NumberOf = (parts: readonly string[]) => string;
 /** Makes a table here for keys of `width` parts, which it numbers from 0 in first-seen order. */
 export function keyTable(code: Code, width: number): NumberOf {
   const table = code.value('table', width === 1 ? code.create(KeyNumbers) : code.create(CompoundNumbers, `${width}`));
-  const declare = code.place();
+  const declare = code.reserve();
 
-  // Codes mean something only where they are read, and rows may come from several places, as they do from a concat.
-  // So the table holds the values themselves, and each place remembers what it answered for its own codes.
+  // Where every part is a coded cell, an array caches the key's number for each combination of codes. The table still
+  // holds the values themselves, because after a concat the rows come from several tables, whose codes differ.
   // Unlike `onceForEachCode`, this combines several codes, so it must check that their product is not too large.
   const remembered = (codes: readonly Coded[], lookUp: () => string): string => {
     const places = declare('places', codes.map(({ count }) => count).join(' * '));
@@ -34,7 +35,7 @@ export function keyTable(code: Code, width: number): NumberOf {
   const wordOf = (part: string): string => {
     const { coded, isNumber } = code.deferred.get(part) ?? {};
     const lookUp = callWithKey(code, `${table}.wordOf`, part);
-    // No word is -1.
+    // The cache takes 0 for no answer yet. No word is -1, so adding 1 avoids that.
     return coded && !isNumber ? `(${onceForEachCode(code, coded, 'Int32Array', `${lookUp} + 1`)} - 1)` : lookUp;
   };
 
@@ -60,8 +61,8 @@ export function singleKeyNumber(code: Code, table: string, key: string): string 
 }
 
 /**
- * Where a date's time is known, the method's twin for times is called, so that no date is made. Text has a twin too,
- * which is small enough for V8 to inline.
+ * Calls `add` or `wordOf`, or a variant for the key's type. `addTime` spares making a date whose time is known, and
+ * `addText` is small enough for V8 to inline.
  */
 function callWithKey(code: Code, method: string, key: string): string {
   const { time, timeOrMissing } = code.deferred.get(key) ?? {};

@@ -14,7 +14,7 @@ const NATIVE_OPERATORS: Partial<Record<TestOperator, string>> = {
 
 /**
  * The text of one comparison of a `where`. Between two numbers, strings or dates it is JavaScript's own, and a coded
- * column asks once for each of its values. All else goes to the definition.
+ * column is tested once for each of its values. Anything else calls `createTest`, as the interpreter does.
  */
 export function testText(code: Code, { operator, operand: param }: TestExpr, value: string): string {
   const operand = code.argument(param);
@@ -28,7 +28,7 @@ export function testText(code: Code, { operator, operand: param }: TestExpr, val
   }
   if (comparisons.length === 0) return general;
 
-  /** Compares directly where the value passes `guard`, and each operand is of that type. */
+  /** The text `condition ? comparison : `, for a value that passes `guard` and operands of that type. More must follow. */
   const direct = (type: OperandType, guard: string | undefined, compared: string): string => {
     const applies = code.perRun('applies', comparisons.map(([, given]) => code.call(type.fits, given)).join(' && '));
     const tests = comparisons.map(([sign, given]) => {
