@@ -17,13 +17,16 @@ export async function* collectRows(
   finish: FinishRow | undefined,
 ): AsyncGenerator<Found<unknown>> {
   let rows: unknown[] = [];
-  for (let position = 0; position < count; position++) {
+  let position = 0;
+  // One closure serves every row, since the loop does not move on until a row is finished.
+  const currentPlace = (): FilePlace => placeOf(position);
+  for (; position < count; position++) {
     let row: unknown;
     try {
       row = rowAt(position);
       if (row === undefined) continue;
       if (finish !== undefined && !(row instanceof FileError)) {
-        row = finishAt(row, position, placeOf, finish);
+        row = finish(row, currentPlace);
         if (isPromise(row)) row = await row;
       }
     } catch (error) {
@@ -40,9 +43,4 @@ export async function* collectRows(
     }
   }
   yield rows;
-}
-
-/** A closure within the loop would cost every row an allocation, even where there is nothing to finish. */
-function finishAt(row: unknown, position: number, placeOf: PendingRows['placeOf'], finish: FinishRow): unknown {
-  return finish(row, () => placeOf(position));
 }

@@ -1,5 +1,6 @@
 import { showValue } from '../../../planner/show-value.js';
 import { isPlainColumn } from '../../values/columns.js';
+import type { Found } from '../bad-rows.js';
 import type { PendingRows } from '../collect-rows.js';
 import { FileError } from '../file-error.js';
 import { BadCell } from './bad-cell.js';
@@ -53,6 +54,23 @@ export class CsvRowMaker {
     if (settings.fileColumn !== undefined && !settings.schema) entries.push([settings.fileColumn, settings.file]);
     this.template = Object.fromEntries(entries.filter(([name]) => isWanted(name)));
     this.shape = new ShapeChecker(settings, header, sample[0]);
+  }
+
+  /** What `collectRows` gives where there is no schema. On short rows, this plain loop is a few percent faster. */
+  convert(records: Records): Found<Row>[] {
+    const found: Found<Row>[] = [];
+    let rows: Row[] = [];
+    for (let position = 0; position < records.rows.length; position++) {
+      const row = this.rowAt(records, position);
+      if (row instanceof FileError) {
+        found.push(rows, row);
+        rows = [];
+      } else {
+        rows.push(row);
+      }
+    }
+    found.push(rows);
+    return found;
   }
 
   rowsOf(records: Records): PendingRows {

@@ -64,6 +64,7 @@ async function* readCsv(
     const finish = settings.schema && rowFinisher(settings.file, settings);
     for await (const item of items) {
       if (item instanceof FileError) yield item;
+      else if (finish === undefined) yield* maker.convert(item);
       else yield* collectRows(maker.rowsOf(item), finish);
     }
   } finally {
