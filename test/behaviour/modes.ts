@@ -46,7 +46,7 @@ function inModes(modes) {
 /**
  * A case that runs as written and optimized, interpreted and compiled, sync and async, on arrays, tables and sources.
  * `set` puts a query in the mode.
- * @example always('counts', async (set) => assert.equal(await set(of(7)).count(), 1));
+ * For instance: always('counts', async (set) => assert.equal(await set(of(7)).count(), 1));
  */
 export const always = inModes([...SYNC_MODES, ...ASYNC_MODES, ...TABLE_MODES, ...SOURCE_MODES]);
 

@@ -24,7 +24,7 @@ function isLink(child, parent, parentIsLink: boolean): boolean {
 
 /**
  * The program calls `attempt(compute)` for each value that may fail, and `destructurable(row)` on what it takes apart.
- * @example forgivingText('map((r) => r.a)') // 'map((r) => attempt(() => r.a))'
+ * For instance: forgivingText('map((r) => r.a)') // 'map((r) => attempt(() => r.a))'
  */
 export function forgivingText(source: string): string {
   function rewrite(node, inCallback: boolean, nodeIsLink: boolean): string {

@@ -2,7 +2,7 @@ import { standsFor, Version } from './application.js';
 
 /**
  * A value as text that tells apart all that a user could: `-0`, `null`, an absent or hidden field, the order of fields, classes.
- * @example snapshot({ a: -0, b: [1n] }) // '{a: -0, b: [1n]}'
+ * For instance: snapshot({ a: -0, b: [1n] }) // '{a: -0, b: [1n]}'
  */
 export function snapshot(value): string {
   if (typeof value === 'string') return JSON.stringify(value);

@@ -2,15 +2,15 @@
 
 import type { Accumulator } from '../../collectors/accumulator.js';
 import { correlation, spread } from '../../collectors/moments.js';
-import type { Cell, Result } from './sqlite-cells.js';
+import type { SqliteCell, SqliteResult } from './sqlite-cells.js';
 import { double, whole } from './sqlite-cells.js';
 
 export interface Aggregate<State> {
   start(): State;
-  step(state: State, cell: Cell | null, ...others: (Cell | null)[]): State;
+  step(state: State, cell: SqliteCell | null, ...others: (SqliteCell | null)[]): State;
   /** Takes the oldest row out of a moving frame. */
-  inverse(state: State, ...cells: (Cell | null)[]): State;
-  result(state: State): Result;
+  inverse(state: State, ...cells: (SqliteCell | null)[]): State;
+  result(state: State): SqliteResult;
 }
 
 interface Held {
@@ -103,11 +103,11 @@ const SUM: Aggregate<{ count: number; doubles: number; bigints: bigint | undefin
 };
 
 /** It is never used over a frame, so no row leaves. */
-const FIRST: Aggregate<{ cell?: Cell | null }> = {
+const FIRST: Aggregate<{ cell?: SqliteCell | null }> = {
   start: () => ({}),
   step: (state, cell) => ('cell' in state ? state : { cell }),
   inverse: (state) => state,
-  result: ({ cell = null }) => cell as Result,
+  result: ({ cell = null }) => cell as SqliteResult,
 };
 
 export function aggregateFunctions(): Record<string, Aggregate<object>> {

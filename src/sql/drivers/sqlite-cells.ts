@@ -2,18 +2,18 @@
 import { showValue } from '../../../planner/show-value.js';
 
 /** A value as SQLite hands it over. An integer is a bigint. */
-export type Cell = string | number | bigint | Uint8Array;
+export type SqliteCell = string | number | bigint | Uint8Array;
 
-export type Result = string | number | bigint | null;
+export type SqliteResult = string | number | bigint | null;
 
 /** SQLite turns NaN into NULL. This text stands for it, and like NaN elsewhere it equals itself and sorts last. */
 const NOT_A_NUMBER = 'NaN';
 
-export const double = (value: number): Result => (Number.isNaN(value) ? NOT_A_NUMBER : value);
+export const double = (value: number): SqliteResult => (Number.isNaN(value) ? NOT_A_NUMBER : value);
 
 export const fits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
 
-export function numberOf(cell: Cell): number {
+export function numberOf(cell: SqliteCell): number {
   const number = Number(cell);
   if (typeof cell === 'number' || typeof cell === 'bigint' || cell === NOT_A_NUMBER) return number;
   // Parameters that a driver might change are sent as text.
@@ -22,7 +22,7 @@ export function numberOf(cell: Cell): number {
 }
 
 /** SQLite rounds an integer that overflows. */
-export function whole(cell: Cell): bigint {
+export function whole(cell: SqliteCell): bigint {
   if (typeof cell === 'bigint' && fits(cell)) return cell;
   throw new Error(`${showValue(cell)} is not a whole number of 64 bits, as a bigint in SQLite must be.`);
 }

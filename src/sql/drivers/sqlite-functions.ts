@@ -2,14 +2,14 @@ import { BoundedCache } from '../../../planner/bounded-cache.js';
 import { showValue } from '../../../planner/show-value.js';
 import { answerForTime } from '../../expressions/calendar.js';
 import { DAY } from '../../values/zones.js';
-import type { Cell, Result } from './sqlite-cells.js';
+import type { SqliteCell, SqliteResult } from './sqlite-cells.js';
 import { double, fits, numberOf, whole } from './sqlite-cells.js';
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
 /** Text sorts by its local day, and two offsets are less than this apart. */
 const OFFSET_SLACK = 2 * DAY;
 
-function timeOf(cell: Cell): number {
+function timeOf(cell: SqliteCell): number {
   if (typeof cell === 'number' || typeof cell === 'bigint') return Math.floor(Number(cell));
   const [, day, time = '00:00', zone = 'Z'] = (typeof cell === 'string' && ISO_TIME.exec(cell)) || [];
   const milliseconds = day === undefined ? Number.NaN : Date.parse(`${day}T${time}${zone}`);
@@ -21,7 +21,7 @@ function timeOf(cell: Cell): number {
  * A lower or upper bound on the stored values that can stand for `time`. It is text if `sample` is. Without a time it
  * lies beyond every value, given that SQLite sorts numbers before text.
  */
-function timeBound(side: 'low' | 'high', sample: Cell | null, time: Cell | null): Result {
+function timeBound(side: 'low' | 'high', sample: SqliteCell | null, time: SqliteCell | null): SqliteResult {
   const beyondAll = side === 'low' ? Number.NEGATIVE_INFINITY : '~';
   if (sample === null || time === null) return beyondAll;
   if (typeof sample !== 'string') return timeOf(time) + (side === 'low' ? 0 : 1);
@@ -31,7 +31,7 @@ function timeBound(side: 'low' | 'high', sample: Cell | null, time: Cell | null)
 }
 
 /** What brings text up to a length, which SQL counts in code points. */
-function padding(text: Cell, length: Cell, fill: Cell): string {
+function padding(text: SqliteCell, length: SqliteCell, fill: SqliteCell): string {
   const points = [...String(fill)];
   const lacking = Number(length) - [...String(text)].length;
   return Array.from({ length: lacking }, (_, index) => points[index % points.length]).join('');
@@ -39,18 +39,18 @@ function padding(text: Cell, length: Cell, fill: Cell): string {
 
 const regexes = /* @__PURE__ */ new BoundedCache<string, RegExp>(200);
 
-function regexOf(pattern: Cell, flags = 'gu'): RegExp {
+function regexOf(pattern: SqliteCell, flags = 'gu'): RegExp {
   return regexes.getOrCreate(`${flags}/${pattern}`, () => new RegExp(String(pattern), flags));
 }
 
 const calendars = /* @__PURE__ */ new BoundedCache<string, (time: number) => number>(200);
 
-function askCalendar(time: Cell, question: Cell): Result {
+function askCalendar(time: SqliteCell, question: SqliteCell): SqliteResult {
   return double(calendars.getOrCreate(String(question), (json) => answerForTime(JSON.parse(json)))(Number(time)));
 }
 
 /** SQLite's own paths cannot take a step both as a position and as a key. */
-function jsonAt(document: Cell, path: Cell): unknown {
+function jsonAt(document: SqliteCell, path: SqliteCell): unknown {
   let value: unknown = JSON.parse(String(document));
   for (const name of JSON.parse(String(path)) as string[]) {
     const isMember =
@@ -60,22 +60,22 @@ function jsonAt(document: Cell, path: Cell): unknown {
   return value;
 }
 
-function cellText(cell: Cell | null): string | null {
+function cellText(cell: SqliteCell | null): string | null {
   if (cell === null) return null;
   return Object.is(cell, -0) ? '-0' : String(cell);
 }
 
 /** As SQL's own functions do, it gives NULL for a NULL. */
-function strict(compute: (a: Cell, b: Cell, c: Cell) => Result) {
-  return (...cells: (Cell | null)[]): Result =>
-    cells.includes(null) ? null : compute(...(cells as [Cell, Cell, Cell]));
+function strict(compute: (a: SqliteCell, b: SqliteCell, c: SqliteCell) => SqliteResult) {
+  return (...cells: (SqliteCell | null)[]): SqliteResult =>
+    cells.includes(null) ? null : compute(...(cells as [SqliteCell, SqliteCell, SqliteCell]));
 }
 
 const onDoubles = (compute: (a: number, b: number) => number) =>
   strict((a, b) => double(compute(Number(a), Number(b))));
 
 /** The functions that the dialect calls, each with `quern_` before its name. */
-export function scalarFunctions(): Record<string, (...cells: (Cell | null)[]) => Result> {
+export function scalarFunctions(): Record<string, (...cells: (SqliteCell | null)[]) => SqliteResult> {
   return {
     real: strict((cell) => double(numberOf(cell))),
     numeric: strict((cell) => {

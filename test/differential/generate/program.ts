@@ -86,7 +86,7 @@ export const showProgram = ({ query, terminal }: Program) =>
 
 /**
  * Random programs. `fixed` settles parts of their mood, for a way of running that cannot take them all.
- * @example programs({ captures: false, effects: false, volatile: false, exotic: false })
+ * For instance: programs({ captures: false, effects: false, volatile: false, exotic: false })
  */
 export function programs(fixed: Partial<Mood> = {}): fc.Arbitrary<Program> {
   return fc.noBias(fc.record({ seed, recipe: chain(0) })).map(({ seed, recipe }) => {
