@@ -1,7 +1,7 @@
 import type { SortKey } from '../../planner/expr/expr.js';
 import type { Args } from '../../planner/expr/param.js';
 import type { Evaluator } from '../expressions/evaluate.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { sortKeyReader } from '../expressions/key-reader.js';
 import { TupleOrder } from '../expressions/order-keys.js';
 import { isMissing } from '../values/equality.js';
 import { checkOrderable, compareValues, isUnordered } from '../values/order.js';
@@ -61,10 +61,7 @@ export function extremeRow(step: 'minBy' | 'maxBy', keys: readonly SortKey[], ar
     return { ...key, descending: descending || undefined, missingFirst: undefined };
   });
   const order = new TupleOrder(bestFirst, args, step);
-  const keysOf = keyReader(
-    keys.map(({ by }) => by),
-    args,
-  );
+  const keysOf = sortKeyReader(keys, args);
 
   return {
     create: () => undefined,

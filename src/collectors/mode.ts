@@ -52,7 +52,9 @@ class Counts {
 interface Group {
   readonly counts: Counts;
   readonly id: number;
+  /** Its newest entry, from which `Counts.earlier` leads to the others. */
   latest: number;
+  /** The entry of its commonest value so far. */
   leader: number;
   leaderTimes: number;
 }

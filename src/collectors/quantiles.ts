@@ -4,7 +4,7 @@ import { append } from './containers.js';
 import { takesNumber } from './numbers.js';
 import { selectRank } from './select-rank.js';
 
-/** The value at the fraction `q` of the way through the sorted numbers. As in `max`, `NaN` counts only if it is all. */
+/** The value at the fraction `q` of the way through the sorted numbers. `NaN` is skipped unless there is nothing else. */
 export function quantile(q: number, of: Evaluator, step: string): Accumulator<number[]> {
   // One array serves every group, since making a typed array costs more than selecting from a small one.
   let scratch = new Float64Array(0);

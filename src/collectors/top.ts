@@ -1,7 +1,7 @@
 import { isConsistent } from '../../planner/expr/comparators.js';
 import type { SortKey } from '../../planner/expr/expr.js';
 import type { Args } from '../../planner/expr/param.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { type KeyReader, sortKeyReader } from '../expressions/key-reader.js';
 import { TupleOrder } from '../expressions/order-keys.js';
 import type { Accumulator } from './accumulator.js';
 
@@ -65,7 +65,7 @@ export class Ranking {
     return this.best(leaders).map(({ row }) => row);
   }
 
-  /** Where the entries are full, the new one is known to beat the last, which it pushes out. */
+  /** If there are `count` entries already, the last is overwritten. `offer` has checked that the new one beats it. */
   private insert(entries: Entry[], entry: Entry): void {
     const last = Math.min(entries.length, this.count - 1);
     let low = 0;
@@ -95,17 +95,12 @@ type KeeperClass = new (count: number, keys: readonly SortKey[], args: Args, ste
 
 /** The first `count` rows in the order of the keys, as a sort and a limit would give them. */
 export function top(count: number, keys: readonly SortKey[], args: Args, Merging: KeeperClass): Accumulator {
-  const keysOf = keyReader(
-    keys.map(({ by }) => by),
-    args,
-  );
+  const keysOf = sortKeyReader(keys, args);
   if (isConsistent(keys) || count === 0) return byRanking(new Ranking(count, keys, args), keysOf);
   return byMerging(() => new Merging(count, keys, args, 'top'), keysOf);
 }
 
-type KeysOf = (row: unknown) => readonly unknown[];
-
-function byRanking(ranking: Ranking, keysOf: KeysOf): Accumulator<Leaders> {
+function byRanking(ranking: Ranking, keysOf: KeyReader): Accumulator<Leaders> {
   return {
     create: () => ranking.start(),
     add(leaders, row) {
@@ -121,7 +116,7 @@ function byRanking(ranking: Ranking, keysOf: KeysOf): Accumulator<Leaders> {
   };
 }
 
-function byMerging(create: () => Keeper, keysOf: KeysOf): Accumulator<Keeper> {
+function byMerging(create: () => Keeper, keysOf: KeyReader): Accumulator<Keeper> {
   return {
     create,
     add(keeper, row) {

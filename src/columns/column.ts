@@ -7,7 +7,7 @@ export type NumberArray =
 /** What the places of texts in a dictionary can be held in. */
 export type CodeArray = Exclude<NumberArray, Float32Array | Float64Array>;
 
-/** What a row has in place of a value. `ABSENT` is a row without the field. */
+/** The marks in a column's `gaps`: the row has a value, `null`, `undefined`, or no such field. */
 export const PRESENT = 0;
 export const NULL = 1;
 export const UNDEFINED = 2;

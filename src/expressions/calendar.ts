@@ -4,8 +4,9 @@ import { QuernError } from '../errors.js';
 import { dayAt, partByCalendar, partByClock, startByCalendar, startByClock } from '../values/calendar.js';
 import { DayCache } from '../values/day-cache.js';
 import { showInstance } from '../values/lookalikes.js';
+import { DAY, HOUR, MAX_TIME, MINUTE } from '../values/milliseconds.js';
 import { fixForMoment, timeOfMoment } from '../values/moments.js';
-import { DAY, HOUR, MAX_TIME, MINUTE, type Zone, zoneNamed } from '../values/zones.js';
+import { type Zone, zoneNamed } from '../values/zones.js';
 
 /** A part of a time, or the time of a start. It is `NaN` for an invalid date. */
 type Answer = (time: number) => number;

@@ -2,7 +2,7 @@ import type { CollectorSpec } from '../../planner/plan/collector-spec.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import type { Accumulator } from '../collectors/accumulator.js';
 import { createAccumulator } from '../collectors/create.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { namedKeyReader } from '../expressions/key-reader.js';
 import { ArrayFeed, MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
@@ -38,10 +38,7 @@ export function aggregate(node: NodeOf<'aggregate'>, context: OperatorContext): 
   if (node.keys.length === 0) return collect({ collector: { name: 'combine', parts: node.aggregates } }, context);
 
   const { args } = context;
-  const keysOf = keyReader(
-    node.keys.map(({ value }) => value),
-    args,
-  );
+  const keysOf = namedKeyReader(node.keys, args);
   const accumulators = node.aggregates.map(({ value }) => createAccumulator(value, args));
   const numberOf = keyNumberer(node.keys.length);
   const groups: Group[] = [];

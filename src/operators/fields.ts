@@ -1,5 +1,5 @@
 import type { NodeOf } from '../../planner/plan/node.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { namedKeyReader } from '../expressions/key-reader.js';
 import type { Feed } from '../feeds/feed.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
 import { isEnumerable, needsView, setField } from '../values/fields.js';
@@ -51,10 +51,7 @@ export function extend(node: NodeOf<'extend'>, { args }: OperatorContext): RowOp
   const copyOf = copierOf(node);
   const isOwner = ownsItsRows(node);
   const names = fields.map(({ name }) => name);
-  const valuesOf = keyReader(
-    fields.map(({ value }) => value),
-    args,
-  );
+  const valuesOf = namedKeyReader(fields, args);
   return operator((row) => {
     const isInstance = needsView(row, step);
     const values = valuesOf(row);

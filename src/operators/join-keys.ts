@@ -9,7 +9,7 @@ export const NO_MATCH = NOT_FOUND;
 
 /** The distinct keys of one side of a join, numbered from 0. A semi or anti join holds nothing else of that side. */
 export class JoinKeys {
-  /** For each part, its value in each distinct key. They are kept only for a join that passes its keys on. */
+  /** For each part, its value in each distinct key. They are kept only for a join that hands its keys to a `keyFilter`. */
   readonly columns: unknown[][] | undefined;
 
   /** Compiled code looks for texts and integers here itself, unless `hasValueObjects`. */
@@ -18,7 +18,7 @@ export class JoinKeys {
 
   private readonly compound: CompoundNumbers | undefined;
   private count = 0;
-  /** The parts of the first key that was filed, and what each is compared as. */
+  /** The parts of the first key that was added, and what each is compared as. */
   private sample: readonly (readonly [part: unknown, key: unknown])[] | undefined = undefined;
 
   /** A key of no parts, as in a cross join, matches every row. */
@@ -27,7 +27,7 @@ export class JoinKeys {
     this.columns = keepsColumns ? Array.from({ length: width }, () => []) : undefined;
   }
 
-  /** Files a key and gives its number, or `NO_MATCH` if it is one that can match nothing. */
+  /** Adds a key and gives its number, or `NO_MATCH` if it is one that can match nothing. */
   add(parts: readonly unknown[]): number {
     if (this.compound === undefined) return this.addOne(parts[0]);
     for (const part of parts) if (typeof part !== 'number' && !isMatchable(part)) return NO_MATCH;
@@ -52,7 +52,7 @@ export class JoinKeys {
     return number;
   }
 
-  /** The number of a key. An unmatchable key has none, since none was filed. */
+  /** The number of a key. An unmatchable key has none, since none is ever added. */
   find(parts: readonly unknown[]): number {
     if (this.compound === undefined) return this.findOne(parts[0]);
     const number = this.compound.find(parts);

@@ -5,12 +5,11 @@ import { evaluator } from '../expressions/evaluate.js';
 import { keyReader } from '../expressions/key-reader.js';
 import { END, Feed, Watched } from '../feeds/feed.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
-import { needsView, setField } from '../values/fields.js';
 import { copierOf, ownsItsRows } from './copy-row.js';
 import { indexReaders } from './indexes/provided.js';
-import { viewWith } from './instance-view.js';
 import { JoinKeys, NO_MATCH } from './join-keys.js';
 import { JoinTable } from './join-table.js';
+import { rowJoiner } from './joined-row.js';
 import { LeftFirst } from './left-first.js';
 import { Drain, NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { passKeys } from './passed-keys.js';
@@ -19,7 +18,7 @@ type Join = NodeOf<'join'>;
 
 /** What one kind of join does with the rows of each side, given the number of each row's key. */
 interface Matching {
-  file(right: unknown, number: number): void;
+  addRight(right: unknown, number: number): void;
   /** Answers like an operator's `push`. */
   join(left: unknown, number: number): unknown;
   readonly flush?: (() => Feed) | undefined;
@@ -29,13 +28,13 @@ interface Matching {
 export function join(node: Join, context: OperatorContext): RowOperator {
   const { args } = context;
   const isTest = node.kind === 'semi' || node.kind === 'anti';
-  const { file, join, flush } = isTest ? testing(node) : pairing(node);
+  const { addRight, join, flush } = isTest ? testing(node) : pairing(node);
   const keys = new JoinKeys(node.rightKeys.length, passesRightKeys(node));
   const rightKeys = keyReader(node.rightKeys, args);
 
   const readRight = (): Feed => {
-    const filing = new Drain(context.open(node.inputs[1]), (row) => file(row, keys.add(rightKeys(row))));
-    return passesRightKeys(node) ? new Watched(filing, () => passRightKeys(node, args, keys)) : filing;
+    const reading = new Drain(context.open(node.inputs[1]), (row) => addRight(row, keys.add(rightKeys(row))));
+    return passesRightKeys(node) ? new Watched(reading, () => passRightKeys(node, args, keys)) : reading;
   };
 
   const joining = { readRight, join: (row: unknown, key: readonly unknown[]) => join(row, keys.find(key)) };
@@ -48,6 +47,7 @@ export function join(node: Join, context: OperatorContext): RowOperator {
   return operator((row) => join(row, numberOf(row)), { start: readRight, expands: !isTest, flush });
 }
 
+/** Whether the join hands the keys of its right side to a `keyFilter` on its left. */
 export function passesRightKeys({ passedKeys, leftBatch }: Join): boolean {
   return passedKeys !== undefined && leftBatch === undefined;
 }
@@ -66,34 +66,28 @@ function keyFinder(keys: JoinKeys, leftKeys: readonly Expr[], args: Args): (row:
   return (row) => keys.find(keysOf(row));
 }
 
+/** A semi or anti join, which needs only the keys of the right side. */
 function testing({ kind }: Join): Matching {
   const keepsMatched = kind === 'semi';
-  return { file: () => {}, join: (row, number) => ((number !== NO_MATCH) === keepsMatched ? row : NONE) };
+  return { addRight: () => {}, join: (row, number) => ((number !== NO_MATCH) === keepsMatched ? row : NONE) };
 }
 
+/** The joins that add the right side's rows to the left's. */
 function pairing(node: Join): Matching {
   const { kind, step } = node;
   const table = new JoinTable();
   const rows: unknown[] = [];
-  const file = (row: unknown, number: number): void => {
+  const addRight = (row: unknown, number: number): void => {
     table.add(number);
     rows.push(row);
   };
 
   const name = node.as as string;
-  const joining =
-    (copyOf: (row: unknown) => object) =>
-    (left: unknown, right: unknown): unknown => {
-      if (needsView(left, step)) return viewWith(left as object, [name], [right]);
-      const copy = copyOf(left);
-      setField(copy, name, right);
-      return copy;
-    };
-  const joinedCopy = joining(copierOf(node));
-  // For a left row that gives just one row.
-  const joined = ownsItsRows(node) ? joining((row) => row as object) : joinedCopy;
+  const joinedCopy = rowJoiner(step, name, copierOf(node));
+  // A left row that gives just one row needs no copy, if nothing else can see it.
+  const joined = ownsItsRows(node) ? rowJoiner(step, name, (row) => row as object) : joinedCopy;
   if (kind === 'group') {
-    return { file, join: (row, number) => joined(row, chainFrom(table, table.first(number), rows)) };
+    return { addRight, join: (row, number) => joined(row, chainFrom(table, table.first(number), rows)) };
   }
 
   const keepsUnmatched = kind === 'left' || kind === 'full';
@@ -107,11 +101,11 @@ function pairing(node: Join): Matching {
     if (table.after(first) === NO_MATCH) return joined(row, rows[first]);
     return new Matches(table, first, (position) => joinedCopy(row, rows[position]));
   };
-  if (kind !== 'full') return { file, join };
+  if (kind !== 'full') return { addRight, join };
 
   return {
-    file(row, number) {
-      file(row, number);
+    addRight(row, number) {
+      addRight(row, number);
       isMatched.push(false);
     },
     join,
@@ -126,6 +120,7 @@ function chainFrom(table: JoinTable, first: number, rows: readonly unknown[]): u
   return matches;
 }
 
+/** The joined rows of a left row that has several matches. */
 class Matches extends Feed {
   constructor(
     private readonly table: JoinTable,

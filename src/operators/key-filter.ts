@@ -65,6 +65,7 @@ export function areBitsEnough({ keys, feedsGroups }: KeyFilter): boolean {
   return keys.length === 1 || !feedsGroups;
 }
 
+/** Whether a filter goes on testing after its first `TRIAL_ROWS` rows. */
 export function staysOn({ feedsGroups }: KeyFilter, dropped: number): boolean {
   // Ahead of a grouping, a filter that has dropped a row must go on. Otherwise a part of that row's group would get
   // through, and later steps could fail on the incomplete group.

@@ -8,7 +8,7 @@ import { passKeys } from './passed-keys.js';
 
 /** What a join does with its two sides, whichever it reads first. */
 export interface Joining {
-  /** A feed that files the rows of the right side, and gives none. */
+  /** A feed that adds the rows of the right side to the join's table, and gives none. */
   readRight(): Feed;
   /** Answers like an operator's `push`. */
   join(left: unknown, key: readonly unknown[]): unknown;

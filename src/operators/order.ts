@@ -1,7 +1,7 @@
 import { isConsistent } from '../../planner/expr/comparators.js';
 import type { NodeOf } from '../../planner/plan/node.js';
 import { evaluator } from '../expressions/evaluate.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { sortKeyReader } from '../expressions/key-reader.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { NONE, type OperatorContext, operator, type RowOperator } from './operator.js';
 import { endOfBounds, startOfBounds } from './slices.js';
@@ -38,10 +38,7 @@ export function topK(node: NodeOf<'topK'>, { args }: OperatorContext): RowOperat
 
   const Keeper = isConsistent(node.keys) ? TopK : MergingTopK;
   const best = new Keeper(end, node.keys, args, node.step);
-  const keysOf = keyReader(
-    node.keys.map(({ by }) => by),
-    args,
-  );
+  const keysOf = sortKeyReader(node.keys, args);
   return operator(
     (row) => {
       best.offer(row, keysOf(row));

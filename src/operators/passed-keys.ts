@@ -3,7 +3,7 @@ import { isMissing } from '../values/equality.js';
 import { mayHoldInstance } from '../values/lookalikes.js';
 import { JoinKeys, NO_MATCH } from './join-keys.js';
 
-/** A bit for each integer from the least to the greatest is allowed up to here, and beyond it for keys that lie close. */
+/** The bitmap may always have this many bits. Beyond that it may have `BITS_PER_KEY` for each key, up to `MAX_BITS`. */
 const FREE_BITS = 2 ** 20;
 const BITS_PER_KEY = 32;
 const MAX_BITS = 2 ** 30;
@@ -11,7 +11,7 @@ const MAX_BITS = 2 ** 30;
 const LEAST_INTEGER = -(2 ** 31);
 const GREATEST_INTEGER = 2 ** 31 - 1;
 
-/** The 32-bit integers among some values. It may also seem to have others, where they lie too far apart for a bit each. */
+/** A bitmap of the 32-bit integers among some values. If they are far apart they share bits, which gives false hits. */
 export interface IntegerBits {
   readonly least: number;
   readonly greatest: number;
@@ -30,7 +30,7 @@ const EVERY_INTEGER: IntegerBits = {
 export class PassedKeys {
   private readonly bits: readonly IntegerBits[];
 
-  /** @param keys The same keys, if they have been filed already. */
+  /** @param keys The same keys, if the join has them in a table already. */
   constructor(
     readonly columns: readonly (readonly unknown[])[],
     private keys: JoinKeys | undefined,
@@ -49,21 +49,21 @@ export class PassedKeys {
   }
 
   mayMatch(parts: readonly unknown[]): boolean {
-    for (const part of parts) if (isForTheJoin(part)) return true;
-    this.keys ??= filed(this.columns);
+    for (const part of parts) if (needsTheJoin(part)) return true;
+    this.keys ??= joinKeysOf(this.columns);
     return this.keys.find(parts) !== NO_MATCH;
   }
 
   /** `mayMatch`, for a key of one part. */
   mayMatchOne(key: unknown): boolean {
-    if (isForTheJoin(key)) return true;
-    this.keys ??= filed(this.columns);
+    if (needsTheJoin(key)) return true;
+    this.keys ??= joinKeysOf(this.columns);
     return this.keys.findOne(key) !== NO_MATCH;
   }
 }
 
-/** A missing key may be one that a callback would throw on, and an object may be a lookalike. */
-function isForTheJoin(part: unknown): boolean {
+/** Keys whose rows must go on: a later callback may throw on a missing one, and the join may refuse an object. */
+function needsTheJoin(part: unknown): boolean {
   return isMissing(part) || mayHoldInstance(part);
 }
 
@@ -90,7 +90,7 @@ export function isInteger(value: unknown): value is number {
   return typeof value === 'number' && (value | 0) === value;
 }
 
-/** Compiled code writes this test out. */
+/** `bitTest` in the compiler writes this same test inline. */
 export function mayHave({ least, greatest, mask, words }: IntegerBits, integer: number): boolean {
   const word = words[(integer & mask) >>> 5] as number;
   return integer >= least && integer <= greatest && ((word >>> integer) & 1) === 1;
@@ -118,7 +118,7 @@ function bitsOf(values: readonly unknown[]): IntegerBits {
   return { least, greatest, mask, words };
 }
 
-function filed(columns: readonly (readonly unknown[])[]): JoinKeys {
+function joinKeysOf(columns: readonly (readonly unknown[])[]): JoinKeys {
   const keys = new JoinKeys(columns.length, false);
   const count = columns[0]?.length ?? 0;
   const parts: unknown[] = columns.map(() => undefined);

@@ -1,7 +1,7 @@
 import { LEVEL, type NodeOf } from '../../planner/plan/node.js';
 import type { Accumulator } from '../collectors/accumulator.js';
 import { createAccumulator } from '../collectors/create.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { namedKeyReader } from '../expressions/key-reader.js';
 import { MappedFeed } from '../feeds/sync-feeds.js';
 import { setField } from '../values/fields.js';
 import { keyNumberer } from '../values/key-numbers.js';
@@ -21,10 +21,7 @@ interface Group {
  */
 export function rollup(node: NodeOf<'rollup'>, { args }: OperatorContext): RowOperator {
   const finest = node.keys.length;
-  const keysOf = keyReader(
-    node.keys.map(({ value }) => value),
-    args,
-  );
+  const keysOf = namedKeyReader(node.keys, args);
   const accumulators = node.aggregates.map(({ value }) => createAccumulator(value, args));
   const levels = Array.from({ length: finest + 1 }, (_, level) => ({
     numberOf: keyNumberer(level),

@@ -1,7 +1,7 @@
 import { type SortKey, WHOLE_ROW } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
 import type { NodeOf } from '../../planner/plan/node.js';
-import { keyReader } from '../expressions/key-reader.js';
+import { keyReader, sortKeyReader } from '../expressions/key-reader.js';
 import { TupleOrder } from '../expressions/order-keys.js';
 import { ArrayFeed } from '../feeds/sync-feeds.js';
 import { needsView } from '../values/fields.js';
@@ -182,10 +182,7 @@ export function topOfEach(node: NodeOf<'topOfEach'>, { args }: OperatorContext):
   const tops = new PartitionTops(node, args);
   const numberOf = keyNumberer(node.partitionBy.length);
   const partitionKeysOf = keyReader(node.partitionBy, args);
-  const keysOf = keyReader(
-    node.keys.map(({ by }) => by),
-    args,
-  );
+  const keysOf = sortKeyReader(node.keys, args);
 
   const push = (row: unknown): unknown => {
     // The window refuses a row that it cannot copy as soon as that arrives.

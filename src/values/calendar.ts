@@ -1,6 +1,7 @@
 import type { DatePart, TimeUnit } from '../../planner/expr/calendar.js';
+import { DAY, HOUR, MINUTE } from './milliseconds.js';
 import { firstDayOf, monthOf } from './months.js';
-import { DAY, firstChange, HOUR, MINUTE, type Zone } from './zones.js';
+import { firstChange, type Zone } from './zones.js';
 
 /** The units that are counted by the clock, with their lengths. */
 export const CLOCK_UNITS = { hour: HOUR, minute: MINUTE };
@@ -47,7 +48,7 @@ export function startOfDay(day: number, zone: Zone): number {
 
 /**
  * An hour begins whenever the clocks reach a whole hour, even if they are changed at that very time. So the hour that
- * is repeated in autumn is two hours, and no hour begins after a time that it holds.
+ * is repeated in autumn counts as two separate hours, and the result is never later than `time`.
  */
 export function startByClock(size: number, time: number, zone: Zone): number {
   const offset = zone.offsetAt(time);

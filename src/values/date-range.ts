@@ -1,7 +1,8 @@
 import type { TimeUnit } from '../../planner/expr/calendar.js';
 import { type CalendarUnit, CLOCK_UNITS, MONTH_UNITS, startByClock, startOfDay } from './calendar.js';
+import { DAY, MAX_TIME } from './milliseconds.js';
 import { firstDayOf, monthOf } from './months.js';
-import { DAY, MAX_TIME, type Zone } from './zones.js';
+import type { Zone } from './zones.js';
 
 /** The rows of `dateRange`. Each run gets dates of its own. */
 export class DateRange implements Iterable<Date> {

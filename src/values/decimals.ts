@@ -22,6 +22,7 @@ export function readDecimal(decimal: Decimal): number | ValueKey {
   const nearest = Number(text);
   const size = Math.abs(nearest);
   if (text.length <= SURELY_FITS && size > 1e-300 && size <= Number.MAX_SAFE_INTEGER) return nearest;
+  // Zero, `NaN` or an infinity.
   const isSpecial = !/^-?[1-9]/.test(text);
   return isSpecial || exactText(nearest) === text ? nearest : new ValueKey(decimal, DECIMAL, [nearest, text]);
 }
@@ -41,17 +42,18 @@ export function compareDecimals(a: Numeric, b: Numeric): number {
   const [nearA, nearB] = [nearestOf(a), nearestOf(b)];
   if (nearA !== nearB) return nearA < nearB ? -1 : 1;
 
-  const [left, right] = [sizeOf(a), sizeOf(b)];
+  const [left, right] = [partsOf(a), partsOf(b)];
   if (left.sign !== right.sign) return left.sign < right.sign ? -1 : 1;
   if (left.exponent !== right.exponent) return left.exponent < right.exponent ? -left.sign : left.sign;
-  return left.digits === right.digits ? 0 : left.digits < right.digits ? -left.sign : left.sign;
+  if (left.digits === right.digits) return 0;
+  return left.digits < right.digits ? -left.sign : left.sign;
 }
 
 function nearestOf(value: Numeric): number {
   return value instanceof ValueKey ? (value.key as [number])[0] : Number(value);
 }
 
-function sizeOf(value: Numeric): { sign: number; exponent: number; digits: string } {
+function partsOf(value: Numeric): { sign: number; exponent: number; digits: string } {
   const text = value instanceof ValueKey ? (value.key as [number, string])[1] : exactText(value);
   const [digits = '', exponent = 'Infinity'] = text.split('e');
   return { sign: Math.sign(Number(digits)), exponent: Number(exponent), digits };

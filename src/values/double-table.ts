@@ -4,7 +4,7 @@ import { WordTable } from './word-table.js';
 const double = new Float64Array(1);
 const words = new Int32Array(double.buffer);
 
-/** Puts a key's bits in `words`. The bits of `NaN` may be any of many, so it gets those of -0. */
+/** Puts a key's bits in `words`. `NaN` has many bit patterns, so it borrows that of -0, which is never a key here. */
 function split(key: number): void {
   double[0] = Number.isNaN(key) ? -0 : key;
 }

@@ -1,7 +1,7 @@
 /** What a table of numbers gives for a key that it does not have. */
 export const NOT_FOUND = -1;
 
-/** Keys are found by their place in an array for as long as that takes no more places a key than this. */
+/** Keys index an array directly while their range is at most this many times their count, plus `FREE_PLACES`. */
 const MAX_PLACES_PER_KEY = 8;
 const FREE_PLACES = 1024;
 
@@ -18,6 +18,7 @@ export class IntegerTable {
 
   /** A key and its number for each slot. */
   private slots = new Int32Array(16);
+  /** A hash shifted right by this is the index of a slot, so there are 2 ** (32 - shift) slots. */
   private shift = 29;
   private hashed = 0;
 

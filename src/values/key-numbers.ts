@@ -60,6 +60,7 @@ export class KeyNumbers {
     return this.times?.get(time) ?? NOT_FOUND;
   }
 
+  /** Takes the answer of a `getOrSet` that was offered `size`, and counts the key if that was new. */
   private counted(number: number): number {
     if (number === this.size) this.size++;
     return number;
@@ -132,7 +133,7 @@ export class CompoundNumbers {
     return this.table.find();
   }
 
-  /** A small integer is its own word. Any other part has a negative one, below `NOT_FOUND`. */
+  /** A 32-bit integer from 0 up is its own word. Any other part is numbered, and its word is -2 minus that number. */
   wordOf(part: unknown): number {
     if (isOwnWord(part)) return part | 0;
     const key = typeof part === 'object' ? comparedAs(part) : part;

@@ -11,6 +11,7 @@ const MIN_KEYS_TO_CACHE = 8;
 /** How often text keys are found before a cache is tried. The wait grows each time that one does not pay. */
 const FIRST_WAIT = 3000;
 
+/** Throws Quern's own error, in place of V8's, before a `Map` of this size is made. */
 export function checkMapSize(entries: number): void {
   if (entries > MAX_ENTRIES) throw tooManyKeys(MAX_ENTRIES);
 }

@@ -20,8 +20,9 @@ export function libraryReader(sample: object): ValueReader | undefined {
   if (isDecimal(sample)) return readDecimal;
   // BSON
   if (has('_bsontype', 'toHexString', 'getTimestamp')) return (id: { toHexString(): string }) => id.toHexString();
-  // The second is Luxon's DateTime.
+  // dayjs, or Luxon's DateTime
   if (isDayjs(sample) || has('toJSDate', 'toMillis', 'hasSame')) return readDate;
+  // A duration of dayjs
   if (has('$ms', 'asMilliseconds')) {
     return (span: { asMilliseconds(): number }) => durationKey(span, { milliseconds: span.asMilliseconds() });
   }

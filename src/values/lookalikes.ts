@@ -7,8 +7,9 @@ import { DECIMAL, MOMENT, ValueKey } from './value-key.js';
 import { comparedAs } from './value-objects.js';
 
 /**
- * For two values that did not match. Values of different types never do, but where one is a value object and the other
- * looks meant for it, as a date does for a `Temporal.PlainDate`, that answer would mislead. So it is refused.
+ * Call this for two values that did not match. It throws if they are lookalikes: one is a value object, and the other
+ * seems to be the same thing as another type, such as a `Date` beside a `Temporal.PlainDate`, or '1.5' beside a decimal.
+ * Those are never equal, and matching nothing would hide the mistake.
  */
 export function refuseLookalikes(
   step: string,
@@ -27,7 +28,11 @@ export function refuseLookalikes(
     (isObject(a) && keyA !== a && looksMeantFor(a, keyA, keyB)) ||
     (isObject(b) && keyB !== b && looksMeantFor(b, keyB, keyA));
   if (!misleads) return false;
-  throw new QuernError(
+  throw notComparable(step, a, b);
+}
+
+export function notComparable(step: string, a: unknown, b: unknown): QuernError {
+  return new QuernError(
     'NOT_COMPARABLE',
     `${step}: cannot compare ${showInstance(a)} with ${showInstance(b)}. Convert one to the type of the other.`,
   );
@@ -42,12 +47,14 @@ function looksMeantFor(value: unknown, key: unknown, other: unknown): boolean {
   // An ObjectId, whose own text is in lower case.
   if (typeof key === 'string') return typeof other === 'string' && other !== key && other.toLowerCase() === key;
 
+  // An instance of a class that was given to `defineValue`.
   if (key instanceof ValueKey && typeof key.family !== 'string') {
     if (other instanceof ValueKey || other === null || other === undefined) return false;
     return typeof other === 'number' || typeName(other) === typeName(comparedAs(key.key));
   }
   if (isDecimal(value)) return typeof other === 'bigint' || (typeof other === 'string' && /^[+-]?\.?\d/.test(other));
 
+  // What remains is a time or a duration.
   if (typeof other === 'string') return /^[+-]?(\d|PT?\d)/.test(other);
   const family = timeFamily(other);
   return typeof other === 'number' || (family !== undefined && family !== timeFamily(key));

@@ -1,4 +1,4 @@
-import { DAY } from './zones.js';
+import { DAY } from './milliseconds.js';
 
 // Days and months are both counted from January 1970. This is several times as fast as the methods of `Date`.
 

@@ -7,8 +7,8 @@ export const ONLY_FIELD = 'value';
 type Fields = Readonly<Record<string, unknown>>;
 
 /**
- * The object whose own fields are what a value has to show, if it is a record. An instance with `toJSON` shows what that
- * gives, since an entity's own fields may be just its library's bookkeeping.
+ * The fields to print or describe for a row, or `undefined` if it is a single value. For an instance with `toJSON` they
+ * are those of its result, since an entity's own fields may be just its library's bookkeeping.
  */
 export function shownFieldsOf(value: unknown): Fields | undefined {
   if (!isObject(value)) return undefined;

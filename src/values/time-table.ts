@@ -1,6 +1,6 @@
 import { DoubleTable } from './double-table.js';
+import { DAY } from './milliseconds.js';
 
-const DAY = 86_400_000;
 /** A power of two, and about eleven years. */
 const SLOTS = 4096;
 

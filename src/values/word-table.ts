@@ -16,6 +16,7 @@ export class WordTable {
   private words: Int32Array;
   /** A hash and a number plus one for each slot. */
   private slots = new Int32Array(32);
+  /** A hash shifted right by this is the index of a slot, so there are 2 ** (32 - shift) slots. */
   private shift = 28;
 
   constructor(private readonly width: number) {

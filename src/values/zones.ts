@@ -1,14 +1,8 @@
 import { DayCache } from './day-cache.js';
+import { DAY, HOUR, MAX_TIME, MINUTE } from './milliseconds.js';
 
 // A time is milliseconds since 1970. A wall time is the same count as a zone's clocks show it, so that the UTC methods
 // of `Date` give its fields. Nothing here reads the process's own zone.
-
-export const MINUTE = 60_000;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
-
-/** The furthest that a `Date` can be from 1970. */
-export const MAX_TIME = 8.64e15;
 
 /** The rules of a time zone. Its methods give `NaN` for `NaN`. */
 export interface Zone {
@@ -75,7 +69,7 @@ function fixedZone(name: string, offset: number): Zone {
   };
 }
 
-/** An offset, and what follows it within a block of time. */
+/** A stretch of time with one offset. The spans of a block form a linked list. */
 interface Span {
   readonly offset: number;
   readonly until: number;
@@ -86,7 +80,7 @@ interface Span {
 const BLOCK = 2 ** 32;
 /** About 3 days. No zone has ever changed its clocks and changed them back sooner. */
 const PROBE = 2 ** 28;
-/** About 2,000 years. */
+/** The cache of blocks is emptied when it covers this many, about 2,000 years. */
 const MAX_BLOCKS = 2 ** 14;
 
 /** `Intl` takes microseconds to give one offset, so it is asked only where the changes are, once for each block. */

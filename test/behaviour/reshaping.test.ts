@@ -154,8 +154,12 @@ describe('rollup', () => {
     { region: undefined, city: undefined, level: 0, joined: '1 2 4 8 16', folded: '168421', own: [1, 2, 4, 8, 16] },
   );
   it('keeps the name level for itself', async () => {
-    await assertRefusal(() => from([]).groupBy('level').rollup({}), 'BAD_ARGUMENT', /^rollup: level is/);
-    await assertRefusal(() => from([]).groupBy('a').rollup({ level: count() }), 'BAD_ARGUMENT', /^rollup: level is/);
+    await assertRefusal(() => from([]).groupBy('level').rollup({}), 'BAD_ARGUMENT', /^rollup: .*named level/);
+    await assertRefusal(
+      () => from([]).groupBy('a').rollup({ level: count() }),
+      'BAD_ARGUMENT',
+      /^rollup: .*named level/,
+    );
     await assertRefusal(() => from([]).groupBy('a').rollup({ a: count() }), 'BAD_ARGUMENT', /^rollup: a is already/);
   });
 });

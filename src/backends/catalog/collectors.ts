@@ -5,7 +5,6 @@ import { first, last } from '../../collectors/ends.js';
 import { extreme, extremeRow, greater, lesser } from '../../collectors/extremes.js';
 import { custom, reducing } from '../../collectors/folds.js';
 import { mode } from '../../collectors/mode.js';
-import { correlation, spread } from '../../collectors/moments.js';
 import {
   andThen,
   combine,
@@ -20,6 +19,7 @@ import { average, countRows, countValues, sum, sumBigInt, summarize } from '../.
 import { countedPage, page } from '../../collectors/page.js';
 import { quantile } from '../../collectors/quantiles.js';
 import { top } from '../../collectors/top.js';
+import { correlation, spread } from '../../collectors/variance.js';
 import { callbackOf, evaluator } from '../../expressions/evaluate.js';
 import { MergingTopK } from '../../operators/sort/merging-top-k.js';
 import { columnOf } from '../../operators/window/layout.js';

@@ -1,5 +1,5 @@
+import { DAY } from '../../values/milliseconds.js';
 import { firstDayOf, monthOf } from '../../values/months.js';
-import { DAY } from '../../values/zones.js';
 import type { Code } from './code.js';
 
 /** The methods of a date that can be answered from its time, without making it. */

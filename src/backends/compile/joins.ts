@@ -39,7 +39,7 @@ export const emitJoin: Emitter<'join'> = (node, emitting) => {
     table: node.as === undefined ? 'undefined' : code.value('table', code.create(JoinTable)),
     rows: new HeldRows(code, node.inputs[1]),
   };
-  const readRight = (): void => fileRightRows(node, right, emitting);
+  const readRight = (): void => readRightRows(node, right, emitting);
   const join = (row: Row, key: readonly string[]): void => {
     const number = onceForEachText(code, key, findText(right.keys, key));
     joinLeftRow(node, right, row, code.value('number', number), emitting);
@@ -79,11 +79,11 @@ function probing(code: Code, probe: Probe, readRight: () => void): (key: string)
   const prober = code.value('prober', code.create(indexReaders.Prober, code.constant(probe), 'args'));
   const readListed = code.name('readListed');
   code.block(`${async}function ${readListed}()`, readRight);
-  return (key) => code.line(`if (${prober}.lists(${key})) ${wait}${readListed}();`);
+  return (key) => code.line(`if (${prober}.listsRowsFor(${key})) ${wait}${readListed}();`);
 }
 
-function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, produce }: Emitting): void {
-  const file = (given: Row): void => {
+function readRightRows(node: Join, { keys, table, rows }: RightSide, { code, produce }: Emitting): void {
+  const add = (given: Row): void => {
     const row = realizeFor(code, given, combineUsages(node.rightKeys.map(usageOf)));
     const key = node.rightKeys.map((part) => compileValue(code, part, row));
     const number = onceForEachText(code, key, callWithParts(`${keys}.add`, key));
@@ -94,7 +94,7 @@ function fileRightRows(node: Join, { keys, table, rows }: RightSide, { code, pro
       rows.add(row);
     }
   };
-  inOwnFunction(code, () => produce(node.inputs[1], file));
+  inOwnFunction(code, () => produce(node.inputs[1], add));
   rows.seal();
   if (passesRightKeys(node)) code.line(`${code.call(passRightKeys, code.constant(node), 'args', keys)};`);
 }

@@ -1,15 +1,15 @@
 import { WHOLE_ROW } from '../../../planner/expr/expr.js';
 import { createAccumulator } from '../../collectors/create.js';
-import { checkPair, correlationOf, spreadOf } from '../../collectors/moments.js';
 import { takesNumber } from '../../collectors/numbers.js';
 import { Ranking } from '../../collectors/top.js';
+import { checkPair, correlationOf, spreadOf } from '../../collectors/variance.js';
 import { type Code, quote } from './code.js';
 import { type Cell, type CollectorEmitter, cellAt } from './collector-code.js';
 import { calledOnRow } from './collectors.js';
 import { realize } from './rows.js';
 import { losesOnFirstKey, withThreshold } from './threshold.js';
 
-// The arithmetic here is that of `collectors/moments.ts`, step for step, so that both give the same last digit.
+// The arithmetic here is that of `collectors/variance.ts`, step for step, so that both give the same last digit.
 
 export const spreadCode: CollectorEmitter<'variance' | 'stdDev'> = ({ name, of }, { code, read }) => {
   const { cells, namesAt } = numberCells(code, ['count', 'mean', 'squares']);

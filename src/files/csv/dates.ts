@@ -1,4 +1,5 @@
 import { parseIsoDate } from '../../values/iso-date.js';
+import { DAY } from '../../values/milliseconds.js';
 import type { Zone } from '../../values/zones.js';
 import { BadCell } from './bad-cell.js';
 
@@ -35,7 +36,6 @@ const COMPACT_FORMS = { YMD: /^(\d{4})(\d\d)(\d\d)$/, DMY: /^(\d\d)(\d\d)(\d{4})
 const FAR_DATE = /^[+-]\d{6}-\d\d-\d\dT[\d:.]+Z$/;
 const DAY_COUNT = /^\d{1,7}(?:[.,]\d+)?$/;
 
-const DAY_MS = 86_400_000;
 const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 /** Excel counts a 29 February 1900 that never was. */
 const EXCEL_LEAP_DAY = 60;
@@ -140,14 +140,14 @@ export function readPlainDate(text: string): Date | undefined {
 
 /** A time as a spreadsheet counts it, if it is not before 1900. */
 export function toDayCount(time: number): number | undefined {
-  const days = (time - EXCEL_EPOCH) / DAY_MS;
+  const days = (time - EXCEL_EPOCH) / DAY;
   const count = days < EXCEL_LEAP_DAY + 1 ? days - 1 : days;
   return count >= 1 ? count : undefined;
 }
 
 function fromDayCount(days: number): Date | BadCell {
   if (Math.floor(days) === EXCEL_LEAP_DAY) return NOT_A_DATE;
-  return new Date(EXCEL_EPOCH + Math.round((days < EXCEL_LEAP_DAY ? days + 1 : days) * DAY_MS));
+  return new Date(EXCEL_EPOCH + Math.round((days < EXCEL_LEAP_DAY ? days + 1 : days) * DAY));
 }
 
 function isoTime([hourText, minute, seconds = '', half, , offset = '']: (string | undefined)[]): string | undefined {

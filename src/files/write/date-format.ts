@@ -1,4 +1,5 @@
-import { MINUTE, UTC, zoneNamed } from '../../values/zones.js';
+import { MINUTE } from '../../values/milliseconds.js';
+import { UTC, zoneNamed } from '../../values/zones.js';
 import { FIRST_SHORT_YEAR, MONTHS, toDayCount } from '../csv/dates.js';
 import type { OptionRule } from '../options.js';
 

@@ -2,10 +2,9 @@ import type { Expr } from '../../../planner/expr/expr.js';
 import type { NodeOf } from '../../../planner/plan/node.js';
 import { evaluator } from '../../expressions/evaluate.js';
 import { keyReader } from '../../expressions/key-reader.js';
-import { needsView, setField } from '../../values/fields.js';
 import { copierOf } from '../copy-row.js';
-import { viewWith } from '../instance-view.js';
 import { JoinKeys, NO_MATCH } from '../join-keys.js';
+import { rowJoiner } from '../joined-row.js';
 import { Drain, type OperatorContext, operator, type RowOperator } from '../operator.js';
 import { AsOfTable } from './table.js';
 
@@ -20,15 +19,11 @@ export function asOfJoin(node: NodeOf<'asOfJoin'>, context: OperatorContext): Ro
   const keys = new JoinKeys(node.rightKeys.length - 1, false);
   const table = new AsOfTable(node, args);
   const rows: unknown[] = [];
-  const copyOf = copierOf(node);
+  const joined = rowJoiner(node.step, node.as, copierOf(node));
 
   const push = (row: unknown): unknown => {
     const index = table.find(keys.find(left.keysOf(row)), left.pointOf(row));
-    const match = index === NO_MATCH ? undefined : rows[index];
-    if (needsView(row, node.step)) return viewWith(row as object, [node.as], [match]);
-    const copy = copyOf(row);
-    setField(copy, node.as, match);
-    return copy;
+    return joined(row, index === NO_MATCH ? undefined : rows[index]);
   };
   const add = (row: unknown): void => {
     if (table.add(keys.add(right.keysOf(row)), right.pointOf(row))) rows.push(row);

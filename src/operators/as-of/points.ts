@@ -1,7 +1,7 @@
 // A point is the value of `at` in one row, as `comparedAs` gives it.
 import { QuernError } from '../../errors.js';
 import { isDate } from '../../values/kinds.js';
-import { showInstance } from '../../values/lookalikes.js';
+import { notComparable, showInstance } from '../../values/lookalikes.js';
 import { areOfOneRank, checkOrderable } from '../../values/order.js';
 import { DECIMAL, MOMENT, ValueKey } from '../../values/value-key.js';
 
@@ -10,11 +10,7 @@ const STEP = 'asOfJoin';
 /** Refuses a point without an order, or of another type than `sample`, where the order would only rank the types. */
 export function checkPoint(point: unknown, sample: unknown): void {
   checkOrderable(point instanceof ValueKey ? point.source : point, STEP);
-  if (areOfOneRank(point, sample)) return;
-  throw new QuernError(
-    'NOT_COMPARABLE',
-    `${STEP}: cannot compare ${showInstance(point)} with ${showInstance(sample)}. Convert one to the type of the other.`,
-  );
+  if (!areOfOneRank(point, sample)) throw notComparable(STEP, point, sample);
 }
 
 /** Refuses a point from which no distance can be measured. */

@@ -19,11 +19,11 @@ const GUESSES = 10;
 export class AsOfTable {
   private readonly direction: Direction;
   private readonly tolerance: number;
-  private readonly measures: boolean;
+  private readonly needsDistances: boolean;
 
   private readonly groups: number[] = [];
   private groupCount = 0;
-  /** What all the points are. While that is plain they are held as `numbers`, and otherwise as `points`. */
+  /** Points that are all numbers, or all dates, are held in `numbers`. Any other point moves them all to `points`. */
   private type: Plain | 'other' | undefined = undefined;
   private numbers: number[] = [];
   private points: unknown[] = [];
@@ -32,7 +32,7 @@ export class AsOfTable {
   constructor({ direction, tolerance }: NodeOf<'asOfJoin'>, args: Args) {
     this.direction = direction;
     this.tolerance = tolerance === undefined ? Number.POSITIVE_INFINITY : argument<number>(tolerance, args);
-    this.measures = direction === 'nearest' || tolerance !== undefined;
+    this.needsDistances = direction === 'nearest' || tolerance !== undefined;
   }
 
   /** Says whether the row gets the next index. One that could match nothing does not. */
@@ -87,13 +87,13 @@ export class AsOfTable {
 
   private findPlain(group: number, type: Plain, number: number): number {
     if (type !== this.type) return this.findOther(group, pointOf(type, number));
-    return this.hasRows(group) && !Number.isNaN(number) ? this.nearest(group, undefined, number) : NO_MATCH;
+    return this.hasRows(group) && !Number.isNaN(number) ? this.matchIn(group, undefined, number) : NO_MATCH;
   }
 
   private findOther(group: number, point: unknown): number {
     if (!this.hasRows(group) || isUnordered(point)) return NO_MATCH;
     this.check(point, this.pointAt(0));
-    return this.nearest(group, point, 0);
+    return this.matchIn(group, point, 0);
   }
 
   private hasRows(group: number): boolean {
@@ -104,23 +104,23 @@ export class AsOfTable {
 
   private check(point: unknown, sample: unknown): void {
     checkPoint(point, sample);
-    if (this.measures) checkMeasurable(point);
+    if (this.needsDistances) checkMeasurable(point);
   }
 
   private pointAt(index: number): unknown {
     return this.type === 'other' ? this.points[index] : pointOf(this.type, this.numbers[index] as number);
   }
 
-  // From here on, what is sought is `point`, or `number` if there is no `point`.
+  // The methods below seek `point`. If that is `undefined` they seek `number`, which spares making a date for each row.
 
-  private nearest(group: number, point: unknown, number: number): number {
+  private matchIn(group: number, point: unknown, number: number): number {
     const { direction } = this;
     const { starts, order } = this.sorted as Sorted;
     const after = this.search(group, point, number, direction !== 'forward');
     const hasBefore = direction !== 'forward' && after > (starts[group] as number);
     const hasAfter = direction !== 'backward' && after < (starts[group + 1] as number);
     if (!hasBefore && !hasAfter) return NO_MATCH;
-    if (!this.measures) return order[hasBefore ? after - 1 : after] as number;
+    if (!this.needsDistances) return order[hasBefore ? after - 1 : after] as number;
 
     const behind = hasBefore ? this.distanceTo(after - 1, point, number) : Number.POSITIVE_INFINITY;
     const ahead = hasAfter ? this.distanceTo(after, point, number) : Number.POSITIVE_INFINITY;

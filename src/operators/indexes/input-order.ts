@@ -1,6 +1,6 @@
 import type { ColumnIndex, Stretch } from '../../columns/column-index.js';
 
-/** To sort a position costs about what it does to look through the bits of this many rows. */
+/** Sorting one position costs about as much as scanning a bitmap of this many rows. */
 const ROWS_PER_SORTED = 1000;
 
 /** The positions of the rows in some stretches of an index, ascending. The result must not be changed. */
@@ -28,6 +28,7 @@ function isAscending(positions: Int32Array): boolean {
 /** Sorts distinct positions in a table of `rows` rows, in place. */
 export function inInputOrder(positions: Int32Array, rows: number): Int32Array {
   if (positions.length * ROWS_PER_SORTED < rows) return positions.sort();
+  // Many positions are sorted sooner by setting a bit for each, and reading the set bits back from the lowest.
   const words = new Int32Array(Math.ceil(rows / 32));
   for (let at = 0; at < positions.length; at++) {
     const position = positions[at] as number;

@@ -18,7 +18,7 @@ import { inInputOrder, positionsIn } from './input-order.js';
 import { countOf, intersection, type Ranges, rangesOf } from './ranges.js';
 import { walk } from './walk.js';
 
-/** To read a row by its listed position costs about what it does to scan this many. */
+/** Reading one row by its listed position costs about as much as scanning this many. */
 const ROWS_PER_LISTED = 32;
 /** The same for a row that is visited in the order of an index, and tested. */
 const ROWS_PER_VISITED = 128;

@@ -11,14 +11,14 @@ import { indexNamed } from './look-up.js';
 const FREE_PROBES = 4;
 
 /**
- * Tells a join which rows of the table on its right it has yet to file, before it looks for a key. So the join's own
+ * Tells a join which rows of the table on its right it has yet to read, before it looks for a key. So the join's own
  * table holds just the keys that have been asked for, and it alone decides what matches.
  */
 export class Prober {
   private readonly index: ColumnIndex;
   private readonly listed: Listed;
   /** The stretches of the index that the join has been given, by their first rank. */
-  private readonly filed = new Map<number, Stretch>();
+  private readonly stretchesRead = new Map<number, Stretch>();
   private probesLeft: number;
   private hasListedAll = false;
 
@@ -33,10 +33,10 @@ export class Prober {
    * Lists the rows for this key that the join does not hold yet. If it answers `true`, the join must read its right
    * side again, which then gives just those rows.
    */
-  lists(key: unknown): boolean {
+  listsRowsFor(key: unknown): boolean {
     if (this.hasListedAll) return false;
-    // A join judges a lookalike by the first key that it filed, which must be the table's first.
-    const keys = this.filed.size === 0 ? [this.firstKey(), key] : [key];
+    // A join judges a lookalike by the first key that it read, which must be the table's first.
+    const keys = this.stretchesRead.size === 0 ? [this.firstKey(), key] : [key];
     const isTooMany = --this.probesLeft < 0;
     if (isTooMany || keys.some((each) => this.isBeyondIndex(each))) {
       this.listed.positions = this.allThatAreLacking();
@@ -64,21 +64,21 @@ export class Prober {
   private claim(value: unknown): Stretch | undefined {
     const key = this.index.keyOf(value);
     const found = key === undefined ? undefined : this.index.stretchOf(key);
-    if (found === undefined || found.start === found.end || this.filed.has(found.start)) return undefined;
-    this.filed.set(found.start, found);
+    if (found === undefined || found.start === found.end || this.stretchesRead.has(found.start)) return undefined;
+    this.stretchesRead.set(found.start, found);
     return found;
   }
 
   private allThatAreLacking(): Int32Array {
     const { positions } = this.index;
-    const isFiled = new Uint8Array(positions.length);
-    for (const { start, end } of this.filed.values()) {
-      for (let rank = start; rank < end; rank++) isFiled[positions[rank] as number] = 1;
+    const isRead = new Uint8Array(positions.length);
+    for (const { start, end } of this.stretchesRead.values()) {
+      for (let rank = start; rank < end; rank++) isRead[positions[rank] as number] = 1;
     }
     const lacking = new Int32Array(positions.length);
     let count = 0;
     for (let position = 0; position < positions.length; position++) {
-      if (isFiled[position] === 0) lacking[count++] = position;
+      if (isRead[position] === 0) lacking[count++] = position;
     }
     return lacking.subarray(0, count);
   }

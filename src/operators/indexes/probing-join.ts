@@ -14,18 +14,18 @@ export function probingJoin(node: NodeOf<'join'>, args: Args, { readRight, join 
   const keyOf = evaluator(node.leftKeys[0] as Expr, args);
   const push = (row: unknown): unknown => {
     const key = keyOf(row);
-    return prober.lists(key) ? new AfterFiling(readRight(), () => join(row, [key])) : join(row, [key]);
+    return prober.listsRowsFor(key) ? new AfterReading(readRight(), () => join(row, [key])) : join(row, [key]);
   };
   return operator(push, { expands: true });
 }
 
 /** Pulls a feed that gives no rows to its end, and then gives what a `push` answers. */
-class AfterFiling extends Relay {
+class AfterReading extends Relay {
   constructor(
-    filing: Feed,
+    reading: Feed,
     private push: (() => unknown) | undefined,
   ) {
-    super(filing);
+    super(reading);
   }
 
   protected relay(outcome: unknown): unknown {

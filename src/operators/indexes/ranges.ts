@@ -22,7 +22,7 @@ export function rangesOf(index: ColumnIndex, condition: PlainCondition): Ranges 
   return intersection(rangesOfTest(index, '>=', low), rangesOfTest(index, '<=', high));
 }
 
-/** A look-up costs about what it does to scan this many rows. */
+/** A look-up costs about as much as scanning this many rows. */
 const ROWS_PER_LOOK_UP = 100;
 const FREE_LOOK_UPS = 64;
 

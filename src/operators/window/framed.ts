@@ -1,6 +1,6 @@
 import type { Frames } from './frames.js';
 
-/** Rows in a line, and frames over it. Every row is in the line once, and in at least one frame. */
+/** Rows, their order in the window, and frames over that order. Every row is in at least one frame. */
 export interface Framed {
   readonly rows: readonly unknown[];
   /** The index in `rows` of the row at each position. */
@@ -9,7 +9,7 @@ export interface Framed {
 }
 
 /** The numbers from 0 up to `length`. */
-export function firstIndexes(length: number): Int32Array {
+export function indexesBelow(length: number): Int32Array {
   const indexes = new Int32Array(length);
   for (let index = 0; index < length; index++) indexes[index] = index;
   return indexes;
@@ -23,7 +23,7 @@ export function overlaps({ starts, ends }: Frames): boolean {
   return false;
 }
 
-/** Each frame once, with all the empty ones as one, and for each target the number of its frame among those. */
+/** Drops repeated frames, taking all empty ones as the same. `frameOfRow` says which of those left each row has. */
 export function distinctFrames(given: Frames): { frames: Frames; frameOfRow: Int32Array } {
   const { length } = given.targets;
   const [starts, ends, frameOfRow] = [new Int32Array(length), new Int32Array(length), new Int32Array(length)];
@@ -40,11 +40,11 @@ export function distinctFrames(given: Frames): { frames: Frames; frameOfRow: Int
     }
     frameOfRow[given.targets[frame] as number] = start === end ? empty : count - 1;
   }
-  const frames = { starts: starts.subarray(0, count), ends: ends.subarray(0, count), targets: firstIndexes(count) };
+  const frames = { starts: starts.subarray(0, count), ends: ends.subarray(0, count), targets: indexesBelow(count) };
   return { frames, frameOfRow };
 }
 
-/** The same frames over another line, in which what was at each position now begins at `moved[position]`. */
+/** The same frames after rows were dropped or expanded. What was at a position now begins at `moved[position]`. */
 export function movedFrames({ starts, ends, targets }: Frames, moved: Int32Array): Frames {
   const move = (positions: Int32Array): Int32Array => {
     const result = new Int32Array(positions.length);

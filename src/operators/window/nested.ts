@@ -5,7 +5,7 @@ import type { CollectorSpec } from '../../../planner/plan/collector-spec.js';
 import { callbackOf, evaluator } from '../../expressions/evaluate.js';
 import { setField } from '../../values/fields.js';
 import { innerIterable } from '../../values/iterables.js';
-import { type Framed, firstIndexes, keeping, movedFrames } from './framed.js';
+import { type Framed, indexesBelow, keeping, movedFrames } from './framed.js';
 import { columnOf } from './layout.js';
 import type { Over } from './slider.js';
 
@@ -80,5 +80,5 @@ function flattened({ rows, order, frames }: Framed): Framed {
     for (const item of innerIterable(rows[order[position] as number], 'flatMapping')) items.push(item);
     itemsBefore[position + 1] = items.length;
   }
-  return { rows: items, order: firstIndexes(items.length), frames: movedFrames(frames, itemsBefore) };
+  return { rows: items, order: indexesBelow(items.length), frames: movedFrames(frames, itemsBefore) };
 }

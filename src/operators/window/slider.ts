@@ -13,5 +13,5 @@ export type Slider<Name extends CollectorName> = (
   over: Over,
 ) => ArrayLike<unknown>;
 
-/** The sliders that the catalog has provided: those that are too large to come with every window. */
+/** The catalog adds a slider when its collector is first used. These are too large to bundle with every window. */
 export const sliders: Partial<Record<CollectorName, unknown>> = {};

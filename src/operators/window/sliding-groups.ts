@@ -2,7 +2,10 @@ import type { Framed } from './framed.js';
 import { ListedOccurrences } from './occurrences.js';
 import { sweep } from './sweep.js';
 
-/** `groupingBy`. The rows are lined up anew, group by group, so that a group's share of a frame is a frame of that line. */
+/**
+ * `groupingBy` over moving frames. The rows are reordered group by group. Then the rows that one group has in one frame,
+ * its share, lie side by side, so the inner collector can slide over the shares as it would over any frames.
+ */
 export function slidingGroups(
   { rows, order, frames }: Framed,
   keys: readonly unknown[],

@@ -22,9 +22,10 @@ export function slidingQuantiles(framed: Framed, of: Evaluator, q: number, step:
 class Halves implements Follower {
   private readonly lower: IndexedHeap;
   private readonly upper: IndexedHeap;
-  private notNumbers = 0;
+  private nanCount = 0;
 
   constructor(private readonly numbers: Float64Array) {
+    // The tie-break puts -0 before 0, as the `quantile` collector does.
     const zeroSigns = new Int32Array(numbers.length);
     for (let position = 0; position < numbers.length; position++) {
       if (Object.is(numbers[position], -0)) zeroSigns[position] = -1;
@@ -35,7 +36,7 @@ class Halves implements Follower {
 
   enter(position: number): void {
     const { lower, upper } = this;
-    if (Number.isNaN(this.numbers[position])) this.notNumbers++;
+    if (Number.isNaN(this.numbers[position])) this.nanCount++;
     else if (upper.size > 0 && upper.precedes(upper.top, position)) upper.place(position);
     else lower.place(position);
   }
@@ -43,13 +44,13 @@ class Halves implements Follower {
   leave(position: number): void {
     if (this.lower.has(position)) this.lower.remove(position);
     else if (this.upper.has(position)) this.upper.remove(position);
-    else this.notNumbers--;
+    else this.nanCount--;
   }
 
   quantile(q: number): number | undefined {
     const { lower, upper, numbers } = this;
     const count = lower.size + upper.size;
-    if (count === 0) return this.notNumbers > 0 ? Number.NaN : undefined;
+    if (count === 0) return this.nanCount > 0 ? Number.NaN : undefined;
 
     const place = (count - 1) * q;
     const rank = Math.floor(place);

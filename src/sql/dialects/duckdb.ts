@@ -1,4 +1,4 @@
-import { DAY } from '../../values/zones.js';
+import { DAY } from '../../values/milliseconds.js';
 import { call, caseWhen, cast, infix, list, nested, raw, SQL, type Sql } from '../tree/sql.js';
 import { DUCKDB_CLOCKS } from './clocks.js';
 import { quoteText } from './dialect.js';

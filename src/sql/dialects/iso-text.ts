@@ -1,4 +1,4 @@
-import { DAY, MAX_TIME } from '../../values/zones.js';
+import { DAY, MAX_TIME } from '../../values/milliseconds.js';
 import { call, caseWhen, cast, infix, SQL, type Sql } from '../tree/sql.js';
 
 /** The calendar repeats itself after 400 years. */

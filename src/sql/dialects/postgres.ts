@@ -1,4 +1,4 @@
-import { DAY } from '../../values/zones.js';
+import { DAY } from '../../values/milliseconds.js';
 import { call, caseWhen, cast, connected, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import { POSTGRES_CLOCKS } from './clocks.js';
 import { isoTextBy } from './iso-text.js';

@@ -1,4 +1,4 @@
-import { DAY } from '../../values/zones.js';
+import { DAY } from '../../values/milliseconds.js';
 import type { Sql } from '../tree/sql.js';
 
 /** The comparisons that SQL and JavaScript spell alike, and `=`. */

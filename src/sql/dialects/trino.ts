@@ -1,4 +1,4 @@
-import { DAY } from '../../values/zones.js';
+import { DAY } from '../../values/milliseconds.js';
 import { call, caseWhen, cast, list, raw, SQL, type Sql } from '../tree/sql.js';
 import { TRINO_CLOCKS } from './clocks.js';
 import { limitAndOffset, quoteText } from './dialect.js';

@@ -1,7 +1,7 @@
 // The aggregate functions that the SQLite driver registers.
 
 import type { Accumulator } from '../../collectors/accumulator.js';
-import { correlation, spread } from '../../collectors/moments.js';
+import { correlation, spread } from '../../collectors/variance.js';
 import type { SqliteCell, SqliteResult } from './sqlite-cells.js';
 import { double, whole } from './sqlite-cells.js';
 

@@ -1,7 +1,7 @@
 import { BoundedCache } from '../../../planner/bounded-cache.js';
 import { showValue } from '../../../planner/show-value.js';
 import { answerForTime } from '../../expressions/calendar.js';
-import { DAY } from '../../values/zones.js';
+import { DAY } from '../../values/milliseconds.js';
 import type { SqliteCell, SqliteResult } from './sqlite-cells.js';
 import { double, fits, numberOf, whole } from './sqlite-cells.js';
 

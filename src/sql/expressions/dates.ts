@@ -1,4 +1,4 @@
-import { DAY } from '../../values/zones.js';
+import { DAY } from '../../values/milliseconds.js';
 import { inCycles } from '../dialects/iso-text.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';

@@ -1,4 +1,4 @@
-import { DAY, MAX_TIME } from '../../values/zones.js';
+import { DAY, MAX_TIME } from '../../values/milliseconds.js';
 import { unsupported } from '../refusal.js';
 import type { Statement } from '../statement.js';
 import { call, infix, SQL, type Sql } from '../tree/sql.js';

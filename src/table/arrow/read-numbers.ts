@@ -1,6 +1,8 @@
 // Arrow's numbers, decimals and times, as JavaScript values.
+
 import { DateUnit, Precision, Type } from '@uwdata/flechette';
 import type { ColumnShape } from '../../values/columns.js';
+import { DAY, MAX_TIME } from '../../values/milliseconds.js';
 import { ownValues, valuesAs } from './buffers.js';
 import type { Chunk } from './chunks.js';
 import { ensure } from './damage.js';
@@ -8,8 +10,6 @@ import { Inexact } from './inexact.js';
 
 export type CellReader = (position: number) => unknown;
 
-const DAY_MS = 86_400_000;
-const MAX_TIME = 8.64e15;
 const UNITS = ['seconds', 'milliseconds', 'microseconds', 'nanoseconds'];
 
 export function numberReader(chunk: Chunk, wanted: ColumnShape | undefined): CellReader {
@@ -68,7 +68,7 @@ export function dateReader(chunk: Chunk, wanted: ColumnShape | undefined): CellR
   const { typeId, unit = 0 } = chunk.type;
   if (typeId === Type.Date && unit === DateUnit.DAY) {
     const days = valuesAs<Int32Array>(chunk, Int32Array, chunk.length);
-    return (position) => dateAt((days[position] as number) * DAY_MS, days[position] as number, 'days');
+    return (position) => dateAt((days[position] as number) * DAY, days[position] as number, 'days');
   }
 
   const ticks = valuesAs<BigInt64Array>(chunk, BigInt64Array, chunk.length);

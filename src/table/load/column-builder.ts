@@ -54,6 +54,7 @@ export class ColumnBuilder {
     }
   }
 
+  /** Whether the column is of this kind. Its first value decides that. */
   private takes(kind: NumericKind): boolean {
     this.kind ??= kind;
     return this.kind === kind;
@@ -89,6 +90,7 @@ export class ColumnBuilder {
     }
   }
 
+  /** Holds a value as it is. The first such value turns the whole column into a `kept` one. */
   private keep(value: unknown): void {
     if (this.kind !== 'kept') this.keepEarlierValues();
     const copy = typeof value === 'object' ? copyOfCell(value) : value;

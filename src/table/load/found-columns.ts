@@ -9,13 +9,16 @@ import { isEnumerable } from '../../values/fields.js';
 import { isObject } from '../../values/kinds.js';
 import { ColumnBuilder } from './column-builder.js';
 
-/** A column has a cell for every row. Past both of these, nearly all of a large table would be empty cells. */
+/** A column has a cell for every row. A table that exceeds both of these is refused as huge and nearly empty. */
 const MAX_CELLS_OF_ANY_TABLE = 2 ** 27;
 const MAX_CELLS_PER_VALUE = 100;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
-/** The names that a row has had so far. Rows mostly go the way of the row before, so that way is tried first. */
+/**
+ * A node in a tree of field names, in which each row follows its own keys from the root. Where it ends identifies its
+ * layout. Most rows have the same keys as the row before, so the branch that was taken last is tried first.
+ */
 class FieldPath {
   /** Set once a row has ended here. */
   layout: number | undefined = undefined;

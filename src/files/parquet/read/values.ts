@@ -1,5 +1,7 @@
 // A stored value as a JavaScript one, exactly or not at all.
+
 import type { ColumnShape } from '../../../values/columns.js';
+import { DAY, MAX_TIME } from '../../../values/milliseconds.js';
 import { BadValue, Damage } from './faults.js';
 import { type Hyparquet, viewOf } from './open-file.js';
 import type { StoredTimeUnit, StoredType } from './stored-type.js';
@@ -9,8 +11,6 @@ export type Convert = (stored: never) => unknown;
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-const DAY_MS = 86_400_000;
-const MAX_TIME = 8.64e15;
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 const UNITS: Readonly<Record<StoredTimeUnit, readonly [name: string, perMillisecond: bigint]>> = {
   MILLIS: ['milliseconds', 1n],
@@ -136,12 +136,12 @@ function decimalText(unscaled: number | bigint, scale: number): string {
 }
 
 function dateOfDays(days: number): Date {
-  if (Math.abs(days * DAY_MS) <= MAX_TIME) return new Date(days * DAY_MS);
+  if (Math.abs(days * DAY) <= MAX_TIME) return new Date(days * DAY);
   throw new BadValue(days, `${days} days since 1970 is beyond the range of a Date. Leave the column out.`);
 }
 
 function nanosecondsOfInt96(value: bigint): bigint {
-  return ((value >> 64n) - JULIAN_DAY_OF_1970) * BigInt(DAY_MS) * 1_000_000n + BigInt.asUintN(64, value);
+  return ((value >> 64n) - JULIAN_DAY_OF_1970) * BigInt(DAY) * 1_000_000n + BigInt.asUintN(64, value);
 }
 
 function dateOfTicks(ticks: bigint, unit: StoredTimeUnit): Date {
