@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { project, runTool, USER_COMPILER_OPTIONS } from './commands.js';
 
@@ -38,15 +39,50 @@ describe('the samples', () => {
   it.each(samples.filter(({ output }) => output))('$name prints what its page shows', async ({ name, output }) => {
     expect(await runTool('tsx', [name], folder)).toBe(output);
   });
+
+  it("the README's first gives one answer from an array, a file and a database", async () => {
+    writeFileSync(join(folder, 'orders.csv'), 'shop,total\nKiel,25\nBonn,5\nKiel,15\n');
+    new Database(join(folder, 'shop.db'))
+      .exec("CREATE TABLE orders (shop TEXT, total REAL); INSERT INTO orders VALUES ('Kiel', 25), ('Bonn', 5), ('Kiel', 15)")
+      .close();
+    expect(await runTool('tsx', [samples[0].name], folder)).toBe("[ { shop: 'Kiel', sales: 40 } ]\n".repeat(3));
+  });
 });
 
-it('links only to files that exist', () => {
-  const broken = pages.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\((?!https?:|#)([^)#\s]+\.\w+)[^)]*\)/g), ([, target]) =>
-      join(dirname(page), target),
-    ).filter((path) => !existsSync(join(project, path))),
+/** The anchors that GitHub gives to a page's headings. */
+function anchorsOf(page) {
+  const prose = read(page).replace(/^```.*?^```$/gms, '');
+  return Array.from(prose.matchAll(/^#+ (.+)$/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
-  expect(broken).toEqual([]);
+}
+
+const links = pages.flatMap((page) =>
+  Array.from(read(page).matchAll(/\]\((?!https?:)([^)#\s]+\.\w+)?(?:#([^)\s]+))?\)/g), ([, file, anchor]) => ({
+    page,
+    target: file === undefined ? page : join(dirname(page), file),
+    anchor,
+  })),
+);
+
+it('links only to files and headings that exist', () => {
+  const leadsSomewhere = ({ target, anchor }) =>
+    existsSync(join(project, target)) && (anchor === undefined || anchorsOf(target).includes(anchor));
+  expect(links.filter((link) => !leadsSomewhere(link))).toEqual([]);
+});
+
+it('links to every page from the README', () => {
+  const linked = links.filter(({ page }) => page === 'README.md').map(({ target }) => target);
+  expect(pages.filter((page) => page !== 'README.md' && !linked.includes(page))).toEqual([]);
+});
+
+it("has the same headline figures, in bold, in the README and on the benchmarks' page", () => {
+  const figuresOf = (page) => Array.from(read(page).matchAll(/\*\*([\d.]+)\*\*/g), ([, figure]) => figure).sort();
+  expect(figuresOf('README.md')).not.toEqual([]);
+  expect(figuresOf('README.md')).toEqual(figuresOf('docs/performance.md'));
 });
 
 it('lists every error code', () => {
