@@ -4,6 +4,9 @@
 // - Node can require ES modules, and most bundlers know the `module` condition. They get the ESM build either way.
 // - Other bundlers get it too, since entries/*.cjs sends them there.
 // - Jest, and a Node that cannot require ES modules, get the CommonJS build. So does `import`, through entries/*.mjs.
+//
+// Some deployments, such as Next.js's standalone output, copy only the files that a tracer finds. So the entries also
+// name, in functions that nothing calls, the files that a tracer would miss.
 import { posix } from 'node:path';
 
 /** The entry points that have a CommonJS build, each with its module. */
@@ -22,6 +25,12 @@ const TOOLS = { 'quern/plugin': 'src/plugin/index', 'quern/register': 'src/plugi
 /** Only bundlers load this, where the plugin has them. */
 const TRIMMED = 'src/query/trimmed';
 
+/** Workers load these by a URL that is only known at run time. */
+export const WORKER_MODULES = ['src/backends/threads/worker/main', 'src/node/line-spans'];
+
+/** A tracer passes over paths in an array, so each is a statement. */
+const hintForTracers = (paths) => `function filesToDeploy() { ${paths.join('; ')}; }`;
+
 const forImport = (name, module, exported) => `import { createRequire } from 'node:module';
 import * as esm from '../${module}.js';
 
@@ -30,12 +39,22 @@ const require = createRequire(import.meta.url);
 const quern = require.resolve('${name}').endsWith('.cjs') ? require('${name}') : esm;
 
 export const { ${exported.join(', ')} } = quern;
+
+${hintForTracers(WORKER_MODULES.map((worker) => `new URL('../${worker}.js', import.meta.url)`))}
+`;
+
+/** A tracer on Node 20 knows neither condition that leads Node to entries/*.mjs, and comes here by the `node` one. */
+const forTracer = (file, module) => `export * from '../${module}.js';
+
+${hintForTracers([`new URL('../${file}.mjs', import.meta.url)`])}
 `;
 
 const forRequire = (
   module,
 ) => `// A module has no \`paths\` in a bundle. There, \`import\` gives the ES modules, and so must this.
 module.exports = module.paths ? require('../cjs/${module}.cjs') : require('../${module}.js');
+
+${hintForTracers(WORKER_MODULES.map((worker) => `__dirname + '/../${worker}.js'`))}
 `;
 
 function toolForRequire(module, exported) {
@@ -70,6 +89,7 @@ export const entryFiles = {
         write(`${file}.cjs`, toolForRequire(module, exported));
       } else {
         write(`${file}.mjs`, forImport(name, module, exported));
+        write(`${file}.traced.mjs`, forTracer(file, module));
         write(`${file}.cjs`, forRequire(module));
       }
     }

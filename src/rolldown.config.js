@@ -1,6 +1,6 @@
 // The build. Node takes four times as long to import a few hundred modules as a few chunks. tsc writes the types.
 import { BUNDLED_IN_COMMONJS, bundledLicenses } from './bundled-packages.js';
-import { entryFiles, LIBRARY } from './entry-files.js';
+import { entryFiles, LIBRARY, WORKER_MODULES } from './entry-files.js';
 
 const ENTRIES = [
   'src/index',
@@ -24,9 +24,7 @@ const ENTRIES = [
   // The two targets of the `#threads` import.
   'src/backends/threads/engine',
   'src/backends/threads/needs-node',
-  // What workers load by URL.
-  'src/backends/threads/worker/main',
-  'src/node/line-spans',
+  ...WORKER_MODULES,
 ];
 
 /**

@@ -43,7 +43,9 @@ describe('the samples', () => {
   it("the README's first gives one answer from an array, a file and a database", async () => {
     writeFileSync(join(folder, 'orders.csv'), 'shop,total\nKiel,25\nBonn,5\nKiel,15\n');
     new Database(join(folder, 'shop.db'))
-      .exec("CREATE TABLE orders (shop TEXT, total REAL); INSERT INTO orders VALUES ('Kiel', 25), ('Bonn', 5), ('Kiel', 15)")
+      .exec(
+        "CREATE TABLE orders (shop TEXT, total REAL); INSERT INTO orders VALUES ('Kiel', 25), ('Bonn', 5), ('Kiel', 15)",
+      )
       .close();
     expect(await runTool('tsx', [samples[0].name], folder)).toBe("[ { shop: 'Kiel', sales: 40 } ]\n".repeat(3));
   });

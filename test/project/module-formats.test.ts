@@ -3,8 +3,9 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symli
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { nodeFileTrace } from '@vercel/nft';
 import { build } from 'esbuild';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import webpack from 'webpack';
 import { project, run } from './commands.js';
 
@@ -14,9 +15,14 @@ const SUMS = '9900,9900\n';
 
 const node = (...args) => run(process.execPath, args, app);
 
-function link(name, target = name) {
-  mkdirSync(dirname(join(app, 'node_modules', name)), { recursive: true });
-  symlinkSync(join(project, 'node_modules', target), join(app, 'node_modules', name), 'junction');
+function link(name, target = name, folder = app) {
+  mkdirSync(dirname(join(folder, 'node_modules', name)), { recursive: true });
+  symlinkSync(join(project, 'node_modules', target), join(folder, 'node_modules', name), 'junction');
+}
+
+function linkDependencies(folder) {
+  const { dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  for (const name of Object.keys(dependencies)) link(name, name, folder);
 }
 
 beforeAll(async () => {
@@ -26,8 +32,7 @@ beforeAll(async () => {
   await run('tar', ['-xzf', packed.trim().split('\n').at(-1)], app);
   mkdirSync(dirname(installed));
   renameSync(join(app, 'package'), installed);
-  const { dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
-  for (const name of Object.keys(dependencies)) link(name);
+  linkDependencies(app);
 });
 
 afterAll(() => rmSync(app, { recursive: true, force: true }));
@@ -39,6 +44,25 @@ describe('Node', () => {
 
   it('has one, the CommonJS build, where it cannot require ES modules', async () => {
     expect(await node('--no-experimental-require-module', 'main.mjs')).toBe(SUMS);
+  });
+});
+
+describe('a deployment of only the files that a tracer finds', () => {
+  it.each([
+    ['import', 'deployed.mjs', "import { jsonLines } from 'quern/node';"],
+    ['require', 'deployed.cjs', "const { jsonLines } = require('quern/node');"],
+  ])('loads with %s, and reads a file on threads', async (_, entry, loading) => {
+    const query = "jsonLines(process.argv[2]).parallel({ workers: 2 }).sum('n')";
+    writeFileSync(join(app, entry), `${loading} ${query}.then((total) => console.log(String(total)));`);
+    const { fileList } = await nodeFileTrace([join(app, entry)], { base: app });
+
+    const deployed = mkdtempSync(join(tmpdir(), 'quern-deployed-'));
+    onTestFinished(() => rmSync(deployed, { recursive: true }));
+    for (const file of fileList) cpSync(join(app, file), join(deployed, file));
+    // The dependencies are links that lead out of the application, where the tracer does not follow.
+    linkDependencies(deployed);
+    writeFileSync(join(deployed, 'rows.jsonl'), '{ "n": 2 }\n'.repeat(1000));
+    expect(await run(process.execPath, [entry, 'rows.jsonl'], deployed)).toBe('2000\n');
   });
 });
 
@@ -99,7 +123,7 @@ describe('a bundle for a server', () => {
 
     renameSync(installed, `${installed}-moved`);
     try {
-      expect(await node(bundle)).toMatch(/^WORKER_FAILED .*serverExternalPackages.*externals.*standalone/);
+      expect(await node(bundle)).toMatch(/^WORKER_FAILED .*serverExternalPackages.*externals.*quern\/dist/);
     } finally {
       renameSync(`${installed}-moved`, installed);
     }

@@ -15,7 +15,6 @@ export function builtUrl(entry: string): string {
     'WORKER_FAILED',
     "parallel: the workers' own file cannot be found, probably because Quern has been bundled. " +
       "Leave 'quern' out of the bundle, with Next.js's serverExternalPackages, webpack's externals or " +
-      "esbuild's --external:quern. If a deployment copies only some files, as Next.js's standalone output does, " +
-      'have it include node_modules/quern/dist.',
+      "esbuild's --external:quern. If a deployment copies only some files, have it include node_modules/quern/dist.",
   );
 }
