@@ -1,34 +1,47 @@
 import type { Callback, SortKey } from './expr.js';
 import { readingOf } from './expr.js';
+import { isSelfContained } from './self-contained.js';
 import type { Term } from './term.js';
 import { usageOfCallback } from './usage.js';
 
-/** How a term orders two rows. A `'difference'` gives `NaN` for a missing key, and a `'comparison'` never does. */
-type Form = 'difference' | 'comparison';
+/** How a comparator orders two rows, where that is known to be a total order. */
+interface Form {
+  /** It subtracts, and so gives `NaN` for a missing key. A comparison of text never does. */
+  readonly subtracts: boolean;
+  /** The key that it subtracts, as a term of one row, unless that is never infinite. */
+  readonly key?: Term;
+}
 
-const known = new WeakMap<Callback, boolean>();
+/** The calls whose result is never infinite. */
+const FINITE_CALLS = /^Date(\.parse)?$|\.(getTime|indexOf|findIndex)$/;
+/** The calls that give `NaN` just where their argument is no number. */
+const NUMERIC_CALLS = /^(Number|Math\.(abs|round|floor|ceil|trunc))$/;
+
+const known = new WeakMap<Callback, Form | undefined>();
 
 /**
  * Whether these keys are known to give a total order, so that every way of sorting by them gives the same rows.
  * Otherwise the order depends on which pairs are compared, and so on which other rows are there.
  */
 export function isConsistent(keys: readonly SortKey[]): boolean {
-  return keys.every(({ comparator }) => comparator === undefined || isConsistentComparator(comparator));
+  return keys.every(({ comparator }) => comparator === undefined || formOfComparator(comparator) !== undefined);
 }
 
-function isConsistentComparator(comparator: Callback): boolean {
-  let consistent = known.get(comparator);
-  if (consistent === undefined) {
-    consistent = hasConsistentForm(comparator);
-    known.set(comparator, consistent);
+/**
+ * A difference gives `NaN` for two equal infinities as it does for a missing key, so its answers alone would tie a
+ * missing key with one that comes first. This is the key itself, by which the order tells them apart.
+ */
+export function subtractedKeyOf(comparator: Callback): Term | undefined {
+  return formOfComparator(comparator)?.key;
+}
+
+function formOfComparator(comparator: Callback): Form | undefined {
+  if (!known.has(comparator)) {
+    const reading = readingOf(comparator);
+    const isProven = reading.readable && usageOfCallback(comparator, [0, 1]).impurity === undefined;
+    known.set(comparator, isProven ? formOf(reading.body) : undefined);
   }
-  return consistent;
-}
-
-function hasConsistentForm(comparator: Callback): boolean {
-  if (comparator.markedImpure || usageOfCallback(comparator, [0, 1]).impurity !== undefined) return false;
-  const reading = readingOf(comparator);
-  return reading.readable && formOf(reading.body) !== undefined;
+  return known.get(comparator);
 }
 
 function formOf(term: Term): Form | undefined {
@@ -36,18 +49,33 @@ function formOf(term: Term): Form | undefined {
     case 'unary':
       return term.operator === '-' ? formOf(term.operand) : undefined;
     case 'binary':
-      if (term.operator === '-') return areSameKey(term.left, term.right) ? 'difference' : undefined;
+      if (term.operator === '-') return formOfDifference(term.left, term.right);
       if (term.operator !== '*') return undefined;
       if (isConstant(term.left)) return formOf(term.right);
       return isConstant(term.right) ? formOf(term.left) : undefined;
     case 'logical':
       // `||` takes an earlier difference's NaN for a tie, so a row with no key would tie with rows that differ.
-      return term.operator === '||' && formOf(term.left) === 'comparison' ? formOf(term.right) : undefined;
+      return term.operator === '||' && formOf(term.left)?.subtracts === false ? formOf(term.right) : undefined;
     case 'call':
-      return isComparingCall(term.callee, term.args) ? 'comparison' : undefined;
+      return isComparingCall(term.callee, term.args) ? { subtracts: false } : undefined;
     default:
       return undefined;
   }
+}
+
+/** A key that may be infinite must be one that can be computed without its closure. */
+function formOfDifference(left: Term, right: Term): Form | undefined {
+  if (!areSameKey(left, right)) return undefined;
+  let key = outlineOf(left).parameters.has(0) ? left : right;
+  while (key.kind === 'call' && key.args[0] && NUMERIC_CALLS.test(pathOf(key.callee))) key = key.args[0];
+  if ('callee' in key && FINITE_CALLS.test(pathOf(key.callee))) return { subtracts: true };
+  return isSelfContained(key) ? { subtracts: true, key } : undefined;
+}
+
+/** The names that lead to a function: `Math.abs`, or `.at.getTime` where they start at no variable. */
+function pathOf(term: Term): string {
+  if (term.kind === 'member') return `${pathOf(term.object)}.${term.name}`;
+  return term.kind === 'free' ? term.name : '';
 }
 
 /** `K(a).localeCompare(K(b), ...options)` or `collator.compare(K(a), K(b))`. */

@@ -1,7 +1,10 @@
+import { subtractedKeyOf } from '../../planner/expr/comparators.js';
 import type { SortKey } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
+import type { Term } from '../../planner/expr/term.js';
 import { type Collator, checkOrderable, compareValues, isUnordered } from '../values/order.js';
 import { callbackOf } from './evaluate.js';
+import { termEvaluator } from './term.js';
 
 /** Negative if `a` comes first, positive if `b` does, and 0 for a tie. */
 export type Comparer = (a: unknown, b: unknown) => number;
@@ -13,9 +16,10 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
   const direction = key.descending ? -1 : 1;
   if (key.comparator !== undefined) {
     const comparator = callbackOf(key.comparator, args) as Comparer;
+    const unordered = unorderedLast(comparator, subtractedKeyOf(key.comparator));
     return (a, b) => {
       const order = direction * comparator(a, b);
-      return Number.isNaN(order) ? unorderedLast(comparator, a, b) : order || 0;
+      return Number.isNaN(order) ? unordered(a, b) : order || 0;
     };
   }
 
@@ -35,10 +39,14 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
   };
 }
 
-/** A row that a comparator cannot even compare with itself lacks a key, and like a missing value goes last either way. */
-function unorderedLast(comparator: Comparer, a: unknown, b: unknown): number {
-  const lacksKey = (row: unknown): boolean => Number.isNaN(Number(comparator(row, row)));
-  return Number(lacksKey(a)) - Number(lacksKey(b));
+/**
+ * Orders two rows for which a comparator gives `NaN`. One that lacks a key goes last either way, like a missing value.
+ * Where the key cannot be computed, a row lacks it if the comparator cannot even compare that row with itself.
+ */
+function unorderedLast(comparator: Comparer, key: Term | undefined): Comparer {
+  const probe = key === undefined ? (row: unknown) => comparator(row, row) : termEvaluator(key);
+  const lacksKey = (row: unknown): boolean => Number.isNaN(Number(probe(row)));
+  return (a, b) => Number(lacksKey(a)) - Number(lacksKey(b));
 }
 
 /** A key's collator, if it has one. */

@@ -68,11 +68,10 @@ export async function checkRules(program: Program, batches: Setup['batches'], wr
 }
 
 /**
- * The planner promises nothing for a comparator that subtracts infinities, or for a query that holds a cursor's one
- * object as written, and so sorts or joins what later rows made of it. These are checked with the planner off only.
+ * The planner promises nothing for a query that holds a cursor's one object as written, and so sorts or joins what later
+ * rows made of it. Such a one is checked with the planner off only.
  */
 export async function isOutsideContract(program: Program): Promise<boolean> {
-  if (maySubtractInfinities(showProgram(program))) return true;
   if (!program.query.includes('cursor(')) return false;
   let isHeld = false;
   const reused = await runModel(program);
@@ -101,7 +100,8 @@ async function checkOtherReaders(program: Program, written: Outcome, compile: bo
   await checkRules(program, undefined, written, { reader: 'plugin', compile });
   // Where no source is read, `pure` is taken at its word, so it must not be around an effect that shows.
   const mayVouchWrongly = /\bpure\(/.test(showProgram(program)) && (program.mood.effects || program.mood.faults);
-  if (!mayVouchWrongly) await checkRules(program, undefined, written, { reader: 'nobody', compile });
+  if (mayVouchWrongly || maySubtractInfinities(showProgram(program))) return;
+  await checkRules(program, undefined, written, { reader: 'nobody', compile });
 }
 
 export async function checkProgram(program: Program, coverage: Coverage): Promise<void> {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { comparing, from, rowNumber } from 'quern';
+import { comparing, desc, from, rank, rowNumber, top } from 'quern';
 import { describe, expect, it } from 'vitest';
 import { WHOLE_ROW } from '../../planner/expr/expr.js';
 import { BLOCK_SIZE, MergingTopK } from '../../src/operators/sort/merging-top-k.js';
@@ -148,21 +148,53 @@ describe('comparators', () => {
   });
 });
 
-it('sorts by a difference as the merge sort does, where keys are both infinite and missing', () => {
-  const scores = [3, -Infinity, undefined, 1, Infinity, Number.NaN, -Infinity, 2];
-  const rows = Array.from({ length: 40 }, (_, id) => ({
+describe.each(MODES)('a difference of keys that are both infinite and missing, with %o', (mode) => {
+  // No losses make the ratio infinite, and no games make it NaN.
+  const teams = Array.from({ length: 3 * BLOCK_SIZE }, (_, id) => ({
     id,
-    g: id % 3,
-    score: scores[(id * id + id * 3 + (id >> 2)) % 8],
+    league: id % 3,
+    wins: scramble(1, id) % 4,
+    losses: scramble(2, id) % 4,
   }));
-  const difference = (a, b) => a.score - b.score;
-  // Nobody can read this one, so it is sorted by the definition.
-  const unread = difference.bind(null);
-  const numbered = (comparator) =>
-    from(rows).window({ partitionBy: ['g'], orderBy: [comparing(comparator)] }, { n: rowNumber() });
-  for (let size = 3; size <= rows.length; size++) {
-    const some = from(rows.slice(0, size));
-    expect(some.sorted(difference).toArray()).toEqual(some.sorted(unread).toArray());
+  const ratio = (team) => team.wins / team.losses;
+  const isOdd = (team) => team.id % 2 === 1;
+  const query = from(teams).options(mode);
+
+  function expectEveryStepToFollow(comparator, sorted) {
+    const order = comparing(comparator);
+    const first = sorted.slice(0, 20);
+    expect(query.sorted(comparator).toArray()).toEqual(sorted);
+    expect(query.sorted(comparator).limit(20).toArray()).toEqual(first);
+    expect(query.collect(top(20, order))).toEqual(first);
+    expect(query.sorted(comparator).filter(isOdd).toArray()).toEqual(sorted.filter(isOdd));
+    expect(query.sorted(comparator).where('league', '=', 1).limit(20).toArray()).toEqual(
+      sorted.filter(({ league }) => league === 1).slice(0, 20),
+    );
   }
-  expect(numbered(difference).toArray()).toEqual(numbered(unread).toArray());
+
+  it('sorts as orderBy does, with missing keys last', () => {
+    const byRatio = (a, b) => b.wins / b.losses - a.wins / a.losses;
+    const sorted = query.orderBy(desc(ratio)).toArray();
+    expect([ratio(sorted[0]), ratio(sorted.at(-1))]).toEqual([Infinity, Number.NaN]);
+    expectEveryStepToFollow(byRatio, sorted);
+    expect(
+      from([sorted.at(-1), sorted[0]])
+        .options(mode)
+        .minBy(comparing(byRatio)),
+    ).toBe(sorted[0]);
+
+    const numbered = (order) => query.window({ partitionBy: ['league'], orderBy: [order] }, { n: rank() }).toArray();
+    expect(numbered(comparing(byRatio))).toEqual(numbered(desc(ratio)));
+  });
+
+  it.each([1, -1])('does so in the direction of a captured %i', (direction) => {
+    const sorted = query.orderBy(direction > 0 ? ratio : desc(ratio)).toArray();
+    expectEveryStepToFollow((a, b) => direction * (a.wins / a.losses - b.wins / b.losses), sorted);
+  });
+
+  it('keeps to the merge sort where the key needs its closure', () => {
+    const ratios = teams.map(ratio);
+    const byRatio = (a, b) => ratios[b.id] - ratios[a.id];
+    expectEveryStepToFollow(byRatio, definedOrder(teams, byRatio));
+  });
 });

@@ -14,7 +14,10 @@ describe('isConsistent', () => {
     '(a, b) => b.delay - a.delay',
     '({ x }, { x: y }) => x - y',
     '(a, b) => (a.p?.x ?? 0) * 2 - (b.p?.x ?? 0) * 2',
-    '(a, b) => rank[a.kind] - rank[b.kind]',
+    '(a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind)',
+    '(a, b) => new Date(b.at) - new Date(a.at)',
+    '(a, b) => Date.parse(b.at) - Date.parse(a.at)',
+    '(a, b) => b.wins / b.losses - a.wins / a.losses',
     '(a, b) => Math.abs(a.x) - Math.abs(b.x)',
     '(a, b) => -(a.x - b.x)',
     '(a, b) => (down ? -1 : 1) * (a.x - b.x)',
@@ -27,6 +30,8 @@ describe('isConsistent', () => {
 
   it.each([
     '(a, b) => a.x > b.x ? 1 : -1',
+    '(a, b) => rank[a.kind] - rank[b.kind]',
+    '(a, b) => Math.abs(a[column]) - Math.abs(b[column])',
     '(a, b) => a.x - b.y',
     '(a, b) => a.x - a.x',
     '(a, b) => a.x + b.x',

@@ -1,7 +1,6 @@
 import { isConsistent } from '../../../planner/expr/comparators.js';
 import type { SortKey } from '../../../planner/expr/expr.js';
 import type { Args } from '../../../planner/expr/param.js';
-import { callbackOf } from '../../expressions/evaluate.js';
 import { type Comparer, keyComparer } from '../../expressions/order-keys.js';
 import { isMissing } from '../../values/equality.js';
 import { checkOrderable } from '../../values/order.js';
@@ -35,9 +34,7 @@ export function sortedIndexes(
   checkKeys(columns, keys, step);
 
   const compareRows = rowComparer(columns, keys, args);
-  if (!isConsistent(keys) || keys.some((key, index) => mayLackKeys(key, columns[index] as Column, args))) {
-    return mergeSort(new Int32Array(allIndexes(size)), compareRows);
-  }
+  if (!isConsistent(keys)) return mergeSort(new Int32Array(allIndexes(size)), compareRows);
   if (size < RADIX_FROM || keys[0]?.comparator !== undefined) return sortByComparing(allIndexes(size), compareRows);
   if (isSorted(size, compareRows)) return allIndexes(size);
 
@@ -48,18 +45,6 @@ export function sortedIndexes(
     laterKeys.every((key) => key.comparator === undefined) &&
     isSorted(size, rowComparer(columns.slice(1), laterKeys, args));
   return sortByRadix(columns, needsFirstKeyOnly ? keys.slice(0, 1) : keys, args, size);
-}
-
-/** A difference cannot tell an infinite key from a missing one, and then contradicts itself. Both give `NaN` alone. */
-function mayLackKeys({ comparator }: SortKey, column: Column, args: Args): boolean {
-  if (comparator === undefined) return false;
-  const compare = callbackOf(comparator, args);
-  try {
-    return column.some((row) => Number.isNaN(compare(row, row)));
-  } catch {
-    // The sort throws this again if it needs that row's key.
-    return true;
-  }
 }
 
 /** Value objects are read once here, and not in each comparison. Most then are numbers or dates, which sort by radix. */

@@ -5,11 +5,11 @@ import { access, readable } from './places.js';
 import { type Context, INFINITY, is } from './shapes.js';
 
 /** Only a comparator that subtracts has these parameters. */
-const SUBTRACTING = '(left, right) =>';
+export const SUBTRACTING = '(left, right) =>';
 /** Only a comparator that contradicts itself has these parameters. */
 export const INCONSISTENT = /\(former, latter\) =>/;
 
-/** The planner takes a difference to be consistent, and it is not if its keys hold an infinity and a missing value. */
+/** Only a difference's source tells an infinite key from a missing one, so a query that reads none may sort these otherwise. */
 export const maySubtractInfinities = (text: string) => text.includes(SUBTRACTING) && text.includes(INFINITY);
 
 function consistent(context: Context): string {

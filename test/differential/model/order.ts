@@ -1,15 +1,24 @@
 // Order keys, and the sort that gives one answer even for a comparator that contradicts itself.
+import { SUBTRACTING } from '../generate/comparators.js';
 import { compare, requireOrderable, selector } from './values.js';
 
 export const asc = (sel, options) => ({ by: selector(sel), ...options });
 export const desc = (sel, options) => ({ by: selector(sel), descending: true, ...options });
 export const comparing = (comparator) => ({ by: selector(), comparator });
 
-/** Where a comparator gives `NaN`, a row that it cannot even compare with itself goes last, whatever the `sign`. */
+/** The key of a plain difference. For any other comparator, what it gives for a row and itself stands in. */
+function keyOf(comparator) {
+  const source = String(comparator);
+  if (!source.startsWith(SUBTRACTING)) return (row) => comparator(row, row);
+  const [minuend] = source.slice(SUBTRACTING.length).split(' - ');
+  return new Function('left', `const right = left; return Number(${minuend});`);
+}
+
+/** Where a comparator gives `NaN`, a row without a key goes last, whatever the `sign`. */
 export function compareWith(comparator, a, b, sign = 1) {
   const order = comparator(a, b);
   if (!Number.isNaN(order)) return sign * order;
-  const isUnordered = (row) => Number.isNaN(comparator(row, row));
+  const isUnordered = (row) => Number.isNaN(keyOf(comparator)(row));
   return Number(isUnordered(a)) - Number(isUnordered(b));
 }
 
