@@ -2,6 +2,7 @@ import type { Args } from './expr/param.js';
 import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
 import { effectsOf } from './plan/effects.js';
 import type { PlanNode } from './plan/node.js';
+import { isRepeatable } from './plan/repeatable.js';
 import { postOrder, walkTree, withInputs } from './plan/walk.js';
 import { countWithoutScan } from './rules/count-without-scan.js';
 import { deferMap } from './rules/defer-map.js';
@@ -128,6 +129,7 @@ class Driver {
     this.context = {
       demand: FULL_DEMAND,
       effects: effectsOf(written),
+      isRepeatable: isRepeatable(written),
       isRoot: true,
       decide: (question) => {
         const answer = question(args, passes);

@@ -3,7 +3,7 @@ import type { Expr } from '../expr/expr.js';
 import { factsOf } from '../plan/facts.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
 import { withInput } from '../plan/walk.js';
-import { type Filter, filtersEndingIn, runsOnlyOnce, stackedOn } from './filter-move.js';
+import { type Filter, filtersEndingIn, mayAddError, stackedOn } from './filter-move.js';
 import { DROPS_UNMATCHED_LEFT, DROPS_UNMATCHED_RIGHT } from './join-sides.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
@@ -39,7 +39,7 @@ function carry(join: Join, from: 0 | 1, context: RuleContext): PlanNode | undefi
   const marked: Filter = { ...where, carried: true };
   const predicate = mapTests(where.predicate, (test) => ({ ...test, subject: counterpart(test.subject) as Expr }));
   // The copy only saves work, so it can keep a row that it cannot judge.
-  const tolerance = runsOnlyOnce(join, context) && { errorFlag: context.newErrorFlag() };
+  const tolerance = mayAddError(predicate, join, context) && { errorFlag: context.newErrorFlag() };
   const copy: Filter = { ...marked, ...tolerance, predicate, inputs: [join.inputs[to]] };
   context.rewrote({ kind: 'carried', node: where, result: copy });
   const fromSide = stackedOn(input, filters.with(filters.indexOf(where), marked));

@@ -2,10 +2,11 @@ import type { Expr } from '../expr/expr.js';
 import { forPresentRow } from '../expr/origin.js';
 import { usageOf } from '../expr/usage.js';
 import type { NodeOf, PlanNode } from '../plan/node.js';
-import { givesObjects, hasStableRows } from '../plan/subtree-facts.js';
+import { givesObjects } from '../plan/subtree-facts.js';
 import { withInput } from '../plan/walk.js';
 import type { Change, Obstacle } from './notes.js';
 import { impureStep } from './obstacles.js';
+import { isInDatabase } from './placement.js';
 import { type Rule, type RuleContext, rule } from './rule.js';
 
 /** A filter node. */
@@ -72,18 +73,32 @@ export function movedBelow(filter: Filter, below: PlanNode, predicate?: Expr, po
  */
 export function withRecheck(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
   const { step, predicate } = filter;
-  const mayAddError = usageOf(predicate).runs !== undefined || runsOnlyOnce(filter, context);
-  if (filter.errorFlag !== undefined || !mayAddError) return move(filter);
+  if (filter.errorFlag !== undefined || !mayAddError(predicate, filter, context)) return move(filter);
   const errorFlag = context.newErrorFlag();
   return { op: 'recheck', step, predicate, errorFlag, inputs: [move({ ...filter, errorFlag })] };
 }
 
 /**
- * Whether a run that fails cannot be repeated. A `where` on a field throws only for a value object, so where the run can
- * be, the `where` goes without a recheck, and the query is run again as written if it does throw.
+ * `withRecheck`, for a move past a step that gives a row for all that it is given. The filter then sees more rows only if
+ * the query stops early, and throws too soon only for an effect that should have come first.
  */
-export function runsOnlyOnce(node: PlanNode, { effects }: Pick<RuleContext, 'effects'>): boolean {
-  return effects.cause !== undefined || !hasStableRows(node);
+export function withRecheckIfSeen(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
+  const { demand, effects } = context;
+  return demand.stopsEarly || effects.cause ? withRecheck(filter, context, move) : move(filter);
+}
+
+/**
+ * Whether a filter must keep the rows on which it throws, once it has moved to where it sees more of them. A `where` on a
+ * field throws only for a value object or a getter. So it does without in a database, and in a query that can be run
+ * again as written if it does throw.
+ */
+export function mayAddError(predicate: Expr, place: PlanNode, context: RuleContext): boolean {
+  return usageOf(predicate).runs !== undefined || !(context.isRepeatable || isInDatabase(place));
+}
+
+/** Whether a filter is a `where` that has been moved or copied, and throws wherever it now is. */
+export function isMovedUnchecked({ predicate, moves, carried, errorFlag }: Filter): boolean {
+  return (moves ?? carried) !== undefined && errorFlag === undefined && usageOf(predicate).runs === undefined;
 }
 
 /** The unbroken run of pure filters and rechecks that ends in `node`, last first, and what they read from. */

@@ -2,7 +2,7 @@ import { isConsistent } from '../expr/comparators.js';
 import { usageOf } from '../expr/usage.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
-import { type Filter, type FilterRule, filterRule, movedBelow, withRecheck } from './filter-move.js';
+import { type Filter, type FilterRule, filterRule, movedBelow, withRecheck, withRecheckIfSeen } from './filter-move.js';
 import type { Obstacle } from './notes.js';
 import { addedWork, changingInputs } from './obstacles.js';
 
@@ -24,8 +24,7 @@ export const pushFilterBelowSort: FilterRule = filterRule(
       doubtfulComparator(below) ??
       changingInputs(usage, context) ?? {
         change: { kind: 'below-sort', node: filter, other: below },
-        // A recheck would cost every `where` its top-k.
-        make: () => (usage.runs === undefined ? move(filter) : withRecheck(filter, context, move)),
+        make: () => (usage.runs === undefined ? withRecheckIfSeen : withRecheck)(filter, context, move),
       }
     );
   },

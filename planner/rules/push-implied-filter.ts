@@ -4,7 +4,7 @@ import { usageOf } from '../expr/usage.js';
 import { factsOf } from '../plan/facts.js';
 import type { JoinKind, NodeOf } from '../plan/node.js';
 import { withInput } from '../plan/walk.js';
-import { type Filter, filtersEndingIn, movedOnto, runsOnlyOnce, stackedOn } from './filter-move.js';
+import { type Filter, filtersEndingIn, mayAddError, movedOnto, stackedOn } from './filter-move.js';
 import { onSide, type Side, sideOf } from './join-sides.js';
 import { type Rule, rule } from './rule.js';
 
@@ -32,8 +32,7 @@ export const pushImpliedFilter: Rule = rule('push-implied-filter', ['filter'], (
     const predicate = impliedBy({ kind: 'and', parts: mixed }, written, side);
     if (predicate === undefined) continue;
 
-    const mayAddError = usageOf(predicate).runs !== undefined || runsOnlyOnce(written, context);
-    const tolerance = mayAddError && { errorFlag: context.newErrorFlag() };
+    const tolerance = mayAddError(predicate, written, context) && { errorFlag: context.newErrorFlag() };
     const unmoved: Filter = { op: 'filter', step: filter.step, predicate, ...tolerance, inputs: filter.inputs };
     const copy = movedOnto(unmoved, join.inputs[side]);
     context.rewrote({ kind: 'implied', node: filter, other: written, result: copy });

@@ -7,7 +7,7 @@ import { isDemanded } from '../plan/demand.js';
 import { factsOf } from '../plan/facts.js';
 import type { PlanNode } from '../plan/node.js';
 import { givesPlainRows } from '../plan/subtree-facts.js';
-import { type FilterRule, filterRule, movedBelow } from './filter-move.js';
+import { type FilterRule, filterRule, movedBelow, withRecheckIfSeen } from './filter-move.js';
 import { changingInputs } from './obstacles.js';
 
 /**
@@ -34,7 +34,8 @@ export const pushWhereBelowKeys: FilterRule = filterRule(
     return (
       changingInputs(usageOf(filter.predicate), context) ?? {
         change: { kind: 'below-keys', node: filter, other: below },
-        make: () => movedBelow(filter, below, onInput(filter.predicate, below)),
+        make: () =>
+          withRecheckIfSeen(filter, context, (moved) => movedBelow(moved, below, onInput(filter.predicate, below))),
       }
     );
   },

@@ -5,7 +5,7 @@ import { argument } from '../expr/param.js';
 import { rebase } from '../expr/rebase.js';
 import { usageOf } from '../expr/usage.js';
 import type { NodeOf } from '../plan/node.js';
-import { type FilterRule, filterRule, movedBelow } from './filter-move.js';
+import { type FilterRule, filterRule, movedBelow, withRecheckIfSeen } from './filter-move.js';
 import { changingInputs } from './obstacles.js';
 
 /**
@@ -40,10 +40,11 @@ export const pushWhereBelowRollup: FilterRule = filterRule(
     if (rollup.lowest <= finest && verdictOnSubtotals() !== false) return { kind: 'changes-subtotals', other: rollup };
 
     const onInput = rebase(predicate, { origins: (name) => origins.get(name), copiesRow: false });
+    const narrowed = { ...rollup, lowest: Math.max(rollup.lowest, finest + 1) };
     return (
       changingInputs(usageOf(predicate), context) ?? {
         change: { kind: 'below-keys', node: filter, other: rollup },
-        make: () => movedBelow(filter, { ...rollup, lowest: Math.max(rollup.lowest, finest + 1) }, onInput),
+        make: () => withRecheckIfSeen(filter, context, (moved) => movedBelow(moved, narrowed, onInput)),
       }
     );
   },

@@ -18,7 +18,7 @@ export const reorderFilters: Rule = rule('reorder-filters', ['filter'], (filter,
   if (nearest?.predicate.kind === 'search' && usageOf(filter.predicate).runs === undefined) {
     context.rewrote({ kind: 'before-search', node: filter, other: nearest });
     const overtaken = ahead.slice(0, ahead.indexOf(nearest) + 1);
-    return withRecheck(filter, context, (moved) => stackedOn(withInput(moved, nearest.inputs[0]), overtaken));
+    return withRecheck(filter, context, (moved) => stackedOn(movedOnto(moved, nearest.inputs[0]), overtaken));
   }
 
   if (ahead.length === 0 || !canMove(withInput(filter, input), context)) return filter;

@@ -20,6 +20,8 @@ export interface RuleContext {
   /** What the steps after the node need of it. */
   readonly demand: Demand;
   readonly effects: Effects;
+  /** Whether a run that fails can be made again, as written. */
+  readonly isRepeatable: boolean;
   /** Whether the node is the whole plan. */
   readonly isRoot: boolean;
   /** Answers a question about the run's values. A later run shares the plan only if it gets the same answer. */

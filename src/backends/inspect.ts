@@ -9,7 +9,7 @@ import { MeasuredRun } from './interpret/measured-run.js';
 import { lower } from './prepare/lower.js';
 import { planFully } from './prepare/place.js';
 import { Program } from './program.js';
-import { failure } from './run.js';
+import { failure, mayBeAdded } from './run.js';
 import type { Settings } from './settings.js';
 import type { Step } from './step.js';
 
@@ -61,6 +61,14 @@ export function analyzeQuery(root: Step, settings: Settings): Analysis | Promise
     run.charge(undefined);
     return reportAnalysis(program.plan, args, run.measures);
   };
-  const result = program.value(run, { compile: false });
-  return run.isAsync ? (result as Promise<unknown>).then(report) : report();
+  const analyzeAsWritten = (error: unknown): Analysis | Promise<Analysis> => {
+    if (!mayBeAdded(error, program, settings)) throw error;
+    return analyzeQuery(root, { ...settings, optimize: false });
+  };
+  try {
+    const result = program.value(run, { compile: false });
+    return run.isAsync ? (result as Promise<unknown>).then(report, analyzeAsWritten) : report();
+  } catch (error) {
+    return analyzeAsWritten(error);
+  }
 }

@@ -1,8 +1,6 @@
 import { argument } from '../../planner/expr/param.js';
-import { effectsOf } from '../../planner/plan/effects.js';
 import type { NodeOf, PlanNode } from '../../planner/plan/node.js';
 import { postOrder } from '../../planner/plan/walk.js';
-import { runsOnlyOnce } from '../../planner/rules/filter-move.js';
 import { isReadByPosition } from '../../planner/rules/push-slice-into-source.js';
 import type { CustomSource } from '../feeds/scan.js';
 import { checkedSource, discardIfUnread, sourceKindOf } from '../feeds/sources.js';
@@ -38,13 +36,6 @@ export class Program {
     this.isAsync =
       nodes.some(({ op }) => op === 'mapAsync') || userSources.some(({ kind }) => ['async', 'external'].includes(kind));
     this.isCompilable = nodes.length <= MAX_COMPILED_NODES;
-  }
-
-  /** Whether nobody could tell that it has run twice: it reads only arrays and ranges, and has no effects. */
-  get isRepeatable(): boolean {
-    const { plan, sources } = this;
-    const isInMemory = sources.every(isReadByPosition);
-    return isInMemory && !runsOnlyOnce(plan, { effects: effectsOf(plan) });
   }
 
   /** Starts a run. Source functions and scans are called now, and what they give takes their place in `args`. */

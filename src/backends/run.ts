@@ -1,3 +1,6 @@
+import { isRepeatable } from '../../planner/plan/repeatable.js';
+import { postOrder } from '../../planner/plan/walk.js';
+import { isMovedUnchecked } from '../../planner/rules/filter-move.js';
 import { QuernError } from '../errors.js';
 import { DISCARD, type PreparedSource } from '../feeds/sources.js';
 import { AsyncRows } from './interpret/async-rows.js';
@@ -37,9 +40,18 @@ export function runToValue(root: Step, settings: Settings): unknown {
  * repeated, and that `where` may have thrown on a row which it would never have met in its written place.
  */
 function rerun(error: unknown, program: Program, root: Step, settings: Settings): unknown {
-  const isRefusal = error instanceof QuernError && ['NOT_COMPARABLE', 'NOT_ORDERABLE'].includes(error.code);
-  if (!isRefusal || settings.optimize === false || !program.isRepeatable) throw error;
+  if (!mayBeAdded(error, program, settings)) throw error;
   return runToValue(root, { ...settings, optimize: false });
+}
+
+/**
+ * A `where` that was moved without a recheck may have thrown for a row that it would never have met as written: it refused
+ * a value, or the field is a getter. A run as written then tells.
+ */
+export function mayBeAdded(error: unknown, { plan }: Program, settings: Settings): boolean {
+  if (settings.optimize === false || !isRepeatable(plan)) return false;
+  if (error instanceof QuernError) return error.code === 'NOT_COMPARABLE' || error.code === 'NOT_ORDERABLE';
+  return postOrder(plan).some((node) => node.op === 'filter' && isMovedUnchecked(node));
 }
 
 /** Raises an error from before the first row in the way that the query's type promises: thrown, or as a rejection. */

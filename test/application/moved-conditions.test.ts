@@ -2,10 +2,12 @@
 import assert from 'node:assert/strict';
 import Decimal from 'decimal.js';
 import { observable } from 'mobx';
-import { from } from 'quern';
+import { count, from, pure, rowNumber, source } from 'quern';
+import { jsonLines } from 'quern/files';
+import { table } from 'quern/table';
 import { Temporal } from 'temporal-polyfill';
-import { describe } from 'vitest';
-import { always, assertRefusal, gives, refuses, returns } from '../behaviour/modes.js';
+import { describe, it, vi } from 'vitest';
+import { always, asItIs, assertRefusal, gives, onArrays, refuses, returns } from '../behaviour/modes.js';
 
 const day = Temporal.PlainDate.from('2024-01-01');
 const since = new Date(0);
@@ -15,7 +17,12 @@ const events = [
 ];
 const rooms = [{ event: 1, at: day }];
 
-const SOURCES = { 'an array': () => from(events), 'an iterator': () => from(() => events.values()) };
+const SOURCES = {
+  'an array': () => from(events),
+  'an iterator': () => from(() => events.values()),
+  'a flatMap': () => from([{ events }]).flatMap((calendar) => calendar.events),
+  'an array beside an iterator': () => from(events).concat(pure(() => [].values())),
+};
 
 describe.each(Object.entries(SOURCES))('on %s, a where does not refuse a row that is dropped', (_name, source) => {
   const later = (query) => query.where('at', '>', since).map((row) => row.id);
@@ -51,6 +58,80 @@ returns(
   (set) => set(from(events).orderBy('id').where('at', '>', since).limit(1)).toArray(),
   [events[0]],
 );
+
+const tasks = [
+  { id: 1, due: null },
+  { id: 2, due: '2024-01-01' },
+];
+const TASK_SOURCES = {
+  'an array': () => from(tasks),
+  'a table': () => from(table(tasks)),
+  'an iterator': () => from(tasks.values()),
+  'a source()': () => from(source({ label: 'tasks', scan: () => tasks })),
+  'a stream': () => from(jsonLines(new Blob([tasks.map((task) => JSON.stringify(task)).join('\n')]).stream())),
+};
+/** Each gives the first task first, and the where after it moves ahead of it. */
+const STEPS = {
+  'a sort': (query) => query.orderBy('id'),
+  'a group': (query) => query.groupBy('id', 'due').aggregate({ n: count() }),
+  'a rollup': (query) => query.groupBy('id', 'due').rollup({ n: count() }).orderBy('id'),
+  'a window': (query) => query.window({ partitionBy: ['due'] }, { n: rowNumber() }),
+  'a join': (query) => query.join([{ id: 1 }], { on: 'id', as: 'owner' }),
+};
+
+describe.each(Object.entries(TASK_SOURCES))('on %s, where text is compared with a date', (_name, tasksOf) => {
+  for (const [name, step] of Object.entries(STEPS)) {
+    // No subtotal passes the second part, so the condition can pass a rollup.
+    const condition = {
+      and: [
+        ['due', '!=', day],
+        {
+          or: [
+            ['id', '=', 1],
+            ['due', '=', day],
+          ],
+        },
+      ],
+    };
+    asItIs(`a where after ${name} does not refuse a row that is never reached`, async (set) => {
+      assert.equal(await set(step(tasksOf()).where(condition).map('id')).first(), 1);
+      await set(step(tasksOf()).where(condition).limit(1)).analyze();
+    });
+  }
+
+  asItIs('a where after a sort refuses a row that is reached, after the effects that come first', async (set) => {
+    const logged = [];
+    const log = vi.spyOn(console, 'log').mockImplementation((id) => logged.push(id));
+    const query = set(tasksOf().orderBy('id').where('due', '!=', day));
+    await assertRefusal(() => query.peek((task) => console.log(task.id)).count(), 'NOT_COMPARABLE');
+    log.mockRestore();
+    assert.deepEqual(logged, [1]);
+  });
+});
+
+it('keeps the top-k of a file behind a where', () => {
+  const query = TASK_SOURCES['a stream']().orderBy('id').where('due', '!=', day).limit(1);
+  assert.match(query.explain(), /topK\(1 by id\)/);
+});
+
+class Member {
+  constructor(
+    readonly id: number,
+    readonly address?: { city: string },
+  ) {}
+
+  get city() {
+    return this.address.city;
+  }
+}
+
+onArrays('a where does not throw in the getter of a row that is dropped', async (set) => {
+  const members = from([new Member(1, { city: 'Oslo' }), new Member(2)]);
+  const inOslo = (query) => set(query).where('city', '=', 'Oslo').map('id');
+  assert.deepEqual(await inOslo(members.semiJoin([{ id: 1 }], { on: 'id' })).toArray(), [1]);
+  assert.equal(await inOslo(members.orderBy('id')).first(), 1);
+  await assert.rejects(async () => inOslo(members.orderBy('id')).toArray(), TypeError);
+});
 
 always('a query with an effect is not run again', async (set) => {
   const seen = [];
