@@ -4,6 +4,7 @@ import {
   denseRank,
   desc,
   first,
+  from,
   lag,
   lead,
   mapping,
@@ -112,3 +113,7 @@ sales.aggregate({ place: rank() });
 sales.window({ orderBy: ['id'] }, { before: lag('amont') });
 // @ts-expect-error
 sales.window({ orderBy: ['id'], rows: [1, 0], range: [1, 0] }, { n: count() });
+
+const lone = from([{ k: 1, v: 'x' }]).groupBy('k');
+expectType<{ k: number }[]>(lone.aggregate({}).toArray());
+expectType<{ k: number | undefined; level: number }[]>(lone.rollup({}).toArray());

@@ -36,6 +36,7 @@ import type {
   Renames,
   RowFrom,
   SelectedFields,
+  Simplify,
   With,
 } from './rows.js';
 // Through a namespace import, a compiler error lists the values that a type allows. Imported by name, it prints the
@@ -98,9 +99,10 @@ type WaitingKeysIn<Key> = Cleared | (Key extends string ? never : WaitingKeys<Ke
 
 type NotAggregated = 'Follow groupBy() with aggregate(), as in aggregate({ n: count(), rows: toArray() }).';
 
-type NotNamed<Names extends PropertyKey> = {
+/** The checker takes `{}` for the very same type as a mapped type with `?`, and would then infer no parts from it. */
+type NotNamed<Names extends PropertyKey> = Simplify<{
   readonly [Name in Names as IfSingle<Name>]?: Refused<`${Name & string} is already a key of the group`>;
-};
+}>;
 
 /** The steps that treat rows as records with named fields. None of them changes a row: each makes new ones. */
 export interface RecordSteps<T, M extends Mode> {

@@ -15,7 +15,7 @@ type FieldsOf<T, Names extends keyof T, Dropped = never> = Names extends Dropped
     ? Field<Names, T[Names], T extends Record<Names, unknown> ? false : true>
     : Field<Names, T[Names]>;
 
-type Simplify<T> = { [Name in keyof T]: T[Name] } & {};
+export type Simplify<T> = { [Name in keyof T]: T[Name] } & {};
 
 /** The flat object type that has these fields. Without `Simplify`, every `keyof` would compute its names again. */
 export type RowFrom<Fields extends AnyField> = true extends Fields['optional']
