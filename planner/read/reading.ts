@@ -90,7 +90,7 @@ export interface Effect {
   readonly field?: string;
   /** The name of an unknown method. */
   readonly method?: string;
-  /** The method has a standard name, and counts only if it turns out to be someone's own. */
+  /** The method has a standard name, and counts only if it turns out to be someone's own. Its path may be empty. */
   readonly looksStandard?: true;
   /** It is about an argument of `replace` or `match`, and is no effect if that turns out to be text. */
   readonly mayBeText?: true;

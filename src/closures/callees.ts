@@ -59,6 +59,7 @@ export class CalleeSearch {
   private calleeOf(effect: Effect, closure: Closure): Callee | undefined {
     const { kind, path } = effect;
     if (path === undefined || !isUnseen(effect)) return undefined;
+    if (path.length === 0) return mayCallNamesake([closure]) ? undefined : HARMLESS;
     const { value, owner } = closure.at(path) ?? {};
     if (effect.looksStandard && (typeof value !== 'function' || isStandardMethod(value, owner))) return HARMLESS;
 

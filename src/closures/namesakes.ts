@@ -1,37 +1,52 @@
-import { isStandardMethod, standardMethod } from '../../planner/standard-library.js';
+import { isStandardMethod } from '../../planner/standard-library.js';
+import { isObject } from '../values/kinds.js';
 import type { Closure } from './closure.js';
-import type { KnownSite } from './site.js';
 
-/** The ends of the paths by which some code calls a method with a standard name: `get` and `db.get` for `app.db.get(id)`. */
-const callsBySite = new WeakMap<KnownSite, readonly (readonly string[])[]>();
+/** Finding an object's first key takes as long as listing them all. */
+const firstKeys = new WeakMap<object, string | undefined>();
 
 /**
- * By its source, a helper such as `(store, id) => store.get(id)` reads a `Map`, which has no side effect. This tells
- * whether any of these functions captures an object that has a `get` of its own, and could be passed to that helper.
+ * By its source, code such as `(store, id) => store.get(id)` reads a `Map`, which has no side effect. This tells
+ * whether any of these functions captures an object that has a `get` of its own, and could reach that call.
  */
 export function mayCallNamesake(closures: readonly Closure[]): boolean {
-  const calls = closures.flatMap(({ site }) => standardCallsIn(site));
+  const calls = closures.flatMap(({ site }) => site.standardCalls);
   if (calls.length === 0) return false;
   return closures.some((closure) => {
     const { reading } = closure.site;
-    const isNamesake = (path: readonly string[], call: readonly string[]): boolean => {
-      const found = closure.at([...path, ...call]);
-      return typeof found?.value === 'function' && !isStandardMethod(found.value, found.owner);
-    };
-    const objects = reading.readable
-      ? reading.capturedPaths.filter((path) => typeof closure.at(path)?.value === 'object')
-      : [];
-    return objects.some((path) => calls.some((call) => isNamesake(path, call)));
+    return reading.readable && reading.capturedPaths.some((path) => holdsNamesake(closure, path, calls));
   });
 }
 
-function standardCallsIn(site: KnownSite): readonly (readonly string[])[] {
-  const calls =
-    callsBySite.get(site) ??
-    (site.source.match(/(?:\??\.\w+\s*)+(?=(?:\?\.)?\()/g) ?? []).flatMap((chain) => {
-      const names = chain.match(/\w+/g) as string[];
-      return standardMethod(names.at(-1) as string) ? names.map((_, start) => names.slice(start)) : [];
-    });
-  callsBySite.set(site, calls);
-  return calls;
+function holdsNamesake(closure: Closure, path: readonly string[], calls: readonly (readonly string[])[]): boolean {
+  const { value, owner } = closure.at(path) ?? {};
+  try {
+    // A standard method, as in `clients.get(region)`, may give an item of its owner.
+    const givesItems = typeof value === 'function' && isStandardMethod(value, owner);
+    const objects = [value, firstItemOf(givesItems ? owner : value)].filter(isObject);
+    return objects.some((object) => calls.some((call) => hasOwnMethod(object, call)));
+  } catch {
+    // A getter has thrown, so nothing is known of what it holds.
+    return true;
+  }
+}
+
+/** The first item of a list, a map or a record stands for all, since a look at each would cost every run too much. */
+function firstItemOf(holder: unknown): unknown {
+  if (!isObject(holder)) return undefined;
+  if (Array.isArray(holder) || holder instanceof Map || holder instanceof Set) return holder.values().next().value;
+  if (Object.getPrototypeOf(holder) !== Object.prototype) return undefined;
+  const key = firstKeys.get(holder) ?? Object.keys(holder)[0];
+  firstKeys.set(holder, key);
+  return key && (holder as Record<string, unknown>)[key];
+}
+
+function hasOwnMethod(object: object, call: readonly string[]): boolean {
+  let owner: unknown;
+  let value: unknown = object;
+  for (const name of call) {
+    owner = value;
+    value = (value as Record<string, unknown> | undefined)?.[name];
+  }
+  return typeof value === 'function' && !isStandardMethod(value, owner);
 }

@@ -39,6 +39,7 @@ export class KnownSite {
   readonly id = ++lastId;
   private plain: Reading | undefined;
   private wary: Reading | undefined;
+  private calls: readonly (readonly string[])[] | undefined;
 
   constructor(readonly written: Site) {
     this.plain = written.reading;
@@ -53,9 +54,18 @@ export class KnownSite {
     return this.plain ?? NOT_READ;
   }
 
+  /** The ends of the paths by which it calls a method with a standard name: `get` and `db.get` for `app.db.get(id)`. */
+  get standardCalls(): readonly (readonly string[])[] {
+    this.calls ??= (this.source.match(/(?:\??\.\w+\s*)+(?=(?:\?\.)?\()/g) ?? []).flatMap((chain) => {
+      const names = chain.match(/\w+/g) as string[];
+      return standardMethod(names.at(-1) as string) ? names.map((_, start) => names.slice(start)) : [];
+    });
+    return this.calls;
+  }
+
   /** The reading, in which no method of a captured object is taken to be standard until it has been looked at. */
   get waryReading(): Reading {
-    if (this.reading.readable) this.wary ??= waryOfMethods(this.reading);
+    if (this.reading.readable) this.wary ??= waryOfMethods(this.reading, this);
     return this.wary ?? this.reading;
   }
 }
@@ -84,11 +94,15 @@ function parse(text: string): KnownSite | null {
  * By its source alone, `api.get(id)` passes for a call of `Map.prototype.get`. This adds each such call as an unknown
  * one, so that the captured `api` is looked at before the call counts as harmless.
  */
-function waryOfMethods(reading: Readable): Readable {
+function waryOfMethods(reading: Readable, site: KnownSite): Readable {
   const calls = reading.capturedPaths.flatMap((path): Effect[] => {
     const [text, method] = [path.join('.'), path.at(-1) as string];
     const looksStandard = path.length > 1 && !STANDARD_GLOBALS.has(path[0] as string) && standardMethod(method);
     return looksStandard ? [{ kind: 'calls', text, path, method, looksStandard: true }] : [];
   });
+  // A captured object may also get to such a call by an alias, an index or a condition. That call has no path.
+  if (site.standardCalls.length > 0 && reading.captures.some((name) => !STANDARD_GLOBALS.has(name))) {
+    calls.push({ kind: 'calls', text: site.source, path: [], looksStandard: true });
+  }
   return { ...reading, effects: [...reading.effects, ...calls] };
 }

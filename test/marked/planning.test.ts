@@ -67,6 +67,32 @@ describe('a callback stays', () => {
     expect(asked).toEqual([3, 1, 2]);
   });
 
+  it("if someone's own `get` gets to the callback by an alias, a condition or a collection", () => {
+    const asked = [];
+    const lookUpsIn = (store) => {
+      const [context, stores, byStatus] = [{ store }, [store], new Map([[Status.Paid, store]])];
+      const field = 'store';
+      return [
+        (row) => {
+          const { store: same } = context;
+          return same.get(row.n);
+        },
+        (row) => (row.active ? store : context.store).get(row.n),
+        (row) => context[field].get(row.n),
+        (row) => byStatus.get(row.status).get(row.n),
+        (row) => stores.map((each) => each.get(row.n)),
+      ];
+    };
+    for (const lookUp of lookUpsIn(new Map())) {
+      expect(moves(lookUp), String(lookUp)).toBe(true);
+      from(rows).map(lookUp).count();
+    }
+    for (const lookUp of lookUpsIn({ get: (id) => asked.push(id) })) {
+      from(rows).map(lookUp).count();
+      expect(asked.splice(0), String(lookUp)).toEqual([3, 1, 2]);
+    }
+  });
+
   it("if someone's own `get` gets to it as an argument or a result", () => {
     const asked = [];
     const read = (store, id) => store.get(id);
