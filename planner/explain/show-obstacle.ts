@@ -144,7 +144,7 @@ function showChanging({ what, cause }: Obstacle & { kind: 'changing' }, show: Sh
     const fix = isLoop
       ? 'Loop over toArray(), or write the steps in the order in which they should run.'
       : WRITE_THE_ORDER;
-    return changed('its rows', fix);
+    return changed(cause?.impurity.changes === 'variables' ? 'a getter of its rows' : 'its rows', fix);
   }
   if (what === 'bound values') {
     return changed('an object or function that bind() cannot copy', 'Pass only plain data to bind().');

@@ -2,7 +2,7 @@ import { type Changes, type Impurity, mostChanging } from '../expr/impurity.js';
 import type { Usage } from '../expr/usage.js';
 import { factsOf } from './facts.js';
 import type { PlanNode } from './node.js';
-import { foldPlan } from './walk.js';
+import { foldPlan, postOrder } from './walk.js';
 
 /** What may happen between the rows of a run, and so may change what a callback reads when it runs at another time. */
 export interface Effects {
@@ -25,7 +25,22 @@ const known = new WeakMap<PlanNode, Effects>();
 
 /** The effects of a node and of all that feeds it. */
 export function effectsUpTo(root: PlanNode): Effects {
-  return foldPlan(root, (node, inputs) => [...inputs, ownEffects(node)].reduce(greaterOf), known);
+  const effects = foldPlan(root, (node, inputs) => [...inputs, ownEffects(node)].reduce(greaterOf), known);
+  if (effects.changes !== 'variables') return effects;
+  // A field of the user's row may be a getter that reads the variable, so setting that changes the row.
+  const nodes = postOrder(root);
+  const assignment = nodes.some(givesUsersObjects) && nodes.map(ownEffects).find(isAssignment);
+  return assignment ? { ...assignment, changes: 'rows' } : effects;
+}
+
+/** Quern itself makes the rows of files and tables. */
+function givesUsersObjects(node: PlanNode): boolean {
+  return node.op === 'source' && !['store', 'external', 'table'].includes(node.kind);
+}
+
+function isAssignment({ cause }: Effects): boolean {
+  const impurity = cause?.impurity.kind === 'step' ? cause.impurity.inner : cause?.impurity;
+  return impurity?.kind === 'effect' && impurity.effect.kind === 'assigns';
 }
 
 function ownEffects(node: PlanNode): Effects {

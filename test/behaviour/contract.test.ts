@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { collector, desc, from, of } from 'quern';
 import { describe, it } from 'vitest';
-import { always } from './modes.js';
+import { always, onArrays } from './modes.js';
 
 const ids = (count) => Array.from({ length: count }, (_, id) => ({ id }));
 
@@ -51,6 +51,64 @@ describe('three orders of 60 on an account of 100', () => {
     });
     assert.equal(account.balance, 40);
   });
+});
+
+describe('a getter that reads a variable which the query sets', () => {
+  let budget = 0;
+  class Order {
+    constructor(id) {
+      this.id = id;
+    }
+    get isAffordable() {
+      return budget >= 60;
+    }
+    get rank() {
+      return budget * this.id;
+    }
+  }
+  const orders = () => from([3, 1, 2].map((id) => new Order(id)));
+  const affordable = {
+    'a where after a sort': () => orders().orderBy('id').where('isAffordable', '=', true),
+    'a filter after a sort': () =>
+      orders()
+        .orderBy('id')
+        .filter((order) => order.isAffordable),
+    'a where on the right side of a join': () =>
+      from(ids(4)).join(orders(), { on: 'id', as: 'order' }).where(['order', 'isAffordable'], '=', true),
+  };
+
+  for (const [name, query] of Object.entries(affordable)) {
+    onArrays(`is read by ${name} after the rows before it have been paid for`, async (set) => {
+      budget = 100;
+      await set(query()).forEach(() => {
+        budget -= 60;
+      });
+      assert.equal(budget, 40);
+    });
+  }
+
+  onArrays('is read by a comparator once every row has arrived', async (set) => {
+    budget = 1;
+    const many = from(ids(100).map(({ id }) => new Order(id))).peek((order) => {
+      budget = order.id === 99 ? -1 : 1;
+    });
+    const first = set(many)
+      .sorted((a, b) => a.rank - b.rank)
+      .limit(2);
+    assert.deepEqual(await first.map('id').toArray(), [99, 98]);
+  });
+});
+
+always("a `get` that is given a URL is not taken for a map's", async (set) => {
+  const asked = [];
+  const client = { get: (url) => asked.push(url) };
+  await set(from(ids(2)))
+    .map((row) => client.get(`/users/${row.id}`))
+    .count();
+  await set(from(ids(1)))
+    .map((row) => client.get(`https://example.com/users/${row.id}`))
+    .count();
+  assert.deepEqual(asked, ['/users/0', '/users/1', 'https://example.com/users/0']);
 });
 
 describe('a copy of a row', () => {

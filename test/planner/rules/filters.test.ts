@@ -1,4 +1,5 @@
 import { bind, count, from, impure, of, pure, rowNumber } from 'quern';
+import { table } from 'quern/table';
 import { describe, expect, it } from 'vitest';
 import { checksOf, people, stepsOf, teams } from './expect-rule.js';
 
@@ -102,13 +103,19 @@ describe('push-filter-below-sort', () => {
   });
 
   it('keeps a closure in place when an impure step could change what it captures, but not bound values', () => {
-    const sorted = from(people)
+    const sorted = from(table(people))
       .orderBy('age')
       .map((p) => ({ id: p.id }));
     let _seen = 0;
     const ids = (query) => query.peek(() => _seen++).map('id');
     expect(stays(ids(sorted.filter((p) => p.id * 10 > adult)), [2, 4, 3])).toMatch(/the variable `adult` could change/);
     fires(ids(sorted.filter(bind({ adult }, (p, values) => p.id * 10 > values.adult))), [2, 4, 3]);
+  });
+
+  it('keeps any filter in place when a step sets a variable, which a getter of the rows of an array may read', () => {
+    let _seen = 0;
+    const sorted = from(people).orderBy('age').where('id', '>', 1);
+    expect(stays(sorted.peek(() => _seen++).map('id'), [2, 4, 3])).toMatch(/a getter of its rows could change/);
   });
 });
 

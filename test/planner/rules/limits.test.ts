@@ -123,7 +123,7 @@ describe('fuse-top-k', () => {
       compared.peek(() => calls++),
       [9],
     );
-    const counted = digits.peek(() => calls++);
+    const counted = range(0, 10).peek(() => calls++);
     fires(counted.sorted((a, b) => b - a).limit(1), [9]);
   });
 });
