@@ -2,7 +2,7 @@ import type { Args } from './expr/param.js';
 import { type Demand, demandsOnInputs, FULL_DEMAND } from './plan/demand.js';
 import { effectsOf } from './plan/effects.js';
 import type { PlanNode } from './plan/node.js';
-import { isRepeatable } from './plan/repeatable.js';
+import { isRepeatable, mayWait } from './plan/run-facts.js';
 import { postOrder, walkTree, withInputs } from './plan/walk.js';
 import { countWithoutScan } from './rules/count-without-scan.js';
 import { deferMap } from './rules/defer-map.js';
@@ -62,6 +62,8 @@ export interface OptimizeOptions {
   readonly args: Args;
   readonly passes: Passes;
   readonly batches?: Batches | undefined;
+  /** Whether the run is async even if its plan is not. */
+  readonly isAsync?: boolean | undefined;
   /** Whether to keep notes, which only `explain()` needs. */
   readonly explains?: boolean;
 }
@@ -120,7 +122,7 @@ class Driver {
   private node!: PlanNode;
   private rewritesLeft = 0;
 
-  constructor(written: PlanNode, { args: givenArgs, passes, explains }: OptimizeOptions) {
+  constructor(written: PlanNode, { args: givenArgs, passes, explains, isAsync }: OptimizeOptions) {
     const args = [...givenArgs];
     this.args = args;
     this.explains = explains === true;
@@ -130,6 +132,7 @@ class Driver {
       demand: FULL_DEMAND,
       effects: effectsOf(written),
       isRepeatable: isRepeatable(written),
+      mayWait: isAsync || mayWait(written),
       isRoot: true,
       decide: (question) => {
         const answer = question(args, passes);

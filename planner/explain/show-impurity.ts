@@ -20,6 +20,7 @@ export function showImpurity(impurity: Impurity): string {
     })
     .with({ kind: 'iterator' }, () => 'the planner cannot see the code of its iterator')
     .with({ kind: 'loop' }, () => 'a loop reads the query, and the planner cannot see its body')
+    .with({ kind: 'wait' }, () => 'other code may run while the query waits')
     .exhaustive();
 }
 

@@ -20,6 +20,8 @@ export type Impurity = { readonly changes: Changes } & (
   | { readonly kind: 'iterator' }
   /** The body of a loop over the query. */
   | { readonly kind: 'loop' }
+  /** Whatever else the program does while an async run waits. */
+  | { readonly kind: 'wait' }
 );
 
 const CHANGES_OF: Readonly<Record<Effect['kind'], Changes>> = {

@@ -146,7 +146,14 @@ interface Operations {
   topK: Unary & Readonly<{ keys: readonly SortKey[]; start?: Param; end: Param }>;
   /** At least the first `count` rows of each partition, and with `keepsTies` their ties, in input order. */
   topOfEach: Unary &
-    Readonly<{ partitionBy: readonly Expr[]; keys: readonly SortKey[]; count: Param; keepsTies?: true }>;
+    Readonly<{
+      partitionBy: readonly Expr[];
+      keys: readonly SortKey[];
+      count: Param;
+      keepsTies?: true;
+      /** How many rows its source has, if they are in memory. */
+      sourceSize?: Param;
+    }>;
   reversed: Unary;
   /** It chooses by position alone. Without a seed, each run chooses anew. */
   sample: Unary & Readonly<{ size: Param; seed?: Param }>;

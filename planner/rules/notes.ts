@@ -23,7 +23,8 @@ export type Change = { readonly node: PlanNode } & (
     }
   | { readonly kind: 'carried' | 'cross-join-hashed'; readonly result: PlanNode }
   | { readonly kind: 'top-k' | 'top-of-partitions' | 'implied'; readonly other: PlanNode; readonly result: PlanNode }
-  | { readonly kind: 'left-keys-passed' | 'right-keys-passed' }
+  | { readonly kind: 'left-keys-passed' }
+  | { readonly kind: 'right-keys-passed'; readonly onlyIntegers: boolean }
   | { readonly kind: 'slices-fused'; readonly slices: readonly PlanNode[] }
   | { readonly kind: 'shared' | 'cache-dropped' }
   | { readonly kind: 'split'; readonly parts: number }

@@ -79,7 +79,7 @@ function fromRight(join: Join, context: RuleContext, minRows: number): Join | un
   if (!context.decide((args) => (rowsOfSource(source, args) ?? minRows) >= minRows)) return undefined;
 
   const passedKeys = newBox(context);
-  context.rewrote({ kind: 'right-keys-passed', node: join });
+  context.rewrote({ kind: 'right-keys-passed', node: join, onlyIntegers: !looksUp });
   return { ...withInput(join, withFilters(route, passedKeys, { looksUp, overtakes })), passedKeys };
 }
 

@@ -11,8 +11,8 @@ import { usageOf } from '../expr/usage.js';
 export interface UpperBound {
   readonly name: string;
   readonly largest: (args: Args) => number;
-  /** It is found by calling the filter's closure. */
-  readonly isProbed?: true;
+  /** The filter's closure, if the bound is found by calling it. */
+  readonly probed?: Callback;
 }
 
 /** A bound beyond this would not make a step hold fewer rows. */
@@ -73,7 +73,7 @@ function probedBounds(call: Expr & { kind: 'call' }): UpperBound[] {
   const { reads } = usageOf(call);
   if (typeof reads === 'string' || reads.size > 1) return [];
   const { name } = comparison;
-  return [{ name, largest: (args) => largestPassing(call.callback, name, args), isProbed: true }];
+  return [{ name, largest: (args) => largestPassing(call.callback, name, args), probed: call.callback }];
 }
 
 function ignoresRow(term: Term): boolean {

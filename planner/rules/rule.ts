@@ -22,6 +22,8 @@ export interface RuleContext {
   readonly effects: Effects;
   /** Whether a run that fails can be made again, as written. */
   readonly isRepeatable: boolean;
+  /** Whether code outside the query may run in the middle of a run. */
+  readonly mayWait: boolean;
   /** Whether the node is the whole plan. */
   readonly isRoot: boolean;
   /** Answers a question about the run's values. A later run shares the plan only if it gets the same answer. */

@@ -1,4 +1,4 @@
-import { isRepeatable } from '../../planner/plan/repeatable.js';
+import { isRepeatable } from '../../planner/plan/run-facts.js';
 import { postOrder } from '../../planner/plan/walk.js';
 import { isMovedUnchecked } from '../../planner/rules/filter-move.js';
 import { QuernError } from '../errors.js';

@@ -12,6 +12,7 @@ import { rowComparer, sortedIndexes } from './sort/sort-rows.js';
 
 type Keys = readonly unknown[];
 
+const NO_KEYS: Keys = [];
 const BY_PARTITION: SortKey = { by: WHOLE_ROW };
 
 /** The spare room starts small, so that cutoffs are known early, and grows, so that adverse input sorts in bulk. */
@@ -20,12 +21,19 @@ const MAX_SPARE_ROOM = 2048;
 /** Up to this count, each number moves its partition's threshold at once, so that losers are found without a sort. */
 const MAX_TRACKED = 10;
 
+/** The part of a source's rows after which it is clear whether partitions are too small to have any losers. */
+const TRIAL_SHARE = 1 / 8;
+const MIN_TRIAL_ROWS = 1024;
+/** They are too small if at least this part of those rows each began a partition. */
+const LONE_SHARE = 0.95;
+
 /**
  * Keeps the first rows of each partition, in input order. It gathers candidates, and whenever about half of them are
  * too many it drops the losers: by the thresholds, or else by a sort, whose worst row left is then the one to beat.
  *
- * It raises no error for a key. It keeps that row and all later candidates, so that the window after it raises the
- * error, at the time that it would as written.
+ * It raises no error for a key. It keeps that row and all later ones, so that the window after it raises the
+ * error, at the time that it would as written. It also keeps all later rows once nearly each has a partition of its own,
+ * since the window would then only repeat its work.
  */
 export class PartitionTops {
   /** By partition: a row whose first key is a number worse than this is beaten. `NaN` while none is known. */
@@ -40,23 +48,33 @@ export class PartitionTops {
   private readonly columns: unknown[][];
 
   private readonly count: number;
+  private readonly trialRows: number;
   private readonly isDescending: boolean;
   private readonly order: TupleOrder;
   private readonly bestNumbers: BestNumbers | undefined;
   /** How many candidates have been added to a full partition since losers were last dropped. */
   private excess = 0;
   private spareRoom = 1;
-  private hasFailed = false;
+  private keepsAll = false;
+  private arrivals = 0;
 
   constructor(
     private readonly node: NodeOf<'topOfEach'>,
     private readonly args: Args,
   ) {
     this.count = argument(node.count, args);
+    const sourceSize = node.sourceSize ? argument<number>(node.sourceSize, args) : Infinity;
+    this.trialRows = Math.max(MIN_TRIAL_ROWS, Math.floor(TRIAL_SHARE * sourceSize));
     this.order = new TupleOrder(node.keys, args, node.step);
     this.columns = node.keys.map(() => []);
     this.isDescending = node.keys[0]?.descending === true;
     this.bestNumbers = this.count <= MAX_TRACKED ? new BestNumbers(this.count, this.isDescending) : undefined;
+  }
+
+  /** Call this for each row. If it is false, add the row without looking at it. */
+  judgesNext(): boolean {
+    if (this.arrivals++ === this.trialRows) this.keepsAll ||= this.thresholds.length >= LONE_SHARE * this.trialRows;
+    return !this.keepsAll;
   }
 
   addPartition(): void {
@@ -76,14 +94,14 @@ export class PartitionTops {
   }
 
   fail(): void {
-    this.hasFailed = true;
+    this.keepsAll = true;
   }
 
-  /** Adds a row that was admitted or has failed. The caller may reuse `keys`. */
+  /** Adds a row that was admitted, has failed or was not judged. The caller may reuse `keys`. */
   add(row: unknown, partition: number, keys: Keys): void {
     const { columns } = this;
     const size = this.candidates.push(row);
-    if (this.hasFailed) return;
+    if (this.keepsAll) return;
     this.partitions.push(partition);
     for (let key = 0; key < columns.length; key++) (columns[key] as unknown[]).push(keys[key]);
     const first = keys[0];
@@ -97,7 +115,7 @@ export class PartitionTops {
 
   /** The winners, and a few losers if dropping those would cost more than it saves. */
   rows(): unknown[] {
-    if (!this.hasFailed && 4 * this.excess > this.candidates.length) this.dropLosers();
+    if (!this.keepsAll && 4 * this.excess > this.candidates.length) this.dropLosers();
     return this.candidates;
   }
 
@@ -187,6 +205,10 @@ export function topOfEach(node: NodeOf<'topOfEach'>, { args }: OperatorContext):
   const push = (row: unknown): unknown => {
     // The window refuses a row that it cannot copy as soon as that arrives.
     needsView(row, node.step);
+    if (!tops.judgesNext()) {
+      tops.add(row, 0, NO_KEYS);
+      return NONE;
+    }
     try {
       const partition = numberOf(partitionKeysOf(row));
       if (partition === tops.thresholds.length) tops.addPartition();
@@ -194,7 +216,7 @@ export function topOfEach(node: NodeOf<'topOfEach'>, { args }: OperatorContext):
       if (tops.admits(partition, keys)) tops.add(row, partition, keys);
     } catch {
       tops.fail();
-      tops.add(row, 0, []);
+      tops.add(row, 0, NO_KEYS);
     }
     return NONE;
   };

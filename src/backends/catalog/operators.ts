@@ -15,6 +15,7 @@ import { pushImpliedFilter } from '../../../planner/rules/push-implied-filter.js
 import { pushLimitIntoConcat } from '../../../planner/rules/push-limit-into-concat.js';
 import { pushWhereBelowKeys } from '../../../planner/rules/push-where-below-keys.js';
 import { shareSubquery } from '../../../planner/rules/share-subquery.js';
+import { readCapture } from '../../closures/read-capture.js';
 import { aggregate, collect } from '../../operators/aggregate.js';
 import { cache, share } from '../../operators/cache.js';
 import { extend, omit, rename, select, window } from '../../operators/fields.js';
@@ -92,7 +93,7 @@ export const TOP_OF_EACH: OperatorKind<'topOfEach'> = {
   facts: facts.topOfEach,
   create: topOfEach,
   emit: emitTopOfEach,
-  rules: [keepTopOfPartitions],
+  rules: [keepTopOfPartitions(readCapture)],
 };
 export const HASH_CROSS_JOIN: OperatorKind<'hashCrossJoin'> = {
   name: 'hashCrossJoin',

@@ -18,8 +18,8 @@ export const emitTopOfEach: Emitter<'topOfEach'> = (node, emitting) => {
     // This refuses a row that the window could not copy.
     startCopy(code, row, node.step);
     const [partition, keys] = [code.variable('partition', '0'), code.variable('keys')];
-    const isKept = code.variable('isKept', 'false');
-    code.block('try', () => {
+    const isKept = code.variable('isKept', `!${tops}.judgesNext()`);
+    code.block(`if (!${isKept}) try`, () => {
       code.line(`${partition} = ${numberOf(node.partitionBy.map((key) => compileValue(code, key, row)))};`);
       code.line(`if (${partition} === ${thresholds}.length) ${tops}.addPartition();`);
       const values = node.keys.map(({ by }) => compileValue(code, by, row));

@@ -15,6 +15,7 @@ import { Variants } from './variants.js';
 interface Plans {
   readonly planning: Planning;
   readonly read: Settings['read'];
+  readonly isAsync: Settings['isAsync'];
   readonly variants: Variants<{ readonly optimized: Optimized; readonly program: Program }>;
 }
 
@@ -41,10 +42,12 @@ export function findProgram(root: Step, settings: Settings, args: unknown[]): Pr
 
 function plansOf(shape: Shape<Plans[]>, settings: Settings): Plans {
   const planning = planningOf(settings);
-  const { read } = settings;
+  const { read, isAsync } = settings;
   shape.entry ??= [];
-  for (const plans of shape.entry) if (plans.planning === planning && plans.read === read) return plans;
-  const plans: Plans = { planning, read, variants: new Variants() };
+  for (const plans of shape.entry) {
+    if (plans.planning === planning && plans.read === read && plans.isAsync === isAsync) return plans;
+  }
+  const plans: Plans = { planning, read, isAsync, variants: new Variants() };
   shape.entry.push(plans);
   return plans;
 }

@@ -26,7 +26,8 @@ export function optimizeWith(written: PlanNode, args: Args, settings: Settings, 
   refuseMisusedCallbacks(written, args);
   const planning = planningOf(settings);
   const plan = planning === 'assumed' ? assumingPure(written) : written;
-  return optimize(plan, { args, passes, batches: planning === 'none' ? [] : settings.batches, explains });
+  const batches = planning === 'none' ? [] : settings.batches;
+  return optimize(plan, { args, passes, batches, explains, isAsync: settings.isAsync });
 }
 
 /** Appends the values that a plan computes from the others, such as a fused limit. */

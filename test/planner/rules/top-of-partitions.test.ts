@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { asc, bind, comparing, count, desc, from, lag, lead, range, rank, rowNumber } from 'quern';
+import { jsonLines } from 'quern/files';
 import { expect, it } from 'vitest';
 import { checksOf, people, stepsOf } from './expect-rule.js';
 
@@ -65,6 +66,38 @@ it('stays if an effect could change a key or the size', () => {
     size = r.id;
   });
   stays(ids(growing.window({}, { n: rowNumber() }).filter((r) => r.n <= size)), [1, 2, 3, 4]);
+});
+
+it('stays if other code could change a captured size while the run waits', async () => {
+  const text = people.map((person) => JSON.stringify(person)).join('\n');
+  const inFile = from(jsonLines(new Blob([text]))).window({ orderBy: ['id'] }, { n: rowNumber() });
+  let size = 1;
+  const query = ids(inFile.filter((r) => r.n <= size));
+  const running = query.toArray();
+  size = 4;
+  expect(await running).toEqual([1, 2, 3, 4]);
+  expect(query.explain()).toContain('`size` could change in between, because other code may run');
+
+  expect(stepsOf(inFile.filter(bind({ size }, (r, { size }) => r.n <= size)))).toContain('topOfEach');
+  expect(stepsOf(inFile.where('n', '<=', size))).toContain('topOfEach');
+});
+
+it('stays for a captured size in any async run, which may take turns with other code', () => {
+  const size = 1;
+  const query = numbered().filter((r) => r.n <= size);
+  expect(stepsOf(query)).toContain('topOfEach');
+  expect(stepsOf(query.toAsync())).not.toContain('topOfEach');
+});
+
+it.each([false, true])('stops judging rows that each have a partition of their own, with compile: %s', (compile) => {
+  const lone = 2000;
+  const query = range(0, 2 * lone)
+    .map((id) => ({ id, g: Math.min(id, lone) }))
+    .window({ partitionBy: ['g'], orderBy: ['id'] }, { n: rowNumber() })
+    .where('n', '<=', 1)
+    .options({ compile });
+  expect(ids(query).toArray()).toEqual(range(0, lone + 1).toArray());
+  expect(String(query.analyze())).toMatch(/4,000 +4,000 .*topOfEach/);
 });
 
 it.each([false, true])('raises the error of a row that would lose, with compile: %s', (compile) => {
