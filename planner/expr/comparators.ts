@@ -1,5 +1,6 @@
 import type { Callback, SortKey } from './expr.js';
 import { readingOf } from './expr.js';
+import type { PlanTerm } from './self-contained.js';
 import { isSelfContained } from './self-contained.js';
 import type { Term } from './term.js';
 import { usageOfCallback } from './usage.js';
@@ -9,7 +10,7 @@ interface Form {
   /** It subtracts, and so gives `NaN` for a missing key. A comparison of text never does. */
   readonly subtracts: boolean;
   /** The key that it subtracts, as a term of one row, unless that is never infinite. */
-  readonly key?: Term;
+  readonly key?: PlanTerm;
 }
 
 /** The calls whose result is never infinite. */
@@ -31,7 +32,7 @@ export function isConsistent(keys: readonly SortKey[]): boolean {
  * A difference gives `NaN` for two equal infinities as it does for a missing key, so its answers alone would tie a
  * missing key with one that comes first. This is the key itself, by which the order tells them apart.
  */
-export function subtractedKeyOf(comparator: Callback): Term | undefined {
+export function subtractedKeyOf(comparator: Callback): PlanTerm | undefined {
   return formOfComparator(comparator)?.key;
 }
 

@@ -1,7 +1,7 @@
 import { subtractedKeyOf } from '../../planner/expr/comparators.js';
 import type { SortKey } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
-import type { Term } from '../../planner/expr/term.js';
+import type { PlanTerm } from '../../planner/expr/self-contained.js';
 import { type Collator, checkOrderable, compareValues, isUnordered } from '../values/order.js';
 import { callbackOf } from './evaluate.js';
 import { termEvaluator } from './term.js';
@@ -43,7 +43,7 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
  * Orders two rows for which a comparator gives `NaN`. One that lacks a key goes last either way, like a missing value.
  * Where the key cannot be computed, a row lacks it if the comparator cannot even compare that row with itself.
  */
-function unorderedLast(comparator: Comparer, key: Term | undefined): Comparer {
+function unorderedLast(comparator: Comparer, key: PlanTerm | undefined): Comparer {
   const probe = key === undefined ? (row: unknown) => comparator(row, row) : termEvaluator(key);
   const lacksKey = (row: unknown): boolean => Number.isNaN(Number(probe(row)));
   return (a, b) => Number(lacksKey(a)) - Number(lacksKey(b));
