@@ -44,10 +44,7 @@ function rerun(error: unknown, program: Program, root: Step, settings: Settings)
   return runToValue(root, { ...settings, optimize: false });
 }
 
-/**
- * A `where` that was moved without a recheck may have thrown for a row that it would never have met as written: it refused
- * a value, or the field is a getter. A run as written then tells.
- */
+/** A `where` throws if it refuses a value, or if its field is a getter that throws. */
 export function mayBeAdded(error: unknown, { plan }: Program, settings: Settings): boolean {
   if (settings.optimize === false || !isRepeatable(plan)) return false;
   if (error instanceof QuernError) return error.code === 'NOT_COMPARABLE' || error.code === 'NOT_ORDERABLE';

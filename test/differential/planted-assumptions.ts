@@ -122,7 +122,8 @@ export const PLANTED_ASSUMPTIONS: Planted[] = [
   },
   {
     name: 'a harmless effect that shows vouches for the rest of its callback',
-    batches: misled({ overlook: reading(/ticks \+= bump\(/, 'ticks += Math.max(') }),
+    // A regex's position stands for the assignment, since a variable may also be read by a row's getter.
+    batches: misled({ overlook: reading(/ticks \+= bump\(/, 'pattern.test(ticks) + Math.max(') }),
     sign: KINDS['a harmless effect beside a hidden one'],
     mood: CHANGING_ROWS,
   },
