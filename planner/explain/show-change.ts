@@ -21,9 +21,7 @@ export function showChange(change: Change, show: (node: PlanNode) => string, arg
     case 'left-keys-passed':
       return `${step} reads its left side first, which looks smaller, and filters the right side by those keys.`;
     case 'right-keys-passed':
-      return change.onlyIntegers
-        ? `${step} filters its left side early only if the keys are integers. Other keys, such as strings, drop no row there.`
-        : `${step} filters its left side early, by the keys of the right side.`;
+      return `${step} filters its left side early, by the keys of the right side${change.onlyIntegers ? ', but only if they are integers' : ''}.`;
     case 'below-map':
       return `${step} runs before ${other}, which now sees only the rows that pass.`;
     case 'below-sort':

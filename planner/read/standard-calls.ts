@@ -1,4 +1,4 @@
-import type { AnyNode, Literal } from 'acorn';
+import type { AnyNode } from 'acorn';
 import { type Standard, standardFunction, standardMethod } from '../standard-library.js';
 import type { ScopedCallback } from './scopes.js';
 import { dottedPath, type Invocation, staticName } from './syntax.js';
@@ -22,6 +22,9 @@ const LOWERED: ReadonlyMap<string, string> = new Map([
   ['__pow', 'Math.pow'],
 ]);
 
+/** Text that is put together from a path or an address is for an HTTP client far more often than for a map. */
+const BUILT_URL = /^[`'"](\/|https?:).*[$+]/;
+
 /** An alias may lead back to itself. */
 const MAX_ALIASES = 4;
 
@@ -38,7 +41,7 @@ export function standardCallOf({ callee, args }: Invocation, callback: ScopedCal
   // `Reflect.get` is not a map's `get`.
   if (method === undefined || path?.startsWith('Reflect.')) return undefined;
   const isOfLiteral = !(name in Object.prototype) && isWrittenAs(['ObjectExpression'], callee.object, callback);
-  const isRequest = name === 'get' && args[0] !== undefined && definitionsOf(args[0], callback).some(buildsUrl);
+  const isRequest = name === 'get' && args[0] !== undefined && BUILT_URL.test(callback.textOf(args[0]));
   const isNamesake = isOfLiteral || isRequest || isWrittenAs(unfitFirstArguments(method), args[0], callback);
   return isNamesake ? undefined : { ...method, subject: callee.object, others: args };
 }
@@ -48,15 +51,6 @@ function unfitFirstArguments({ calls, effect, takesObject }: Standard): readonly
   // To take a namesake for a method that changes its receiver is safe.
   if (effect === 'changes' || takesObject) return [];
   return calls === 0 ? ['ObjectExpression', 'ArrayExpression', 'Literal', 'TemplateLiteral'] : ['ObjectExpression'];
-}
-
-/** Text that is put together from a path or an address is for an HTTP client far more often than for a map. */
-function buildsUrl(node: AnyNode): boolean {
-  let start = node;
-  while (start.type === 'BinaryExpression' && start.operator === '+') start = start.left;
-  const isLiteral = start.type === 'Literal' && start !== node;
-  const text = start.type === 'TemplateLiteral' ? start.quasis[0]?.value.cooked : isLiteral && (start as Literal).value;
-  return typeof text === 'string' && /^(\/|https?:)/.test(text);
 }
 
 function isWrittenAs(types: readonly AnyNode['type'][], node: AnyNode | undefined, callback: ScopedCallback): boolean {

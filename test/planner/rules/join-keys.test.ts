@@ -212,6 +212,6 @@ describe('the keys of a smaller left side', () => {
 
 it('says that a filter which tests only integers drops no text keys', () => {
   const query = from(sales).where('amount', '>', 0).semiJoin(open, { on: 'code' });
-  expect(query.plan().rewrites.at(-1).description).toMatch(/only if the keys are integers/);
+  expect(query.plan().rewrites.at(-1).description).toMatch(/only if they are integers/);
   expect(query.explain()).toContain("keyFilter(code) · by a join's keys, if they are integers");
 });
