@@ -5,12 +5,15 @@ import { isSelfContained } from './self-contained.js';
 import type { Term } from './term.js';
 import { usageOfCallback } from './usage.js';
 
+/** A term of one row, or some field whose name only the closure knows, as in `a[column]`. */
+export type SubtractedKey = PlanTerm | 'field';
+
 /** How a comparator orders two rows, where that is known to be a total order. */
 interface Form {
   /** It subtracts, and so gives `NaN` for a missing key. A comparison of text never does. */
   readonly subtracts: boolean;
-  /** The key that it subtracts, as a term of one row, unless that is never infinite. */
-  readonly key?: PlanTerm;
+  /** The key that it subtracts, unless that is never infinite. */
+  readonly key?: SubtractedKey;
 }
 
 /** The calls whose result is never infinite. */
@@ -32,7 +35,7 @@ export function isConsistent(keys: readonly SortKey[]): boolean {
  * A difference gives `NaN` for two equal infinities as it does for a missing key, so its answers alone would tie a
  * missing key with one that comes first. This is the key itself, by which the order tells them apart.
  */
-export function subtractedKeyOf(comparator: Callback): PlanTerm | undefined {
+export function subtractedKeyOf(comparator: Callback): SubtractedKey | undefined {
   return formOfComparator(comparator)?.key;
 }
 
@@ -54,9 +57,12 @@ function formOf(term: Term): Form | undefined {
       if (term.operator !== '*') return undefined;
       if (isConstant(term.left)) return formOf(term.right);
       return isConstant(term.right) ? formOf(term.left) : undefined;
-    case 'logical':
+    case 'logical': {
       // `||` takes an earlier difference's NaN for a tie, so a row with no key would tie with rows that differ.
-      return term.operator === '||' && formOf(term.left)?.subtracts === false ? formOf(term.right) : undefined;
+      const last = term.operator === '||' && formOf(term.left)?.subtracts === false ? formOf(term.right) : undefined;
+      // An unnamed field is tested by calling the comparator, where the earlier part would answer first.
+      return last?.key === 'field' ? undefined : last;
+    }
     case 'call':
       return isComparingCall(term.callee, term.args) ? { subtracts: false } : undefined;
     default:
@@ -64,12 +70,15 @@ function formOf(term: Term): Form | undefined {
   }
 }
 
-/** A key that may be infinite must be one that can be computed without its closure. */
+/** A key that may be infinite must be a field, or one that can be computed without its closure. */
 function formOfDifference(left: Term, right: Term): Form | undefined {
   if (!areSameKey(left, right)) return undefined;
   let key = outlineOf(left).parameters.has(0) ? left : right;
   while (key.kind === 'call' && key.args[0] && NUMERIC_CALLS.test(pathOf(key.callee))) key = key.args[0];
   if ('callee' in key && FINITE_CALLS.test(pathOf(key.callee))) return { subtracts: true };
+  if (key.kind === 'index' && key.object.kind === 'parameter' && isConstant(key.index)) {
+    return { subtracts: true, key: 'field' };
+  }
   return isSelfContained(key) ? { subtracts: true, key } : undefined;
 }
 

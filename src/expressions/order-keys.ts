@@ -1,7 +1,6 @@
-import { subtractedKeyOf } from '../../planner/expr/comparators.js';
+import { type SubtractedKey, subtractedKeyOf } from '../../planner/expr/comparators.js';
 import type { SortKey } from '../../planner/expr/expr.js';
 import { type Args, argument } from '../../planner/expr/param.js';
-import type { PlanTerm } from '../../planner/expr/self-contained.js';
 import { type Collator, checkOrderable, compareValues, isUnordered } from '../values/order.js';
 import { callbackOf } from './evaluate.js';
 import { termEvaluator } from './term.js';
@@ -39,12 +38,15 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
   };
 }
 
+/** A row whose every field is 0, so that a difference from it is `NaN` only for a missing key. */
+const ZEROS = /* @__PURE__ */ new Proxy({}, { get: () => 0 });
+
 /**
  * Orders two rows for which a comparator gives `NaN`. One that lacks a key goes last either way, like a missing value.
  * Where the key cannot be computed, a row lacks it if the comparator cannot even compare that row with itself.
  */
-function unorderedLast(comparator: Comparer, key: PlanTerm | undefined): Comparer {
-  const probe = key === undefined ? (row: unknown) => comparator(row, row) : termEvaluator(key);
+function unorderedLast(comparator: Comparer, key: SubtractedKey | undefined): Comparer {
+  const probe = typeof key === 'object' ? termEvaluator(key) : (row: unknown) => comparator(row, key ? ZEROS : row);
   const lacksKey = (row: unknown): boolean => Number.isNaN(Number(probe(row)));
   return (a, b) => Number(lacksKey(a)) - Number(lacksKey(b));
 }

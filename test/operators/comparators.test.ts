@@ -155,7 +155,7 @@ describe.each(MODES)('a difference of keys that are both infinite and missing, w
     league: id % 3,
     wins: scramble(1, id) % 4,
     losses: scramble(2, id) % 4,
-  }));
+  })).map((team) => ({ ...team, ratio: team.wins / team.losses }));
   const ratio = (team) => team.wins / team.losses;
   const isOdd = (team) => team.id % 2 === 1;
   const query = from(teams).options(mode);
@@ -190,6 +190,8 @@ describe.each(MODES)('a difference of keys that are both infinite and missing, w
   it.each([1, -1])('does so in the direction of a captured %i', (direction) => {
     const sorted = query.orderBy(direction > 0 ? ratio : desc(ratio)).toArray();
     expectEveryStepToFollow((a, b) => direction * (a.wins / a.losses - b.wins / b.losses), sorted);
+    const column = 'ratio';
+    expectEveryStepToFollow((a, b) => direction * (a[column] - b[column]), sorted);
   });
 
   it('keeps to the merge sort where the key needs its closure', () => {

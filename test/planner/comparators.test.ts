@@ -20,6 +20,7 @@ describe('isConsistent', () => {
     '(a, b) => b.wins / b.losses - a.wins / a.losses',
     '(a, b) => Math.abs(a.x) - Math.abs(b.x)',
     '(a, b) => -(a.x - b.x)',
+    '(a, b) => Math.abs(a[column]) - Math.abs(b[column])',
     '(a, b) => (down ? -1 : 1) * (a.x - b.x)',
     '(a, b) => (a.x - b.x) * -1',
     "(a, b) => b.name.localeCompare(a.name, 'en', { numeric: true })",
@@ -31,7 +32,8 @@ describe('isConsistent', () => {
   it.each([
     '(a, b) => a.x > b.x ? 1 : -1',
     '(a, b) => rank[a.kind] - rank[b.kind]',
-    '(a, b) => Math.abs(a[column]) - Math.abs(b[column])',
+    '(a, b) => a.s.localeCompare(b.s) || a[column] - b[column]',
+    '(a, b) => a[a.column] - b[b.column]',
     '(a, b) => a.x - b.y',
     '(a, b) => a.x - a.x',
     '(a, b) => a.x + b.x',
