@@ -54,6 +54,28 @@ it('works from a folder whose name needs escaping in a URL', async () => {
   expect(await node(write("it's 100% #1 é/app.mjs", AS_MODULE))).toBe('40425');
 });
 
+it('loads an imported module that checks whether it is the script', async () => {
+  const guarded = `import { pathToFileURL } from 'node:url';
+    export const double = (n) => 2 * n;
+    if (import.meta.url === pathToFileURL(process.argv[1]).href) console.log('run as a script');`;
+  write('guarded.mjs', guarded);
+  const text = `import { imported, range } from 'quern';
+    const double = imported(new URL('./guarded.mjs', import.meta.url), 'double');
+    range(0, 4).parallel({ workers: 2 }).map(double).sum()${REPORT};`;
+  expect(await node(write('uses-guarded.mjs', text))).toBe('12');
+});
+
+it("holds none of a query's rows once it has ended", async () => {
+  const text = `import { setImmediate } from 'node:timers/promises';
+    import { range } from 'quern';
+    const query = range(0, 1).parallel({ workers: 1 }).map((n) => ({ n }));
+    const row = await query.toArray().then(([only]) => new WeakRef(only));
+    await setImmediate();
+    gc();
+    console.log(row.deref());`;
+  expect(await node('--expose-gc', write('collected.mjs', text))).toBe('undefined');
+});
+
 it('lets the process end after aborts while threads start and while they are busy', async () => {
   const text = `import { range } from 'quern';
     const endless = range(0, 4).parallel({ workers: 2 }).map((n) => { for (;;) n++; });

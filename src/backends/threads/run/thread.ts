@@ -1,5 +1,6 @@
 // Not the globals, whose timers have no `unref` where a test has set up jsdom.
 import { clearTimeout, setTimeout } from 'node:timers';
+import { fileURLToPath } from 'node:url';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { QuernError } from '../../../errors.js';
 import { isError } from '../../../values/kinds.js';
@@ -53,6 +54,8 @@ export class Thread {
     } catch (cause) {
       throw workerFailed(cause);
     } finally {
+      // Through its promise, this would hold the answer's rows for as long as the pool holds the thread.
+      this.awaited = undefined;
       this.worker.unref();
       if (!this.hasEnded) this.idleTimer = setTimeout(() => this.end(), IDLE_MS).unref();
     }
@@ -93,11 +96,13 @@ export class Thread {
 }
 
 function startWorker(port: MessagePort): Worker {
+  const main = builtUrl('backends/threads/worker/main.js');
   // A worker inherits the process's flags, and under `--input-type` Node refuses an ES module file as its entry.
-  const source = `import { serve } from ${JSON.stringify(builtUrl('backends/threads/worker/main.js'))}; serve();`;
+  const source = `import { serve } from ${JSON.stringify(main)}; serve();`;
   const entry = new URL(`data:text/javascript,${encodeURIComponent(source)}`);
   try {
-    return new Worker(entry, { workerData: port, transferList: [port] });
+    // Such an entry leaves `process.argv[1]` unset, and an imported module may read that to see if it is the script.
+    return new Worker(entry, { argv: [fileURLToPath(main)], workerData: port, transferList: [port] });
   } catch (cause) {
     throw workerFailed(cause);
   }
