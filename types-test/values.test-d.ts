@@ -5,7 +5,21 @@ import type { ObjectId } from 'bson';
 import type { Dayjs } from 'dayjs';
 import type { Decimal } from 'decimal.js';
 import type { DateTime } from 'luxon';
-import { average, type Condition, defineValue, desc, from, mapping, max, median, type Query, sum } from 'quern';
+import {
+  average,
+  type Condition,
+  decimal,
+  defineValue,
+  desc,
+  from,
+  mapping,
+  max,
+  median,
+  parseCondition,
+  parseOrder,
+  type Query,
+  sum,
+} from 'quern';
 import { expectType } from 'tsd';
 
 interface Invoice {
@@ -125,3 +139,20 @@ expectType<{ balance: number; deposit: (amount: number) => void; rich: boolean }
     .extend({ rich: (account) => account.balance > 10 })
     .toArray(),
 );
+
+// Columns for untrusted input fit the value objects that their values are compared with.
+declare const listed: Query<Invoice>;
+declare const DecimalClass: typeof Decimal;
+const columns = {
+  id: 'string',
+  price: 'number',
+  tax: decimal(DecimalClass),
+  sent: 'date',
+  paid: 'date',
+  seen: 'date',
+} as const;
+expectType<Query<Invoice>>(listed.where(parseCondition('', columns)).orderBy(...parseOrder('', columns)));
+// @ts-expect-error
+listed.where(parseCondition('', { due: 'date' }));
+// @ts-expect-error
+listed.orderBy(...parseOrder('', { seen: 'number' }));

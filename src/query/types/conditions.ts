@@ -1,5 +1,6 @@
 import type { Field, With } from './rows.js';
 import type {
+  Declared,
   FieldOf,
   IfSingle,
   IsUnion,
@@ -163,6 +164,8 @@ type Comparisons<T, Name = NameOf<T>> = Name extends unknown
   ? Comparison<Name | readonly [Name], FieldOf<T, Name>> | InnerComparisons<Name, Nested<FieldOf<T, Name>>>
   : never;
 
+type DeclaredComparisons<T> = T extends unknown ? Comparisons<T> : never;
+
 type Nested<Value> = Exclude<Extract<Value, object>, Date | readonly unknown[]>;
 
 type InnerComparisons<Outer, T, Name = NameOf<T>> = [T] extends [never]
@@ -188,6 +191,7 @@ export interface ParsedCondition<in Row, out Name> {
  */
 export type Condition<T> =
   | Comparisons<T>
+  | DeclaredComparisons<Declared<T>>
   | readonly [Path<T> & { readonly 2: string }, Operator, NonNullable<unknown> | null]
   | { readonly and: readonly (Condition<T> | Missing | false)[] }
   | { readonly or: readonly (Condition<T> | Missing | false)[] }

@@ -1,6 +1,6 @@
 import type { NoWaiting } from './mistakes.js';
 import type { Field, NamedFields, UnusedName } from './rows.js';
-import type { FieldOf, NameOf, Refused, Selected, Selecting } from './selectors.js';
+import type { Declared, FieldOf, NameOf, Refused, Selected, Selecting } from './selectors.js';
 import type { AnyDecimal, AnyMoment, AnyObjectId } from './values.js';
 
 /** What kind of value a key is. Keys of different kinds are never equal. */
@@ -33,14 +33,21 @@ type PlainKindOf<Value> = Value extends AnyDecimal
       ? 'date'
       : never;
 
+/** The name of an index signature also stands for the fields that are declared beside it. These are their kinds. */
+type DeclaredKinds<T> = string extends keyof T ? KindOf<FieldOf<Declared<T>, NameOf<Declared<T>>>> : never;
+
 type NameMatching<Right, Kind, Name = NameOf<Right>> = Name extends unknown
   ? [KindOf<FieldOf<Right, Name>> & Kind] extends [never]
-    ? never
+    ? [DeclaredKinds<Right> & Kind] extends [never]
+      ? never
+      : Name
     : Name
   : never;
 
 /** Names of the left row, each with the name of a field of the right row that could equal it. */
-type KeyNames<Left, Right> = { readonly [Name in NameOf<Left>]?: NameMatching<Right, KindOf<FieldOf<Left, Name>>> };
+type KeyNames<Left, Right> = {
+  readonly [Name in NameOf<Left>]?: NameMatching<Right, KindOf<FieldOf<Left, Name>> | DeclaredKinds<Left>>;
+};
 
 /** The names that both sides have. */
 export type CommonName<Left, Right> = keyof Left & keyof Right & string;
@@ -50,7 +57,7 @@ type KeyOf<Key, Shared> = [Shared] extends [never] ? Key : Shared;
 
 /**
  * The `on` of a join: names, or a pair of selectors whose values could be equal. Only text is inferred to a template, so
- * `Shared` is `never` unless `on` is one name.
+ * `Shared` is `never` unless `on` is one name. `NoInfer` saves the checker a search where there is nothing to infer.
  */
 export type JoinOn<Left, Right, LeftKey, RightKey, Shared extends string> = {
   /**
@@ -59,9 +66,9 @@ export type JoinOn<Left, Right, LeftKey, RightKey, Shared extends string> = {
    */
   readonly on:
     | `${Shared}`
-    | KeyNames<Left, Right>
+    | NoInfer<KeyNames<Left, Right>>
     | readonly [left: Selecting<Left, LeftKey>, right: Selecting<Right, RightKey>];
-} & Comparable<Selected<Left, KeyOf<LeftKey, Shared>>, Selected<Right, KeyOf<RightKey, Shared>>>;
+} & NoInfer<Comparable<Selected<Left, KeyOf<LeftKey, Shared>>, Selected<Right, KeyOf<RightKey, Shared>>>>;
 
 /** Stands for a selector of the pair until it is inferred, and when `on` has names instead. */
 export type AnyKey<T> = (row: T) => unknown;

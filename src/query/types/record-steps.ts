@@ -131,7 +131,7 @@ export interface RecordSteps<T, M extends Mode> {
    * Adds fields, or replaces them. Every selector reads the row as it came in.
    * @example from(sales).extend({ total: (sale) => sale.price * sale.units })
    */
-  extend<Selectors extends Readonly<Record<string, Selector<T>>>>(
+  extend<const Selectors extends Readonly<Record<string, Selector<T>>>>(
     this: RowsOf<object>,
     fields: Selectors,
   ): Query<Extended<T, Selectors>, M>;
@@ -279,11 +279,11 @@ export interface RecordSteps<T, M extends Mode> {
    * Groups the rows by fields, by named selectors, or by both. `aggregate` then gives one row for each group.
    * @example from(sales).groupBy('region', { year: (sale) => sale.date.getUTCFullYear() }).aggregate({ total: sum('amount') })
    */
-  groupBy<Keys extends Readonly<Record<string, Selector<T>>>, Suspect extends WaitingKeys<Keys> = Cleared>(
+  groupBy<const Keys extends Readonly<Record<string, Selector<T>>>, Suspect extends WaitingKeys<Keys> = Cleared>(
     keys: Unless<Suspect, never, Keys>,
   ): Grouped<T, SelectedFields<T, Keys>, M>;
   groupBy<Names extends readonly NameOf<T>[]>(...names: Names): Grouped<T, NamedFields<T, Names>, M>;
-  groupBy<Keys extends readonly GroupKey<T>[], Suspect extends WaitingKeysIn<Keys[number]> = Cleared>(
+  groupBy<const Keys extends readonly GroupKey<T>[], Suspect extends WaitingKeysIn<Keys[number]> = Cleared>(
     ...keys: Unless<Suspect, never, Keys>
   ): Grouped<T, GroupKeyFields<T, Keys>, M>;
   groupBy(filler: never, ...others: never[]): never;

@@ -49,8 +49,12 @@ export type NamedFields<T, Names extends readonly string[], Name = Names[number]
 /** The row after `select`. */
 export type Picked<T, Names extends readonly string[]> = T extends unknown ? RowFrom<NamedFields<T, Names>> : never;
 
-/** The row after `extend`. */
-export type Extended<T, Selectors> = T extends unknown ? With<T, SelectedFields<T, Selectors>> : never;
+/** The row after `extend`. The usual case is `With` written out, which costs the checker less. */
+export type Extended<T, Selectors> = T extends unknown
+  ? string extends keyof T | keyof Selectors
+    ? With<T, SelectedFields<T, Selectors>>
+    : RowFrom<FieldsOf<T, keyof T, keyof Selectors> | SelectedFields<T, Selectors>>
+  : never;
 
 /** The row after `rename`. */
 export type Renamed<T, Names> = T extends unknown

@@ -22,7 +22,38 @@ export type FieldName<T> = [(NoInfer<keyof T> & string) | (T extends unknown ? k
 /** The type of one field, which is `undefined` in the members of a union that lack it. */
 export type FieldOf<T, Name> = T extends unknown ? (Name extends keyof T ? T[Name] : undefined) : never;
 
-type Inside<T> = T extends object ? T[keyof T] : never;
+type WithoutIndex<T> = { [Name in keyof T as string extends Name ? never : Name]: T[Name] };
+
+/**
+ * The fields that a row names beside an index signature, as after `csv(path).extend(...)`. Its `keyof` is just `string`,
+ * so what is worked out name by name is done again for these. For any other row it is `never`.
+ */
+export type Declared<T> = T extends unknown
+  ? string extends keyof T
+    ? [keyof WithoutIndex<T>] extends [never]
+      ? never
+      : WithoutIndex<T>
+    : never
+  : never;
+
+/** The values of all of a row's fields. In a union, `any` or `unknown` would swallow the others, so those are replaced. */
+type Inside<T> = T extends object ? ValuesOf<T> | ValuesOf<Declared<T>> : never;
+
+type ValuesOf<T> = T extends unknown ? ValueAt<T, keyof T> : never;
+
+type ValueAt<T, Name extends keyof T> = Name extends unknown
+  ? unknown extends T[Name]
+    ? Record<keyof T[Name] & string, T[Name]>
+    : T[Name]
+  : never;
+
+/** Any name. In a union, a plain `string` would swallow the other names, and a path's would be inferred as `string`. */
+type AnyName = '' | (string & { readonly '~name'?: never });
+
+// As in `FieldName`, the plain `keyof` is for a generic row.
+type PathName<Value> =
+  | (NoInfer<keyof Value> & AnyName)
+  | (Value extends unknown ? (string extends keyof Value ? AnyName : keyof Value & string) : never);
 
 /**
  * Names that lead into nested fields. The first four are checked.
@@ -30,10 +61,10 @@ type Inside<T> = T extends object ? T[keyof T] : never;
  */
 // An interface is resolved only when it is used. A union of every path would be computed for each step of each query.
 export interface Path<T> extends ReadonlyArray<string | undefined> {
-  readonly 0: NameOf<T>;
-  readonly 1?: NameOf<Inside<T>>;
-  readonly 2?: NameOf<Inside<Inside<T>>>;
-  readonly 3?: NameOf<Inside<Inside<Inside<T>>>>;
+  readonly 0: PathName<T>;
+  readonly 1?: PathName<Inside<T>>;
+  readonly 2?: PathName<Inside<Inside<T>>>;
+  readonly 3?: PathName<Inside<Inside<Inside<T>>>>;
 }
 
 /**
@@ -64,7 +95,11 @@ type AtPath<T, Names> = Names extends readonly [infer Name, ...infer Rest]
     : unknown;
 
 /** The names of the fields whose values are all of one type, or missing. */
-export type NameHolding<T, Value> = {
+export type NameHolding<T, Value> = ListedHolding<T, Value> | DeclaredHolding<Declared<T>, Value>;
+
+type DeclaredHolding<T, Value> = T extends unknown ? ListedHolding<T, Value> : never;
+
+type ListedHolding<T, Value> = {
   [Name in NameOf<T>]: FieldOf<T, Name> extends Value | Missing ? Name : never;
 }[NameOf<T>];
 
