@@ -349,3 +349,7 @@ describe('defineValue', () => {
     refuses(`refuses ${title}`, () => defineValue(type, options), 'BAD_ARGUMENT', /^defineValue: /);
   }
 });
+
+describe('an error about a dayjs date', () => {
+  refuses('names the library, whose class is minified', () => of(dayjs(0)).sum(), 'NOT_A_NUMBER', /a dayjs date/);
+});
