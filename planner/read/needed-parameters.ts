@@ -1,4 +1,4 @@
-import type { AnyNode, BinaryExpression } from 'acorn';
+import type { AnyNode, BinaryExpression, Identifier } from 'acorn';
 import type { ScopedCallback } from './scopes.js';
 import { staticName } from './syntax.js';
 
@@ -6,7 +6,7 @@ import { staticName } from './syntax.js';
 const COMPUTING_OPERATORS = ['+', '-', '*', '/', '%', '**', '<', '<=', '>', '>='];
 const EQUALITY_OPERATORS = ['===', '!==', '==', '!='];
 const INDEX_FINDERS = ['indexOf', 'lastIndexOf', 'findIndex', 'findLastIndex'];
-const INDEX_FIELDS = ['i', 'idx', 'index'];
+const INDEX_NAMES = ['i', 'idx', 'index'];
 
 /**
  * How many arguments a callback needs. A parameter is not optional if it is never given a default, and no mention of it
@@ -16,7 +16,9 @@ const INDEX_FIELDS = ['i', 'idx', 'index'];
 export function neededParameters(callback: ScopedCallback, isInPlace: boolean): number {
   const isNeeded = (parameter: AnyNode): boolean => {
     const { reads = [], writes = [] } = callback.variableOf(parameter) ?? {};
-    return writes.length === 1 && reads.length > 0 && reads.every((read) => needsValue(read, callback, isInPlace));
+    const needsIt = (read: Identifier): boolean =>
+      needsValue(read, callback, isInPlace) || (isInPlace && usesAsIndex(read, callback));
+    return writes.length === 1 && reads.length > 0 && reads.every(needsIt);
   };
   return callback.root.params.findLastIndex(isNeeded) + 1;
 }
@@ -32,7 +34,7 @@ function needsValue(read: AnyNode, { parentOf }: ScopedCallback, isInPlace: bool
     case 'TemplateLiteral':
       return parentOf(parent)?.type !== 'TaggedTemplateExpression';
     case 'Property':
-      return isInPlace || INDEX_FIELDS.includes(staticName(parent) ?? '');
+      return isInPlace || INDEX_NAMES.includes(staticName(parent) ?? '');
     case 'ArrayExpression':
     case 'ReturnStatement':
     case 'ArrowFunctionExpression':
@@ -40,6 +42,16 @@ function needsValue(read: AnyNode, { parentOf }: ScopedCallback, isInPlace: bool
     default:
       return false;
   }
+}
+
+/** Uses that could suit an optional parameter, but not one that is named as an index: `row.place = i`, `i ? a : b`. */
+function usesAsIndex(read: Identifier, { parentOf, variableOf }: ScopedCallback): boolean {
+  const parent = parentOf(read) ?? read;
+  if (!INDEX_NAMES.includes(read.name)) return false;
+  if ('operator' in parent) return ['=', '!', '&&'].includes(parent.operator);
+  // A wrapper, such as `(row, i) => !test(row, i)`, hands on whatever it is given to a function that may ignore it.
+  const previous = 'arguments' in parent && parent.arguments[parent.arguments.indexOf(read) - 1];
+  return !previous || variableOf(previous)?.kind !== 'parameter';
 }
 
 function comparesAsIndex({ left, right }: BinaryExpression, read: AnyNode, isInPlace: boolean): boolean {

@@ -159,6 +159,11 @@ const REFUSALS = {
     ['window: "desc" looks like', () => rows.window({ orderBy: ['id', 'desc'] }, {})],
     ['call indexed() first', () => rows.filter((_row, i) => i % 2 === 0).toArray()],
     ['it is given the row alone', () => rows.map(impure((row, i) => ({ ...row, place: i + 1 }))).explain()],
+    ['forEach: (row, i)', () => rows.forEach((row, i) => void console.log(i, row))],
+    ['it is given the row alone', () => rows.map((row, index) => (row.place = index)).toArray()],
+    ['it is given the row alone', () => rows.map((row, i) => (i ? `, ${row.name}` : row.name)).toArray()],
+    ['it is given the row alone', () => rows.filter((row, i) => !'abc'.slice(0, i).includes(row.name)).toArray()],
+    ['it is given the row alone', () => rows.filter((row, i) => !i || row.id > i).toArray()],
     ['it is given the row alone', () => rows.some((row, i, all) => all.indexOf(row) !== i)],
     [
       'it is given the row alone',
@@ -238,6 +243,13 @@ describe('what only looks like a mistake', () => {
     expect(numbers.map((n, _index) => n).toArray()).toEqual([3, 2]);
     expect(numbers.orderBy(asc(scaled)).toArray()).toEqual([2, 3]);
     expect(numbers.orderBy(bind(-1, (n, sign) => n * sign)).toArray()).toEqual([3, 2]);
+  });
+
+  test('a wrapper that hands on an index, or a callback that does without one', () => {
+    const not = (test) => (row, i, all) => !test(row, i, all);
+    const small = of(1, 2, 3).filter(not((n) => n > 2));
+    expect(small.map((n, i) => n + (i ?? 0)).toArray()).toEqual([1, 2]);
+    expect(small.map((n, twice) => (twice ? n * 2 : n)).toArray()).toEqual([1, 2]);
   });
 
   test('counting a value that a test may leave missing', () => {
