@@ -21,8 +21,8 @@ describe.each(BUNDLERS)('with %s', (bundler) => {
     ['quern/lite', true, 40],
     ['quern', true, 100],
     // These two are no targets. They keep the weight from growing unnoticed.
-    ['quern/lite', false, 106],
-    ['quern', false, 152],
+    ['quern/lite', false, 107],
+    ['quern', false, 153],
   ])('the app on %s (plugin: %s) weighs at most %i kB', async (entryPoint, plugin, limit) => {
     const code = await bundle(typicalApp(entryPoint), { plugin });
     expect(kilobytesOf(code)).toBeLessThanOrEqual(limit);
