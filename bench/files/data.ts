@@ -21,20 +21,14 @@ export const flightsAsCsv: Table = {
   body: flights.map((row) => `${Object.values(row).join(',')}\n`).join(''),
 };
 
-/**
- * A CSV file of vega-datasets, with the line ends that it has there.
- * @example csvDataset('airports.csv').header // 'iata,name,city,state,country,latitude,longitude\n'
- */
+/** A CSV file of vega-datasets, with the line ends that it has there. */
 export function csvDataset(name: string): Table {
   const text = dataset(name);
   const header = text.slice(0, text.indexOf('\n') + 1);
   return { header, body: text.slice(header.length).trimEnd() + (header.endsWith('\r\n') ? '\r\n' : '\n') };
 }
 
-/**
- * Writes a table, with its rows repeated until the file has at least `bytes`.
- * @example writeRepeated('flights.csv', flightsAsCsv, 1e9);
- */
+/** Writes a table, with its rows repeated until the file has at least `bytes`. */
 export function writeRepeated(path: string, { header, body }: Table, bytes: number): void {
   const file = openSync(path, 'w');
   const rows = Buffer.from(body);

@@ -130,10 +130,7 @@ const CASES: readonly Case[] = [
   },
 ];
 
-/**
- * Times each reader and its baseline in turn, on a file at `path`, and checks that they agree.
- * @example console.table(await measureSpeed(join(folder, 'data')));
- */
+/** Times each reader and its baseline in turn, on a file at `path`, and checks that they agree. */
 export async function measureSpeed(path: string): Promise<object[]> {
   const results = [];
   for (const { name, table, target, quern, baseline } of CASES) {
