@@ -252,6 +252,22 @@ describe('what only looks like a mistake', () => {
     expect(small.map((n, twice) => (twice ? n * 2 : n)).toArray()).toEqual([1, 2]);
   });
 
+  // What a factory returns, or what is assigned to `exports.name`, has no name, just like a callback written in place.
+  test.each([
+    '(row, i) => ((name) => name)(row.name, i)',
+    '(row, i) => { const at = i; return at ?? row.name; }',
+    '(row, index) => (index ? index.get(row.name) : row.name)',
+    '(row, index) => (!index || index.has(row.name)) && row.name',
+    '(row, index) => { if (index) return index + row.name; return row.name; }',
+    '(row, index) => (Number.isInteger(index) ? index + row.name : row.name)',
+    '(row, index) => (((value) => value == null)(index) ? row.name : index + row.name)',
+    '(e,i)=>i?e.name.toUpperCase():e.name',
+    '({name:e},i)=>e.slice(0,i)',
+  ])('a nameless helper with an optional parameter: %s', (source) => {
+    const helper = new Function(`return ${source}`)();
+    expect(of({ name: 'a' }).map(helper).toArray()).toEqual(['a']);
+  });
+
   test('counting a value that a test may leave missing', () => {
     expect(of(1, 2).collect(count((n) => n > 1 || null))).toBe(1);
   });
