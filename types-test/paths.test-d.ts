@@ -1,5 +1,16 @@
 import type { Decimal } from 'decimal.js';
-import { from, groupingBy, mapping, type Query, sum, toArray } from 'quern';
+import {
+  from,
+  groupingBy,
+  mapping,
+  type NameOf,
+  type OrderKey,
+  type Path,
+  type Query,
+  type Selector,
+  sum,
+  toArray,
+} from 'quern';
 import { expectType } from 'tsd';
 
 interface Order {
@@ -38,3 +49,26 @@ from(withAny).orderBy(['raw', 'a', name]);
 export function byCustomer<T extends Order>(orders: Query<T>): Query<T> {
   return orders.orderBy(['customer', 'name']);
 }
+
+// biome-ignore lint/suspicious/noExplicitAny: such a field is what is tested.
+export function byFloor<T extends Order & { id: number; raw: any }>(orders: Query<T>): Query<T> {
+  return orders.orderBy(['customer', 'address', 'floor'], ['raw', 'rank']);
+}
+
+export function firstName<T>(path: Path<T>): NameOf<T> {
+  return path[0];
+}
+
+// What selects from a row also selects from any row that extends it.
+declare const path: Path<Order>;
+declare const selector: Selector<Order>;
+declare const key: OrderKey<Order>;
+from(withUnknown).orderBy(path, key).map(selector);
+
+export function byKey<T extends Order>(orders: Query<T>): Query<T> {
+  return orders.orderBy(path, selector, key);
+}
+
+declare const longerPath: Path<Order & { id: number }>;
+// @ts-expect-error
+from<Order>([]).orderBy(longerPath);

@@ -47,13 +47,22 @@ type ValueAt<T, Name extends keyof T> = Name extends unknown
     : T[Name]
   : never;
 
-/** Any name. In a union, a plain `string` would swallow the other names, and a path's would be inferred as `string`. */
+/** Any name. In a union, a plain `string` would swallow the other names, and a path would lose its literal types. */
 type AnyName = '' | (string & { readonly '~name'?: never });
 
-// As in `FieldName`, the plain `keyof` is for a generic row.
-type PathName<Value> =
-  | (NoInfer<keyof Value> & AnyName)
-  | (Value extends unknown ? (string extends keyof Value ? AnyName : keyof Value & string) : never);
+type NamesIn<Value> = Value extends unknown ? (string extends keyof Value ? AnyName : keyof Value & string) : never;
+
+/**
+ * The names that lie `Depth` levels inside a row. `infer` hides the rest from the checker when it compares two rows,
+ * so that a path of a row is also a path of any row that extends it.
+ */
+type NamesAt<T, Depth extends 0 | 1 | 2 | 3> = T extends infer Row
+  ? NamesIn<[Row, Inside<Row>, Inside<Inside<Row>>, Inside<Inside<Inside<Row>>>][Depth]>
+  : never;
+
+/** `Inside` and `NamesIn` in a form that the checker can work out for the constraint of a generic row. */
+type PlainInside<T> = T extends object ? T[keyof T] : never;
+type PlainNames<Value> = NoInfer<keyof Value> & AnyName;
 
 /**
  * Names that lead into nested fields. The first four are checked.
@@ -61,10 +70,10 @@ type PathName<Value> =
  */
 // An interface is resolved only when it is used. A union of every path would be computed for each step of each query.
 export interface Path<T> extends ReadonlyArray<string | undefined> {
-  readonly 0: PathName<T>;
-  readonly 1?: PathName<Inside<T>>;
-  readonly 2?: PathName<Inside<Inside<T>>>;
-  readonly 3?: PathName<Inside<Inside<Inside<T>>>>;
+  readonly 0: PlainNames<T> | (NamesAt<T, 0> & NameOf<T>);
+  readonly 1?: PlainNames<PlainInside<T>> | NamesAt<T, 1>;
+  readonly 2?: PlainNames<PlainInside<PlainInside<T>>> | NamesAt<T, 2>;
+  readonly 3?: PlainNames<PlainInside<PlainInside<PlainInside<T>>>> | NamesAt<T, 3>;
 }
 
 /**
