@@ -72,3 +72,7 @@ it('goes on when the error of a thread arrives after the thread was ended', asyn
 it("takes no message on a worker's parentPort for an answer", async () => {
   expect(await of(1, 2, 3).parallel(TWO).map(work('postToParent')).toArray()).toEqual([1, 2, 3]);
 });
+
+it('gives an imported module no workerData, which it could take for its own', async () => {
+  expect(await of(1).parallel(TWO).map(work('typeOfWorkerData')).toArray()).toEqual(['undefined']);
+});

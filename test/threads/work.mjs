@@ -1,6 +1,6 @@
 // Functions that the tests' workers load with imported().
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parentPort, threadId } from 'node:worker_threads';
+import { parentPort, threadId, workerData } from 'node:worker_threads';
 import Decimal from 'decimal.js';
 
 const PRIMES = [2, 3, 5, 7, 11, 13];
@@ -29,6 +29,10 @@ export function spin(n, { beats }) {
 export function postToParent(n) {
   parentPort.postMessage({ rows: ['not a row'], problems: [] });
   return n;
+}
+
+export function typeOfWorkerData() {
+  return typeof workerData;
 }
 
 export function exitAt50(n) {

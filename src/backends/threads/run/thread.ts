@@ -102,7 +102,10 @@ function startWorker(port: MessagePort): Worker {
   const entry = new URL(`data:text/javascript,${encodeURIComponent(source)}`);
   try {
     // Such an entry leaves `process.argv[1]` unset, and an imported module may read that to see if it is the script.
-    return new Worker(entry, { argv: [fileURLToPath(main)], workerData: port, transferList: [port] });
+    const worker = new Worker(entry, { argv: [fileURLToPath(main)] });
+    // Not as `workerData`, which an imported module may take for a sign that it was started as a worker of its own.
+    worker.postMessage(port, [port]);
+    return worker;
   } catch (cause) {
     throw workerFailed(cause);
   }

@@ -1,4 +1,4 @@
-import { type MessagePort, workerData } from 'node:worker_threads';
+import { type MessagePort, parentPort } from 'node:worker_threads';
 import { provideEverything } from '../../catalog/everything.js';
 import type { Answer, Task } from '../transfer/messages.js';
 import { packThrown } from '../transfer/thrown.js';
@@ -10,10 +10,13 @@ const MAX_JOBS = 4;
 
 const jobs = new Map<number, LoadedJob>();
 
-/** A worker's entry. It says that it is ready, and then answers each task that comes through its port. */
+/** A worker's entry. Its first message is the port through which its tasks come. */
 export function serve(): void {
-  const port: MessagePort = workerData;
   provideEverything();
+  parentPort?.once('message', answerTasks);
+}
+
+function answerTasks(port: MessagePort): void {
   port.on('message', (task: Task) => {
     answer(task)
       .then((answered) => port.postMessage(answered))
