@@ -1,7 +1,5 @@
-import type { Callback, SortKey } from './expr.js';
-import { readingOf } from './expr.js';
-import type { PlanTerm } from './self-contained.js';
-import { isSelfContained } from './self-contained.js';
+import { type Callback, readingOf, type SortKey } from './expr.js';
+import { isSelfContained, type PlanTerm } from './self-contained.js';
 import type { Term } from './term.js';
 import { usageOfCallback } from './usage.js';
 
@@ -32,8 +30,8 @@ export function isConsistent(keys: readonly SortKey[]): boolean {
 }
 
 /**
- * A difference gives `NaN` for two equal infinities as it does for a missing key, so its answers alone would tie a
- * missing key with one that comes first. This is the key itself, by which the order tells them apart.
+ * The key that a comparator subtracts: `row.x` for `a.x - b.x`. A difference is `NaN` both for a missing key and for
+ * `Infinity - Infinity`, so a sort must look at the key itself to put only the missing one last.
  */
 export function subtractedKeyOf(comparator: Callback): SubtractedKey | undefined {
   return formOfComparator(comparator)?.key;
@@ -60,7 +58,7 @@ function formOf(term: Term): Form | undefined {
     case 'logical': {
       // `||` takes an earlier difference's NaN for a tie, so a row with no key would tie with rows that differ.
       const last = term.operator === '||' && formOf(term.left)?.subtracts === false ? formOf(term.right) : undefined;
-      // An unnamed field is tested by calling the comparator, where the earlier part would answer first.
+      // A `'field'` is found to be missing by calling the comparator, and there the left of `||` would answer first.
       return last?.key === 'field' ? undefined : last;
     }
     case 'call':

@@ -79,8 +79,8 @@ export function withRecheck(filter: Filter, context: RuleContext, move: (filter:
 }
 
 /**
- * `withRecheck`, for a move past a step that gives a row for all that it is given. The filter then sees more rows only if
- * the query stops early, and throws too soon only for an effect that should have come first.
+ * `withRecheck`, for a move past a step that drops no rows, such as a sort. The filter would have thrown anyway, so it
+ * needs a recheck only if the query may stop before that row, or has a side effect that should come before the error.
  */
 export function withRecheckIfSeen(filter: Filter, context: RuleContext, move: (filter: Filter) => PlanNode): PlanNode {
   const { demand, effects } = context;
@@ -88,9 +88,9 @@ export function withRecheckIfSeen(filter: Filter, context: RuleContext, move: (f
 }
 
 /**
- * Whether a filter must keep the rows on which it throws, once it has moved to where it sees more of them. A `where` on a
- * field throws only for a value object or a getter. So it does without in a database, and in a query that can be run
- * again as written if it does throw.
+ * Whether a filter needs a recheck once it has moved to where it sees more rows. One that runs code always does. A `where`
+ * on a field throws only for a value object or a getter, so it needs none in a database, nor in a query that can be run
+ * again as written after an error.
  */
 export function mayAddError(predicate: Expr, place: PlanNode, context: RuleContext): boolean {
   return usageOf(predicate).runs !== undefined || !(context.isRepeatable || isInDatabase(place));

@@ -44,7 +44,10 @@ function rerun(error: unknown, program: Program, root: Step, settings: Settings)
   return runToValue(root, { ...settings, optimize: false });
 }
 
-/** A `where` throws if it refuses a value, or if its field is a getter that throws. */
+/**
+ * Whether an error may be the planner's doing, and a run as written can tell. A moved `where` throws if it refuses a value,
+ * or if its field is a getter that throws.
+ */
 export function mayBeAdded(error: unknown, { plan }: Program, settings: Settings): boolean {
   if (settings.optimize === false || !isRepeatable(plan)) return false;
   if (error instanceof QuernError) return error.code === 'NOT_COMPARABLE' || error.code === 'NOT_ORDERABLE';

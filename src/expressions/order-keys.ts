@@ -41,14 +41,19 @@ export function keyComparer(key: SortKey, args: Args): Comparer {
 /** A row whose every field is 0, so that a difference from it is `NaN` only for a missing key. */
 const ZEROS = /* @__PURE__ */ new Proxy({}, { get: () => 0 });
 
-/**
- * Orders two rows for which a comparator gives `NaN`. One that lacks a key goes last either way, like a missing value.
- * Where the key cannot be computed, a row lacks it if the comparator cannot even compare that row with itself.
- */
+/** Orders two rows for which a comparator gives `NaN`. One that lacks a key goes last either way, like a missing value. */
 function unorderedLast(comparator: Comparer, key: SubtractedKey | undefined): Comparer {
-  const probe = typeof key === 'object' ? termEvaluator(key) : (row: unknown) => comparator(row, key ? ZEROS : row);
+  const probe = keyProbe(comparator, key);
   const lacksKey = (row: unknown): boolean => Number.isNaN(Number(probe(row)));
   return (a, b) => Number(lacksKey(a)) - Number(lacksKey(b));
+}
+
+/** A function that gives no number for a row that lacks its key. */
+function keyProbe(comparator: Comparer, key: SubtractedKey | undefined): (row: unknown) => unknown {
+  // Where the key is unknown, a row lacks it if the comparator cannot even compare that row with itself.
+  if (key === undefined) return (row) => comparator(row, row);
+  if (key === 'field') return (row) => comparator(row, ZEROS);
+  return termEvaluator(key);
 }
 
 /** A key's collator, if it has one. */
