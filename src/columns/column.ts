@@ -1,4 +1,4 @@
-import { copyOfCell } from './copied-cells.js';
+import { copyOfCell, hasExtraFields } from './copied-cells.js';
 
 /** What a column of numbers can be held in. */
 export type NumberArray =
@@ -55,6 +55,8 @@ export interface KeptColumn extends Cells {
   readonly values: readonly unknown[];
   /** Set if some values are dates or lists, of which a reader must be given a copy, as `cellOf` does. */
   readonly copies?: true | undefined;
+  /** Set if some dates or lists have extra fields, and so are not copied. Other columns are spared that slow test. */
+  readonly mayHaveExtraFields?: true | undefined;
 }
 
 export type Column = NumberColumn | DateColumn | BooleanColumn | BigIntColumn | TextColumn | KeptColumn;
@@ -87,8 +89,14 @@ export function cellOf(column: Column, position: number): unknown {
     case 'text':
       return column.dictionary[column.values[position] as number];
     case 'kept':
-      return column.copies ? copyOfCell(column.values[position]) : column.values[position];
+      return keptCellOf(column, position);
     default:
       return column.values[position];
   }
+}
+
+function keptCellOf({ values, copies, mayHaveExtraFields }: KeptColumn, position: number): unknown {
+  const value = values[position];
+  if (!copies || (mayHaveExtraFields && hasExtraFields(value))) return value;
+  return copyOfCell(value);
 }

@@ -24,3 +24,9 @@ export function copyOfCell(value: unknown): unknown {
   const isPlain = Array.isArray(Object.getPrototypeOf(value));
   return isPlain && (isListOf('string', value) || isListOf('number', value)) ? value.slice() : value;
 }
+
+/** Whether a date or an array has fields that a copy would lack, as the result of a regex's `exec` has `groups`. */
+export function hasExtraFields(value: unknown): boolean {
+  if (Array.isArray(value)) return Object.values(value).length > value.length;
+  return isDate(value) && Object.keys(value).length > 0;
+}

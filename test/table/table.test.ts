@@ -128,6 +128,18 @@ describe('finding types', () => {
     for (const [position, row] of [...tableOf(values)].entries()) expect(row.value).toBe(values[position]);
   });
 
+  it('keeps a list or a date that has extra fields as it is, and still copies those beside it', () => {
+    const match = /(?<letter>\w)-(\d)/.exec('a-1');
+    const day = Object.assign(new Date(0), { zone: 'UTC' });
+    const values = [new Date(1), day, ['a'], match, Object.assign([1, 2], { total: 9 })];
+    const held = tableOf(values);
+    for (const compile of [true, false]) {
+      const read = from(held).options({ compile }).map('value').toArray();
+      expect(read.map((value, position) => value === values[position])).toEqual([false, true, false, true, true]);
+    }
+    expect(columnOf(table([{ day }], { day: 'date' }), 'day').kind).toBe('date');
+  });
+
   it('takes the rows of another realm, and rows without a prototype', () => {
     const held = table([runInNewContext('({ at: new Date(1) })'), Object.assign(Object.create(null), { at: null })]);
     expect([...held]).toStrictEqual([{ at: new Date(1) }, { at: null }]);

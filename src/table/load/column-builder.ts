@@ -7,7 +7,7 @@ import {
   spanOf,
 } from '../../columns/arrays.js';
 import { ABSENT, type Column, cellOf, NULL, type NumberArray, PRESENT, UNDEFINED } from '../../columns/column.js';
-import { copyOfCell, isPlainDate } from '../../columns/copied-cells.js';
+import { copyOfCell, hasExtraFields, isPlainDate } from '../../columns/copied-cells.js';
 
 /** A `Map` holds no more. A column with more different texts keeps them as they are. */
 const MAX_TEXTS = 2 ** 24 - 1;
@@ -31,6 +31,7 @@ export class ColumnBuilder {
   private codes: Map<string, number> | undefined = undefined;
   private kept: unknown[] = [];
   private copies = false;
+  private sawExtraFields = false;
 
   /** @param kind Is needed only by a column that may have no values to tell it by. */
   constructor(
@@ -83,7 +84,7 @@ export class ColumnBuilder {
       if (this.kind === 'kept') this.kept.push(undefined);
     } else if (typeof value === 'boolean' && this.takes('boolean')) {
       this.numbers[this.count++] = value ? 1 : 0;
-    } else if (isPlainDate(value) && this.takes('date')) {
+    } else if (isPlainDate(value) && !hasExtraFields(value) && this.takes('date')) {
       this.numbers[this.count++] = value.getTime();
     } else {
       this.keep(value);
@@ -93,10 +94,19 @@ export class ColumnBuilder {
   /** Holds a value as it is. The first such value turns the whole column into a `kept` one. */
   private keep(value: unknown): void {
     if (this.kind !== 'kept') this.keepEarlierValues();
-    const copy = typeof value === 'object' ? copyOfCell(value) : value;
-    if (!Object.is(copy, value)) this.copies = true;
-    this.kept.push(copy);
+    this.kept.push(typeof value === 'object' ? this.copiedIfWhole(value) : value);
     this.count++;
+  }
+
+  private copiedIfWhole(value: unknown): unknown {
+    const copy = copyOfCell(value);
+    if (copy === value) return value;
+    if (hasExtraFields(value)) {
+      this.sawExtraFields = true;
+      return value;
+    }
+    this.copies = true;
+    return copy;
   }
 
   private keepEarlierValues(): void {
@@ -147,8 +157,9 @@ export class ColumnBuilder {
     this.kept.forEach((value, nth) => {
       if (value !== undefined && value !== null) (values as unknown[])[positions?.[nth] ?? nth] = value;
     });
-    if (Array.isArray(values)) return { kind: 'kept', ...cells, values, copies: this.copies || undefined };
-    return { kind: 'bigint', ...cells, values };
+    if (!Array.isArray(values)) return { kind: 'bigint', ...cells, values };
+    const mayHaveExtraFields = this.sawExtraFields || undefined;
+    return { kind: 'kept', ...cells, values, copies: this.copies || undefined, mayHaveExtraFields };
   }
 }
 

@@ -1,4 +1,4 @@
-import { isListOf, isPlainDate } from '../../columns/copied-cells.js';
+import { hasExtraFields, isListOf, isPlainDate } from '../../columns/copied-cells.js';
 import { isPlainObject } from '../../query/arguments.js';
 import { checkedBySchema, checkedChoice, Misfit } from '../../values/column-checks.js';
 import type { ColumnShape } from '../../values/columns.js';
@@ -35,7 +35,7 @@ function fitOfValues({ kind, isList, choices, decimal, json }: ColumnShape): Fit
       return (value) => (typeof value === 'string' ? value : misfit);
     case 'date':
       return (value) => {
-        if (isPlainDate(value)) return value;
+        if (isPlainDate(value) && !hasExtraFields(value)) return value;
         return isDate(value) ? new Date(value.getTime()) : misfit;
       };
     default:
