@@ -27,6 +27,8 @@ const DEFAULT_MAX_LINE_LENGTH = 10_000_000;
 
 /** The rule for a switch. */
 export const BOOLEAN: OptionRule = [(value) => typeof value === 'boolean', 'true or false'];
+
+export const ABSENT_COLUMNS: OptionRule = [(value) => value === 'missing' || value === 'error', "'missing' or 'error'"];
 const FUNCTION: OptionRule = [(value) => typeof value === 'function', 'a function'];
 
 /** The rules for `ReadOptions`. */

@@ -77,11 +77,14 @@ describe('several files', async () => {
     expect(await rows.where('note', '!=', 'new').map('id').toArray()).toEqual([1]);
   });
 
-  test.each([[{}], [{ columns }]])('otherwise that is an error (%#)', async (options) => {
-    const error = await failureOf(parquet([first, second], options).toArray());
-    expect(error).toMatchObject({ code: 'FILE_HEADER', column: 'note' });
-    expect(error.message).toContain("absentColumns: 'missing'");
-  });
+  test.each([[{}], [{ columns }], [{ columns, absentColumns: 'error' }]])(
+    'otherwise that is an error (%#)',
+    async (options) => {
+      const error = await failureOf(parquet([first, second], options).toArray());
+      expect(error).toMatchObject({ code: 'FILE_HEADER', column: 'note' });
+      expect(error.message).toContain("absentColumns: 'missing'");
+    },
+  );
 
   test('a condition on fileColumn leaves other files unread, and the name replaces no column', async () => {
     const other = Object.assign(counted(bytes), { name: 'a.parquet' });

@@ -4,7 +4,15 @@ import { QuernError } from '../../errors.js';
 import { type Columns, type DeclaredColumn, readColumns } from '../../values/columns.js';
 import { type Zone, zoneNamed } from '../../values/zones.js';
 import { FINISHING_RULES, type RowFinishing } from '../finish-row.js';
-import { BOOLEAN, checkOptions, type OptionRule, READ_RULES, type ReadOptions, textSettings } from '../options.js';
+import {
+  ABSENT_COLUMNS,
+  BOOLEAN,
+  checkOptions,
+  type OptionRule,
+  READ_RULES,
+  type ReadOptions,
+  textSettings,
+} from '../options.js';
 import type { FileSettings } from '../text/settings.js';
 import { type DateFormat, readDateFormat } from './dates.js';
 import type { DecimalMark } from './numbers.js';
@@ -91,7 +99,7 @@ const RULES: Readonly<Record<keyof CsvOptions, OptionRule>> = {
   // `readColumns` checks them.
   columns: [() => true, 'names with their types'],
   header: [(value) => typeof value === 'boolean' || isListOfNames(value), 'false, or an array of different names'],
-  absentColumns: [(value) => value === 'missing' || value === 'error', "'missing' or 'error'"],
+  absentColumns: ABSENT_COLUMNS,
   quote: BOOLEAN,
   delimiter: DELIMITER,
   decimal: DECIMAL_MARK_RULE,

@@ -2,7 +2,7 @@ import { QuernError } from '../../errors.js';
 import type { AsyncQuery } from '../../query/types/query.js';
 import { type Columns, type DeclaredColumn, type RowOfColumns, readColumns } from '../../values/columns.js';
 import { FINISHING_RULES } from '../finish-row.js';
-import { checkOptions, type OptionRule, READ_RULES } from '../options.js';
+import { ABSENT_COLUMNS, checkOptions, type OptionRule, READ_RULES } from '../options.js';
 import type { FileColumn, WithFile } from '../reader-types.js';
 import type { FileProgress } from '../text/settings.js';
 
@@ -11,7 +11,7 @@ export interface ParquetOptions {
   /** The columns to read, with their types. Without it, all are read, with the types that the file has. */
   readonly columns?: Columns | undefined;
   /** With `'missing'`, a file may lack an optional column, whose values are then `undefined`. */
-  readonly absentColumns?: 'missing' | undefined;
+  readonly absentColumns?: 'missing' | 'error' | undefined;
   /** A field to add to each row, which holds the name of its file. */
   readonly fileColumn?: string | undefined;
   /** Called after each row group. What the query skips counts as read. */
@@ -38,7 +38,7 @@ export const COLUMNS_RULE: OptionRule = [() => true, 'columns'];
 export function parquetSettings(options: ParquetOptions): ParquetSettings {
   checkOptions('parquet', options, {
     columns: COLUMNS_RULE,
-    absentColumns: [(value) => value === 'missing', "'missing'"],
+    absentColumns: ABSENT_COLUMNS,
     fileColumn: FINISHING_RULES.fileColumn,
     onProgress: READ_RULES.onProgress,
   });
