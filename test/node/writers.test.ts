@@ -279,6 +279,25 @@ describe('append', () => {
     expect(readFileSync(path, 'utf8')).toBe('a;b\nx;1,5\ny;2,5\n');
   });
 
+  test.each(['a,b\nx,"1,5"\n', 'b\n"1,5"\n', 'a,b\nx,"1,50 €"\n'])(
+    'writes no number that the decimal commas of %j would turn into thousands',
+    async (text) => {
+      const path = save(text);
+      await add(path, [{ b: 1.234 }, { b: -12.345 }]);
+      const read = csv(path, { columns: { b: 'number' } });
+      expect(await read.map('b').toArray()).toEqual([1.5, 1.234, -12.345]);
+    },
+  );
+
+  test('advises a way to mark totals as data that changes no other cell', async () => {
+    const path = save('a;b\nx;-1.204,50\nTotal;5\n');
+    await expect(add(path, [{ a: 'y', b: 1 }])).rejects.toThrow('{ delimiter: ";", escapeFormulas: false }');
+    await writeCsv(csv(path, { totalsRow: 'keep' }), path, { delimiter: ';', escapeFormulas: false });
+    await add(path, [{ a: 'y', b: 1 }]);
+    const read = csv(path, { columns: { b: 'number' } });
+    expect(await read.map('b').toArray()).toEqual([-1204.5, 5, 1]);
+  });
+
   test('leaves a gzipped file as one stream, which is all that browsers read', async () => {
     const path = save(gzipSync('a\n1'), 'a.csv.gz');
     await add(path, [{ a: 2 }]);

@@ -58,6 +58,8 @@ export interface ExistingCsv {
   readonly names: readonly string[];
   readonly delimiter: string;
   readonly decimal: '.' | ',';
+  /** Whether some of its cells show a decimal comma, beside which `1.234` would be read as a thousand and more. */
+  readonly hasDecimalCommas: boolean;
   readonly lineEnd: string;
   /** Whether its last line has no line end. */
   readonly unterminated: boolean;
@@ -83,7 +85,7 @@ export function csvFormat(step: string, options: WriteCsvOptions, file = '', exi
   };
 
   const numberCell = (text: string): string => {
-    if (delimiter === ',' && decimal === '.') return text;
+    if (delimiter === ',' && decimal === '.' && !existing?.hasDecimalCommas) return text;
     // In such a file 1.234 could be a thousand and more, and 1.2340 cannot.
     const cell = (LIKE_THOUSANDS.test(text) ? `${text}0` : text).replace('.', decimal);
     // A file of one column shows no delimiter, so it is read as if that were a comma.
@@ -112,6 +114,7 @@ export function csvFormat(step: string, options: WriteCsvOptions, file = '', exi
     return `${cells.every((cell) => cell === '') ? '""' : ''}${cells.join(delimiter)}${lineEnd}`;
   };
 
+  // A header is never taken for totals. A bare `total` is quoted only so that files stay the same across versions.
   const headerLine = (): string => lineOf(names.map((name) => textCell(name, false)));
   let known: ReadonlySet<string> | undefined = existing && new Set(names);
   let header = headerLine();

@@ -58,8 +58,11 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
   try {
     const table = await openTable(watched(), settings);
     if (table === undefined) return undefined;
+    const { dialect } = table.header;
+    const marks = await decimalMarksOf(table);
+    const hasDecimalCommas = marks.has(',');
     // Between commas, "1,5" is more often a list than a number.
-    const decimal = table.header.dialect.delimiter === ',' ? '.' : await decimalMarkOf(table);
+    const decimal = hasDecimalCommas && !marks.has('.') && dialect.delimiter !== ',' ? ',' : '.';
     // Only reading all of a compressed file shows how it ends.
     if (isCompressed) for await (const block of blocks) note(block);
     if (isDamaged) throw notUtf8;
@@ -69,28 +72,30 @@ export async function existingCsv(file: string, options: WriteCsvOptions): Promi
       throw refuse('FILE_HEADER', `its header has ${showNames(names)}, and columns has ${showNames(columns)}.`);
     }
     const totals = await findFinalTotals({ size: stats.size, isCompressed, header: table.header, settings });
-    if (totals !== undefined) throw totalsError(totals);
-    return { names, delimiter: table.header.dialect.delimiter, decimal, lineEnd: lineEnd ?? '\n', unterminated };
+    if (totals !== undefined) throw totalsError(totals, dialect.delimiter);
+    return { names, delimiter: dialect.delimiter, decimal, hasDecimalCommas, lineEnd: lineEnd ?? '\n', unterminated };
   } finally {
     await blocks.return(undefined);
   }
 }
 
-function totalsError({ file, line, raw, header }: FileError): FileError {
+function totalsError({ file, line, raw, header }: FileError, delimiter: string): FileError {
+  // With the defaults, a cell such as -1.204,50 would gain an apostrophe, and 1.234 might change its meaning.
+  const options = `{ delimiter: ${showValue(delimiter)}, escapeFormulas: false }`;
   return new FileError(
     'FILE_AMBIGUOUS',
     { file, line, value: raw, raw, header },
     `the rows cannot be added, since ${showValue(raw)} looks like totals, and with rows below it would be read as ` +
       'data. Remove that row first, or write a new file. If it is data, read the file with ' +
-      "totalsRow: 'keep' and write it again with writeCsv, which marks such a row by quotes.",
+      `totalsRow: 'keep' and write it again with writeCsv and ${options}, which marks such a row by quotes.`,
   );
 }
 
-/** A comma if the first rows have decimal commas and no decimal points, and otherwise a point. */
-async function decimalMarkOf({ records }: CsvTable): Promise<DecimalMark> {
+/** The decimal marks that the first rows show. */
+async function decimalMarksOf({ header, records }: CsvTable): Promise<ReadonlySet<DecimalMark | undefined>> {
   const sample = new Sample(true);
   const { failure } = await lookAhead(records, (item) => sample.add(item));
-  if (failure !== undefined) throw failure.error;
-  const marks = new Set(sample.rows.flat().map(markShownByCell));
-  return marks.has(',') && !marks.has('.') ? ',' : '.';
+  // Between commas the marks are only a precaution, and no reason to refuse an append.
+  if (failure !== undefined && header.dialect.delimiter !== ',') throw failure.error;
+  return new Set(sample.rows.flat().map(markShownByCell));
 }
