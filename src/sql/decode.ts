@@ -145,8 +145,14 @@ export class RowDecoder {
   }
 }
 
+/** How the drivers give booleans. In SQLite a column may hold anything else too, such as -1 or `'Y'`. */
+const BOOLEAN_CELLS = /* @__PURE__ */ new Map<unknown, boolean>([
+  ...[true, 't', 'true', 1n, 1, '1'].map((cell) => [cell, true] as const),
+  ...[false, 'f', 'false', 0n, 0, '0'].map((cell) => [cell, false] as const),
+]);
+
 export function isTrue(cell: unknown): boolean {
-  return cell === true || cell === 't' || cell === 'true' || cell === 1n || cell === '1';
+  return BOOLEAN_CELLS.get(cell) === true;
 }
 
 /** `Number` reads every engine's text, NaN included, but for DuckDB's infinities. */
@@ -174,7 +180,11 @@ function converter(value: Scalar, types: StoredTypes): (cell: unknown) => unknow
     case 'string':
       return String;
     case 'boolean':
-      return isTrue;
+      return (cell) => {
+        const truth = BOOLEAN_CELLS.get(cell);
+        if (truth !== undefined) return truth;
+        throw mismatch(value, `holds ${showValue(cell)}`, 'Store 1 and 0, or declare another type');
+      };
     case 'number':
       if (value.column === undefined || !isIntegerType(types.get(value.column.column) ?? '')) return toNumber;
       return (cell) => {

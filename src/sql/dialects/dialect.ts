@@ -72,6 +72,8 @@ export interface Dialect {
 
   /** Text that compares and sorts by code point. */
   byCodePoint(text: Sql): Sql;
+  /** For an engine that may compare text as numbers: text that `<` and `>` take as text, but which no index serves. */
+  readonly strictlyText?: (text: Sql) => Sql;
   changeCase(to: 'upper' | 'lower', text: Sql): Sql;
   trim(side: 'BOTH' | 'LEADING' | 'TRAILING', text: Sql, characters: Sql): Sql;
   /** A quick test that text is all ASCII, so that its characters can be counted as they are. */

@@ -103,6 +103,7 @@ export const SQLITE = dialectOf({
   numberText: (double) => own('text', double),
 
   byCodePoint,
+  strictlyText: (text) => byCodePoint(SQL`CAST(${text} AS text)`),
   changeCase: own,
   trim: (side, text, characters) => call(TRIMS[side], text, characters),
   endsWith: (text, suffix) => own('ends_with', text, suffix),

@@ -92,11 +92,40 @@ function compareComputed(operator: Comparison, left: Value, right: Value, statem
   }
 
   const subject = statement.typed(left);
-  const ordered =
-    subject.kind === 'string' && operator !== '=' ? statement.dialect.byCodePoint(subject.sql) : subject.sql;
-  const test = comparing(ordered, operator, statement.typed(right).sql, isKnown);
+  if (subject.kind === 'string' && operator !== '=') return compareTextOrder(operator, subject, right, statement);
+  const test = comparing(subject.sql, operator, statement.typed(right).sql, isKnown);
   if (!isStored(left) || !isKnown || !isDate(right.value)) return test;
   return all([...timeRange(operator, left, right.value.getTime(), statement), test]);
+}
+
+/** Text that SQLite may take for a number. */
+const LIKE_A_NUMBER = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i;
+
+/**
+ * Beside a column whose type is named `DATE`, `UUID` or the like, SQLite turns `'2024'` into a number, which is less than
+ * all text. Such a value is compared with a cast of the column, and a bound that is no number lets an index serve.
+ */
+function compareTextOrder(operator: Comparison, subject: Scalar, right: Value, statement: Statement): Truth {
+  const { byCodePoint, strictlyText } = statement.dialect;
+  const other = statement.typed(right).sql;
+  const known = right.type === 'constant' ? String(right.value) : undefined;
+  if (strictlyText === undefined || (known !== undefined && !LIKE_A_NUMBER.test(known))) {
+    return comparing(byCodePoint(subject.sql), operator, other, known !== undefined);
+  }
+  if (known === undefined) return comparing(strictlyText(subject.sql), operator, strictlyText(other), false);
+
+  const isUpperBound = operator.startsWith('<');
+  const bound = statement.parameter(isUpperBound ? `${known}~` : textBelow(known));
+  return all([
+    comparing(byCodePoint(subject.sql), isUpperBound ? '<' : '>', bound, true),
+    comparing(strictlyText(subject.sql), operator, other, true),
+  ]);
+}
+
+/** Text that sorts a little before the given one, and is no number: `'2023~'` for `'2024'`. */
+function textBelow(text: string): string {
+  const lastCode = text.charCodeAt(text.length - 1);
+  return `${text.slice(0, -1)}${String.fromCharCode(lastCode - 1)}~`;
 }
 
 function isStored(value: Value): value is Scalar {

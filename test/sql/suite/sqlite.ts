@@ -1,4 +1,4 @@
-import { desc } from 'quern';
+import { desc, from } from 'quern';
 import { sqlite, toSql } from 'quern/sql';
 import { describe, expect, it } from 'vitest';
 import { engineTests } from './index.js';
@@ -72,6 +72,7 @@ export function sqliteTests(database): void {
     ];
 
     it.each([
+      ['code between digits', sales.where('code', 'between', ['10', '20']), []],
       ['id =', sales.where('id', '=', 7), [7]],
       ['id in', sales.where('id', 'in', [...Array(30).keys()]).where('id', '<', 2), [1]],
       ['code =', sales.where('code', '=', 'c7'), [7]],
@@ -104,6 +105,41 @@ export function sqliteTests(database): void {
   });
 
   describe('what SQLite stores', () => {
+    it.each(['DATE', 'UUID', 'STRING', 'TEXT'])(
+      'orders the text of a %s column as text, beside digits',
+      async (type) => {
+        const texts = [
+          '-x',
+          '2023-12-31',
+          '2023~~',
+          '2024-01-01',
+          '5a',
+          'a0',
+          ...(type === 'TEXT' ? ['2024', '5'] : []),
+        ];
+        const stored = tableOf(type, texts.map((text) => `('${text}')`).join(), 'string').map((x) => ({ x }));
+        const inMemory = from(texts).map((x) => ({ x }));
+        const expectSame = async (steps) =>
+          expect(await steps(stored).orderBy('x').toArray()).toEqual(steps(inMemory).orderBy('x').toArray());
+        for (const operator of ['<', '<=', '>', '>=']) {
+          for (const known of ['2024-', '2024', '5', '0', '-1', '1e3', '.5', ' 7 ']) {
+            await expectSame((rows) => rows.where('x', operator, known));
+            await expectSame((rows) => rows.where({ not: ['x', operator, known] }));
+          }
+        }
+        await expectSame((rows) => rows.filter((row) => row.x > row.x.slice(0, 4)));
+        await expectSame((rows) => rows.filter((row) => row.x.slice(0, 4) >= row.x));
+      },
+    );
+
+    it('reads a boolean from 1 and 0 of either number type, and from nothing else', async () => {
+      expect(await tableOf('REAL', '(0), (1)', 'boolean').sorted().toArray()).toEqual([false, true]);
+      for (const other of ['-1', '2', "'Y'"]) {
+        const read = tableOf('BOOLEAN', `(0), (${other})`, 'boolean').toArray();
+        await expect(read).rejects.toMatchObject({ code: 'COLUMN_MISMATCH' });
+      }
+    });
+
     it('compares and orders ISO text by its time, in any form', async () => {
       const times = tableOf(
         'DATETIME',
