@@ -2,6 +2,7 @@ import { shorten, showName, showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import type { DeclaredColumn } from '../values/columns.js';
 import type { Cells } from './decode.js';
+import { refuseMisspeltColumns } from './duckdb-absent-columns.js';
 import type { SqlStatement } from './statement.js';
 
 /** With `hive_partitioning` on, a folder named `x=1` would replace the values of a column named `x`. */
@@ -37,6 +38,7 @@ const FIRST_LINES = `FROM read_csv($1, auto_detect = false, header = false, colu
 export async function readLayouts(csv: CsvFiles, ask: Ask): Promise<CsvLayout[]> {
   const layouts: CsvLayout[] = [];
   let firstNames: readonly string[] | undefined;
+  const allNames = new Set<string>();
   let latest = '';
   for (const file of await filesOf(csv, ask)) {
     const lines = (await ask({ sql: FIRST_LINES, parameters: [literally(file)] })).map(([line]) => String(line ?? ''));
@@ -47,12 +49,14 @@ export async function readLayouts(csv: CsvFiles, ask: Ask): Promise<CsvLayout[]>
     const positions = csv.columns.map((column) => positionOf(column, names, file, csv));
     if (positions.every((position) => position === undefined)) refuseOtherDelimiter(text, file, csv);
     firstNames ??= names;
+    for (const name of [...names, ...madeUpNames(names)]) allNames.add(name);
     const layout = { skip, width: names.length, positions };
     if (JSON.stringify(layout) !== latest) layouts.push({ ...layout, files: [] });
     latest = JSON.stringify(layout);
     layouts.at(-1)?.files.push(literally(file));
   }
   if (firstNames === undefined) throw failure(csv, 'it is empty, so it has no header. Check what wrote it');
+  refuseMisspeltColumns(csv, [...allNames]);
   const absent = csv.columns.filter(
     ({ optional }, index) => !optional && layouts.every(({ positions }) => positions[index] === undefined),
   );

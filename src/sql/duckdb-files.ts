@@ -7,7 +7,7 @@ import { isName, quoteName } from './dialects/dialect.js';
 import { readCell } from './duckdb-csv-cells.js';
 import { CSV_SETTINGS, type CsvFiles, type CsvLayout } from './duckdb-csv-layout.js';
 import type { SqlEngine } from './engine.js';
-import type { Statement } from './statement.js';
+import type { SqlStatement, Statement } from './statement.js';
 import type { DatabaseTable } from './table.js';
 import { list, raw, SQL, type Sql } from './tree/sql.js';
 
@@ -19,8 +19,13 @@ export interface DuckDBCsvTable extends DatabaseTable {
   readonly csv: CsvFiles;
 }
 
+export interface DuckDBParquetTable extends DatabaseTable {
+  /** The statement that lists the columns of the files, each with its name first. */
+  readonly description: SqlStatement;
+}
+
 /** Parquet files as a table. */
-export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown): DatabaseTable {
+export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown): DuckDBParquetTable {
   const paths = readPaths(path, 'parquet');
   const columns = readFileColumns(declared, 'parquet');
   return {
@@ -28,6 +33,10 @@ export function parquetTable(engine: SqlEngine, path: unknown, declared: unknown
     engine,
     columns,
     from: (statement) => parquetRows(columns, SQL`read_parquet(${pathList(paths, statement)}, ${raw(BY_NAME)})`),
+    description: {
+      sql: `DESCRIBE FROM read_parquet([${paths.map((_, index) => `$${index + 1}`).join(', ')}], ${BY_NAME})`,
+      parameters: paths,
+    },
   };
 }
 

@@ -197,3 +197,18 @@ it("gives a Parquet file's name and row numbers beside optional columns, unless 
   expect(await db.parquet(plain, columns).toArray()).toEqual([{ id: 1, filename: plain, file_row_number: 0 }]);
   expect(await db.parquet(named, columns).toArray()).toEqual([{ id: 2, filename: 'own', file_row_number: 0 }]);
 });
+
+it.each(['csv', 'parquet'])('does not take a %s column that is spelt differently for an absent one', async (format) => {
+  const path = join(folder, `spelling.${format}`);
+  await connection.run(`COPY (SELECT 1 AS id, 2 AS "Unit Price", 3 AS amount) TO '${path}'`);
+  const read = (columns) => db[format](path, { id: 'number', ...columns });
+
+  const misspelt = read({ unitPrice: 'number?' });
+  const advice = 'no column unitPrice, but there is "Unit Price"';
+  await expect(misspelt.sum('unitPrice')).rejects.toThrow(advice);
+  await expect(db.writeCsv(misspelt, join(folder, 'unwritten.csv'))).rejects.toThrow(advice);
+  await expect(read({ amout: 'number?' }).toArray()).rejects.toThrow('there is "amount"');
+
+  const both = read({ amout: 'number?', AMOUNT: 'number?', note: 'string?' });
+  expect(await both.toArray()).toStrictEqual([{ id: 1, amout: undefined, AMOUNT: 3, note: undefined }]);
+});

@@ -33,7 +33,7 @@ export function matchColumns(names: readonly string[], columns: readonly Pick<De
 }
 
 /** Whether two names differ by one slip of the hand, or by a unit in brackets. `q1` and `q2` differ on purpose. */
-function areAlike(one: string, other: string): boolean {
+export function areAlike(one: string, other: string): boolean {
   const [a, b] = [one, other].map((name) => fold(name.replace(/[([].*[)\]]\s*$/, ''))) as [string, string];
   if (a === b) return a !== '';
   if (Math.max(a.length, b.length) < MIN_MISSPELT_LENGTH) return false;
