@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
 import Papa from 'papaparse';
 import { csv, jsonLines, lines } from 'quern/node';
 import type { Flight } from '../../examples/data.js';
@@ -132,6 +133,8 @@ const CASES: readonly Case[] = [
 
 /** Times each reader and its baseline in turn, on a file at `path`, and checks that they agree. */
 export async function measureSpeed(path: string): Promise<object[]> {
+  // V8 may take Papa Parse's rows for long-lived objects, which doubles the baseline's time and flatters Quern.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const results = [];
   for (const { name, table, target, quern, baseline } of CASES) {
     writeRepeated(path, table, FILE_BYTES);
