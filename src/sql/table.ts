@@ -3,6 +3,7 @@ import type { TableSource } from '../backends/engine.js';
 import { QuernError } from '../errors.js';
 import { type ColumnKind, type DeclaredColumn, showColumnType } from '../values/columns.js';
 import { type Dialect, quoteName } from './dialects/dialect.js';
+import { OTHER_DATE_UNIT } from './dialects/sqlite-dates.js';
 import { type SqlStatement, Statement } from './statement.js';
 import type { TableColumn } from './stored.js';
 import { type FromItem, list, raw, SQL, type Sql } from './tree/sql.js';
@@ -46,7 +47,11 @@ export function typesStatement(table: DatabaseTable, dialect: Dialect): SqlState
   const columns = table.columns.map(({ name }, index) => raw(`${quoteName(name)} AS c${index}`));
   const declared = columns.map((_, index) => raw(`declared.c${index}`));
   const detail = dialect.stored?.typeDetail;
-  const cells = [...declared.map((value) => dialect.typeName(value)), ...(detail ? declared.map(detail) : [])];
+  const typeNames = declared.map((value, index) => {
+    const name = dialect.typeName(value);
+    return table.columns[index]?.kind === 'date' ? (dialect.dateTypeName?.(value, name) ?? name) : name;
+  });
+  const cells = [...typeNames, ...(detail ? declared.map(detail) : [])];
   const noRows = SQL`(SELECT ${list(columns)} FROM ${table.from(statement)} AS t LIMIT ${dialect.typedByFirstRow ? 1 : 0})`;
   const from: FromItem[] = [
     { name: 'one_row', table: SQL`(SELECT 1 AS one)` },
@@ -63,6 +68,11 @@ export function checkTypes(table: DatabaseTable, types: readonly string[]): void
     const kinds = kindsOf(type, column);
     if (column.decimal && INEXACT_TYPE.test(type)) {
       throw columnMismatch({ table, column }, `has the type ${type}, which is not exact`, "Declare it as 'number'");
+    }
+    const [, unit] = OTHER_DATE_UNIT.exec(type) ?? [];
+    if (unit !== undefined) {
+      const fix = "Declare it as 'number', or read it through a view that gives milliseconds or ISO 8601 text";
+      throw columnMismatch({ table, column }, `its first value seems to be in ${unit}, not milliseconds`, fix);
     }
     // Text is the only form that SQLite has for an exact decimal or a list.
     const isInText = (column.decimal || column.isList) && type === 'SQLite text';

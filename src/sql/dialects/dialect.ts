@@ -26,6 +26,8 @@ export interface Dialect {
   typeName(value: Sql): Sql;
   /** Whether it is values that have types, and not columns. Then the first row's are checked. */
   readonly typedByFirstRow?: boolean;
+  /** For such an engine: `typeName` of a declared date, unless the value seems to be in another unit than milliseconds. */
+  readonly dateTypeName?: (value: Sql, typeName: Sql) => Sql;
   /** For such an engine: how a column of each declared kind is stored. */
   readonly storageOfKind?: Readonly<Partial<Record<ColumnKind, Storage>>>;
   /** For an engine whose statements are made plainer once the stored types are known. */

@@ -1,5 +1,6 @@
 import { call, infix, raw, SQL, type Sql } from '../tree/sql.js';
 import { type Dialect, limitAndOffset, quoteText } from './dialect.js';
+import { dateTypeName } from './sqlite-dates.js';
 import { SQLITE_LISTS } from './sqlite-lists.js';
 import { dialectOf, replacementOf } from './standard.js';
 import { asItIs, EXACT_NUMBERS, type Storage } from './storage.js';
@@ -75,6 +76,7 @@ export const SQLITE = dialectOf({
   placeholder: () => '?',
   typeName: (value) => SQL`'SQLite ' || typeof(${value})`,
   typedByFirstRow: true,
+  dateTypeName,
   storageOfKind: STORAGES,
   hasIndexes: true,
   tiesWith: (time) => [own('low', time, time), own('high', time, time)],

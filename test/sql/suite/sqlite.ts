@@ -140,6 +140,32 @@ export function sqliteTests(database): void {
       }
     });
 
+    it.each([
+      ['seconds', "unixepoch('2024-03-05 14:30:07')"],
+      ['seconds', "unixepoch('2024-03-05')"],
+      ['seconds', '1709649007.25'],
+      ['microseconds', '1709649007000000'],
+      ['nanoseconds', '1709649007000000000'],
+      ['Julian days', "julianday('2024-03-05')"],
+    ])('refuses dates in %s, such as %s, even where no row is returned', async (unit, value) => {
+      const recent = tableOf('DATETIME', `(${value})`, 'date')
+        .map((x) => ({ x }))
+        .where('x', '>', new Date('2024-01-01'));
+      await expect(recent.count()).rejects.toMatchObject({
+        code: 'COLUMN_MISMATCH',
+        message: expect.stringContaining(`in ${unit}, not milliseconds`),
+      });
+      expect(await tableOf('DATETIME', `(${value})`, 'number').count()).toBe(1);
+    });
+
+    it.each(['1970-01-01T00:00:05Z', '1970-01-20T00:00+05:45', '1969-12-20', '2024-03-05T14:30:07.001Z', '9999-12-31'])(
+      'reads the milliseconds of %s',
+      async (text) => {
+        const date = new Date(text);
+        expect(await tableOf('INTEGER', `(${date.getTime()})`, 'date').toArray()).toEqual([date]);
+      },
+    );
+
     it('compares and orders ISO text by its time, in any form', async () => {
       const times = tableOf(
         'DATETIME',
