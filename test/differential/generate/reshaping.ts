@@ -36,6 +36,9 @@ function maybeTested(context: Context, { text, shape }: Typed, focus: string[]):
   return { text: text + test, shape, focus };
 }
 
+/** The field that a pivot makes of a literal. */
+const cellNameOf = (literal: string): string => (literal === '-0' ? '0' : literal.replaceAll("'", ''));
+
 function pivot(context: Context): Typed {
   const { dice } = context;
   const keys = groupKeys(context);
@@ -43,9 +46,9 @@ function pivot(context: Context): Typed {
   const kind = ['string', 'boolean', 'date'].includes(by.shape.kind) ? by.shape : NUMBER;
   const values = dice
     .times(0, 4, () => (dice.chance(15) ? 'null' : presentLiteral(dice, kind)))
-    .filter((text) => text !== 'new Date(NaN)' && !namesOf(keys.fields).includes(text.replaceAll("'", '')));
+    .filter((text) => text !== 'new Date(NaN)' && !namesOf(keys.fields).includes(cellNameOf(text)));
   const cell = collector(context);
-  const plainNames = values.map((text) => text.replaceAll("'", '')).filter((name) => /^[a-z]\w*$/i.test(name));
+  const plainNames = values.map(cellNameOf).filter((name) => /^[a-z]\w*$/i.test(name));
   const text = `.groupBy(${keys.text}).pivot(${by.text}, [${values.join(', ')}], ${cell.text})`;
   const shape = recordOf([...keys.fields, ...plainNames.map((name) => [name, optional(cell.shape)])]);
   return maybeTested(context, { text, shape }, namesOf(keys.fields));
