@@ -1,7 +1,6 @@
 // The kinds of error that a run can end in. What the planner may do about one depends on its kind.
 import { QuernError } from '../../src/index.js';
 import { Boom, Slip } from './helpers.js';
-import { Refusal } from './model/accidents.js';
 import { Hang } from './world.js';
 
 /**
@@ -10,6 +9,13 @@ import { Hang } from './world.js';
  * - `hang`: the run would never have ended, so nothing is promised beyond what it had done by then.
  */
 export type Failure = 'deliberate' | 'accident' | 'hang';
+
+/** The model's stand-in for a `QuernError`, of which only the code is compared. */
+export class Refusal extends Error {
+  constructor(readonly code: string) {
+    super(code);
+  }
+}
 
 const CODES_OF_ACCIDENTS = ['BAD_ROW', 'NOT_ORDERABLE', 'NOT_A_NUMBER', 'NOT_A_DATE', 'NOT_ITERABLE', 'DUPLICATE_KEY'];
 

@@ -11,7 +11,7 @@ import { forgivingText } from './forgiving-text.js';
 import type { Program } from './generate/program.js';
 import { declarationsIn } from './generate/sharing.js';
 import { markedText } from './marked-text.js';
-import { accident, withSubstitute } from './model/accidents.js';
+import { attempt, withSubstitute } from './model/accidents.js';
 import { model } from './model/index.js';
 import { parquetSource, rowsInParquet } from './parquet-source.js';
 import type { Path } from './paths.js';
@@ -146,14 +146,6 @@ export function runModel(program: Program, onLateRead?: () => void): Promise<Out
 
 /** Runs the model so that each value that fails by accident is `substitute` instead. */
 export function runModelPastAccidents(program: Program, substitute): Promise<Outcome> {
-  function attempt(compute) {
-    try {
-      return compute();
-    } catch (error) {
-      if (failureOf(error) !== 'accident') throw error;
-      return accident(error);
-    }
-  }
   const destructurable = (row) => row ?? new Proxy({}, { get: () => substitute });
   return observe(program, { ...MODEL, attempt, destructurable }, createWorld(), (...given) => {
     const run = loadForgiving(...given);

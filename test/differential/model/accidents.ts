@@ -1,11 +1,7 @@
 // An accident is an error that nobody wrote on purpose. The model can be told to go on past each, with a substitute.
+import { failureOf, Refusal } from '../failures.js';
 
-/** Stands for a `QuernError`, of which only the code is compared. */
-export class Refusal extends Error {
-  constructor(readonly code: string) {
-    super(code);
-  }
-}
+export { Refusal };
 
 let substitute: { value: unknown } | undefined;
 
@@ -23,4 +19,14 @@ export function withSubstitute(value, run) {
 export function accident(error: Error, goOn = (value) => value) {
   if (!substitute) throw error;
   return goOn(substitute.value);
+}
+
+/** Computes a value, or under `withSubstitute` gives the substitute if that fails by accident. */
+export function attempt(compute) {
+  try {
+    return compute();
+  } catch (error) {
+    if (failureOf(error) !== 'accident') throw error;
+    return accident(error);
+  }
 }

@@ -1,5 +1,6 @@
 // Order keys, and the sort that gives one answer even for a comparator that contradicts itself.
 import { SUBTRACTING } from '../generate/comparators.js';
+import { attempt } from './accidents.js';
 import { compare, requireOrderable, selector } from './values.js';
 
 export const asc = (sel, options) => ({ by: selector(sel), ...options });
@@ -10,8 +11,10 @@ export const comparing = (comparator) => ({ by: selector(), comparator });
 function keyOf(comparator) {
   const source = String(comparator);
   if (!source.startsWith(SUBTRACTING)) return (row) => comparator(row, row);
-  const [minuend] = source.slice(SUBTRACTING.length).split(' - ');
-  return new Function('left', `const right = left; return Number(${minuend});`);
+  // In a run that goes past accidents, the difference and each of its parts are wrapped in `attempt`.
+  const difference = source.slice(SUBTRACTING.length).replace('attempt(() => ', '');
+  const [minuend] = difference.split(' - ');
+  return new Function('attempt', 'left', `const right = left; return Number(${minuend});`).bind(undefined, attempt);
 }
 
 /** Where a comparator gives `NaN`, a row without a key goes last, whatever the `sign`. */
