@@ -1,3 +1,5 @@
+import { isDayjs } from './is-dayjs.js';
+
 const MAX_ITEMS = 5;
 const MAX_TEXT = 60;
 
@@ -12,8 +14,7 @@ export function showValue(value: unknown, depth = 2): string {
 
   const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype !== null && prototype !== Object.prototype) {
-    // It is published minified, so its class has a name such as M.
-    if ('$isDayjsObject' in value) return 'a dayjs date';
+    if (isDayjs(value)) return 'a dayjs date';
     return `an instance of ${prototype.constructor?.name || 'a class'}`;
   }
   if (depth === 0) return '{…}';

@@ -1,3 +1,4 @@
+import { isDayjs } from '../../planner/is-dayjs.js';
 import { isDecimal, readDecimal } from './decimals.js';
 import { MOMENT, ValueKey, type ValueReader } from './value-key.js';
 
@@ -32,10 +33,6 @@ export function libraryReader(sample: object): ValueReader | undefined {
       new ValueKey(span, 'interval', span.start ? [span.start, span.end] : Number.NaN);
   }
   return temporalReader(Object.prototype.toString.call(sample).slice('[object '.length, -1));
-}
-
-export function isDayjs(value: object): boolean {
-  return '$utils' in value && 'isSame' in value;
 }
 
 function temporalReader(type: string): ValueReader | undefined {

@@ -2,7 +2,6 @@ import { showValue } from '../../planner/show-value.js';
 import { QuernError } from '../errors.js';
 import { isDecimal } from './decimals.js';
 import { isDate, isObject } from './kinds.js';
-import { isDayjs } from './libraries.js';
 import { DECIMAL, MOMENT, ValueKey } from './value-key.js';
 import { comparedAs } from './value-objects.js';
 
@@ -69,10 +68,9 @@ function timeFamily(key: unknown): string | undefined {
   return key instanceof ValueKey && typeof key.family === 'string' && key.family !== DECIMAL ? key.family : undefined;
 }
 
-/** `showValue`, for a value or its key. The classes of dayjs and of Temporal's polyfills have minified names. */
+/** `showValue`, for a value or its key. The classes of Temporal's polyfills have minified names. */
 export function showInstance(value: unknown): string {
   const source = value instanceof ValueKey ? value.source : value;
-  if (isObject(source) && isDayjs(source)) return 'a dayjs date';
   const type = /Temporal\.\w+/.exec(typeName(source));
   return type === null ? showValue(source) : `the ${type[0]} ${source}`;
 }

@@ -1,4 +1,4 @@
-import { raw, SQL, type Sql } from '../tree/sql.js';
+import { caseWhen, SQL, type Sql } from '../tree/sql.js';
 
 const SECONDS_IN_1990 = 631_152_000;
 const SECONDS_IN_2100 = 4_102_444_800;
@@ -14,15 +14,18 @@ export const OTHER_DATE_UNIT = /^SQLite date in (.+)$/;
  * would lie in the first seven weeks of 1970, or after the year 20,000.
  */
 export function dateTypeName(value: Sql, typeName: Sql): Sql {
-  const between = (low: number, high: number): Sql => SQL`${value} BETWEEN ${raw(`${low} AND ${high}`)}`;
+  const between = (low: number, high: number): Sql => SQL`${value} BETWEEN ${low} AND ${high}`;
   const isRecentIn = (perSecond: number): Sql => between(SECONDS_IN_1990 * perSecond, SECONDS_IN_2100 * perSecond);
   // A birthday in early 1970 is a midnight in some zone, and so on a quarter of an hour.
-  const isOddTime = SQL`${value} % ${raw(String(QUARTER_HOUR))} <> 0`;
-  return SQL`CASE
-    WHEN typeof(${value}) NOT IN ('integer', 'real') THEN ${typeName}
-    WHEN ${isRecentIn(1)} AND ${isOddTime} THEN 'SQLite date in seconds'
-    WHEN ${isRecentIn(1e6)} THEN 'SQLite date in microseconds'
-    WHEN ${isRecentIn(1e9)} THEN 'SQLite date in nanoseconds'
-    WHEN ${between(JULIAN_DAY_IN_1900, JULIAN_DAY_IN_2100)} THEN 'SQLite date in Julian days'
-    ELSE ${typeName} END`;
+  const isOddTime = SQL`${value} % ${QUARTER_HOUR} <> 0`;
+  return caseWhen(
+    [
+      [SQL`typeof(${value}) NOT IN ('integer', 'real')`, typeName],
+      [SQL`${isRecentIn(1)} AND ${isOddTime}`, SQL`'SQLite date in seconds'`],
+      [isRecentIn(1e6), SQL`'SQLite date in microseconds'`],
+      [isRecentIn(1e9), SQL`'SQLite date in nanoseconds'`],
+      [between(JULIAN_DAY_IN_1900, JULIAN_DAY_IN_2100), SQL`'SQLite date in Julian days'`],
+    ],
+    typeName,
+  );
 }

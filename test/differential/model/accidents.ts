@@ -1,7 +1,5 @@
 // An accident is an error that nobody wrote on purpose. The model can be told to go on past each, with a substitute.
-import { failureOf, Refusal } from '../failures.js';
-
-export { Refusal };
+import { failureOf } from '../failures.js';
 
 let substitute: { value: unknown } | undefined;
 

@@ -1,7 +1,8 @@
 // A collector of the model is a function that starts one fold: `{ add(row), finish() }`.
 import Big from 'big.js';
 import Decimal from 'decimal.js';
-import { accident, Refusal } from './accidents.js';
+import { Refusal } from '../failures.js';
+import { accident } from './accidents.js';
 import { compareWith, ordering } from './order.js';
 import { compare, contains, groupOf, isBlank, isMissing, record, requireOrderable, selector } from './values.js';
 

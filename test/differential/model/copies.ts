@@ -1,5 +1,6 @@
 // How `extend` and its kin copy a row, or give a view of an instance.
-import { accident, Refusal } from './accidents.js';
+import { Refusal } from '../failures.js';
+import { accident } from './accidents.js';
 
 /** What a row's classes have under a name, or the row itself. */
 function memberOf(row, name) {

@@ -1,5 +1,6 @@
 // What the model's joins share.
-import { accident, Refusal } from './accidents.js';
+import { Refusal } from '../failures.js';
+import { accident } from './accidents.js';
 import { copyWith } from './copies.js';
 import { isMissing, selector } from './values.js';
 

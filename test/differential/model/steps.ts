@@ -1,5 +1,6 @@
 // Every step as a plain generator of its input's rows. `for...of` does all the closing.
-import { accident, Refusal } from './accidents.js';
+import { Refusal } from '../failures.js';
+import { accident } from './accidents.js';
 import { combine, initialOf, itemsOf } from './collectors.js';
 import { copyWith, requireCopyable } from './copies.js';
 import { isUsableKey, joinedRow, sidesOf } from './joining.js';

@@ -1,7 +1,8 @@
 // The calendar, by Temporal.
 import { Temporal } from '@js-temporal/polyfill';
 import { standsFor } from '../application.js';
-import { accident, Refusal } from './accidents.js';
+import { Refusal } from '../failures.js';
+import { accident } from './accidents.js';
 import { isMissing, selector } from './values.js';
 
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];

@@ -1,6 +1,7 @@
 // The model's own reading of fields, equality, order and conditions. It is slow and plain on purpose.
 import { standsFor } from '../application.js';
-import { accident, Refusal } from './accidents.js';
+import { Refusal } from '../failures.js';
+import { accident } from './accidents.js';
 
 export const isMissing = (value) => value === null || value === undefined;
 
